@@ -1,0 +1,41 @@
+import { blocks, type Constitution, type Problem } from "../constitution/article.js";
+import { count, enumerate } from "../text/phrases.js";
+import type { Compiled } from "./rulebook.js";
+
+const NAMED_IN_SUMMARY = 8;
+
+/** Everything there is to say about the constitution itself. */
+export function problemsOf(constitution: Constitution, articles: readonly Compiled[]): Problem[] {
+  const broken = articles.flatMap(({ article, ...outcome }) =>
+    (outcome.state === "broken" ? outcome.faults : []).map((fault) => ({
+      ...fault,
+      message: `${article.id} is not enforced. ${fault.message}`,
+      blocking: fault.blocking ?? blocks(article.level),
+    })),
+  );
+  return [...constitution.problems, ...broken, ...summaryOf(constitution, articles)];
+}
+
+function summaryOf({ file }: Constitution, articles: readonly Compiled[]): Problem[] {
+  const manual = articles
+    .filter((each) => each.state === "manual")
+    .filter(({ article }) => !article.fields.manual?.value);
+  const enforcesNothing = !articles.some(({ state }) => state === "enforced");
+  const ids = (list: readonly Compiled[]): string =>
+    enumerate(
+      list.map(({ article }) => article.id),
+      "and",
+      NAMED_IN_SUMMARY,
+    );
+  const ambiguous = manual.filter((each) => each.ambiguous);
+  const sentences = [
+    enforcesNothing && "This constitution enforces nothing.",
+    articles.length === 0 && "An article is a `###` heading over a fenced `yaml` block with a `level` and a matcher.",
+    manual.length > 0 && `${count(manual.length, "article")} can only be checked by people: ${ids(manual)}.`,
+    ambiguous.length > 0 &&
+      `In ${ids(ambiguous)}, \`pattern\` stands beside \`check\`: rename it to \`forbid\` or \`require\`.`,
+    manual.length > 0 && "Give each a matcher, or add `manual: true` to accept that.",
+  ].filter(Boolean);
+  const line = manual.find(({ article }) => article.file === file)?.article.line ?? 1;
+  return sentences.length > 0 ? [{ file, line, message: sentences.join(" "), blocking: false }] : [];
+}

@@ -1,0 +1,31 @@
+import type { Field, Fields } from "../constitution/article.js";
+import type { Matcher } from "../engine/matcher.js";
+import { guarded, hitsOf } from "../engine/scan.js";
+import { quote } from "../text/phrases.js";
+import { compileRegex } from "./regex.js";
+
+/** `require` alone: each file must contain a match. */
+export function compileRequiredInFile(field: Field<string>, { flags }: Fields): Matcher {
+  const regex = compileRegex("require", field, flags?.value);
+  return {
+    description: `each file that does not contain ${quote(field.value)}`,
+    regexes: [regex],
+    find: (source) => (hitsOf(source, regex).length > 0 ? [] : [{ range: source.lines.rangeOf(1) }]),
+  };
+}
+
+/** `require` beside a matcher: a match is a violation only when its text lacks the regex. */
+export function requiring(matcher: Matcher, field: Field<string>, { flags }: Fields): Matcher {
+  const regex = compileRegex("require", field, flags?.value);
+  return {
+    ...matcher,
+    description: `${matcher.description}, unless it contains ${quote(field.value)}`,
+    find(source) {
+      const matches = matcher.find(source);
+      const lacks = (text: string): boolean => text.replaceAll("\r\n", "\n").search(regex) < 0;
+      return matches.length === 0
+        ? []
+        : guarded(regex, source, () => matches.filter((match) => lacks(source.textOf(match))));
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import type { Article, Constitution, Problem } from "../constitution/article.js";
+import type { Matcher } from "../engine/matcher.js";
+import { type Filter, scopeFilter } from "../project/globs.js";
+import { SCRIPT_GLOB } from "../project/names.js";
+import type { Project } from "../project/project.js";
+import { compileArticle, type Outcome } from "./article.js";
+import { problemsOf } from "./problems.js";
+
+export type Compiled = Outcome & {
+  article: Article;
+  /** Whether the scope takes a name, and the matcher can read it. */
+  inScope: Filter;
+};
+
+export type Enforced = Compiled & { matcher: Matcher };
+
+/** A constitution, compiled for one project. */
+export class Rulebook {
+  readonly constitution: Constitution;
+  readonly project: Project;
+  readonly articles: readonly Compiled[];
+  readonly enforced: readonly Enforced[];
+  readonly problems: readonly Problem[];
+  readonly #ownNames: Set<string | undefined>;
+  #last: { name: string; articles: Enforced[] } | undefined;
+
+  constructor(constitution: Constitution, project: Project) {
+    this.constitution = constitution;
+    this.project = project;
+    this.articles = constitution.articles.map((article) => {
+      const outcome = compileArticle(article);
+      const { scope, exclude } = article.fields;
+      const takes = scopeFilter(scope?.value ?? [], exclude?.value ?? [], SCRIPT_GLOB);
+      const reads = outcome.state === "enforced" ? outcome.matcher.reads : undefined;
+      return { ...outcome, article, inScope: (name) => takes(name) && (reads?.(name) ?? true) };
+    });
+    this.enforced = this.articles.filter((compiled) => compiled.state === "enforced");
+    this.problems = problemsOf(constitution, this.articles);
+    this.#ownNames = new Set(Array.from(constitution.sources.keys(), (file) => project.nameOf(file)));
+  }
+
+  /** Whether a name is the constitution, or a file that it extends. */
+  isOwn(name: string): boolean {
+    return this.#ownNames.has(name);
+  }
+
+  /** The enforced articles that apply to a file. */
+  covering(name: string): readonly Enforced[] {
+    if (this.#last?.name !== name) {
+      this.#last = { name, articles: this.isOwn(name) ? [] : this.enforced.filter(({ inScope }) => inScope(name)) };
+    }
+    return this.#last.articles.length > 0 && this.project.files.excludes(name) ? [] : this.#last.articles;
+  }
+}

@@ -1,0 +1,94 @@
+export type Level = "L1" | "L2" | "L3";
+
+export interface Place {
+  /** An absolute path. */
+  file: string;
+  line: number;
+}
+
+/** A fault in the constitution itself. */
+export interface Problem extends Place {
+  message: string;
+  blocking: boolean;
+}
+
+/** What is wrong with one article. Its level decides whether the problem blocks. */
+export interface Fault extends Place {
+  message: string;
+  /** It blocks at any level. */
+  blocking?: true;
+}
+
+export interface Values {
+  id: string;
+  level: Level | "off";
+  pattern: string;
+  forbid: string;
+  require: string;
+  flags: string;
+  in: "code" | "comments" | "strings";
+  code: string | Record<string, unknown>;
+  selector: string;
+  use: string;
+  options: unknown[];
+  check: string;
+  scope: string[];
+  exclude: string[];
+  message: string;
+  fix: string | boolean;
+  examples: { bad: string[]; good: string[] };
+  manual: boolean;
+}
+
+export type Key = keyof Values;
+
+export interface Field<T> extends Place {
+  value: T;
+}
+
+export type Fields = { [K in Key]?: Field<Values[K]> };
+
+/** The keys that say what an article looks for. An article has one at most. */
+export const MATCHER_KEYS = ["pattern", "forbid", "code", "selector", "use"] as const;
+
+/** An article as one file states it, before it has an ID. Its place is its heading. */
+export interface Draft extends Place {
+  name: string;
+  category: string;
+  rationale: string;
+  fields: Fields;
+  faults: Fault[];
+  /** The line of the block's first key. An article that is only a heading has none. */
+  firstKeyLine?: number;
+}
+
+export interface Article extends Draft {
+  id: string;
+  /** Missing when it could not be read, which counts as blocking. */
+  level: Level | undefined;
+}
+
+/** Text under a heading that defines no article. */
+export interface Prose extends Place {
+  heading: string;
+  text: string;
+}
+
+export interface Settings {
+  validators?: string[];
+}
+
+export interface Constitution {
+  file: string;
+  /** The text of every file that was read, `file` first. A missing one is there without text. */
+  sources: Map<string, string | undefined>;
+  articles: Article[];
+  /** Problems that belong to no article. */
+  problems: Problem[];
+  settings: Settings;
+  prose: Prose[];
+}
+
+export function blocks(level: Level | undefined): boolean {
+  return level !== "L3";
+}

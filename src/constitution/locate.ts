@@ -1,0 +1,57 @@
+import fs from "node:fs";
+import path from "node:path";
+
+export interface Location {
+  /** The folder that scopes are relative to. */
+  root: string;
+  file: string;
+}
+
+export interface Search {
+  /** Where the search starts, and what a relative `root` or `file` is resolved against. */
+  from: string;
+  root?: string | undefined;
+  file?: string | undefined;
+}
+
+const HOMES = ["", "docs", path.join(".specify", "memory")];
+
+/** Finds the constitution. `visited` collects the folders in which a new file would change the answer. */
+export function locate({ from, root, file }: Search, visited: string[] = []): Location | undefined {
+  const start = path.resolve(from, root ?? "");
+  if (root !== undefined && !fs.statSync(start, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new Error(`The root ${start} is not a folder. Correct the path, or leave it out.`);
+  }
+  if (file !== undefined) {
+    const named = path.resolve(start, file);
+    if (fs.statSync(named, { throwIfNoEntry: false })?.isFile()) return { root: start, file: named };
+    throw new Error(`The constitution ${named} does not exist. Correct the path, or leave it out to search for one.`);
+  }
+  for (let folder = start; ; folder = path.dirname(folder)) {
+    const isLast = root !== undefined || folder === path.dirname(folder) || fs.existsSync(path.join(folder, ".git"));
+    for (const home of isLast || !isHomeOfParent(folder) ? HOMES : []) {
+      visited.push(path.join(folder, home));
+      const found = constitutionIn(path.join(folder, home));
+      if (found) return { root: folder, file: found };
+    }
+    if (isLast) return undefined;
+  }
+}
+
+/** Seen from inside `docs/`, `docs/CONSTITUTION.md` still governs the folder above. */
+function isHomeOfParent(folder: string): boolean {
+  const isHome = HOMES.some((home) => home !== "" && folder.endsWith(path.sep + home));
+  return isHome && !fs.existsSync(path.join(folder, "package.json"));
+}
+
+function constitutionIn(folder: string): string | undefined {
+  try {
+    const [name] = fs
+      .readdirSync(folder)
+      .filter((entry) => entry.toLowerCase() === "constitution.md")
+      .sort();
+    return name && path.join(folder, name);
+  } catch {
+    return undefined;
+  }
+}

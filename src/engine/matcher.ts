@@ -1,0 +1,35 @@
+import type { Source } from "../project/source.js";
+import type { Edit } from "../text/edits.js";
+import type { Range } from "../text/lines.js";
+
+export interface Suggestion extends Edit {
+  description: string;
+}
+
+/** A place where code breaks an article. */
+export interface Match {
+  range: Range;
+  /** What is wrong at this place, where there is more to say than the article does. */
+  detail?: string;
+  /** Safe to apply unseen. The article's level decides whether it is. */
+  fix?: Suggestion;
+  suggestions?: Suggestion[];
+}
+
+/** What an article compiles to. It knows nothing of levels, scopes or ESLint. */
+export interface Matcher {
+  /** Completes "It reports …". */
+  description: string;
+  /** Regexes that `find` runs over the whole text. The engine runs those of all articles under one time limit. */
+  regexes?: readonly RegExp[];
+  /** Whether a script must parse to be judged. */
+  needsSyntax?: boolean;
+  /** Whether a verdict on one file depends on others. */
+  crossFile?: boolean;
+  /** The kinds of file it can judge. By default, any text. */
+  reads?: (name: string) => boolean;
+  find(source: Source): Match[];
+}
+
+/** Thrown by a matcher that cannot judge a file. The message completes "Not checked: …". */
+export class Unchecked extends Error {}

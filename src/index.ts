@@ -1,0 +1,27 @@
+import type { ESLint, Linter } from "eslint";
+import type { Config } from "./config/config.js";
+import { NAMESPACE } from "./config/directives.js";
+import { textLanguage } from "./config/text-language.js";
+import { type ConstitutionOptions, wrapConfigs } from "./config/with-constitution.js";
+import { PACKAGE_NAME, VERSION } from "./package.js";
+
+export type { ConstitutionOptions };
+
+/** Flat config objects, in lists nested to any depth. */
+export type Configs = object | readonly Configs[];
+
+/** Adds the constitution's articles to a project's own ESLint configs, which keep working as they are. */
+export function withConstitution(configs: Configs = [], options: ConstitutionOptions = {}): Linter.Config[] {
+  return wrapConfigs(base, ([configs] as unknown[]).flat(Infinity) as Config[], options);
+}
+
+const base = {
+  meta: { name: PACKAGE_NAME, version: VERSION, namespace: NAMESPACE },
+  languages: { text: textLanguage },
+  rules: {},
+} satisfies ESLint.Plugin;
+
+const plugin: ESLint.Plugin & { withConstitution: typeof withConstitution } = Object.assign(base, { withConstitution });
+
+export default plugin;
+export { plugin as "module.exports" };

@@ -1,0 +1,51 @@
+import { isUtf8 } from "node:buffer";
+import fs from "node:fs";
+import { decode, isBinary, isUtf32, SNIFFED_BYTES } from "../text/encoding.js";
+import { isScript } from "./names.js";
+import { statOf } from "./watch.js";
+
+export type Contents =
+  /** `exact` is false where writing the text back as UTF-8 would change other bytes. */
+  | { kind: "text"; text: string; exact: boolean; bom: boolean }
+  | { kind: "binary" }
+  | { kind: "unreadable"; reason: string };
+
+export function contentsOf(name: string, bytes: Buffer): Contents {
+  if (isUtf32(bytes)) return { kind: "unreadable", reason: "it is in UTF-32. Save it as UTF-8" };
+  // A script may hold a NUL in a string, while a `.ts` file may also be a video.
+  if (isBinary(bytes) && !(isScript(name) && isUtf8(bytes))) return { kind: "binary" };
+  const { text, encoding, bom } = decode(bytes);
+  return { kind: "text", text, bom, exact: encoding === "utf-8" && !text.includes("\uFFFD") };
+}
+
+/** ESLint reads every file as UTF-8. Where that went wrong, and `text` is not an editor's own, this reads it again. */
+export function recoverContents(file: string, text: string): Contents {
+  if (!text.includes("\uFFFD") && !text.includes("\0")) return { kind: "text", text, exact: true, bom: false };
+  const bytes = statOf(file)?.isFile() ? fs.readFileSync(file) : undefined;
+  const isFromDisk = bytes?.toString().replace(/^\uFEFF/, "") === text;
+  return contentsOf(file, isFromDisk ? bytes : Buffer.from(text));
+}
+
+/** Whether ESLint should be given a path. One that does not exist may come on standard input. */
+export function mayBeText(file: string): boolean {
+  const stats = statOf(file);
+  if (!stats) return !isLink(file);
+  if (!stats.isFile()) return false;
+  try {
+    const head = Buffer.allocUnsafe(SNIFFED_BYTES);
+    const descriptor = fs.openSync(file, "r");
+    const length = fs.readSync(descriptor, head);
+    fs.closeSync(descriptor);
+    return isScript(file) || !isBinary(head.subarray(0, length));
+  } catch {
+    return true;
+  }
+}
+
+function isLink(file: string): boolean {
+  try {
+    return fs.lstatSync(file).isSymbolicLink();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,52 @@
+import { escape, Minimatch } from "minimatch";
+
+export type Filter = (name: string) => boolean;
+
+const compiled = new Map<string, Filter>();
+
+/** Matches the names that any of the globs does. A glob that names a folder takes everything below it. */
+export function anyGlob(globs: readonly string[]): Filter {
+  const key = globs.join("\n");
+  let filter = compiled.get(key);
+  if (!filter) {
+    const matchers = globs.flatMap(readings).map(toMatcher);
+    filter = (name) => {
+      const composed = name.normalize();
+      return matchers.some((matcher) => matcher.match(composed));
+    };
+    compiled.set(key, filter);
+  }
+  return filter;
+}
+
+/** `!glob` leaves files out, in either list. */
+export function scopeFilter(scope: readonly string[], exclude: readonly string[], everything: string): Filter {
+  const positive = scope.filter((glob) => !isNegated(glob));
+  const negative = [...scope.filter(isNegated), ...exclude].map((glob) => (isNegated(glob) ? glob.slice(1) : glob));
+  const includes = anyGlob(positive.length > 0 ? positive : [everything]);
+  const excludes = anyGlob(negative);
+  return (name) => includes(name) && !excludes(name);
+}
+
+function isNegated(glob: string): boolean {
+  return /^!(?!\()/.test(glob);
+}
+
+function readings(glob: string): string[] {
+  const bare = glob
+    .normalize()
+    .replace(/^\.?\/+/, "")
+    .replace(/\/+$/, "");
+  if (bare === "" || bare === ".") return ["**"];
+  // In `app/[id]/page.tsx` the brackets are part of a folder's name.
+  const spellings = new Set([bare, bare.replace(/(?<=^|\/)\[[^/]*\]/g, (segment) => escape(segment))]);
+  const mayBeFolder = glob.endsWith("/") || !bare.slice(bare.lastIndexOf("/") + 1).includes("*");
+  return [...spellings].flatMap((each) => [
+    ...(glob.endsWith("/") ? [] : [each]),
+    ...(mayBeFolder ? [`${each}/**/*`] : []),
+  ]);
+}
+
+function toMatcher(glob: string): Minimatch {
+  return new Minimatch(glob, { dot: true, nonegate: true, nocomment: true, platform: "linux" });
+}

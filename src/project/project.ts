@@ -1,0 +1,79 @@
+import fs from "node:fs";
+import path from "node:path";
+import { nameIn } from "./names.js";
+import { DiskStore, type Store } from "./store.js";
+
+/** Looking for changed files unprompted may take one part in this many of a run's time. */
+const REFRESH_SHARE = 50;
+
+/** The files below a root, and what has been worked out from them. */
+export class Project {
+  readonly root: string;
+  readonly #store: Store;
+  #derived = new WeakMap<object, unknown>();
+  #trustedUntil = 0;
+  #named: { file: string; name: string | undefined } | undefined;
+
+  constructor(root: string, store: Store = new DiskStore(root)) {
+    this.root = root;
+    this.#store = store;
+  }
+
+  get files(): Store {
+    return this.#store;
+  }
+
+  pathOf(name: string): string {
+    return path.join(this.root, name);
+  }
+
+  nameOf(file: string): string | undefined {
+    // Every rule asks about the same file in turn.
+    if (this.#named?.file !== file) {
+      this.#named = { file, name: nameIn(this.root, file) ?? nameIn(realPathOf(this.root), realPathOf(file)) };
+    }
+    return this.#named.name;
+  }
+
+  /** Whether writing to a name would change a file outside the root, through a link. */
+  leadsOutside(name: string): boolean {
+    return nameIn(realPathOf(this.root), realPathOf(this.pathOf(name))) === undefined;
+  }
+
+  /** Gives `compute(this)`, which runs again only after a file has changed. */
+  derive<T>(compute: (project: Project) => T): T {
+    if (!this.#derived.has(compute)) this.#derived.set(compute, compute(this));
+    return this.#derived.get(compute) as T;
+  }
+
+  /** Makes the next `refresh` look at the files, however recent the last one. */
+  distrust(): void {
+    this.#trustedUntil = 0;
+  }
+
+  /** Drops whatever was derived from files that have changed. Cheap enough to call for every file of a run. */
+  refresh(): void {
+    const start = performance.now();
+    if (start < this.#trustedUntil) return;
+    if (this.#store.refresh()) this.#derived = new WeakMap();
+    this.#trustedUntil = start + (performance.now() - start) * REFRESH_SHARE;
+  }
+}
+
+const projects = new Map<string, Project>();
+
+/** The working tree below `root`, shared by everything in this process. */
+export function projectAt(root: string): Project {
+  const project = projects.get(root) ?? new Project(root);
+  projects.set(root, project);
+  return project;
+}
+
+/** Resolves links in as much of the path as exists. */
+function realPathOf(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    return path.dirname(file) === file ? file : path.join(realPathOf(path.dirname(file)), path.basename(file));
+  }
+}

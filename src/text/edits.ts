@@ -1,0 +1,26 @@
+import type { Range } from "./lines.js";
+
+export interface Edit {
+  range: Range;
+  text: string;
+}
+
+/** The edits that can be made together, in order: like ESLint, one that touches an earlier one waits for the next pass. */
+export function compatible<T extends Edit>(edits: readonly T[]): T[] {
+  const kept: T[] = [];
+  for (const edit of edits.toSorted((a, b) => a.range[0] - b.range[0] || a.range[1] - b.range[1])) {
+    if (edit.range[0] > (kept.at(-1)?.range[1] ?? -1)) kept.push(edit);
+  }
+  return kept;
+}
+
+/** Applies edits that are in order and do not overlap. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  let output = "";
+  let cursor = 0;
+  for (const edit of edits) {
+    output += text.slice(cursor, edit.range[0]) + edit.text;
+    cursor = edit.range[1];
+  }
+  return output + text.slice(cursor);
+}
