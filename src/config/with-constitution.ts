@@ -44,10 +44,11 @@ export function wrapConfigs(
   const covering = (file: string): readonly Enforced[] => articlesFor(live.current, file);
   const isGoverned = (file: string): boolean => covering(file).length > 0 || isOwn(live.current, file);
   const isWanted = lastAnswer((file) => isGoverned(file) && mayBeText(file));
+  // `eslint src` fails when it finds no file to lint, so a script is taken even if no article covers it.
+  const isTaken = (file: string): boolean => isLintedByDefault(file) || isProjectScript(live.current, file);
   /** Ours alone: ESLint lints it, and none of the user's own configs asked for that. */
   const isOurs = (file: string): boolean =>
-    file.endsWith(WHOLE_FILE) ||
-    (!theirs.includes(file) && (isLintedByDefault(file) || shared.includes(file) || isWanted(file)));
+    file.endsWith(WHOLE_FILE) || (!theirs.includes(file) && (isTaken(file) || shared.includes(file) || isWanted(file)));
   const parser = createParser((file) => covering(file).some(({ matcher }) => matcher.needsSyntax));
 
   const configs: Config[] = [
@@ -113,6 +114,11 @@ function articlesFor(rulebook: Rulebook | undefined, file: string): readonly Enf
 function isOwn(rulebook: Rulebook | undefined, file: string): boolean {
   const name = rulebook?.project.nameOf(file);
   return name !== undefined && rulebook?.isOwn(name) === true;
+}
+
+function isProjectScript(rulebook: Rulebook | undefined, file: string): boolean {
+  const name = rulebook?.project.nameOf(file);
+  return isScript(file) && (name === undefined || !rulebook?.project.files.excludes(name));
 }
 
 function textsOf(rulebook: Rulebook | undefined): string[] {

@@ -49,7 +49,7 @@ export function readYaml(yaml: string, file: string, firstLine: number): Reading
     const isOwn = depth === 0 ? definesArticle(entries) : statesLevelAndSubject(entries);
     if (isOwn && (reading.articles.length === before || statesLevelAndSubject(entries))) {
       reading.articles.splice(before, Infinity, ...splitAtRepeats(entries).map((run) => ({ entries: run, label })));
-    } else if (reading.articles.length === before && label === undefined && depth > 0 && definesArticle(entries)) {
+    } else if (reading.articles.length === before && label === undefined && depth <= 2 && definesArticle(entries)) {
       reading.articles.push({ entries });
     }
   };
@@ -92,7 +92,9 @@ function definesArticle(entries: readonly Entry[]): boolean {
     key === "code" && typeof value !== "object" && /^[\w.-]+$/.test(JSON.stringify(value).replaceAll('"', ""));
   const known = keys.filter((key) => isKey(key) || key === "statement").length;
   const hasSubject = entries.some((entry) => SUBJECTS.has(entry.key) && !isErrorCode(entry));
-  return hasSubject ? known * 2 >= keys.length : keys.includes("id") && keys.length > 1 && known === keys.length;
+  return hasSubject
+    ? known * 2 >= keys.length
+    : keys.includes("id") && keys.length > 1 && entries.every(({ key }) => isKey(key));
 }
 
 /** Several articles written one after another: each starts where the opening key comes again. */

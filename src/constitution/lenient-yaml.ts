@@ -29,6 +29,7 @@ export function repairYaml(yaml: string): string {
       return ["regex", "globs"].includes(kindOf(owner)) || owner === "bad" || owner === "good";
     });
     if (!line) continue;
+    lines[index] = line.lead + line.value;
     while (parents.some((parent) => !isParent(parent, line))) parents.pop();
     const key = line.key ?? parents.at(-1)?.key ?? "";
     const kind: Kind = parents.some((parent) => FOREIGN.has(parent.key)) ? "other" : kindOf(key);
@@ -66,8 +67,8 @@ function spaceIndent(line: string): string {
 function splitLine(text: string, holdsText: (dashColumn: number) => boolean): Line | undefined {
   const [, indent = "", dashes = "", rest = ""] = /^( *)((?:-\s+)*)(.*)$/s.exec(text.trimEnd()) ?? [];
   const opening = indent + dashes;
-  const [pair, key = "", space] = /^([A-Za-z_][\w .-]*?) *:(\s+|$)?/.exec(rest) ?? [];
-  const isPair = pair !== undefined && (space !== undefined || isKey(key.toLowerCase()));
+  const [pair, key = "", space] = /^([A-Za-z_][\w .-]*?) *:(\s*)/.exec(rest) ?? [];
+  const isPair = pair !== undefined && (space !== "" || pair === rest || isKey(key.toLowerCase()));
   if (isPair && !(dashes && holdsText(indent.length))) {
     return {
       lead: `${opening}${key}: `,

@@ -54,7 +54,7 @@ function lex(markdown: string): Token[] {
 
 /** Markdown reads a fence straight after `<summary>` as HTML. Its author did not. */
 function blankMarkup(html: string): string {
-  return html.replace(/<!--[^]*?(?:-->|$)|^ *<\/?[a-z].*/gim, (markup) => markup.replace(/[^\n]/g, ""));
+  return html.replace(/<!--[^]*?(?:-->|(?![^]))|^ *<\/?[a-z].*/gim, (markup) => markup.replace(/[^\n]/g, ""));
 }
 
 /** marked gives no positions, but its tokens are slices of the text, in order. */

@@ -1,0 +1,3 @@
+import { withConstitution } from "eslint-plugin-constitution";
+
+export default withConstitution([]);
