@@ -1,4 +1,6 @@
 import type { ESLint, Linter } from "eslint";
+import { catalog } from "../rules/index.js";
+import { bundledRules } from "./config/bundled-rules.js";
 import type { Config } from "./config/config.js";
 import { NAMESPACE } from "./config/directives.js";
 import { textLanguage } from "./config/text-language.js";
@@ -12,13 +14,13 @@ export type Configs = object | readonly Configs[];
 
 /** Adds the constitution's articles to a project's own ESLint configs, which keep working as they are. */
 export function withConstitution(configs: Configs = [], options: ConstitutionOptions = {}): Linter.Config[] {
-  return wrapConfigs(base, ([configs] as unknown[]).flat(Infinity) as Config[], options);
+  return wrapConfigs(base, catalog, ([configs] as unknown[]).flat(Infinity) as Config[], options);
 }
 
 const base = {
   meta: { name: PACKAGE_NAME, version: VERSION, namespace: NAMESPACE },
   languages: { text: textLanguage },
-  rules: {},
+  rules: bundledRules(catalog),
 } satisfies ESLint.Plugin;
 
 const plugin: ESLint.Plugin & { withConstitution: typeof withConstitution } = Object.assign(base, { withConstitution });

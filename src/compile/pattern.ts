@@ -6,12 +6,12 @@ import { lazy } from "../package.js";
 import { lineBreakOf } from "../text/lines.js";
 import { quote } from "../text/phrases.js";
 import { compileRegex } from "./regex.js";
-import { compileReplacement } from "./replacement.js";
+import { compileReplacement, describeFix, templateOf } from "./replacement.js";
 
 /** `pattern` and `forbid`: each match of a regex is a violation. */
-export function compilePattern(key: string, field: Field<string>, { flags, fix }: Fields): Matcher {
-  const regex = compileRegex(key, field, flags?.value);
-  const template = typeof fix?.value === "string" ? { ...fix, value: fix.value } : undefined;
+export function compilePattern(key: string, field: Field<string>, fields: Fields): Matcher {
+  const regex = compileRegex(key, field, fields.flags?.value);
+  const template = templateOf(fields);
   const replace = template && compileReplacement(template, regex);
   const isEmptyEverywhere = lazy(() => matchesBetweenAnyCharacters(regex));
   return {
@@ -25,7 +25,7 @@ export function compilePattern(key: string, field: Field<string>, { flags, fix }
         hits.map(({ range, groups }): Match => {
           const output = replace(groups);
           if (output === groups[0]) return { range };
-          const description = template.value ? `Replace with ${quote(template.value)}.` : "Remove it.";
+          const description = describeFix(template.value);
           const edit = { range, text: output.replace(/\r?\n/g, lineBreak), description };
           return wouldRepeat(regex, groups, output) ? { range, suggestions: [edit] } : { range, fix: edit };
         }),

@@ -1,11 +1,12 @@
 import { blocks, type Constitution, type Problem } from "../constitution/article.js";
+import type { Project } from "../project/project.js";
 import { count, enumerate } from "../text/phrases.js";
 import type { Compiled } from "./rulebook.js";
 
 const NAMED_IN_SUMMARY = 8;
 
 /** Everything there is to say about the constitution itself. */
-export function problemsOf(constitution: Constitution, articles: readonly Compiled[]): Problem[] {
+export function problemsOf(constitution: Constitution, articles: readonly Compiled[], project: Project): Problem[] {
   const broken = articles.flatMap(({ article, ...outcome }) =>
     (outcome.state === "broken" ? outcome.faults : []).map((fault) => ({
       ...fault,
@@ -13,7 +14,20 @@ export function problemsOf(constitution: Constitution, articles: readonly Compil
       blocking: fault.blocking ?? blocks(article.level),
     })),
   );
-  return [...constitution.problems, ...broken, ...summaryOf(constitution, articles)];
+  const partial = articles.flatMap(({ article: { id, level, file, line, fields }, ...outcome }) => {
+    const gap = outcome.state === "enforced" ? outcome.gap : undefined;
+    const message = `${id} is enforced only in part. ${gap?.message ?? ""}`;
+    return gap ? [{ file, line, ...fields.scope, message, blocking: gap.avoidable && blocks(level) }] : [];
+  });
+  const all = [...constitution.problems, ...broken, ...partial, ...summaryOf(constitution, articles)];
+  return all.map((problem) => inOwnFile(problem, constitution, project));
+}
+
+/** Nobody lints a pack or an installed package, so its problems are shown at the `extends` that names it. */
+function inOwnFile({ file, line, message, blocking }: Problem, constitution: Constitution, project: Project): Problem {
+  const [origin, name] = [constitution.origins.get(file), project.nameOf(file)];
+  if (!origin || (name !== undefined && !project.files.excludes(name))) return { file, line, message, blocking };
+  return inOwnFile({ ...origin, message: `${name ?? file}:${line}: ${message}`, blocking }, constitution, project);
 }
 
 function summaryOf({ file }: Constitution, articles: readonly Compiled[]): Problem[] {

@@ -1,4 +1,4 @@
-import type { Field } from "../constitution/article.js";
+import type { Field, Fields } from "../constitution/article.js";
 import { ArticleFault } from "./fault.js";
 
 const REFERENCE = /\$(?:\$|&|\d{1,2}|<\w+>)/g;
@@ -28,4 +28,13 @@ export function compileReplacement(fix: Field<string>, regex: RegExp): (groups: 
       const digits = digitsOf(reference);
       return (groups[Number(digits)] ?? "") + reference.slice(1 + digits.length);
     });
+}
+
+/** The `fix` key, where it is a replacement. */
+export function templateOf({ fix }: Fields): Field<string> | undefined {
+  return typeof fix?.value === "string" ? { ...fix, value: fix.value } : undefined;
+}
+
+export function describeFix(template: string): string {
+  return template ? `Replace with \`${template}\`.` : "Remove it.";
 }

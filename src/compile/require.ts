@@ -1,16 +1,19 @@
 import type { Field, Fields } from "../constitution/article.js";
 import type { Matcher } from "../engine/matcher.js";
-import { guarded, hitsOf } from "../engine/scan.js";
+import { guarded } from "../engine/scan.js";
 import { quote } from "../text/phrases.js";
+import { compilePattern } from "./pattern.js";
 import { compileRegex } from "./regex.js";
+import { within } from "./within.js";
 
 /** `require` alone: each file must contain a match. */
-export function compileRequiredInFile(field: Field<string>, { flags }: Fields): Matcher {
-  const regex = compileRegex("require", field, flags?.value);
+export function compileRequiredInFile(field: Field<string>, fields: Fields): Matcher {
+  const anywhere = compilePattern("require", field, { flags: fields.flags });
+  const present = fields.in ? within(anywhere, fields.in.value) : anywhere;
   return {
     description: `each file that does not contain ${quote(field.value)}`,
-    regexes: [regex],
-    find: (source) => (hitsOf(source, regex).length > 0 ? [] : [{ range: source.lines.rangeOf(1) }]),
+    regexes: present.regexes,
+    find: (source) => (present.find(source).length > 0 ? [] : [{ range: source.lines.rangeOf(1) }]),
   };
 }
 

@@ -3,6 +3,7 @@ import type { Matcher } from "../engine/matcher.js";
 import { type Filter, scopeFilter } from "../project/globs.js";
 import { SCRIPT_GLOB } from "../project/names.js";
 import type { Project } from "../project/project.js";
+import type { Catalog } from "../rule/create-rule.js";
 import { compileArticle, type Outcome } from "./article.js";
 import { problemsOf } from "./problems.js";
 
@@ -24,19 +25,26 @@ export class Rulebook {
   readonly #ownNames: Set<string | undefined>;
   #last: { name: string; articles: Enforced[] } | undefined;
 
-  constructor(constitution: Constitution, project: Project) {
+  constructor(constitution: Constitution, project: Project, catalog: Catalog) {
     this.constitution = constitution;
     this.project = project;
     this.articles = constitution.articles.map((article) => {
-      const outcome = compileArticle(article);
-      const { scope, exclude } = article.fields;
-      const takes = scopeFilter(scope?.value ?? [], exclude?.value ?? [], SCRIPT_GLOB);
-      const reads = outcome.state === "enforced" ? outcome.matcher.reads : undefined;
-      return { ...outcome, article, inScope: (name) => takes(name) && (reads?.(name) ?? true) };
+      const outcome = compileArticle(article, { project, catalog, settings: constitution.settings });
+      const {
+        reads,
+        narrows,
+        defaultScope = SCRIPT_GLOB,
+      }: Partial<Matcher> = outcome.state === "enforced" ? outcome.matcher : {};
+      const takes = scopeFilter(article.fields.scope?.value ?? [], article.fields.exclude?.value ?? [], defaultScope);
+      return {
+        ...outcome,
+        article,
+        inScope: (name) => takes(name) && (reads?.(name) ?? true) && (narrows?.(name) ?? true),
+      };
     });
     this.enforced = this.articles.filter((compiled) => compiled.state === "enforced");
-    this.problems = problemsOf(constitution, this.articles);
-    this.#ownNames = new Set(Array.from(constitution.sources.keys(), (file) => project.nameOf(file)));
+    this.problems = problemsOf(constitution, this.articles, project);
+    this.#ownNames = new Set([constitution.file, ...constitution.origins.keys()].map((file) => project.nameOf(file)));
   }
 
   /** Whether a name is the constitution, or a file that it extends. */

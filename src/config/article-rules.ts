@@ -8,10 +8,12 @@ import { isFragment, lintedIn, report } from "./linted.js";
 
 /** One rule per article. One that is not enforced still exists, so that comments and configs may name it. */
 export function articleRules(rulebook: Rulebook): NonNullable<ESLint.Plugin["rules"]> {
+  const dropped = rulebook.constitution.dropped.map((id) => [id, { create: () => ({}) }] as const);
   // Of two articles with one ID, the first stands.
-  return Object.fromEntries(
-    rulebook.articles.toReversed().map((each) => [each.article.id, articleRule(rulebook, each)]),
-  );
+  const compiled = rulebook.articles
+    .toReversed()
+    .map((each) => [each.article.id, articleRule(rulebook, each)] as const);
+  return Object.fromEntries<Rule.RuleModule>([...dropped, ...compiled]);
 }
 
 export function articleSeverities({ enforced }: Rulebook): Linter.RulesRecord {

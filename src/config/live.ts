@@ -3,6 +3,7 @@ import { locate, type Search } from "../constitution/locate.js";
 import { readConstitution, readFromDisk } from "../constitution/read.js";
 import { projectAt } from "../project/project.js";
 import type { Source } from "../project/source.js";
+import type { Catalog } from "../rule/create-rule.js";
 import { Watch } from "../project/watch.js";
 
 /** The rulebook as the disk has it now. An editor loads a config once, and lints with it for days. */
@@ -10,12 +11,14 @@ export class LiveRulebook {
   /** The names of the constitution's files whose problems ESLint has been given. */
   readonly linted = new Set<string>();
   readonly #search: Search;
+  readonly #catalog: Catalog;
   /** Missing after a load that failed, so that the next lint tries again. */
   #watch: Watch | undefined;
   #rulebook: Rulebook | undefined;
   #isFresh = false;
 
-  constructor(search: Search) {
+  constructor(search: Search, catalog: Catalog) {
+    this.#catalog = catalog;
     this.#search = search;
     this.#load();
   }
@@ -47,6 +50,7 @@ export class LiveRulebook {
     return new Rulebook(
       readConstitution(file, (path) => (isLinted(path) ? source.text : readFromDisk(path))),
       saved.project,
+      this.#catalog,
     );
   }
 
@@ -57,7 +61,8 @@ export class LiveRulebook {
     const location = locate(this.#search, visited);
     for (const folder of visited) watch.note(folder);
     const constitution = location && readConstitution(location.file, (file) => (watch.note(file), readFromDisk(file)));
-    this.#rulebook = constitution && new Rulebook(constitution, projectAt(location.root));
+    if (location) projectAt(location.root).distrust().refresh();
+    this.#rulebook = constitution && new Rulebook(constitution, projectAt(location.root), this.#catalog);
     this.#watch = watch;
   }
 }

@@ -3,13 +3,14 @@ import type { ESLint, Linter } from "eslint";
 import type { Enforced, Rulebook } from "../compile/rulebook.js";
 import { mayBeText } from "../project/contents.js";
 import { isScript, isTypeScript } from "../project/names.js";
+import type { Catalog } from "../rule/create-rule.js";
 import { createParser } from "../syntax/eslint-parser.js";
 import { articleRules, articleSeverities } from "./article-rules.js";
 import { Claims } from "./claims.js";
 import { configFolder } from "./config-folder.js";
 import { type Config, isLintedByDefault } from "./config.js";
 import { NAMESPACE } from "./directives.js";
-import { fingerprint } from "./fingerprint.js";
+import { fingerprint, projectFingerprint } from "./fingerprint.js";
 import { LiveRulebook } from "./live.js";
 import { announce } from "./notices.js";
 import { PROBLEM_SEVERITIES, problemRules } from "./problem-rules.js";
@@ -25,11 +26,12 @@ export interface ConstitutionOptions {
 
 export function wrapConfigs(
   base: ESLint.Plugin,
+  catalog: Catalog,
   given: readonly Config[],
   options: ConstitutionOptions,
 ): Linter.Config[] {
   const from = configFolder();
-  const live = new LiveRulebook({ from, root: toPath(options.root), file: toPath(options.file) });
+  const live = new LiveRulebook({ from, root: toPath(options.root), file: toPath(options.file) }, catalog);
   announce(live, from);
 
   const parts = given.map(splitConfig);
@@ -59,6 +61,11 @@ export function wrapConfigs(
       name: `${NAMESPACE}/cache`,
       files: [(file) => isWanted(file) || file.endsWith(WHOLE_FILE)],
       settings: { [NAMESPACE]: { articles: fingerprint(() => textsOf(live.current)) } },
+    },
+    {
+      name: `${NAMESPACE}/cache-across-files`,
+      files: [(file) => covering(file).some(({ matcher }) => matcher.crossFile) && isWanted(file)],
+      settings: { [NAMESPACE]: { project: projectFingerprint(() => live.current?.project) } },
     },
     {
       name: `${NAMESPACE}/typescript`,
@@ -98,6 +105,10 @@ function articlesConfig(base: ESLint.Plugin, live: LiveRulebook): Config {
         built = { rulebook, plugin: { ...base, rules } };
       }
       return { [NAMESPACE]: built.plugin };
+    },
+    get settings() {
+      const rulebook = live.current;
+      return { [NAMESPACE]: { ...(rulebook && { root: rulebook.project.root }), ...rulebook?.constitution.settings } };
     },
     get rules() {
       const rulebook = live.current;

@@ -82,7 +82,11 @@ export interface Constitution {
   file: string;
   /** The text of every file that was read, `file` first. A missing one is there without text. */
   sources: Map<string, string | undefined>;
+  /** For each inherited file, the `extends` that brought it in. */
+  origins: Map<string, Place>;
   articles: Article[];
+  /** The IDs of articles that are switched off. */
+  dropped: string[];
   /** Problems that belong to no article. */
   problems: Problem[];
   settings: Settings;

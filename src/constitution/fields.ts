@@ -1,3 +1,4 @@
+import { words } from "../text/phrases.js";
 import { closest } from "../text/spelling.js";
 import type { Fault, Field, Fields, Key, Values } from "./article.js";
 import { hasBalancedBraces, splitGlobs } from "./glob-list.js";
@@ -55,7 +56,7 @@ const READERS: { [K in Key]: (value: unknown) => Values[K] } = {
 const KEYS = Object.keys(READERS) as Key[];
 
 /** Words one slip away from a key, which people also write for their own meaning. */
-const ORDINARY_WORDS = new Set("mode node score user example requires required checked fixed flag".split(" "));
+const ORDINARY_WORDS = words("mode node score user example requires required checked fixed flag");
 const SYNONYMS = new Map<string, Key>([
   ["regex", "pattern"],
   ["regexp", "pattern"],

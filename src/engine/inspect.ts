@@ -15,19 +15,26 @@ export interface Finding {
   unchecked?: true;
 }
 
+interface Judge {
+  id: string;
+  name: string;
+  message?: string;
+  autofix: boolean;
+}
+
 /** Judges one file by one article. It never throws: a file that cannot be judged is a finding. */
-export function inspect(article: Article, matcher: Matcher, source: Source): Finding[] {
-  const messageOf = (detail: string | undefined): string => {
-    const written = article.fields.message?.value;
-    return (written && detail ? `${written} ${detail}` : written || detail) ?? article.name;
-  };
+export function inspect({ id, name, level, fields }: Article, matcher: Matcher, source: Source): Finding[] {
+  return inspectWith({ id, name, message: fields.message?.value, autofix: level === "L1" }, matcher, source);
+}
+
+export function inspectWith(judge: Judge, matcher: Matcher, source: Source): Finding[] {
   try {
-    return toFindings(matcher.find(source), source, article.level === "L1", messageOf);
+    return toFindings(judge, matcher.find(source), source);
   } catch (error) {
     if (error instanceof SyntaxFault) {
-      return [unchecked(article.id, `it does not parse (${error.message}). Correct the syntax`, error.offset)];
+      return [unchecked(judge.id, `it does not parse (${error.message}). Correct the syntax`, error.offset)];
     }
-    return [unchecked(article.id, error instanceof Unchecked ? error.message : `its rule failed (${reasonOf(error)})`)];
+    return [unchecked(judge.id, error instanceof Unchecked ? error.message : `its rule failed (${reasonOf(error)})`)];
   }
 }
 
@@ -37,19 +44,18 @@ export function unchecked(id: string, reason: string, offset = 0): Finding {
 }
 
 /** Decides which edits are fixes, which are suggestions, and which are not offered at all. */
-export function toFindings(
-  matches: readonly Match[],
-  source: Source,
-  autofix: boolean,
-  messageOf: (detail: string | undefined) => string,
-): Finding[] {
+function toFindings({ name, message: written, autofix }: Judge, matches: readonly Match[], source: Source): Finding[] {
   const hasEdits = matches.some(({ fix, suggestions }) => fix ?? suggestions?.length);
   const editable = hasEdits && source.exact && !source.project.leadsOutside(source.name);
   const safe = safeFixes(source, editable && autofix ? matches.flatMap(({ fix }) => fix ?? []) : []);
-  return matches.map(({ range, detail, fix, suggestions = [] }) => {
-    const message = messageOf(detail);
+  return matches.map(({ range, detail, advice, fix, suggestions = [] }) => {
+    const message = sentences(written ? sentences(written, detail) : (detail ?? name), advice);
     if (!editable) return { range, message, suggestions: [] };
     if (fix && safe.has(fix)) return { range, message, fix, suggestions };
     return { range, message, suggestions: fix ? [fix, ...suggestions] : suggestions };
   });
+}
+
+function sentences(first: string, second: string | undefined): string {
+  return second === undefined ? first : `${first}${/[.!?:]$/.test(first) ? "" : "."} ${second}`;
 }

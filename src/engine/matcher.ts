@@ -14,6 +14,8 @@ export interface Match {
   /** Safe to apply unseen. The article's level decides whether it is. */
   fix?: Suggestion;
   suggestions?: Suggestion[];
+  /** What to do once the code is mended, said after the message. */
+  advice?: string;
 }
 
 /** What an article compiles to. It knows nothing of levels, scopes or ESLint. */
@@ -28,6 +30,10 @@ export interface Matcher {
   crossFile?: boolean;
   /** The kinds of file it can judge. By default, any text. */
   reads?: (name: string) => boolean;
+  /** The part of the scope that it applies to, where a sentence names places of its own. */
+  narrows?: (name: string) => boolean;
+  /** The scope of an article that gives none, where that is not JavaScript and TypeScript. */
+  defaultScope?: string;
   find(source: Source): Match[];
 }
 

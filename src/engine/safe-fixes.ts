@@ -1,5 +1,5 @@
 import { parseAllDocuments } from "yaml";
-import { isScript } from "../project/names.js";
+import { hasScript } from "../project/names.js";
 import type { Source } from "../project/source.js";
 import { parseScript, SyntaxFault } from "../syntax/parse.js";
 import { applyEdits, compatible, type Edit } from "../text/edits.js";
@@ -14,7 +14,7 @@ export function safeFixes<T extends Edit>(source: Source, fixes: readonly T[]): 
   const together = compatible(fixes);
   if (parses(applyEdits(source.text, together))) return new Set(together);
   // A template, or a dialect such as JSON with comments, gives no verdict. Broken code is left for its author.
-  if (!parses(source.text)) return new Set(isScript(source.name) ? [] : fixes);
+  if (!parses(source.text)) return new Set(hasScript(source.name) ? [] : fixes);
 
   let accepted: T[] = [];
   let attempts = 0;
@@ -28,7 +28,7 @@ export function safeFixes<T extends Edit>(source: Source, fixes: readonly T[]): 
 }
 
 function checkerFor(name: string): ((text: string) => boolean) | undefined {
-  if (isScript(name)) return (text) => !(parseScript(name, text) instanceof SyntaxFault);
+  if (hasScript(name)) return (text) => !(parseScript(name, text) instanceof SyntaxFault);
   if (name.endsWith(".json")) return isJson;
   if (/\.ya?ml$/.test(name)) return (text) => parseAllDocuments(text).every(({ errors }) => errors.length === 0);
   return undefined;

@@ -13,7 +13,7 @@ const SHORTEST_LIMIT_MS = 20;
 const CHARACTERS_PER_MS = 2000;
 
 /** How often each regex has been stopped. A known runaway gets less time, or it would cost a second in every file. */
-const strikes = new WeakMap<RegExp, number>();
+const strikes = new WeakMap<object, number>();
 
 const scansOf = (): Map<RegExp, Hit[] | "stopped"> => new Map();
 
@@ -46,8 +46,8 @@ export function hitsOf(source: Source, regex: RegExp): Hit[] {
   return hits;
 }
 
-/** Runs work that uses a constitution's regex on parts of a file. */
-export function guarded<T>(regex: RegExp, source: Source, work: () => T): T {
+/** Runs work that uses a constitution's regex on parts of a file. `regex` is the regex, or whatever holds it. */
+export function guarded<T>(regex: object, source: Source, work: () => T): T {
   let result: { value: T } | undefined;
   const onTimeout = (): void => void strikes.set(regex, (strikes.get(regex) ?? 0) + 1);
   runTasks([{ limitMs: limitFor(regex, source.text), run: () => void (result = { value: work() }), onTimeout }]);
@@ -59,7 +59,7 @@ function runaway(): Unchecked {
   return new Unchecked("its regex ran too long on this file and was stopped. Remove nested repeats such as `(a+)+`");
 }
 
-function limitFor(regex: RegExp, text: string): number {
+function limitFor(regex: object, text: string): number {
   return Math.max(LIMIT_MS / 4 ** (strikes.get(regex) ?? 0), SHORTEST_LIMIT_MS) + text.length / CHARACTERS_PER_MS;
 }
 

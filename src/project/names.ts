@@ -34,3 +34,18 @@ export function isScript(name: string): boolean {
 export function isTypeScript(name: string): boolean {
   return /\.(?:[cm]?ts|tsx)$/.test(name);
 }
+
+/** A script, or a component file with `<script>` blocks. */
+export function hasScript(name: string): boolean {
+  return isScript(name) || /\.(?:vue|svelte)$/.test(name);
+}
+
+export function isTest(name: string): boolean {
+  return /[.-](?:test|spec|e2e|cy)\.\w+$|(?:^|\/)(?:tests?|specs?|e2e|cypress|__tests__|__mocks__|__fixtures__)\//.test(
+    name,
+  );
+}
+
+export function extensionOf(name: string): string {
+  return /(?<=.)\.[^.]+$/.exec(baseOf(name))?.[0] ?? "";
+}

@@ -47,8 +47,9 @@ export class Project {
   }
 
   /** Makes the next `refresh` look at the files, however recent the last one. */
-  distrust(): void {
+  distrust(): this {
     this.#trustedUntil = 0;
+    return this;
   }
 
   /** Drops whatever was derived from files that have changed. Cheap enough to call for every file of a run. */

@@ -3,7 +3,8 @@ import { type Spans, spansOfText, spansOfTree } from "../syntax/spans.js";
 import { parseScript, SCRIPT_LINE_BREAK, SyntaxFault } from "../syntax/parse.js";
 import { Tree } from "../syntax/tree.js";
 import { Lines, type Range } from "../text/lines.js";
-import { isScript } from "./names.js";
+import { contentsOf } from "./contents.js";
+import { hasScript, isScript } from "./names.js";
 import type { Project } from "./project.js";
 
 interface Origin {
@@ -45,6 +46,11 @@ export class Source {
     return tree;
   }
 
+  /** Whether `tree` can be had. */
+  get parses(): boolean {
+    return hasScript(this.name) && this.derive(treeOf) instanceof Tree;
+  }
+
   /** Where the comments and strings are. */
   get spans(): Spans {
     return this.derive(spansOf);
@@ -73,4 +79,23 @@ function treeOf({ name, text, host }: Source): Tree | SyntaxFault {
 function spansOf(source: Source): Spans {
   const tree = isScript(source.name) ? source.derive(treeOf) : undefined;
   return tree instanceof Tree ? spansOfTree(tree) : spansOfText(source.name, source.text);
+}
+
+/** The project's files as they are stored, each read once until one of them changes. */
+export function sourceAt(project: Project, name: string): Source | undefined {
+  const sources = project.derive(noSources);
+  if (!sources.has(name)) sources.set(name, readSource(project, name));
+  return sources.get(name);
+}
+
+const noSources = (): Map<string, Source | undefined> => new Map();
+
+/** Reads a file without keeping it. One that is missing or not text gives nothing. */
+export function readSource(project: Project, name: string): Source | undefined {
+  try {
+    const contents = contentsOf(name, project.files.read(name));
+    return contents.kind === "text" ? new Source(project, name, contents.text, contents) : undefined;
+  } catch {
+    return undefined;
+  }
 }

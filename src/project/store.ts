@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { GitIgnore } from "./gitignore.js";
-import { joinName } from "./names.js";
+import { baseOf, folderOf, joinName } from "./names.js";
 import { statOf, Watch } from "./watch.js";
 
 /** Where a project's files come from. */
@@ -29,6 +29,7 @@ export class DiskStore implements Store {
   readonly #contents = new Watch();
   readonly #folders = new Watch();
   readonly #ignoreFiles = new Watch();
+  readonly #entries = new Map<string, Map<string, fs.Dirent>>();
   #ignore: GitIgnore | undefined;
   #names: string[] | undefined;
 
@@ -37,11 +38,7 @@ export class DiskStore implements Store {
   }
 
   names(): readonly string[] {
-    if (!this.#names) {
-      this.unreadable.clear();
-      this.#names = this.#walk("", []).sort();
-    }
-    return this.#names;
+    return (this.#names ??= this.#walk("", []).sort());
   }
 
   excludes(name: string): boolean {
@@ -49,9 +46,8 @@ export class DiskStore implements Store {
   }
 
   has(name: string): boolean {
-    const file = path.join(this.#root, name);
-    this.#folders.note(path.dirname(file));
-    return statOf(file)?.isFile() ?? false;
+    const entry = this.#entriesIn(folderOf(name)).get(baseOf(name));
+    return entry !== undefined && (entry.isFile() || statOf(path.join(this.#root, name))?.isFile() === true);
   }
 
   read(name: string): Buffer {
@@ -64,7 +60,10 @@ export class DiskStore implements Store {
     const ignoresChanged = this.#ignoreFiles.takeChanges().length > 0;
     const listChanged = this.#folders.takeChanges().length > 0 || ignoresChanged;
     if (ignoresChanged) this.#ignore = undefined;
-    if (listChanged) this.#names = undefined;
+    if (listChanged) {
+      this.#names = undefined;
+      this.#entries.clear();
+    }
     return this.#contents.takeChanges().length > 0 || listChanged;
   }
 
@@ -72,21 +71,28 @@ export class DiskStore implements Store {
     return (this.#ignore ??= new GitIgnore(this.#root, this.#ignoreFiles));
   }
 
-  #walk(folder: string, names: string[]): string[] {
-    const absolute = path.join(this.#root, folder);
-    this.#folders.note(absolute);
-    let entries: fs.Dirent[] = [];
-    try {
-      entries = fs.readdirSync(absolute, { withFileTypes: true });
-    } catch {
-      this.unreadable.add(folder);
+  #entriesIn(folder: string): Map<string, fs.Dirent> {
+    let entries = this.#entries.get(folder);
+    if (!entries) {
+      const absolute = path.join(this.#root, folder);
+      this.#folders.note(absolute);
+      this.#entries.set(folder, (entries = new Map<string, fs.Dirent>()));
+      try {
+        for (const entry of fs.readdirSync(absolute, { withFileTypes: true })) entries.set(entry.name, entry);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code === "EACCES") this.unreadable.add(folder);
+      }
     }
-    for (const entry of entries) {
+    return entries;
+  }
+
+  #walk(folder: string, names: string[]): string[] {
+    for (const entry of this.#entriesIn(folder).values()) {
       const name = joinName(folder, entry.name);
-      if (entry.isDirectory()) {
-        if (!isVendored(entry.name) && !this.#gitIgnore.ignoresFolder(name)) this.#walk(name, names);
-      } else if ((entry.isFile() || statOf(path.join(absolute, entry.name))?.isFile()) && !this.excludes(name)) {
-        names.push(name);
+      if (!entry.isDirectory()) {
+        if (this.has(name) && !this.excludes(name)) names.push(name);
+      } else if (!isVendored(entry.name) && !this.#gitIgnore.ignoresFolder(name)) {
+        this.#walk(name, names);
       }
     }
     return names;

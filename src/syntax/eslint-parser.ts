@@ -3,7 +3,7 @@ import type { Linter } from "eslint";
 import { load, PACKAGE_NAME, VERSION } from "../package.js";
 import { Lines, type Range } from "../text/lines.js";
 import type { Of } from "./nodes.js";
-import { type Parsed, parseScript, SCRIPT_LINE_BREAK, SyntaxFault } from "./parse.js";
+import { type Parsed, parseScript, SCRIPT_LINE_BREAK, scriptIn, SyntaxFault } from "./parse.js";
 import { spansOfText } from "./spans.js";
 import { tokenize } from "./tokens.js";
 import { Tree } from "./tree.js";
@@ -27,7 +27,7 @@ export function createParser(needsSyntax: (file: string) => boolean = () => true
     }
     const { program, comments } = parsed instanceof SyntaxFault ? unparsed(filePath, text) : parsed;
     const tree = new Tree(program, comments);
-    const tokens = parsed instanceof SyntaxFault ? [] : tokenize(text, tree);
+    const tokens = parsed instanceof SyntaxFault ? [] : tokenize(scriptIn(filePath, text).text, tree);
     for (const located of [tree.nodes, comments, tokens] as { range: Range; loc?: unknown }[][]) {
       for (const item of located)
         item.loc = { start: lines.positionOf(item.range[0]), end: lines.positionOf(item.range[1]) };

@@ -7,3 +7,103 @@ type ByType = { [N in Node as `${N["type"]}`]: N };
 
 /** The node with this `type`. */
 export type Of<T extends NodeType> = ByType[T];
+
+export type Identifier = Of<"Identifier">;
+export type FunctionNode = Of<"FunctionDeclaration" | "FunctionExpression" | "ArrowFunctionExpression">;
+export type ClassNode = Of<"ClassDeclaration" | "ClassExpression">;
+export type Call = Of<"CallExpression" | "NewExpression">;
+
+export const FUNCTIONS = ["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression"] as const;
+export const CLASSES = ["ClassDeclaration", "ClassExpression"] as const;
+
+const WRAPPERS = [
+  "TSAsExpression",
+  "TSSatisfiesExpression",
+  "TSNonNullExpression",
+  "TSTypeAssertion",
+  "ChainExpression",
+] as const;
+
+export function is<T extends NodeType>(node: Node | null | undefined, ...types: T[]): node is Of<T> {
+  return node != null && (types as string[]).includes(node.type);
+}
+
+export function isFunction(node: Node | null | undefined): node is FunctionNode {
+  return is(node, ...FUNCTIONS);
+}
+
+/** The expression inside type assertions and `await`. */
+export function unwrap(node: Node): Node {
+  if (is(node, ...WRAPPERS, "TSInstantiationExpression")) return unwrap(node.expression);
+  return is(node, "AwaitExpression") ? unwrap(node.argument) : node;
+}
+
+/** The outermost expression that `unwrap` turns into this one. */
+export function wrapped(node: Node): Node {
+  return is(node.parent, ...WRAPPERS, "AwaitExpression") ? wrapped(node.parent) : node;
+}
+
+/** Nearest first. */
+export function ancestorsOf(node: Node): Node[] {
+  const ancestors: Node[] = [];
+  for (let parent = node.parent; parent; parent = parent.parent) ancestors.push(parent);
+  return ancestors;
+}
+
+export function enclosing<T extends NodeType>(node: Node, ...types: T[]): Of<T> | undefined {
+  for (let parent = node.parent; parent; parent = parent.parent) if (is(parent, ...types)) return parent;
+  return undefined;
+}
+
+/** The text of a string literal, or of a template with no substitutions. */
+export function stringOf(node: Node | null | undefined): string | undefined {
+  if (is(node, "Literal")) return typeof node.value === "string" ? node.value : undefined;
+  return is(node, "TemplateLiteral") && node.expressions.length === 0
+    ? (node.quasis[0]?.value.cooked ?? undefined)
+    : undefined;
+}
+
+/** The name after a dot, or the key of a property or class member. */
+export function keyOf(node: Node | null | undefined): string | undefined {
+  if (!is(node, "MemberExpression", "Property", "PropertyDefinition", "MethodDefinition", "TSPropertySignature"))
+    return undefined;
+  const key = is(node, "MemberExpression") ? node.property : node.key;
+  if (!node.computed && is(key, "Identifier", "PrivateIdentifier")) return key.name;
+  return is(key, "Literal") ? String(key.value) : stringOf(key);
+}
+
+/** `a.b.c` as its names. */
+export function pathOf(expression: Node): string[] | undefined {
+  const node = unwrap(expression);
+  if (is(node, "Identifier")) return [node.name];
+  if (is(node, "ThisExpression")) return ["this"];
+  if (!is(node, "MemberExpression")) return undefined;
+  const [before, key] = [pathOf(node.object), keyOf(node)];
+  return before && key !== undefined ? [...before, key] : undefined;
+}
+
+/** The last name of an expression: `c` for `a().b.c`. */
+export function nameOf(expression: Node): string | undefined {
+  const node = unwrap(expression);
+  return is(node, "Identifier") ? node.name : keyOf(node);
+}
+
+/** The call that has `node` as its callee. */
+export function callOf(node: Node): Call | undefined {
+  const callee = wrapped(node);
+  return is(callee.parent, "CallExpression", "NewExpression") && callee.parent.callee === callee
+    ? callee.parent
+    : undefined;
+}
+
+/** The name that a value is declared, assigned or keyed under. */
+export function labelOf(value: Node): string | undefined {
+  if (is(value, "FunctionDeclaration", "ClassDeclaration")) return value.id?.name;
+  const node = wrapped(value);
+  const { parent } = node;
+  if (is(parent, "VariableDeclarator") && parent.init === node) return nameOf(parent.id);
+  if (is(parent, "AssignmentExpression", "AssignmentPattern") && parent.right === node) return nameOf(parent.left);
+  return is(parent, "Property", "PropertyDefinition", "MethodDefinition") && parent.value === node
+    ? keyOf(parent)
+    : undefined;
+}

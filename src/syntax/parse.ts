@@ -29,7 +29,8 @@ export const SCRIPT_LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 export const oxc = lazy(() => load("oxc-parser") as typeof Oxc);
 
 /** Parses JavaScript or TypeScript, with JSX, to the tree that typescript-eslint gives. It needs no `typescript`. */
-export function parseScript(name: string, text: string): Parsed | SyntaxFault {
+export function parseScript(fileName: string, fileText: string): Parsed | SyntaxFault {
+  const { name, text } = scriptIn(fileName, fileText);
   const lang = /\.d\.[cm]?ts$/.test(name)
     ? "dts"
     : /\.[cm]?ts$/.test(name)
@@ -53,4 +54,16 @@ export function parseScript(name: string, text: string): Parsed | SyntaxFault {
     fault ??= new SyntaxFault(error.message, error.labels[0]?.start ?? 0);
   }
   return fault ?? new SyntaxFault("Unexpected token", 0);
+}
+
+/** A Vue or Svelte file as a script: all but its `<script>` blocks is blanked, so offsets hold. */
+export function scriptIn(name: string, text: string): { name: string; text: string } {
+  if (!/\.(?:vue|svelte)$/.test(name)) return { name, text };
+  const blank = (markup: string): string => markup.replace(/[^\r\n]/g, " ");
+  let script = "";
+  for (const match of text.matchAll(/(?<=^[ \t]*)(<script\b(?:[^>"']|"[^"]*"|'[^']*')*>)([^]*?)<\/script>/gm)) {
+    script += blank(text.slice(script.length, match.index + (match[1] ?? "").length)) + (match[2] ?? "");
+  }
+  const lang = /<script\b[^>]*\blang=["'](tsx?)/.exec(text)?.[1] ?? "jsx";
+  return { name: `${name}.${lang}`, text: script + blank(text.slice(script.length)) };
 }

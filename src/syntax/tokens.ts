@@ -1,4 +1,5 @@
 import type { Range } from "../text/lines.js";
+import { words } from "../text/phrases.js";
 import type { Tree } from "./tree.js";
 
 export interface Token {
@@ -8,11 +9,10 @@ export interface Token {
   regex?: { pattern: string; flags: string };
 }
 
-const KEYWORDS = new Set(
-  `break case catch class const continue debugger default delete do else enum export extends finally for function if
+const KEYWORDS = words(`
+  break case catch class const continue debugger default delete do else enum export extends finally for function if
   implements import in instanceof interface let new package private protected public return static super switch this
-  throw try typeof var void while with yield`.split(/\s+/),
-);
+  throw try typeof var void while with yield`);
 
 const SPACE = /\s*/y;
 const WORD = /#?(?:[\p{ID_Continue}$\u200c\u200d]|\\u\{?[\da-f]+\}?)+/iuy;

@@ -1,8 +1,10 @@
 import type { SourceCode } from "eslint";
-import type { Node, NodeType, Of } from "./nodes.js";
+import { is, type Node, type NodeType, type Of } from "./nodes.js";
 import { type Comment, oxc } from "./parse.js";
 
 export type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>>;
+
+const trees = new WeakMap<Node, Tree>();
 
 /** A syntax tree whose nodes know their parents and can be looked up by type. */
 export class Tree {
@@ -17,6 +19,7 @@ export class Tree {
     this.program = program;
     this.comments = comments;
     this.keys = keys;
+    trees.set(program, this);
     const pending: Node[] = [program];
     for (let node = pending.pop(); node; node = pending.pop()) {
       this.nodes.push(node);
@@ -30,6 +33,14 @@ export class Tree {
     }
   }
 
+  static of(node: Node): Tree {
+    let root = node;
+    while (root.parent) root = root.parent;
+    const tree = trees.get(root);
+    if (!tree) throw new Error(`A ${node.type} belongs to no tree.`);
+    return tree;
+  }
+
   /** Reuses the tree that ESLint has made, if it has made one. */
   static hostedBy(sourceCode: SourceCode): Tree | undefined {
     const { ast, visitorKeys } = sourceCode as { ast: unknown; visitorKeys?: VisitorKeys };
@@ -41,6 +52,26 @@ export class Tree {
   all<T extends NodeType>(...types: T[]): readonly Of<T>[] {
     const lists = types.map((type) => (this.#byType.get(type) ?? []) as Of<T>[]);
     return lists.length === 1 && lists[0] ? lists[0] : lists.flat();
+  }
+
+  /** The nodes of these types in `outer`, itself included. */
+  within<T extends NodeType>(outer: Node, ...types: T[]): Of<T>[] {
+    const found: Of<T>[] = [];
+    const pending = [outer];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      if (is(node, ...types)) found.push(node);
+      for (const child of this.childrenOf(node).reverse()) pending.push(child);
+    }
+    return found;
+  }
+
+  /** The innermost node that holds an offset. */
+  nodeAt(offset: number): Node {
+    const descend = (node: Node): Node => {
+      const child = this.childrenOf(node).find(({ range }) => range[0] <= offset && offset < range[1]);
+      return child ? descend(child) : node;
+    };
+    return descend(this.program);
   }
 
   childrenOf(node: Node): Node[] {

@@ -17,3 +17,8 @@ export function quote(code: string): string {
 export function reasonOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).trim().split("\n")[0] ?? "";
 }
+
+/** A set of the words in a text, for vocabularies that read best as a paragraph. */
+export function words(list: string): Set<string> {
+  return new Set(list.trim().split(/\s+/));
+}

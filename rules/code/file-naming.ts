@@ -1,0 +1,29 @@
+import { chosenStemOf } from "../../src/project/file-names.js";
+import { anyGlob } from "../../src/project/globs.js";
+import { baseOf } from "../../src/project/names.js";
+import { createRule } from "../../src/rule/create-rule.js";
+import { someOf, texts } from "../../src/rule/options.js";
+import { CASES, fitsCase, toCase } from "../../src/text/casing.js";
+import { enumerate } from "../../src/text/phrases.js";
+
+export default createRule({
+  name: "file-naming",
+  description: "files whose names are not in the given case or form",
+  options: { case: someOf(CASES), match: texts() },
+  needsOneOf: ["case", "match"],
+  reads: () => true,
+  needsSyntax: false,
+  check({ source, options: { case: cases, match }, report }) {
+    const [base, stem, [preferred]] = [baseOf(source.name), chosenStemOf(source.name), cases];
+    if (stem === undefined) return;
+    if (preferred && !cases.some((casing) => fitsCase(stem, casing))) {
+      const better = base.replace(stem, toCase(stem, preferred));
+      report(
+        { range: source.lines.rangeOf(1) },
+        `\`${base}\` is not in ${enumerate(cases, "or")}. Rename it to \`${better}\`.`,
+      );
+    } else if (match.length > 0 && !anyGlob(match)(base)) {
+      report({ range: source.lines.rangeOf(1) }, `\`${base}\` does not match ${enumerate(match, "or")}. Rename it.`);
+    }
+  },
+});

@@ -1,0 +1,22 @@
+import { createRule } from "../../src/rule/create-rule.js";
+import { secretsIn } from "../../src/text/credentials.js";
+
+/** Translations are full of keys called `password`, and lock files of packages called `token`. */
+const WORDING = /(?:^|\/)(?:locales?|i18n|l10n|lang|langs|translations?|messages)[/.]|[.-]lock\.\w+$|\.lock$/;
+
+export default createRule({
+  name: "no-hardcoded-secrets",
+  description: "keys, tokens and passwords that are written into a file",
+  reads: () => true,
+  needsSyntax: false,
+  defaultScope: "**",
+  repairable: true,
+  fixable: true,
+  check({ source, report }) {
+    for (const secret of secretsIn(source.name, source.text)) {
+      if (secret.name === undefined) report(secret, "This is a credential. Read it from the environment.");
+      else if (!WORDING.test(source.name))
+        report(secret, `\`${secret.name}\` holds a credential. Read it from the environment.`);
+    }
+  },
+});

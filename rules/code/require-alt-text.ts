@@ -1,0 +1,26 @@
+import { createRule } from "../../src/rule/create-rule.js";
+import { attributeOf, hasSpread } from "../../src/syntax/jsx.js";
+import { is, type Of } from "../../src/syntax/nodes.js";
+import { lookUp } from "../../src/syntax/scope.js";
+
+const TEXT_ALTERNATIVES = ["alt", "aria-label", "aria-labelledby", "aria-hidden"];
+
+export default createRule({
+  name: "require-alt-text",
+  description: "JSX images with no `alt`",
+  mentions: /<img\b|next\/(?:legacy\/)?image/,
+  check({ source, report }) {
+    for (const element of source.tree.all("JSXOpeningElement").filter(isImage)) {
+      if (hasSpread(element) || TEXT_ALTERNATIVES.some((name) => attributeOf(element, name))) continue;
+      report(element, 'This image has no `alt`. Describe it, or write `alt=""` if it is decoration.');
+    }
+  },
+});
+
+function isImage({ name }: Of<"JSXOpeningElement">): boolean {
+  if (!is(name, "JSXIdentifier")) return false;
+  const origin = lookUp(name.name, name)?.node.parent;
+  return (
+    name.name === "img" || (is(origin, "ImportDeclaration") && /^next\/(?:legacy\/)?image$/.test(origin.source.value))
+  );
+}

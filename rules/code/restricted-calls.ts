@@ -1,0 +1,33 @@
+import { createRule } from "../../src/rule/create-rule.js";
+import { texts } from "../../src/rule/options.js";
+import { queryOf } from "../../src/values/database.js";
+import { Frame } from "../../src/values/frame.js";
+import { isHttpCall } from "../../src/values/http-clients.js";
+import { usesOfApi } from "../../src/values/named-apis.js";
+
+export default createRule({
+  name: "restricted-calls",
+  description: "uses of named APIs, database queries and HTTP requests that are denied",
+  options: { deny: texts() },
+  needsOneOf: ["deny"],
+  crossFile: true,
+  repairable: true,
+  fixable: true,
+  check({ source, options: { deny }, report }) {
+    for (const entry of deny) {
+      if (entry.toLowerCase() === "database") {
+        const frame = Frame.of(source);
+        for (const node of source.tree.all("CallExpression", "TaggedTemplateExpression")) {
+          if (queryOf({ node, frame })) report(node, "This queries the database. Move it to a file that may.");
+        }
+      } else if (entry.toLowerCase() === "http") {
+        const frame = Frame.of(source);
+        for (const node of source.tree.all("CallExpression", "NewExpression")) {
+          if (isHttpCall({ node, frame })) report(node, "This sends an HTTP request. Move it to a file that may.");
+        }
+      } else {
+        for (const node of usesOfApi(entry, source)) report(node, `\`${entry}\` may not be used here.`);
+      }
+    }
+  },
+});

@@ -1,0 +1,39 @@
+import { anyGlob } from "../../src/project/globs.js";
+import { resolveImport } from "../../src/project/resolve.js";
+import { createRule } from "../../src/rule/create-rule.js";
+import { flag, texts } from "../../src/rule/options.js";
+import { importsOf } from "../../src/syntax/imports.js";
+
+export default createRule({
+  name: "restricted-imports",
+  description: "imports of packages and files that are denied",
+  options: { deny: texts(), allow: texts(), allowTypes: flag(false) },
+  needsOneOf: ["deny", "allow"],
+  crossFile: true,
+  mentions: /\b(?:import|export|require)\b/,
+  check({ source, options: { deny, allow, allowTypes }, report }) {
+    for (const { specifier, node, typeOnly } of importsOf(source.tree)) {
+      const { name, package: packageName } = resolveImport(source.project, source.name, specifier);
+      const isMeantBy = (entry: string): boolean =>
+        (name !== undefined && namesFile(entry, name)) || namesSpecifier(entry, specifier, packageName !== undefined);
+      if ((typeOnly && allowTypes) || allow.some(isMeantBy)) continue;
+      if (deny.length === 0)
+        report(node, `\`${specifier}\` is not among the imports allowed here: ${allow.join(", ")}.`);
+      else if (deny.some(isMeantBy))
+        report(node, `\`${specifier}\` may not be imported here. Reach it through a module that may.`);
+    }
+  },
+});
+
+function namesFile(entry: string, name: string): boolean {
+  const matches = anyGlob([entry]);
+  return matches(name) || matches(name.replace(/(?:\.d)?\.\w+$/, "")) || matches(`${name}/index`);
+}
+
+function namesSpecifier(entry: string, specifier: string, isPackage: boolean): boolean {
+  if (entry.startsWith("../")) return specifier.startsWith(entry.replace(/\*[^]*/, ""));
+  // `./src` and `**/db` are about the project's files, whatever a package calls its own folders.
+  if (/^(?:\.\/|\*\*\/)/.test(entry) || (!isPackage && !/^[@~#]/.test(entry))) return false;
+  const bare = (name: string): string => name.replace(/^node:/, "");
+  return anyGlob([bare(entry), `${bare(entry)}/**`])(bare(specifier));
+}

@@ -1,0 +1,33 @@
+import { braceExpand } from "minimatch";
+import type { Fields, Settings } from "../constitution/article.js";
+import { lazy } from "../package.js";
+import { scopeFilter } from "../project/globs.js";
+import { extensionOf, SCRIPT_GLOB } from "../project/names.js";
+import type { Project } from "../project/project.js";
+import type { Catalog } from "../rule/create-rule.js";
+
+export interface Environment {
+  project: Project;
+  settings: Settings;
+  catalog: Catalog;
+}
+
+/** What compiling one article may ask about. */
+export interface Context extends Environment {
+  /** The file extensions that the scope's globs spell out. */
+  namedExtensions: string[];
+  /** Those, and the extensions of the files that its other globs take. */
+  extensions: () => Set<string>;
+}
+
+export function contextFor({ scope, exclude }: Fields, environment: Environment): Context {
+  const globs = (scope?.value ?? [SCRIPT_GLOB]).filter((glob) => !glob.startsWith("!"));
+  const endings = globs.flatMap((glob) => braceExpand(glob)).map((glob) => /[^/](\.[a-z]+)$/.exec(glob)?.[1]);
+  const namedExtensions = endings.filter((ending) => ending !== undefined);
+  const extensions = lazy(() => {
+    const takes = scopeFilter(scope?.value ?? [], exclude?.value ?? [], SCRIPT_GLOB);
+    const present = endings.includes(undefined) ? environment.project.files.names().filter(takes).map(extensionOf) : [];
+    return new Set([...namedExtensions, ...present]);
+  });
+  return { ...environment, namedExtensions, extensions };
+}

@@ -1,0 +1,12 @@
+import { baseOf } from "./names.js";
+
+/** Names that a tool or a custom dictates: `README.md`, `Dockerfile`, `.eslintrc.js`, `[id].tsx`, `_app.tsx`. */
+const DICTATED =
+  /^(?:[._+$@([]|[A-Z_]+(?:\.(?:md|txt))?$|(?:Docker|Make|Proc|Gem|Jenkins|Gulp|Grunt)file|index\.|next-env\.|vite-env\.)/;
+
+/** The part of a file's name that its author chose: `user-list` of `user-list.test.ts`. */
+export function chosenStemOf(name: string): string | undefined {
+  const base = baseOf(name);
+  // A migration's leading number belongs to the tool that ordered it.
+  return DICTATED.test(base) ? undefined : base.replace(/\..*/, "").replace(/^\d[\d_-]*/, "") || undefined;
+}

@@ -1,0 +1,97 @@
+import path from "node:path";
+import { scopeFilter } from "./globs.js";
+import { jsonAt } from "./json.js";
+import { baseOf, folderOf, foldersAbove, joinName } from "./names.js";
+import type { Project } from "./project.js";
+import { sourceAt } from "./source.js";
+
+export interface Manifest {
+  name?: string;
+  private?: boolean;
+  main?: string;
+  module?: string;
+  bin?: unknown;
+  exports?: unknown;
+  imports?: Record<string, unknown>;
+  workspaces?: string[] | { packages?: string[] };
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
+}
+
+export interface Package {
+  folder: string;
+  manifest: Manifest;
+}
+
+/** The packages that hold a file, nearest first. */
+export function packagesAbove(project: Project, name: string): Package[] {
+  return foldersAbove(name).flatMap((folder) => packageIn(project, folder) ?? []);
+}
+
+function packageIn(project: Project, folder: string): Package | undefined {
+  const known = project.derive(noPackages);
+  if (!known.has(folder)) {
+    const manifest = jsonAt(project, joinName(folder, "package.json"));
+    known.set(folder, manifest && { folder, manifest });
+  }
+  return known.get(folder);
+}
+
+const noPackages = (): Map<string, Package | undefined> => new Map();
+
+export function dependenciesOf({ manifest }: Package): string[] {
+  return Object.keys({ ...manifest.dependencies, ...manifest.devDependencies, ...manifest.peerDependencies });
+}
+
+/** What a file can import without installing anything: the dependencies of the packages that hold it. */
+export function dependenciesAt(project: Project, name: string): Set<string> {
+  return new Set(packagesAbove(project, name).flatMap(dependenciesOf));
+}
+
+export function allPackages(project: Project): Package[] {
+  const manifests = project.files.names().filter((name) => baseOf(name) === "package.json");
+  return manifests.flatMap((name) => packageIn(project, folderOf(name)) ?? []);
+}
+
+const USUAL_WORKSPACES = ["packages/*", "apps/*", "libs/*", "services/*"];
+
+/** The packages that others can import by name. A fixture's package.json is not one of them. */
+export function workspacesOf(project: Project): Map<string, Package> {
+  const packages = project.derive(allPackages);
+  const folders = new Set(["", ...packages.map(({ folder }) => folder)]);
+  const declared = [...folders].flatMap((folder) =>
+    workspaceGlobs(project, folder).map((glob) =>
+      glob.replace(/^(!?)(.*)/, (_, not: string, rest: string) => not + path.posix.join(folder, rest, "package.json")),
+    ),
+  );
+  const isMember = scopeFilter(
+    declared.length > 0 ? declared : USUAL_WORKSPACES.map((glob) => `${glob}/package.json`),
+    [],
+    "",
+  );
+  const members = packages.filter(({ folder }) => isMember(joinName(folder, "package.json")));
+  return new Map(
+    members.flatMap((member) => (typeof member.manifest.name === "string" ? [[member.manifest.name, member]] : [])),
+  );
+}
+
+function workspaceGlobs(project: Project, folder: string): string[] {
+  const workspaces = packageIn(project, folder)?.manifest.workspaces;
+  const pnpmFile = joinName(folder, "pnpm-workspace.yaml");
+  const pnpm = project.files.has(pnpmFile) ? sourceAt(project, pnpmFile)?.text : undefined;
+  const list = /^packages:.*(?:\r?\n(?:[\s#-].*)?)*/m
+    .exec(pnpm ?? "")?.[0]
+    .slice("packages:".length)
+    .replace(/#.*/g, "");
+  const globs: unknown[] = [
+    (Array.isArray(workspaces) ? workspaces : workspaces?.packages) ?? [],
+    list?.match(/[!\w.*@][^\s"',\]]*/g) ?? [],
+  ].flat();
+  return globs.filter((glob) => typeof glob === "string");
+}
+
+/** `@scope/name` of `@scope/name/deep`, and `fs` of `node:fs/promises`. */
+export function packageNameOf(specifier: string): string {
+  return /^(?:node:)?((?:@[^/]*\/)?[^/]*)/.exec(specifier)?.[1] ?? specifier;
+}

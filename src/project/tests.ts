@@ -1,0 +1,47 @@
+import { isType } from "../syntax/exports.js";
+import { is } from "../syntax/nodes.js";
+import { baseOf, folderOf, hasScript, isTest } from "./names.js";
+import type { Project } from "./project.js";
+import type { Source } from "./source.js";
+
+const TEST_FOLDER = /^(?:tests?|specs?|__tests__|unit|integration|e2e)$/;
+const SOURCE_FOLDER = /^(?:src|lib|source|app)$/;
+
+function subjectOf(name: string): string {
+  return baseOf(name).replace(/(?:[.-](?:unit|int|integration|e2e))?(?:[.-](?:test|spec))?\.\w+$/, "");
+}
+
+function testsBySubject(project: Project): Map<string, string[]> {
+  const tests = new Map<string, string[]>();
+  for (const name of project.files.names()) {
+    if (isTest(name) && hasScript(name)) tests.set(subjectOf(name), [...(tests.get(subjectOf(name)) ?? []), name]);
+  }
+  return tests;
+}
+
+/** A module's tests: beside it, in `__tests__`, or in a test folder that mirrors its path in whole or in part. */
+export function testsOf(project: Project, name: string): string[] {
+  const significant = (file: string): string[] =>
+    folderOf(file)
+      .split("/")
+      .filter((part) => part && !TEST_FOLDER.test(part) && !SOURCE_FOLDER.test(part));
+  const mirrors = (test: string): boolean => {
+    if (!test.split("/").some((part) => TEST_FOLDER.test(part))) return folderOf(test) === folderOf(name);
+    const folders = significant(name);
+    return significant(test).every((part) => folders.splice(0, folders.indexOf(part) + 1).length > 0);
+  };
+  const subjects = [subjectOf(name), ...(subjectOf(name) === "index" ? [baseOf(folderOf(name))] : [])];
+  return subjects.flatMap((subject) => project.derive(testsBySubject).get(subject) ?? []).filter(mirrors);
+}
+
+/** Tests, configs, declarations, barrels and files of types have no behaviour of their own to test. */
+export function isTestable(source: Source): boolean {
+  if (isTest(source.name) || /\.(?:d|config|stories)\.\w+$|(?:^|\/)\.[^/]*$/.test(source.name)) return false;
+  if (!source.parses) return true;
+  return source.tree.program.body.some(
+    (node) =>
+      !isType(node) &&
+      !is(node, "ImportDeclaration", "ExportAllDeclaration") &&
+      !(is(node, "ExportNamedDeclaration") && !node.declaration),
+  );
+}

@@ -1,0 +1,20 @@
+import type { Match } from "../engine/matcher.js";
+import type { Source } from "../project/source.js";
+import type { Range } from "../text/lines.js";
+
+export type Remedy = Pick<Match, "fix" | "suggestions" | "advice">;
+
+/** A piece of code that a repair knows how to mend. */
+export interface Site {
+  /** A match must touch this, or it is about something else. */
+  target: Range;
+  /** And it must lie within this, give or take the character before. */
+  bounds: Range;
+  remedy(match: Range): Remedy | undefined;
+}
+
+export interface Repair {
+  /** Tested on the lines of a match, before anything is parsed. */
+  mentions: RegExp;
+  sitesIn: (source: Source) => Site[];
+}

@@ -1,0 +1,97 @@
+import {
+  enclosing,
+  FUNCTIONS,
+  type FunctionNode,
+  type Identifier,
+  is,
+  isFunction,
+  type Node,
+  unwrap,
+} from "./nodes.js";
+import { bindingOf, referencesOf } from "./scope.js";
+import type { Tree } from "./tree.js";
+
+export const NAME_KINDS = ["functions", "components", "classes", "types", "constants", "variables"] as const;
+export type NameKind = (typeof NAME_KINDS)[number];
+
+/** A name that the file's author chose. Imports, destructured keys and members are named elsewhere. */
+export interface Declared {
+  id: Identifier;
+  kind: NameKind;
+  isBoolean: boolean;
+  /** A `const`, which custom lets be in capitals, and in PascalCase if it may hold a class, a schema or an enum. */
+  fixed?: "value" | "maybe-class";
+}
+
+/** Handlers whose names a framework dictates. */
+const DICTATED = /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
+
+export function declaredNames(tree: Tree): Declared[] {
+  const names: Declared[] = [];
+  const add = (id: Node | null, kind: NameKind, more?: Partial<Declared>): void => {
+    if (is(id, "Identifier") && !DICTATED.test(id.name)) names.push({ id, kind, isBoolean: false, ...more });
+  };
+  const addFunction = (id: Node | null, fn: FunctionNode): void => add(id, kindOfFunction(id, fn, tree));
+  for (const node of tree.all("FunctionDeclaration")) addFunction(node.id, node);
+  for (const node of tree.all("ClassDeclaration")) add(node.id, "classes");
+  for (const node of tree.all("TSInterfaceDeclaration", "TSTypeAliasDeclaration", "TSEnumDeclaration"))
+    add(node.id, "types");
+  for (const node of tree.all("VariableDeclarator")) {
+    const init = node.init && unwrap(node.init);
+    const isConst = node.parent.kind === "const";
+    if (node.parent.declare) continue;
+    if (isFunction(init)) addFunction(node.id, init);
+    else if (is(init, "ClassExpression")) add(node.id, "classes");
+    else {
+      const isPrimitive = is(init, "Literal") && !("regex" in init);
+      const isBoolean = is(node.id.typeAnnotation?.typeAnnotation, "TSBooleanKeyword") || yieldsBoolean(init);
+      const kind =
+        isConst && isPrimitive && !enclosing(node, "BlockStatement", "ForStatement", ...FUNCTIONS)
+          ? "constants"
+          : "variables";
+      add(node.id, kind, {
+        isBoolean,
+        fixed: !isConst && !is(init, "CallExpression") ? undefined : isPrimitive ? "value" : "maybe-class",
+      });
+    }
+  }
+  return names.sort((a, b) => a.id.range[0] - b.id.range[0]);
+}
+
+function kindOfFunction(id: Node | null, fn: FunctionNode, tree: Tree): NameKind {
+  if (!is(id, "Identifier") || !/^[A-Z]/.test(id.name))
+    return isComponentLike(id, fn, tree) ? "components" : "functions";
+  if (tree.all("JSXElement", "JSXFragment").length > 0) return "components";
+  const binding = bindingOf(id);
+  const isConstructed = binding && referencesOf(binding).some(({ parent }) => is(parent, "NewExpression"));
+  return isConstructed || (!is(fn, "ArrowFunctionExpression") && tree.within(fn, "ThisExpression").length > 0)
+    ? "classes"
+    : "functions";
+}
+
+/** `renderRow` and `useDialog` return JSX and are not components. An exported `userCard(props)` is one. */
+function isComponentLike(id: Node | null, fn: FunctionNode, tree: Tree): boolean {
+  const isExported = is(
+    enclosing(fn, "ExportNamedDeclaration", "ExportDefaultDeclaration", ...FUNCTIONS),
+    "ExportNamedDeclaration",
+    "ExportDefaultDeclaration",
+  );
+  const results = is(fn.body, "BlockStatement")
+    ? fn.body.body.map((node) => (is(node, "ReturnStatement") ? node.argument : null))
+    : [fn.body];
+  const isHelper =
+    is(id, "Identifier") && /^(?:render|use|get|create|make|build|with|format|to)(?:[A-Z]|$)/.test(id.name);
+  return (
+    isExported &&
+    !isHelper &&
+    fn.params.length <= 1 &&
+    tree.all("JSXElement", "JSXFragment").length > 0 &&
+    results.some((node) => is(node, "JSXElement", "JSXFragment"))
+  );
+}
+
+function yieldsBoolean(node: Node | null): boolean {
+  if (is(node, "Literal")) return typeof node.value === "boolean";
+  if (is(node, "UnaryExpression")) return node.operator === "!";
+  return is(node, "BinaryExpression") && /^(?:[=!]==?|[<>]=?|in|instanceof)$/.test(node.operator);
+}

@@ -1,0 +1,115 @@
+import { CLASSES, enclosing, FUNCTIONS, type Identifier, is, isFunction, type Node, type Of } from "./nodes.js";
+import { Tree } from "./tree.js";
+
+/** A declared name. */
+export interface Binding {
+  id: Identifier;
+  kind: "variable" | "parameter" | "caught" | "import" | "declaration" | "type";
+  /** The declarator, function, catch clause, import specifier or declaration that makes it. */
+  node: Node;
+  scope: Node;
+}
+
+interface Scopes {
+  /** Types are kept apart from values, under `type Name`. */
+  declared: Map<Node, Map<string, Binding>>;
+  uses?: Map<string, Identifier[]>;
+}
+
+const BLOCKS = ["Program", "BlockStatement", "StaticBlock", "TSModuleBlock", "SwitchStatement"] as const;
+const LOOPS = ["ForStatement", "ForInStatement", "ForOfStatement"] as const;
+
+const scopesByTree = new WeakMap<Tree, Scopes>();
+
+/** What a name refers to. A global has no binding. */
+export function bindingOf(id: Identifier, space: "value" | "type" = "value"): Binding | undefined {
+  return lookUp(id.name, id, space);
+}
+
+export function lookUp(name: string, from: Node, space: "value" | "type" = "value"): Binding | undefined {
+  const { declared } = scopesOf(Tree.of(from));
+  for (let scope: Node | undefined = from; scope; scope = scope.parent) {
+    const names = declared.get(scope);
+    const binding = (space === "type" ? names?.get(`type ${name}`) : undefined) ?? names?.get(name);
+    if (binding) return binding;
+  }
+  return undefined;
+}
+
+/** Every use of a binding apart from its declaration. */
+export function referencesOf(binding: Binding): Identifier[] {
+  return usesOf(Tree.of(binding.id), binding.id.name).filter((id) => id !== binding.id && bindingOf(id) === binding);
+}
+
+/** The identifiers with a name that refer to a variable, as opposed to naming a property or label. */
+export function usesOf(tree: Tree, name: string): Identifier[] {
+  const scopes = scopesOf(tree);
+  if (!scopes.uses) {
+    scopes.uses = new Map();
+    for (const id of tree.all("Identifier").filter(isReference)) {
+      const alike = scopes.uses.get(id.name);
+      if (alike) alike.push(id);
+      else scopes.uses.set(id.name, [id]);
+    }
+  }
+  return scopes.uses.get(name) ?? [];
+}
+
+export function isReference(id: Identifier): boolean {
+  const { parent } = id;
+  if (is(parent, "MemberExpression")) return parent.object === id || parent.computed;
+  if ("key" in parent && parent.key === id) return "computed" in parent && parent.computed;
+  if (is(parent, "ExportSpecifier")) return parent.local === id;
+  if (is(parent, "TSQualifiedName")) return parent.left === id;
+  return !is(parent, "ImportSpecifier", "LabeledStatement", "BreakStatement", "ContinueStatement", "MetaProperty");
+}
+
+/** The names that a declaration's pattern binds. */
+export function namesIn(pattern: Node | null): Identifier[] {
+  if (is(pattern, "Identifier")) return [pattern];
+  if (is(pattern, "ObjectPattern")) return pattern.properties.flatMap(namesIn);
+  if (is(pattern, "ArrayPattern")) return pattern.elements.flatMap(namesIn);
+  if (is(pattern, "Property")) return namesIn(pattern.value);
+  if (is(pattern, "AssignmentPattern")) return namesIn(pattern.left);
+  if (is(pattern, "RestElement")) return namesIn(pattern.argument);
+  return is(pattern, "TSParameterProperty") ? namesIn(pattern.parameter) : [];
+}
+
+/** What a function's own `return` statements give, or its body if that is an expression. */
+export function returnsOf(fn: Of<(typeof FUNCTIONS)[number]>): Node[] {
+  if (!is(fn.body, "BlockStatement")) return [fn.body];
+  const returns = Tree.of(fn).within(fn.body, "ReturnStatement");
+  return returns.flatMap((node) => (node.argument && enclosing(node, ...FUNCTIONS) === fn ? [node.argument] : []));
+}
+
+function scopesOf(tree: Tree): Scopes {
+  const known = scopesByTree.get(tree);
+  if (known) return known;
+  const declared: Scopes["declared"] = new Map();
+  const declare = (pattern: Node | null, kind: Binding["kind"], node: Node, scope: Node = blockOf(node)): void => {
+    for (const id of namesIn(pattern)) {
+      const names = declared.get(scope) ?? new Map<string, Binding>();
+      declared.set(scope, names.set(kind === "type" ? `type ${id.name}` : id.name, { id, kind, node, scope }));
+    }
+  };
+  const blockOf = (node: Node): Node => enclosing(node, ...BLOCKS, ...LOOPS) ?? tree.program;
+
+  for (const node of tree.all("ImportSpecifier", "ImportDefaultSpecifier", "ImportNamespaceSpecifier"))
+    declare(node.local, "import", node);
+  for (const node of tree.all("TSImportEqualsDeclaration")) declare(node.id, "import", node);
+  for (const node of tree.all("TSInterfaceDeclaration", "TSTypeAliasDeclaration")) declare(node.id, "type", node);
+  for (const node of tree.all("TSModuleDeclaration", "TSEnumDeclaration")) declare(node.id, "declaration", node);
+  for (const node of tree.all(...CLASSES, ...FUNCTIONS)) {
+    declare(node.id, "declaration", node, is(node, "ClassExpression", "FunctionExpression") ? node : undefined);
+    if (isFunction(node)) for (const parameter of node.params) declare(parameter, "parameter", node, node);
+  }
+  for (const node of tree.all("CatchClause")) declare(node.param, "caught", node, node);
+  for (const node of tree.all("VariableDeclarator")) {
+    if (node.parent.declare) continue;
+    const hoisted = node.parent.kind === "var" ? (enclosing(node, ...FUNCTIONS) ?? tree.program) : undefined;
+    declare(node.id, "variable", node, hoisted);
+  }
+  const scopes = { declared };
+  scopesByTree.set(tree, scopes);
+  return scopes;
+}

@@ -1,0 +1,132 @@
+import { wordsOf } from "./casing.js";
+import { overlaps, type Range } from "./lines.js";
+import { words } from "./phrases.js";
+
+/** Tokens that their issuers give a recognisable form. */
+const ISSUED_TOKEN = new RegExp(
+  [
+    String.raw`\b(?:AKIA|ASIA)[A-Z2-7]{16}\b`,
+    String.raw`\b(?:gh[pousr]_[A-Za-z\d]{36,}|github_pat_\w{60,}|glpat-[\w-]{20,}|npm_[A-Za-z\d]{36})`,
+    String.raw`\b(?:[sr]k_(?:live|test)_|whsec_)[A-Za-z\d]{20,}`,
+    String.raw`\bsk-(?:proj-|ant-)?(?=[\w-]*\d)(?=[\w-]*[A-Z])[\w-]{32,}`,
+    String.raw`\bxox[abprs]-\d[A-Za-z\d-]{20,}`,
+    String.raw`\bSG\.[\w-]{22}\.[\w-]{43}`,
+    String.raw`-----BEGIN (?:[A-Z]+ )?PRIVATE KEY-----(?:\s|\\[rn])*[A-Za-z\d+/]{40,}`,
+  ].join("|"),
+  "g",
+);
+
+/** The password of `scheme://user:password@host`, in group 1, and the host in group 2. */
+const URL_PASSWORD = /(?<=\b[a-z][a-z\d+]{1,15}:\/\/[^\s:/@'"`]{0,64}:)([^\s/@'"`]{4,128})@([\w.-]+)/g;
+
+const SECRET_WORDS = words("secret secrets password passwd pass pwd passphrase token credential credentials apikey");
+const KEY_KINDS = words(
+  "api secret private access auth signing encryption master license service app client jwt session",
+);
+const PUBLIC_WORDS = words(`
+  public publishable anon site example sample dummy fake mock test placeholder page next continuation csrf design
+  label hint error invalid wrong forgot confirm show hide missing empty`);
+const PLACEHOLDER =
+  /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef/i;
+
+/** `name = "value"`, `name: string = 'value'`, `"name": "value"`, and the fallback of `env.NAME || "value"`. */
+const QUOTED =
+  /(?<![\w$-])([\w$-]{0,40}?(?:secret|pass|pwd|token|key|credential)[\w$-]{0,20})["'\]]{0,2}\s*(?::\s*\w+\s*)?(?:=>|:=|[:=]|\|\||\?\?)\s*(["'`])([^\s"'`]{8,4096})\2/gi;
+/** `NAME=value` and `name: value`, in formats that need no quotes. */
+const BARE =
+  /^[ \t-]*(?:export |ENV |ARG )?([\w./:-]{1,80}?)[ \t]*(?::[ \t]|=)[ \t]*([^\s"'`#&*|>][^\s"'`]{7,4096})[ \t]*(?:#.*)?$/gm;
+const TAKES_BARE = /\.(?:ya?ml|ini|conf|cfg|properties|sh|bash|npmrc)$|\.env\b[^/]*$|(?:^|\/)Dockerfile[^/]*$/;
+const NAMED = /secret|pass|pwd|token|key|credential/i;
+
+export interface Secret {
+  /** The value alone. */
+  range: Range;
+  /** What it is assigned to, where that gave it away. */
+  name?: string;
+}
+
+/** The credentials in any text file. */
+export function secretsIn(fileName: string, text: string): Secret[] {
+  const secrets: Secret[] = [];
+  const add = (start: number, value: string, name?: string): void => {
+    const range = [start, start + value.length] as const;
+    if (!secrets.some((known) => overlaps(known.range, range))) secrets.push({ range, name });
+  };
+  for (const { index, 0: token } of text.matchAll(ISSUED_TOKEN))
+    if (credentialCertainty(undefined, token)) add(index, token);
+  for (const { index, 1: password = "", 2: host = "" } of text.includes("://") ? text.matchAll(URL_PASSWORD) : []) {
+    const isRemote = host.includes(".") && !/^127\.|(?:^|\.)(?:example|localhost|test|local)\b/.test(host);
+    if (isRemote && !isPlaceholder(password) && !/^(?:pass(?:word)?|secret|pwd|[A-Z_]+)$/.test(password))
+      add(index, password);
+  }
+  if (!NAMED.test(text)) return secrets;
+  for (const { index, 0: whole, 1: name = "", 3: value = "" } of text.matchAll(QUOTED)) {
+    if (credentialCertainty(name, value)) add(index + whole.length - value.length - 1, value, name);
+  }
+  for (const { index, 0: whole, 1: name = "", 2: value = "" } of TAKES_BARE.test(fileName) ? text.matchAll(BARE) : []) {
+    if (credentialCertainty(name, value))
+      add(index + whole.indexOf(value, whole.indexOf(name) + name.length), value, name);
+  }
+  return secrets;
+}
+
+/** `apiKey` and `DB_PASSWORD` name secrets. `passwordLabel` and `tokenUrl` name something about one. */
+export function namesSecret(name: string): boolean {
+  const parts = wordsOf(name).filter((word) => !/^(?:\d+|value|prod|production|live|base64)$/.test(word));
+  const last = parts.at(-1) ?? "";
+  const isSecret =
+    last === "key"
+      ? parts.some((word) => KEY_KINDS.has(word))
+      : SECRET_WORDS.has(last) || /.(?:secret|password|token|apikey)$/.test(last);
+  return isSecret && !parts.some((word) => PUBLIC_WORDS.has(word));
+}
+
+function isPlaceholder(value: string): boolean {
+  return PLACEHOLDER.test(value);
+}
+
+/**
+ * How sure it is that a value is a credential. `certain` is an issued token, or a random-looking value under a secret's
+ * name. `likely` is a chosen password, which looks much like a label. Wording and placeholders are neither.
+ */
+export function credentialCertainty(name: string | undefined, value: string): "certain" | "likely" | undefined {
+  const [issued] = value.match(ISSUED_TOKEN) ?? [];
+  if (issued) return isPlaceholder(issued.slice(8)) ? undefined : value.startsWith(issued) ? "certain" : "likely";
+  if (name === undefined || !namesSecret(name) || value.length < 8 || isPlaceholder(value)) return undefined;
+  if (
+    !/^[!-~]+$/.test(value) ||
+    /^(?:[a-z]+:\/\/|[.~]*\/[\w./-]+$|\^|0x[\da-f]{40}$)|\.(?:json|pem|key|txt|crt)$|\\[dws]/i.test(value)
+  )
+    return undefined;
+  if (looksRandom(value)) return "certain";
+  return isChosenPassword(name, value) ? "likely" : undefined;
+}
+
+/** Words change between letters, digits and capitals seldom. Generated values do so all the time. */
+function looksRandom(value: string): boolean {
+  const runs = value.match(/[A-Z]?[a-z]+|[A-Z]+|\d+/g) ?? [];
+  const inWords = runs
+    .filter((run) => /^[a-z]{4,}$/i.test(run) && /[aeiouy]/i.test(run) && !/^[a-f]+$/i.test(run))
+    .join("").length;
+  const isMixed = /\d/.test(value) ? /[a-z]/i.test(value) : runs.length >= 10;
+  return value.length >= 12 && isMixed && runs.length >= 5 && inWords < value.length * 0.55;
+}
+
+function isChosenPassword(name: string, value: string): boolean {
+  const nameWords = wordsOf(name);
+  if (!nameWords.some((word) => /(?:secret|pass(?:word|wd|phrase)?|pwd)$/.test(word)) && !/\d{3}/.test(value))
+    return false;
+  if (/[a-z]/i.test(value) && /\d\d|\d[a-z]{3}|[a-z][!@#$%^&*]+[a-z\d]/i.test(value))
+    return !/^[\w-]+(?:[.:][\w-]+){2,}$/.test(value);
+  // What is left is only words: a key of a translation, an enum's value, a field's name, or a passphrase.
+  if (!/^[a-z]+(?:-[a-z]+)*$/.test(value)) return false;
+  const valueWords = wordsOf(value);
+  if (valueWords.length === 1)
+    return nameWords.length > 1 && nameWords.includes("secret") && value !== nameWords.join("");
+  return (
+    valueWords.length >= 3 &&
+    !valueWords.some(
+      (word) => SECRET_WORDS.has(word) || PUBLIC_WORDS.has(word) || /^(?:passe?|required|input|field)$/.test(word),
+    )
+  );
+}
