@@ -1,4 +1,4 @@
-import { packagesAbove, workspacesOf } from "../../src/project/packages.js";
+import { type Package, packagesAbove, workspacesOf } from "../../src/project/packages.js";
 import { resolveImport } from "../../src/project/resolve.js";
 import { createRule } from "../../src/rule/create-rule.js";
 import { importsOf } from "../../src/syntax/imports.js";
@@ -11,7 +11,8 @@ export default createRule({
   check({ source, report }) {
     const { project } = source;
     const workspaces = new Set(Array.from(project.derive(workspacesOf).values(), ({ folder }) => folder));
-    const ownerOf = (name: string) => packagesAbove(project, name).find(({ folder }) => workspaces.has(folder));
+    const ownerOf = (name: string): Package | undefined =>
+      packagesAbove(project, name).find(({ folder }) => workspaces.has(folder));
     for (const { specifier, node } of importsOf(source.tree).filter((each) => each.specifier.startsWith("."))) {
       const owner = ownerOf(`${resolveImport(project, source.name, specifier).name ?? ""}/_`);
       if (owner && owner.folder !== ownerOf(source.name)?.folder) {

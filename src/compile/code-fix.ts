@@ -105,7 +105,7 @@ function group(
       output === "" ||
       !/call|identifier|string|_expression$|_operator$/.test(String(match.kind())) ||
       isStatement ||
-      whole.some((node) => node.kind() !== "statement_block");
+      whole.some((node) => !/^(?:statement_block|arguments)$/.test(String(node.kind())));
     return { output, loose: [...(staysWhole ? [] : [match]), ...placed.filter(isLoose).map(({ slot }) => slot)] };
   };
 
@@ -123,8 +123,12 @@ function group(
 
 /** JavaScript refuses `a || b ?? c` and `-a ** b`, which ast-grep's parser reads without complaint. */
 function isForbiddenBare(node: SgNode | undefined, template: string, end: number): boolean {
-  const operator = node?.field("operator")?.text() ?? "";
-  if (node?.kind() === "unary_expression") return /^\s*\*\*/.test(template.slice(end));
+  const operator =
+    node
+      ?.children()
+      .find((child) => !child.isNamed())
+      ?.text() ?? "";
+  if (node?.is("unary_expression")) return /^\s*\*\*/.test(template.slice(end));
   return operator === "??" ? /\|\||&&/.test(template) : /^(?:\|\||&&)$/.test(operator) && template.includes("??");
 }
 

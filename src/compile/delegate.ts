@@ -40,7 +40,7 @@ export function compileDelegate(
   const ownOptions = (name: string): LanguageOptions => ({
     parser: needsTypeScript ? typescriptParser(use, project.root) : parser,
     sourceType: name.endsWith(".cjs") ? "commonjs" : "module",
-    parserOptions: isTyped ? { projectService: true, tsconfigRootDir: project.root } : {},
+    parserOptions: { tsconfigRootDir: project.root, ...(isTyped && { projectService: true }) },
   });
   const verify = (
     code: string | Eslint.SourceCode,

@@ -42,11 +42,9 @@ export function exportsOf(tree: Tree): Exports {
     }
   }
   for (const { left, right } of tree.all("AssignmentExpression")) {
-    const [, name] = /^(?:module\.exports|exports(?=\.))(?:\.([^.]+))?$/.exec(pathOf(left)?.join(".") ?? "") ?? [
-      null,
-      null,
-    ];
-    if (name === null) continue;
+    const target = /^(?:module\.exports|exports(?=\.))(?:\.([^.]+))?$/.exec(pathOf(left)?.join(".") ?? "");
+    if (!target) continue;
+    const name = target[1];
     exports.isCommonJs = true;
     if (name === undefined) exports.whole = right;
     else add(name, { node: right, typeOnly: false });

@@ -74,7 +74,10 @@ function operationOf(callee: External): string | undefined {
     namesOf(callee).some((each) => /^(?:Schema|Types|DataTypes|\w*Table|\w*Enum)$/.test(each) && each !== name) &&
     !trail.includes("model(");
   const isClosing = name === "destroy" && /^\w*\(\)\.destroy$/.test(trail) && !trail.startsWith("Model");
-  return trail.includes("()") && !isSchema && !isClosing && (READS.has(name) || WRITES.has(name) || RAW.has(name))
+  return /\(\)|^models\./.test(trail) &&
+    !isSchema &&
+    !isClosing &&
+    (READS.has(name) || WRITES.has(name) || RAW.has(name))
     ? name
     : undefined;
 }

@@ -1,0 +1,78 @@
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, it } from "vitest";
+import { catalog } from "../rules/index.ts";
+import { readConstitution } from "../src/constitution/read.ts";
+import { describeClause } from "../src/sentences/clause.ts";
+import { understand } from "../src/sentences/understand.ts";
+import { projectWith } from "./support/marked.js";
+import { CHECKOUT, Workspace } from "./support/workspace.js";
+
+const read = (name) => fs.readFileSync(path.join(CHECKOUT, name), "utf8");
+
+/** The fenced blocks below a heading. A file's name follows its language, as in "ts src/a.ts". */
+function blocksUnder(page, heading) {
+  const section = page.split(/^## /m).find((part) => part.startsWith(heading)) ?? "";
+  return Array.from(section.matchAll(/^```(\w+) ?(.*)\n([^]*?)^```/gm), ([, language, name, text]) => [
+    name || `example.${language}`,
+    text,
+  ]);
+}
+
+describe.each([...catalog.values()])("$name", ({ name, options }) => {
+  const page = read(`docs/rules/${name}.md`);
+  const keys = [blocksUnder(page, "Article")[0]?.[1] ?? `use: ${name}`];
+  const findingsIn = async (heading) => {
+    const files = Object.fromEntries([...blocksUnder(page, "Given"), ...blocksUnder(page, heading)]);
+    expect(blocksUnder(page, heading)).not.toEqual([]);
+    return projectWith(keys, files).places();
+  };
+
+  it("reports its incorrect example", async () => {
+    const places = await findingsIn("Incorrect");
+    expect(places).not.toEqual([]);
+    expect(places.filter((place) => !/ SEC-001/.test(place))).toEqual([]);
+  });
+
+  it("passes its correct example", async () => expect(await findingsIn("Correct")).toEqual([]));
+
+  it("is listed, documents its options and has tests", () => {
+    expect(read("docs/rules.md")).toContain(`(rules/${name}.md)`);
+    for (const option of Object.keys(options)) expect(page).toContain(`\`${option}\``);
+    expect(read(`test/rules/${name}.test.js`)).toContain(name);
+  });
+});
+
+it("the table of sentences says what they compile to", () => {
+  const rows = read("docs/sentences.md").split("## Understood")[1].split("\n## ")[0].match(/^\|.*/gm).slice(2);
+  for (const [, sentence, meaning] of rows.map((row) =>
+    row.split("|").map((cell) => cell.trim().replaceAll("\\", "")),
+  )) {
+    expect(understand(sentence)?.map(describeClause).join("; and "), sentence).toBe(meaning);
+  }
+});
+
+describe("CONSTITUTION.example.md", () => {
+  const text = read("CONSTITUTION.example.md");
+
+  it.each(readConstitution("/example.md", () => text).articles.filter(({ fields }) => fields.examples))(
+    "$id finds its bad examples and no good one",
+    async ({ id, fields }) => {
+      const name = /test/.test(fields.scope?.value.join())
+        ? "src/a.test.ts"
+        : /services/.test(fields.scope?.value.join())
+          ? "src/services/a.ts"
+          : "src/a.tsx";
+      for (const [kind, snippets] of Object.entries(fields.examples.value)) {
+        for (const snippet of snippets) {
+          const places = await new Workspace({ "CONSTITUTION.md": text, [name]: snippet }).places();
+          expect(places.filter((place) => place.startsWith("CONSTITUTION.md"))).toEqual([]);
+          expect(
+            places.some((place) => place.includes(id)),
+            snippet,
+          ).toBe(kind === "bad");
+        }
+      }
+    },
+  );
+});

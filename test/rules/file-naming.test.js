@@ -1,0 +1,24 @@
+import { expect, it } from "vitest";
+import { checking } from "../support/marked.js";
+
+const check = checking("file-naming", "scope: src/");
+
+it("judges the part of the name that its author chose", async () => {
+  const spared = [
+    "user-list.test.ts",
+    "index.ts",
+    "[userId].tsx",
+    "_app.tsx",
+    "README.md",
+    "Dockerfile",
+    "0001_add-users.sql",
+  ];
+  const files = { ...Object.fromEntries(spared.map((name) => [`src/${name}`, ""])), "src/UserList.test.ts": "✗" };
+  expect(await check(files, { case: "kebab-case" })).toEqual([expect.stringContaining("`user-list.test.ts`")]);
+});
+
+it("takes several cases, and forms", () =>
+  check(
+    { "src/aB.service.ts": "", "src/AB.service.ts": "", "src/a_b.service.ts": "✗", "src/aB.ts": "✗" },
+    { case: ["camelCase", "PascalCase"], match: "*.service.ts" },
+  ));

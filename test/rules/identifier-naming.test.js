@@ -1,0 +1,32 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+
+const check = checking("identifier-naming");
+
+it("judges each kind of name, and spares those chosen elsewhere", () =>
+  check(
+    {
+      "a.tsx": `import { snake_name } from "a"; const { other_name } = b;
+        const MAX = 1, Schema = z.object({}), _unused = 2;
+        let user_name; ✗
+        function Do_it() {} ✗
+        export function GET() {}
+        export const Card = () => <p />;
+        export const list = () => <p />; ✗
+        class thing {} ✗
+        type my_type = 1; ✗`,
+    },
+    {
+      variables: "camelCase",
+      functions: "camelCase",
+      components: "PascalCase",
+      classes: "PascalCase",
+      types: "PascalCase",
+    },
+  ));
+
+it("judges constants and booleans", () =>
+  check(
+    { "a.ts": "const limit = 1; ✗\nfunction f() { const isOpen = true, n = 1;\nlet done = !isOpen; } ✗" },
+    { constants: "UPPER_CASE", booleans: ["is"] },
+  ));

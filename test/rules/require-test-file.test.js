@@ -1,0 +1,24 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+
+const check = checking("require-test-file", "scope: src/");
+
+it("finds tests beside a module and in mirrored folders", () =>
+  check({
+    "src/a.ts": "a();",
+    "src/a.spec.tsx": "",
+    "src/x/b.ts": "b();",
+    "test/unit/x/b.test.js": "",
+    "src/x/c.ts": "c();",
+    "src/x/__tests__/c.ts": "",
+    "src/y/b.ts": "b(); ✗",
+    "src/y/a.ts": "a(); ✗",
+    "src/types.ts": "export interface A {}",
+    "src/index.ts": "export * from './a';",
+  }));
+
+it("can ask for a suffix and a place", () =>
+  check(
+    { "src/a.ts": "a(); ✗", "src/a.spec.ts": "", "src/b.ts": "b(); ✗", "test/b.test.ts": "" },
+    { suffix: "test", beside: true },
+  ));

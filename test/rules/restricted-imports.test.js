@@ -1,0 +1,45 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+
+const check = checking("restricted-imports", "scope: '**/domain/**'");
+
+it("denies packages with their subpaths, and built-ins under either name", () =>
+  check(
+    {
+      "domain/a.ts":
+        "import 'pg/lib'; ✗\nimport 'pg-format';\nimport '@aws/s3'; ✗\nrequire('node:fs/promises'); ✗\nlet a: import('pg').A; ✗",
+    },
+    { deny: ["pg", "@aws/*", "fs"] },
+  ));
+
+it("follows aliases through `extends`, and #imports", () =>
+  check(
+    {
+      "base.json": '{ "compilerOptions": { /* all */ "baseUrl": "src", "paths": { "$w/*": ["web/*"] } } }',
+      "tsconfig.json": '{ "extends": ["absent", "./base"] }',
+      "package.json": '{ "imports": { "#web": "./src/web/index.ts" } }',
+      "src/web/index.ts": "",
+      "src/domain/a.ts":
+        "import '$w/index'; ✗\nexport * from 'web'; ✗\nimport('#web'); ✗\nimport '../web/unwritten'; ✗\nimport './web';",
+    },
+    { deny: "src/web" },
+  ));
+
+it("knows a workspace package by its name and by its folder", async () => {
+  const files = {
+    "pnpm-workspace.yaml": "packages:\n  - 'parts/*'",
+    "parts/db/package.json": '{ "name": "@shop/db", "main": "dist/index.js" }',
+    "parts/db/src/index.ts": "",
+    "parts/domain/a.ts": "import '@shop/db'; ✗",
+  };
+  await check(files, { deny: "parts/db/**" });
+  await check(files, { deny: "@shop/db" });
+});
+
+it("takes `allow` as exceptions, or alone as the whole list", async () => {
+  await check(
+    { "domain/a.ts": "import '../web/types';\nimport '../web/page'; ✗\nimport type { A } from '../web/page';" },
+    { deny: "web", allow: "web/types", allowTypes: true },
+  );
+  await check({ "domain/a.ts": "import './b'; import 'zod';\nimport 'pg'; ✗" }, { allow: ["domain/", "zod"] });
+});
