@@ -1,4 +1,27 @@
 import type { Catalog } from "../src/rule/create-rule.js";
+import consistentErrorShape from "./api/consistent-error-shape.js";
+import consistentFieldCase from "./api/consistent-field-case.js";
+import isoTimestamps from "./api/iso-timestamps.js";
+import kebabCasePaths from "./api/kebab-case-paths.js";
+import maxRouteDepth from "./api/max-route-depth.js";
+import namedStatusCodes from "./api/named-status-codes.js";
+import no200WithError from "./api/no-200-with-error.js";
+import noCredentialsInQuery from "./api/no-credentials-in-query.js";
+import noErrorLeak from "./api/no-error-leak.js";
+import noOpenCors from "./api/no-open-cors.js";
+import noSensitiveFields from "./api/no-sensitive-fields.js";
+import noUnsafeGet from "./api/no-unsafe-get.js";
+import noVerbsInRoutes from "./api/no-verbs-in-routes.js";
+import pluralResources from "./api/plural-resources.js";
+import requireApiVersion from "./api/require-api-version.js";
+import requireAuth from "./api/require-auth.js";
+import requireIdempotencyKey from "./api/require-idempotency-key.js";
+import requireInputValidation from "./api/require-input-validation.js";
+import requirePagination from "./api/require-pagination.js";
+import requireRateLimit from "./api/require-rate-limit.js";
+import requireRequestId from "./api/require-request-id.js";
+import requireSunset from "./api/require-sunset.js";
+import statusMatchesMethod from "./api/status-matches-method.js";
 import fileNaming from "./code/file-naming.js";
 import identifierNaming from "./code/identifier-naming.js";
 import noHardcodedSecrets from "./code/no-hardcoded-secrets.js";
@@ -11,6 +34,29 @@ import restrictedImports from "./code/restricted-imports.js";
 import workspaceImports from "./code/workspace-imports.js";
 
 const rules = [
+  consistentErrorShape,
+  consistentFieldCase,
+  isoTimestamps,
+  kebabCasePaths,
+  maxRouteDepth,
+  namedStatusCodes,
+  no200WithError,
+  noCredentialsInQuery,
+  noErrorLeak,
+  noOpenCors,
+  noSensitiveFields,
+  noUnsafeGet,
+  noVerbsInRoutes,
+  pluralResources,
+  requireApiVersion,
+  requireAuth,
+  requireIdempotencyKey,
+  requireInputValidation,
+  requirePagination,
+  requireRateLimit,
+  requireRequestId,
+  requireSunset,
+  statusMatchesMethod,
   fileNaming,
   identifierNaming,
   noHardcodedSecrets,

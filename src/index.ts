@@ -3,6 +3,7 @@ import { catalog } from "../rules/index.js";
 import { bundledRules } from "./config/bundled-rules.js";
 import type { Config } from "./config/config.js";
 import { NAMESPACE } from "./config/directives.js";
+import { recommendedConfig } from "./config/recommended.js";
 import { textLanguage } from "./config/text-language.js";
 import { type ConstitutionOptions, wrapConfigs } from "./config/with-constitution.js";
 import { PACKAGE_NAME, VERSION } from "./package.js";
@@ -23,7 +24,12 @@ const base = {
   rules: bundledRules(catalog),
 } satisfies ESLint.Plugin;
 
-const plugin: ESLint.Plugin & { withConstitution: typeof withConstitution } = Object.assign(base, { withConstitution });
+interface Plugin extends ESLint.Plugin {
+  configs: { recommended: Linter.Config };
+  withConstitution: typeof withConstitution;
+}
+
+const plugin: Plugin = Object.assign(base, { configs: { recommended: recommendedConfig(base) }, withConstitution });
 
 export default plugin;
 export { plugin as "module.exports" };

@@ -34,7 +34,9 @@ function toEslintRule(rule: BundledRule): Rule.RuleModule {
     create(context) {
       const settings = (context.settings[NAMESPACE] ?? {}) as PluginSettings;
       const file = path.resolve(context.cwd, context.physicalFilename);
-      const project = projectAt(settings.root ?? rootFor(file, context.cwd));
+      const project = projectAt(
+        settings.root ?? rootFor(nameIn(context.cwd, file) === undefined ? path.dirname(file) : context.cwd),
+      );
       const name = project.nameOf(file);
       const configured = rule.configure(context.options, settings);
       const matcher = rule.repairable ? withRepairs(configured) : configured;
@@ -48,7 +50,6 @@ function toEslintRule(rule: BundledRule): Rule.RuleModule {
 }
 
 /** Imports lead out of the working folder, so unless that is a package, the root is the repository's. */
-export function rootFor(file: string, folder: string): string {
-  const start = nameIn(folder, file) === undefined ? path.dirname(file) : folder;
+export function rootFor(start: string): string {
   return fs.existsSync(path.join(start, "package.json")) ? start : (repositoryOf(start) ?? start);
 }

@@ -10,9 +10,13 @@ export function packNames(): string[] {
   return fs.readdirSync(PACKS).map((name) => path.basename(name, ".md"));
 }
 
+export function packFile(name: string): string {
+  return path.join(PACKS, `${name}.md`);
+}
+
 /** The file that an entry of `extends` means: a bundled pack, a file, or a package's constitution. */
 export function findBase(name: string, from: string): { file: string } | { problem: string } {
-  if (packNames().includes(name)) return { file: path.join(PACKS, `${name}.md`) };
+  if (packNames().includes(name)) return { file: packFile(name) };
   if (/^[a-z][a-z+]+:\/\//i.test(name))
     return { problem: `\`${name}\` is a URL, and nothing is fetched. Extend a file or a package.` };
   const relative = path.resolve(path.dirname(from), name.replaceAll("\\", "/"));

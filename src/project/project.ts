@@ -11,6 +11,7 @@ export class Project {
   readonly root: string;
   readonly #store: Store;
   #derived = new WeakMap<object, unknown>();
+  readonly #byFile = new Map<object, Map<string, unknown>>();
   #trustedUntil = 0;
   #named: { file: string; name: string | undefined } | undefined;
 
@@ -46,6 +47,14 @@ export class Project {
     return this.#derived.get(compute) as T;
   }
 
+  /** Gives `compute(this, name)`, which must read that file, and runs again only after that file has changed. */
+  deriveFrom<T>(name: string, compute: (project: Project, name: string) => T): T {
+    const known = this.#byFile.get(compute) ?? new Map<string, unknown>();
+    this.#byFile.set(compute, known);
+    if (!known.has(name)) known.set(name, compute(this, name));
+    return known.get(name) as T;
+  }
+
   /** Makes the next `refresh` look at the files, however recent the last one. */
   distrust(): this {
     this.#trustedUntil = 0;
@@ -56,7 +65,9 @@ export class Project {
   refresh(): void {
     const start = performance.now();
     if (start < this.#trustedUntil) return;
-    if (this.#store.refresh()) this.#derived = new WeakMap();
+    const edited = this.#store.refresh();
+    if (edited) this.#derived = new WeakMap();
+    for (const known of this.#byFile.values()) for (const name of edited ?? []) known.delete(name);
     this.#trustedUntil = start + (performance.now() - start) * REFRESH_SHARE;
   }
 }

@@ -81,14 +81,10 @@ function spansOf(source: Source): Spans {
   return tree instanceof Tree ? spansOfTree(tree) : spansOfText(source.name, source.text);
 }
 
-/** The project's files as they are stored, each read once until one of them changes. */
+/** A file as it is stored. It is kept, with its tree, until it changes. */
 export function sourceAt(project: Project, name: string): Source | undefined {
-  const sources = project.derive(noSources);
-  if (!sources.has(name)) sources.set(name, readSource(project, name));
-  return sources.get(name);
+  return project.deriveFrom(name, readSource);
 }
-
-const noSources = (): Map<string, Source | undefined> => new Map();
 
 /** Reads a file without keeping it. One that is missing or not text gives nothing. */
 export function readSource(project: Project, name: string): Source | undefined {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { GitIgnore } from "./gitignore.js";
-import { baseOf, folderOf, joinName } from "./names.js";
+import { baseOf, folderOf, joinName, nameIn } from "./names.js";
 import { statOf, Watch } from "./watch.js";
 
 /** Where a project's files come from. */
@@ -13,8 +13,8 @@ export interface Store {
   has(name: string): boolean;
   /** Throws when the file cannot be read. */
   read(name: string): Buffer;
-  /** Whether anything that was asked about has changed since the last call. */
-  refresh(): boolean;
+  /** The files read before whose contents have changed since the last call, or nothing if nothing at all has. */
+  refresh(): string[] | undefined;
 }
 
 export function isVendored(name: string): boolean {
@@ -56,7 +56,7 @@ export class DiskStore implements Store {
     return fs.readFileSync(file);
   }
 
-  refresh(): boolean {
+  refresh(): string[] | undefined {
     const ignoresChanged = this.#ignoreFiles.takeChanges().length > 0;
     const listChanged = this.#folders.takeChanges().length > 0 || ignoresChanged;
     if (ignoresChanged) this.#ignore = undefined;
@@ -64,7 +64,8 @@ export class DiskStore implements Store {
       this.#names = undefined;
       this.#entries.clear();
     }
-    return this.#contents.takeChanges().length > 0 || listChanged;
+    const edited = this.#contents.takeChanges().flatMap((file) => nameIn(this.#root, file) ?? []);
+    return edited.length > 0 || listChanged ? edited : undefined;
   }
 
   get #gitIgnore(): GitIgnore {

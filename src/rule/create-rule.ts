@@ -9,8 +9,8 @@ export interface Context<Options = unknown> {
   source: Source;
   options: Options;
   settings: Settings;
-  /** The message gives the problem, then the remedy. */
-  report: (at: { range: Range }, message: string, edits?: Pick<Match, "fix" | "suggestions">) => void;
+  /** The message gives the problem, then the remedy. A place in another file is left for when that one is checked. */
+  report: (at: { range: Range; file?: string }, message: string, edits?: Pick<Match, "fix" | "suggestions">) => void;
 }
 
 interface Definition<Spec extends OptionSpec> extends Pick<
@@ -52,7 +52,8 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
     }
     const find = (source: Source): Match[] => {
       const matches = new Map<string, Match>();
-      const report: Context["report"] = ({ range }, detail, edits) => {
+      const report: Context["report"] = ({ range, file = source.name }, detail, edits) => {
+        if (file !== source.name) return;
         matches.set(`${range.join()} ${detail}`, { range: [range[0], range[1]], detail, ...edits });
       };
       if (mentions?.test(source.text) ?? true) definition.check({ source, options, settings, report });

@@ -13,7 +13,7 @@ import {
 } from "../syntax/nodes.js";
 import { returnsOf } from "../syntax/scope.js";
 import { type Frame, MAX_DEPTH } from "./frame.js";
-import { elementsOf, memberOf } from "./members.js";
+import { elementsOf, memberOf, propertiesOf } from "./members.js";
 import { moduleValue } from "./modules.js";
 import {
   type Argument,
@@ -175,7 +175,18 @@ function callValue(call: Expression<Call>): Value {
   if (callee.kind === "function") return resultOf(frameOfCall(call));
   if (callee.kind !== "external") return UNKNOWN;
   const result = extend(callee, { call });
-  return result.origin === GLOBAL && IDENTITIES.has(trailOf(result)) ? first() : result;
+  const builtIn = result.origin === GLOBAL ? trailOf(result) : "";
+  if (IDENTITIES.has(builtIn)) return first();
+  return (/^Object\.(?:entries|values|keys)\(\)$/.test(builtIn) && listOf(first(), builtIn)) || result;
+}
+
+function listOf(object: Value, builtIn: string): Value | undefined {
+  if (object.kind !== "object") return undefined;
+  const items = Array.from(propertiesOf(object).known, ([name, value]): Argument => {
+    const key: Value = { kind: "constant", value: name };
+    return builtIn.includes("entries") ? { kind: "list", items: [key, value] } : builtIn.includes("keys") ? key : value;
+  });
+  return { kind: "list", items };
 }
 
 function selfOf(node: Node, frame: Frame): Value {

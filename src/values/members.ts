@@ -29,6 +29,7 @@ export function memberOf(value: Value, name: string): Value {
     case "object":
       return bound(evaluate(propertyOf(value, name)), value);
     case "array":
+    case "list":
       return evaluate(elementsOf(value)?.[Number(name)]);
     case "class":
     case "instance":
@@ -79,6 +80,7 @@ export function propertyOf(value: Value, name: string): Expression | undefined {
 
 /** An array literal's elements, or nothing if a spread hides some. */
 export function elementsOf(value: Value, depth = 0): Argument[] | undefined {
+  if (value.kind === "list") return [...value.items];
   if (value.kind !== "array" || depth > MAX_ANCESTORS) return undefined;
   const { node, frame } = value;
   const parts = node.elements.map((each): Argument[] | undefined => {

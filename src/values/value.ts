@@ -47,6 +47,7 @@ export type Value =
   | { kind: "module"; frame: Frame }
   | ({ kind: "array" } & Expression<Of<"ArrayExpression">>)
   | ({ kind: "enum" } & Expression<Of<"TSEnumDeclaration">>)
+  | { kind: "list"; items: readonly Argument[] }
   | ObjectValue
   | FunctionValue
   | ClassValue
@@ -56,6 +57,8 @@ export type Value =
 export type Argument = Expression | Value;
 
 export const UNKNOWN: Value = { kind: "unknown" };
+/** The origin of whatever a `catch` receives. */
+export const CAUGHT = "<error>";
 export const GLOBAL = "globalThis";
 
 export function external(origin: string, ...names: string[]): External {

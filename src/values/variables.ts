@@ -5,7 +5,7 @@ import { evaluate, remembered, valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { memberOf } from "./members.js";
 import { moduleValue } from "./modules.js";
-import { either, type Expression, extend, external, GLOBAL, UNKNOWN, type Value } from "./value.js";
+import { CAUGHT, either, type Expression, extend, external, GLOBAL, UNKNOWN, type Value } from "./value.js";
 
 const GLOBAL_OBJECTS = new Set([GLOBAL, "window", "self", "global"]);
 
@@ -52,7 +52,7 @@ function bindingValue(binding: Binding, frame: Frame): Value {
   const { node, id, kind } = binding;
   if (kind === "declaration") return valueOf(node, frame);
   if (kind === "import") return importValue(node, frame);
-  if (kind !== "variable" && kind !== "parameter") return UNKNOWN;
+  if (kind === "type") return UNKNOWN;
   const isUnset =
     is(node, "VariableDeclarator") && !node.init && !is(node.parent.parent, "ForOfStatement", "ForInStatement");
   const assigned = assignmentsTo(binding).map((right) => (right ? valueOf(right, frame) : UNKNOWN));
@@ -84,6 +84,10 @@ export function patternValue(pattern: Node, frame: Frame): Value {
 
 function givenTo(pattern: Node, frame: Frame): Value {
   const { parent } = pattern;
+  if (is(parent, "CatchClause")) return external(CAUGHT);
+  if (is(parent, "RestElement") && isFunction(parent.parent) && frame.owner === parent.parent) {
+    return { kind: "list", items: frame.args.slice(parent.parent.params.length - 1) };
+  }
   if (is(parent, "TSParameterProperty")) return givenTo(parent, frame);
   if (is(parent, "AssignmentPattern")) {
     const isLeftOut =

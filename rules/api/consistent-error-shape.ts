@@ -1,0 +1,41 @@
+import { carriersOf, errorBodiesOf, usual } from "../../src/http/habits.js";
+import { API_RULE, handlersIn, neighboursOf } from "../../src/http/index.js";
+import { type Response } from "../../src/http/model.js";
+import { createRule } from "../../src/rule/create-rule.js";
+import { oneOf } from "../../src/rule/options.js";
+
+const has = ({ fields }: Response, ...path: string[]): boolean =>
+  fields.some(({ name, parents }) => [...parents, name].join() === path.join());
+
+const SHAPES = {
+  envelope: {
+    name: "`{ error: { code, message } }`",
+    fits: (body: Response) =>
+      has(body, "error", "message") || body.fields.some(({ name, holds }) => name === "error" && holds === "data"),
+  },
+  problem: {
+    name: "RFC 9457's `{ type, title, status, detail }`",
+    fits: (body: Response) => has(body, "title") || (has(body, "type") && has(body, "detail")),
+  },
+};
+
+export default createRule({
+  ...API_RULE,
+  name: "consistent-error-shape",
+  description: "error bodies that are shaped unlike the others",
+  options: { shape: oneOf(["usual", "envelope", "problem"], "usual") },
+  check({ source, options: { shape }, report }) {
+    const bodies = errorBodiesOf(handlersIn(source));
+    if (shape !== "usual") {
+      for (const body of bodies)
+        if (!SHAPES[shape].fits(body)) report(body.at, `This error has a shape of its own. Use ${SHAPES[shape].name}.`);
+      return;
+    }
+    const habit =
+      bodies.length > 0 ? usual(errorBodiesOf(neighboursOf(source)).map((body) => carriersOf(body)[0])) : undefined;
+    for (const body of bodies) {
+      if (habit && !carriersOf(body).includes(habit))
+        report(body.at, `Clients must handle this error apart from the others. Use \`${habit}\`, as they do.`);
+    }
+  },
+});

@@ -1,0 +1,26 @@
+import { API_RULE, routesIn } from "../../src/http/index.js";
+import { isVersion } from "../../src/http/paths.js";
+import { createRule } from "../../src/rule/create-rule.js";
+import { toCase } from "../../src/text/casing.js";
+
+/** Files that tools look for under exactly these names. */
+const WELL_KNOWN_FILE =
+  /^(?:openapi|swagger|api-docs|docs?|spec|schema|manifest|sitemap.*|robots|feed|rss|atom|jwks|package|index|opensearch)\.\w+$/;
+
+export default createRule({
+  ...API_RULE,
+  name: "kebab-case-paths",
+  description: "paths with capitals, underscores, a trailing slash or a format suffix",
+  check({ source, report }) {
+    for (const { segments, at, hasTrailingSlash } of routesIn(source)) {
+      if (segments.some(({ text }) => text === ".well-known")) continue;
+      if (hasTrailingSlash) report(at, "This path ends in a slash. Remove it.");
+      for (const segment of segments.filter((each) => !isVersion(each) && !WELL_KNOWN_FILE.test(each.text))) {
+        const [, name = "", format] = /^(.*?)(\.(?:json|xml))?$/.exec(segment.text) ?? [];
+        if (format) report(segment.at, `\`${segment.text}\` names a format. Leave \`${format}\` to the Accept header.`);
+        else if (/^[a-z\d][\w-]*$/i.test(name) && /[A-Z_]/.test(name))
+          report(segment.at, `\`/${name}\` is not in kebab-case. Use \`/${toCase(name, "kebab-case")}\`.`);
+      }
+    }
+  },
+});

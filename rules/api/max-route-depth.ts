@@ -1,0 +1,26 @@
+import { API_RULE, routesIn } from "../../src/http/index.js";
+import { type Segment } from "../../src/http/model.js";
+import { isVerb, isVersion } from "../../src/http/paths.js";
+import { createRule } from "../../src/rule/create-rule.js";
+import { integer } from "../../src/rule/options.js";
+import { wordsOf } from "../../src/text/casing.js";
+
+export default createRule({
+  ...API_RULE,
+  name: "max-route-depth",
+  description: "paths that nest too many resources",
+  options: { max: integer(2) },
+  check({ source, options: { max }, report }) {
+    for (const { segments, path, at } of routesIn(source)) {
+      const depth = resourcesIn(segments.filter((segment) => !isVersion(segment) && segment.text !== "api"));
+      if (depth > max)
+        report(at, `\`${path}\` nests ${depth} resources. Give the inner one a path of its own, with ${max} at most.`);
+    }
+  },
+});
+
+/** A resource is a run of names up to an ID. A verb at the end is something done to one. */
+function resourcesIn(segments: readonly Segment[]): number {
+  const ends = segments.filter((segment, index) => !segment.isParameter && (segments[index + 1]?.isParameter ?? true));
+  return ends.filter((segment) => segment !== segments.at(-1) || !isVerb(wordsOf(segment.text)[0] ?? "")).length;
+}

@@ -1,0 +1,17 @@
+import { API_RULE, responsesIn } from "../../src/http/index.js";
+import { createRule } from "../../src/rule/create-rule.js";
+
+export default createRule({
+  ...API_RULE,
+  name: "no-error-leak",
+  description: "caught errors, or their messages or stacks, that are sent to the client",
+  check({ source, report }) {
+    for (const { leak } of responsesIn(source)) {
+      if (leak)
+        report(
+          leak,
+          "A caught error reaches the client, with whatever it says of the inside. Log it, and send a fixed message.",
+        );
+    }
+  },
+});

@@ -1,0 +1,15 @@
+import { openCorsIn } from "../../src/http/cors.js";
+import { isTest } from "../../src/project/names.js";
+import { createRule } from "../../src/rule/create-rule.js";
+
+export default createRule({
+  name: "no-open-cors",
+  description: "CORS settings that allow any origin together with credentials",
+  crossFile: true,
+  mentions: /cors|access-control-allow-origin/i,
+  check({ source, report }) {
+    for (const node of isTest(source.name) ? [] : openCorsIn(source)) {
+      report(node, "Credentials are allowed from any origin. List the origins that may send them.");
+    }
+  },
+});

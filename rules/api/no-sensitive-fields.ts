@@ -1,0 +1,26 @@
+import { API_RULE, responsesIn } from "../../src/http/index.js";
+import { isError } from "../../src/http/model.js";
+import { createRule } from "../../src/rule/create-rule.js";
+import { wordsOf } from "../../src/text/casing.js";
+
+const PASSWORD = /^(?:hashed|encrypted|user|plain)?(?:password|passwd|pwd)(?:hash|digest|salt)?$/;
+
+export default createRule({
+  ...API_RULE,
+  name: "no-sensitive-fields",
+  description: "passwords and their hashes in response bodies",
+  check({ source, report }) {
+    // In an error, `password` is the name of the field that was wrong.
+    for (const { fields } of responsesIn(source).filter((response) => !isError(response))) {
+      for (const { name, holds, parents, at } of fields) {
+        if (
+          holds !== "data" ||
+          !PASSWORD.test(wordsOf(name).join("")) ||
+          parents.some((parent) => /error/i.test(parent))
+        )
+          continue;
+        report(at, `\`${name}\` is sent to the client. Leave it out of the response.`);
+      }
+    }
+  },
+});

@@ -1,0 +1,27 @@
+import { API_RULE, routesIn } from "../../src/http/index.js";
+import { isSingularNoun, pluralOf } from "../../src/http/paths.js";
+import { createRule } from "../../src/rule/create-rule.js";
+
+const IDENTIFIER = /^:(?:\w*(?:id|Id|ID)|slug|uuid|\w*[nN]ame|\w*[nN]umber)$/;
+
+export default createRule({
+  ...API_RULE,
+  name: "plural-resources",
+  description: "collections that are named in the singular",
+  check({ source, report }) {
+    for (const { segments, isComplete } of routesIn(source)) {
+      segments.forEach((segment, index) => {
+        const [before, after] = [segments[index - 1], segments[index + 1]];
+        // In `/orders/customer/:id`, the word says what the orders are looked up by.
+        const qualifies = before
+          ? !before.isParameter && /s$/.test(before.text)
+          : !isComplete && segments.length === 2 && after?.text !== ":id";
+        if (!IDENTIFIER.test(after?.text ?? "") || qualifies || !isSingularNoun(segment)) return;
+        report(
+          segment.at,
+          `\`/${segment.text}\` holds many, and is named for one. Use \`/${pluralOf(segment.text)}\`.`,
+        );
+      });
+    }
+  },
+});

@@ -1,0 +1,22 @@
+import { API_RULE, routesIn } from "../../src/http/index.js";
+import { isListed } from "../../src/http/route-globs.js";
+import { createRule } from "../../src/rule/create-rule.js";
+import { texts } from "../../src/rule/options.js";
+
+/** Routes that must be open for anyone to get in, and those whose callers sign their requests. */
+const WAYS_IN = /\b(?:log-?in|sign-?(?:in|up)|register|token|refresh|forgot|reset|verify|webhooks?|callback)\b/i;
+
+export default createRule({
+  ...API_RULE,
+  name: "require-auth",
+  description: "routes that change data for anyone who asks",
+  options: { public: texts() },
+  check({ source, options, report }) {
+    for (const route of routesIn(source)) {
+      const changesData = /^(?:POST|PUT|PATCH|DELETE)$/.test(route.method);
+      if (!changesData || WAYS_IN.test(route.path) || isListed(route, options.public) || route.isAuthenticated)
+        continue;
+      report(route.at, `Anyone can call \`${route.method} ${route.path}\`. Guard it, or list it as \`public\`.`);
+    }
+  },
+});

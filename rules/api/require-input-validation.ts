@@ -1,0 +1,25 @@
+import { API_RULE, handlersIn } from "../../src/http/index.js";
+import { createRule } from "../../src/rule/create-rule.js";
+import { flag, someOf } from "../../src/rule/options.js";
+
+const NAMES = { body: "request body", query: "query string", params: "path's parameters" };
+
+export default createRule({
+  ...API_RULE,
+  name: "require-input-validation",
+  description: "request bodies that are used with no check",
+  options: { inputs: someOf(["body", "query", "params"], ["body"]), requireSchema: flag(false) },
+  check({ source, options, settings, report }) {
+    const by = { validators: settings.validators ?? [], schemaOnly: options.requireSchema };
+    for (const route of handlersIn(source).flatMap(({ routes }) => routes)) {
+      for (const part of options.inputs) {
+        const read = route.uncheckedRead(part, by);
+        if (read)
+          report(
+            read,
+            `Nothing checks the ${NAMES[part]} before use. Validate ${part === "params" ? "them" : "it"} with a schema.`,
+          );
+      }
+    }
+  },
+});

@@ -1,0 +1,21 @@
+import { API_RULE, handlersIn } from "../../src/http/index.js";
+import { createRule } from "../../src/rule/create-rule.js";
+
+const MESSAGES = {
+  "no limit": "This list grows with the data, and all of it is sent. Return it in pages.",
+  "no maximum": "The client chooses this page's size, and can ask for everything. Set a maximum.",
+};
+
+export default createRule({
+  ...API_RULE,
+  name: "require-pagination",
+  description: "collection routes with no limit, and page sizes with no maximum",
+  check({ source, report }) {
+    for (const handler of handlersIn(source)) {
+      const isCollection = handler.routes.some(
+        ({ method, segments }) => method === "GET" && !segments.at(-1)?.isParameter,
+      );
+      for (const { at, why } of isCollection ? handler.unboundedLists : []) report(at, MESSAGES[why]);
+    }
+  },
+});

@@ -1,0 +1,18 @@
+import { API_RULE, applicationsIn } from "../../src/http/index.js";
+import { isInfrastructure } from "../../src/http/paths.js";
+import { createRule } from "../../src/rule/create-rule.js";
+
+export default createRule({
+  ...API_RULE,
+  name: "require-request-id",
+  description: "applications that give requests no ID",
+  check({ source, report }) {
+    for (const application of applicationsIn(source)) {
+      if (application.routes.every(isInfrastructure) || application.mentions("request ID")) continue;
+      report(
+        application.at,
+        "A client's report cannot be matched to this application's logs. Give each request an ID.",
+      );
+    }
+  },
+});

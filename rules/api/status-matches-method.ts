@@ -1,0 +1,46 @@
+import { API_RULE, handlersIn } from "../../src/http/index.js";
+import { hasStatus, type Route } from "../../src/http/model.js";
+import { isPlural, isVerb } from "../../src/http/paths.js";
+import { createRule } from "../../src/rule/create-rule.js";
+import { flag } from "../../src/rule/options.js";
+import { wordsOf } from "../../src/text/casing.js";
+
+export default createRule({
+  ...API_RULE,
+  name: "status-matches-method",
+  description: "statuses that do not fit the request or the response",
+  options: { location: flag(false) },
+  check({ source, options, report }) {
+    for (const handler of handlersIn(source)) {
+      const { routes, responses } = handler;
+      const isCreate =
+        routes.length > 0 &&
+        routes.every(addsToCollection) &&
+        handler.creates &&
+        !responses.some((each) => hasStatus(each, 201));
+      for (const response of responses) {
+        const { at } = response;
+        if (isCreate && hasStatus(response, 200) && !response.failure)
+          report(response.inHandler, "This creates a resource and answers 200. Answer 201.");
+        if (hasStatus(response, 204) && response.hasBody)
+          report(at, "A 204 has no body, so this one is dropped. Answer 200, or send none.");
+        if (hasStatus(response, 429) && !response.mayHaveHeader("Retry-After"))
+          report(at, "This 429 does not say when to try again. Set `Retry-After`.");
+        if (options.location && hasStatus(response, 201) && !response.mayHaveHeader("Location"))
+          report(at, "This 201 does not say where the resource is. Set `Location`.");
+      }
+    }
+  },
+});
+
+function addsToCollection({ method, segments }: Route): boolean {
+  const last = segments.at(-1);
+  const words = last && !last.isParameter ? wordsOf(last.text) : [];
+  return (
+    method === "POST" &&
+    /s$/.test(words.at(-1) ?? "") &&
+    isPlural(words.at(-1) ?? "") &&
+    !isVerb(words[0] ?? "") &&
+    !/webhook|setting|token|status/.test(words.join(""))
+  );
+}

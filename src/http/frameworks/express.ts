@@ -1,0 +1,31 @@
+import { argumentsOf } from "../../values/evaluate.js";
+import { CAUGHT, external } from "../../values/value.js";
+import { pathArgument, splitPath } from "../routing/router.js";
+import { type Framework, METHODS, NEXT, REQUEST, RESPONSE } from "./framework.js";
+import { nodeStyle } from "./node-response.js";
+
+export const express: Framework = {
+  name: "express",
+  packages: /^express(?:-promise-router|-serve-static-core)?$/,
+  routerKind(trail, origin) {
+    if (trail === "()") return origin === "express" ? "application" : "router";
+    return /^(?:I?Router|Express|Application)\(\)$/.test(trail) ? "router" : undefined;
+  },
+  resultOf: (view, method, call) =>
+    method === "route" ? { ...view, path: pathArgument(argumentsOf(call)[0], call) } : view,
+  onCall(view, method, call, survey) {
+    const args = argumentsOf(call);
+    if (method === "use") survey.use(view, splitPath(args, call), call);
+    if (!METHODS.test(method)) return;
+    // With one argument, `app.get(name)` reads a setting.
+    if (view.path) survey.route(view, { methods: [method], path: view.path, chain: args, call });
+    else if (args.length > 1)
+      survey.route(view, { methods: [method], path: pathArgument(args[0], call), chain: args.slice(1), call });
+  },
+  argumentsFor: (fn) => [...(fn.params.length === 4 ? [external(CAUGHT)] : []), REQUEST, RESPONSE, NEXT],
+  looksLikeHandler: (parameters) =>
+    /^(?:err\w*,)?_?req(?:uest)?,res(?:ponse)?(?:,_?next)?$/.test(parameters) && !/^err\w*,\w+,\w+$/.test(parameters)
+      ? "route"
+      : undefined,
+  ...nodeStyle,
+};

@@ -1,0 +1,47 @@
+import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
+import { propertyOf } from "../../values/members.js";
+import { trailOf } from "../../values/value.js";
+import { pathArgument, splitPath } from "../routing/router.js";
+import { argumentAt, CONTEXT, type Framework, METHODS, NEXT } from "./framework.js";
+
+export const koa: Framework = {
+  name: "koa",
+  packages: /^(?:koa|@koa\/router|koa-router|koa-swagger-decorator|koa-tree-router)$/,
+  routerKind(trail, origin) {
+    if (origin === "koa") return trail === "()" ? "application" : undefined;
+    // `require("koa-router")()` and `new Router()` both make one.
+    return /^(?:(?:Swagger)?Router)?\(\)$/.test(trail) ? "router" : undefined;
+  },
+  onCall(view, method, call, survey) {
+    const args = argumentsOf(call);
+    if (method === "constructor" || method === "prefix") {
+      const prefix = method === "prefix" ? args[0] : propertyOf(evaluate(args[0]), "prefix");
+      if (prefix) view.router.prefix = pathArgument(prefix, call);
+    } else if (method === "use") {
+      survey.use(view, splitPath(args, call), call);
+    } else if (METHODS.test(method) && args.length > 1) {
+      // A route may have a name before its path.
+      const [path, ...chain] = textOf(args[1]) === undefined ? args : args.slice(1);
+      survey.route(view, { methods: [method], path: pathArgument(path, call), chain, call });
+    }
+  },
+  resultOf: (view, method) => (method === "allowedMethods" ? undefined : view),
+  argumentsFor: () => [CONTEXT, NEXT],
+  looksLikeHandler: (parameters) => (/^ctx(?:,next)?$/.test(parameters) ? "route" : undefined),
+  inputs: {
+    "<context>request.body": "body",
+    "<context>query": "query",
+    "<context>request.query": "query",
+    "<context>params": "params",
+  },
+  effectOfAssignment(target, value) {
+    const name = target.origin === CONTEXT.origin ? trailOf(target).replace(/^response\./, "") : "";
+    if (name === "status") return { status: value };
+    return name === "body" ? { send: { body: value, style: "assigned" } } : undefined;
+  },
+  effectOfCall(callee, call) {
+    const name = callee.origin === CONTEXT.origin ? trailOf(callee) : "";
+    if (name === "throw") return { status: argumentAt(call, 0), send: { style: "thrown" } };
+    return /^(?:render|redirect)$/.test(name) ? { status: NaN, send: { style: "chained", isPage: true } } : undefined;
+  },
+};

@@ -1,0 +1,129 @@
+import type { Expression } from "../../values/value.js";
+import type { Effect, Style } from "../frameworks/framework.js";
+import { statusesOf } from "../status-codes.js";
+
+export interface Status {
+  codes: number[];
+  /** Missing for a framework's default. */
+  written?: Expression;
+}
+
+/** One place where a body leaves. */
+export interface Sent extends Expression {
+  body: Expression | undefined;
+  style: Style;
+  isPage: boolean;
+  statuses: Status[];
+}
+
+/** What can be true at one point of a handler. No status at all means that no path gets there unanswered. */
+interface State {
+  statuses: Status[];
+  /** Koa bodies whose status may still be set. */
+  pending: Sent[];
+}
+
+const ENDED: State = { statuses: [], pending: [] };
+
+/** Keeps track of the status along each path of a handler, and of what is sent with it. */
+export class Outgoing {
+  readonly sent: Sent[] = [];
+  readonly #initial: State;
+  readonly #overridden = new Set<Sent>();
+  #state: State;
+  #returned: State[] = [];
+  #raised: State[] = [];
+
+  constructor(status: Expression | number) {
+    this.#state = this.#initial = { statuses: [toStatus(status)], pending: [] };
+  }
+
+  get isOpen(): boolean {
+    return this.#state.statuses.length > 0;
+  }
+
+  restart(): void {
+    this.#state = this.#initial;
+  }
+
+  apply({ status, send }: Effect, at: Expression): void {
+    const statuses = status === undefined ? this.#state.statuses : [toStatus(status)];
+    if (!send) {
+      for (const sent of this.#state.pending) {
+        sent.statuses = this.#overridden.has(sent) ? [...sent.statuses, ...statuses] : statuses;
+        this.#overridden.add(sent);
+      }
+      this.#state = { ...this.#state, statuses };
+      return;
+    }
+    const sent: Sent = { ...at, body: send.body, style: send.style, isPage: send.isPage ?? false, statuses };
+    this.sent.push(sent);
+    // A `Response` is only a value until it is returned, and Koa sends nothing until the handler is done.
+    if (send.style === "assigned") this.#state = { statuses, pending: [sent] };
+    else if (send.style !== "init" && send.style !== "argument") this.#state = ENDED;
+  }
+
+  /** Later middleware may set any status. */
+  passOn(): void {
+    this.#state = { statuses: [toStatus(NaN)], pending: [] };
+  }
+
+  either(...branches: (() => void)[]): void {
+    const start = this.#state;
+    this.#state = merge(branches.map((branch) => this.#from(start, branch)));
+  }
+
+  /** A callback runs later or never. One for a rejection starts afresh, as the code before it did not finish. */
+  aside(callback: () => void, isRejection: boolean): void {
+    const start = this.#state;
+    const end = this.#from(isRejection && start.statuses.length === 0 ? this.#initial : start, callback);
+    this.#state = merge([start, end]);
+  }
+
+  attempt(block: () => void, handler: (() => void) | undefined, finalizer: () => void): void {
+    const [start, outer] = [this.#state, this.#raised];
+    if (handler) this.#raised = [];
+    const end = this.#from(start, block);
+    // A status that was set and then answered cannot reach the `catch`.
+    const failing = end.statuses.filter(({ codes }) => codes.some((code) => code >= 400));
+    const caught = merge([start, ...this.#raised, { statuses: failing, pending: [] }]);
+    this.#raised = outer;
+    this.#state = merge([end, handler ? this.#from(caught, handler) : ENDED]);
+    finalizer();
+  }
+
+  inFunction(body: () => void): void {
+    const outer = this.#returned;
+    this.#returned = [];
+    body();
+    this.#state = merge([this.#state, ...this.#returned]);
+    this.#returned = outer;
+  }
+
+  leave(): void {
+    this.#returned.push(this.#state);
+    this.#state = ENDED;
+  }
+
+  raise(): void {
+    this.#raised.push(this.#state);
+    this.#state = ENDED;
+  }
+
+  #from(start: State, run: () => void): State {
+    this.#state = start;
+    run();
+    return this.#state;
+  }
+}
+
+function toStatus(status: Expression | number): Status {
+  return typeof status === "number" ? { codes: [status] } : { codes: statusesOf(status), written: status };
+}
+
+function merge(states: readonly State[]): State {
+  return {
+    statuses: [...new Set(states.flatMap(({ statuses }) => statuses))],
+    pending: [...new Set(states.flatMap(({ pending }) => pending))],
+  };
+}

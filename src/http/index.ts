@@ -1,0 +1,40 @@
+import { isScript } from "../project/names.js";
+import type { Source } from "../project/source.js";
+import type { Application, Handler, Response, Route } from "./model.js";
+import { serverAround } from "./server.js";
+
+/** What every API rule has in common. */
+export const API_RULE = { crossFile: true, reads: isScript };
+
+function modelOf(source: Source): ReturnType<typeof serverAround> {
+  const server = serverAround(source);
+  // The model passes over a file that does not parse. If it is this one, that must not pass as clean.
+  if (server?.isUnparsed(source.name)) source.derive(({ tree }) => tree);
+  return server;
+}
+
+export function routesIn(source: Source): readonly Route[] {
+  return source.derive(modelOf)?.routesIn(source.name) ?? [];
+}
+
+export function handlersIn(source: Source): readonly Handler[] {
+  return source.derive(modelOf)?.handlersIn(source.name) ?? [];
+}
+
+export function responsesIn(source: Source): Response[] {
+  return handlersIn(source).flatMap(({ responses }) => responses);
+}
+
+export function applicationsIn(source: Source): Application[] {
+  return source.derive(modelOf)?.applications.filter(({ at }) => at.file === source.name) ?? [];
+}
+
+const SAMPLED_ROUTES = 40;
+
+/** Handlers from all over the application that a file belongs to: enough to tell its habits, and the same for every file. */
+export function neighboursOf(source: Source): Handler[] {
+  const application = handlersIn(source).flatMap(({ routes }) => routes)[0]?.application;
+  const routes = application?.routes ?? source.derive(modelOf)?.routes ?? [];
+  const step = Math.ceil(routes.length / SAMPLED_ROUTES);
+  return [...new Set(routes.filter((_, index) => index % step === 0).map(({ handler }) => handler))];
+}

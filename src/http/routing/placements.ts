@@ -1,0 +1,95 @@
+import type { Argument, Expression } from "../../values/value.js";
+import type { Segment, Site } from "../model.js";
+import { segmentsOf } from "../paths.js";
+import type { Declaration, PathArgument, Router, RouterView, Use } from "./router.js";
+
+/** One way in which a request reaches a declared route. A router that is mounted twice has two. */
+export interface Placement {
+  segments: Segment[];
+  isComplete: boolean;
+  /** From the route's own router up to the top one. */
+  routers: Router[];
+  /** Middleware that was given for this route or its mount. */
+  own: Argument[];
+  /** Middleware that it passes along with every other route. */
+  shared: Argument[];
+}
+
+/** Mounts multiply, and a cycle of them would never end. */
+const MAX_PLACEMENTS = 32;
+
+export function placementsOf({ router, base = [] }: RouterView, declaration: Declaration): Placement[] {
+  const start: Placement = {
+    segments: [],
+    isComplete: true,
+    routers: [],
+    own: declaration.chain.slice(0, -1),
+    shared: [],
+  };
+  const local =
+    declaration.path.texts.length > 0
+      ? prefixed([start], [...base, declaration.path], declaration.path.at)
+      : [{ ...start, isComplete: false }];
+  return local
+    .flatMap((placement) => climb(placement, router, declaration.call, declaration.path.at))
+    .slice(0, MAX_PLACEMENTS);
+}
+
+function climb(below: Placement, router: Router, call: Expression, routeSite: Site): Placement[] {
+  const uses = router.uses.filter((use) => comesBefore(use, call, router) && covers(use.path, below.segments));
+  const here: Placement = {
+    ...below,
+    isComplete: below.isComplete && !router.hasUnknownPrefixes,
+    routers: [...below.routers, router],
+    own: [...uses.filter(isTargeted).map((use) => use.middleware), ...below.own],
+    shared: [...uses.filter((use) => !isTargeted(use)).map((use) => use.middleware), ...below.shared],
+  };
+  const mounts = router.mounts
+    .filter(({ parent }) => !here.routers.includes(parent))
+    .slice(0, MAX_PLACEMENTS >> here.routers.length || 1);
+  return prefixed([here], router.prefix ? [router.prefix] : [], routeSite).flatMap((placement) => {
+    if (mounts.length === 0) return [{ ...placement, isComplete: placement.isComplete && router.isApplication }];
+    return mounts.flatMap(({ parent, paths, middleware, call: mount }) =>
+      prefixed([{ ...placement, own: [...middleware, ...placement.own] }], paths, routeSite).flatMap((each) =>
+        climb(each, parent, mount, routeSite),
+      ),
+    );
+  });
+}
+
+/** Once a part is unknown, nothing is put before it: the path stays the end of the real one. */
+function prefixed(placements: Placement[], paths: readonly PathArgument[], routeSite: Site): Placement[] {
+  return paths.reduceRight(
+    (current, { texts, at, isPartial, isBorrowed }) =>
+      current.flatMap((placement) => {
+        if (!placement.isComplete || texts.length === 0) return [{ ...placement, isComplete: false }];
+        return texts.map((text) => ({
+          ...placement,
+          isComplete: !isPartial,
+          segments: [...segmentsOf(text, isBorrowed ? routeSite : at), ...placement.segments],
+        }));
+      }),
+    placements,
+  );
+}
+
+/** Middleware that is added after a route does not run for it. Fastify's hooks and NestJS's guards do. */
+function comesBefore({ call: use }: Use, route: Expression, { framework }: Router): boolean {
+  if (framework.returnsBody || use.frame !== route.frame) return true;
+  // In a chain of calls, every one starts where the first does.
+  return use.node.range[1] < route.node.range[1];
+}
+
+function covers(path: PathArgument | undefined, segments: readonly Segment[]): boolean {
+  if (!path || path.isPartial) return true;
+  return path.texts.some((text) =>
+    segmentsOf(text, path.at).every(
+      (segment, index) =>
+        segment.isParameter || segments[index]?.isParameter === true || segments[index]?.text === segment.text,
+    ),
+  );
+}
+
+function isTargeted({ path }: Use): boolean {
+  return path?.texts.some((text) => /\w/.test(text) && !text.endsWith("*") && !/^\/api\/?$/.test(text)) ?? false;
+}

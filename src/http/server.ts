@@ -1,0 +1,181 @@
+import { isTest } from "../project/names.js";
+import { dependenciesAt } from "../project/packages.js";
+import type { Project } from "../project/project.js";
+import { readSource, Source, sourceAt } from "../project/source.js";
+import { FUNCTIONS, nameOf } from "../syntax/nodes.js";
+import { Frame } from "../values/frame.js";
+import type { Argument, Expression } from "../values/value.js";
+import type { Framework } from "./frameworks/framework.js";
+import { FRAMEWORKS } from "./frameworks/index.js";
+import { CodeHandler } from "./handling/handler.js";
+import type { Application, Handler, Route } from "./model.js";
+import { CodeRoute } from "./route.js";
+import { ServerFiles } from "./routing/files.js";
+import { placementsOf } from "./routing/placements.js";
+import type { Entry, Router } from "./routing/router.js";
+import { Survey } from "./routing/survey.js";
+import { siteOf } from "./sites.js";
+
+/** After this many files it is cheaper to follow every handler once than to seek the right ones for each file. */
+const FILES_BEFORE_INDEXING = 12;
+
+/** The routes and handlers in a project's code. */
+export class Server {
+  readonly routes: Route[] = [];
+  readonly applications: Application[] = [];
+  readonly #project: Project;
+  readonly #files: ServerFiles;
+  readonly #open: (name: string) => Frame | undefined;
+  readonly #handlers: CodeHandler[] = [];
+  readonly #middleware = new Map<unknown, CodeHandler>();
+  readonly #applications = new Map<Router, Application | undefined>();
+  readonly #routesByFile = new Map<string, Route[]>();
+  readonly #handlersByFile = new Map<string, Handler[]>();
+  #index: Map<string, CodeHandler[]> | undefined;
+
+  constructor(project: Project, edited?: Source) {
+    this.#project = project;
+    this.#files = new ServerFiles(project, edited);
+    const modules = (name: string): Source | undefined => (name === edited?.name ? edited : sourceAt(project, name));
+    let first: Frame | undefined;
+    this.#open = (name) => {
+      const source = first ? undefined : modules(name);
+      if (source?.parses) first = Frame.of(source, modules);
+      return first?.module(name);
+    };
+    for (const entry of new Survey(this.#files, this.#open).entries) this.#add(entry);
+  }
+
+  /** The routes that have their path, or a part of it, written in a file. */
+  routesIn(name: string): readonly Route[] {
+    return this.#routesByFile.get(name) ?? [];
+  }
+
+  isUnparsed(name: string): boolean {
+    return this.#files.isSeed(name) && this.#files.seeds.length > 0 && !this.#open(name);
+  }
+
+  /** The handlers that are written in a file or run code from it. */
+  handlersIn(name: string): readonly Handler[] {
+    if (!this.#files.hasFramework) return [];
+    let handlers = this.#handlersByFile.get(name);
+    if (!handlers) {
+      const reaching =
+        this.#handlersByFile.size < FILES_BEFORE_INDEXING
+          ? this.#seek(name)
+          : ((this.#index ??= this.#indexAll()).get(name) ?? []);
+      handlers = [...reaching, ...this.#unrouted(name, reaching)];
+      this.#handlersByFile.set(name, handlers);
+    }
+    return handlers;
+  }
+
+  #add(entry: Entry): void {
+    const { declaration, view } = entry;
+    if (!declaration || !view) return void this.#handlers.push(this.#handlerOf(entry));
+    const handler = new CodeHandler(entry);
+    this.#handlers.push(handler);
+    for (const placement of placementsOf(view, declaration)) {
+      const top = placement.routers.at(-1) ?? view.router;
+      const application = this.#applicationOf(top);
+      const isComplete = placement.isComplete && (application !== undefined || !top.created);
+      const around = {
+        application,
+        handlerOf: (middleware: Argument) =>
+          this.#handlerOf({ framework: entry.framework, handler: middleware, purpose: "middleware", call: entry.call }),
+        hasVersionHeader: () => this.#files.packageMentions(entry.call.frame.source.name, "version header"),
+      };
+      for (const method of declaration.methods) {
+        const route = new CodeRoute(method, declaration, { ...placement, isComplete }, handler, around);
+        for (const list of [this.routes, handler.routes, application?.routes]) list?.push(route);
+        for (const file of new Set([route.at, ...route.segments.map(({ at }) => at)].map((site) => site.file)))
+          append(this.#routesByFile, file, route);
+      }
+    }
+  }
+
+  /** Middleware is followed once, however many routes pass through it. */
+  #handlerOf(entry: Entry): CodeHandler {
+    const known = this.#middleware.get(entry.handler);
+    if (known) return known;
+    const handler = new CodeHandler(entry);
+    this.#middleware.set(entry.handler, handler);
+    return handler;
+  }
+
+  #applicationOf(router: Router): Application | undefined {
+    const { created, isApplication, framework } = router;
+    if (!created || !isApplication) return undefined;
+    if (!this.#applications.has(router)) {
+      const { name } = created.frame.source;
+      // Hono makes applications and routers alike. One that others import, and nothing serves, is mounted out of sight.
+      const dependents = framework.name === "hono" ? [...this.#files.graph.dependentsOf(name)] : [];
+      const isServed =
+        dependents.length <= 1 ||
+        dependents.some((each) => this.#files.fileMentions(each, "serving") && this.#open(each));
+      const mentions: Application["mentions"] = (topic) =>
+        (topic === "request ID" && framework.name === "fastify") || this.#files.packageMentions(name, topic);
+      const application = isServed ? { at: siteOf(created), routes: [], mentions } : undefined;
+      if (application) this.applications.push(application);
+      this.#applications.set(router, application);
+    }
+    return this.#applications.get(router);
+  }
+
+  /** A handler can reach a file only if the code that declares it leads there through imports. */
+  #seek(name: string): CodeHandler[] {
+    const dependents = this.#files.graph.dependentsOf(name);
+    const leadsThere = ({ frame }: Expression): boolean =>
+      dependents.has(frame.source.name) ||
+      (frame.caller !== undefined && leadsThere(frame.caller)) ||
+      (frame.outer !== undefined && leadsThere({ node: frame.owner, frame: frame.outer }));
+    return this.#handlers.filter((handler) => leadsThere(handler.entry.call) && filesOf(handler).has(name));
+  }
+
+  #indexAll(): Map<string, CodeHandler[]> {
+    const index = new Map<string, CodeHandler[]>();
+    for (const handler of this.#handlers) for (const file of filesOf(handler)) append(index, file, handler);
+    return index;
+  }
+
+  /** Functions that have the parameters of a handler, though no route was seen to lead to them. */
+  #unrouted(name: string, reaching: readonly CodeHandler[]): CodeHandler[] {
+    const dependencies = [...dependenciesAt(this.#project, name)];
+    const isInstalled = ({ packages, looksLikeHandler }: Framework): boolean =>
+      looksLikeHandler !== undefined && dependencies.some((each) => packages.test(each));
+    const frameworks = FRAMEWORKS.filter(isInstalled);
+    const frame = frameworks.length > 0 && this.#files.mayRespond(name) ? this.#open(name) : undefined;
+    if (!frame) return [];
+    const followed = new Set(reaching.flatMap(({ trace }) => trace.frames.map(({ owner }) => owner)));
+    return frame.source.tree.all(...FUNCTIONS).flatMap((node) => {
+      const parameters = node.params.map((each) => nameOf(each) ?? "").join();
+      const framework = followed.has(node) ? undefined : frameworks.find((each) => each.looksLikeHandler?.(parameters));
+      const call = { node, frame };
+      return framework ? [new CodeHandler({ framework, handler: call, purpose: "middleware", call })] : [];
+    });
+  }
+}
+
+function filesOf({ trace, entry }: CodeHandler): Set<string> {
+  return new Set([entry.call.frame, ...trace.frames].map(({ source }) => source.name));
+}
+
+function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+const storedServer = (project: Project): Server => new Server(project);
+
+export function serverOf(project: Project): Server {
+  return project.derive(storedServer);
+}
+
+/** The model with one file as it is being linted, which in an editor is not as it is stored. A test holds no routes. */
+export function serverAround(source: Source): Server | undefined {
+  const { project, name, text } = source;
+  if (isTest(name)) return undefined;
+  const isStored = readSource(project, name)?.text === text;
+  return isStored ? serverOf(project) : new Server(project, new Source(project, name, text));
+}
