@@ -14,7 +14,7 @@ export default createRule({
     if (names.length === 0) return;
     const wanted =
       options.case === "usual"
-        ? usual(fieldNamesOf(neighboursOf(source)).map(({ name }) => caseOf(name)))
+        ? usual(fieldNamesOf(neighboursOf(source, Infinity)).map(({ name }) => caseOf(name)))
         : options.case;
     for (const { name, at } of names) {
       if (wanted && caseOf(name) !== wanted)

@@ -10,7 +10,8 @@ export default createRule({
   description: "times that are sent as epoch numbers or locale strings",
   check({ source, report }) {
     for (const { name, holds, at } of responsesIn(source).flatMap(({ fields }) => fields)) {
-      if (!holds.endsWith("time") || !TIME.test(wordsOf(name).at(-1) ?? "")) continue;
+      // OAuth fixes the form of its `client_*` times.
+      if (!holds.endsWith("time") || name.startsWith("client_") || !TIME.test(wordsOf(name).at(-1) ?? "")) continue;
       report(
         at,
         `\`${name}\` leaves its ${holds === "epoch time" ? "unit" : "format and zone"} to guesswork. Send \`toISOString()\`.`,

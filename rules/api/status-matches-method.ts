@@ -18,10 +18,11 @@ export default createRule({
         routes.every(addsToCollection) &&
         handler.creates &&
         !responses.some((each) => hasStatus(each, 201));
+      // An earlier 200 may be for a request that had nothing to create.
+      const outcome = responses.findLast((each) => hasStatus(each, 200) && !each.failure);
+      if (isCreate && outcome) report(outcome.inHandler, "This creates a resource and answers 200. Answer 201.");
       for (const response of responses) {
         const { at } = response;
-        if (isCreate && hasStatus(response, 200) && !response.failure)
-          report(response.inHandler, "This creates a resource and answers 200. Answer 201.");
         if (hasStatus(response, 204) && response.hasBody)
           report(at, "A 204 has no body, so this one is dropped. Answer 200, or send none.");
         if (hasStatus(response, 429) && !response.mayHaveHeader("Retry-After"))

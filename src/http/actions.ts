@@ -15,7 +15,7 @@ const AMBIGUOUS = words("post list view read show load new make change set patch
 
 /** Nouns that follow a verb with no space in `/getproducts`. A free choice would find verbs in `/address` and `/settle`. */
 const GLUED_NOUNS = words(`
-  all one new my by user product item order post data cart task note todo comment category book file image profile account
+  all one new my by tocart fromcart user product item order post data cart task note todo comment category book file image profile account
   detail info list record customer student employee pet message event blog article project review address job course
   member team group role admin payment invoice contact doctor movie video photo friend status token password`);
 
@@ -66,7 +66,11 @@ function partsOf(text: string): string[] {
 function crudVerbIn(parts: readonly string[], { method, segments, handler }: Route, index: number): string | undefined {
   const [first = "", last = ""] = [parts[0], parts.at(-1)];
   const leading = /^(?:bulk|batch|soft|force)$/.test(first) ? (parts[1] ?? "") : first;
-  const trailing = parts.length > 1 && /^(?:create|add|delete|remove|get)$/.test(last) ? last : undefined;
+  const trailing =
+    parts.length > 1 &&
+    (/^(?:create|add|delete|remove|get)$/.test(last) || (last === "update" && /^P[UA]/.test(method)))
+      ? last
+      : undefined;
   const verb = CRUD_VERBS.has(leading) ? leading : trailing;
   // A batch has no method of its own, and a form is a page: `GET /users/:id/edit` is how one is asked for.
   if (!verb || leading !== first || (method === "GET" && CRUD_VERBS.get(verb) !== "GET" && handler.servesPage))

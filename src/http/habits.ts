@@ -41,7 +41,7 @@ export function caseOf(name: string): "camelCase" | "snake_case" | undefined {
 
 /** OAuth fixes these names. */
 const STANDARD_NAMES =
-  /^(?:(?:access|refresh|id)_token|token_type|expires_in|client_(?:id|secret)|redirect_uri|(?:grant|response)_type|code_(?:challenge|verifier)\w*|error_description)$/;
+  /^(?:(?:access|refresh|id)_token|token_type|expires_in|client_\w+|redirect_uris?|(?:grant|response)_types?|utm_\w+|code_(?:challenge|verifier)\w*|error_description)$/;
 
 /** The names that handlers give to fields of bodies and to query parameters. */
 export function fieldNamesOf(handlers: readonly Handler[]): { name: string; at: Response["at"] }[] {

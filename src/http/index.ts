@@ -32,9 +32,9 @@ export function applicationsIn(source: Source): Application[] {
 const SAMPLED_ROUTES = 40;
 
 /** Handlers from all over the application that a file belongs to: enough to tell its habits, and the same for every file. */
-export function neighboursOf(source: Source): Handler[] {
+export function neighboursOf(source: Source, most = SAMPLED_ROUTES): Handler[] {
   const application = handlersIn(source).flatMap(({ routes }) => routes)[0]?.application;
   const routes = application?.routes ?? source.derive(modelOf)?.routes ?? [];
-  const step = Math.ceil(routes.length / SAMPLED_ROUTES);
+  const step = Math.max(Math.ceil(routes.length / most), 1);
   return [...new Set(routes.filter((_, index) => index % step === 0).map(({ handler }) => handler))];
 }

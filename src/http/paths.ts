@@ -42,7 +42,7 @@ export const CRUD_VERBS = new Map([
 
 /** Verbs for changes of state that no method names. */
 export const ACTION_VERBS = words(`
-  accept activate apply approve archive assign ban block cancel check clear clone close complete confirm connect convert
+  accept activate apply approve archive assign ban bind block cancel check clear clone close complete confirm connect convert
   copy deactivate decline disable disconnect dismiss download duplicate enable execute export finish follow generate
   import invite join leave lock mark merge move pause pay publish refund reject renew resend reset restart restore resume
   retry revoke rotate run send share start stop submit suspend sync toggle transfer trigger unassign unblock unfollow
@@ -56,7 +56,7 @@ const CUSTOMARY = words(
 const UNCOUNTABLE = words(`
   data metadata media info health status auth oauth api admin public private internal external me self my all config
   history feedback progress content analytics billing inventory stock staff storage cache static docs proxy debug
-  traffic usage activity feed inbox mail audio music weather catalog library legal support help git raw by for of to`);
+  traffic usage activity feed inbox mail audio music weather catalog library legal support help git raw by for of to realtime jwt`);
 
 const inflections = lazy(() => load("pluralize") as typeof pluralize);
 

@@ -1,4 +1,4 @@
-import { anyGlob } from "../project/globs.js";
+import { toMatcher } from "../project/globs.js";
 import type { Route } from "./model.js";
 
 /** Whether a route is among entries such as `/payments/**` or `POST /orders`. A prefix such as `/api/v1` may be left out. */
@@ -6,10 +6,10 @@ export function isListed({ method, path }: Route, entries: readonly string[]): b
   const plain = (text: string): string => text.replace(/:\w+|\{\w+\}/g, ":").replace(/^\//, "");
   return entries.some((entry) => {
     const [, only, glob = ""] = /^(?:([A-Z]+) +)?(.*)$/.exec(entry) ?? [];
-    const matches = anyGlob([plain(glob), plain(glob).replace(/\/\*\*$/, "")]);
-    const isExact = (name: string): boolean => matches(name) && (glob.includes("*") || name === plain(glob));
+    const matchers = [plain(glob), plain(glob).replace(/\/\*\*$/, "")].map(toMatcher);
+    const matches = (name: string): boolean => matchers.some((matcher) => matcher.match(name));
     return (
-      (only ?? method) === method && [plain(path), plain(path).replace(/^(?:api\/)?(?:v\d+\/)?/, "")].some(isExact)
+      (only ?? method) === method && [plain(path), plain(path).replace(/^(?:api\/)?(?:v\d+\/)?/, "")].some(matches)
     );
   });
 }

@@ -92,10 +92,14 @@ export class CodeRoute implements Route {
   }
 
   get isAuthenticated(): boolean {
-    // Where the mounts are not known, neither is the middleware on them.
+    // Where the mounts are not known, neither is the middleware on them. A package's handler is not read.
     const isSession = (text: string): boolean =>
       /^\W*(?:session|express-session|koa-session|passport\.(?:initialize|session))\b/i.test(text);
-    return !this.isComplete || this.#texts().some((text) => AUTHENTICATION.test(text) && !isSession(text));
+    return (
+      !this.isComplete ||
+      !this.handler.trace.main ||
+      this.#texts().some((text) => AUTHENTICATION.test(text) && !isSession(text))
+    );
   }
 
   mentions(pattern: RegExp): boolean {

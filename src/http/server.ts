@@ -149,7 +149,9 @@ export class Server {
     const followed = new Set(reaching.flatMap(({ trace }) => trace.frames.map(({ owner }) => owner)));
     return frame.source.tree.all(...FUNCTIONS).flatMap((node) => {
       const parameters = node.params.map((each) => nameOf(each) ?? "").join();
-      const framework = followed.has(node) ? undefined : frameworks.find((each) => each.looksLikeHandler?.(parameters));
+      const framework = followed.has(node)
+        ? undefined
+        : frameworks.find((each) => each.looksLikeHandler?.test(parameters));
       const call = { node, frame };
       return framework ? [new CodeHandler({ framework, handler: call, purpose: "middleware", call })] : [];
     });

@@ -1,4 +1,4 @@
-import { isFunction } from "../syntax/nodes.js";
+import { is, isFunction } from "../syntax/nodes.js";
 import type { Frame } from "../values/frame.js";
 import type { Expression } from "../values/value.js";
 import type { Site } from "./model.js";
@@ -20,7 +20,9 @@ export function functionFrameOf(frame: Frame): Frame {
 
 /** Whether a frame is `owner`, or a callback written inside it. */
 export function isInside(frame: Frame | undefined, owner: Frame): boolean {
-  return frame !== undefined && (frame === owner || isInside(frame.outer, owner));
+  if (!frame || frame === owner) return frame === owner;
+  const isNamedHelper = isFunction(frame.owner) && !is(frame.owner.parent, "CallExpression", "NewExpression");
+  return !isNamedHelper && isInside(frame.outer, owner);
 }
 
 /** The expression itself if it stands in `owner`, or else the call there that leads to it. */

@@ -47,6 +47,7 @@ function readings(glob: string): string[] {
   ]);
 }
 
-function toMatcher(glob: string): Minimatch {
+/** A glob with no further readings. */
+export function toMatcher(glob: string): Minimatch {
   return new Minimatch(glob, { dot: true, nonegate: true, nocomment: true, platform: "linux" });
 }

@@ -31,10 +31,14 @@ export class ImportGraph {
     }
   }
 
+  importersOf(name: string): readonly string[] {
+    return this.#importers.get(name) ?? [];
+  }
+
   /** A file, and every file that leads to it. */
   dependentsOf(name: string): Set<string> {
     const found = new Set([name]);
-    for (const each of found) for (const importer of this.#importers.get(each) ?? []) found.add(importer);
+    for (const each of found) for (const importer of this.importersOf(each)) found.add(importer);
     return found;
   }
 }

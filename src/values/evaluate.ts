@@ -16,6 +16,7 @@ import { type Frame, MAX_DEPTH } from "./frame.js";
 import { elementsOf, memberOf, propertiesOf } from "./members.js";
 import { moduleValue } from "./modules.js";
 import {
+  ANY_MEMBER,
   type Argument,
   either,
   type Expression,
@@ -132,7 +133,9 @@ function compute(node: Node, frame: Frame): Value {
   }
   if (is(node, "MemberExpression")) {
     const key = keyOf(node) ?? constantOf(of(node.property));
-    return typeof key === "string" || typeof key === "number" ? memberOf(of(node.object), String(key)) : UNKNOWN;
+    if (typeof key === "string" || typeof key === "number") return memberOf(of(node.object), String(key));
+    const object = of(node.object);
+    return object.kind === "external" ? extend(object, ANY_MEMBER) : UNKNOWN;
   }
   if (is(node, "UnaryExpression") && node.operator === "-") {
     const operand = constantOf(of(node.argument));
@@ -170,6 +173,11 @@ function callValue(call: Expression<Call>): Value {
     const bound = valueOf(method.object, frame);
     if (bound.kind === "function") return { ...bound, self: first() };
   }
+  const text =
+    is(method, "MemberExpression") && keyOf(method) === "toLowerCase"
+      ? textOf({ node: method.object, frame })
+      : undefined;
+  if (text !== undefined) return { kind: "constant", value: text.toLowerCase() };
   const callee = valueOf(node.callee, frame);
   if (callee.kind === "class") return { kind: "instance", of: callee, args: argumentsOf(call) };
   if (callee.kind === "function") return resultOf(frameOfCall(call));

@@ -1,6 +1,5 @@
-import { is, type Node, unwrap } from "../syntax/nodes.js";
+import { is, isFunction, keyOf, type Node, unwrap } from "../syntax/nodes.js";
 import { bindingOf, returnsOf } from "../syntax/scope.js";
-import { keyOf, isFunction } from "../syntax/nodes.js";
 import { frameOfCall, valueOf } from "./evaluate.js";
 import { propertyOf } from "./members.js";
 import type { Expression } from "./value.js";
@@ -49,7 +48,9 @@ export function originsOf(expression: Expression): Expression[] {
 }
 
 const CONVERSIONS =
-  /^(?:String|Number|Boolean|BigInt|Date|parseInt|parseFloat|parse|stringify|assign|inspect|fromEntries|entries|values|keys|serializeError|structuredClone)$/;
+  /^(?:String|Number|Boolean|BigInt|Date|parseInt|parseFloat|parse|stringify|assign|inspect|fromEntries|entries|values|keys|serializeError|structuredClone|URL|URLSearchParams)$/;
+const RESHAPING =
+  /^(?:trim|toLowerCase|toUpperCase|toString|normalize|replace|replaceAll|split|join|slice|substring|get)$/;
 
 /** The expressions whose contents end up in this one: its parts, or else its sources. */
 export function ingredientsOf(expression: Expression): Expression[] {
@@ -66,6 +67,7 @@ export function ingredientsOf(expression: Expression): Expression[] {
   const sources = sourcesOf(expression);
   if (sources.length > 0 || !is(node, "CallExpression", "NewExpression")) return sources;
   const callee = unwrap(node.callee);
+  if (is(callee, "MemberExpression") && RESHAPING.test(keyOf(callee) ?? "")) return here(callee.object);
   const isKept =
     CONVERSIONS.test(is(callee, "Identifier") ? callee.name : (keyOf(callee) ?? "")) ||
     valueOf(callee, expression.frame).kind === "class";

@@ -59,6 +59,8 @@ export type Argument = Expression | Value;
 export const UNKNOWN: Value = { kind: "unknown" };
 /** The origin of whatever a `catch` receives. */
 export const CAUGHT = "<error>";
+/** The step to a member or element whose name is not known. */
+export const ANY_MEMBER: Step = { name: "[]" };
 export const GLOBAL = "globalThis";
 
 export function external(origin: string, ...names: string[]): External {

@@ -29,7 +29,12 @@ it.each([
   expect(run.stderr).toBe("");
   const found = JSON.parse(run.stdout).flatMap(({ messages }) => messages.map(({ ruleId }) => ruleId));
   expect(found).toEqual(
-    expect.arrayContaining(["constitution/SEC-001", "constitution/QUAL-001", "constitution/OPS-001"]),
+    expect.arrayContaining([
+      "constitution/SEC-001",
+      "constitution/QUAL-001",
+      "constitution/QUAL-002",
+      "constitution/API-003",
+    ]),
   );
   expect(found).not.toContain(null);
 });

@@ -23,9 +23,6 @@ export const express: Framework = {
       survey.route(view, { methods: [method], path: pathArgument(args[0], call), chain: args.slice(1), call });
   },
   argumentsFor: (fn) => [...(fn.params.length === 4 ? [external(CAUGHT)] : []), REQUEST, RESPONSE, NEXT],
-  looksLikeHandler: (parameters) =>
-    /^(?:err\w*,)?_?req(?:uest)?,res(?:ponse)?(?:,_?next)?$/.test(parameters) && !/^err\w*,\w+,\w+$/.test(parameters)
-      ? "route"
-      : undefined,
+  looksLikeHandler: /^_?req(?:uest)?,res(?:ponse)?(?:,_?next)?$|^err\w*,_?req(?:uest)?,res(?:ponse)?,_?next$/,
   ...nodeStyle,
 };

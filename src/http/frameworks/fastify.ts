@@ -42,7 +42,7 @@ export const fastify: Framework = {
   },
   argumentsFor: (_fn, purpose) =>
     purpose === "error" ? [external(CAUGHT), REQUEST, RESPONSE] : [REQUEST, RESPONSE, NEXT],
-  looksLikeHandler: (parameters) => (/^_?req(?:uest)?,reply$/.test(parameters) ? "middleware" : undefined),
+  looksLikeHandler: /^_?req(?:uest)?,reply$/,
   returnsBody: true,
   ...nodeStyle,
 };

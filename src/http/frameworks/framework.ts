@@ -43,8 +43,8 @@ export interface Framework {
 
   /** The values that a handler's parameters receive. */
   argumentsFor(fn: FunctionNode, purpose: Purpose, frame: Frame): Value[];
-  /** Whether a function that no known route leads to has the parameters of a handler. */
-  looksLikeHandler?(parameters: string): Purpose | undefined;
+  /** The customary names of a handler's parameters, joined by commas. They tell a handler that no known route leads to. */
+  looksLikeHandler?: RegExp;
   /** The ways to reach each part of the request, as origin and trail. */
   inputs: Record<string, Part>;
   effectOfCall?(callee: External, call: Expression<Call>): Effect | undefined;

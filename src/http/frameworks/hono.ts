@@ -35,7 +35,7 @@ export const hono: Framework = {
     }
   },
   argumentsFor: (_fn, purpose) => (purpose === "error" ? [external(CAUGHT), CONTEXT] : [CONTEXT, NEXT]),
-  looksLikeHandler: (parameters) => (/^c(?:,next)?$/.test(parameters) ? "route" : undefined),
+  looksLikeHandler: /^c(?:,next)?$/,
   inputs: {
     ...Object.fromEntries(
       ["json", "parseBody", "formData", "raw.json", "raw.formData"].map((read) => [`<context>req.${read}()`, "body"]),

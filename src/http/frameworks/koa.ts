@@ -27,7 +27,7 @@ export const koa: Framework = {
   },
   resultOf: (view, method) => (method === "allowedMethods" ? undefined : view),
   argumentsFor: () => [CONTEXT, NEXT],
-  looksLikeHandler: (parameters) => (/^ctx(?:,next)?$/.test(parameters) ? "route" : undefined),
+  looksLikeHandler: /^ctx(?:,next)?$/,
   inputs: {
     "<context>request.body": "body",
     "<context>query": "query",

@@ -29,7 +29,8 @@ export function readOf(value: Value, { inputs }: Framework): Read | undefined {
 function isRequestUrl(steps: readonly Step[]): boolean {
   const made = steps[1];
   if (trailOf({ steps: steps.slice(0, 3) }) !== "URL().searchParams" || !made || !("call" in made)) return false;
-  return isGiven(evaluate(argumentsOf(made.call)[0]));
+  const url = evaluate(argumentsOf(made.call)[0]);
+  return isGiven(url) && /^(?:req\.|request\.)?(?:url|nextUrl)$/.test(trailOf(url));
 }
 
 function readAfter(part: Part, steps: readonly Step[], length: number): Read {

@@ -16,11 +16,15 @@ const POLICY =
   /NODE_ENV|\benv(?:ironment)?\b(?!\.)|(?:\b|_|is|in)(?:dev|development|prod|production|debug)\b|status(?:code)?\s*[<>]|\bexpose\b|operational/i;
 /** Only where such a test holds is the error a known one. */
 const KNOWN_KIND =
-  /instanceof\s+(?!Error\b)|\.(?:code|name|type|status|statusCode|message|validation|errors|issues)\b(?!\s*(?:\|\||\?\?))|\bis(?!Error\b|Axios)[A-Z]\w*|\bstatus(?:Code)?\s*[=!]=/;
+  /instanceof\s+(?!Error\b)|\.(?:code|name|type|status|statusCode|message|validation|errors|issues)\b(?!\s*(?:\|\||\?\?))|\.(?:includes|has)\(|\bis(?!Error\b|Axios)[A-Z]\w*|\bstatus(?:Code)?\s*[=!]=/;
 
 /** The caught error, or its message or stack, that a body carries past every guard. */
 export function leakIn(body: Expression, sender: Expression): Expression | undefined {
-  if (callsLeadingTo(sender).some(isGuarded) || catchesOnlyValidation(sender)) return undefined;
+  // What was decided before the error was caught is not about the error.
+  const calls = callsLeadingTo(sender);
+  const inCatch = calls.findIndex(({ node }) => node === catchAround(sender)?.inner);
+  if (calls.slice(0, inCatch < 0 ? undefined : inCatch + 1).some(isGuarded) || catchesOnlyValidation(sender))
+    return undefined;
   const isLeak = (part: Expression): boolean => {
     const value = evaluate(part);
     return (
@@ -74,7 +78,8 @@ function isGuarded({ node, frame }: Expression): boolean {
       guards(parent.left, true)
     )
       return true;
-    if (is(parent, "SwitchCase") && parent.test) return true;
+    if (is(parent, "SwitchCase") && parent.test && KNOWN_KIND.test(frame.source.textOf(parent.parent.discriminant)))
+      return true;
     const earlier = is(parent, "BlockStatement") ? parent.body.slice(0, parent.body.indexOf(child as never)) : [];
     if (earlier.some((each) => is(each, "IfStatement") && endsPath(each.consequent) && guards(each.test, false)))
       return true;

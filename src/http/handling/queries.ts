@@ -49,7 +49,7 @@ export function createsIn({ calls, main }: Trace): boolean {
       );
     return /^(?:create|insert)[A-Z]/.test(name)
       ? !/Token|Hash|Hmac|Client|Session|Stream|Error|Query|Url/.test(name)
-      : /^\s*insert\b/i.test(sqlOf(call) ?? "");
+      : /^\s*insert\s+into\b(?![^]*\bon (?:conflict|duplicate)\b)/i.test(sqlOf(call) ?? "");
   });
 }
 
@@ -113,7 +113,9 @@ function limitOf({ steps }: External, index: number, query: Invocation): ListQue
     const limit =
       known.get("take") ??
       known.get("limit") ??
-      (rest.length > 0 || /\$?in\b|\bIn\(/.test(query.frame.source.textOf(options.node)) ? "unknown" : undefined);
+      (rest.length > 0 || known.has("distinct") || /\$?in\b|\bIn\(/.test(query.frame.source.textOf(options.node))
+        ? "unknown"
+        : undefined);
     if (limit) return limit;
   }
   return "none";

@@ -1,9 +1,10 @@
-import { type Call, is, isFunction, keyOf, nameOf, type Node, type Of, unwrap } from "../../syntax/nodes.js";
+import { type Call, is, isFunction, keyOf, nameOf, type Node, type Of, unwrap, wrapped } from "../../syntax/nodes.js";
 import { bindingOf, isReference, namesIn } from "../../syntax/scope.js";
 import { argumentsOf, enter, evaluate, frameOfCall, valueOf } from "../../values/evaluate.js";
 import type { Frame } from "../../values/frame.js";
 import { findIngredient } from "../../values/origins.js";
 import {
+  ANY_MEMBER,
   type Argument,
   CAUGHT,
   type Expression,
@@ -82,8 +83,10 @@ export class Trace {
         ...(node.cases.some(({ test }) => !test) ? [] : [visit(null)]),
       );
     }
-    if (is(node, "LogicalExpression"))
-      return (this.#visit(node.left, frame), outgoing.either(visit(node.right), visit(null)));
+    if (is(node, "LogicalExpression")) {
+      this.#visit(node.left, frame);
+      return outgoing.either(visit(node.right), visit(null));
+    }
     if (is(node, "TryStatement"))
       return outgoing.attempt(
         visit(node.block),
@@ -93,7 +96,7 @@ export class Trace {
     if (is(node, "ReturnStatement")) return this.#return(node.argument, node, frame);
     if (is(node, "ForOfStatement")) {
       this.#visit(node.right, frame);
-      const body = frame.enter(node, [this.#elementOf(node.right, frame)]);
+      const body = frame.enter(node, [elementOf({ node: node.right, frame })]);
       return outgoing.either(() => this.#visit(node.body, body), visit(null));
     }
     // A declarator's value is read before its names are.
@@ -113,11 +116,6 @@ export class Trace {
   #read(expression: Expression): void {
     const read = readOf(evaluate(expression), this.framework);
     if (read?.isDirect) this.reads.push({ ...expression, ...read });
-  }
-
-  #elementOf(list: Node, frame: Frame): Argument {
-    const value = valueOf(list, frame);
-    return isGiven(value) ? extend(value, { name: "[]" }) : UNKNOWN;
   }
 
   #return(result: Node | null, statement: Node, frame: Frame): void {
@@ -158,35 +156,20 @@ export class Trace {
   #call(call: Expression<Call>): void {
     const { node, frame } = call;
     this.calls.push(call);
-    const isReturned = is(wrappedParent(node), "ReturnStatement", "ArrowFunctionExpression", "ConditionalExpression");
-    const carries = node.arguments.some(
-      (each) =>
-        !isFunction(each) &&
-        findIngredient(
-          { node: each, frame },
-          (part) => isGiven(evaluate(part)),
-          (part) => !isCall(part) || part.node === each || isLocal(part.node),
-        ),
-    );
+    const isReturned = is(wrapped(node).parent, "ReturnStatement", "ArrowFunctionExpression", "ConditionalExpression");
+    const carries = argumentsOf(call).some(holdsGiven);
     const matters =
-      carries ||
-      isReturned ||
-      isLocal(node.callee) ||
-      /Response$/.test(frame.source.textOf(node.callee).replace(/\.\w+$/, ""));
+      carries || isReturned || isLocal(node.callee) || /Response(?:\.\w+)?$/.test(frame.source.textOf(node.callee));
     const callee = matters ? valueOf(node.callee, frame) : UNKNOWN;
     if (callee.kind === "external") {
       this.#apply(this.framework.effectOfCall?.(callee, call) ?? effectOfWebResponse(callee, call), call);
       if (callee.origin === NEXT.origin) this.#outgoing.passOn();
-    }
-    const isClosure = callee.kind === "function" && isFunction(functionFrameOf(callee.frame).owner);
-    if (
-      callee.kind === "function" &&
-      frame.depth < MAX_CALL_DEPTH &&
-      (carries || isClosure || (isReturned && /Response\b/.test(callee.frame.source.textOf(callee.node))))
-    ) {
-      const called = frameOfCall(call);
+    } else if (callee.kind === "function" && frame.depth < MAX_CALL_DEPTH) {
+      const isClosure = isFunction(functionFrameOf(callee.frame).owner);
+      const makesResponse = isReturned && /Response\b/.test(callee.frame.source.textOf(callee.node));
+      const called = carries || isClosure || makesResponse ? frameOfCall(call) : undefined;
       // A wrapper's handler answers in its place.
-      if (called && isReturned && this.#answering.has(functionFrameOf(frame)) && isWrapped(node, frame))
+      if (called && isReturned && this.#answering.has(functionFrameOf(frame)) && isWrapped(call))
         this.#answering.add(called);
       this.#run(called);
     }
@@ -197,50 +180,42 @@ export class Trace {
   #callBack(call: Expression<Call>): void {
     const { node, frame } = call;
     const method = unwrap(node.callee);
-    argumentsOf(call).forEach((argument, index) => {
-      const isWritten =
-        "node" in argument &&
-        (isFunction(argument.node) || (is(argument.node, "Identifier") && isLocal(argument.node)));
-      const callback = isWritten ? evaluate(argument) : UNKNOWN;
+    node.arguments.forEach((argument, index) => {
+      const callback =
+        isFunction(argument) || (is(argument, "Identifier") && isLocal(argument)) ? valueOf(argument, frame) : UNKNOWN;
       if (callback.kind !== "function" || this.frames.some(({ owner }) => owner === callback.node)) return;
-      const [first] = callback.node.params;
-      const isRejection = keyOf(method) === "catch" || (keyOf(method) === "then" && index === 1);
-      const takesError =
-        isRejection ||
-        (first !== undefined &&
-          /^err(?:or)?$/.test(nameOf(first) ?? "") &&
-          !/^(?:map|forEach|filter|find|some)$/.test(keyOf(method) ?? ""));
-      const element =
-        is(method, "MemberExpression") && isLocal(method)
-          ? keyOf(method) === "then"
-            ? valueOf(method.object, frame)
-            : this.#elementOf(method.object, frame)
-          : UNKNOWN;
-      const given =
-        keyOf(method) === "then" && is(method, "MemberExpression") ? { node: method.object, frame } : element;
+      const name = keyOf(method) ?? "";
+      const isRejection = name === "catch" || (name === "then" && index === 1);
+      const isNodeStyle =
+        /^err(?:or)?$/.test(nameOf(callback.node.params[0] ?? argument) ?? "") &&
+        !/^(?:map|forEach|filter|find|some)$/.test(name);
+      const receiver = is(method, "MemberExpression") && isLocal(method) ? { node: method.object, frame } : undefined;
+      const given = name === "then" ? receiver : receiver && elementOf(receiver);
       this.#outgoing.aside(
-        () => this.#run(enter(callback, [takesError ? external(CAUGHT) : given], call)),
+        () => this.#run(enter(callback, [isRejection || isNodeStyle ? external(CAUGHT) : (given ?? UNKNOWN)], call)),
         isRejection,
       );
     });
   }
 }
 
-function wrappedParent(node: Node): Node | undefined {
-  return is(node.parent, "AwaitExpression", "TSAsExpression") ? wrappedParent(node.parent) : node.parent;
+function elementOf(list: Expression): Argument {
+  const value = evaluate(list);
+  return isGiven(value) ? extend(value, ANY_MEMBER) : UNKNOWN;
 }
 
-function isCall({ node }: Expression): boolean {
-  return is(unwrap(node), "CallExpression");
+/** Whether an argument is or holds the request, the response, a part of them, or a caught error. */
+function holdsGiven(argument: Argument): boolean {
+  if ("kind" in argument) return isGiven(argument);
+  const mayLeadThere = ({ node }: Expression): boolean =>
+    !isFunction(node) && (node === argument.node || !is(unwrap(node), "CallExpression") || isLocal(node));
+  return findIngredient(argument, (part) => isGiven(evaluate(part)), mayLeadThere) !== undefined;
 }
 
 /** Whether the callee is a function that the caller was given, as a wrapper is given its handler. */
-function isWrapped({ callee }: Call, frame: Frame): boolean {
-  return (
-    is(callee, "Identifier") &&
-    bindingOf(callee)?.kind === "parameter" &&
-    frame.around(bindingOf(callee)?.scope ?? callee) !== functionFrameOf(frame)
-  );
+function isWrapped({ node: { callee }, frame }: Expression<Call>): boolean {
+  const binding = is(callee, "Identifier") ? bindingOf(callee) : undefined;
+  return binding?.kind === "parameter" && frame.around(binding.scope) !== functionFrameOf(frame);
 }
 
 /** Whether an expression starts from a name inside a function. Only those can lead to the request, and following the others would parse every import. */

@@ -142,7 +142,7 @@ function examinesInput({ node: written, frame }: Expression, part: Part, trace: 
       /[<>]|^in/.test(node.operator) ||
       valueOf(side, frame).kind === "constant" ||
       readIn(side) !== undefined ||
-      /^[A-Z]/.test(frame.source.textOf(side));
+      /^(?:[A-Z]|process\.env)/.test(frame.source.textOf(side));
     return (again(node.left) && isBound(node.right)) || (again(node.right) && isBound(node.left));
   }
   if (is(node, "CallExpression")) {

@@ -30,6 +30,7 @@ interface Scan {
   hasFramework: boolean;
   hasRouting: boolean;
   mayRespond: boolean;
+  makesApplication: boolean;
 }
 
 function scanText(name: string, text: string): Scan {
@@ -42,6 +43,7 @@ function scanText(name: string, text: string): Scan {
   return {
     specifiers,
     hasFramework: framework !== undefined || isNextRoute(name),
+    makesApplication: byImport && /\b(?:express|[fF]astify|Koa)\s*\(/.test(text),
     mayRespond: RESPONDING.test(text),
     hasRouting: byImport || NEST_ROUTING.test(text) || isNextRoute(name) || PLAIN_ROUTING.test(text),
   };
@@ -86,7 +88,10 @@ export class ServerFiles {
         .some((name) => FRAMEWORKS.some(({ packages }) => packages.test(name)));
     const scans = [...this.#scans];
     this.hasFramework = scans.some(([, scan]) => scan.hasFramework) || isDeclared();
-    this.seeds = this.hasFramework ? scans.filter(([, scan]) => scan.hasRouting).map(([name]) => name) : [];
+    const routing = this.hasFramework ? scans.filter(([, scan]) => scan.hasRouting) : [];
+    // Whoever starts an application may be the one to hand it its routers.
+    const starters = routing.flatMap(([name, scan]) => (scan.makesApplication ? this.graph.importersOf(name) : []));
+    this.seeds = [...new Set([...routing.map(([name]) => name), ...starters])];
   }
 
   get graph(): ImportGraph {

@@ -17,6 +17,7 @@ export class Startup {
   readonly passed: Expression<FunctionNode>[] = [];
   readonly entered: Set<Node> = new Set();
   readonly #done = new WeakSet<Frame>();
+  readonly #constructing = new Set<Node>();
   readonly #observer: Observer;
 
   constructor(observer: Observer) {
@@ -55,11 +56,10 @@ export class Startup {
     if ((callee.kind !== "function" && callee.kind !== "class") || !this.#observer.follows(callee, args)) return;
     if (callee.kind === "function") return this.run(frameOfCall(call));
     const instance = valueOf(node, frame);
-    const constructor =
-      instance.kind === "instance" && frame.depth < MAX_DEPTH && !this.entered.has(callee.node)
-        ? framesOf(instance, callee).constructor
-        : undefined;
-    this.entered.add(callee.node);
-    if (isFunction(constructor?.owner)) this.run(constructor);
+    if (instance.kind !== "instance" || this.#constructing.has(callee.node)) return;
+    const { constructor } = framesOf(instance, callee);
+    this.#constructing.add(callee.node);
+    if (isFunction(constructor.owner)) this.run(constructor);
+    this.#constructing.delete(callee.node);
   }
 }

@@ -131,6 +131,8 @@ export class Survey {
 
   #onCall(call: Expression<Call>): boolean {
     const callee = unwrap(call.node.callee);
+    // An application exists from its creation, whether or not anything is called on it.
+    if (valueOf(callee, call.frame).kind === "external") this.#viewOf(evaluate(call));
     if (!is(callee, "MemberExpression")) return false;
     const receiver = valueOf(callee.object, call.frame);
     const method = keyOf(callee) ?? evaluate({ node: callee.property, frame: call.frame });

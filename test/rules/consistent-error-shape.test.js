@@ -1,0 +1,19 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+import { handling } from "../support/servers.js";
+
+const check = checking("consistent-error-shape");
+
+const errors = (...bodies) =>
+  handling(
+    bodies.map((body) => `\nif (a) return res.status(400).json(${body.replace(/( ✗)?$/, ");$1")}`).join("") + "\n",
+  );
+
+it("finds the odd one out", () => check(errors("{ error }", "{ error, code }", '{ error: "a" }', "{ message } ✗")));
+
+it("needs a habit", () => check(errors("{ error }", "{ error }", "{ message }", "{ message }")));
+
+it("can name the shape", async () => {
+  await check(errors("{ error: { code, message } }", '{ error: "a" } ✗'), { shape: "envelope" });
+  await check(errors("{ type, title }", "{ error } ✗"), { shape: "problem" });
+});

@@ -1,0 +1,14 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+import { express } from "../support/servers.js";
+
+const check = checking("kebab-case-paths");
+
+it("judges what the client types", () =>
+  check(
+    express(`app.get("/userProfiles", f); ✗
+      app.get("/order_items", f); ✗
+      app.get("/pets/", f); ✗
+      app.get("/pets/:id.json", f); ✗
+      for (const path of ["/", "/pets/:petId", "/.well-known/open_id", "/openapi.json", "/_health"]) app.get(path, f);`),
+  ));

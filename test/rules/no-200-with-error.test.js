@@ -1,0 +1,126 @@
+import { describe, expect, it } from "vitest";
+import { checking, fixed } from "../support/marked.js";
+import { express, fastify, handling, hono, koa, nest } from "../support/servers.js";
+
+const check = checking("no-200-with-error");
+
+it("knows the ways in which a body says that it failed", () =>
+  check(
+    handling(`
+      if (a) return res.json({ ok: false, data }); ✗
+      if (b) return res.status(200).send({ error: problem }); ✗
+      if (c) return res.json({ status: "fail" }); ✗
+      if (d) return res.json({ statusCode: HttpStatus.NOT_FOUND, message }); ✗
+      if (e) return res.send("User not found"); ✗
+      if (f) return res.json(found ? pet : { error: "none" }); ✗
+      try { await save(); } catch (problem) { res.json({ message: problem.message }); } ✗`),
+  ));
+
+it("takes data for data", () =>
+  check(
+    handling(`
+      if (a) return res.json({ data, error });
+      if (b) return res.json({ id, status: "failed", error: job.error });
+      if (c) return res.json({ imported: 3, errors: skipped });
+      if (d) return res.json({ success: true, error: "ignored" });
+      if (e) return res.json({ message: "No pets found", data: [] });
+      if (f) return res.json({ message: "If the address does not exist, nothing is sent" });
+      if (g) return res.json({ jsonrpc: "2.0", error: { code: -1 } });
+      if (h) return res.json({ code: 0, errors: [] });
+      const result = { success: false };
+      if (await save()) result.success = true;
+      res.json(result);`),
+  ));
+
+it("follows the status along each path", () =>
+  check(
+    handling(`
+      if (a) { res.statusCode = 404; return res.json({ error: "a" }); }
+      if (b) { if (c) res.status(409); return res.json({ error: "b" }); }
+      if (d) return res.status(code).json({ error: "d" });
+      if (e) res.status(400).json({ error: "e" });
+      try { if (f) { res.status(400); throw new Error(); } } catch { return res.json({ error: "f" }); }
+      load().then((pet) => res.json(pet)).catch(() => res.json({ error: "g" })); ✗`),
+  ));
+
+it("lets Koa set the status after the body, and in the caller", () =>
+  check(
+    koa(`const refuse = (ctx) => { ctx.body = { error: "no" }; };
+      app.get("/a", (ctx) => { refuse(ctx); ctx.status = 403; });
+      app.get("/b", (ctx) => { ctx.response.body = { error: "no" }; }); ✗`),
+  ));
+
+it("blames whoever supplies the failure", () =>
+  check({
+    ...express(`import { fail, reply, refuse, Result } from "./reply.js";
+      app.get("/a", (req, res) => fail(res, "a"));
+      app.get("/b", (req, res) => reply(res, { error: "b" })); ✗
+      app.get("/c", (req, res) => refuse(res, "c", 403));
+      app.get("/d", (req, res) => refuse(res, "d")); ✗
+      app.get("/e", (req, res) => res.json(new Result(404, "e"))); ✗
+      app.get("/f", (req, res) => res.json(new Result(200, "f")));
+      app.post("/graphql", (req, res) => res.json({ errors: [{ message: "g" }] }));`),
+    "reply.js": `export const fail = (out, message) => out.json({ success: false, message }); ✗
+      export const reply = (out, body) => out.json(body);
+      export const refuse = (out, error, status = 200) => out.status(status).json({ error });
+      export class Result { constructor(code, message) { this.statusCode = code; this.message = message; } }`,
+  }));
+
+it("sees through wrappers, and leaves Fastify's own errors alone", () =>
+  check(
+    fastify(`const wrap = (fn) => async (...args) => fn(...args);
+      app.get("/a", wrap(async () => ({ error: "a" }))); ✗
+      app.get("/b", async () => { try { await b(); } catch (error) { return error; } });
+      app.get("/c", async (request, reply) => { reply.code(404); return { error: "c" }; });
+      app.setErrorHandler((error, request, reply) => reply.send({ error: "d" }));`),
+  ));
+
+it("reads a handler that no known route leads to, in a package with the framework", () =>
+  check({
+    "package.json": '{ "dependencies": { "express": "5" } }',
+    "a.js": 'exports.a = (req, res) => res.json({ error: "a" }); ✗',
+  }));
+
+describe("at L1", () => {
+  const BODY = '{ code: 404, error: "a" }';
+  const next = (code) => ({ "app/api/a/route.ts": `export function GET() { ${code} }` });
+  it.each([
+    [handling, `res.json(${BODY});`, `res.status(404).json(${BODY});`],
+    [handling, `res.status(200).json(${BODY});`, `res.status(404).json(${BODY});`],
+    [
+      handling,
+      `try { a(); } catch { res.json({ ok: false }); }`,
+      `try { a(); } catch { res.status(500).json({ ok: false }); }`,
+    ],
+    [hono, `app.get("/a", (c) => c.json(${BODY}));`, `app.get("/a", (c) => c.json(${BODY}, 404));`],
+    [next, `return Response.json(${BODY});`, `return Response.json(${BODY}, { status: 404 });`],
+    [next, `return Response.json(${BODY}, { headers });`, `return Response.json(${BODY}, { status: 404, headers });`],
+    [
+      koa,
+      `app.get("/a", (c) => { c.body = ${BODY}; });`,
+      `app.get("/a", (c) => { c.status = 404; c.body = ${BODY}; });`,
+    ],
+    [
+      koa,
+      `app.get("/a", (c) => { if (a) c.body = ${BODY}; });`,
+      `app.get("/a", (c) => { if (a) { c.status = 404; c.body = ${BODY}; } });`,
+    ],
+    [
+      fastify,
+      `app.get("/a", (q, r) => { return ${BODY}; });`,
+      `app.get("/a", (q, r) => { r.code(404); return ${BODY}; });`,
+    ],
+  ])("fixes %#: %1$s", async (server, before, after) => {
+    expect((await fixed(["use: no-200-with-error"], server(before))).text).toBe(Object.values(server(after))[0]);
+  });
+
+  it.each([
+    [handling('res.json({ error: "a" });'), 3],
+    [handling("try { a(); } catch (e) { if (e.known) res.json({ ok: false }); }"), 3],
+    [fastify(`app.get("/a", { schema: { response } }, (q, r) => r.send(${BODY}));`), 1],
+    [nest(`@Get() a() { return ${BODY}; }`), 0],
+  ])("only suggests %#", async (files, count) => {
+    const { text, suggestions, messages } = await fixed(["use: no-200-with-error"], files);
+    expect([text, messages.length, suggestions.length]).toEqual([Object.values(files)[0], 1, count]);
+  });
+});

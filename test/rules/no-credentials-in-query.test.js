@@ -1,0 +1,19 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+import { express, hono } from "../support/servers.js";
+
+const check = checking("no-credentials-in-query");
+
+it("finds credentials, and spares links and cursors", () =>
+  check(
+    express(`app.use((req, res, next) => { auth(req.query.access_token); next(); }); ✗
+      app.get("/a", (req) => { const { apiKey, pageToken, key } = req.query; use(apiKey, pageToken, key); }); ✗
+      app.get("/verify-email", (req) => use(req.query.token));`),
+  ));
+
+it("knows other ways to read the query", () =>
+  check({
+    ...hono('app.get("/a", (c) => use(c.req.query("password"))); ✗'),
+    "app/api/a/route.ts":
+      'export function GET(request) { const { searchParams } = new URL(request.url);\nuse(searchParams.get("api_key")); } ✗',
+  }));

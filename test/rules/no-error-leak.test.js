@@ -1,0 +1,39 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+import { express, handling, nest } from "../support/servers.js";
+
+const check = checking("no-error-leak");
+
+const catching = (code) => handling(`try { await save(); } catch (e) {\n${code}\n}`);
+
+it.each([
+  "res.status(500).json({ error: e }); ✗",
+  "res.status(500).send(`Failed: ${e}`); ✗",
+  'const text = e instanceof Error ? e.message : "?";\nres.status(500).json({ text }); ✗',
+  "const { stack } = e;\nres.status(e.status || 500).json({ stack }); ✗",
+  "if (e instanceof Known) return res.status(400).json(e.message);\nres.status(500).json(e.message); ✗",
+  "const send = (message) => res.status(500).json({ message });\nsend(String(e)); ✗",
+])("reports %s", (code) => check(catching(code)));
+
+it.each([
+  'log(e); res.status(500).json({ code: e.code, message: "Failed" });',
+  'res.status(500).json({ stack: process.env.NODE_ENV === "production" ? undefined : e.stack });',
+  "if (!(e instanceof Known)) throw e; res.status(400).json(e.message);",
+  'if (e.name === "ValidationError") res.status(400).json(e.message);',
+  'res.json({ message: e.status < 500 ? e.message : "Failed" });',
+  'let { message } = e; if (isProduction) message = "Failed"; res.json({ message });',
+  'res.json({ message: KNOWN.includes(e.message) ? e.message : "Failed" });',
+  "next(e);",
+])("passes %s", (code) => check(catching(code)));
+
+it("covers callbacks, error middleware and thrown exceptions", async () => {
+  await check(
+    express(`app.get("/a", (req, res) => db.query(sql, (err, rows) => res.json(err ?? rows))); ✗
+      app.get("/b", (req, res) => load().catch(({ message }) => res.send(message))); ✗
+      app.use((problem, req, res, next) => res.status(500).send(problem.stack)); ✗`),
+  );
+  await check(nest("@Get() a() { try { a(); } catch (e) { throw new BadRequestException(e.message); } } ✗\n"));
+});
+
+it("lets a schema's verdict through", () =>
+  check(handling("try { schema.parse(req.body); next(); } catch (e) { res.status(400).json(e.message); }")));

@@ -1,0 +1,21 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+import { express, fastify, nest } from "../support/servers.js";
+
+const check = checking("no-open-cors");
+
+it("finds any origin with credentials", () =>
+  check(
+    express(`import cors from "cors"; const open = { origin: "*", credentials: true };
+      app.use(cors(open)); ✗
+      app.use(cors({ origin: (origin, done) => done(null, true), credentials: true })); ✗
+      app.use(cors({ origin: (origin, done) => done(null, list.includes(origin)), credentials: true }));
+      app.use(cors({ origin: process.env.ORIGIN ?? "*", credentials: true }), cors({ origin: true }), cors());
+      app.use((req, res) => { res.set("Access-Control-Allow-Origin", req.headers.origin); ✗
+        res.set("Access-Control-Allow-Credentials", "true"); });`),
+  ));
+
+it("knows Fastify's plugin and NestJS's method", async () => {
+  await check(fastify('import cors from "@fastify/cors"; app.register(cors, { origin: true, credentials: true }); ✗'));
+  await check(nest("", "app.enableCors({ origin: true, credentials: true }); ✗\n"));
+});

@@ -1,0 +1,13 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+import { handling } from "../support/servers.js";
+
+const check = checking("no-sensitive-fields");
+
+it("finds a password at any depth, and spares what only speaks of one", () =>
+  check(
+    handling(`if (a) return res.json({ user: { name, password } }); ✗
+      if (b) return res.json(users.map((user) => ({ password_hash: user.hash }))); ✗
+      if (c) return res.json({ ...user, password: undefined, hasPassword, pwd: !!user.hash });
+      res.status(422).json({ password: problem });`),
+  ));

@@ -1,0 +1,18 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+import { express, PRISMA } from "../support/servers.js";
+
+const check = checking("no-unsafe-get");
+
+it("finds bodies and plain writes", () =>
+  check(
+    express(`${PRISMA} const signedIn = (req, res, next) => { req.body.userId = 1; next(); }, both = (req) => use(req.body);
+      app.get("/a", (req) => use(req.body.id)); ✗
+      app.get("/b", () => db.pet.deleteMany()); ✗
+      app.get("/c", () => link.query("UPDATE pets SET a = 1")); ✗
+      app.get("/d", signedIn, (req) => use(req.body.userId));
+      app.get("/e", () => db.pet.update({ data: { views: { increment: 1 } } }));
+      app.get("/f", () => { if (!cart) db.cart.create({}); cache.delete(1); });
+      app.get("/confirm/:token", () => db.user.update({}));
+      app.all("/g", both);`),
+  ));

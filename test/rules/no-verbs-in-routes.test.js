@@ -1,0 +1,47 @@
+import { expect, it } from "vitest";
+import { checking } from "../support/marked.js";
+import { express } from "../support/servers.js";
+
+const check = checking("no-verbs-in-routes");
+
+const routes = (list) => express(list.map((route) => route.replace(/(\w+) (\S+)/, '\napp.$1("$2", f);')).join(""));
+
+it("finds verbs in any case and place", () =>
+  check(
+    routes([
+      "get /getUsers ✗",
+      "post /users/:id/delete ✗",
+      "post /add-item ✗",
+      "get /getproducts ✗",
+      "post /addtocart ✗",
+      "put /user_update/:id ✗",
+      "get /users/list ✗",
+    ]),
+  ));
+
+it("leaves nouns and customary verbs alone", () => {
+  const paths =
+    "/address /additions /budgets /posts /post/:id /settings /updates /editors /listings /new-arrivals /login /search /created /list/:id /:delete /addons /view-count";
+  return check(
+    routes([
+      ...paths.split(" ").map((path) => `get ${path}`),
+      "post /orders/:id/cancel",
+      "post /auth/change-password",
+      "post /users/bulk-delete",
+    ]),
+  );
+});
+
+it("leaves the page of a form alone", () =>
+  check(express('app.get("/pets/:id/edit", (req, res) => res.render("form"));')));
+
+it("can forbid actions", () => check(routes(["post /orders/:id/cancel ✗", "post /login"]), { actions: false }));
+
+it("names the better route", async () => {
+  const messages = await check(routes(["get /getUsers ✗", "post /users/:id/delete ✗", "post /add-item ✗"]));
+  expect(messages.map((message) => /Use `(.*)`/.exec(message)[1])).toEqual([
+    "GET /users",
+    "DELETE /users/:id",
+    "POST /items",
+  ]);
+});

@@ -1,0 +1,21 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+import { express, nest } from "../support/servers.js";
+
+const check = checking("require-api-version");
+
+it("judges only whole paths of API routes", () =>
+  check(
+    express(`app.get("/api/pets", f); ✗
+      const both = express.Router(), lost = express.Router(), hidden = express.Router();
+      both.get("/toys", f); lost.get("/cats", f); hidden.get("/dogs", f);
+      app.use(["/v1", "/"], both); app.use(process.env.PREFIX, hidden);
+      app.get("/healthz", f); app.post("/webhooks/stripe", f); app.get("/about", (req, res) => res.render("about"));`),
+  ));
+
+it("knows other ways to version", async () => {
+  await check(express('app.use((req) => pick(req.get("Accept-Version"))); app.get("/pets", f);'));
+  await check(nest("@Get() a() {}", "app.enableVersioning();"));
+  await check(nest("@Get() a() {}", 'app.setGlobalPrefix("api/v2");'));
+  await check(nest("@Get() a() {} ✗\n"));
+});

@@ -1,0 +1,93 @@
+import { expect, it } from "vitest";
+import { checking, projectWith } from "../support/marked.js";
+import { express, fastify, handling, hono, nest } from "../support/servers.js";
+
+const check = checking("require-input-validation");
+
+it.each([
+  "const { name } = req.body; ✗\n await save(name); log(req.body.age);",
+  "const { body } = req; ✗\n await save({ ...body });",
+  "if (!req.body) return res.sendStatus(400); ✗\n await save(req.body);",
+  "const { id } = req.body; ✗\n if (id !== req.user.id) return res.sendStatus(403); await save(id);",
+  "const pet = await find(req.body.id); ✗\n if (!pet) return res.sendStatus(404);",
+  "if (req.body.name) pet.name = req.body.name; ✗",
+  "query.parse(req.query); await save(JSON.parse(req.body.text)); ✗",
+])("reports %s", (body) => check(handling(body)));
+
+it.each([
+  "await save(schema.parse(req.body));",
+  "const { error, value } = schema.validate({ ...req.body }); await save(req.body);",
+  "const { name } = req.body; if (!name) throw new Error(); await save(name);",
+  'const name = String(req.body.name ?? "").trim(); if (name.length < 2) return next(problem); await save(name);',
+  'if (!["a", "b"].includes(req.body.kind)) return res.sendStatus(400); await save(req.body);',
+  "const { a, b } = req.body; if ([a, b].some((each) => !each?.trim())) throw new Error(); await save(a, b);",
+  'for (const key of ["a"]) if (!req.body[key]) return res.sendStatus(400); await save(req.body);',
+  'const missing = ["a"].filter((key) => !req.body[key]); if (missing.length) return res.sendStatus(400); await save(req.body);',
+  "const errors = []; if (!/@/.test(req.body.email)) errors.push(1); await save(req.body);",
+  "const event = stripe.webhooks.constructEvent(req.body, signature);",
+  "console.log(req.body);",
+])("passes %s", (body) => check(handling(body)));
+
+it("follows middleware and helpers", () =>
+  check({
+    ...express(`import { body, query } from "express-validator"; import { checked, signedIn, wrap, Pets } from "./lib.js"; import { unread } from "./broken.mjs";
+      const pets = new Pets(), rules = [body("name").notEmpty()];
+      app.post("/a", rules, (req, res) => save(req.body));
+      app.post("/b", query("page").isInt(), (req, res) => save(req.body)); ✗
+      app.post("/c", checked, wrap((req, res) => save(req.body)));
+      app.post("/d", signedIn, wrap((req, res) => save(req.body))); ✗
+      app.post("/e", signedIn, (req, res) => save(req.body.userId));
+      app.post("/f", (req, res) => pets.add(req.body));
+      app.post("/g", unread, (req, res) => save(req.body));
+      app.use("/h", checked);
+      app.post("/h", (req, res) => save(req.body));`),
+    "lib.js": `export const checked = (req, res, next) => (req.body.name ? next() : res.sendStatus(400));
+      export const signedIn = (req, res, next) => { req.body.userId = verify(req.headers.token).id; next(); };
+      export const wrap = (fn) => (req, res, next) => fn(req, res).catch(next);
+      export class Pets { add(pet) { if (typeof pet.name !== "string") throw new Error(); save(pet); } }`,
+    "broken.mjs": "export const = ;",
+    ".gitignore": "broken.mjs",
+  }));
+
+it("knows each framework's own way", async () => {
+  await check(
+    fastify(
+      'app.post("/a", { schema: { body } }, (q) => save(q.body));\napp.post("/b", { schema: { params } }, (q) => save(q.body)); ✗',
+    ),
+  );
+  await check(
+    hono(`import { zValidator } from "@hono/zod-validator";
+      app.post("/a", zValidator("json", s), async (c) => save(await c.req.json()));
+      app.post("/b", zValidator("param", s), async (c) => save(await c.req.json())); ✗`),
+  );
+});
+
+it("wants both a pipe and a decorated class in NestJS", async () => {
+  const dtos =
+    'import { IsString } from "class-validator"; import { PartialType, ApiProperty } from "@nestjs/swagger"; class A { @IsString() a } class B extends PartialType(A) {} class C { @ApiProperty() c } interface D {}';
+  const method = (type) => `@Post() m${type}(@Body() x: ${type}) { save(x); }`;
+  await check(
+    nest(
+      `${method("A")} ${method("B")}\n${method("C")} ✗\n${method("D")} ✗\n`,
+      "app.useGlobalPipes(new ValidationPipe());",
+      dtos,
+    ),
+  );
+  await check(nest(`${method("A")} ✗\n@UsePipes(ValidationPipe) ${method("B")}`, "", dtos));
+});
+
+it("extends to other parts, and can demand a schema", async () => {
+  await check(handling("save(req.query.a); ✗\nsave(req.params.b); ✗\nsave(req.body);"), {
+    inputs: ["query", "params"],
+  });
+  await check(handling("if (!req.body.a) throw new Error(); save(req.body); ✗\n"), { requireSchema: true });
+});
+
+it("takes the project's validators by name", async () => {
+  const workspace = projectWith(["use: require-input-validation"], handling("save(screen(req.body));"));
+  expect(await workspace.places()).toHaveLength(1);
+  workspace.write({
+    "CONSTITUTION.md": `---\nsettings: { validators: [screen] }\n---\n${workspace.read("CONSTITUTION.md")}`,
+  });
+  expect(await workspace.places()).toEqual([]);
+});

@@ -1,0 +1,25 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+import { express, PRISMA } from "../support/servers.js";
+
+const check = checking("require-pagination");
+
+it("finds lists with no limit, or with the client's", () =>
+  check(
+    express(`${PRISMA} const all = () => db.pet.findMany({ where: { alive: true } });
+      app.get("/a", async (req, res) => res.json({ pets: await all() })); ✗
+      app.get("/b", async (req, res) => res.json(await db.pet.findMany({ take: Number(req.query.size) }))); ✗
+      app.get("/c", async (req, res) => res.json(await db.pet.findMany({ take: Math.min(req.query.size, 50) })));
+      app.get("/d", async (req, res) => res.json(await db.pet.findMany(options)));
+      app.get("/e", async (req, res) => res.json({ count: (await all()).length }));
+      app.get("/f/:id", async (req, res) => res.json(await all()));`),
+  ));
+
+it("reads chains and SQL", () =>
+  check(
+    express(`import mongoose from "mongoose"; import pg from "pg"; const Pet = mongoose.model("Pet"), pool = new pg.Pool();
+      app.get("/a", async (req, res) => res.json(await Pet.find().sort("name"))); ✗
+      app.get("/b", async (req, res) => res.json(await Pet.find().limit(9)));
+      app.get("/c", async (req, res) => res.json((await pool.query("select * from pets")).rows)); ✗
+      app.get("/d", async (req, res) => res.json((await pool.query("select * from pets limit 9")).rows));`),
+  ));
