@@ -48,7 +48,7 @@ function summaryOf({ file }: Constitution, articles: readonly Compiled[]): Probl
     manual.length > 0 && `${count(manual.length, "article")} can only be checked by people: ${ids(manual)}.`,
     ambiguous.length > 0 &&
       `In ${ids(ambiguous)}, \`pattern\` stands beside \`check\`: rename it to \`forbid\` or \`require\`.`,
-    manual.length > 0 && "Give each a matcher, or add `manual: true` to accept that.",
+    manual.length > 0 && "Add a matcher, or `manual: true` to accept that. `constitution doctor` says more.",
   ].filter(Boolean);
   const line = manual.find(({ article }) => article.file === file)?.article.line ?? 1;
   return sentences.length > 0 ? [{ file, line, message: sentences.join(" "), blocking: false }] : [];

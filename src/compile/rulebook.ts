@@ -19,6 +19,7 @@ export type Enforced = Compiled & { matcher: Matcher };
 export class Rulebook {
   readonly constitution: Constitution;
   readonly project: Project;
+  readonly catalog: Catalog;
   readonly articles: readonly Compiled[];
   readonly enforced: readonly Enforced[];
   readonly problems: readonly Problem[];
@@ -28,6 +29,7 @@ export class Rulebook {
   constructor(constitution: Constitution, project: Project, catalog: Catalog) {
     this.constitution = constitution;
     this.project = project;
+    this.catalog = catalog;
     this.articles = constitution.articles.map((article) => {
       const outcome = compileArticle(article, { project, catalog, settings: constitution.settings });
       const {

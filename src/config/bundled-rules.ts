@@ -1,11 +1,9 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { ESLint, Rule } from "eslint";
 import type { Settings } from "../constitution/article.js";
 import { inspectWith } from "../engine/inspect.js";
-import { repositoryOf } from "../project/git.js";
 import { nameIn } from "../project/names.js";
-import { projectAt } from "../project/project.js";
+import { projectAt, rootAround } from "../project/project.js";
 import { withRepairs } from "../repairs/index.js";
 import type { BundledRule, Catalog } from "../rule/create-rule.js";
 import { NAMESPACE } from "./directives.js";
@@ -35,7 +33,7 @@ function toEslintRule(rule: BundledRule): Rule.RuleModule {
       const settings = (context.settings[NAMESPACE] ?? {}) as PluginSettings;
       const file = path.resolve(context.cwd, context.physicalFilename);
       const project = projectAt(
-        settings.root ?? rootFor(nameIn(context.cwd, file) === undefined ? path.dirname(file) : context.cwd),
+        settings.root ?? rootAround(nameIn(context.cwd, file) === undefined ? path.dirname(file) : context.cwd),
       );
       const name = project.nameOf(file);
       const configured = rule.configure(context.options, settings);
@@ -47,9 +45,4 @@ function toEslintRule(rule: BundledRule): Rule.RuleModule {
       return {};
     },
   };
-}
-
-/** Imports lead out of the working folder, so unless that is a package, the root is the repository's. */
-export function rootFor(start: string): string {
-  return fs.existsSync(path.join(start, "package.json")) ? start : (repositoryOf(start) ?? start);
 }

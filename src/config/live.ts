@@ -50,7 +50,7 @@ export class LiveRulebook {
     return new Rulebook(
       readConstitution(file, (path) => (isLinted(path) ? source.text : readFromDisk(path))),
       saved.project,
-      this.#catalog,
+      saved.catalog,
     );
   }
 

@@ -7,7 +7,7 @@ const watched = new Map<string, LiveRulebook>();
 /** Says on standard error what no linted file can carry. With `--concurrency`, only the main thread speaks. */
 export function announce(live: LiveRulebook, from: string): void {
   if (!isMainThread) return;
-  if (!live.last) sayOnce(`No constitution found from ${from}. Write a CONSTITUTION.md to enforce one.`);
+  if (!live.last) sayOnce(`No constitution found from ${from}. Run \`npx constitution init\` to write one.`);
   if (watched.size === 0) process.once("exit", () => watched.forEach(sayUnreportedProblems));
   watched.set(live.last?.constitution.file ?? from, live);
 }

@@ -3,8 +3,7 @@ import { blocks } from "../constitution/article.js";
 import { packFile } from "../constitution/bases.js";
 import { readConstitution } from "../constitution/read.js";
 import { lazy } from "../package.js";
-import { projectAt } from "../project/project.js";
-import { rootFor } from "./bundled-rules.js";
+import { projectAt, rootAround } from "../project/project.js";
 import { configFolder } from "./config-folder.js";
 import { NAMESPACE } from "./directives.js";
 import { projectFingerprint } from "./fingerprint.js";
@@ -22,6 +21,6 @@ export function recommendedConfig(plugin: ESLint.Plugin): Linter.Config {
     get rules() {
       return Object.fromEntries(rules());
     },
-    settings: { [NAMESPACE]: { project: projectFingerprint(() => projectAt(rootFor(configFolder()))) } },
+    settings: { [NAMESPACE]: { project: projectFingerprint(() => projectAt(rootAround(configFolder()))) } },
   };
 }

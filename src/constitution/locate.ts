@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { Refusal } from "../text/refusal.js";
 
 export interface Location {
   /** The folder that scopes are relative to. */
@@ -20,12 +21,12 @@ const HOMES = ["", "docs", path.join(".specify", "memory")];
 export function locate({ from, root, file }: Search, visited: string[] = []): Location | undefined {
   const start = path.resolve(from, root ?? "");
   if (root !== undefined && !fs.statSync(start, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new Error(`The root ${start} is not a folder. Correct the path, or leave it out.`);
+    throw new Refusal(`The root ${start} is not a folder. Correct the path, or leave it out.`);
   }
   if (file !== undefined) {
     const named = path.resolve(start, file);
     if (fs.statSync(named, { throwIfNoEntry: false })?.isFile()) return { root: start, file: named };
-    throw new Error(`The constitution ${named} does not exist. Correct the path, or leave it out to search for one.`);
+    throw new Refusal(`The constitution ${named} does not exist. Correct the path, or leave it out to search for one.`);
   }
   for (let folder = start; ; folder = path.dirname(folder)) {
     const isLast = root !== undefined || folder === path.dirname(folder) || fs.existsSync(path.join(folder, ".git"));

@@ -51,8 +51,13 @@ export class Server {
     return this.#routesByFile.get(name) ?? [];
   }
 
+  /** The files that may declare routes, and do not parse. */
+  get unparsed(): string[] {
+    return this.#files.seeds.filter((name) => !this.#open(name));
+  }
+
   isUnparsed(name: string): boolean {
-    return this.#files.isSeed(name) && this.#files.seeds.length > 0 && !this.#open(name);
+    return this.#files.hasFramework && this.#files.isSeed(name) && !this.#open(name);
   }
 
   /** The handlers that are written in a file or run code from it. */

@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { Refusal } from "../text/refusal.js";
 
-export class GitError extends Error {}
+export class GitError extends Refusal {}
 
 /** Runs git with no shell, and gives its output. */
 export function git(cwd: string, args: readonly string[], input?: string | Buffer): Buffer {
@@ -20,4 +21,35 @@ export function gitRecords(cwd: string, args: readonly string[]): string[] {
 export function repositoryOf(folder: string): string | undefined {
   if (fs.existsSync(path.join(folder, ".git"))) return folder;
   return path.dirname(folder) === folder ? undefined : repositoryOf(path.dirname(folder));
+}
+
+export function requireRepository(folder: string, need: string): void {
+  if (!repositoryOf(folder)) throw new GitError(`${need} needs a git repository, and ${folder} is not in one.`);
+}
+
+/** The hash of the commit that a user's ref names. */
+export function commitOf(folder: string, ref: string): string {
+  try {
+    return git(folder, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`])
+      .toString()
+      .trim();
+  } catch {
+    throw new GitError(
+      `\`${ref}\` is not a commit here. Correct it, or fetch it: CI often clones only the newest commit.`,
+    );
+  }
+}
+
+/** Where the current branch left a commit, so that what happened there since is not taken for a change here. */
+export function forkPointOf(folder: string, commit: string): string {
+  return unlessGitFails(() => git(folder, ["merge-base", commit, "HEAD"]).toString().trim()) ?? commit;
+}
+
+export function unlessGitFails<T>(ask: () => T): T | undefined {
+  try {
+    return ask();
+  } catch (error) {
+    if (error instanceof GitError) return undefined;
+    throw error;
+  }
 }

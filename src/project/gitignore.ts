@@ -4,7 +4,7 @@ import path from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { lazy } from "../package.js";
 import { decode } from "../text/encoding.js";
-import { git, GitError, gitRecords, repositoryOf } from "./git.js";
+import { git, gitRecords, repositoryOf, unlessGitFails } from "./git.js";
 import { baseOf, folderOf, foldersAbove, joinName, nameIn } from "./names.js";
 import type { Watch } from "./watch.js";
 
@@ -101,14 +101,5 @@ export class GitIgnore {
     const args = ["ls-files", "-z", "--cached", "--ignored", "--exclude-standard"];
     const names = unlessGitFails(() => gitRecords(this.#root, args)) ?? [];
     return new Set(names.flatMap((name) => [name, ...foldersAbove(name)]));
-  }
-}
-
-function unlessGitFails<T>(ask: () => T): T | undefined {
-  try {
-    return ask();
-  } catch (error) {
-    if (error instanceof GitError) return undefined;
-    throw error;
   }
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { repositoryOf } from "./git.js";
 import { nameIn } from "./names.js";
 import { DiskStore, type Store } from "./store.js";
 
@@ -79,6 +80,11 @@ export function projectAt(root: string): Project {
   const project = projects.get(root) ?? new Project(root);
   projects.set(root, project);
   return project;
+}
+
+/** The root where no constitution gives one. Imports lead out of a folder, so unless it is a package, its repository is taken. */
+export function rootAround(folder: string): string {
+  return fs.existsSync(path.join(folder, "package.json")) ? folder : (repositoryOf(folder) ?? folder);
 }
 
 /** Resolves links in as much of the path as exists. */

@@ -6,6 +6,8 @@ import { statOf, Watch } from "./watch.js";
 
 /** Where a project's files come from. */
 export interface Store {
+  /** Folders whose contents could not be listed. */
+  readonly unreadable: ReadonlySet<string>;
   /** Every file that an article could cover, sorted. */
   names(): readonly string[];
   /** Whether a name, which need not exist yet, is outside every scope. */
@@ -23,7 +25,6 @@ export function isVendored(name: string): boolean {
 
 /** The working tree. Links to folders are not followed. */
 export class DiskStore implements Store {
-  /** Folders whose contents could not be listed. */
   readonly unreadable = new Set<string>();
   readonly #root: string;
   readonly #contents = new Watch();

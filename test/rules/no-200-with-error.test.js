@@ -110,7 +110,7 @@ describe("at L1", () => {
       `app.get("/a", (q, r) => { return ${BODY}; });`,
       `app.get("/a", (q, r) => { r.code(404); return ${BODY}; });`,
     ],
-  ])("fixes %#: %1$s", async (server, before, after) => {
+  ])("fixes case %#", async (server, before, after) => {
     expect((await fixed(["use: no-200-with-error"], server(before))).text).toBe(Object.values(server(after))[0]);
   });
 

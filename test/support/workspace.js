@@ -6,6 +6,7 @@ import path from "node:path";
 import { onTestFinished } from "vitest";
 
 export const CHECKOUT = path.resolve(import.meta.dirname, "../..");
+export const BIN = path.join(CHECKOUT, "dist/src/bin.js");
 export const MAJORS = [9, 10];
 
 export const configWith = (configs = "[]", imports = "", options = "{}") =>
@@ -66,6 +67,21 @@ export class Workspace {
     const bin = path.join(this.home, "node_modules/eslint/bin/eslint.js");
     const run = this.run(process.execPath, [bin, "-f", "json", ...args], options);
     return { ...run, places: run.stdout ? this.placesIn(JSON.parse(run.stdout)) : [] };
+  }
+
+  /** Runs the `constitution` command. */
+  constitution(args, options) {
+    return this.run(process.execPath, [BIN, ...args], options);
+  }
+
+  /** Runs a command that reports as JSON. `places` are as ESLint's. */
+  check(args = [], options = {}, command = "check") {
+    const run = this.constitution([command, "--format", "json", ...args], options);
+    const report = run.stdout ? JSON.parse(run.stdout) : { findings: [] };
+    const places = report.findings.map(
+      ({ file, line, id, blocking }) => `${file}:${line} ${id}${blocking ? "" : " warn"}`,
+    );
+    return { ...run, report, places: places.sort() };
   }
 
   /** Lints in this process with a new `ESLint`, as an editor does. */

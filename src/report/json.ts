@@ -1,0 +1,19 @@
+import { type Report, summarize } from "./model.js";
+
+export function json(report: Report): string {
+  const { standard, target, time, filesChecked, articles, findings, fixed, problems, notes } = report;
+  const body = {
+    version: 1,
+    standard,
+    target,
+    time,
+    filesChecked,
+    summary: summarize(report),
+    articles,
+    findings,
+    fixed,
+    problems,
+    notes,
+  };
+  return `${JSON.stringify(body, null, 2)}\n`;
+}
