@@ -1,5 +1,5 @@
 import { chosenStemOf } from "../../src/project/file-names.js";
-import { anyGlob } from "../../src/project/globs.js";
+import { scopeFilter } from "../../src/project/globs.js";
 import { baseOf } from "../../src/project/names.js";
 import { createRule } from "../../src/rule/create-rule.js";
 import { someOf, texts } from "../../src/rule/options.js";
@@ -15,15 +15,21 @@ export default createRule({
   needsSyntax: false,
   check({ source, options: { case: cases, match }, report }) {
     const [base, stem, [preferred]] = [baseOf(source.name), chosenStemOf(source.name), cases];
-    if (stem === undefined) return;
-    if (preferred && !cases.some((casing) => fitsCase(stem, casing))) {
+    const isAboutPlace = match.some((glob) => glob.includes("/"));
+    if (stem !== undefined && preferred && !cases.some((casing) => fitsCase(stem, casing))) {
       const better = base.replace(stem, toCase(stem, preferred));
       report(
         { range: source.lines.rangeOf(1) },
         `\`${base}\` is not in ${enumerate(cases, "or")}. Rename it to \`${better}\`.`,
       );
-    } else if (match.length > 0 && !anyGlob(match)(base)) {
-      report({ range: source.lines.rangeOf(1) }, `\`${base}\` does not match ${enumerate(match, "or")}. Rename it.`);
+    } else if (
+      (isAboutPlace || stem !== undefined) &&
+      !scopeFilter(match, [], "**")(isAboutPlace ? source.name : base)
+    ) {
+      report(
+        { range: source.lines.rangeOf(1) },
+        `\`${base}\` does not match ${enumerate(match, "or")}. ${isAboutPlace ? "Move" : "Rename"} it.`,
+      );
     }
   },
 });

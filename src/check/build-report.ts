@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Compiled, Rulebook } from "../compile/rulebook.js";
-import { type ArticleResult, groupBy, type Report, type ReportedProblem } from "../report/model.js";
+import type { ArticleResult, Report, ReportedProblem } from "../report/model.js";
+import { groupBy } from "../text/groups.js";
 import { count } from "../text/phrases.js";
 import { applyBaseline, type Baseline } from "./baseline.js";
 import type { FileResult } from "./check-file.js";

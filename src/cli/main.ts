@@ -7,6 +7,7 @@ import { Refusal } from "../text/refusal.js";
 import { type Command, EXIT } from "./command.js";
 
 const COMMANDS: Record<string, { summary: string; load: () => Promise<{ default: Command }> }> = {
+  init: { summary: "Write a constitution from the habits of the code", load: () => import("./init.js") },
   check: { summary: "Check files against the constitution (the default)", load: () => import("./check.js") },
   doctor: {
     summary: "Say what each article does, and how to mend those that do nothing",
@@ -26,6 +27,7 @@ ${Object.entries(COMMANDS)
   .join("\n")}
 
 Common calls:
+  constitution init                         start from what the code already does
   constitution check --fix                  everything, with L1 fixes
   constitution check --staged --fix         in a pre-commit hook
   constitution check --since origin/main    in CI, only what changed

@@ -14,7 +14,7 @@ export function configFolder(): string {
   return config ? path.dirname(config) : (nearestConfig(process.cwd()) ?? process.cwd());
 }
 
-function nearestConfig(folder: string): string | undefined {
+export function nearestConfig(folder: string): string | undefined {
   if (CONFIG_NAMES.some((name) => fs.existsSync(path.join(folder, name)))) return folder;
   return path.dirname(folder) === folder ? undefined : nearestConfig(path.dirname(folder));
 }

@@ -1,4 +1,4 @@
-import { enclosing, is, isFunction, type Node } from "../syntax/nodes.js";
+import { enclosing, is, isFunction, nameOf, type Node } from "../syntax/nodes.js";
 import { constantOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import type { Argument, Expression } from "../values/value.js";
@@ -134,6 +134,17 @@ export class CodeRoute implements Route {
       return undefined;
 
     return this.#usesClients(part) ? siteOf(seenFrom(trace.main, first) ?? first) : undefined;
+  }
+
+  /** The names of the project's own middleware that checks its body. */
+  get validators(): string[] {
+    const checking = { part: "body", validators: [], schemaOnly: true } as const;
+    const checkers = flatten(this.#placement.own).filter((each) =>
+      checks(this.#around.handlerOf(each).trace, checking),
+    );
+    return checkers.flatMap(
+      (each) => ("node" in each && is(each.node, "CallExpression") && nameOf(each.node.callee)) || [],
+    );
   }
 
   get usesClientBody(): boolean {

@@ -3,6 +3,7 @@ import { dependenciesAt } from "../project/packages.js";
 import type { Project } from "../project/project.js";
 import { readSource, Source, sourceAt } from "../project/source.js";
 import { FUNCTIONS, nameOf } from "../syntax/nodes.js";
+import { append } from "../text/groups.js";
 import { Frame } from "../values/frame.js";
 import type { Argument, Expression } from "../values/value.js";
 import type { Framework } from "./frameworks/framework.js";
@@ -21,7 +22,7 @@ const FILES_BEFORE_INDEXING = 12;
 
 /** The routes and handlers in a project's code. */
 export class Server {
-  readonly routes: Route[] = [];
+  readonly routes: CodeRoute[] = [];
   readonly applications: Application[] = [];
   readonly #project: Project;
   readonly #files: ServerFiles;
@@ -165,12 +166,6 @@ export class Server {
 
 function filesOf({ trace, entry }: CodeHandler): Set<string> {
   return new Set([entry.call.frame, ...trace.frames].map(({ source }) => source.name));
-}
-
-function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }
 
 const storedServer = (project: Project): Server => new Server(project);

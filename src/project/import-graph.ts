@@ -1,3 +1,4 @@
+import { append } from "../text/groups.js";
 import { isScript, isTest } from "./names.js";
 import type { Project } from "./project.js";
 import { resolveImport } from "./resolve.js";
@@ -23,10 +24,7 @@ export class ImportGraph {
     for (const [importer, list] of specifiers) {
       for (const specifier of list) {
         const { name, exists } = resolveImport(project, importer, specifier);
-        if (name === undefined || !exists) continue;
-        const known = this.#importers.get(name);
-        if (known) known.push(importer);
-        else this.#importers.set(name, [importer]);
+        if (name !== undefined && exists) append(this.#importers, name, importer);
       }
     }
   }

@@ -1,5 +1,6 @@
 import { isType } from "../syntax/exports.js";
 import { is } from "../syntax/nodes.js";
+import { groupBy } from "../text/groups.js";
 import { baseOf, folderOf, hasScript, isTest } from "./names.js";
 import type { Project } from "./project.js";
 import type { Source } from "./source.js";
@@ -12,11 +13,10 @@ function subjectOf(name: string): string {
 }
 
 function testsBySubject(project: Project): Map<string, string[]> {
-  const tests = new Map<string, string[]>();
-  for (const name of project.files.names()) {
-    if (isTest(name) && hasScript(name)) tests.set(subjectOf(name), [...(tests.get(subjectOf(name)) ?? []), name]);
-  }
-  return tests;
+  return groupBy(
+    project.files.names().filter((name) => isTest(name) && hasScript(name)),
+    subjectOf,
+  );
 }
 
 /** A module's tests: beside it, in `__tests__`, or in a test folder that mirrors its path in whole or in part. */

@@ -1,6 +1,7 @@
 import { count, enumerate } from "../text/phrases.js";
 import { fenceFor, markdownCode, markdownText, printable } from "./escaping.js";
-import { type ArticleResult, groupBy, type Report, type ReportedFinding, summarize } from "./model.js";
+import { groupBy } from "../text/groups.js";
+import { type ArticleResult, type Report, type ReportedFinding, summarize } from "./model.js";
 
 const LEVELS = { L1: "L1: must fix", L2: "L2: should fix", L3: "L3: advice" };
 const REASONS: Partial<Record<ArticleResult["status"], string>> = {

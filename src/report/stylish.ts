@@ -1,7 +1,8 @@
 import path from "node:path";
 import { count, enumerate } from "../text/phrases.js";
 import { printable } from "./escaping.js";
-import { groupBy, type Report, type ReportedFinding, summarize } from "./model.js";
+import { groupBy } from "../text/groups.js";
+import { type Report, type ReportedFinding, summarize } from "./model.js";
 import { type Paint, paintFor } from "./paint.js";
 
 const UNCHECKED = { manual: "manual", broken: "broken", "no-files": "with no files" } as const;

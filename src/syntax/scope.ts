@@ -1,3 +1,4 @@
+import { groupBy } from "../text/groups.js";
 import { CLASSES, enclosing, FUNCTIONS, type Identifier, is, isFunction, type Node, type Of } from "./nodes.js";
 import { Tree } from "./tree.js";
 
@@ -44,14 +45,7 @@ export function referencesOf(binding: Binding): Identifier[] {
 /** The identifiers with a name that refer to a variable, as opposed to naming a property or label. */
 export function usesOf(tree: Tree, name: string): Identifier[] {
   const scopes = scopesOf(tree);
-  if (!scopes.uses) {
-    scopes.uses = new Map();
-    for (const id of tree.all("Identifier").filter(isReference)) {
-      const alike = scopes.uses.get(id.name);
-      if (alike) alike.push(id);
-      else scopes.uses.set(id.name, [id]);
-    }
-  }
+  scopes.uses ??= groupBy(tree.all("Identifier").filter(isReference), (id) => id.name);
   return scopes.uses.get(name) ?? [];
 }
 

@@ -1,4 +1,5 @@
 import type { SourceCode } from "eslint";
+import { append } from "../text/groups.js";
 import { is, type Node, type NodeType, type Of } from "./nodes.js";
 import { type Comment, oxc } from "./parse.js";
 
@@ -23,9 +24,7 @@ export class Tree {
     const pending: Node[] = [program];
     for (let node = pending.pop(); node; node = pending.pop()) {
       this.nodes.push(node);
-      const alike = this.#byType.get(node.type);
-      if (alike) alike.push(node);
-      else this.#byType.set(node.type, [node]);
+      append(this.#byType, node.type, node);
       for (const child of this.childrenOf(node).reverse()) {
         child.parent = node;
         pending.push(child);

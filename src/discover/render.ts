@@ -1,0 +1,116 @@
+import { stringify } from "yaml";
+import { markdownCode, printable } from "../report/escaping.js";
+import { CATEGORIES, type Example } from "./habit.js";
+import type { Conflict } from "./judge.js";
+
+/** An article as it will be written. One that adjusts a pack's article has that one's ID. */
+export interface Written {
+  id: string;
+  category: string;
+  name: string;
+  keys: Record<string, unknown>;
+  /** Sentences. */
+  prose: string[];
+}
+
+/** What today's code makes of an article. */
+export interface Standing {
+  id: string;
+  name: string;
+  level: string;
+  findings: number;
+  /** The level that it would have if the code kept to it. */
+  heldBack?: string;
+}
+
+interface Plan {
+  profile: string;
+  frontMatter: Record<string, unknown>;
+  articles: Written[];
+  conflicts: Conflict[];
+}
+
+const WIDTH = 120;
+
+export function render({ profile, frontMatter, articles, conflicts }: Plan): string {
+  const sections = CATEGORIES.flatMap((category) => {
+    const own = articles.filter((article) => article.category === category);
+    return own.length > 0
+      ? [
+          `## ${category}`,
+          ...own.flatMap(({ id, name, keys, prose }) => [
+            `### ${heading(name)}`,
+            `\`\`\`yaml\n${yaml({ id, ...keys })}\`\`\``,
+            wrap(prose.join(" ")),
+          ]),
+        ]
+      : [];
+  });
+  const parts = [
+    ...(Object.keys(frontMatter).length > 0 ? [`---\n${yaml(frontMatter)}---`] : []),
+    "# Constitution",
+    wrap(profile),
+    wrap(
+      "L1 blocks and is fixed by `--fix`, L2 blocks, and L3 advises. These articles were drawn from the code: keep the ones that you mean. Their counts are from the day that they were written.",
+    ),
+    ...sections,
+    ...(conflicts.length > 0
+      ? [
+          "## Conflicts",
+          "The code is split on these, so nothing about them blocks.",
+          conflicts.map((each) => wrap(`- ${describeConflict(each)}`, "  ")).join("\n"),
+        ]
+      : []),
+  ];
+  return `${parts.join("\n\n")}\n`;
+}
+
+export function describeConflict({ topic, sides: [first, second] }: Conflict): string {
+  const side = ({ label, examples }: typeof first): string =>
+    `${label.includes("*") ? markdownCode(label) : label} in ${examples.length} files (${cite(examples.slice(0, 1))})`;
+  const advice =
+    first.examples.length > second.examples.length
+      ? "Settle on the first, which takes fewer changes."
+      : "They are even, so settle on the first unless you prefer the other.";
+  return `${topic}: ${side(first)}, against ${side(second)}. ${advice}`;
+}
+
+export function heldBack(level: string, findings: readonly Example[]): string {
+  const places =
+    findings.length === 1
+      ? `at ${cite(findings)}`
+      : `in ${findings.length} places, such as ${cite(findings.slice(0, 2))}`;
+  return `The code breaks it ${places}. Raise it to ${level} once that is mended.`;
+}
+
+export function cite(examples: readonly Example[]): string {
+  return examples.map(({ file, line }) => markdownCode(`${file}:${line}`)).join(", ");
+}
+
+/** Globs in a heading would turn into emphasis. */
+function heading(name: string): string {
+  return printable(name).replace(/`[^`]*`|\S*[*_<]\S*/g, (word) => (word.startsWith("`") ? word : markdownCode(word)));
+}
+
+/** One line per key, which keeps an article short enough to take in at a glance. */
+function yaml(keys: Record<string, unknown>): string {
+  const line = (value: unknown): string =>
+    stringify(value, { collectionStyle: "flow", lineWidth: 0, blockQuote: false })
+      .trim()
+      .replace(/\[ (.*?) \]/g, "[$1]");
+  return Object.entries(keys)
+    .map(([key, value]) => `${key}: ${line(value)}\n`)
+    .join("");
+}
+
+function wrap(text: string, indent = ""): string {
+  const lines: string[] = [];
+  for (const word of text.match(/(?:`[^`]*`|\S)+/g) ?? []) {
+    const last = lines.at(-1);
+    // A line that starts with a mark would start a list or a heading.
+    if (last !== undefined && (last.length + word.length < WIDTH || /^(?:[-+*#>]|\d+[.)])/.test(word)))
+      lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(last === undefined ? word : indent + word);
+  }
+  return lines.join("\n");
+}

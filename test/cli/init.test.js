@@ -1,0 +1,141 @@
+import fs from "node:fs";
+import { describe, expect, it } from "vitest";
+import { RANDOM } from "../support/marked.js";
+import { Workspace } from "../support/workspace.js";
+
+const NAMES = ["cash-box", "day-book", "pay-slip", "tax-code"];
+const each = (make, names = NAMES) => Object.assign({}, ...names.map(make));
+
+const SERVICE = {
+  "package.json":
+    '{ "dependencies": { "express": "5", "pg": "8", "pino": "9" }, "devDependencies": { "vitest": "4" } }',
+  "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
+  "src/config.ts": "export const url = process.env.URL;",
+  "src/check.ts": "export const validate = (schema) => (req, res, next) => { schema.parse(req.body); next(); };",
+  ...each((name) => ({
+    [`src/repositories/${name}.ts`]:
+      'import pg from "pg"; import { url } from "@/config"; export const loadRow = () => new pg.Pool(url).query("select 1 limit 1");',
+    [`src/services/${name}.ts`]: `import { loadRow } from "@/repositories/${name}"; export function readRow() { logger.info(1); if (!loadRow()) throw new NotFound(); }`,
+    [`src/services/${name}.test.ts`]: 'it("reads", () => {});',
+    [`src/routes/${name}.ts`]: `import express from "express"; import { validate } from "@/check"; import { readRow } from "@/services/${name}";
+      export const app = express().put("/${name}s", validate(shape), (req, res) => res.json({ row_count: readRow() }));`,
+  })),
+};
+
+function init(files, ...args) {
+  const workspace = new Workspace({ "eslint.config.mjs": null, ...files });
+  return { workspace, ...workspace.constitution(["init", ...args]) };
+}
+
+describe("on a service with plain habits", () => {
+  it("starts green, with evidence and pinned IDs", () => {
+    const { workspace, stdout } = init(SERVICE);
+    expect(stdout).toContain("A single application. Frameworks: Express. Tests: Vitest. Data: pg. Logging: pino.");
+    expect([workspace.eslint(["."]).status, workspace.constitution(["doctor", "--strict"]).status]).toEqual([0, 0]);
+    const [front, , ...articles] = workspace.read("CONSTITUTION.md").split(/^### /m);
+    expect(front).toContain("validators: [validate]");
+    expect(articles.length).toBeLessThan(25);
+    for (const text of articles) expect(text).toMatch(/^id: [^]*\d+\sof\s\d+[^]*`src\/\S+:\d+`,\s`src\/\S+:\d+`/m);
+    expect(workspace.read("CONSTITUTION.md")).toMatch(/id: API-015\nlevel: off/);
+  });
+
+  it("catches a breach of each", () => {
+    const breaches = {
+      "src/OddName.ts": "",
+      "src/names.ts": "function odd_name() {}",
+      "src/repositories/up.ts": 'import "@/routes/day-book";',
+      "src/query.ts": 'import pg from "pg"; new pg.Pool().query(text);',
+      "src/setting.ts": "process.env.A;",
+      "src/print.ts": "console.log();",
+      "src/throw.ts": "throw new Error();",
+      "src/default.ts": "export default 1;",
+      "src/routes/relative.ts": 'import "../config";',
+      "src/services/untested.ts": "run();",
+      "src/a.spec.ts": "",
+      "test/a.test.ts": "",
+      "src/focus.test.ts": "it.only('a', f);",
+      "src/routes/field.ts":
+        'import express from "express"; express().get("/a", (req, res) => res.json({ rowCount }));',
+      "src/routes/verb.ts": 'import express from "express"; express().get("/get-rows", f);',
+      "src/secret.ts": `const apiKey = "${RANDOM}";`,
+    };
+    const { findings } = init(SERVICE).workspace.write(breaches).check().report;
+    expect(
+      Object.keys(breaches).filter((name) => !findings.some(({ file, id }) => file === name && id !== "API-016")),
+    ).toEqual([]);
+  });
+});
+
+describe("judging", () => {
+  const modules = (...names) => each((name) => ({ [`src/${name}.js`]: "run();" }), names);
+  const FOUR_AND_ONE = modules(...NAMES, "OddOne");
+
+  it("needs three files", () => {
+    expect(init(modules("a-b", "c-d")).workspace.read("CONSTITUTION.md")).not.toContain("kebab");
+  });
+
+  it("starts a broken habit at L3, or at its level with a baseline", () => {
+    expect(init(FOUR_AND_ONE).stdout).toMatch(
+      /L3 QUAL-001 File names are kebab-case \(1 violation, so it starts below L2\)/,
+    );
+    const { workspace, stdout } = init(FOUR_AND_ONE, "--baseline");
+    expect(stdout).toMatch(/L2 QUAL-001 .*now in the baseline/);
+    expect([workspace.eslint(["."]).status, workspace.write(modules("OddTwo")).check().status]).toEqual([0, 1]);
+  });
+
+  it("shows a split as a conflict that never blocks", () => {
+    const { workspace, stdout } = init(modules(...NAMES, "OneTwo", "TwoThree", "ThreeFour"), "--baseline");
+    expect(stdout).toMatch(
+      /Conflicts[^]*kebab-case in 4 files \(`src\/cash-box.js:1`\), against PascalCase in 3 files \(`src\/OneTwo.js:1`\)\. Settle on the first/,
+    );
+    expect(workspace.write(modules("FourFive")).check().status).toBe(0);
+  });
+
+  it("trusts a linter's config, and cites a guide", () => {
+    const { workspace } = init({
+      ...each((name) => ({ [`src/${name}.js`]: "logger.info();" })),
+      ...each((name) => ({ [`src/${name}.js`]: "console.log();" }), ["a", "b"]),
+      ".eslintrc.json": '{ "rules": {\n"no-console": "error" } }',
+      "AGENTS.md": "# Rules\n\n- Be brief.\n- **Never** use moment.\n- Never use lodash. Except in scripts.",
+    });
+    const text = workspace.read("CONSTITUTION.md").replaceAll("\n", " ");
+    expect(text).toMatch(/4 of 6 files agree \(high confidence\).*Stated in `\.eslintrc\.json:2`/);
+    expect(text).toMatch(/check: Never use moment.*Stated in `AGENTS\.md:4`/);
+    expect(text).not.toContain("lodash");
+  });
+
+  it("calls a secret out, and never baselines it", () => {
+    const { workspace, stdout } = init({ "src/a.js": `const apiKey = "${RANDOM}";` }, "--baseline");
+    expect(stdout).toMatch(/1 secret in the code\. Rotate[^]*src\/a\.js:1/);
+    expect(stdout + workspace.read("CONSTITUTION.md")).not.toContain(RANDOM);
+    expect(workspace.check()).toMatchObject({ status: 0, places: ["src/a.js:1 SEC-001 warn"] });
+  });
+});
+
+describe("writing", () => {
+  it("overwrites nothing", () => {
+    const { workspace, status, stderr } = init({ "docs/constitution.md": "Ours" });
+    expect([status, stderr, fs.existsSync(workspace.path("CONSTITUTION.md"))]).toEqual([
+      2,
+      expect.stringContaining("exists already"),
+      false,
+    ]);
+    const second = init({ "eslint.config.js": "module.exports = [];" });
+    expect(second.stdout).toMatch(/Add these lines to eslint\.config\.js:\n {2}const \{ withConstitution/);
+    expect(fs.readdirSync(second.workspace.root).sort()).toEqual([".git", "CONSTITUTION.md", "eslint.config.js"]);
+  });
+
+  it("prints under --dry-run", () => {
+    const { workspace, stdout } = init({}, "--dry-run", "--baseline");
+    expect([stdout, fs.readdirSync(workspace.root)]).toEqual([expect.stringMatching(/^# Constitution/), [".git"]]);
+  });
+
+  it("starts green beside a script that does not parse", () => {
+    const { workspace, stdout } = init({ ...SERVICE, "src/[template].ts": "<%= app %>.get('/a', f)" });
+    expect([stdout.includes("do not parse"), workspace.eslint(["."]).status, workspace.check().status]).toEqual([
+      true,
+      0,
+      0,
+    ]);
+  });
+});
