@@ -12,9 +12,9 @@ export default createRule({
   name: "kebab-case-paths",
   description: "paths with capitals, underscores, a trailing slash or a format suffix",
   check({ source, report }) {
-    for (const { segments, at, hasTrailingSlash } of routesIn(source)) {
+    for (const { segments, pathAt, hasTrailingSlash } of routesIn(source)) {
       if (segments.some(({ text }) => text === ".well-known")) continue;
-      if (hasTrailingSlash) report(at, "This path ends in a slash. Remove it.");
+      if (hasTrailingSlash) report(pathAt, "This path ends in a slash. Remove it.");
       for (const segment of segments.filter((each) => !isVersion(each) && !WELL_KNOWN_FILE.test(each.text))) {
         const [, name = "", format] = /^(.*?)(\.(?:json|xml))?$/.exec(segment.text) ?? [];
         if (format) report(segment.at, `\`${segment.text}\` names a format. Leave \`${format}\` to the Accept header.`);

@@ -11,10 +11,13 @@ export default createRule({
   description: "paths that nest too many resources",
   options: { max: integer(2) },
   check({ source, options: { max }, report }) {
-    for (const { segments, path, at } of routesIn(source)) {
+    for (const { segments, path, pathAt } of routesIn(source)) {
       const depth = resourcesIn(segments.filter((segment) => !isVersion(segment) && segment.text !== "api"));
       if (depth > max)
-        report(at, `\`${path}\` nests ${depth} resources. Give the inner one a path of its own, with ${max} at most.`);
+        report(
+          pathAt,
+          `\`${path}\` nests ${depth} resources. Give the inner one a path of its own, with ${max} at most.`,
+        );
     }
   },
 });

@@ -1,9 +1,9 @@
-import { API_RULE, responsesIn } from "../../src/http/index.js";
+import { SERVER_RULE, responsesIn } from "../../src/http/index.js";
 import { nameOfStatus } from "../../src/http/status-codes.js";
 import { createRule } from "../../src/rule/create-rule.js";
 
 export default createRule({
-  ...API_RULE,
+  ...SERVER_RULE,
   name: "named-status-codes",
   description: "statuses that are written as bare numbers",
   check({ source, report }) {

@@ -16,9 +16,10 @@ export default createRule({
   check({ source, report }) {
     for (const { inputs, routes } of handlersIn(source)) {
       const needsTokenInUrl = routes.some((route) => isOneTimeLink(route) || HEADERLESS.test(route.path));
-      for (const { part, field = "", at } of inputs) {
+      for (const { part, field = "", at, isKey } of inputs) {
         const name = wordsOf(field).join("");
-        if (part !== "query" || !CREDENTIAL.test(name) || (needsTokenInUrl && !name.startsWith("p"))) continue;
+        if (part !== "query" || !(isKey ?? CREDENTIAL.test(name)) || (needsTokenInUrl && !name.startsWith("p")))
+          continue;
         report(at, `\`${field}\` in a URL ends up in logs and browser history. Take it from a header or the body.`);
       }
     }

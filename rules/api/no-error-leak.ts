@@ -1,8 +1,8 @@
-import { API_RULE, responsesIn } from "../../src/http/index.js";
+import { SERVER_RULE, responsesIn } from "../../src/http/index.js";
 import { createRule } from "../../src/rule/create-rule.js";
 
 export default createRule({
-  ...API_RULE,
+  ...SERVER_RULE,
   name: "no-error-leak",
   description: "caught errors, or their messages or stacks, that are sent to the client",
   check({ source, report }) {

@@ -14,7 +14,7 @@ export default createRule({
     for (const { fields } of responsesIn(source).filter((response) => !isError(response))) {
       for (const { name, holds, parents, at } of fields) {
         if (
-          holds !== "data" ||
+          (holds !== "data" && holds !== "text") ||
           !PASSWORD.test(wordsOf(name).join("")) ||
           parents.some((parent) => /error/i.test(parent))
         )

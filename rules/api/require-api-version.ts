@@ -10,9 +10,9 @@ export default createRule({
   check({ source, report }) {
     for (const route of routesIn(source)) {
       // A route that is also mounted under a version has one.
-      if (route.at.file !== source.name || !route.handler.routes.every(lacksVersion)) continue;
+      if (route.pathAt.file !== source.name || !route.handler.routes.every(lacksVersion)) continue;
       report(
-        route.at,
+        route.pathAt,
         `\`${route.path}\` has no version, so it can never change. Mount it under one, such as \`/v1\`.`,
       );
     }

@@ -1,11 +1,11 @@
-import { API_RULE, handlersIn } from "../../src/http/index.js";
+import { SERVER_RULE, handlersIn } from "../../src/http/index.js";
 import { createRule } from "../../src/rule/create-rule.js";
 import { flag, someOf } from "../../src/rule/options.js";
 
 const NAMES = { body: "request body", query: "query string", params: "path's parameters" };
 
 export default createRule({
-  ...API_RULE,
+  ...SERVER_RULE,
   name: "require-input-validation",
   description: "request bodies that are used with no check",
   options: { inputs: someOf(["body", "query", "params"], ["body"]), requireSchema: flag(false) },

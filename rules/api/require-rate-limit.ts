@@ -1,9 +1,9 @@
-import { API_RULE, applicationsIn } from "../../src/http/index.js";
+import { SERVER_RULE, applicationsIn } from "../../src/http/index.js";
 import { isInfrastructure } from "../../src/http/paths.js";
 import { createRule } from "../../src/rule/create-rule.js";
 
 export default createRule({
-  ...API_RULE,
+  ...SERVER_RULE,
   name: "require-rate-limit",
   description: "applications with no rate limiter",
   check({ source, report }) {

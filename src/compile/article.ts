@@ -47,7 +47,8 @@ function compileFields(fields: Fields, context: Context): Outcome {
 
   const matcher = compileMatcher(fields, context);
   if (typeof matcher === "string") return { state: "manual", reason: matcher };
-  const gap = gapOf(matcher, context, key === "code");
+  const hasOwnScope = !fields.scope && matcher.defaultScope !== undefined;
+  const gap = gapOf(hasOwnScope ? { ...matcher, reads: undefined } : matcher, context, key === "code");
   if (!gap?.total) return { state: "enforced", matcher, gap };
   const stated = key && fields[key];
   if (stated) throw new ArticleFault(stated, gap.message);

@@ -14,7 +14,9 @@ export interface Gap {
   avoidable: boolean;
 }
 
-export function gapOf({ reads }: Matcher, context: Context, isCodePattern: boolean): Gap | undefined {
+export function gapOf({ reads, lacks }: Matcher, context: Context, isCodePattern: boolean): Gap | undefined {
+  const lacking = lacks?.(context.project);
+  if (lacking) return { message: lacking, total: false, avoidable: false };
   if (!reads) return undefined;
   const extensions = [...context.extensions()];
   const isRead = (extension: string): boolean => reads(`file${extension}`);

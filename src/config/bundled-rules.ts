@@ -40,7 +40,7 @@ function toEslintRule(rule: BundledRule): Rule.RuleModule {
       const matcher = rule.repairable ? withRepairs(configured) : configured;
       if (name === undefined || isFragment(context) || matcher.reads?.(name) === false) return {};
       const { source } = lintedIn(project, name, context);
-      const judge = { id: rule.name, autofix: rule.fixable === true, name: rule.description };
+      const judge = { id: rule.name, autofix: rule.fixable === true, name: rule.description, blocking: false };
       for (const finding of inspectWith(judge, matcher, source)) report(context, source, finding);
       return {};
     },

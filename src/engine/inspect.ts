@@ -1,4 +1,5 @@
-import type { Article } from "../constitution/article.js";
+import { type Article, blocks } from "../constitution/article.js";
+import { FormatFault } from "../project/format-fault.js";
 import type { Source } from "../project/source.js";
 import { SyntaxFault } from "../syntax/parse.js";
 import type { Range } from "../text/lines.js";
@@ -20,22 +21,39 @@ interface Judge {
   name: string;
   message?: string;
   autofix: boolean;
+  blocking: boolean;
 }
 
 /** Judges one file by one article. It never throws: a file that cannot be judged is a finding. */
 export function inspect({ id, name, level, fields }: Article, matcher: Matcher, source: Source): Finding[] {
-  return inspectWith({ id, name, message: fields.message?.value, autofix: level === "L1" }, matcher, source);
+  return inspectWith(
+    { id, name, message: fields.message?.value, autofix: level === "L1", blocking: blocks(level) },
+    matcher,
+    source,
+  );
 }
 
 export function inspectWith(judge: Judge, matcher: Matcher, source: Source): Finding[] {
   try {
     return toFindings(judge, matcher.find(source), source);
   } catch (error) {
+    if (error instanceof FormatFault)
+      return isNews(judge, source) ? [unchecked(judge.id, error.message, error.offset)] : [];
     if (error instanceof SyntaxFault) {
       return [unchecked(judge.id, `it does not parse (${error.message}). Correct the syntax`, error.offset)];
     }
     return [unchecked(judge.id, error instanceof Unchecked ? error.message : `its rule failed (${reasonOf(error)})`)];
   }
+}
+
+const spokesmen = (): Judge[] => [];
+
+/** A broken contract is reported once, by the first article to meet it, and again only if that one does not block. */
+function isNews(judge: Judge, source: Source): boolean {
+  const earlier = source.derive(spokesmen);
+  if (earlier.some(({ id }) => id === judge.id)) return true;
+  if (earlier.some(({ blocking }) => blocking || !judge.blocking)) return false;
+  return earlier.push(judge) > 0;
 }
 
 export function unchecked(id: string, reason: string, offset = 0): Finding {

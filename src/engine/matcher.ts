@@ -1,3 +1,4 @@
+import type { Project } from "../project/project.js";
 import type { Source } from "../project/source.js";
 import type { Edit } from "../text/edits.js";
 import type { Range } from "../text/lines.js";
@@ -34,6 +35,8 @@ export interface Matcher {
   narrows?: (name: string) => boolean;
   /** The scope of an article that gives none, where that is not JavaScript and TypeScript. */
   defaultScope?: string;
+  /** What the project lacks for it to report anything, and the remedy. */
+  lacks?: (project: Project) => string | undefined;
   find(source: Source): Match[];
 }
 

@@ -1,10 +1,19 @@
+import { contractsAround } from "../openapi/contracts.js";
+import { isData } from "../openapi/document.js";
 import { isScript } from "../project/names.js";
 import type { Source } from "../project/source.js";
 import type { Application, Handler, Response, Route } from "./model.js";
 import { serverAround } from "./server.js";
 
-/** What every API rule has in common. */
-export const API_RULE = { crossFile: true, reads: isScript };
+/** What the rules that need a server's code have in common. */
+export const SERVER_RULE = { crossFile: true, reads: isScript };
+
+/** What the rules that judge code and OpenAPI documents alike have in common. */
+export const API_RULE = {
+  crossFile: true,
+  reads: (name: string): boolean => isScript(name) || isData(name),
+  defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,yaml,yml,json}",
+};
 
 function modelOf(source: Source): ReturnType<typeof serverAround> {
   const server = serverAround(source);
@@ -14,10 +23,12 @@ function modelOf(source: Source): ReturnType<typeof serverAround> {
 }
 
 export function routesIn(source: Source): readonly Route[] {
+  if (isData(source.name)) return source.derive(contractsAround).flatMap(({ routes }) => routes);
   return source.derive(modelOf)?.routesIn(source.name) ?? [];
 }
 
 export function handlersIn(source: Source): readonly Handler[] {
+  if (isData(source.name)) return source.derive(contractsAround).flatMap(({ handlers }) => handlers);
   return source.derive(modelOf)?.handlersIn(source.name) ?? [];
 }
 
@@ -33,6 +44,7 @@ const SAMPLED_ROUTES = 40;
 
 /** Handlers from all over the application that a file belongs to: enough to tell its habits, and the same for every file. */
 export function neighboursOf(source: Source, most = SAMPLED_ROUTES): Handler[] {
+  if (isData(source.name)) return [...handlersIn(source)];
   const application = handlersIn(source).flatMap(({ routes }) => routes)[0]?.application;
   const routes = application?.routes ?? source.derive(modelOf)?.routes ?? [];
   const step = Math.max(Math.ceil(routes.length / most), 1);

@@ -11,6 +11,7 @@ export interface Segment {
   /** A parameter is `:name`, however its framework spells it. */
   text: string;
   isParameter: boolean;
+  isOptional?: boolean;
   at: Site;
 }
 
@@ -30,6 +31,8 @@ export interface Route {
   path: string;
   segments: Segment[];
   at: Site;
+  /** Where its path is written. In a document, that is above the operation. */
+  pathAt: Site;
   /** False when a prefix could not be worked out, so that `path` is only the end of the real one. */
   isComplete: boolean;
   hasTrailingSlash: boolean;
@@ -67,6 +70,8 @@ export interface Input {
   part: Part;
   /** Missing where the part is read as a whole. */
   field?: string;
+  /** A document declares it to be a credential. */
+  isKey?: boolean;
   at: Site;
 }
 
@@ -75,7 +80,7 @@ export interface Field {
   at: Site;
   /** The names of the fields around it, outermost first. */
   parents: string[];
-  holds: "constant" | "boolean" | "object" | "epoch time" | "local time" | "data";
+  holds: "constant" | "boolean" | "object" | "epoch time" | "local time" | "text" | "data";
 }
 
 export interface Response {

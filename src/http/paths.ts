@@ -10,22 +10,18 @@ export function segmentsOf(path: string, at: Site): Segment[] {
   const plain = path
     .replace(/\{(\/[^{}]*)\}/g, "$1")
     .replace(/(:\w+)(?:\((?:[^()]|\([^()]*\))*\)|\{(?:[^{}]|\{[^{}]*\})*\})?[?*+]?/g, "$1");
+  const endsOptional = /(?:\?|\{\/[^{}]*\}|\]\])\/?$/.test(path);
   return plain
     .split("/")
     .filter(Boolean)
-    .map((written) => {
+    .map((written, index, all) => {
       const text = written.replace(/^\[+\.\.\.([^\]]+)\]+$/, "*$1").replace(/\{([\w.-]+)\+?\}|\[([\w-]+)\]/g, ":$1$2");
-      return { text, isParameter: /^[:*({]/.test(text), at };
+      return { text, isParameter: /^[:*({]/.test(text), isOptional: endsOptional && index === all.length - 1, at };
     });
 }
 
 export function pathOf(segments: readonly Segment[]): string {
   return `/${segments.map(({ text }) => text).join("/")}`;
-}
-
-/** The same for two routes that differ only in the names of their parameters. */
-export function shapeOf(segments: readonly Segment[]): string {
-  return `/${segments.map(({ text }) => text.replace(/:[\w-]+/g, ":").replace(/^\*.*/, "*")).join("/")}`;
 }
 
 export function isVersion({ text }: Segment): boolean {

@@ -51,6 +51,10 @@ export class CodeRoute implements Route {
     this.#around = around;
   }
 
+  get pathAt(): Site {
+    return this.at;
+  }
+
   get application(): Application | undefined {
     return this.#around.application;
   }

@@ -4,6 +4,7 @@ import type { Project } from "../project/project.js";
 import { readSource, Source, sourceAt } from "../project/source.js";
 import { FUNCTIONS, nameOf } from "../syntax/nodes.js";
 import { append } from "../text/groups.js";
+import { evaluate } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import type { Argument, Expression } from "../values/value.js";
 import type { Framework } from "./frameworks/framework.js";
@@ -32,6 +33,8 @@ export class Server {
   readonly #applications = new Map<Router, Application | undefined>();
   readonly #routesByFile = new Map<string, Route[]>();
   readonly #handlersByFile = new Map<string, Handler[]>();
+  readonly #survey: Survey;
+  #blindSpots: string[] | undefined;
   #index: Map<string, CodeHandler[]> | undefined;
 
   constructor(project: Project, edited?: Source) {
@@ -44,7 +47,20 @@ export class Server {
       if (source?.parses) first = Frame.of(source, modules);
       return first?.module(name);
     };
-    for (const entry of new Survey(this.#files, this.#open).entries) this.#add(entry);
+    this.#survey = new Survey(this.#files, this.#open);
+    for (const entry of this.#survey.entries) this.#add(entry);
+  }
+
+  /** Whether a path could be served by code that was not understood: a computed route, or a mount of something unknown. */
+  mayHide(path: string): boolean {
+    this.#blindSpots ??= [
+      ...(this.#survey.hasUnknownMethods || this.unparsed.length > 0 ? [""] : []),
+      ...this.routes.flatMap(({ isComplete, segments }) => (!isComplete && segments.length === 0 ? [""] : [])),
+      ...this.#survey.routers
+        .flatMap(({ uses }) => uses)
+        .flatMap((use) => (evaluate(use.middleware).kind === "unknown" ? (use.path?.texts ?? []) : [])),
+    ];
+    return this.#blindSpots.some((prefix) => `${path}/`.includes(prefix.replace(/\/?\*?$/, "/")));
   }
 
   /** The routes that have their path, or a part of it, written in a file. */

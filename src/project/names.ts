@@ -46,6 +46,11 @@ export function isTest(name: string): boolean {
   );
 }
 
+/** A contract that only tests use. Real ones often lie in `spec/` or `specs/`. */
+export function isFixture(name: string): boolean {
+  return /(?:^|\/)(?:tests?|e2e|fixtures|testdata|__\w+__)\//.test(name);
+}
+
 export function extensionOf(name: string): string {
   return /(?<=.)\.[^.]+$/.exec(baseOf(name))?.[0] ?? "";
 }

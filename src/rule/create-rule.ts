@@ -1,6 +1,7 @@
 import type { Settings } from "../constitution/article.js";
 import type { Match, Matcher } from "../engine/matcher.js";
 import { hasScript } from "../project/names.js";
+import type { Project } from "../project/project.js";
 import type { Source } from "../project/source.js";
 import type { Range } from "../text/lines.js";
 import { BadOptions, type OptionsOf, type OptionSpec, readOptions } from "./options.js";
@@ -28,6 +29,7 @@ interface Definition<Spec extends OptionSpec> extends Pick<
   fixable?: true;
   /** Whether the built-in repairs may apply where it reports. */
   repairable?: true;
+  lacks?(project: Project, options: OptionsOf<Spec>): string | undefined;
   check(context: Context<OptionsOf<Spec>>): void;
 }
 
@@ -59,7 +61,8 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
       if (mentions?.test(source.text) ?? true) definition.check({ source, options, settings, report });
       return [...matches.values()];
     };
-    return { description, reads, needsSyntax, crossFile, defaultScope, find };
+    const lacks = (project: Project): string | undefined => definition.lacks?.(project, options);
+    return { description, lacks, reads, needsSyntax, crossFile, defaultScope, find };
   };
   return { name, description, fixable, repairable, options: spec, configure };
 }

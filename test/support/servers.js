@@ -16,3 +16,9 @@ export const handling = (body, route = 'post("/pets"') =>
   express(`app.${route}, async (req, res, next) => {${body}});`);
 
 export const PRISMA = 'import { PrismaClient } from "@prisma/client"; const db = new PrismaClient();';
+
+/** An OpenAPI 3 document. `paths` is indented by the caller, and `rest` follows it at the top level. */
+export const openapi = (paths, rest = "") => `openapi: 3.1.0\nservers: [{ url: /v1 }]\npaths:${paths}\n${rest}\n`;
+
+/** A response with this JSON schema, in YAML's flow style. */
+export const json = (schema) => `{ content: { application/json: { schema: ${schema} } } }`;

@@ -24,6 +24,8 @@ import { Startup } from "./startup.js";
 export class Survey {
   readonly routers: Router[] = [];
   readonly files: ServerFiles;
+  /** Something is declared by a method whose name is computed. */
+  hasUnknownMethods = false;
   #entries: Entry[] = [];
   readonly #views = new WeakMap<Step, RouterView | undefined>();
   readonly #guessed = new Map<string, Router>();
@@ -140,6 +142,7 @@ export class Survey {
       typeof method === "string" ? method : method.kind === "constant" ? String(method.value).toLowerCase() : "";
     const view =
       this.#viewOf(receiver) ?? (receiver.kind === "unknown" ? this.#guess(callee.object, name, call) : undefined);
+    if (view && name === "") this.hasUnknownMethods = true;
     view?.router.framework.onCall?.(view, name, call, this);
     return view !== undefined;
   }
