@@ -21,6 +21,7 @@ import requirePagination from "./api/require-pagination.js";
 import requireRateLimit from "./api/require-rate-limit.js";
 import requireRequestId from "./api/require-request-id.js";
 import requireSunset from "./api/require-sunset.js";
+import routesMatchOpenapi from "./api/routes-match-openapi.js";
 import statusMatchesMethod from "./api/status-matches-method.js";
 import fileNaming from "./code/file-naming.js";
 import identifierNaming from "./code/identifier-naming.js";
@@ -32,6 +33,14 @@ import requireTestFile from "./code/require-test-file.js";
 import restrictedCalls from "./code/restricted-calls.js";
 import restrictedImports from "./code/restricted-imports.js";
 import workspaceImports from "./code/workspace-imports.js";
+import graphqlConnectionShape from "./graphql/graphql-connection-shape.js";
+import graphqlDeprecationReason from "./graphql/graphql-deprecation-reason.js";
+import graphqlMutationShape from "./graphql/graphql-mutation-shape.js";
+import graphqlNoNPlusOne from "./graphql/graphql-no-n-plus-one.js";
+import graphqlPaginateLists from "./graphql/graphql-paginate-lists.js";
+import graphqlRequireDepthLimit from "./graphql/graphql-require-depth-limit.js";
+import grpcPaginateLists from "./grpc/grpc-paginate-lists.js";
+import grpcRequireDeadline from "./grpc/grpc-require-deadline.js";
 
 const rules = [
   consistentErrorShape,
@@ -56,6 +65,7 @@ const rules = [
   requireRateLimit,
   requireRequestId,
   requireSunset,
+  routesMatchOpenapi,
   statusMatchesMethod,
   fileNaming,
   identifierNaming,
@@ -67,6 +77,14 @@ const rules = [
   restrictedCalls,
   restrictedImports,
   workspaceImports,
+  graphqlConnectionShape,
+  graphqlDeprecationReason,
+  graphqlMutationShape,
+  graphqlNoNPlusOne,
+  graphqlPaginateLists,
+  graphqlRequireDepthLimit,
+  grpcPaginateLists,
+  grpcRequireDeadline,
 ];
 
 export const catalog: Catalog = new Map(rules.map((rule) => [rule.name, rule]));

@@ -1,0 +1,19 @@
+import { fieldResolversIn, queryPerParent } from "../../src/graphql/resolvers.js";
+import { isScript, isTest } from "../../src/project/names.js";
+import { createRule } from "../../src/rule/create-rule.js";
+
+export default createRule({
+  name: "graphql-no-n-plus-one",
+  description: "field resolvers that query the database once for each parent",
+  crossFile: true,
+  reads: isScript,
+  mentions: /resolve|\b(?:Query|Mutation)\s*[:,]/i,
+  check({ source, report }) {
+    for (const resolver of isTest(source.name) ? [] : fieldResolversIn(source)) {
+      const query = queryPerParent(resolver);
+      if (!query) continue;
+      const at = resolver.frame.source === source ? query : resolver.at;
+      report(at, `\`${resolver.name}\` runs this query once for every parent in a list. Batch it with a loader.`);
+    }
+  },
+});

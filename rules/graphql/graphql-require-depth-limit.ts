@@ -1,0 +1,15 @@
+import { unlimitedServersIn } from "../../src/graphql/servers.js";
+import { isScript, isTest } from "../../src/project/names.js";
+import { createRule } from "../../src/rule/create-rule.js";
+
+export default createRule({
+  name: "graphql-require-depth-limit",
+  description: "GraphQL servers with no limit on the depth or cost of a query",
+  crossFile: true,
+  reads: isScript,
+  mentions: /apollo|graphql|mercurius/,
+  check({ source, report }) {
+    for (const server of isTest(source.name) ? [] : unlimitedServersIn(source))
+      report(server.callee, "One deeply nested query can exhaust this server. Add a depth or cost limit.");
+  },
+});
