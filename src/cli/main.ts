@@ -15,6 +15,7 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<{ default:
   },
   review: { summary: "Hand the manual articles to a person or a model", load: () => import("./review.js") },
   hook: { summary: "Fix and check a file that a coding agent has edited", load: () => import("./hook.js") },
+  diff: { summary: "Report changes since a git ref that break clients", load: () => import("./diff.js") },
   routes: { summary: "List the server's routes", load: () => import("./routes.js") },
 };
 

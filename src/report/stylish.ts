@@ -49,7 +49,7 @@ function summaryOf(report: Report, paint: Paint): string[] {
     blocking > 0
       ? paint.red(`✖ ${count(blocking, "finding")} block${blocking === 1 ? "s" : ""}`)
       : isBroken
-        ? paint.red("✖ The constitution is broken")
+        ? paint.red("✖ Not everything could be checked")
         : paint.green("✔ Nothing blocks");
   const more = [
     advisory && `${advisory} advisory`,
