@@ -24,6 +24,7 @@ import requireSunset from "./api/require-sunset.js";
 import routesMatchOpenapi from "./api/routes-match-openapi.js";
 import statusMatchesMethod from "./api/status-matches-method.js";
 import fileNaming from "./code/file-naming.js";
+import functionLength from "./code/function-length.js";
 import identifierNaming from "./code/identifier-naming.js";
 import noHardcodedSecrets from "./code/no-hardcoded-secrets.js";
 import requireAltText from "./code/require-alt-text.js";
@@ -68,6 +69,7 @@ const rules = [
   routesMatchOpenapi,
   statusMatchesMethod,
   fileNaming,
+  functionLength,
   identifierNaming,
   noHardcodedSecrets,
   requireAltText,

@@ -1,10 +1,8 @@
-import type * as Eslint from "eslint";
+import { disableDirectives, inlineConfigs, NAMESPACE } from "../config/directives.js";
+import { commentsIn } from "../config/text-language.js";
 import type { Article } from "../constitution/article.js";
-import { NAMESPACE } from "../config/directives.js";
-import { textLanguage } from "../config/text-language.js";
 import type { Finding } from "../engine/inspect.js";
-import { loadInstalled } from "../project/installed.js";
-import type { Project } from "../project/project.js";
+import { isScript } from "../project/names.js";
 import type { Source } from "../project/source.js";
 
 export interface Verdict extends Finding {
@@ -12,38 +10,29 @@ export interface Verdict extends Finding {
   blocking: boolean;
 }
 
-const linterOf = ({ root }: Project): Eslint.Linter =>
-  new (loadInstalled(root, "eslint") as typeof Eslint).Linter({ cwd: root });
+/** A comment that names an article, or no rule at all. */
+const MAY_CONCERN_ARTICLES = /constitution\/|eslint-disable(?:-next-line|-line)?(?![\w-])(?![ \t]+[@\w])/;
 
-/** Lets ESLint apply a file's disable comments, so that they mean exactly what they mean there. Most files have none. */
+/** Applies a file's `eslint` comments as ESLint does, without the third of a second that it takes to load. */
 export function afterDirectives(source: Source, verdicts: readonly Verdict[]): readonly Verdict[] {
-  if (verdicts.length === 0 || !/eslint(?:-disable|\s+["']?constitution\/)/.test(source.text)) return verdicts;
-  const replay = (id: string): Eslint.Rule.RuleModule => ({
-    create(context) {
-      verdicts.forEach(({ article, range }, index) => {
-        if (article.id === id) context.report({ loc: source.lines.positionOf(range[0]), message: String(index) });
-      });
-      return {};
-    },
+  const { name, text } = source;
+  if (verdicts.length === 0 || !text.includes("eslint") || !MAY_CONCERN_ARTICLES.test(text)) return verdicts;
+  const { lines } = source;
+  const comments = commentsIn(name, text, lines);
+  const directives = disableDirectives(comments, isScript(name));
+  const settings = inlineConfigs(comments, isScript(name));
+
+  return verdicts.flatMap((verdict) => {
+    const [ruleId, offset] = [`${NAMESPACE}/${verdict.article.id}`, verdict.range[0]];
+    const own = directives.filter(({ value }) => value === "" || value.split(",").includes(ruleId));
+    const { line } = lines.positionOf(offset);
+    const region = own.findLast(({ type, node }) => !type.endsWith("line") && node.range[0] <= offset);
+    const isOnLine = own.some(({ type, node: { loc } }) =>
+      type === "disable-line" ? loc.start.line === line : type === "disable-next-line" && loc.end.line + 1 === line,
+    );
+    const [severity] = [settings.find(({ config }) => ruleId in config.rules)?.config.rules[ruleId]].flat();
+    if (region?.type === "disable" || isOnLine || severity === "off" || severity === 0) return [];
+    const isSet = ["warn", 1, "error", 2].includes(severity as string);
+    return isSet ? { ...verdict, blocking: severity === "error" || severity === 2 } : verdict;
   });
-  const severities = new Map(verdicts.map(({ article, blocking }) => [article.id, blocking ? 2 : 1] as const));
-  const config: Eslint.Linter.Config = {
-    files: [() => true] as unknown as string[],
-    plugins: {
-      [NAMESPACE]: {
-        languages: { text: textLanguage },
-        rules: Object.fromEntries([...severities.keys()].map((id) => [id, replay(id)])),
-      },
-    },
-    language: `${NAMESPACE}/text`,
-    linterOptions: { reportUnusedDisableDirectives: "off" },
-    rules: Object.fromEntries(Array.from(severities, ([id, severity]) => [`${NAMESPACE}/${id}`, severity])),
-  };
-  return source.project
-    .derive(linterOf)
-    .verify(source.text, config, source.path)
-    .flatMap(({ message, severity }) => {
-      const verdict = verdicts[Number(message)];
-      return verdict ? [{ ...verdict, blocking: severity === 2 }] : [];
-    });
 }

@@ -1,7 +1,7 @@
 import { BASELINE_FILE, readBaseline, updateBaseline } from "../check/baseline.js";
 import { buildReport } from "../check/build-report.js";
-import { checkFiles } from "../check/check-files.js";
 import { saveFixes } from "../check/save-fixes.js";
+import { checkOnAllCores } from "../check/threads.js";
 import { Refusal } from "../text/refusal.js";
 import { defineCommand } from "./command.js";
 import { deliver, deliverNothing, FORMAT_FLAG, progressOf } from "./output.js";
@@ -16,7 +16,7 @@ export default defineCommand({
     ...FORMAT_FLAG,
     ...TARGET_FLAGS,
   },
-  run(flags, paths, catalog) {
+  async run(flags, paths, catalog) {
     if (flags.staged && flags["update-baseline"])
       throw new Refusal("The baseline describes the working copy. Leave out --staged.");
     const target = openTarget(flags, paths, catalog);
@@ -26,7 +26,7 @@ export default defineCommand({
     const recorded = readBaseline(rulebook.project);
     const results = saveFixes(
       rulebook,
-      checkFiles(rulebook, names, flags.fix ?? false, progressOf(names.length)),
+      await checkOnAllCores(rulebook, names, flags.fix ?? false, progressOf(names.length)),
       notes,
     );
     const baseline = flags["update-baseline"] ? updateBaseline(rulebook, recorded, results, includes) : recorded;

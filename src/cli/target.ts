@@ -36,14 +36,16 @@ export function rootOf(root: string | undefined): string {
 }
 
 export function openRulebook(
-  flags: Values<typeof TARGET_FLAGS>,
+  flags: Values<typeof TARGET_FLAGS> & { format?: string },
   catalog: Catalog,
   from = process.cwd(),
 ): Rulebook | undefined {
   const file = flags.constitution && path.resolve(flags.constitution);
   const location = locate({ from, root: flags.root, file });
   if (!location) return undefined;
-  if (!flags.staged) return new Rulebook(readConstitution(location.file), new Project(location.root), catalog);
+  const suggests = flags.format === "markdown";
+  if (!flags.staged)
+    return new Rulebook(readConstitution(location.file), Project.snapshot(location.root), catalog, suggests);
   requireRepository(location.root, "--staged");
   const project = new Project(location.root, new GitStore(location.root));
   // A commit is judged by the constitution that it holds. One that is not yet added is taken from the disk.
@@ -51,7 +53,7 @@ export function openRulebook(
     const name = project.nameOf(each);
     return name !== undefined && project.files.has(name) ? decode(project.files.read(name)).text : readFromDisk(each);
   };
-  return new Rulebook(readConstitution(location.file, read), project, catalog);
+  return new Rulebook(readConstitution(location.file, read), project, catalog, suggests);
 }
 
 export function openTarget(

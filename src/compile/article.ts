@@ -28,7 +28,10 @@ export function compileArticle(article: Article, environment: Environment): Outc
   try {
     const place = { file: article.file, line: article.firstKeyLine ?? article.line };
     if (!article.level) throw new ArticleFault(place, "It has no `level`. Add `level: L1`, `L2` or `L3`.");
-    return compileFields(article.fields, contextFor(article.fields, environment));
+    return compileFields(
+      article.fields,
+      contextFor(article.fields, article.level === "L1" ? { ...environment, suggests: true } : environment),
+    );
   } catch (error) {
     if (error instanceof ArticleFault) return { state: "broken", faults: [error.fault] };
     throw error;
@@ -66,7 +69,7 @@ function compileMatcher(fields: Fields, context: Context): Matcher | string {
   const finish = (compile: (keys: Fields) => Matcher): Matcher => {
     const plain = narrow(compile({ ...fields, fix: undefined }));
     if (template) return settling(narrow(compile(fields)), plain);
-    return repairs && !fields.require ? settling(withRepairs(plain), plain) : plain;
+    return repairs && !fields.require ? settling(withRepairs(plain, context.suggests), plain) : plain;
   };
 
   const { pattern, forbid, code, selector, use, check } = fields;
@@ -80,7 +83,7 @@ function compileMatcher(fields: Fields, context: Context): Matcher | string {
     if (template) throw new ArticleFault(template, "A rule named by `use` brings its own fixes. Remove `fix`.");
     const matcher = narrow(compileUse(use, fields.options, context));
     if (!repairs) return withoutFixes(matcher);
-    return isRepairable(use.value, context) ? withRepairs(matcher) : matcher;
+    return isRepairable(use.value, context) ? withRepairs(matcher, context.suggests) : matcher;
   }
   if (fields.require) return compileRequiredInFile(fields.require, fields);
   if (fields.manual?.value) return "People review it.";

@@ -42,8 +42,11 @@ function compileClause({ keys }: Clause, check: Field<string>, repairs: boolean,
       ...matcher,
       find: (source) => matcher.find(source).map((match) => ({ ...match, detail: keys.message })),
     };
-    return repairs ? withRepairs(detailed) : detailed;
+    return repairs ? withRepairs(detailed, context.suggests) : detailed;
   }
-  const matcher = compileUse(at(keys.use), keys.options === undefined ? undefined : at([keys.options]), context);
-  return repairs && isRepairable(keys.use, context) ? withRepairs(matcher) : matcher;
+  const matcher = compileUse(at(keys.use), keys.options === undefined ? undefined : at([keys.options]), {
+    ...context,
+    isTrusted: true,
+  });
+  return repairs && isRepairable(keys.use, context) ? withRepairs(matcher, context.suggests) : matcher;
 }

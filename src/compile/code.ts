@@ -11,6 +11,7 @@ import { configFor } from "./code-rule.js";
 import type { Context } from "./context.js";
 import { ArticleFault } from "./fault.js";
 import { templateOf } from "./replacement.js";
+import { shortcutForCode } from "./shortcuts.js";
 
 /** `code`: each piece of code that has the shape of an ast-grep pattern or rule is a violation. */
 export function compileCode(code: Field<Values["code"]>, fields: Fields, { project, extensions }: Context): Matcher {
@@ -34,13 +35,13 @@ export function compileCode(code: Field<Values["code"]>, fields: Fields, { proje
 
   const template = templateOf(fields);
   const fix = template && compileCodeFix(template, code.value);
-  const needed = wordsIn(code.value);
+  const mayMatch = shortcutForCode(typeof code.value === "string" ? code.value : code.value.pattern);
   return {
     description: `code that matches ${quote(typeof code.value === "string" ? code.value : JSON.stringify(code.value))}`,
     needsSyntax: true,
     reads: (name) => languageFor(extensionOf(name), project.root) !== undefined,
     find(source) {
-      const parsed = needed.every((word) => source.text.includes(word)) ? source.derive(parse) : undefined;
+      const parsed = mayMatch(source) ? source.derive(parse) : undefined;
       const config = parsed && configIn(parsed.language);
       if (!parsed || !config || config instanceof Error) return [];
       return parsed.root
@@ -57,14 +58,6 @@ function parse(source: Source): { root: SgNode; language: Language } | undefined
   // ast-grep recovers from any error, and could miss what lies in the wreck. Asking for the tree throws if it is one.
   if (hasScript(source.name) && root?.find({ rule: { kind: "ERROR" } })) source.derive(({ tree }) => tree);
   return language && root && { root, language };
-}
-
-/** Names that every match must hold, so that a file without them is not parsed. */
-function wordsIn(code: Values["code"]): string[] {
-  const pattern = typeof code === "string" ? code : code.pattern;
-  return typeof pattern === "string" && !/\/[/*]|#/.test(pattern)
-    ? (pattern.match(/(?<![\w$])[A-Za-z_]\w+/g) ?? [])
-    : [];
 }
 
 function attempt<T>(compute: () => T): T | Error {

@@ -10,10 +10,14 @@ export interface Environment {
   project: Project;
   settings: Settings;
   catalog: Catalog;
+  /** Whether anyone will see suggestions. Working out a built-in one costs a parse. */
+  suggests?: boolean;
 }
 
 /** What compiling one article may ask about. */
 export interface Context extends Environment {
+  /** The grammar wrote these keys, so they need no dry run. */
+  isTrusted?: boolean;
   /** The file extensions that the scope's globs spell out. */
   namedExtensions: string[];
   /** Those, and the extensions of the files that its other globs take. */

@@ -13,6 +13,7 @@ import { didYouMean } from "../text/spelling.js";
 import type { Context } from "./context.js";
 import { ArticleFault } from "./fault.js";
 import { findPlugin, typescriptParser } from "./plugins.js";
+import { shortcutForRule } from "./shortcuts.js";
 
 type LanguageOptions = Eslint.Linter.LanguageOptions;
 
@@ -29,7 +30,7 @@ const sourceCodes = (): Map<string, Eslint.SourceCode> => new Map();
 export function compileDelegate(
   use: Field<string>,
   options: Field<unknown[]> | undefined,
-  { project, catalog }: Context,
+  { project, catalog, isTrusted }: Context,
 ): Matcher {
   const ruleId = use.value;
   const { plugins, isTyped, needsTypeScript } = findPlugin(use, project.root);
@@ -69,7 +70,9 @@ export function compileDelegate(
     return [sourceCode, config];
   };
 
+  const mayMatch = shortcutForRule(ruleId, options?.value[0]);
   const find = (source: Source): Match[] => {
+    if (mayMatch?.(source) === false) return [];
     const [sourceCode, config] = parsed(source);
     const run = (): Eslint.Linter.LintMessage[] => verify(sourceCode, source, { ...config, rules });
     return (mayHoldRegex ? guarded(rules, source, run) : run()).map((message) => toMatch(message, source));
@@ -78,10 +81,11 @@ export function compileDelegate(
   try {
     // A dry run shows a wrong name, wrong options, and a malformed regex or selector among them.
     const sample = new Source(project, "sample.js", "a;\n");
-    verify(sample.text, sample, {
-      rules,
-      languageOptions: isTyped ? { parser: UNPARSEABLE } : ownOptions(sample.name),
-    });
+    if (!isTrusted)
+      verify(sample.text, sample, {
+        rules,
+        languageOptions: isTyped ? { parser: UNPARSEABLE } : ownOptions(sample.name),
+      });
   } catch (error) {
     if (error instanceof ArticleFault) throw error;
     if (!/Could not find|was removed/.test(reasonOf(error)))

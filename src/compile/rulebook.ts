@@ -20,18 +20,20 @@ export class Rulebook {
   readonly constitution: Constitution;
   readonly project: Project;
   readonly catalog: Catalog;
+  readonly suggests: boolean;
   readonly articles: readonly Compiled[];
   readonly enforced: readonly Enforced[];
   readonly problems: readonly Problem[];
   readonly #ownNames: Set<string | undefined>;
   #last: { name: string; articles: Enforced[] } | undefined;
 
-  constructor(constitution: Constitution, project: Project, catalog: Catalog) {
+  constructor(constitution: Constitution, project: Project, catalog: Catalog, suggests = true) {
+    this.suggests = suggests;
     this.constitution = constitution;
     this.project = project;
     this.catalog = catalog;
     this.articles = constitution.articles.map((article) => {
-      const outcome = compileArticle(article, { project, catalog, settings: constitution.settings });
+      const outcome = compileArticle(article, { project, catalog, suggests, settings: constitution.settings });
       const {
         reads,
         narrows,

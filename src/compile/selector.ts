@@ -11,6 +11,7 @@ import { quote, reasonOf } from "../text/phrases.js";
 import { didYouMean } from "../text/spelling.js";
 import { ArticleFault } from "./fault.js";
 import { compileReplacement, describeFix, templateOf } from "./replacement.js";
+import { shortcutForNodes } from "./shortcuts.js";
 
 const esquery = lazy(() => load("esquery") as typeof Esquery);
 
@@ -21,6 +22,7 @@ const WHOLE = /[^]*/;
 export function compileSelector(field: Field<string>, fields: Fields = {}): Matcher {
   const selector = parse(field);
   const types = typesOf(selector);
+  const mayMatch = types && shortcutForNodes(types);
   const hasRegex = partsOf(selector).some(({ type }) => type === "regexp");
   const template = templateOf(fields);
   const replace = template && compileReplacement(template, WHOLE);
@@ -29,6 +31,7 @@ export function compileSelector(field: Field<string>, fields: Fields = {}): Matc
     needsSyntax: true,
     reads: hasScript,
     find(source) {
+      if (mayMatch?.(source) === false) return [];
       const { tree } = source;
       const options = { visitorKeys: tree.keys as Record<string, readonly string[]> };
       const isSelected = (node: Node): boolean =>

@@ -1,4 +1,5 @@
-import { ConfigCommentParser, Directive, type DirectiveType } from "@eslint/plugin-kit";
+import type * as Kit from "@eslint/plugin-kit";
+import { lazy, load } from "../package.js";
 import type { Position, Range } from "../text/lines.js";
 
 export const NAMESPACE = "constitution";
@@ -10,7 +11,20 @@ export interface LocatedComment {
   loc: { start: Position; end: Position };
 }
 
-const parser = new ConfigCommentParser();
+interface Directive {
+  type: Kit.DirectiveType;
+  node: LocatedComment;
+  /** The rules that it names, or nothing for all. */
+  value: string;
+  justification: string;
+}
+
+interface InlineConfig {
+  config: { rules: Record<string, unknown> };
+  loc: LocatedComment["loc"];
+}
+
+const parser = lazy(() => new (load("@eslint/plugin-kit") as typeof Kit).ConfigCommentParser());
 const DISABLING = /^eslint-(disable(?:-next-line|-line)?|enable)$/;
 
 export function isOurRule(ruleId: string | null): boolean {
@@ -23,24 +37,22 @@ export function isOurRule(ruleId: string | null): boolean {
  */
 export function disableDirectives(comments: readonly LocatedComment[], isScript: boolean): Directive[] {
   return comments.flatMap((node) => {
-    const { label = "", value = "", justification = "" } = parser.parseDirective(node.value) ?? {};
-    const type = DISABLING.exec(label)?.[1] as DirectiveType | undefined;
+    const { label = "", value = "", justification = "" } = parser().parseDirective(node.value) ?? {};
+    const type = DISABLING.exec(label)?.[1] as Kit.DirectiveType | undefined;
     if (!type || (isScript && node.type === "Line" && !type.endsWith("line"))) return [];
     if (type === "disable-line" && node.loc.start.line !== node.loc.end.line) return [];
-    const named = Object.keys(parser.parseListConfig(value));
+    const named = Object.keys(parser().parseListConfig(value));
     const ours = named.filter(isOurRule);
-    return named.length > 0 && ours.length === 0
-      ? []
-      : [new Directive({ type, node, value: ours.join(), justification })];
+    return named.length > 0 && ours.length === 0 ? [] : [{ type, node, value: ours.join(), justification }];
   });
 }
 
 /** Comments such as `eslint constitution/SEC-001: warn`. */
-export function inlineConfigs(comments: readonly LocatedComment[], isScript: boolean): object[] {
+export function inlineConfigs(comments: readonly LocatedComment[], isScript: boolean): InlineConfig[] {
   return comments.flatMap(({ type, value, loc }) => {
-    const directive = parser.parseDirective(value);
+    const directive = parser().parseDirective(value);
     if (directive?.label !== "eslint" || (isScript && type === "Line")) return [];
-    const parsed = parser.parseJSONLikeConfig(directive.value);
+    const parsed = parser().parseJSONLikeConfig(directive.value);
     const rules = Object.entries(parsed.ok ? parsed.config : {}).filter(([ruleId]) => isOurRule(ruleId));
     return [{ config: { rules: Object.fromEntries(rules) }, loc }];
   });

@@ -28,9 +28,8 @@ class TextSourceCode {
     this.text = body;
     this.#isScript = isScript(physicalPath);
     this.#lines = new Lines(text, this.#isScript ? SCRIPT_LINE_BREAK : undefined);
-    this.ast = { type: "Text", ...this.#locate([0, text.length]) };
-    const comments = text.includes("eslint") ? this.#commentsIn(physicalPath, text) : [];
-    this.#comments = comments.map((comment) => ({ ...comment, ...this.#locate(comment.range) }));
+    this.ast = { type: "Text", ...locate([0, text.length], this.#lines) };
+    this.#comments = text.includes("eslint") ? commentsIn(physicalPath, text, this.#lines) : [];
   }
 
   getLoc(node: Located): Located["loc"] {
@@ -56,15 +55,16 @@ class TextSourceCode {
   applyInlineConfig(): object {
     return { configs: inlineConfigs(this.#comments, this.#isScript), problems: [] };
   }
+}
 
-  #locate(range: Range): Located {
-    return { range, loc: { start: this.#lines.positionOf(range[0]), end: this.#lines.positionOf(range[1]) } };
-  }
+function locate(range: Range, lines: Lines): Located {
+  return { range, loc: { start: lines.positionOf(range[0]), end: lines.positionOf(range[1]) } };
+}
 
-  #commentsIn(file: string, text: string): readonly Omit<LocatedComment, "loc">[] {
-    const parsed = this.#isScript ? parseScript(file, text) : undefined;
-    return (parsed && !(parsed instanceof SyntaxFault) ? parsed : spansOfText(file, text)).comments;
-  }
+export function commentsIn(file: string, text: string, lines: Lines): LocatedComment[] {
+  const parsed = isScript(file) ? parseScript(file, text) : undefined;
+  const { comments } = parsed && !(parsed instanceof SyntaxFault) ? parsed : spansOfText(file, text);
+  return comments.map((comment) => ({ ...comment, ...locate(comment.range, lines) }));
 }
 
 /** The ESLint language of files that no other language reads. */

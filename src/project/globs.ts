@@ -1,4 +1,4 @@
-import { escape, Minimatch } from "minimatch";
+import { braceExpand, escape, Minimatch } from "minimatch";
 
 export type Filter = (name: string) => boolean;
 
@@ -9,14 +9,30 @@ export function anyGlob(globs: readonly string[]): Filter {
   const key = globs.join("\n");
   let filter = compiled.get(key);
   if (!filter) {
-    const matchers = globs.flatMap(readings).map(toMatcher);
+    const tests = globs
+      .flatMap(readings)
+      .flatMap((glob) => (glob.includes("\\") ? glob : braceExpand(glob)))
+      .map(testOf);
+    // Articles with one scope share a filter, and ask about the same file in turn.
+    let last = { name: "", matches: false };
     filter = (name) => {
-      const composed = name.normalize();
-      return matchers.some((matcher) => matcher.match(composed));
+      if (last.name !== name || name === "") {
+        const composed = name.normalize();
+        last = { name, matches: tests.some((test) => test(composed)) };
+      }
+      return last.matches;
     };
     compiled.set(key, filter);
   }
   return filter;
+}
+
+/** Most globs are a folder and an ending, and need no matcher. */
+function testOf(glob: string): Filter {
+  const [, folder, ending = ""] = /^((?:[\w-]+\/)*)\*\*\/\*([\w.-]*)$/.exec(glob) ?? [];
+  if (folder !== undefined) return (name) => name.startsWith(folder) && name.endsWith(ending);
+  const matcher = toMatcher(glob);
+  return (name) => matcher.match(name);
 }
 
 /** `!glob` leaves files out, in either list. */

@@ -21,6 +21,11 @@ export class Project {
     this.#store = store;
   }
 
+  /** For a run that ends before any file changes, and need not watch them. */
+  static snapshot(root: string): Project {
+    return new Project(root, new DiskStore(root, false));
+  }
+
   get files(): Store {
     return this.#store;
   }

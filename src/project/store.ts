@@ -27,6 +27,7 @@ export function isVendored(name: string): boolean {
 export class DiskStore implements Store {
   readonly unreadable = new Set<string>();
   readonly #root: string;
+  readonly #watches: boolean;
   readonly #contents = new Watch();
   readonly #folders = new Watch();
   readonly #ignoreFiles = new Watch();
@@ -34,8 +35,9 @@ export class DiskStore implements Store {
   #ignore: GitIgnore | undefined;
   #names: string[] | undefined;
 
-  constructor(root: string) {
+  constructor(root: string, watches = true) {
     this.#root = root;
+    this.#watches = watches;
   }
 
   names(): readonly string[] {
@@ -53,7 +55,7 @@ export class DiskStore implements Store {
 
   read(name: string): Buffer {
     const file = path.join(this.#root, name);
-    this.#contents.note(file);
+    if (this.#watches) this.#contents.note(file);
     return fs.readFileSync(file);
   }
 
@@ -77,7 +79,7 @@ export class DiskStore implements Store {
     let entries = this.#entries.get(folder);
     if (!entries) {
       const absolute = path.join(this.#root, folder);
-      this.#folders.note(absolute);
+      if (this.#watches) this.#folders.note(absolute);
       this.#entries.set(folder, (entries = new Map<string, fs.Dirent>()));
       try {
         for (const entry of fs.readdirSync(absolute, { withFileTypes: true })) entries.set(entry.name, entry);

@@ -16,6 +16,7 @@ const LINE_WIDTH = 80;
 /** `export * from "./a"` becomes the names that it exports. */
 export const exportStar: Repair = {
   mentions: /\*/,
+  mayApply: ({ text }) => /\bexport\s*(?:type\s*)?[*/]/.test(text),
   sitesIn: (source) =>
     source.derive(exportsIn).stars.map((star) => {
       const at = source.text.indexOf("*", star.range[0]);

@@ -16,5 +16,7 @@ export interface Site {
 export interface Repair {
   /** Tested on the lines of a match, before anything is parsed. */
   mentions: RegExp;
+  /** A second test, on the whole text. */
+  mayApply?: (source: Source) => boolean;
   sitesIn: (source: Source) => Site[];
 }

@@ -38,13 +38,13 @@ function read({
       : undefined;
   }
   const codeOnly = /code|loc/i.test(unit);
-  // ESLint counts the lines that open and close a function, and a limit on its body does not.
-  const options = {
-    max: /bod/i.test(what) ? max + 2 : max,
-    ...(codeOnly && { skipBlankLines: true, skipComments: true }),
-  };
-  const reports = `${isFunction ? "functions" : "files"} of more than ${options.max} lines${codeOnly ? " of code" : ""}`;
-  return inPlace(place, [{ keys: { use: isFunction ? "max-lines-per-function" : "max-lines", options }, reports }]);
+  // The lines that open and close a function are counted, and a limit on its body leaves them out.
+  const limit = /bod/i.test(what) ? max + 2 : max;
+  const keys = isFunction
+    ? { use: "function-length", options: { max: limit, ...(codeOnly && { codeOnly }) } }
+    : { use: "max-lines", options: { max: limit, ...(codeOnly && { skipBlankLines: true, skipComments: true }) } };
+  const reports = `${isFunction ? "functions" : "files"} of more than ${limit} lines${codeOnly ? " of code" : ""}`;
+  return inPlace(place, [{ keys, reports }]);
 }
 
 /** Limits on the lines of a function or file, and on a function's parameters. */

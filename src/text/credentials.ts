@@ -38,6 +38,8 @@ const BARE =
 const TAKES_BARE = /\.(?:ya?ml|ini|conf|cfg|properties|sh|bash|npmrc)$|\.env\b[^/]*$|(?:^|\/)Dockerfile[^/]*$/;
 const NAMED = /secret|pass|pwd|token|key|credential/i;
 
+const ASSIGNMENT = /(?:secret|pass|pwd|token|key|credential)[^\n]{0,80}?[:=|?>]\s*["'`][^\s"'`]{8}/i;
+
 export interface Secret {
   /** The value alone. */
   range: Range;
@@ -60,7 +62,7 @@ export function secretsIn(fileName: string, text: string): Secret[] {
       add(index, password);
   }
   if (!NAMED.test(text)) return secrets;
-  for (const { index, 0: whole, 1: name = "", 3: value = "" } of text.matchAll(QUOTED)) {
+  for (const { index, 0: whole, 1: name = "", 3: value = "" } of ASSIGNMENT.test(text) ? text.matchAll(QUOTED) : []) {
     if (credentialCertainty(name, value)) add(index + whole.length - value.length - 1, value, name);
   }
   for (const { index, 0: whole, 1: name = "", 2: value = "" } of TAKES_BARE.test(fileName) ? text.matchAll(BARE) : []) {
@@ -68,6 +70,11 @@ export function secretsIn(fileName: string, text: string): Secret[] {
       add(index + whole.indexOf(value, whole.indexOf(name) + name.length), value, name);
   }
   return secrets;
+}
+
+/** A test that is far quicker than the search. */
+export function mayHoldSecret({ text }: { text: string }): boolean {
+  return ASSIGNMENT.test(text) || text.search(ISSUED_TOKEN) >= 0;
 }
 
 /** `apiKey` and `DB_PASSWORD` name secrets. `passwordLabel` and `tokenUrl` name something about one. */

@@ -1,5 +1,5 @@
 import { packageNameOf } from "../project/packages.js";
-import { type Call, is, nameOf, type Of, unwrap } from "../syntax/nodes.js";
+import { type Call, is, keyOf, nameOf, type Of, unwrap } from "../syntax/nodes.js";
 import { words } from "../text/phrases.js";
 import { valueOf } from "./evaluate.js";
 import { type Expression, type External, namesOf, trailOf } from "./value.js";
@@ -28,12 +28,17 @@ const RAW = words(`
 /** Packages whose client is itself called to start a query, as in `db("users")` and sql`…`. */
 const CALLABLE = words("knex postgres @neondatabase/serverless @vercel/postgres");
 
+const CLIENT = /knex|sql|db$|database|^tr?x$|^pg$|conn(?:ection)?$|client$/i;
+
 const SQL =
   /^\s*(?:select\b[^]+\bfrom|insert\s+(?:or \w+ )?into|update\s+\S+\s+set|delete\s+from|(?:create|drop|alter)\s+table)\b/i;
 
 /** The operation, such as `findMany`, if this call starts a database query. Calls chained onto it do not count again. */
 export function queryOf(call: Invocation): string | undefined {
   const target = is(call.node, "TaggedTemplateExpression") ? call.node.tag : call.node.callee;
+  const key = is(target, "MemberExpression") ? keyOf(target) : undefined;
+  // Following a value may read other files, and most calls can be told by their name.
+  if (key !== undefined && !READS.has(key) && !WRITES.has(key) && !RAW.has(key) && !CLIENT.test(key)) return undefined;
   const callee = valueOf(target, call.frame);
   if (is(call.node, "NewExpression") || callee.kind === "function") return undefined;
   if (callee.kind === "external" && DATABASE_PACKAGES.has(packageNameOf(callee.origin))) return operationOf(callee);

@@ -1,6 +1,7 @@
-import { is, keyOf, type Node, type Of, pathOf, wrapped } from "../syntax/nodes.js";
+import { type ClassNode, is, keyOf, type Node, type Of, pathOf, wrapped } from "../syntax/nodes.js";
 import { bindingOf, namesIn, referencesOf } from "../syntax/scope.js";
 import { Tree } from "../syntax/tree.js";
+import { groupBy } from "../text/groups.js";
 import { enter, evaluate, resultOf, valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { exportValue } from "./modules.js";
@@ -145,12 +146,31 @@ export function constructorOf({ node }: ClassValue): Of<"FunctionExpression"> | 
   return is(method, "MethodDefinition") && is(method.value, "FunctionExpression") ? method.value : undefined;
 }
 
+interface ClassIndex {
+  members: Map<string, Node[]>;
+  /** By their target, such as `this.name`. */
+  assignments: Map<string, Of<"AssignmentExpression">[]>;
+}
+
+const indexes = new WeakMap<Node, ClassIndex>();
+
+function indexOf(type: ClassNode): ClassIndex {
+  const index = indexes.get(type) ?? {
+    members: groupBy<Node>(type.body.body, (member) => keyOf(member) ?? ""),
+    assignments: groupBy(
+      Tree.of(type).within(type.body, "AssignmentExpression"),
+      ({ left }) => pathOf(left)?.join(".") ?? "",
+    ),
+  };
+  indexes.set(type, index);
+  return index;
+}
+
 function classMember(self: ClassValue | Instance, type: ClassValue, name: string, depth: number): Value {
   const { body, constructor } = framesOf(self, type);
   const isStatic = self.kind === "class";
-  const member = type.node.body.body.findLast(
-    (each) => keyOf(each) === name && "static" in each && each.static === isStatic,
-  );
+  const { members, assignments } = indexOf(type.node);
+  const member = members.get(name)?.findLast((each) => "static" in each && each.static === isStatic);
   if (is(member, "MethodDefinition") || (is(member, "PropertyDefinition") && member.value)) {
     const value = member.value ? bound(valueOf(member.value, body), self) : UNKNOWN;
     if (value.kind !== "unknown" && value.kind !== "constant") return value;
@@ -162,10 +182,7 @@ function classMember(self: ClassValue | Instance, type: ClassValue, name: string
     .find((id) => id.name === name);
   if (injected) return valueOf(injected, constructor);
 
-  const assignments = Tree.of(type.node).within(type.node.body, "AssignmentExpression");
-  const assigned = assignments
-    .filter(({ left }) => pathOf(left)?.join(".") === `this.${name}`)
-    .map(({ right }) => right);
+  const assigned = (assignments.get(`this.${name}`) ?? []).map(({ right }) => right);
   if (is(member, "PropertyDefinition") || assigned.length > 0) {
     const field = is(member, "PropertyDefinition") ? member : undefined;
     const value = either(
