@@ -25,7 +25,7 @@ export default createRule({
   description: "error bodies that are shaped unlike the others",
   options: { shape: oneOf(["usual", "envelope", "problem"], "usual") },
   check({ source, options: { shape }, report }) {
-    const bodies = errorBodiesOf(handlersIn(source));
+    const bodies = errorBodiesOf(handlersIn(source)).filter(({ at }) => at.file === source.name);
     if (shape !== "usual") {
       for (const body of bodies)
         if (!SHAPES[shape].fits(body)) report(body.at, `This error has a shape of its own. Use ${SHAPES[shape].name}.`);

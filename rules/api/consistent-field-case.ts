@@ -10,7 +10,7 @@ export default createRule({
   description: "field and query names in a case unlike the others",
   options: { case: oneOf(["usual", "camelCase", "snake_case"], "usual") },
   check({ source, options, report }) {
-    const names = fieldNamesOf(handlersIn(source));
+    const names = fieldNamesOf(handlersIn(source)).filter(({ at }) => at.file === source.name);
     if (names.length === 0) return;
     const wanted =
       options.case === "usual"

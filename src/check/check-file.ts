@@ -81,6 +81,7 @@ export function checkFile(
   }
 
   let source = original;
+  const earlier = new Set<string>();
   for (let pass = 0; ; pass++) {
     const all = judge(source, articles);
     const verdicts = afterDirectives(source, all);
@@ -90,24 +91,21 @@ export function checkFile(
         : [];
     const edits = compatible(wanted);
     const next = new Source(source.project, source.name, applyEdits(source.text, edits));
-    // Fixes that are each sound can still clash, or undo one another.
-    if (
-      edits.length === 0 ||
-      next.text === source.text ||
-      (pass > 0 && next.text === original.text) ||
-      (source.parses && !next.parses)
-    ) {
+    // Fixes that are each sound can still undo one another, or clash.
+    if (edits.length > 0 && earlier.has(next.text)) return checkFile({ source: original, contents, articles });
+    if (next.text === source.text || (source.parses && !next.parses)) {
       const mark = contents.bom ? "\uFEFF" : "";
       const change = source === original ? undefined : { before: mark + original.text, after: mark + source.text };
       return { ...result, findings: toReported(source, verdicts, all), change };
     }
-    result.fixed.push(
-      ...toReported(
+    result.fixed = result.fixed.concat(
+      toReported(
         source,
         edits.map(({ verdict }) => verdict),
         all,
       ),
     );
+    earlier.add(source.text);
     source = next;
     scanFiles([{ source, articles }]);
   }
@@ -115,7 +113,9 @@ export function checkFile(
 
 function judge(source: Source, articles: readonly Enforced[]): Verdict[] {
   const verdicts = articles.flatMap(({ article, matcher }) =>
-    inspect(article, matcher, source).map((finding) => ({ ...finding, article, blocking: blocks(article.level) })),
+    inspect(article, matcher, source).map((finding) =>
+      Object.assign(finding, { article, blocking: blocks(article.level) }),
+    ),
   );
   return verdicts.sort((a, b) => a.range[0] - b.range[0]);
 }
@@ -125,13 +125,13 @@ function toReported(source: Source, verdicts: readonly Verdict[], all: readonly 
   const suspects = all
     .filter((verdict) => !verdict.unchecked && isAboutSecrets(verdict.article))
     .map(({ range }) => range);
-  return verdicts.map(({ article, blocking, range, message, fix, suggestions, unchecked: isUnchecked }) => ({
-    id: article.id,
-    level: article.level ?? "L2",
-    blocking,
-    ...excerptOf(source, range, message, suspects),
-    ...(isUnchecked && { code: "", unchecked: isUnchecked }),
-    fix: fix?.description,
-    suggestion: suggestions[0]?.description,
-  }));
+  return verdicts.map((verdict) => {
+    const { id, level = "L2" } = verdict.article;
+    const finding: ReportedFinding = Object.assign(
+      { id, level, blocking: verdict.blocking },
+      excerptOf(source, verdict.range, verdict.message, suspects),
+      { fix: verdict.fix?.description, suggestion: verdict.suggestions[0]?.description },
+    );
+    return verdict.unchecked ? { ...finding, code: "", unchecked: true } : finding;
+  });
 }

@@ -16,14 +16,10 @@ type Excerpt = Pick<
 export function excerptOf(source: Source, range: Range, message: string, suspects: readonly Range[] = []): Excerpt {
   const [start, end] = [source.lines.positionOf(range[0]), source.lines.positionOf(range[1])];
   const line = source.lines.rangeOf(start.line);
-  const searched: Range = [Math.max(line[0], range[0] - MARGIN), Math.min(line[1], range[0] + MARGIN)];
+  const block = Math.floor((range[0] - line[0]) / MARGIN) * MARGIN + line[0];
+  const searched: Range = [Math.max(line[0], block - MARGIN), Math.min(line[1], block + 2 * MARGIN)];
   const text = source.text.slice(...searched);
-  const local = suspects.filter((each) => overlaps(each, searched) || contains(searched, each));
-  const masked = maskSecrets(
-    source.name,
-    text,
-    local.map(([from, to]) => [Math.max(from - searched[0], 0), Math.min(to - searched[0], text.length)]),
-  );
+  const masked = maskedPart(source, searched, suspects);
 
   const at = range[0] - searched[0];
   const from = text.length > WIDTH && at > WIDTH / 2 ? at - WIDTH / 4 : Math.min(Math.max(text.search(/\S/), 0), at);
@@ -39,4 +35,17 @@ export function excerptOf(source: Source, range: Range, message: string, suspect
     code: Buffer.from(code).toString(),
     highlight: [Math.min(at - from, code.length), Math.min(range[1] - searched[0] - from, code.length)],
   };
+}
+
+/** Findings come in order, and a minified line has thousands of them. */
+const lastPart = (): { start: number; suspects?: readonly Range[]; masked: string } => ({ start: -1, masked: "" });
+
+function maskedPart(source: Source, part: Range, suspects: readonly Range[]): string {
+  const last = source.derive(lastPart);
+  if (last.start === part[0] && last.suspects === suspects) return last.masked;
+  const text = source.text.slice(...part);
+  const local = suspects
+    .filter((each) => overlaps(each, part) || contains(part, each))
+    .map(([from, to]): Range => [Math.max(from - part[0], 0), Math.min(to - part[0], text.length)]);
+  return Object.assign(last, { start: part[0], suspects, masked: maskSecrets(source.name, text, local) }).masked;
 }

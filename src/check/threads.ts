@@ -23,6 +23,8 @@ interface Job {
 /** A thread takes about half of this to start, and holds a model of the project of its own. */
 const WORTHWHILE_MS = 1000;
 const MAX_HELPERS = 3;
+/** As much as the main thread has, for the native parser. */
+const STACK_MB = 8;
 
 /** `checkFiles`, with help from other threads once the pace shows that they will pay. */
 export async function checkOnAllCores(
@@ -77,7 +79,10 @@ function* sharesOf({ batches, next }: Job): Generator<[number, string[]]> {
 }
 
 function startHelper(job: Job, results: Map<number, FileResult[]>): Worker {
-  return new Worker(new URL("../bin.js", import.meta.url), { workerData: job })
+  return new Worker(new URL("../bin.js", import.meta.url), {
+    workerData: job,
+    resourceLimits: { stackSizeMb: STACK_MB },
+  })
     .on("message", ([index, batch]: [number, FileResult[]]) => results.set(index, batch))
     .on("error", () => undefined);
 }

@@ -1,4 +1,4 @@
-import { serverOf } from "../http/server.js";
+import { serverOf } from "../http/servers.js";
 import { Project } from "../project/project.js";
 import { sourceAt } from "../project/source.js";
 import { printable } from "../report/escaping.js";

@@ -3,7 +3,8 @@ import type { Field, Fields, Values } from "../constitution/article.js";
 import { type Match, type Matcher } from "../engine/matcher.js";
 import { extensionOf, hasScript } from "../project/names.js";
 import type { Source } from "../project/source.js";
-import { scriptIn } from "../syntax/parse.js";
+import { scriptIn, TooMuch } from "../syntax/parse.js";
+import { refusalToParse } from "../syntax/refusals.js";
 import { quote } from "../text/phrases.js";
 import { compileCodeFix } from "./code-fix.js";
 import { type Language, languageFor, parseCode, rangeOf } from "./code-languages.js";
@@ -54,6 +55,8 @@ export function compileCode(code: Field<Values["code"]>, fields: Fields, { proje
 function parse(source: Source): { root: SgNode; language: Language } | undefined {
   const { name, text } = scriptIn(source.name, source.text);
   const language = languageFor(extensionOf(name), source.project.root);
+  const refusal = hasScript(source.name) && refusalToParse(name, text);
+  if (refusal) throw new TooMuch(refusal, 0);
   const root = language && parseCode(language, text);
   // ast-grep recovers from any error, and could miss what lies in the wreck. Asking for the tree throws if it is one.
   if (hasScript(source.name) && root?.find({ rule: { kind: "ERROR" } })) source.derive(({ tree }) => tree);

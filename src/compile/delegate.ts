@@ -7,7 +7,8 @@ import { loadInstalled } from "../project/installed.js";
 import { hasScript } from "../project/names.js";
 import { Source } from "../project/source.js";
 import { createParser } from "../syntax/eslint-parser.js";
-import { SyntaxFault } from "../syntax/parse.js";
+import { SyntaxFault, TooMuch } from "../syntax/parse.js";
+import { refusalToParse } from "../syntax/refusals.js";
 import { quote, reasonOf } from "../text/phrases.js";
 import { didYouMean } from "../text/spelling.js";
 import type { Context } from "./context.js";
@@ -55,6 +56,8 @@ export function compileDelegate(
 
   const parsed = (source: Source): [Eslint.SourceCode, Eslint.Linter.Config] => {
     const { host } = source;
+    const refusal = refusalToParse(source.name, source.text);
+    if (refusal) throw new TooMuch(refusal, 0);
     const services = (host?.sourceCode.parserServices ?? {}) as { program?: unknown; esTreeNodeToTSNodeMap?: unknown };
     const serves = isTyped ? services.program : !needsTypeScript || services.esTreeNodeToTSNodeMap;
     if (host && serves && (host.sourceCode.ast.type as string) === "Program" && source.parses) {

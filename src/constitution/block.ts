@@ -1,4 +1,5 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseAllDocuments } from "yaml";
+import { LIMITS } from "../text/limits.js";
 import { reasonOf } from "../text/phrases.js";
 import type { Fault } from "./article.js";
 import { type Entry, intendedKey, isKey, isRecord, readLevel } from "./fields.js";
@@ -9,9 +10,6 @@ export interface Mapping {
   entries: Entry[];
   label?: string;
 }
-
-/** A bound on the work that aliases of aliases can cause. */
-const MAX_ALIASES = 1000;
 
 interface Reading {
   /** The top-level mappings. */
@@ -36,7 +34,7 @@ export function readYaml(yaml: string, file: string, firstLine: number): Reading
     const pairs = node.items.flatMap(({ key, value }) => (isScalar(key) ? [{ key, value }] : []));
     const entries = pairs.flatMap(({ key, value }): Entry[] => {
       const line = lineAt(key.range?.[0]);
-      const plain: unknown = isNode(value) ? value.toJS(document, { maxAliasCount: MAX_ALIASES }) : null;
+      const plain: unknown = isNode(value) ? value.toJS(document, { maxAliasCount: LIMITS.yamlAliases }) : null;
       if (String(key.value) !== "<<") return [{ key: String(key.value).toLowerCase(), value: plain, file, line }];
       const merged = Object.entries(isRecord(plain) ? plain : {}).filter(([name]) => !node.has(name));
       return merged.map(([name, inherited]) => ({ key: name, value: inherited, file, line }));
@@ -62,6 +60,8 @@ export function readYaml(yaml: string, file: string, firstLine: number): Reading
       visit(document.contents, document, 0);
     }
   } catch (error) {
+    const message = `Its aliases expand to more than ${LIMITS.yamlAliases} values. Write them out.`;
+    if (reasonOf(error).includes("alias count")) reading.fault ??= { file, line: firstLine, message };
     fail(firstLine, reasonOf(error));
   }
   return reading;

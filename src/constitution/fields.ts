@@ -1,7 +1,7 @@
 import { words } from "../text/phrases.js";
 import { closest } from "../text/spelling.js";
 import type { Fault, Field, Fields, Key, Values } from "./article.js";
-import { hasBalancedBraces, splitGlobs } from "./glob-list.js";
+import { expandsTooFar, hasBalancedBraces, splitGlobs, TOO_MANY_BRACES } from "./glob-list.js";
 import { VALID_ID } from "./ids.js";
 
 /** A key as it was written, with a value not yet checked. */
@@ -132,6 +132,7 @@ function regex(value: unknown): string {
 
 function globs(value: unknown): string[] {
   const all = list(value).flatMap((item) => (item === "" ? [] : splitGlobs(text(item))));
+  if (all.some(expandsTooFar)) return reject(TOO_MANY_BRACES);
   const unclosed = all.find((glob) => !hasBalancedBraces(glob));
   return unclosed ? reject(`has an unpaired brace in \`${unclosed}\`. Close it.`) : all;
 }

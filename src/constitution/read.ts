@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { decode } from "../text/encoding.js";
+import { inMegabytes, LIMITS } from "../text/limits.js";
 import { reasonOf } from "../text/phrases.js";
 import { type Constitution, type Draft, type Fields, MATCHER_KEYS, type Place } from "./article.js";
 import { findBase } from "./bases.js";
@@ -12,6 +13,13 @@ import { assignIds } from "./ids.js";
 export type Reader = (file: string) => string;
 
 export const readFromDisk: Reader = (file) => decode(fs.readFileSync(file)).text;
+
+const MARKER = String.raw`(?:>|[-*+] |\d{1,9}[.)] )`;
+/** The Markdown parser reads the rest of a list again for each level. */
+const TOO_NESTED = new RegExp(
+  `^(?:[ \\t]{0,8}${MARKER}){${LIMITS.markdownNesting + 1}}|^(?: {4}|\\t){${LIMITS.markdownNesting},} {0,3}${MARKER}`,
+  "m",
+);
 
 type Identified = Draft & { id: string };
 
@@ -54,6 +62,8 @@ function include(reading: Reading, file: string, chain: readonly string[], origi
     return fail(origin, `\`extends\` goes round in a cycle: ${cycle}. Remove one link.`);
   }
   if (constitution.sources.get(file) !== undefined) return;
+  if (origin && chain.length > LIMITS.extendsDepth)
+    return fail(origin, `\`extends\` goes more than ${LIMITS.extendsDepth} files deep. Name the bases directly.`);
   constitution.sources.set(file, undefined);
   let text: string;
   try {
@@ -70,6 +80,17 @@ function include(reading: Reading, file: string, chain: readonly string[], origi
   }
   constitution.sources.set(file, text);
   if (origin) constitution.origins.set(file, origin);
+  if (text.length > LIMITS.constitutionSize)
+    return fail(
+      { file, line: 1 },
+      `This constitution is larger than ${inMegabytes(LIMITS.constitutionSize)}, and was not read. Split it, and join the parts with \`extends\`.`,
+    );
+  const nested = text.search(TOO_NESTED);
+  if (nested >= 0)
+    return fail(
+      { file, line: text.slice(0, nested).split("\n").length },
+      `Lists or quotes are nested more than ${LIMITS.markdownNesting} deep here, so this constitution was not read. Flatten them.`,
+    );
 
   const { frontMatter, drafts, problems, prose } = readDocument(text, file);
   const { bases, settings, problems: frontProblems } = readFrontMatter(frontMatter);

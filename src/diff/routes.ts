@@ -1,5 +1,5 @@
 import { RouteIndex } from "../http/matching.js";
-import { serverOf } from "../http/server.js";
+import { serverOf } from "../http/servers.js";
 import type { Project } from "../project/project.js";
 import { type Change, type Comparison, faultAt } from "./change.js";
 

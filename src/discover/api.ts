@@ -1,7 +1,7 @@
 import { distinct, errorBodiesOf, fieldNamesOf, caseOf } from "../http/habits.js";
 import type { Route, Site } from "../http/model.js";
 import { isInfrastructure, isVersion } from "../http/paths.js";
-import { serverOf } from "../http/server.js";
+import { serverOf } from "../http/servers.js";
 import type { Project } from "../project/project.js";
 import { sourceAt } from "../project/source.js";
 import { groupBy } from "../text/groups.js";

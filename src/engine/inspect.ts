@@ -1,7 +1,7 @@
 import { type Article, blocks } from "../constitution/article.js";
 import { FormatFault } from "../project/format-fault.js";
 import type { Source } from "../project/source.js";
-import { SyntaxFault } from "../syntax/parse.js";
+import { SyntaxFault, TooMuch } from "../syntax/parse.js";
 import type { Range } from "../text/lines.js";
 import { reasonOf } from "../text/phrases.js";
 import { type Match, type Matcher, type Suggestion, Unchecked } from "./matcher.js";
@@ -39,6 +39,7 @@ export function inspectWith(judge: Judge, matcher: Matcher, source: Source): Fin
   } catch (error) {
     if (error instanceof FormatFault)
       return isNews(judge, source) ? [unchecked(judge.id, error.message, error.offset)] : [];
+    if (error instanceof TooMuch) return [unchecked(judge.id, `${error.message}. Exclude it`)];
     if (error instanceof SyntaxFault) {
       return [unchecked(judge.id, `it does not parse (${error.message}). Correct the syntax`, error.offset)];
     }

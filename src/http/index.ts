@@ -3,7 +3,8 @@ import { isData } from "../openapi/document.js";
 import { isScript } from "../project/names.js";
 import type { Source } from "../project/source.js";
 import type { Application, Handler, Response, Route } from "./model.js";
-import { serverAround } from "./server.js";
+import type { Server } from "./server.js";
+import { serverAround, serverFor, serverOf } from "./servers.js";
 
 /** What the rules that need a server's code have in common. */
 export const SERVER_RULE = { crossFile: true, reads: isScript };
@@ -15,8 +16,8 @@ export const API_RULE = {
   defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,yaml,yml,json}",
 };
 
-function modelOf(source: Source): ReturnType<typeof serverAround> {
-  const server = serverAround(source);
+function modelOf(source: Source): Server | undefined {
+  const server = serverFor(source);
   // The model passes over a file that does not parse. If it is this one, that must not pass as clean.
   if (server?.isUnparsed(source.name)) source.derive(({ tree }) => tree);
   return server;
@@ -37,7 +38,13 @@ export function responsesIn(source: Source): Response[] {
 }
 
 export function applicationsIn(source: Source): Application[] {
-  return source.derive(modelOf)?.applications.filter(({ at }) => at.file === source.name) ?? [];
+  const own = (server: Server | undefined): Application[] =>
+    server?.applications.filter(({ at }) => at.file === source.name) ?? [];
+  const server = source.derive(modelOf);
+  // An application is judged by all its routes.
+  return server?.coverage === "focus" && source.text.match(/express\s*\(|NestFactory/)
+    ? own(source.derive(serverAround))
+    : own(server);
 }
 
 const SAMPLED_ROUTES = 40;
@@ -45,8 +52,10 @@ const SAMPLED_ROUTES = 40;
 /** Handlers from all over the application that a file belongs to: enough to tell its habits, and the same for every file. */
 export function neighboursOf(source: Source, most = SAMPLED_ROUTES): Handler[] {
   if (isData(source.name)) return [...handlersIn(source)];
-  const application = handlersIn(source).flatMap(({ routes }) => routes)[0]?.application;
-  const routes = application?.routes ?? source.derive(modelOf)?.routes ?? [];
+  const model = source.derive(modelOf);
+  const server = model?.coverage === "focus" ? serverOf(source.project) : model;
+  const application = server?.handlersIn(source.name).flatMap(({ routes }) => routes)[0]?.application;
+  const routes = application?.routes ?? server?.routes ?? [];
   const step = Math.max(Math.ceil(routes.length / most), 1);
   return [...new Set(routes.filter((_, index) => index % step === 0).map(({ handler }) => handler))];
 }

@@ -1,7 +1,6 @@
-import { isTest } from "../project/names.js";
 import { dependenciesAt } from "../project/packages.js";
 import type { Project } from "../project/project.js";
-import { readSource, Source, sourceAt } from "../project/source.js";
+import { type Source, sourceAt } from "../project/source.js";
 import { FUNCTIONS, nameOf } from "../syntax/nodes.js";
 import { append } from "../text/groups.js";
 import { evaluate } from "../values/evaluate.js";
@@ -25,6 +24,8 @@ const FILES_BEFORE_INDEXING = 12;
 export class Server {
   readonly routes: CodeRoute[] = [];
   readonly applications: Application[] = [];
+  /** A file that was left out may turn out to be needed. */
+  readonly coverage: "whole" | "focus" | "too little";
   readonly #project: Project;
   readonly #files: ServerFiles;
   readonly #open: (name: string) => Frame | undefined;
@@ -37,17 +38,24 @@ export class Server {
   #blindSpots: string[] | undefined;
   #index: Map<string, CodeHandler[]> | undefined;
 
-  constructor(project: Project, edited?: Source) {
+  /** With a `focus`, it answers only for that file, and leaves out the routes that have nothing to do with it. */
+  constructor(project: Project, edited?: Source, focus?: string) {
     this.#project = project;
     this.#files = new ServerFiles(project, edited);
-    const modules = (name: string): Source | undefined => (name === edited?.name ? edited : sourceAt(project, name));
+    const bystanders = focus === undefined ? new Set<string>() : this.#files.bystandersOf(focus);
+    let isMisjudged = false;
+    const modules = (name: string): Source | undefined => {
+      isMisjudged ||= bystanders.has(name);
+      return name === edited?.name ? edited : sourceAt(project, name);
+    };
     let first: Frame | undefined;
     this.#open = (name) => {
       const source = first ? undefined : modules(name);
       if (source?.parses) first = Frame.of(source, modules);
       return first?.module(name);
     };
-    this.#survey = new Survey(this.#files, this.#open);
+    this.#survey = new Survey(this.#files, this.#open, bystanders);
+    this.coverage = bystanders.size === 0 ? "whole" : (isMisjudged as boolean) ? "too little" : "focus";
     for (const entry of this.#survey.entries) this.#add(entry);
   }
 
@@ -182,18 +190,4 @@ export class Server {
 
 function filesOf({ trace, entry }: CodeHandler): Set<string> {
   return new Set([entry.call.frame, ...trace.frames].map(({ source }) => source.name));
-}
-
-const storedServer = (project: Project): Server => new Server(project);
-
-export function serverOf(project: Project): Server {
-  return project.derive(storedServer);
-}
-
-/** The model with one file as it is being linted, which in an editor is not as it is stored. A test holds no routes. */
-export function serverAround(source: Source): Server | undefined {
-  const { project, name, text } = source;
-  if (isTest(name)) return undefined;
-  const isStored = readSource(project, name)?.text === text;
-  return isStored ? serverOf(project) : new Server(project, new Source(project, name, text));
 }

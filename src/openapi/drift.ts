@@ -2,7 +2,8 @@ import { RouteIndex } from "../http/matching.js";
 import { routesIn } from "../http/index.js";
 import type { Route } from "../http/model.js";
 import { isInfrastructure } from "../http/paths.js";
-import { type Server, serverAround, serverOf } from "../http/server.js";
+import type { Server } from "../http/server.js";
+import { serverAround, serverOf } from "../http/servers.js";
 import { FormatFault } from "../project/format-fault.js";
 import type { Source } from "../project/source.js";
 import { contractAt, contractsAround, documentNames } from "./contracts.js";
@@ -26,7 +27,7 @@ export function driftAround(source: Source, globs: readonly string[]): Drift {
   const { project, name } = source;
   if (routesIn(source).length === 0) return NONE;
   const own = isData(name) ? source.derive(contractsAround) : [];
-  const server = isData(name) ? serverOf(project) : serverAround(source);
+  const server = isData(name) ? serverOf(project) : source.derive(serverAround);
   const all = documentNames(
     project,
     globs,

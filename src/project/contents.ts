@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { decode, isBinary, isUtf32, SNIFFED_BYTES } from "../text/encoding.js";
+import { inMegabytes, LIMITS } from "../text/limits.js";
 import { isScript } from "./names.js";
 import { statOf } from "./watch.js";
 
@@ -10,16 +11,23 @@ export type Contents =
   | { kind: "binary" }
   | { kind: "unreadable"; reason: string };
 
+const TOO_LARGE: Contents = {
+  kind: "unreadable",
+  reason: `it is larger than ${inMegabytes(LIMITS.fileSize)}. Exclude it`,
+};
+
 export function contentsOf(name: string, bytes: Buffer): Contents {
   if (isUtf32(bytes)) return { kind: "unreadable", reason: "it is in UTF-32. Save it as UTF-8" };
   // A script may hold a NUL in a string, while a `.ts` file may also be a video.
   if (isBinary(bytes) && !(isScript(name) && isUtf8(bytes))) return { kind: "binary" };
+  if (bytes.length > LIMITS.fileSize) return TOO_LARGE;
   const { text, encoding, bom } = decode(bytes);
   return { kind: "text", text, bom, exact: encoding === "utf-8" && !text.includes("\uFFFD") };
 }
 
 /** ESLint reads every file as UTF-8. Where that went wrong, and `text` is not an editor's own, this reads it again. */
 export function recoverContents(file: string, text: string): Contents {
+  if (text.length > LIMITS.fileSize) return TOO_LARGE;
   if (!text.includes("\uFFFD") && !text.includes("\0")) return { kind: "text", text, exact: true, bom: false };
   const bytes = statOf(file)?.isFile() ? fs.readFileSync(file) : undefined;
   const isFromDisk = bytes?.toString().replace(/^\uFEFF/, "") === text;

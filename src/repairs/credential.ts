@@ -5,7 +5,7 @@ import { compilerOptionsFor } from "../project/tsconfig.js";
 import { enclosing, is, labelOf, type Node, stringOf } from "../syntax/nodes.js";
 import { lookUp } from "../syntax/scope.js";
 import { toCase } from "../text/casing.js";
-import { credentialCertainty, mayHoldSecret } from "../text/credentials.js";
+import { credentialCertainty, secretsIn } from "../text/credentials.js";
 import { contains, type Range } from "../text/lines.js";
 import type { Remedy, Repair } from "./repair.js";
 
@@ -19,7 +19,7 @@ interface Literal {
 /** A literal that is a credential becomes `process.env.ITS_NAME`. */
 export const credential: Repair = {
   mentions: /["'`][^\s"'`]{8}/,
-  mayApply: (source) => source.derive(mayHoldSecret),
+  mayApply: (source) => source.derive(holdsSecret),
   sitesIn(source) {
     const literals = source.tree.all("Literal", "TemplateLiteral").flatMap((node): Literal[] => {
       const [value, name] = [stringOf(node), labelOf(node)];
@@ -86,4 +86,8 @@ function holderOf(literal: Node): Node {
   const holder =
     enclosing(literal, "Property", "PropertyDefinition", "VariableDeclaration", "ExpressionStatement") ?? literal;
   return is(holder.parent, "ExportNamedDeclaration") ? holder.parent : holder;
+}
+
+function holdsSecret({ name, text }: Source): boolean {
+  return secretsIn(name, text).length > 0;
 }

@@ -1,4 +1,5 @@
 import { isRecord } from "../constitution/fields.js";
+import { expandsTooFar, TOO_MANY_BRACES } from "../constitution/glob-list.js";
 import { enumerate, quote } from "../text/phrases.js";
 import { didYouMean } from "../text/spelling.js";
 
@@ -69,6 +70,8 @@ export function readOptions<Spec extends OptionSpec>(spec: Spec, list: readonly 
   const entries = Object.entries(spec).map(([name, option]) => {
     const value = given[name] === undefined ? option.fallback : option.read(given[name]);
     if (value === undefined) throw new BadOptions(`\`${name}\` must be ${option.expected}.`);
+    if ([value].flat().some((each) => typeof each === "string" && expandsTooFar(each)))
+      throw new BadOptions(`\`${name}\` ${TOO_MANY_BRACES}`);
     return [name, value];
   });
   return Object.fromEntries(entries) as OptionsOf<Spec>;

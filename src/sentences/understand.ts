@@ -1,3 +1,4 @@
+import { expandsTooFar } from "../constitution/glob-list.js";
 import { BANS } from "./bans.js";
 import { type Clause, every, type Wording } from "./clause.js";
 import { JSX } from "./jsx.js";
@@ -23,7 +24,9 @@ export function understand(text: string): Clause[] | undefined {
   const sentences = normalize(text)
     .replace(INSTEAD, "")
     .split(/; |(?<!\be\.g|\betc)\. /);
-  return every(sentences, (sentence) => (sentence.length > MAX_LENGTH ? undefined : readSentence(sentence)))?.flat();
+  return every(sentences, (sentence) =>
+    sentence.length > MAX_LENGTH || expandsTooFar(sentence) ? undefined : readSentence(sentence),
+  )?.flat();
 }
 
 function normalize(text: string): string {

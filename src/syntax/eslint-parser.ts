@@ -3,7 +3,7 @@ import type { Linter } from "eslint";
 import { load, PACKAGE_NAME, VERSION } from "../package.js";
 import { Lines, type Range } from "../text/lines.js";
 import type { Of } from "./nodes.js";
-import { type Parsed, parseScript, SCRIPT_LINE_BREAK, scriptIn, SyntaxFault } from "./parse.js";
+import { type Parsed, parseScript, SCRIPT_LINE_BREAK, scriptIn, SyntaxFault, TooMuch } from "./parse.js";
 import { spansOfText } from "./spans.js";
 import { tokenize } from "./tokens.js";
 import { Tree } from "./tree.js";
@@ -21,7 +21,7 @@ export function createParser(needsSyntax: (file: string) => boolean = () => true
   const parseForESLint = (text: string, { filePath = "file.tsx", sourceType }: Options = {}): unknown => {
     const lines = new Lines(text, SCRIPT_LINE_BREAK);
     const parsed = parseScript(filePath, text);
-    if (parsed instanceof SyntaxFault && needsSyntax(filePath)) {
+    if (parsed instanceof SyntaxFault && !(parsed instanceof TooMuch) && needsSyntax(filePath)) {
       const { line, column } = lines.positionOf(parsed.offset);
       throw Object.assign(new SyntaxError(parsed.message), { lineNumber: line, column: column + 1 });
     }

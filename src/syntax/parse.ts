@@ -2,6 +2,7 @@ import type * as Oxc from "oxc-parser";
 import { lazy, load } from "../package.js";
 import type { Range } from "../text/lines.js";
 import type { Of } from "./nodes.js";
+import { refusalToParse } from "./refusals.js";
 
 export interface Comment {
   type: string;
@@ -24,6 +25,9 @@ export class SyntaxFault extends Error {
   }
 }
 
+/** The script may be sound, and is beyond a limit. */
+export class TooMuch extends SyntaxFault {}
+
 export const SCRIPT_LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 
 export const oxc = lazy(() => load("oxc-parser") as typeof Oxc);
@@ -31,6 +35,8 @@ export const oxc = lazy(() => load("oxc-parser") as typeof Oxc);
 /** Parses JavaScript or TypeScript, with JSX, to the tree that typescript-eslint gives. It needs no `typescript`. */
 export function parseScript(fileName: string, fileText: string): Parsed | SyntaxFault {
   const { name, text } = scriptIn(fileName, fileText);
+  const refusal = refusalToParse(name, text);
+  if (refusal) return new TooMuch(refusal, 0);
   const lang = /\.d\.[cm]?ts$/.test(name)
     ? "dts"
     : /\.[cm]?ts$/.test(name)

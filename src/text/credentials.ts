@@ -72,11 +72,6 @@ export function secretsIn(fileName: string, text: string): Secret[] {
   return secrets;
 }
 
-/** A test that is far quicker than the search. */
-export function mayHoldSecret({ text }: { text: string }): boolean {
-  return ASSIGNMENT.test(text) || text.search(ISSUED_TOKEN) >= 0;
-}
-
 /** `apiKey` and `DB_PASSWORD` name secrets. `passwordLabel` and `tokenUrl` name something about one. */
 export function namesSecret(name: string): boolean {
   const parts = wordsOf(name).filter((word) => !/^(?:\d+|value|prod|production|live|base64)$/.test(word));

@@ -34,11 +34,12 @@ export class Lines {
 
   /** A line without its line break. */
   rangeOf(line: number): Range {
-    return [this.startOf(line), this.startOf(line) + this.textOf(line).length];
+    const [start, next] = [this.startOf(line), this.startOf(line + 1)];
+    return [start, next - (/\r?\n$|\r$/.exec(this.#text.slice(Math.max(next - 2, start), next))?.[0].length ?? 0)];
   }
 
   textOf(line: number): string {
-    return this.#text.slice(this.startOf(line), this.startOf(line + 1)).replace(/\r?\n$|\r$/, "");
+    return this.#text.slice(...this.rangeOf(line));
   }
 }
 

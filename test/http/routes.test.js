@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { serverOf } from "../../src/http/server.ts";
+import { serverOf } from "../../src/http/servers.ts";
 import { Project } from "../../src/project/project.ts";
 import { Workspace } from "../support/workspace.js";
 
@@ -153,3 +153,24 @@ it.each([
     [],
   ],
 ])("%s", (_, files, expected) => expect(routesOf(files)).toEqual(expected));
+
+it("gives a file of a large server the same findings alone as in a full run", () => {
+  const router = (code) =>
+    `import { Router } from "express";\nconst router = Router();\n${code}\nexport default router;`;
+  const names = Array.from({ length: 25 }, (_, index) => `r${index}`);
+  const workspace = new Workspace({
+    "CONSTITUTION.md": "---\nextends: api-strict\n---\n",
+    ...Object.fromEntries(
+      names.map((name) => [`${name}.js`, router('router.post("/get-all", (req, res) => res.json(req.body));')]),
+    ),
+    "inner.js": router('router.get("/pet/:id", show);'),
+    "app.js": `import express from "express"; import inner from "./inner.js"; const app = express(); r0.use("/in", inner);
+      ${names.map((name) => `import ${name} from "./${name}.js"; app.use("/${name}", ${name});`).join("\n")}`,
+  });
+  const { places } = workspace.check();
+  for (const name of ["r7.js", "r0.js", "inner.js", "app.js"]) {
+    const own = places.filter((place) => place.startsWith(`${name}:`));
+    expect(own).not.toEqual([]);
+    expect(workspace.check([name]).places).toEqual(own);
+  }
+});

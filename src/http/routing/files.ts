@@ -24,6 +24,9 @@ export const TOPICS = {
 };
 export type Topic = keyof typeof TOPICS;
 
+/** Fewer than this are not worth telling apart. */
+const MANY_BYSTANDERS = 20;
+
 /** What a scan of a file's text tells, with no parse. */
 interface Scan {
   specifiers: string[];
@@ -31,6 +34,8 @@ interface Scan {
   hasRouting: boolean;
   mayRespond: boolean;
   makesApplication: boolean;
+  /** It declares routes of its own, and gives other files nothing but those. */
+  standsAlone: boolean;
 }
 
 function scanText(name: string, text: string): Scan {
@@ -44,9 +49,29 @@ function scanText(name: string, text: string): Scan {
     specifiers,
     hasFramework: framework !== undefined || isNextRoute(name),
     makesApplication: byImport && /\b(?:express|[fF]astify|Koa)\s*\(/.test(text),
+    standsAlone: isNextRoute(name) || isLoneController(text) || (framework?.name === "express" && isLoneRouter(text)),
     mayRespond: RESPONDING.test(text),
     hasRouting: byImport || NEST_ROUTING.test(text) || isNextRoute(name) || PLAIN_ROUTING.test(text),
   };
+}
+
+function isLoneController(text: string): boolean {
+  return text.includes("@Controller") && !/NestFactory|@Module|APP_|MiddlewareConsumer/.test(text);
+}
+
+function isLoneRouter(text: string): boolean {
+  const [, name] = /^(?:export default|module\.exports =) (\w+);?\s*$/m.exec(text) ?? [];
+  const isMade = name !== undefined && new RegExp(`^const ${name} = (?:express\\.)?Router\\(`, "m").test(text);
+  const receivers = Array.from(text.matchAll(/(\w+)\s*\.use\(/g), ([, receiver]) => receiver);
+  return isMade && text.match(/\bexports?\b/g)?.length === 1 && receivers.every((receiver) => receiver === name);
+}
+
+function storedGraph(project: Project): ImportGraph {
+  const names = project.derive(productScripts);
+  return new ImportGraph(
+    project,
+    names.map((name) => [name, project.deriveFrom(name, scanFile).specifiers] as const),
+  );
 }
 
 function scanFile(project: Project, name: string): Scan {
@@ -67,13 +92,15 @@ export class ServerFiles {
   readonly #edited: Source | undefined;
   readonly #scans: Map<string, Scan>;
   readonly #mentions = new Map<string, boolean>();
-  readonly #graph = lazy(
-    () =>
-      new ImportGraph(
-        this.#project,
-        Array.from(this.#scans, ([name, scan]) => [name, scan.specifiers] as const),
-      ),
-  );
+  readonly #graph = lazy(() => {
+    const name = this.#edited?.name;
+    const stored = name === undefined ? undefined : this.#project.deriveFrom(name, scanFile).specifiers.join();
+    if (stored === this.#scans.get(name ?? "")?.specifiers.join()) return this.#project.derive(storedGraph);
+    return new ImportGraph(
+      this.#project,
+      Array.from(this.#scans, ([each, scan]) => [each, scan.specifiers] as const),
+    );
+  });
 
   /** `edited` is a file whose text is not the stored one. */
   constructor(project: Project, edited?: Source) {
@@ -96,6 +123,14 @@ export class ServerFiles {
 
   get graph(): ImportGraph {
     return this.#graph();
+  }
+
+  /** The files of routes that can have no bearing on a file: they neither lead to it, nor does it lead to them. */
+  bystandersOf(name: string): Set<string> {
+    const alone = this.seeds.filter((seed) => this.#scans.get(seed)?.standsAlone);
+    if (alone.length < MANY_BYSTANDERS) return new Set();
+    const dependents = this.graph.dependentsOf(name);
+    return new Set(alone.filter((seed) => !dependents.has(seed) && !this.graph.dependentsOf(seed).has(name)));
   }
 
   isSeed(name: string): boolean {

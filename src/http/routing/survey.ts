@@ -18,6 +18,7 @@ import { FRAMEWORKS } from "../frameworks/index.js";
 import { functionFrameOf } from "../sites.js";
 import { ROUTING_CODE, type ServerFiles } from "./files.js";
 import { type Declaration, type Entry, flatten, type PathArgument, type Router, type RouterView } from "./router.js";
+import { mountedFile } from "./mounted-file.js";
 import { Startup } from "./startup.js";
 
 /** Every router of a project, with what is declared on it and where it is mounted. */
@@ -26,6 +27,7 @@ export class Survey {
   readonly files: ServerFiles;
   /** Something is declared by a method whose name is computed. */
   hasUnknownMethods = false;
+  readonly #bystanders: ReadonlySet<string>;
   #entries: Entry[] = [];
   readonly #views = new WeakMap<Step, RouterView | undefined>();
   readonly #guessed = new Map<string, Router>();
@@ -36,9 +38,10 @@ export class Survey {
       args().some((value) => this.#viewOf(value)),
   });
 
-  constructor(files: ServerFiles, open: (name: string) => Frame | undefined) {
+  constructor(files: ServerFiles, open: (name: string) => Frame | undefined, bystanders: ReadonlySet<string>) {
     this.files = files;
-    const modules = files.seeds.flatMap((name) => open(name) ?? []);
+    this.#bystanders = bystanders;
+    const modules = files.seeds.flatMap((name) => (bystanders.has(name) ? [] : (open(name) ?? [])));
     for (const frame of modules) this.#startup.run(frame);
     this.#runUncalled();
     for (const frame of modules) for (const framework of FRAMEWORKS) framework.discover?.(frame, this);
@@ -133,6 +136,8 @@ export class Survey {
 
   #onCall(call: Expression<Call>): boolean {
     const callee = unwrap(call.node.callee);
+    if (this.#bystanders.size > 0 && keyOf(callee) === "use" && this.#bystanders.has(mountedFile(call) ?? ""))
+      return true;
     // An application exists from its creation, whether or not anything is called on it.
     if (valueOf(callee, call.frame).kind === "external") this.#viewOf(evaluate(call));
     if (!is(callee, "MemberExpression")) return false;

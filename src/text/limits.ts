@@ -1,0 +1,20 @@
+const MEGABYTE = 1024 * 1024;
+
+/** Bounds on input, each far above real use. Past one comes a refusal, never a partial answer. */
+export const LIMITS = {
+  constitutionSize: MEGABYTE,
+  /** Lists and quotes inside one another. */
+  markdownNesting: 40,
+  yamlAliases: 1000,
+  extendsDepth: 32,
+  /** Globs that the braces of one glob stand for. */
+  braceExpansions: 1000,
+  /** Of a file that is searched as text. */
+  fileSize: 64 * MEGABYTE,
+  /** Of a script that has to be parsed. */
+  scriptSize: 4 * MEGABYTE,
+} as const;
+
+export function inMegabytes(size: number): string {
+  return `${size / MEGABYTE} MB`;
+}
