@@ -22,6 +22,9 @@ interface Definition {
 
 const FRONT_MATTER = /^\s*---[ \t]*\n(?=\s*(?:#.*\n\s*)?[\w-]+ *:)([^]*?)\n(?:---|\.\.\.)[ \t]*(?=\n|$)/;
 const LEVEL_LINE = /^[\s-]*level *: *["']?(?:L[123]|must|should|may)\b/im;
+const MATCHER_LINE = /^(?:pattern|forbid|require|code|selector|use|check):/m;
+/** Languages in which an article is being quoted. */
+const QUOTING = /^(?:md|markdown|te?xt|plain(?:text)?|diff|example|sample)?$/;
 
 export function readDocument(text: string, file: string): Document {
   const markdown = text.replace(LINE_BREAK, "\n");
@@ -54,18 +57,32 @@ export function readDocument(text: string, file: string): Document {
 function definitionsIn(section: Section, file: string, problems: Problem[]): Definition[] {
   return section.blocks.flatMap((block): Definition[] => {
     const isYaml = block.language === "yaml" || block.language === "yml";
-    const swallows = /^(?:```|~~~)ya?ml/im.test(block.text) && (isYaml || !block.closed);
+    const isLopsided = (block.text.match(/^```/gm)?.length ?? 0) % 2 === 1;
+    const swallows = /^(?:```|~~~)ya?ml/im.test(block.text) && (isYaml || !block.closed || isLopsided);
     if (swallows || (!block.closed && /^#{2,3} /m.test(block.text))) {
       const message =
         "This block is not closed, so the text after it is not read. End it with a line of three backticks.";
       problems.push({ file, line: block.line - 1, message, blocking: true });
       return [];
     }
+    const hasId = section.depth >= 3 && readHeading(section.heading).id !== undefined;
+    const isMeant = MATCHER_LINE.test(block.text) && (hasId || /\bL[123]\b/.test(block.text));
+    if (
+      !isYaml &&
+      isMeant &&
+      !QUOTING.test(block.language) &&
+      (LEVEL_LINE.test(block.text) || block.language.startsWith("y"))
+    ) {
+      const message = `This block is marked \`${block.language}\`, so it is not read as an article. Mark it \`yaml\`.`;
+      problems.push({ file, line: block.line - 1, message, blocking: !/\bL3\b/.test(block.text) });
+    }
     if (!isYaml && (block.language !== "" || !LEVEL_LINE.test(block.text) || /^(?:```|~~~)/m.test(block.text)))
       return [];
     const { articles, fault } = readYaml(block.text, file, block.line);
     if (articles.length > 0) return [{ block, mappings: articles, fault }];
-    return fault && LEVEL_LINE.test(block.text) ? [{ block, mappings: [{ entries: [] }], fault }] : [];
+    const isDamaged =
+      (hasId && /^leve?l?\W*L|\bL[123]\b/m.test(block.text)) || (fault && (isMeant || LEVEL_LINE.test(block.text)));
+    return isDamaged ? [{ block, mappings: [{ entries: [] }], fault }] : [];
   });
 }
 
@@ -155,11 +172,7 @@ function problemsInProse(paragraph: string, inArticle: boolean): Pick<Problem, "
       { message: "[NEEDS DISCOVERY] is not filled in. Write the articles, or remove the marker.", blocking: false },
     ];
   }
-  if (
-    !inArticle &&
-    LEVEL_LINE.test(paragraph) &&
-    /^(?:pattern|forbid|require|code|selector|use|check):/m.test(paragraph)
-  ) {
+  if (!inArticle && LEVEL_LINE.test(paragraph) && MATCHER_LINE.test(paragraph)) {
     const message = "These keys are read as prose. Put them in a fenced `yaml` block.";
     return [{ message, blocking: !/level *: *["']?(?:L3|may)/i.test(paragraph) }];
   }
