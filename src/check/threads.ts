@@ -55,7 +55,7 @@ export async function checkOnAllCores(
     // The median, since the first batches also load parsers and build models.
     times = [...times.slice(-6), performance.now() - start];
     const pace = times.toSorted((a, b) => a - b)[(times.length - 1) >> 1] ?? 0;
-    if (room > 0 && index >= 3 && pace * (batches.length - index) > WORTHWHILE_MS * (helpers.length + 1)) {
+    if (room > 0 && index >= 5 && pace * (batches.length - index) > WORTHWHILE_MS * (helpers.length + 1)) {
       helpers.push(startHelper(job, results));
       room--;
     }

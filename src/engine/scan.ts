@@ -1,6 +1,7 @@
 import type { Source } from "../project/source.js";
 import { countUpTo, type Range } from "../text/lines.js";
 import { Unchecked } from "./matcher.js";
+import { isTame } from "./tame.js";
 import { runTasks, type Task } from "./time-limit.js";
 
 export interface Hit {
@@ -17,6 +18,15 @@ const strikes = new WeakMap<object, number>();
 
 const scansOf = (): Map<RegExp, Hit[] | "stopped"> => new Map();
 
+/** A timer costs a millisecond, which is more than a tame regex can need on most files. */
+const SHORT_TEXT = 12_000;
+const tameness = new WeakMap<RegExp, boolean>();
+
+function isKnownTame(regex: RegExp): boolean {
+  if (!tameness.has(regex)) tameness.set(regex, isTame(regex));
+  return tameness.get(regex) === true;
+}
+
 /** Scans ahead of `hitsOf`, all under one timer. */
 export function scanAll(work: Iterable<readonly [Source, readonly RegExp[]]>): void {
   const tasks: Task[] = [];
@@ -25,6 +35,10 @@ export function scanAll(work: Iterable<readonly [Source, readonly RegExp[]]>): v
     for (const regex of regexes) {
       if (scans.has(regex)) continue;
       const view = viewFor(regex, source);
+      if (view.text.length <= SHORT_TEXT && isKnownTame(regex)) {
+        scans.set(regex, scan(regex, view));
+        continue;
+      }
       tasks.push({
         limitMs: limitFor(regex, source.text),
         run: () => void scans.set(regex, scan(regex, view)),
@@ -40,8 +54,9 @@ export function scanAll(work: Iterable<readonly [Source, readonly RegExp[]]>): v
 
 /** Every match of a global regex in a file. */
 export function hitsOf(source: Source, regex: RegExp): Hit[] {
-  scanAll([[source, [regex]]]);
-  const hits = source.derive(scansOf).get(regex);
+  const scans = source.derive(scansOf);
+  if (!scans.has(regex)) scanAll([[source, [regex]]]);
+  const hits = scans.get(regex);
   if (!Array.isArray(hits)) throw runaway();
   return hits;
 }

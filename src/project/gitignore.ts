@@ -20,6 +20,7 @@ export class GitIgnore {
   readonly #prefix: string;
   readonly #patterns = new Map<string, Ignore | undefined>();
   readonly #folders = new Map<string, boolean>();
+  readonly #files = new Map<string, boolean>();
   readonly #tracked = lazy(() => this.#readTracked());
 
   constructor(root: string, watch: Watch) {
@@ -36,8 +37,13 @@ export class GitIgnore {
   }
 
   ignoresFile(name: string): boolean {
-    const full = joinName(this.#prefix, name);
-    return (this.#isInIgnoredFolder(folderOf(full)) || this.#matches(full, "")) && !this.#tracked().has(name);
+    let ignored = this.#files.get(name);
+    if (ignored === undefined) {
+      const full = joinName(this.#prefix, name);
+      ignored = (this.#isInIgnoredFolder(folderOf(full)) || this.#matches(full, "")) && !this.#tracked().has(name);
+      this.#files.set(name, ignored);
+    }
+    return ignored;
   }
 
   ignoresFolder(name: string): boolean {
