@@ -17,7 +17,7 @@ export const PATTERNS = [
   String.raw`http://[\w.]+`,
   String.raw`throw new Error\(`,
   String.raw`\bsetTimeout\(`,
-  String.raw`\.should\.be\.equal\(`,
+  String.raw`\.should\.be\.|\.to\.equal\(`,
 ];
 
 const CODE = ["console.log($$$)", "eval($$$)", "JSON.parse(JSON.stringify($A))", "$A as any", "throw new Error($$$)"];

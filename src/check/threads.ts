@@ -21,7 +21,7 @@ interface Job {
 }
 
 /** A thread takes about half of this to start, and holds a model of the project of its own. */
-const WORTHWHILE_MS = 1000;
+const WORTHWHILE_MS = 1200;
 const MAX_HELPERS = 3;
 /** As much as the main thread has, for the native parser. */
 const STACK_MB = 8;

@@ -21,21 +21,31 @@ export function refusalToParse(name: string, text: string): string | undefined {
 
 /** The fourth role is that of an operator. */
 const [OPENS, CLOSES, ENDS] = [1, 2, 3];
+const NEWLINE = 10;
 const ROLES = new Uint8Array(128);
 ["([{", ")]}", ",;", "+-*/%&|^?.!~<=`"].forEach((characters, index) => {
   for (const character of characters) ROLES[character.charCodeAt(0)] = index + 1;
 });
 
-/** Counts open brackets, and the operators since the last comma or semicolon inside each. */
+/** Counts open brackets, and the operators since the last comma or statement inside each. */
 function mayBeDeep(text: string): boolean {
   const floors: number[] = [];
   let depth = 0;
   for (let index = 0; index < text.length && depth <= SAFE_DEPTH; index++) {
-    const role = ROLES[text.charCodeAt(index)];
+    const code = text.charCodeAt(index);
+    const role = code === NEWLINE && endsStatement(text, index) ? ENDS : ROLES[code];
     if (!role) continue;
     if (role === OPENS) floors.push(++depth);
     else if (role === CLOSES) depth = (floors.pop() ?? 1) - 1;
     else depth = role === ENDS ? (floors.at(-1) ?? 0) : depth + 1;
   }
   return depth > SAFE_DEPTH || (text.length > SAFE_DEPTH * 10 && text.split("else").length > SAFE_DEPTH);
+}
+
+/** A line break with no operator on either side. The stars and slashes of comments do not count. */
+const PLAIN_BREAK = /(?<![-+%&|^?.:=>,][ \t\r]{0,3})\n[ \t]*(?![ \t]|[-+%&|^?.:([`])/y;
+
+function endsStatement(text: string, index: number): boolean {
+  PLAIN_BREAK.lastIndex = index;
+  return PLAIN_BREAK.test(text);
 }
