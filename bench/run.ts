@@ -35,35 +35,31 @@ function compare(work: string, ours: Result, theirs: Result, most: number): void
   print(work, `${ours.seconds.toFixed(2)} s, ${theirs.seconds.toFixed(2)} s`, ours.seconds / theirs.seconds, "×", most);
 }
 
-function benchCheck(tree: string): Record<"patterns" | "example", Result> {
+function benchCheck(tree: string): void {
   const astGrep = { cwd: tree, command: [path.join(installed, ".bin/ast-grep"), "scan", "-r", "ast-grep.yml"] };
   const plain = node(tree, own("bench/plain-scan.js"));
-  const runs = {
-    plain,
-    patterns: check(tree, "patterns.md"),
-    astGrep,
-    code: check(tree, "code.md"),
-    example: check(tree),
-  };
-  const results = sideBySide(runs, rounds);
+  const results = sideBySide(
+    { plain, patterns: check(tree, "patterns.md"), astGrep, code: check(tree, "code.md") },
+    rounds,
+  );
   const findings = /(\d+) findings/.exec(results.patterns.output.slice(-500))?.[1] ?? "0";
   compare(`check, 15 patterns (${findings} findings), to a plain scan`, results.patterns, results.plain, 3);
   compare("check, 5 code articles, to ast-grep", results.code, results.astGrep, 2);
-  return results;
 }
 
-function benchEslint(tree: string, command: ReturnType<typeof benchCheck>): void {
-  // eslint-plugin-regex does not run on ESLint 10.
-  const regex = eslint(tree, "regex.mjs", ".", "eslint9");
+function benchEslint(tree: string): void {
   const runs = {
-    bare: eslint(tree, "bare.mjs"),
+    // eslint-plugin-regex is written for ESLint 9.
+    regex: eslint(tree, "regex.mjs", ".", "eslint9"),
+    checkPatterns: check(tree, "patterns.md"),
+    checkExample: check(tree),
     patterns: eslint(tree, "patterns.mjs"),
+    bare: eslint(tree, "bare.mjs"),
     example: eslint(tree, "example.mjs"),
-    regex,
   };
   const results = sideBySide(runs, rounds);
-  compare("check, 15 patterns, to eslint-plugin-regex", command.patterns, results.regex, 1 / 10);
-  compare("check, example and api, to ESLint with no rules", command.example, results.bare, 1 / 3);
+  compare("check, 15 patterns, to eslint-plugin-regex", results.checkPatterns, results.regex, 1 / 10);
+  compare("check, example and api, to ESLint with no rules", results.checkExample, results.bare, 1 / 3);
   compare("eslint, 15 patterns, to no rules", results.patterns, results.bare, 1.1);
   compare("eslint, example and api, to no rules", results.example, results.bare, 1.25);
 }
@@ -129,8 +125,8 @@ try {
     `${files.size} files, Node ${process.version}, ${os.availableParallelism()} cores, median of ${rounds}\n\n`,
   );
   process.stdout.write("| Work | Figures | Measured | Target | |\n| --- | --- | --- | --- | --- |\n");
-  const command = /check|eslint/.test(values.only) ? benchCheck(tree) : undefined;
-  if (command && values.only.includes("eslint")) benchEslint(tree, command);
+  if (values.only.includes("check")) benchCheck(tree);
+  if (values.only.includes("eslint")) benchEslint(tree);
   if (values.only.includes("file")) benchOneFile();
   if (values.only.includes("scale")) benchScale();
 } finally {

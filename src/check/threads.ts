@@ -8,6 +8,7 @@ import { DiskStore } from "../project/store.js";
 import type { Catalog } from "../rule/create-rule.js";
 import type { FileResult } from "./check-file.js";
 import { batchesOf, checkFiles } from "./check-files.js";
+import { releaseMemory } from "./memory.js";
 
 /** All that another thread needs to take a share. */
 interface Job {
@@ -59,8 +60,7 @@ export async function checkOnAllCores(
       helpers.push(startHelper(job, results));
       room--;
     }
-    // Native parsers free their trees only between turns.
-    await nextTurn();
+    await releaseMemory();
   }
   // Doing a helper's last batch again costs no more than waiting for it, and covers for one that has failed.
   const all: FileResult[][] = [];
@@ -93,6 +93,6 @@ export async function help(catalog: Catalog): Promise<void> {
   const rulebook = new Rulebook(readConstitution(job.constitution), Project.snapshot(job.root), catalog, job.suggests);
   for (const [index, batch] of sharesOf(job)) {
     parentPort?.postMessage([index, checkFiles(rulebook, batch, job.fix)]);
-    await nextTurn();
+    await releaseMemory();
   }
 }
