@@ -18,6 +18,8 @@ export class SchemaComparer {
   /** A schema that many operations share is compared once in each direction, which also ends recursion. */
   readonly #done = { request: new Map<Schema, Set<Schema>>(), response: new Map<Schema, Set<Schema>>() };
 
+  readonly #reported = new Set<string>();
+
   madeRequired(at: Datum, subject: string): void {
     this.#add(at, `${subject} is now required, and old clients do not send it. Make it optional.`);
   }
@@ -82,7 +84,10 @@ export class SchemaComparer {
   }
 
   #add(at: Datum, message: string, side: Change["side"] = "after"): void {
-    this.changes.push({ at: at.site, side, message });
+    // Compositions reach one definition by many ways. It is reported once for each remedy.
+    const key = `${side} ${at.file} ${at.range[0]} ${message.replace(/.*\. /s, "")}`;
+    if (!this.#reported.has(key)) this.changes.push({ at: at.site, side, message });
+    this.#reported.add(key);
   }
 }
 
