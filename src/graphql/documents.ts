@@ -19,7 +19,7 @@ const TEMPLATE_MARK = /gql|graphql|typedefs|buildSchema/i;
 const TAG = /^(?:gql|graphql|buildSchema)$/;
 
 export function isSchemaFile(name: string): boolean {
-  return /\.(?:graphqls?|gql)$/.test(name);
+  return /\.(?:graphqls?|gql)$/i.test(name);
 }
 
 /** A test that loads no parser. */

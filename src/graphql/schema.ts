@@ -12,7 +12,7 @@ import { documentsIn, graphql, isSchemaFile } from "./documents.js";
 export const SCHEMA_RULE = {
   crossFile: true,
   reads: (name: string): boolean => isScript(name) || isSchemaFile(name),
-  defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,graphql,graphqls,gql}",
+  defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,graphql,graphqls,gql,GRAPHQL,GQL}",
 };
 
 /** A field, an argument or an enum's value. */

@@ -13,7 +13,7 @@ export const SERVER_RULE = { crossFile: true, reads: isScript };
 export const API_RULE = {
   crossFile: true,
   reads: (name: string): boolean => isScript(name) || isData(name),
-  defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,yaml,yml,json}",
+  defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,yaml,yml,json,YAML,YML,JSON}",
 };
 
 function modelOf(source: Source): Server | undefined {

@@ -89,7 +89,9 @@ function parseJson(file: string, text: string): Parsed {
 
 function parseYaml(file: string, text: string): Parsed {
   const { parseAllDocuments, isAlias, isMap, isNode, isScalar, isSeq } = load("yaml") as typeof Yaml;
-  const [document] = parseAllDocuments(text, { prettyErrors: false, uniqueKeys: false });
+  // Both changes keep the length, so offsets hold.
+  const plain = text.replace(/\r(?!\n)/g, "\n").replaceAll(":\u00A0", ": ");
+  const [document] = parseAllDocuments(plain, { prettyErrors: false, uniqueKeys: false });
   const anchors = new Map<string, Content>();
   let duplicate: Parsed["fault"];
 

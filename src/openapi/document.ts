@@ -47,7 +47,8 @@ export interface Operation {
 }
 
 const METHOD = /^(?:get|put|post|delete|options|head|patch|trace|query)$/;
-const MARK = /^["']?(?:openapi|swagger)["']?[ \t]*:[ \t]*["']?[23]\b|[{,]\s*"(?:openapi|swagger)"\s*:\s*"?[23]\b/m;
+const MARK =
+  /^["']?(?:openapi|swagger)["']?[ \t]*:[ \t\u00A0]*["']?[23]\b|[{,]\s*"(?:openapi|swagger)"\s*:\s*"?[23]\b/m;
 
 export function isData(name: string): boolean {
   return /\.(?:ya?ml|json)$/i.test(name);
@@ -79,7 +80,7 @@ export class Document {
     if (!mayBeDocument(source)) return undefined;
     const { root, fault } = source.derive(parseData);
     const isMarked = /^[23](?:\.|$)/.test((root?.get("openapi") ?? root?.get("swagger"))?.text ?? "");
-    if (fault && (isMarked || !root?.isMapping))
+    if (fault && (isMarked || !root?.isMapping || /^(?:openapi|swagger):/m.test(source.text)))
       throw new FormatFault(`this OpenAPI document does not parse (${fault.reason}). Correct the syntax`, fault.offset);
     if (!root || !isMarked) return undefined;
     const paths = root.get("paths");

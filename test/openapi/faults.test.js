@@ -7,6 +7,7 @@ const CONSTITUTION = "---\nextends: api\n---\n";
 it.each([
   ["bad YAML", { "api.yaml": openapi("\n  /pets: [\n  /toys: {}") }, /does not parse/],
   ["bad JSON", { "api.json": '{ "openapi": "3.0.0", "paths": { "/pets" {} } }' }, /does not parse \(colon expected/],
+  ["a pasted fence", { "api.yaml": `\`\`\`yaml\n${openapi(" {}")}\`\`\`` }, /does not parse/],
   ["a repeated key", { "api.yaml": openapi("\n  /pets: {}\n  /pets: {}") }, /`\/pets` is given twice/],
   ["paths as a list", { "api.yaml": openapi(" [a]") }, /`paths` is not a mapping/],
   [

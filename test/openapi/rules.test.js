@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { checking } from "../support/marked.js";
+import { checking, projectWith } from "../support/marked.js";
 import { json, openapi } from "../support/servers.js";
 
 const inDocument = (rule, paths, rest, options) => checking(rule)({ "api.yaml": openapi(paths, rest) }, options);
@@ -119,6 +119,14 @@ describe("API rules in a document", () => {
       "spec/paths/pets.yaml": "get:\n  requestBody: {} ✗\n",
     });
     expect(messages).toHaveLength(1);
+  });
+
+  it("reads old line ends, pasted spaces and endings in capitals", async () => {
+    const text = openapi("\n  /getPets: { get: {} }");
+    const files = { "a.yaml": text.replaceAll("\n", "\r"), "b.yaml": text.replaceAll(": ", ":\u00A0"), "c.YAML": text };
+    expect(await projectWith(["use: no-verbs-in-routes"], files).places()).toEqual(
+      Object.keys(files).map((name) => `${name}:4 SEC-001`),
+    );
   });
 
   it("leaves other data, and properties named like keywords, alone", () =>
