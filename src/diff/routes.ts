@@ -1,21 +1,19 @@
-import { RouteIndex } from "../http/matching.js";
+import { hasKnownPath, RouteIndex } from "../http/matching.js";
 import { serverOf } from "../http/servers.js";
 import type { Project } from "../project/project.js";
 import { type Change, type Comparison, faultAt } from "./change.js";
 
 export function compareRoutes(before: Project, after: Project): Comparison {
   const [old, current] = [serverOf(before), serverOf(after)];
-  const [oldIndex, index] = [old, current].map(
-    ({ routes }) => new RouteIndex(routes.filter(({ isComplete, segments }) => isComplete || segments.length > 0)),
-  );
+  const oldIndex = new RouteIndex(old.routes.filter(hasKnownPath));
+  const index = new RouteIndex(current.routes.filter(hasKnownPath));
   const faults = current.unparsed.map((name) => faultAt(name, "after", "it does not parse. Correct the syntax"));
   const gone = old.routes.filter((route) => {
     // A wildcard that was there before did not stand in for this route then, and does not now.
-    const successors = index?.serving(route) ?? [];
-    const bystanders = oldIndex?.serving(route).filter(({ path }) => path !== route.path && path.includes("*")) ?? [];
+    const successors = index.serving(route);
+    const bystanders = oldIndex.serving(route).filter(({ path }) => path !== route.path && path.includes("*"));
     const isServed = successors.some(({ path }) => !bystanders.some((each) => each.path === path));
-    const isKnown = route.isComplete || route.segments.length > 0;
-    return isKnown && !isServed && !current.unparsed.includes(route.at.file);
+    return hasKnownPath(route) && !isServed && !current.unparsed.includes(route.at.file);
   });
   // What became dynamic may still be served, which is for a person to say.
   const isHidden = ({ path }: { path: string }): boolean =>

@@ -5,6 +5,11 @@ type Path = Pick<Route, "method" | "segments" | "isComplete">;
 const isWildcard = ({ text }: Segment): boolean => text.startsWith("*");
 const shapeOf = ({ text }: Segment): string => text.replace(/:[\w.-]+?(?=\.|$)|:[\w-]+/g, ":");
 
+/** False for a route whose whole path is computed, and so could be any. */
+export function hasKnownPath({ isComplete, segments }: Path): boolean {
+  return isComplete || segments.length > 0;
+}
+
 /** Whether `server` answers the requests that `asked` describes. Parameter names do not matter. */
 function serves(server: Path, asked: Path): boolean {
   const methods = [asked.method, "ALL", asked.method === "HEAD" && "GET"];

@@ -9,6 +9,7 @@ import type { Argument, Expression } from "../values/value.js";
 import type { Framework } from "./frameworks/framework.js";
 import { FRAMEWORKS } from "./frameworks/index.js";
 import { CodeHandler } from "./handling/handler.js";
+import { hasKnownPath } from "./matching.js";
 import type { Application, Handler, Route } from "./model.js";
 import { CodeRoute } from "./route.js";
 import { ServerFiles } from "./routing/files.js";
@@ -63,7 +64,7 @@ export class Server {
   mayHide(path: string): boolean {
     this.#blindSpots ??= [
       ...(this.#survey.hasUnknownMethods || this.unparsed.length > 0 ? [""] : []),
-      ...this.routes.flatMap(({ isComplete, segments }) => (!isComplete && segments.length === 0 ? [""] : [])),
+      ...this.routes.flatMap((route) => (hasKnownPath(route) ? [] : [""])),
       ...this.#survey.routers
         .flatMap(({ uses }) => uses)
         .flatMap((use) => (evaluate(use.middleware).kind === "unknown" ? (use.path?.texts ?? []) : [])),

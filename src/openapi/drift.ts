@@ -1,4 +1,4 @@
-import { RouteIndex } from "../http/matching.js";
+import { hasKnownPath, RouteIndex } from "../http/matching.js";
 import { routesIn } from "../http/index.js";
 import type { Route } from "../http/model.js";
 import { isInfrastructure } from "../http/paths.js";
@@ -43,7 +43,7 @@ export function driftAround(source: Source, globs: readonly string[]): Drift {
 }
 
 function driftOf(server: Server, contracts: readonly Contract[]): Drift {
-  const index = new RouteIndex(server.routes.filter(({ segments, isComplete }) => isComplete || segments.length > 0));
+  const index = new RouteIndex(server.routes.filter(hasKnownPath));
   const pairings = contracts.map((contract) => {
     const pair = (asked: (route: DocumentedRoute) => DocumentedRoute): [DocumentedRoute, Route[]][] =>
       contract.routes.map((route) => [route, index.serving(asked(route))]);
