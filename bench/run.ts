@@ -3,7 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { PACKAGE_FOLDER, PACKAGE_NAME } from "../src/package.js";
-import { git } from "../src/project/git.js";
+import { git } from "../src/source/project/git.js";
 import { type Result, type Run, sideBySide } from "./measure.js";
 import { manyArticles, SETUPS } from "./setups.js";
 import { type Files, modules, server, typescriptIn, write } from "./tree.js";

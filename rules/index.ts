@@ -1,4 +1,4 @@
-import type { Catalog } from "../src/rule/create-rule.js";
+import type { Catalog } from "../src/engine/create-rule.js";
 import consistentErrorShape from "./api/consistent-error-shape.js";
 import consistentFieldCase from "./api/consistent-field-case.js";
 import isoTimestamps from "./api/iso-timestamps.js";

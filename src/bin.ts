@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { isMainThread } from "node:worker_threads";
 import { catalog } from "../rules/index.js";
-import { main } from "./cli/main.js";
+import { main } from "./commands/main.js";
 
 if (isMainThread) {
   // `constitution check | head` closes the pipe early, which is no failure.
@@ -10,5 +10,5 @@ if (isMainThread) {
   });
   process.exitCode = await main(process.argv.slice(2), catalog);
 } else {
-  await (await import("./check/threads.js")).help(catalog);
+  await (await import("./commands/check/threads.js")).help(catalog);
 }

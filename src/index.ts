@@ -1,11 +1,11 @@
 import type { ESLint, Linter } from "eslint";
 import { catalog } from "../rules/index.js";
-import { bundledRules } from "./config/bundled-rules.js";
-import type { Config } from "./config/config.js";
-import { NAMESPACE } from "./config/directives.js";
-import { recommendedConfig } from "./config/recommended.js";
-import { textLanguage } from "./config/text-language.js";
-import { type ConstitutionOptions, wrapConfigs } from "./config/with-constitution.js";
+import { NAMESPACE } from "./engine/comments/directives.js";
+import { bundledRules } from "./eslint/bundled-rules.js";
+import type { Config } from "./eslint/config.js";
+import { recommendedConfig } from "./eslint/recommended.js";
+import { textLanguage } from "./eslint/text-language.js";
+import { type ConstitutionOptions, wrapConfigs } from "./eslint/with-constitution.js";
 import { PACKAGE_NAME, VERSION } from "./package.js";
 
 export type { ConstitutionOptions };

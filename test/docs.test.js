@@ -3,8 +3,8 @@ import path from "node:path";
 import { describe, expect, it } from "vitest";
 import { catalog } from "../rules/index.ts";
 import { readConstitution } from "../src/constitution/read.ts";
-import { describeClause } from "../src/sentences/clause.ts";
-import { understand } from "../src/sentences/understand.ts";
+import { describeClause } from "../src/constitution/sentences/clause.ts";
+import { understand } from "../src/constitution/sentences/understand.ts";
 import { projectWith } from "./support/marked.js";
 import { CHECKOUT, Workspace } from "./support/workspace.js";
 

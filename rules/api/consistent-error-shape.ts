@@ -1,8 +1,8 @@
-import { carriersOf, errorBodiesOf, usual } from "../../src/http/habits.js";
-import { API_RULE, handlersIn, neighboursOf } from "../../src/http/index.js";
-import { type Response } from "../../src/http/model.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { oneOf } from "../../src/rule/options.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { oneOf } from "../../src/engine/rule-options.js";
+import { API_RULE, handlersIn, neighboursOf } from "../../src/models/api.js";
+import { carriersOf, errorBodiesOf, usual } from "../../src/models/http/habits.js";
+import type { Response } from "../../src/models/http/model.js";
 
 const has = ({ fields }: Response, ...path: string[]): boolean =>
   fields.some(({ name, parents }) => [...parents, name].join() === path.join());

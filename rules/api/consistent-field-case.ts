@@ -1,8 +1,8 @@
-import { caseOf, fieldNamesOf, usual } from "../../src/http/habits.js";
-import { API_RULE, handlersIn, neighboursOf } from "../../src/http/index.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { oneOf } from "../../src/rule/options.js";
-import { toCase } from "../../src/text/casing.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { oneOf } from "../../src/engine/rule-options.js";
+import { API_RULE, handlersIn, neighboursOf } from "../../src/models/api.js";
+import { caseOf, fieldNamesOf, usual } from "../../src/models/http/habits.js";
+import { toCase } from "../../src/source/text/casing.js";
 
 export default createRule({
   ...API_RULE,

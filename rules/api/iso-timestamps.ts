@@ -1,6 +1,6 @@
-import { API_RULE, responsesIn } from "../../src/http/index.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { wordsOf } from "../../src/text/casing.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, responsesIn } from "../../src/models/api.js";
+import { wordsOf } from "../../src/source/text/casing.js";
 
 const TIME = /^(?:at|on|date|time|timestamp|ts|created|updated|modified|expires|expiry|now|since|until|deadline)$/;
 

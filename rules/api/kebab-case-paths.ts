@@ -1,7 +1,7 @@
-import { API_RULE, routesIn } from "../../src/http/index.js";
-import { isVersion } from "../../src/http/paths.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { toCase } from "../../src/text/casing.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, routesIn } from "../../src/models/api.js";
+import { isVersion } from "../../src/models/http/paths.js";
+import { toCase } from "../../src/source/text/casing.js";
 
 /** Files that tools look for under exactly these names. */
 const WELL_KNOWN_FILE =

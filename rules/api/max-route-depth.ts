@@ -1,9 +1,9 @@
-import { API_RULE, routesIn } from "../../src/http/index.js";
-import { type Segment } from "../../src/http/model.js";
-import { isVerb, isVersion } from "../../src/http/paths.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { integer } from "../../src/rule/options.js";
-import { wordsOf } from "../../src/text/casing.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { integer } from "../../src/engine/rule-options.js";
+import { API_RULE, routesIn } from "../../src/models/api.js";
+import type { Segment } from "../../src/models/http/model.js";
+import { isVerb, isVersion } from "../../src/models/http/paths.js";
+import { wordsOf } from "../../src/source/text/casing.js";
 
 export default createRule({
   ...API_RULE,

@@ -1,6 +1,6 @@
-import { SERVER_RULE, responsesIn } from "../../src/http/index.js";
-import { nameOfStatus } from "../../src/http/status-codes.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { responsesIn, SERVER_RULE } from "../../src/models/api.js";
+import { nameOfStatus } from "../../src/models/http/status-codes.js";
 
 export default createRule({
   ...SERVER_RULE,

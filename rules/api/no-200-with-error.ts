@@ -1,6 +1,6 @@
-import { API_RULE, handlersIn } from "../../src/http/index.js";
-import { isSuccess } from "../../src/http/model.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, handlersIn } from "../../src/models/api.js";
+import { isSuccess } from "../../src/models/http/model.js";
 
 const LIKELY_STATUSES = [400, 404, 500];
 

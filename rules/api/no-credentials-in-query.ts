@@ -1,7 +1,7 @@
-import { API_RULE, handlersIn } from "../../src/http/index.js";
-import { isOneTimeLink } from "../../src/http/paths.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { wordsOf } from "../../src/text/casing.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, handlersIn } from "../../src/models/api.js";
+import { isOneTimeLink } from "../../src/models/http/paths.js";
+import { wordsOf } from "../../src/source/text/casing.js";
 
 const CREDENTIAL =
   /^(?:x)?(?:(?:api|access|secret|private|auth)key|(?:access|auth|api|bearer|session|refresh|jwt|private)?token|jwt|(?:client|api|app)?secret|password|passwd|pwd|authorization)$/;

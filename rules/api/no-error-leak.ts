@@ -1,5 +1,5 @@
-import { SERVER_RULE, responsesIn } from "../../src/http/index.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { responsesIn, SERVER_RULE } from "../../src/models/api.js";
 
 export default createRule({
   ...SERVER_RULE,

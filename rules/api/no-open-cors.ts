@@ -1,6 +1,6 @@
-import { openCorsIn } from "../../src/http/cors.js";
-import { isTest } from "../../src/project/names.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { openCorsIn } from "../../src/models/http/cors.js";
+import { isTest } from "../../src/source/project/names.js";
 
 export default createRule({
   name: "no-open-cors",

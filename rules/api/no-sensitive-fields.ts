@@ -1,7 +1,7 @@
-import { API_RULE, responsesIn } from "../../src/http/index.js";
-import { isError } from "../../src/http/model.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { wordsOf } from "../../src/text/casing.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, responsesIn } from "../../src/models/api.js";
+import { isError } from "../../src/models/http/model.js";
+import { wordsOf } from "../../src/source/text/casing.js";
 
 const PASSWORD = /^(?:hashed|encrypted|user|plain)?(?:password|passwd|pwd)(?:hash|digest|salt)?$/;
 

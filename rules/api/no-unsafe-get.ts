@@ -1,6 +1,6 @@
-import { API_RULE, handlersIn } from "../../src/http/index.js";
-import { isOneTimeLink } from "../../src/http/paths.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, handlersIn } from "../../src/models/api.js";
+import { isOneTimeLink } from "../../src/models/http/paths.js";
 
 /** A scheduler can often only send a GET. */
 const SCHEDULED = /\bcron\b/i;

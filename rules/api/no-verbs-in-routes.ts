@@ -1,7 +1,7 @@
-import { actionIn } from "../../src/http/actions.js";
-import { API_RULE, routesIn } from "../../src/http/index.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { flag } from "../../src/rule/options.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { flag } from "../../src/engine/rule-options.js";
+import { API_RULE, routesIn } from "../../src/models/api.js";
+import { actionIn } from "../../src/models/http/actions.js";
 
 export default createRule({
   ...API_RULE,

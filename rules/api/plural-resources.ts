@@ -1,6 +1,6 @@
-import { API_RULE, routesIn } from "../../src/http/index.js";
-import { isSingularNoun, pluralOf } from "../../src/http/paths.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, routesIn } from "../../src/models/api.js";
+import { isSingularNoun, pluralOf } from "../../src/models/http/paths.js";
 
 const IDENTIFIER = /^:(?:\w*(?:id|Id|ID)|slug|uuid|\w*[nN]ame|\w*[nN]umber)$/;
 

@@ -1,7 +1,7 @@
-import { API_RULE, routesIn } from "../../src/http/index.js";
-import { type Route } from "../../src/http/model.js";
-import { isInfrastructure, isVersion } from "../../src/http/paths.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, routesIn } from "../../src/models/api.js";
+import type { Route } from "../../src/models/http/model.js";
+import { isInfrastructure, isVersion } from "../../src/models/http/paths.js";
 
 export default createRule({
   ...API_RULE,

@@ -1,7 +1,7 @@
-import { API_RULE, routesIn } from "../../src/http/index.js";
-import { isListed } from "../../src/http/route-globs.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { texts } from "../../src/rule/options.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { texts } from "../../src/engine/rule-options.js";
+import { API_RULE, routesIn } from "../../src/models/api.js";
+import { isListed } from "../../src/models/http/route-globs.js";
 
 /** Routes that must be open for anyone to get in, and those whose callers sign their requests. */
 const WAYS_IN = /\b(?:log-?in|sign-?(?:in|up)|register|token|refresh|forgot|reset|verify|webhooks?|callback)\b/i;

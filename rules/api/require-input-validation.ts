@@ -1,6 +1,6 @@
-import { SERVER_RULE, handlersIn } from "../../src/http/index.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { flag, someOf } from "../../src/rule/options.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { flag, someOf } from "../../src/engine/rule-options.js";
+import { handlersIn, SERVER_RULE } from "../../src/models/api.js";
 
 const NAMES = { body: "request body", query: "query string", params: "path's parameters" };
 

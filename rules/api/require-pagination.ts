@@ -1,5 +1,5 @@
-import { API_RULE, handlersIn } from "../../src/http/index.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, handlersIn } from "../../src/models/api.js";
 
 const MESSAGES = {
   "no limit": "This list grows with the data, and all of it is sent. Return it in pages.",

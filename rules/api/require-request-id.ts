@@ -1,6 +1,6 @@
-import { SERVER_RULE, applicationsIn } from "../../src/http/index.js";
-import { isInfrastructure } from "../../src/http/paths.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { applicationsIn, SERVER_RULE } from "../../src/models/api.js";
+import { isInfrastructure } from "../../src/models/http/paths.js";
 
 export default createRule({
   ...SERVER_RULE,

@@ -1,5 +1,5 @@
-import { API_RULE, routesIn } from "../../src/http/index.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { API_RULE, routesIn } from "../../src/models/api.js";
 
 export default createRule({
   ...API_RULE,

@@ -1,9 +1,9 @@
-import { API_RULE } from "../../src/http/index.js";
-import { documentNames } from "../../src/openapi/contracts.js";
-import { driftAround } from "../../src/openapi/drift.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { texts } from "../../src/rule/options.js";
-import { enumerate } from "../../src/text/phrases.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { texts } from "../../src/engine/rule-options.js";
+import { API_RULE } from "../../src/models/api.js";
+import { documentNames } from "../../src/models/openapi/contracts.js";
+import { driftAround } from "../../src/models/openapi/drift.js";
+import { enumerate } from "../../src/source/text/phrases.js";
 
 export default createRule({
   ...API_RULE,

@@ -1,9 +1,9 @@
-import { API_RULE, handlersIn } from "../../src/http/index.js";
-import { hasStatus, type Route } from "../../src/http/model.js";
-import { isPlural, isVerb } from "../../src/http/paths.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { flag } from "../../src/rule/options.js";
-import { wordsOf } from "../../src/text/casing.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { flag } from "../../src/engine/rule-options.js";
+import { API_RULE, handlersIn } from "../../src/models/api.js";
+import { hasStatus, type Route } from "../../src/models/http/model.js";
+import { isPlural, isVerb } from "../../src/models/http/paths.js";
+import { wordsOf } from "../../src/source/text/casing.js";
 
 export default createRule({
   ...API_RULE,

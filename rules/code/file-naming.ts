@@ -1,10 +1,10 @@
-import { chosenStemOf } from "../../src/project/file-names.js";
-import { scopeFilter } from "../../src/project/globs.js";
-import { baseOf } from "../../src/project/names.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { someOf, texts } from "../../src/rule/options.js";
-import { CASES, fitsCase, toCase } from "../../src/text/casing.js";
-import { enumerate } from "../../src/text/phrases.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { someOf, texts } from "../../src/engine/rule-options.js";
+import { chosenStemOf } from "../../src/source/project/file-names.js";
+import { scopeFilter } from "../../src/source/project/globs.js";
+import { baseOf } from "../../src/source/project/names.js";
+import { CASES, fitsCase, toCase } from "../../src/source/text/casing.js";
+import { enumerate } from "../../src/source/text/phrases.js";
 
 export default createRule({
   name: "file-naming",

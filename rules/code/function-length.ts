@@ -1,8 +1,8 @@
-import type { Source } from "../../src/project/source.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { flag, integer } from "../../src/rule/options.js";
-import { callOf, FUNCTIONS, is, labelOf } from "../../src/syntax/nodes.js";
-import { applyEdits } from "../../src/text/edits.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { flag, integer } from "../../src/engine/rule-options.js";
+import type { Source } from "../../src/source/project/source.js";
+import { callOf, FUNCTIONS, is, labelOf } from "../../src/source/syntax/nodes.js";
+import { applyEdits } from "../../src/source/text/edits.js";
 
 export default createRule({
   name: "function-length",

@@ -1,8 +1,8 @@
-import { createRule } from "../../src/rule/create-rule.js";
-import { someOf, texts } from "../../src/rule/options.js";
-import { declaredNames, NAME_KINDS } from "../../src/syntax/declarations.js";
-import { type Case, fitsCase, toCase, wordsOf } from "../../src/text/casing.js";
-import { enumerate } from "../../src/text/phrases.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { someOf, texts } from "../../src/engine/rule-options.js";
+import { declaredNames, NAME_KINDS } from "../../src/source/syntax/declarations.js";
+import { type Case, fitsCase, toCase, wordsOf } from "../../src/source/text/casing.js";
+import { enumerate } from "../../src/source/text/phrases.js";
 
 const cases = someOf(["camelCase", "PascalCase", "snake_case", "UPPER_CASE"]);
 

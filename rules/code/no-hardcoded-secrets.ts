@@ -1,5 +1,5 @@
-import { createRule } from "../../src/rule/create-rule.js";
-import { secretsIn } from "../../src/text/credentials.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { secretsIn } from "../../src/source/text/credentials.js";
 
 /** Translations are full of keys called `password`, and lock files of packages called `token`. */
 const WORDING = /(?:^|\/)(?:locales?|i18n|l10n|lang|langs|translations?|messages)[/.]|[.-]lock\.\w+$|\.lock$/;

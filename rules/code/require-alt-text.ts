@@ -1,7 +1,7 @@
-import { createRule } from "../../src/rule/create-rule.js";
-import { attributeOf, hasSpread } from "../../src/syntax/jsx.js";
-import { is, type Of } from "../../src/syntax/nodes.js";
-import { lookUp } from "../../src/syntax/scope.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { attributeOf, hasSpread } from "../../src/source/syntax/jsx.js";
+import { is, type Of } from "../../src/source/syntax/nodes.js";
+import { lookUp } from "../../src/source/syntax/scope.js";
 
 const TEXT_ALTERNATIVES = ["alt", "aria-label", "aria-labelledby", "aria-hidden"];
 

@@ -1,8 +1,8 @@
-import { createRule } from "../../src/rule/create-rule.js";
-import { is, nameOf } from "../../src/syntax/nodes.js";
-import { valueOf } from "../../src/values/evaluate.js";
-import { Frame } from "../../src/values/frame.js";
-import { namesOf } from "../../src/values/value.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { valueOf } from "../../src/models/values/evaluate.js";
+import { Frame } from "../../src/models/values/frame.js";
+import { namesOf } from "../../src/models/values/value.js";
+import { is, nameOf } from "../../src/source/syntax/nodes.js";
 
 const EFFECT = /^use(?:Layout|Insertion)?Effect$/;
 

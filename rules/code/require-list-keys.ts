@@ -1,9 +1,9 @@
-import { createRule } from "../../src/rule/create-rule.js";
-import { flag } from "../../src/rule/options.js";
-import { attributeOf, elementsIn, hasSpread } from "../../src/syntax/jsx.js";
-import { is, isFunction, keyOf, type Node, pathOf } from "../../src/syntax/nodes.js";
-import { bindingOf, isReference, returnsOf } from "../../src/syntax/scope.js";
-import { Tree } from "../../src/syntax/tree.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { flag } from "../../src/engine/rule-options.js";
+import { attributeOf, elementsIn, hasSpread } from "../../src/source/syntax/jsx.js";
+import { is, isFunction, keyOf, type Node, pathOf } from "../../src/source/syntax/nodes.js";
+import { bindingOf, isReference, returnsOf } from "../../src/source/syntax/scope.js";
+import { Tree } from "../../src/source/syntax/tree.js";
 
 export default createRule({
   name: "require-list-keys",

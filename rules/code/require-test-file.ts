@@ -1,7 +1,7 @@
-import { baseOf, folderOf } from "../../src/project/names.js";
-import { isTestable, testsOf } from "../../src/project/tests.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { flag, someOf } from "../../src/rule/options.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { flag, someOf } from "../../src/engine/rule-options.js";
+import { baseOf, folderOf } from "../../src/source/project/names.js";
+import { isTestable, testsOf } from "../../src/source/project/tests.js";
 
 export default createRule({
   name: "require-test-file",

@@ -1,9 +1,9 @@
-import { createRule } from "../../src/rule/create-rule.js";
-import { texts } from "../../src/rule/options.js";
-import { queryOf } from "../../src/values/database.js";
-import { Frame } from "../../src/values/frame.js";
-import { isHttpCall } from "../../src/values/http-clients.js";
-import { usesOfApi } from "../../src/values/named-apis.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { texts } from "../../src/engine/rule-options.js";
+import { queryOf } from "../../src/models/values/database.js";
+import { Frame } from "../../src/models/values/frame.js";
+import { isHttpCall } from "../../src/models/values/http-clients.js";
+import { usesOfApi } from "../../src/models/values/named-apis.js";
 
 export default createRule({
   name: "restricted-calls",

@@ -1,8 +1,8 @@
-import { anyGlob } from "../../src/project/globs.js";
-import { resolveImport } from "../../src/project/resolve.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { flag, texts } from "../../src/rule/options.js";
-import { importsOf } from "../../src/syntax/imports.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { flag, texts } from "../../src/engine/rule-options.js";
+import { anyGlob } from "../../src/source/project/globs.js";
+import { resolveImport } from "../../src/source/project/resolve.js";
+import { importsOf } from "../../src/source/syntax/imports.js";
 
 export default createRule({
   name: "restricted-imports",

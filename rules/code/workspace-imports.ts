@@ -1,7 +1,7 @@
-import { type Package, packagesAbove, workspacesOf } from "../../src/project/packages.js";
-import { resolveImport } from "../../src/project/resolve.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { importsOf } from "../../src/syntax/imports.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { type Package, packagesAbove, workspacesOf } from "../../src/source/project/packages.js";
+import { resolveImport } from "../../src/source/project/resolve.js";
+import { importsOf } from "../../src/source/syntax/imports.js";
 
 export default createRule({
   name: "workspace-imports",

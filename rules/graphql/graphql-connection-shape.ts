@@ -1,7 +1,7 @@
-import { type Member, SCHEMA_RULE, type Type, typeNamed, typesIn } from "../../src/graphql/schema.js";
-import type { Source } from "../../src/project/source.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { enumerate, quote } from "../../src/text/phrases.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { type Member, SCHEMA_RULE, type Type, typeNamed, typesIn } from "../../src/models/graphql/schema.js";
+import type { Source } from "../../src/source/project/source.js";
+import { enumerate, quote } from "../../src/source/text/phrases.js";
 
 export default createRule({
   ...SCHEMA_RULE,

@@ -1,5 +1,5 @@
-import { SCHEMA_RULE, typesIn } from "../../src/graphql/schema.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { SCHEMA_RULE, typesIn } from "../../src/models/graphql/schema.js";
 
 /** The second is what GraphQL prints where no reason was given. */
 const NO_REASON = /^\s*(?:No longer supported\.?|deprecated\.?)?\s*$/i;

@@ -1,8 +1,8 @@
-import { type Member, SCHEMA_RULE, typeNamed, typesIn } from "../../src/graphql/schema.js";
-import type { Source } from "../../src/project/source.js";
-import { createRule } from "../../src/rule/create-rule.js";
-import { toCase } from "../../src/text/casing.js";
-import { enumerate } from "../../src/text/phrases.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { type Member, SCHEMA_RULE, typeNamed, typesIn } from "../../src/models/graphql/schema.js";
+import type { Source } from "../../src/source/project/source.js";
+import { toCase } from "../../src/source/text/casing.js";
+import { enumerate } from "../../src/source/text/phrases.js";
 
 export default createRule({
   ...SCHEMA_RULE,

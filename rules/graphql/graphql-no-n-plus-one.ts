@@ -1,6 +1,6 @@
-import { fieldResolversIn, queryPerParent } from "../../src/graphql/resolvers.js";
-import { isScript, isTest } from "../../src/project/names.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { fieldResolversIn, queryPerParent } from "../../src/models/graphql/resolvers.js";
+import { isScript, isTest } from "../../src/source/project/names.js";
 
 export default createRule({
   name: "graphql-no-n-plus-one",

@@ -1,5 +1,5 @@
-import { isPaged, SCHEMA_RULE, type Type, typeNamed, typesIn } from "../../src/graphql/schema.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { isPaged, SCHEMA_RULE, type Type, typeNamed, typesIn } from "../../src/models/graphql/schema.js";
 
 const PAGE_NAME = /(?:Connection|Page|Payload|Results?|Response|Error)$|^Paginated/;
 const PAGE_FIELD = /^(?:pageInfo|pagination|totalCount|total|hasMore|hasNextPage|nextCursor|cursor)$/;

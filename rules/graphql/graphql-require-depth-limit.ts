@@ -1,6 +1,6 @@
-import { unlimitedServersIn } from "../../src/graphql/servers.js";
-import { isScript, isTest } from "../../src/project/names.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { unlimitedServersIn } from "../../src/models/graphql/servers.js";
+import { isScript, isTest } from "../../src/source/project/names.js";
 
 export default createRule({
   name: "graphql-require-depth-limit",

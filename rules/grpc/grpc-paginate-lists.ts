@@ -1,7 +1,7 @@
-import { isProto, protoOf } from "../../src/grpc/proto.js";
-import type { Project } from "../../src/project/project.js";
-import { sourceAt } from "../../src/project/source.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { isProto, protoOf } from "../../src/models/grpc/proto.js";
+import type { Project } from "../../src/source/project/project.js";
+import { sourceAt } from "../../src/source/project/source.js";
 
 const PAGING = /page|pagination|paging|limit|cursor|offset|max_?results/i;
 

@@ -1,7 +1,7 @@
-import { callsWithoutDeadline } from "../../src/grpc/calls.js";
-import { dependenciesAt } from "../../src/project/packages.js";
-import { isScript, isTest } from "../../src/project/names.js";
-import { createRule } from "../../src/rule/create-rule.js";
+import { createRule } from "../../src/engine/create-rule.js";
+import { callsWithoutDeadline } from "../../src/models/grpc/calls.js";
+import { isScript, isTest } from "../../src/source/project/names.js";
+import { dependenciesAt } from "../../src/source/project/packages.js";
 
 export default createRule({
   name: "grpc-require-deadline",

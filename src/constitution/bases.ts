@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { PACKAGE_FOLDER } from "../package.js";
-import { enumerate } from "../text/phrases.js";
-import { didYouMean } from "../text/spelling.js";
+import { enumerate } from "../source/text/phrases.js";
+import { didYouMean } from "../source/text/spelling.js";
 
 const PACKS = path.join(PACKAGE_FOLDER, "rules", "packs");
 

@@ -1,6 +1,6 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseAllDocuments } from "yaml";
-import { LIMITS } from "../text/limits.js";
-import { reasonOf } from "../text/phrases.js";
+import { LIMITS } from "../source/text/limits.js";
+import { reasonOf } from "../source/text/phrases.js";
 import type { Fault } from "./article.js";
 import { type Entry, intendedKey, isKey, isRecord, readLevel } from "./fields.js";
 import { repairYaml } from "./lenient-yaml.js";

@@ -1,4 +1,4 @@
-import { LINE_BREAK } from "../text/lines.js";
+import { LINE_BREAK } from "../source/text/lines.js";
 import type { Draft, Fault, Problem, Prose } from "./article.js";
 import { type Mapping, readYaml } from "./block.js";
 import { type Entry, readFields } from "./fields.js";

@@ -1,5 +1,5 @@
-import { words } from "../text/phrases.js";
-import { closest } from "../text/spelling.js";
+import { words } from "../source/text/phrases.js";
+import { closest } from "../source/text/spelling.js";
 import type { Fault, Field, Fields, Key, Values } from "./article.js";
 import { expandsTooFar, hasBalancedBraces, splitGlobs, TOO_MANY_BRACES } from "./glob-list.js";
 import { VALID_ID } from "./ids.js";

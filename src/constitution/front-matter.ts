@@ -1,4 +1,4 @@
-import { didYouMean, closest } from "../text/spelling.js";
+import { didYouMean, closest } from "../source/text/spelling.js";
 import type { Field, Problem, Settings } from "./article.js";
 import { type Entry, isRecord } from "./fields.js";
 

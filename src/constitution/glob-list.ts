@@ -1,5 +1,5 @@
 import { braceExpand } from "minimatch";
-import { LIMITS } from "../text/limits.js";
+import { LIMITS } from "../source/text/limits.js";
 
 const CLOSERS: Record<string, string> = { "{": "}", "[": "]", "(": ")" };
 

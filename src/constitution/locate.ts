@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { Refusal } from "../text/refusal.js";
+import { Refusal } from "../source/text/refusal.js";
 
 export interface Location {
   /** The folder that scopes are relative to. */

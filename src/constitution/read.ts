@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { decode } from "../text/encoding.js";
-import { inMegabytes, LIMITS } from "../text/limits.js";
-import { reasonOf } from "../text/phrases.js";
+import { decode } from "../source/text/encoding.js";
+import { inMegabytes, LIMITS } from "../source/text/limits.js";
+import { reasonOf } from "../source/text/phrases.js";
 import { type Constitution, type Draft, type Fields, MATCHER_KEYS, type Place } from "./article.js";
 import { findBase } from "./bases.js";
 import { readDocument } from "./document.js";

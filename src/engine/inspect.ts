@@ -1,9 +1,9 @@
 import { type Article, blocks } from "../constitution/article.js";
-import { FormatFault } from "../project/format-fault.js";
-import type { Source } from "../project/source.js";
-import { SyntaxFault, TooMuch } from "../syntax/parse.js";
-import type { Range } from "../text/lines.js";
-import { reasonOf } from "../text/phrases.js";
+import { FormatFault } from "../source/project/format-fault.js";
+import type { Source } from "../source/project/source.js";
+import { SyntaxFault, TooMuch } from "../source/syntax/parse.js";
+import type { Range } from "../source/text/lines.js";
+import { reasonOf } from "../source/text/phrases.js";
 import { type Match, type Matcher, type Suggestion, Unchecked } from "./matcher.js";
 import { safeFixes } from "./safe-fixes.js";
 

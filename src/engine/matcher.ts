@@ -1,7 +1,7 @@
-import type { Project } from "../project/project.js";
-import type { Source } from "../project/source.js";
-import type { Edit } from "../text/edits.js";
-import type { Range } from "../text/lines.js";
+import type { Project } from "../source/project/project.js";
+import type { Source } from "../source/project/source.js";
+import type { Edit } from "../source/text/edits.js";
+import type { Range } from "../source/text/lines.js";
 
 export interface Suggestion extends Edit {
   description: string;

@@ -1,8 +1,8 @@
 import { parseAllDocuments } from "yaml";
-import { hasScript } from "../project/names.js";
-import type { Source } from "../project/source.js";
-import { parseScript, SyntaxFault } from "../syntax/parse.js";
-import { applyEdits, compatible, type Edit } from "../text/edits.js";
+import { hasScript } from "../source/project/names.js";
+import type { Source } from "../source/project/source.js";
+import { parseScript, SyntaxFault } from "../source/syntax/parse.js";
+import { applyEdits, compatible, type Edit } from "../source/text/edits.js";
 
 /** Past this many attempts in one file, the remaining fixes wait for the next pass. */
 const MAX_PARSES = 64;

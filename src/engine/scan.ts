@@ -1,5 +1,5 @@
-import type { Source } from "../project/source.js";
-import { countUpTo, type Range } from "../text/lines.js";
+import type { Source } from "../source/project/source.js";
+import { countUpTo, type Range } from "../source/text/lines.js";
 import { Unchecked } from "./matcher.js";
 import { isTame } from "./tame.js";
 import { runTasks, type Task } from "./time-limit.js";

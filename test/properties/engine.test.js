@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { parseScript, SyntaxFault } from "../../src/syntax/parse.ts";
+import { parseScript, SyntaxFault } from "../../src/source/syntax/parse.ts";
 import { article, ban, constitution } from "../support/articles.js";
 import { runs, TIMEOUT } from "../support/property.js";
 import { Workspace } from "../support/workspace.js";

@@ -1,0 +1,77 @@
+import path from "node:path";
+import type { Compiled, Rulebook } from "../../engine/compile/rulebook.js";
+import { groupBy } from "../../source/text/groups.js";
+import { count } from "../../source/text/phrases.js";
+import type { ArticleResult, Report, ReportedProblem } from "../report/model.js";
+import { applyBaseline, type Baseline } from "./baseline.js";
+import type { FileResult } from "./check-file.js";
+
+/** A path for a report, also for a file outside the root. */
+export function displayName({ project }: Rulebook, file: string): string {
+  return project.nameOf(file) ?? path.relative(project.root, file).replaceAll(path.sep, "/");
+}
+
+export function problemsOf(rulebook: Rulebook): ReportedProblem[] {
+  return rulebook.problems.map(({ file, line, message, blocking }) => ({
+    file: displayName(rulebook, file),
+    line,
+    message,
+    blocking,
+  }));
+}
+
+export function describeArticle(
+  rulebook: Rulebook,
+  compiled: Compiled,
+  counts: Pick<ArticleResult, "files" | "findings" | "baselined">,
+): ArticleResult {
+  const { id, name, category, level = null, file, line, rationale } = compiled.article;
+  const enforced = counts.findings + counts.baselined > 0 ? "violated" : counts.files > 0 ? "passed" : "no-files";
+  const note =
+    compiled.state === "manual"
+      ? compiled.reason
+      : compiled.state === "broken"
+        ? compiled.faults[0]?.message
+        : compiled.gap?.message;
+  const status = compiled.state === "enforced" ? enforced : compiled.state;
+  return { id, name, category, level, file: displayName(rulebook, file), line, status, rationale, ...counts, note };
+}
+
+export function buildReport(
+  rulebook: Rulebook,
+  results: readonly FileResult[],
+  baseline: Baseline,
+  target: string,
+  notes: readonly string[],
+): Report {
+  const { shown, accepted, slack } = applyBaseline(baseline, results);
+  const [found, baselined] = [groupBy(shown, ({ id }) => id), groupBy(accepted, ({ id }) => id)];
+  const covered = new Map<string, number>();
+  for (const { applied } of results) for (const id of applied) covered.set(id, (covered.get(id) ?? 0) + 1);
+  const stale = `The baseline holds ${count(slack, "violation")} that no longer ${slack === 1 ? "occurs" : "occur"}. Run --update-baseline, or \`eslint .\` will fail on that.`;
+  const unlisted = Array.from(rulebook.project.files.unreadable, (folder) => ({
+    file: folder,
+    line: 1,
+    message: "This folder cannot be listed, so nothing in it was checked. Grant access, or have git ignore it.",
+    blocking: true,
+  }));
+  return {
+    standard: displayName(rulebook, rulebook.constitution.file),
+    target,
+    time: new Date().toISOString(),
+    root: rulebook.project.root,
+    filesChecked: results.length,
+    articles: rulebook.articles.map((compiled) => {
+      const id = compiled.state === "enforced" ? compiled.article.id : "";
+      return describeArticle(rulebook, compiled, {
+        files: covered.get(id) ?? 0,
+        findings: found.get(id)?.length ?? 0,
+        baselined: baselined.get(id)?.length ?? 0,
+      });
+    }),
+    findings: shown,
+    fixed: results.flatMap(({ fixed }) => fixed),
+    problems: [...problemsOf(rulebook), ...unlisted],
+    notes: [...notes, ...(slack > 0 ? [stale] : [])],
+  };
+}

@@ -1,0 +1,137 @@
+import { blocks } from "../../constitution/article.js";
+import { afterDirectives, type Verdict } from "../../engine/comments/silencing.js";
+import type { Enforced, Rulebook } from "../../engine/compile/rulebook.js";
+import { inspect, unchecked } from "../../engine/inspect.js";
+import { scanAll } from "../../engine/scan.js";
+import { type Contents, contentsOf } from "../../source/project/contents.js";
+import { Source } from "../../source/project/source.js";
+import { applyEdits, compatible } from "../../source/text/edits.js";
+import { reasonOf } from "../../source/text/phrases.js";
+import type { ReportedFinding } from "../report/model.js";
+import { excerptOf } from "./excerpt.js";
+import { isAboutSecrets } from "./masking.js";
+
+/** Plain data, so that it can come from another thread. */
+export interface FileResult {
+  name: string;
+  /** The IDs of the articles that were applied. */
+  applied: string[];
+  findings: ReportedFinding[];
+  fixed: ReportedFinding[];
+  /** The text before and after fixing, each with its byte-order mark, if they differ. */
+  change?: { before: string; after: string };
+}
+
+export interface OpenFile {
+  source: Source;
+  contents: Contents;
+  articles: readonly Enforced[];
+}
+
+/** As in ESLint. */
+const MAX_PASSES = 10;
+
+/** Nothing for a file that no article covers, or that is binary. */
+export function openFile(
+  rulebook: Rulebook,
+  name: string,
+  read = (): Buffer => rulebook.project.files.read(name),
+): OpenFile | undefined {
+  const articles = rulebook.covering(name);
+  if (articles.length === 0) return undefined;
+  let contents: Contents;
+  try {
+    contents = contentsOf(name, read());
+  } catch (error) {
+    contents = {
+      kind: "unreadable",
+      reason: `it cannot be read (${reasonOf(error).replace(/,.*/, "")}). Grant access, or exclude it`,
+    };
+  }
+  if (contents.kind === "binary") return undefined;
+  const { text, exact } = contents.kind === "text" ? contents : { text: "", exact: false };
+  return { source: new Source(rulebook.project, name, text, { exact }), contents, articles };
+}
+
+/** Runs the regexes of many files under one timer. */
+export function scanFiles(files: readonly Omit<OpenFile, "contents">[]): void {
+  scanAll(
+    files.flatMap(({ source, articles }) => articles.map(({ matcher }) => [source, matcher.regexes ?? []] as const)),
+  );
+}
+
+/** `fixes` says which findings' L1 fixes to apply. By default, none. */
+export function checkFile(
+  { source: original, contents, articles }: OpenFile,
+  fixes?: (verdict: Verdict, source: Source) => boolean,
+): FileResult {
+  const result = {
+    name: original.name,
+    applied: articles.map(({ article }) => article.id),
+    fixed: [] as ReportedFinding[],
+  };
+  if (contents.kind !== "text") {
+    const reason = contents.kind === "unreadable" ? contents.reason : "it is binary";
+    const verdicts = articles.map(({ article }) => ({
+      ...unchecked(article.id, reason),
+      article,
+      blocking: blocks(article.level),
+    }));
+    return { ...result, findings: toReported(original, verdicts, []) };
+  }
+
+  let source = original;
+  const earlier = new Set<string>();
+  for (let pass = 0; ; pass++) {
+    const all = judge(source, articles);
+    const verdicts = afterDirectives(source, all);
+    const wanted =
+      pass < MAX_PASSES && fixes
+        ? verdicts.flatMap((verdict) => (verdict.fix && fixes(verdict, source) ? [{ ...verdict.fix, verdict }] : []))
+        : [];
+    const edits = compatible(wanted);
+    const next = new Source(source.project, source.name, applyEdits(source.text, edits));
+    // Fixes that are each sound can still undo one another, or clash.
+    if (edits.length > 0 && earlier.has(next.text)) return checkFile({ source: original, contents, articles });
+    if (next.text === source.text || (source.parses && !next.parses)) {
+      const mark = contents.bom ? "\uFEFF" : "";
+      const change = source === original ? undefined : { before: mark + original.text, after: mark + source.text };
+      return { ...result, findings: toReported(source, verdicts, all), change };
+    }
+    result.fixed = result.fixed.concat(
+      toReported(
+        source,
+        edits.map(({ verdict }) => verdict),
+        all,
+      ),
+    );
+    earlier.add(source.text);
+    source = next;
+    scanFiles([{ source, articles }]);
+  }
+}
+
+function judge(source: Source, articles: readonly Enforced[]): Verdict[] {
+  const verdicts = articles.flatMap(({ article, matcher }) =>
+    inspect(article, matcher, source).map((finding) =>
+      Object.assign(finding, { article, blocking: blocks(article.level) }),
+    ),
+  );
+  return verdicts.sort((a, b) => a.range[0] - b.range[0]);
+}
+
+/** `all` includes what comments have silenced: a secret is masked even so. */
+function toReported(source: Source, verdicts: readonly Verdict[], all: readonly Verdict[]): ReportedFinding[] {
+  const suspects = all
+    .filter((verdict) => !verdict.unchecked && isAboutSecrets(verdict.article))
+    .map(({ range }) => range);
+  return verdicts.map((verdict) => {
+    const { id, level = "L2" } = verdict.article;
+    const finding: ReportedFinding = Object.assign(
+      { id, level, blocking: verdict.blocking },
+      excerptOf(source, verdict.range, verdict.message, suspects),
+      { fix: verdict.fix?.description, suggestion: verdict.suggestions[0]?.description },
+    );
+    return verdict.unchecked ? { ...finding, code: "", unchecked: true } : finding;
+  });
+}

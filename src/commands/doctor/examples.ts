@@ -1,0 +1,54 @@
+import { braceExpand } from "minimatch";
+import type { Enforced, Rulebook } from "../../engine/compile/rulebook.js";
+import { inspect } from "../../engine/inspect.js";
+import { extensionOf } from "../../source/project/names.js";
+import type { Project } from "../../source/project/project.js";
+import { Source } from "../../source/project/source.js";
+
+const EXTENSIONS = [".tsx", ".ts", ".js", ".py", ".go", ".yaml", ".graphql", ".txt"];
+
+/** Runs an article's `examples`, and says what is wrong with each that fails. */
+export function failedExamples(compiled: Enforced, { project }: Rulebook): string[] {
+  const { article, matcher } = compiled;
+  const names = article.fields.examples ? namesFor(compiled, project) : [];
+  return Object.entries(article.fields.examples?.value ?? {}).flatMap(([kind, snippets]: [string, string[]]) =>
+    snippets.flatMap((snippet) => {
+      // A snippet is in one of the scope's languages, and need not parse in the others.
+      const runs = names.map((name) => inspect(article, matcher, new Source(project, name, `${snippet}\n`)));
+      const judged = runs.filter((findings) => !findings.some(({ unchecked }) => unchecked));
+      const shown = `The ${kind} example \`${snippet.trim()}\``;
+      if (judged.length === 0) return [`${shown} cannot be judged. ${runs[0]?.[0]?.message ?? ""}`];
+      const isReported = judged.some((findings) => findings.length > 0);
+      return isReported === (kind === "bad")
+        ? []
+        : [`${shown} is ${isReported ? "" : "not "}reported. Correct the matcher or the example.`];
+    }),
+  );
+}
+
+/** Names in the article's scope for a snippet to have, one per kind of file. */
+function namesFor({ article, matcher, inScope }: Enforced, project: Project): string[] {
+  const globs = (article.fields.scope?.value ?? [""]).flatMap((glob) => braceExpand(glob).concat(glob ? [] : [""]));
+  const stems = globs.map((glob) =>
+    glob
+      .replace(/\*\*\/|\*\*$/g, "")
+      .replace(/\.\*$/, "")
+      .replaceAll("*", "example"),
+  );
+  const invented = stems.flatMap((stem) => [
+    ...(extensionOf(stem) ? [stem] : []),
+    ...EXTENSIONS.flatMap((extension) => [
+      `${stem}${extension}`,
+      `${stem.replace(/(?<=.)\/?$/, "/")}example${extension}`,
+    ]),
+  ]);
+  const named = [
+    ...invented.filter((name) => !/(?:^|\/)\.\w+$/.test(name) && inScope(name)),
+    ...project.files.names().filter(inScope),
+  ];
+  const candidates =
+    named.length > 0
+      ? named
+      : EXTENSIONS.map((extension) => `example${extension}`).filter((name) => matcher.reads?.(name) ?? true);
+  return [...new Map(candidates.toReversed().map((name) => [extensionOf(name), name])).values()].reverse();
+}

@@ -1,0 +1,132 @@
+import { understoodIn } from "../../constitution/sentences/prose.js";
+import type { Rulebook } from "../../engine/compile/rulebook.js";
+import { count } from "../../source/text/phrases.js";
+import { Refusal } from "../../source/text/refusal.js";
+import { displayName } from "../check/build-report.js";
+import { defineCommand, EXIT, LOCATION_FLAGS } from "../command.js";
+import { deliverNothing } from "../output.js";
+import { printable } from "../report/escaping.js";
+import type { ReportedProblem } from "../report/model.js";
+import { type Paint, paintFor } from "../report/paint.js";
+import { openRulebook } from "../target.js";
+import { diagnose, type Diagnosis } from "./diagnose.js";
+import { pinIds } from "./pin-ids.js";
+
+interface Proposal {
+  line: number;
+  reports: string;
+  article: string;
+}
+
+export default defineCommand({
+  usage: "doctor [flags]",
+  about:
+    "Says what each article compiled to, how many files it covers, and how to mend it. Exits 1 on a broken article or a failed example.",
+  flags: {
+    strict: { help: "Also exit 1 on dead scopes and on manual articles without `manual: true`" },
+    fix: { help: "Pin each article's ID, and change nothing else" },
+    format: { value: "NAME", short: "f", choices: ["stylish", "json"], help: "The report's format" },
+    ...LOCATION_FLAGS,
+  },
+  operands: 0,
+  run(flags, _operands, catalog) {
+    const found = openRulebook(flags, catalog);
+    if (!found) return deliverNothing(flags.format);
+    const pinned = flags.fix ? pinIds(found) : 0;
+    if (pinned === undefined)
+      throw new Refusal(
+        `IDs cannot be pinned in ${found.constitution.file} without changing more. Add \`id:\` keys by hand.`,
+      );
+    const rulebook = (pinned > 0 && openRulebook(flags, catalog)) || found;
+
+    const articles = rulebook.articles.map((compiled) => diagnose(compiled, rulebook));
+    const problems = rulebook.constitution.problems.map((problem) => ({
+      ...problem,
+      file: displayName(rulebook, problem.file),
+    }));
+    const proposals = proposalsFor(rulebook);
+    const isJson = flags.format === "json";
+    process.stdout.write(
+      isJson
+        ? `${JSON.stringify({ version: 1, articles, problems, proposals, pinned }, null, 2)}\n`
+        : describe(rulebook, articles, problems, proposals, pinned),
+    );
+
+    const weights = new Set([
+      ...articles.flatMap(({ remarks }) => remarks.map(({ weight }) => weight)),
+      ...problems.map(({ blocking }) => (blocking ? "error" : "gap")),
+    ]);
+    return weights.has("error") || (flags.strict && (weights.has("gap") || articles.length === 0))
+      ? EXIT.violated
+      : EXIT.clear;
+  },
+});
+
+/** Articles for the sentences in a constitution's prose that the grammar understands. */
+function proposalsFor({ constitution }: Rulebook): Proposal[] {
+  return constitution.prose.flatMap(({ text, line }) =>
+    understoodIn(text).map(({ sentence, lineOffset, reports }) => {
+      const level = /\b(?:should|avoid)\b/i.test(sentence) ? "L3" : "L2";
+      return {
+        line: line + lineOffset,
+        reports,
+        article: `### ${sentence}\n\n\`\`\`yaml\nlevel: ${level}\ncheck: ${JSON.stringify(sentence)}\n\`\`\``,
+      };
+    }),
+  );
+}
+
+function describe(
+  rulebook: Rulebook,
+  articles: Diagnosis[],
+  problems: ReportedProblem[],
+  proposals: Proposal[],
+  pinned: number,
+): string {
+  const paint = paintFor(process.stdout);
+  const name = printable(displayName(rulebook, rulebook.constitution.file));
+  const inState = (state: Diagnosis["state"]): number => articles.filter((article) => article.state === state).length;
+  const dead = articles.filter(({ remarks }) =>
+    remarks.some(({ message }) => message.startsWith("Its scope matches no file")),
+  ).length;
+  const unpinned = rulebook.constitution.articles.filter(
+    ({ fields, file }) => !fields.id && file === rulebook.constitution.file,
+  ).length;
+  const paragraphs = [
+    ...articles.map((article) => describeArticle(article, paint)),
+    ...problems.map(
+      ({ file, line, message, blocking }) =>
+        `${blocking ? paint.red("✖") : paint.yellow("!")} ${printable(`${file}:${line} ${message}`)}`,
+    ),
+    ...proposals.map(
+      ({ line, reports, article }) =>
+        `${name}:${line} could be enforced. This article would report ${printable(reports)}:\n\n${article.split("\n").map(printable).join("\n")}`,
+    ),
+    [
+      `${name}: ${count(articles.length, "article")}, ${inState("enforced")} enforced, ${inState("manual")} manual, ${inState("broken")} broken, ${dead} with a scope that matches no file.`,
+      ...(articles.length === 0
+        ? ["It enforces nothing. An article is a `###` heading over a fenced `yaml` block."]
+        : []),
+      ...(pinned > 0 ? [`Pinned ${count(pinned, "ID")}.`] : []),
+      ...(unpinned > 0
+        ? [`${count(unpinned, "ID")} would shift if an article were inserted. \`constitution doctor --fix\` pins them.`]
+        : []),
+    ].join("\n"),
+  ];
+  return `${paragraphs.join("\n\n")}\n`;
+}
+
+function describeArticle({ id, name, level, file, state, reports, files, remarks }: Diagnosis, paint: Paint): string {
+  const has = (weight: string): boolean => remarks.some((remark) => remark.weight === weight);
+  const mark = has("error") ? paint.red("✖") : has("gap") ? paint.yellow("!") : paint.green("✔");
+  const what = reports
+    ? `Reports ${reports}. Covers ${count(files, "file")}.`
+    : state === "manual"
+      ? `Manual. Covers ${count(files, "file")}.`
+      : "Broken.";
+  const details = [what, ...remarks.map(({ line, message }) => `${file}:${line} ${message}`)];
+  return [
+    `${mark} ${paint.bold(printable(`${id} ${name}`))} (${level ?? "no level"})`,
+    ...details.map((line) => `  ${printable(line)}`),
+  ].join("\n");
+}

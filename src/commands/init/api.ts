@@ -1,0 +1,127 @@
+import { distinct, errorBodiesOf, fieldNamesOf, caseOf } from "../../models/http/habits.js";
+import type { Route, Site } from "../../models/http/model.js";
+import { isInfrastructure, isVersion } from "../../models/http/paths.js";
+import { serverOf } from "../../models/http/servers.js";
+import type { Project } from "../../source/project/project.js";
+import { sourceAt } from "../../source/project/source.js";
+import { groupBy } from "../../source/text/groups.js";
+import { type Habit, LEAST_FILES, shareOf, type Side, tally, vote, type Vote } from "./habit.js";
+
+/** A change to one of the `api` pack's articles, named by the rule that it uses. */
+export interface Adjustment {
+  rule: string;
+  keys: Record<string, unknown>;
+  rationale: string;
+  sides: Side[];
+}
+
+export interface ApiHabits {
+  validators: string[];
+  adjustments: Adjustment[];
+  habits: Habit[];
+}
+
+/** How the `api` pack should be set for a project. Nothing if it serves no routes. */
+export function apiHabitsOf(project: Project): ApiHabits | undefined {
+  const all = serverOf(project).routes;
+  if (all.length === 0) return undefined;
+  const routes = distinct(all.filter((route) => !isInfrastructure(route)));
+  const handlers = [...new Set(all.map(({ handler }) => handler))];
+  const voteAt = (side: string | undefined, at: Site): Vote[] => {
+    const source = sourceAt(project, at.file);
+    return source && side ? [vote(side, source, at)] : [];
+  };
+  /** One file may hold every route, so here it is places that are counted. */
+  const byPlace = (votes: Vote[]): Side[] =>
+    Array.from(
+      groupBy(votes, ({ side }) => side),
+      ([label, examples]) => ({ label, examples }),
+    ).sort((a, b) => b.examples.length - a.examples.length);
+  const adjust = (
+    rule: string,
+    sides: Side[],
+    label: string,
+    keys: Adjustment["keys"],
+    rationale: string,
+  ): Adjustment[] =>
+    sides[0]?.label === label && sides[0].examples.length >= LEAST_FILES && shareOf(sides) >= 0.8
+      ? [{ rule, keys, rationale, sides }]
+      : [];
+
+  const isVersioned = (route: Route): boolean => route.segments.some(isVersion) || route.isVersionedElsewhere;
+  const versions = byPlace(
+    routes
+      .filter(({ isComplete }) => isComplete)
+      .flatMap((route) => voteAt(isVersioned(route) ? "versioned" : "unversioned", route.at)),
+  );
+  const pathCase = ({ segments }: Route): string | undefined => {
+    const text = segments
+      .filter(({ isParameter }) => !isParameter)
+      .map((segment) => segment.text)
+      .join("/");
+    return /[a-z][A-Z_]/.test(text) ? "other" : text.includes("-") ? "kebab" : undefined;
+  };
+  const cases = byPlace(routes.flatMap((route) => voteAt(pathCase(route), route.at)));
+  const shapes = byPlace(
+    errorBodiesOf(handlers).flatMap(({ fields, at }) => {
+      const paths = fields.map(({ name, parents }) => [...parents, name].join("."));
+      return voteAt(paths.includes("error.message") ? "envelope" : paths.includes("title") ? "problem" : "other", at);
+    }),
+  );
+  const fields = tally(fieldNamesOf(handlers).flatMap(({ name, at }) => voteAt(caseOf(name), at)));
+  const fieldCase = fields[0]?.label ?? "";
+
+  return {
+    validators: [
+      ...groupBy(
+        all.flatMap((route) => route.validators),
+        String,
+      ),
+    ]
+      .filter(([, uses]) => uses.length >= LEAST_FILES)
+      .map(([name]) => name),
+    adjustments: [
+      ...adjust(
+        "require-api-version",
+        versions,
+        "unversioned",
+        { level: "off" },
+        "This API's paths carry no version, and adding one would break its clients.",
+      ),
+      ...adjust(
+        "kebab-case-paths",
+        cases,
+        "other",
+        { level: "off" },
+        "This API's paths are in another case, and renaming them would break its clients.",
+      ),
+      ...adjust(
+        "consistent-error-shape",
+        shapes,
+        "envelope",
+        { options: { shape: "envelope" } },
+        "Errors here are wrapped in an `error` object.",
+      ),
+      ...adjust(
+        "consistent-error-shape",
+        shapes,
+        "problem",
+        { options: { shape: "problem" } },
+        "Errors here are RFC 9457 problem details.",
+      ),
+    ],
+    habits: [
+      {
+        topic: "Field names in the API",
+        sides: fields,
+        proposal: {
+          category: "API Design",
+          name: `Fields are ${fieldCase}`,
+          level: "L3",
+          keys: { use: "consistent-field-case", options: { case: fieldCase } },
+          rationale: "Clients then never have to guess a field's spelling.",
+        },
+      },
+    ],
+  };
+}

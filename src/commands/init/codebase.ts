@@ -1,0 +1,169 @@
+import { baseOf, extensionOf, folderOf, isScript, isTest, joinName } from "../../source/project/names.js";
+import { allPackages, dependenciesOf, packagesAbove, workspacesOf } from "../../source/project/packages.js";
+import type { Project } from "../../source/project/project.js";
+import { type Source, sourceAt } from "../../source/project/source.js";
+import { groupBy } from "../../source/text/groups.js";
+
+/** Folders whose code is not the product's own, or follows a tool's rules. */
+const SIDE_FOLDERS = [
+  "scripts",
+  "bin",
+  "public",
+  "static",
+  "docs",
+  "examples",
+  "migrations",
+  "seeds",
+  "generated",
+  "dist",
+  "build",
+  "vendor",
+  "fixtures",
+];
+const GENERATED = /^[^]{0,400}(?:@generated|auto-?generated|do not edit|code generated)/i;
+
+/** Habits show in far fewer files than this, and parsing them all would take minutes. */
+const MOST_FILES = 4000;
+
+/** A part of the project that may have habits of its own: a package, or all of a small project. */
+export interface Area {
+  folder: string;
+  sources: Source[];
+  /** Globs that take `sources`, and their tests if those lie beside them. */
+  scope: string[];
+  exclude: string[];
+  dependencies: string[];
+}
+
+export interface Codebase {
+  project: Project;
+  areas: Area[];
+  tests: Source[];
+}
+
+export function readCodebase(project: Project): Codebase {
+  const scripts = project.files
+    .names()
+    .filter((name) => isScript(name) && !/(?:^|\/)\.|\.(?:d|min|config|stories)\.\w+$/.test(name));
+  const step = Math.ceil(scripts.length / MOST_FILES);
+  const isSide = (name: string): boolean =>
+    folderOf(name)
+      .split("/")
+      .some((folder) => SIDE_FOLDERS.includes(folder));
+  const sources = scripts
+    .filter((name, index) => index % step === 0 && !isSide(name))
+    .flatMap((name) => sourceAt(project, name) ?? [])
+    .filter((source) => !GENERATED.test(source.text) && !/.{1000}/.test(source.text.slice(0, 5000)) && source.parses);
+  const homeOf = (name: string): string =>
+    /^(?:apps|libs|libraries|packages)\/[^/]+(?=\/)/.exec(name)?.[0] ?? packagesAbove(project, name)[0]?.folder ?? "";
+  const groups = groupBy(
+    sources.filter(({ name }) => !isTest(name)),
+    ({ name }) => homeOf(name),
+  );
+  const areas = Array.from(groups, ([folder, members]) => areaOf(project, folder, members, scripts)).filter(
+    (area) => area.sources.length > 0,
+  );
+  return { project, areas, tests: sources.filter(({ name }) => /\.(?:test|spec)\.\w+$/.test(name)) };
+}
+
+function areaOf(project: Project, folder: string, members: Source[], scripts: readonly string[]): Area {
+  const local = (name: string): string => name.slice(folder === "" ? 0 : folder.length + 1);
+  const tops = [
+    ...new Set(
+      members
+        .map(({ name }) => local(name))
+        .filter((name) => name.includes("/"))
+        .map((name) => name.split("/")[0] ?? ""),
+    ),
+  ];
+  // With a src/ folder, what lies outside it is tooling.
+  const roots = tops.includes("src") ? ["src"] : tops;
+  const sources = members.filter(
+    ({ name }) => roots.length === 0 || roots.some((root) => local(name).startsWith(`${root}/`)),
+  );
+  const isTyped = sources.some(({ name }) => /ts/.test(extensionOf(name)));
+  const extensions = braces(
+    [...new Set([...sources.map(({ name }) => extensionOf(name).slice(1)), isTyped ? "ts" : "js"])].sort(),
+  );
+  const inside = scripts.filter((name) => roots.some((root) => name.startsWith(`${joinName(folder, root)}/`)));
+  const sides = SIDE_FOLDERS.filter((side) => inside.some((name) => name.includes(`/${side}/`)));
+  return {
+    folder,
+    sources,
+    scope: [joinName(folder, roots.length === 0 ? `*.${extensions}` : `${braces(roots)}/**/*.${extensions}`)],
+    exclude: [
+      ...(sides.length > 0 ? [`**/${braces(sides)}/**`] : []),
+      ...(inside.some(isTest)
+        ? ["**/*.{test,spec}.*", ...(inside.some((name) => name.includes("/__tests__/")) ? ["**/__tests__/**"] : [])]
+        : []),
+    ],
+    dependencies: packagesAbove(project, joinName(folder, "_")).flatMap(dependenciesOf),
+  };
+}
+
+export function braces(items: readonly string[]): string {
+  return items.length === 1 ? (items[0] ?? "") : `{${items.join(",")}}`;
+}
+
+const STACK: Record<string, Record<string, string>> = {
+  Frameworks: {
+    express: "Express",
+    fastify: "Fastify",
+    koa: "Koa",
+    hono: "Hono",
+    "@nestjs/core": "NestJS",
+    next: "Next.js",
+    react: "React",
+    vue: "Vue",
+    svelte: "Svelte",
+    "@angular/core": "Angular",
+  },
+  Tests: {
+    vitest: "Vitest",
+    jest: "Jest",
+    mocha: "Mocha",
+    ava: "AVA",
+    tap: "tap",
+    "@playwright/test": "Playwright",
+    cypress: "Cypress",
+  },
+  Data: {
+    "@prisma/client": "Prisma",
+    typeorm: "TypeORM",
+    mongoose: "Mongoose",
+    sequelize: "Sequelize",
+    "drizzle-orm": "Drizzle",
+    knex: "Knex",
+    kysely: "Kysely",
+    pg: "pg",
+    mysql: "mysql",
+    mysql2: "mysql2",
+  },
+  Logging: { pino: "pino", winston: "winston", bunyan: "bunyan", log4js: "log4js", consola: "consola" },
+};
+
+/** What kind of project it is, and what it is built with, in a few sentences. */
+export function profileOf({ project, areas, tests }: Codebase): string {
+  const packages = project
+    .derive(allPackages)
+    .filter(({ folder }) => !isTest(`${folder}/`) && !SIDE_FOLDERS.includes(baseOf(folderOf(folder))));
+  const own = packages.find(({ folder }) => folder === "")?.manifest;
+  const dependencies = new Set(packages.flatMap(dependenciesOf));
+  const found = Object.entries(STACK).map(([label, names]) => ({
+    label,
+    used: Object.entries(names).flatMap(([name, shown]) => (dependencies.has(name) ? [shown] : [])),
+  }));
+  if (tests.some(({ text }) => text.includes("node:test"))) found[1]?.used.push("node:test");
+  const isApplication = found[0]?.used.some((name) => name !== "React" && name !== "Vue") === true && !own?.exports;
+  const kind =
+    project.derive(workspacesOf).size > 1 || areas.length > 1
+      ? "A monorepo"
+      : own?.bin && !isApplication
+        ? "A command"
+        : own && (own.exports ?? own.main) && !own.private && !isApplication
+          ? "A library"
+          : "A single application";
+  return [kind, ...found.filter(({ used }) => used.length > 0).map(({ label, used }) => `${label}: ${used.join(", ")}`)]
+    .map((part) => `${part}.`)
+    .join(" ");
+}

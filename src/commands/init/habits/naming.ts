@@ -1,0 +1,127 @@
+import { chosenStemOf } from "../../../source/project/file-names.js";
+import { anyGlob } from "../../../source/project/globs.js";
+import { folderOf, joinName } from "../../../source/project/names.js";
+import type { Source } from "../../../source/project/source.js";
+import { declaredNames } from "../../../source/syntax/declarations.js";
+import { capitalize, type Case, fitsCase, wordsOf } from "../../../source/text/casing.js";
+import { groupBy } from "../../../source/text/groups.js";
+import { enumerate } from "../../../source/text/phrases.js";
+import type { Area } from "../codebase.js";
+import { type Habit, habitIn, LEAST_FILES, type Proposal, shareOf, tally, topicIn, vote, type Vote } from "../habit.js";
+
+const LOWER = "one lower-case word";
+const FILE_CASES: Case[] = ["kebab-case", "camelCase", "PascalCase", "snake_case"];
+
+/** A name of one lower-case word fits three cases, and says nothing. */
+function caseOf(name: string | undefined): Case | undefined {
+  const [only, other] = FILE_CASES.filter((casing) => name !== undefined && fitsCase(name, casing));
+  return other ? undefined : only;
+}
+
+function fileVotes(sources: readonly Source[]): Vote[] {
+  const named = sources.flatMap((source) =>
+    chosenStemOf(source.name) ? [{ source, casing: caseOf(chosenStemOf(source.name)) }] : [],
+  );
+  const clear = named.flatMap(({ source, casing }) => (casing ? [vote(casing, source)] : []));
+  // Such a name does speak against PascalCase.
+  return tally(clear, "kebab-case")[0]?.label === "PascalCase"
+    ? named.map(({ source, casing }) => vote(casing ?? LOWER, source))
+    : clear;
+}
+
+/** Components, and folders such as `models/`, often have a case of their own. */
+export function fileNames(area: Area): Habit[] {
+  const habit = (what: string, sources: readonly Source[], scope: string[], exclude: string[]): Habit => {
+    const sides = tally(fileVotes(sources), "kebab-case");
+    const casing = sides[0]?.label ?? "";
+    const proposal: Proposal = {
+      category: "Code Quality",
+      name: `${what} are ${casing}`,
+      level: "L2",
+      keys: { check: `File names are ${casing}` },
+      scope,
+      exclude: [...area.exclude.filter((glob) => !glob.includes("test")), ...exclude],
+      rationale: "A file's name can then be guessed from what it holds.",
+      linterRule: /filename-case|filename-naming-convention|useFilenamingConvention/,
+    };
+    return { topic: topicIn(area, what), sides, proposal: casing === LOWER ? undefined : proposal };
+  };
+  const winnerOf = (sources: readonly Source[]): string | undefined => {
+    const sides = tally(fileVotes(sources));
+    return (sides[0]?.examples.length ?? 0) >= LEAST_FILES && shareOf(sides) >= 0.8 ? sides[0]?.label : undefined;
+  };
+  const usualIn = (sources: readonly Source[]): string | undefined => tally(fileVotes(sources), "kebab-case")[0]?.label;
+
+  const isComponent = ({ name }: Source): boolean => name.endsWith("sx");
+  const [components, modules] = [
+    area.sources.filter(isComponent),
+    area.sources.filter((source) => !isComponent(source)),
+  ];
+  const areApart = components.length > 0 && usualIn(components) !== usualIn(modules);
+  const main = areApart ? modules : area.sources;
+  const byFolder = groupBy(main, ({ name }) => folderOf(name).split("/").at(-1) ?? "");
+  const odd = [...byFolder]
+    .filter(([folder, sources]) => /^[\w-]+$/.test(folder) && ![undefined, usualIn(main)].includes(winnerOf(sources)))
+    .slice(0, 2);
+  const oddGlobs = odd.map(([folder]) => joinName(area.folder, `**/${folder}/*.{js,ts}`));
+  const withExtensions = (extensions: string): string[] =>
+    area.scope.map((glob) => glob.replace(/\*\.[^/]*$/, `*.${extensions}`));
+  return [
+    habit(
+      "File names",
+      main.filter(({ name }) => !anyGlob(oddGlobs)(name)),
+      areApart ? withExtensions("{js,ts}") : area.scope,
+      oddGlobs,
+    ),
+    ...(areApart ? [habit("Component file names", components, withExtensions("{jsx,tsx}"), ["**/use[A-Z]*"])] : []),
+    ...odd.map(([folder, sources], index) =>
+      habit(`File names under ${folder}/`, sources, oddGlobs.slice(index, index + 1), []),
+    ),
+  ];
+}
+
+export function identifierNames(area: Area): Habit[] {
+  const names = area.sources.flatMap((source) =>
+    declaredNames(source.tree).map((declared) => ({ source, ...declared })),
+  );
+  const kinds = (["functions", "classes", "components"] as const).map((kind) => {
+    const votes = names
+      .filter((each) => each.kind === kind)
+      .flatMap(({ source, id }) => {
+        const casing = caseOf(id.name.replace(/^[_$]+/, ""));
+        return casing ? [vote(casing, source, id)] : [];
+      });
+    return { kind, sides: tally(votes) };
+  });
+  const habits = kinds.map(({ kind, sides }): Habit => {
+    const casing = sides[0]?.label ?? "";
+    const subject = capitalize(kind);
+    const proposal: Proposal = {
+      category: "Code Quality",
+      name: `${subject} are ${casing}`,
+      level: "L2",
+      keys: { check: `${subject} are ${casing}` },
+      scope: area.scope,
+      exclude: area.exclude,
+      rationale: "The case of a name then says what kind of thing it is.",
+      linterRule: /naming-convention|["'\s]camelcase\b|useNamingConvention/,
+    };
+    return { topic: topicIn(area, `Names of ${kind}`), sides, proposal };
+  });
+
+  const PREFIXES = ["is", "has", "can", "should"];
+  const booleans = names
+    .filter(({ isBoolean }) => isBoolean)
+    .map(({ source, id }) =>
+      vote(PREFIXES.includes(wordsOf(id.name)[0] ?? "") ? "a prefix such as is" : "no prefix", source, id),
+    );
+  const prefixed = habitIn(area, "Names of booleans", booleans, "a prefix such as is", {
+    category: "Code Quality",
+    name: "Booleans read as questions",
+    level: "L3",
+    keys: { check: `Booleans start with ${enumerate(PREFIXES, "or")}` },
+    rationale: "A condition then reads as a sentence.",
+  });
+  // Nearly every project has some booleans of each kind, which is no conflict.
+  return [...habits, ...(shareOf(prefixed.sides) >= 0.8 ? [prefixed] : [])];
+}

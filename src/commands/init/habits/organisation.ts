@@ -1,0 +1,93 @@
+import { exportsIn } from "../../../models/values/modules.js";
+import { anyGlob } from "../../../source/project/globs.js";
+import { baseOf } from "../../../source/project/names.js";
+import { resolveImport } from "../../../source/project/resolve.js";
+import { importsOf } from "../../../source/syntax/imports.js";
+import { is } from "../../../source/syntax/nodes.js";
+import type { Area } from "../codebase.js";
+import { type Habit, habitIn, shareOf, vote } from "../habit.js";
+
+/** Files whose default export is what a framework loads. */
+const LOADED_BY_DEFAULT: Record<string, string[]> = {
+  next: ["**/{page,layout,loading,error,global-error,not-found,template,middleware}.*", "**/pages/**"],
+  "@fastify/autoload": ["**/{plugins,routes}/**"],
+};
+
+export function exportStyle(area: Area): Habit[] {
+  const exclude = area.dependencies.flatMap((name) => LOADED_BY_DEFAULT[name] ?? []);
+  const votes = area.sources
+    .filter(({ name }) => !anyGlob(exclude)(name))
+    .flatMap((source) => {
+      const { named, isCommonJs } = source.derive(exportsIn);
+      const entry = named.get("default") ?? [...named.values()].find(({ typeOnly }) => !typeOnly);
+      return entry && !isCommonJs
+        ? [
+            vote(
+              named.has("default") ? "a default export" : "named exports",
+              source,
+              "node" in entry ? entry.node : undefined,
+            ),
+          ]
+        : [];
+    });
+  const habit = habitIn(area, "Exports", votes, "named exports", {
+    category: "Code Quality",
+    name: "Modules export by name",
+    level: "L2",
+    keys: { check: "Named exports only" },
+    exclude: [...new Set(exclude)],
+    rationale: "A name is then the same wherever it is imported, and can be searched for.",
+    linterRule: /no-default-export|noDefaultExport/,
+  });
+  if (habit.proposal || shareOf(habit.sides) < 0.8 || exclude.length > 0) return [habit];
+  return [
+    habitIn(area, "Exports", votes, "a default export", {
+      category: "Code Quality",
+      name: "Modules have a default export",
+      level: "L3",
+      keys: { require: String.raw`export default|as default\b` },
+      rationale: "Each module then stands for one thing.",
+      linterRule: /prefer-default-export/,
+    }),
+  ];
+}
+
+export function importStyle(area: Area): Habit[] {
+  const votes = area.sources.flatMap((source) =>
+    importsOf(source.tree).flatMap(({ specifier, node }) => {
+      const { exists, package: packageName } = resolveImport(source.project, source.name, specifier);
+      const isAlias = exists && packageName === undefined && !specifier.startsWith(".");
+      return isAlias || specifier.startsWith("../") ? [vote(isAlias ? "an alias" : "../", source, node)] : [];
+    }),
+  );
+  return [
+    habitIn(area, "Imports from other folders", votes, "an alias", {
+      category: "Code Quality",
+      name: "Other folders are imported by alias",
+      level: "L2",
+      keys: { check: "No parent-relative imports", message: "Import it by its alias." },
+      rationale: "A file can then move without its imports changing.",
+      linterRule: /no-relative-parent-imports|no-relative-import-paths/,
+    }),
+  ];
+}
+
+export function barrels(area: Area): Habit[] {
+  const votes = area.sources
+    .filter(({ name }) => baseOf(name).startsWith("index."))
+    .flatMap((source) => {
+      const [star] = source.derive(exportsIn).stars;
+      const listed = source.tree.program.body.find((node) => is(node, "ExportNamedDeclaration") && node.source);
+      return (star ?? listed) ? [vote(star ? "export *" : "listed names", source, star ?? listed)] : [];
+    });
+  return [
+    habitIn(area, "Barrels", votes, "listed names", {
+      category: "Code Quality",
+      name: "Barrels list what they export",
+      level: "L1",
+      keys: { pattern: String.raw`^export \* from`, message: "List the names that are exported." },
+      rationale: "A folder's public surface is then written down in one place.",
+      linterRule: /noReExportAll/,
+    }),
+  ];
+}

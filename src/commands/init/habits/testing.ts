@@ -1,0 +1,108 @@
+import { isTestable, testsOf } from "../../../source/project/tests.js";
+import { nameOf } from "../../../source/syntax/nodes.js";
+import { capitalize } from "../../../source/text/casing.js";
+import { groupBy } from "../../../source/text/groups.js";
+import { type Area, braces, type Codebase } from "../codebase.js";
+import { type Habit, habitIn, type Proposal, shareOf, tally, vote } from "../habit.js";
+import { layerOf } from "../layers.js";
+
+const SCOPE = ["**/*.{test,spec}.{js,jsx,mjs,ts,tsx}"];
+const TEST_FOLDER = /(?:^|\/)(tests?|__tests__|spec)\//;
+
+export function testFiles({ tests: all }: Codebase): Habit[] {
+  // End-to-end tests belong to another runner, with customs of its own.
+  const isEndToEnd = (name: string): boolean => /(?:^|\/)(?:e2e|cypress|playwright)\//.test(name);
+  const tests = all.filter(({ name }) => !isEndToEnd(name));
+  const common = {
+    category: "Testing",
+    level: "L2",
+    scope: SCOPE,
+    exclude: tests.length < all.length ? ["**/{e2e,cypress,playwright}/**"] : [],
+  } satisfies Partial<Proposal>;
+
+  const suffixes = tally(
+    tests.map((source) => vote(source.name.includes(".spec.") ? "*.spec.*" : "*.test.*", source)),
+    "*.test.*",
+  );
+  const suffix = suffixes[0]?.label ?? "";
+  const places = tally(
+    tests.map((source) => vote(TEST_FOLDER.exec(source.name)?.[1]?.concat("/") ?? "beside the code", source)),
+  );
+  const place = places[0]?.label ?? "";
+  const roots = [
+    ...new Set(places[0]?.examples.map(({ file }) => (file.includes("/") ? `${file.split("/")[0] ?? ""}/**` : "./*"))),
+  ];
+  const focus = all.flatMap((source) => {
+    const calls = source.tree
+      .all("CallExpression")
+      .filter(({ callee }) => /^(?:it|test|describe|only)$/.test(nameOf(callee) ?? ""));
+    return calls.slice(0, 1).map((node) => vote("unfocused", source, node));
+  });
+  return [
+    {
+      topic: "Test file names",
+      sides: suffixes,
+      proposal: {
+        ...common,
+        name: `Test files are named ${suffix}`,
+        keys: { check: `Files are named ${suffix}` },
+        rationale: "The runner and every search then need one pattern.",
+      },
+    },
+    {
+      topic: "Where tests are kept",
+      sides: places,
+      proposal: {
+        ...common,
+        name: `Tests are kept ${place.endsWith("/") ? `in ${place}` : place}`,
+        keys: {
+          use: "file-naming",
+          options: { match: place.endsWith("/") ? `**/${place}**` : [braces(roots), "!**/{test,tests,__tests__}/**"] },
+        },
+        rationale: "There is then one place to look for a module's test.",
+      },
+    },
+    {
+      topic: "Focused tests",
+      sides: tally(focus),
+      proposal: {
+        ...common,
+        exclude: [],
+        name: "No test is left focused",
+        level: "L1",
+        keys: {
+          pattern: String.raw`\b(?:it|test|describe)\.only\b`,
+          message: ".only keeps the other tests from running. Remove it.",
+        },
+        rationale: "One forgotten .only turns the suite green by skipping it.",
+      },
+    },
+  ];
+}
+
+/** Whether modules have tests: all of them, or else those of a layer. */
+export function testedModules(area: Area): Habit[] {
+  const habitOf = (label: string, sources: Area["sources"], scope: string[]): Habit => {
+    const votes = sources
+      .filter(isTestable)
+      .map((source) => vote(testsOf(source.project, source.name).length > 0 ? "tested" : "untested", source));
+    const rationale = "A change is then checked where it is made.";
+    return habitIn(area, `Tests of ${label}`, votes, "tested", {
+      category: "Testing",
+      name: `${capitalize(label)} have tests`,
+      level: "L3",
+      keys: { check: "Every file has a test" },
+      scope,
+      rationale,
+    });
+  };
+  const overall = habitOf("modules", area.sources, area.scope);
+  const layers = Array.from(
+    groupBy(area.sources, ({ name }) => layerOf(name, area)?.glob ?? ""),
+    ([glob, sources]) =>
+      habitOf(`modules in ${layerOf(sources[0]?.name ?? "", area)?.label ?? ""}`, glob ? sources : [], [glob]),
+  );
+  // That some modules have no test is a gap, and no conflict of habits.
+  const kept = overall.proposal ? [overall] : layers.filter(({ proposal, sides }) => proposal && shareOf(sides) >= 0.8);
+  return kept.map((habit) => ({ ...habit, isOneSided: true }));
+}

@@ -1,0 +1,89 @@
+import type { Project } from "../../source/project/project.js";
+import { groupBy } from "../../source/text/groups.js";
+import { type Example, type Habit, LEAST_FILES, type Proposal, shareOf, type Side } from "./habit.js";
+import { isSameDemand, type Stated, statedInLinter } from "./stated.js";
+
+const HIGH = 0.8;
+const MEDIUM = 0.5;
+
+/** A proposal with the evidence for it. */
+export interface Candidate extends Proposal {
+  confidence: "high" | "medium";
+  /** One place in each file that keeps to it, and how many files make the choice at all. */
+  examples: Example[];
+  total: number;
+  statedAt?: Example;
+  folders?: string[];
+}
+
+export interface Conflict {
+  topic: string;
+  sides: [Side, Side];
+}
+
+export function judge(
+  habits: readonly Habit[],
+  stated: readonly Stated[],
+  project: Project,
+): { candidates: Candidate[]; conflicts: Conflict[] } {
+  const candidates: Candidate[] = [];
+  const conflicts: Conflict[] = [];
+  for (const { topic, sides, proposal, isOneSided, folder } of habits) {
+    const [first, second] = sides;
+    if (!first || first.examples.length < LEAST_FILES) continue;
+    const share = shareOf(sides);
+    const statedAt =
+      proposal &&
+      (stated.find((each) => isSameDemand(each.proposal, proposal))?.source ??
+        (proposal.linterRule && statedInLinter(project, proposal.linterRule)));
+    const isSplit = second !== undefined && second.examples.length >= 2 && share < HIGH && !isOneSided && !statedAt;
+    if (isSplit) conflicts.push({ topic, sides: [first, second] });
+    if (!proposal || (share < MEDIUM && !statedAt)) continue;
+    const total = sides.reduce((sum, { examples }) => sum + examples.length, 0);
+    candidates.push({
+      ...proposal,
+      confidence: share >= HIGH || statedAt ? "high" : "medium",
+      examples: first.examples,
+      total,
+      statedAt,
+      folders: folder ? [folder] : [],
+    });
+  }
+  const fromGuides = stated
+    .filter(
+      ({ proposal }, index) =>
+        ![...candidates, ...stated.slice(0, index).map((each) => each.proposal)].some((other) =>
+          isSameDemand(other, proposal),
+        ),
+    )
+    .map(({ proposal, source }): Candidate => ({
+      ...proposal,
+      confidence: "high",
+      examples: [],
+      total: 0,
+      statedAt: source,
+    }));
+  return { candidates: [...fromGuides, ...merged(candidates)], conflicts };
+}
+
+/** A habit that several packages share is one article. */
+function merged(candidates: readonly Candidate[]): Candidate[] {
+  const groups = groupBy(candidates, ({ name, keys, confidence }) => JSON.stringify([name, keys, confidence]));
+  const union = (lists: (string[] | undefined)[]): string[] => [...new Set(lists.flatMap((list) => list ?? []))];
+  const all = Array.from(groups.values(), (group) =>
+    group.reduce((one, next) => ({
+      ...one,
+      scope: union([one.scope, next.scope]),
+      exclude: union([one.exclude, next.exclude]),
+      folders: union([one.folders, next.folders]),
+      examples: [...one.examples, ...next.examples],
+      total: one.total + next.total,
+    })),
+  );
+  // One that holds in a package or two says so.
+  return all.map(({ folders = [], ...candidate }) =>
+    folders.length > 0 && folders.length <= 2 && !folders.some((folder) => candidate.name.includes(folder))
+      ? { ...candidate, name: `${candidate.name} (${folders.join(", ")})` }
+      : candidate,
+  );
+}

@@ -1,0 +1,100 @@
+import type { Level } from "../../constitution/article.js";
+
+export type Status = "passed" | "violated" | "manual" | "broken" | "no-files";
+
+export interface ArticleResult {
+  id: string;
+  name: string;
+  category: string;
+  level: Level | null;
+  file: string;
+  line: number;
+  status: Status;
+  rationale: string;
+  /** How many of the checked files it covers. */
+  files: number;
+  findings: number;
+  baselined: number;
+  /** Why it is not enforced, or not in full. */
+  note?: string;
+}
+
+/** Lines and columns count from 1. */
+export interface ReportedFinding {
+  id: string;
+  level: Level;
+  /** False at L3, and where a comment lowers the severity. */
+  blocking: boolean;
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+  message: string;
+  /** Its line, or the part of a long line around it, with secrets masked. */
+  code: string;
+  /** Where in `code` it lies, from 0. */
+  highlight: [start: number, end: number];
+  /** What `--fix` would do. */
+  fix?: string;
+  suggestion?: string;
+  /** The file could not be judged. */
+  unchecked?: true;
+  /** A model found it, not a rule. */
+  modelJudged?: true;
+}
+
+export interface ReportedProblem {
+  file: string;
+  line: number;
+  message: string;
+  blocking: boolean;
+}
+
+/** All that a format needs. Paths are relative to the root, with `/`. */
+export interface Report {
+  /** What the findings are held against: the constitution's name, or a git ref. */
+  standard: string;
+  target: string;
+  time: string;
+  root: string;
+  filesChecked: number;
+  articles: ArticleResult[];
+  findings: ReportedFinding[];
+  /** What `--fix` mended. */
+  fixed: ReportedFinding[];
+  problems: ReportedProblem[];
+  notes: string[];
+}
+
+export interface Summary {
+  /** Articles. One whose only violations are in the baseline is counted as `baselined` and under no level. */
+  passed: number;
+  L1: number;
+  L2: number;
+  L3: number;
+  baselined: number;
+  unchecked: number;
+  /** Findings. */
+  blocking: number;
+  advisory: number;
+  fixable: number;
+  inBaseline: number;
+}
+
+export function summarize({ articles, findings }: Report): Summary {
+  const countOf = <T>(items: readonly T[], test: (item: T) => unknown): number => items.filter(test).length;
+  const violatedAt = (level: Level): number => countOf(articles, (each) => each.level === level && each.findings > 0);
+  return {
+    passed: countOf(articles, ({ status }) => status === "passed"),
+    L1: violatedAt("L1"),
+    L2: violatedAt("L2"),
+    L3: violatedAt("L3"),
+    baselined: countOf(articles, (each) => each.findings === 0 && each.baselined > 0),
+    unchecked: countOf(articles, ({ status }) => status !== "passed" && status !== "violated"),
+    blocking: countOf(findings, ({ blocking }) => blocking),
+    advisory: countOf(findings, ({ blocking }) => !blocking),
+    fixable: countOf(findings, ({ fix }) => fix),
+    inBaseline: articles.reduce((sum, { baselined }) => sum + baselined, 0),
+  };
+}

@@ -1,0 +1,74 @@
+import path from "node:path";
+import { groupBy } from "../../source/text/groups.js";
+import { count, enumerate } from "../../source/text/phrases.js";
+import { printable } from "./escaping.js";
+import { type Report, type ReportedFinding, summarize } from "./model.js";
+import { type Paint, paintFor } from "./paint.js";
+
+const UNCHECKED = { manual: "manual", broken: "broken", "no-files": "with no files" } as const;
+
+/** For people at a terminal. Paths are relative to the working folder, so that they can be clicked. */
+export function stylish(report: Report, paint: Paint = paintFor(process.stdout)): string {
+  const lines: string[] = [];
+  const shown = (file: string): string => printable(path.relative(process.cwd(), path.resolve(report.root, file)));
+  for (const [file, findings] of groupBy(report.findings, (finding) => finding.file)) {
+    const name = shown(file);
+    for (const finding of findings) lines.push(...describe(finding, name, paint), "");
+  }
+  for (const { file, line, id, message } of report.fixed)
+    lines.push(`${paint.green("fixed")} ${shown(file)}:${line} ${id} ${printable(message)}`);
+  for (const { file, line, message, blocking } of report.problems) {
+    lines.push(
+      `${blocking ? paint.red("error") : paint.yellow("warning")} ${shown(file)}:${line} ${printable(message)}`,
+    );
+  }
+  lines.push(...report.notes.map(printable));
+  if (lines.at(-1)) lines.push("");
+  return `${[...lines, ...summaryOf(report, paint)].join("\n")}\n`;
+}
+
+function describe(finding: ReportedFinding, name: string, paint: Paint): string[] {
+  const { line, column, level, id, message, code, highlight, blocking, modelJudged } = finding;
+  const colour = blocking ? paint.red : paint.yellow;
+  const gutter = String(line).padStart(5);
+  const heading = `${paint.bold(`${name}:${line}:${column}`)} ${colour(`${level} ${id}`)} ${printable(message)}${modelJudged ? " (model-judged)" : ""}`;
+  const carets = " ".repeat(highlight[0]) + colour("^".repeat(Math.max(highlight[1] - highlight[0], 1)));
+  return code === ""
+    ? [heading]
+    : [
+        heading,
+        `${paint.dim(`${gutter} |`)} ${printable(code)}`,
+        `${paint.dim(`${" ".repeat(gutter.length)} |`)} ${carets}`,
+      ];
+}
+
+function summaryOf(report: Report, paint: Paint): string[] {
+  const { blocking, advisory, fixable, inBaseline, passed, L1, L2, L3, baselined } = summarize(report);
+  const isBroken = report.problems.some((problem) => problem.blocking);
+  const verdict =
+    blocking > 0
+      ? paint.red(`✖ ${count(blocking, "finding")} block${blocking === 1 ? "s" : ""}`)
+      : isBroken
+        ? paint.red("✖ Not everything could be checked")
+        : paint.green("✔ Nothing blocks");
+  const more = [
+    advisory && `${advisory} advisory`,
+    inBaseline && `${inBaseline} baselined`,
+    report.fixed.length && `${report.fixed.length} fixed`,
+    fixable && `${fixable} fixable with --fix`,
+  ];
+  const unchecked = Object.entries(UNCHECKED).flatMap(([status, label]) => {
+    const ids = report.articles.filter((article) => article.status === status).map(({ id }) => id);
+    return ids.length > 0 ? [`${ids.length} ${label} (${enumerate(ids, "and", 4)})`] : [];
+  });
+  const articles = [
+    `${passed} passed`,
+    L1 + L2 + L3 && `${L1 + L2 + L3} violated`,
+    baselined && `${baselined} baselined`,
+    ...unchecked,
+  ];
+  return [
+    `${[verdict, ...more].filter(Boolean).join(", ")}.`,
+    paint.dim(`${count(report.filesChecked, "file")} checked. Articles: ${articles.filter(Boolean).join(", ")}.`),
+  ];
+}

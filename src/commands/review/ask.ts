@@ -1,0 +1,40 @@
+import { spawn } from "node:child_process";
+import { Refusal } from "../../source/text/refusal.js";
+
+const MAX_REPLY_BYTES = 16 * 1024 * 1024;
+
+/** Pipes a brief to the user's own command, in their shell, and gives what it prints. */
+export function ask(command: string, brief: string, seconds: number): Promise<string> {
+  return new Promise((resolve, reject) => {
+    // In a group of its own, whatever the command starts can be stopped with it.
+    const isGroup = process.platform !== "win32";
+    const child = spawn(command, { shell: true, detached: isGroup, stdio: ["pipe", "pipe", "inherit"] });
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const finish = (failure?: string): void => {
+      clearTimeout(timer);
+      process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+      if (failure === undefined) return resolve(Buffer.concat(chunks).toString());
+      try {
+        if (child.pid) process.kill(isGroup ? -child.pid : child.pid, "SIGKILL");
+      } catch {
+        // It has ended already.
+      }
+      child.stdout.destroy();
+      reject(new Refusal(`The review command ${failure}. Nothing was judged.`));
+    };
+    const interrupt = (): void => finish("was interrupted");
+    const timer = setTimeout(() => finish(`gave no reply in ${seconds} s (see --timeout)`), seconds * 1000);
+    process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+    child.on("error", (error) => finish(`could not be started: ${error.message}`));
+    child.on("close", (status, signal) =>
+      finish(status === 0 ? undefined : `failed with ${signal ?? `exit code ${String(status)}`}`),
+    );
+    child.stdout.on("data", (chunk: Buffer) => {
+      chunks.push(chunk);
+      if ((size += chunk.length) > MAX_REPLY_BYTES) finish("printed too much");
+    });
+    // A command may end without reading. Its exit code says whether that was a failure.
+    child.stdin.on("error", () => undefined).end(brief);
+  });
+}

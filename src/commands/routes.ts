@@ -1,0 +1,42 @@
+import { serverOf } from "../models/http/servers.js";
+import { Project } from "../source/project/project.js";
+import { sourceAt } from "../source/project/source.js";
+import { defineCommand, EXIT, LOCATION_FLAGS } from "./command.js";
+import { printable } from "./report/escaping.js";
+import { rootOf } from "./target.js";
+
+export default defineCommand({
+  usage: "routes [flags]",
+  about: "Lists every route in the code, with its method, full path and place. It needs no constitution.",
+  flags: {
+    format: { value: "NAME", short: "f", choices: ["table", "json"], help: "The list's format" },
+    root: LOCATION_FLAGS.root,
+  },
+  operands: 0,
+  run({ format, root }) {
+    const project = new Project(rootOf(root));
+    const server = serverOf(project);
+    const all = server.routes.map(({ method, path, isComplete, at }) => {
+      const line = sourceAt(project, at.file)?.lines.positionOf(at.range[0]).line ?? 1;
+      return { method, path, file: at.file, line, complete: isComplete };
+    });
+    const routes = [...new Map(all.map((route) => [JSON.stringify(route), route])).values()].sort((a, b) =>
+      a.path < b.path ? -1 : Number(a.path > b.path),
+    );
+    for (const name of server.unparsed)
+      process.stderr.write(`${printable(name)} does not parse, so its routes are missing.\n`);
+
+    if (format === "json") {
+      process.stdout.write(`${JSON.stringify({ version: 1, routes }, null, 2)}\n`);
+      return EXIT.clear;
+    }
+    const shown = routes.map((route) => ({ ...route, path: printable(`${route.complete ? "" : "…"}${route.path}`) }));
+    const width = shown.reduce((widest, { path }) => Math.max(widest, path.length), 0);
+    const lines = shown.map(
+      ({ method, path, file, line }) => `${method.padEnd(7)} ${path.padEnd(width)}  ${printable(file)}:${line}`,
+    );
+    if (routes.some(({ complete }) => !complete)) lines.push("", "… stands for a prefix that could not be worked out.");
+    process.stdout.write(`${lines.join("\n") || "No routes found."}\n`);
+    return EXIT.clear;
+  },
+});

@@ -1,0 +1,132 @@
+import fs from "node:fs";
+import path from "node:path";
+import { locate } from "../constitution/locate.js";
+import { readConstitution, readFromDisk } from "../constitution/read.js";
+import { Rulebook } from "../engine/compile/rulebook.js";
+import type { Catalog } from "../engine/create-rule.js";
+import { GitStore } from "../source/project/git-store.js";
+import { commitOf, forkPointOf, gitRecords, requireRepository } from "../source/project/git.js";
+import { anyGlob, type Filter } from "../source/project/globs.js";
+import { Project, rootAround } from "../source/project/project.js";
+import { decode } from "../source/text/encoding.js";
+import { Refusal } from "../source/text/refusal.js";
+import { LOCATION_FLAGS, type Values } from "./command.js";
+
+export const TARGET_FLAGS = {
+  staged: { help: "Take what is staged for the next commit, not the working copy" },
+  since: { value: "REF", help: "Take the files that changed since a git ref" },
+  ...LOCATION_FLAGS,
+} as const;
+
+/** What a command is to look at. */
+export interface Target {
+  rulebook: Rulebook;
+  names: readonly string[];
+  /** In words, for a report. */
+  label: string;
+  /** Whether a name, which need not exist, is among those asked for. */
+  includes: Filter;
+}
+
+export const NO_CONSTITUTION = "No constitution found. Run `constitution init`, or write a CONSTITUTION.md.";
+
+/** The root for a command that needs no constitution: the constitution's if there is one. */
+export function rootOf(root: string | undefined): string {
+  return locate({ from: process.cwd(), root })?.root ?? (root ? path.resolve(root) : rootAround(process.cwd()));
+}
+
+export function openRulebook(
+  flags: Values<typeof TARGET_FLAGS> & { format?: string },
+  catalog: Catalog,
+  from = process.cwd(),
+): Rulebook | undefined {
+  const file = flags.constitution && path.resolve(flags.constitution);
+  const location = locate({ from, root: flags.root, file });
+  if (!location) return undefined;
+  const suggests = flags.format === "markdown";
+  if (!flags.staged)
+    return new Rulebook(readConstitution(location.file), Project.snapshot(location.root), catalog, suggests);
+  requireRepository(location.root, "--staged");
+  const project = new Project(location.root, new GitStore(location.root));
+  // A commit is judged by the constitution that it holds. One that is not yet added is taken from the disk.
+  const read = (each: string): string => {
+    const name = project.nameOf(each);
+    return name !== undefined && project.files.has(name) ? decode(project.files.read(name)).text : readFromDisk(each);
+  };
+  return new Rulebook(readConstitution(location.file, read), project, catalog, suggests);
+}
+
+export function openTarget(
+  flags: Values<typeof TARGET_FLAGS>,
+  paths: readonly string[],
+  catalog: Catalog,
+): Target | undefined {
+  if (flags.staged && flags.since) throw new Refusal("--staged and --since choose different files. Give one.");
+  const rulebook = openRulebook(flags, catalog);
+  if (!rulebook) return undefined;
+  const { project } = rulebook;
+  const changed = flags.staged
+    ? stagedIn(project.root)
+    : flags.since
+      ? changedSince(project.root, flags.since)
+      : undefined;
+  const isAmended = changed?.some((name) => rulebook.isOwn(name)) ?? false;
+  const isChanged = changed && !isAmended ? new Set(changed) : undefined;
+  const filters = paths.map((each) => filterFor(each, project));
+  const includes: Filter = (name) =>
+    (isChanged?.has(name) ?? true) && (filters.length === 0 || filters.some(({ takes }) => takes(name)));
+
+  // Listing a large tree costs more than checking a few files.
+  const listed = isChanged
+    ? [...isChanged]
+    : filters.length > 0 && filters.every(({ file }) => file)
+      ? filters.flatMap(({ file }) => file ?? [])
+      : undefined;
+  const candidates = listed
+    ? [...new Set(listed)].sort().filter((name) => project.files.has(name))
+    : project.files.names();
+  const names = candidates.filter(includes);
+  if (project.files instanceof GitStore && isChanged)
+    project.files.preload(names.filter((name) => rulebook.covering(name).length > 0));
+
+  const what = isAmended
+    ? "all files, as the constitution changed"
+    : flags.staged
+      ? "staged files"
+      : flags.since
+        ? `files changed since ${flags.since}`
+        : "all files";
+  const where = paths.length > 3 ? `${paths.length} paths` : paths.join(", ");
+  return { rulebook, names, includes, label: !where ? what : changed ? `${what}, in ${where}` : where };
+}
+
+const NAMES_ONLY = ["--name-only", "-z", "--relative", "--no-renames"];
+
+function stagedIn(root: string): string[] {
+  return gitRecords(root, ["diff", "--cached", ...NAMES_ONLY]);
+}
+
+function changedSince(root: string, ref: string): string[] {
+  requireRepository(root, "--since");
+  const base = forkPointOf(root, commitOf(root, ref));
+  return [
+    ...gitRecords(root, ["diff", ...NAMES_ONLY, base, "--"]),
+    ...gitRecords(root, ["ls-files", "-z", "--others", "--exclude-standard"]),
+  ];
+}
+
+function filterFor(given: string, project: Project): { takes: Filter; file?: string } {
+  const absolute = path.resolve(fs.existsSync(given) ? given : given.replaceAll("\\", "/"));
+  const name = project.nameOf(absolute);
+  const stats = fs.statSync(absolute, { throwIfNoEntry: false });
+  if (name === undefined) {
+    if (stats && project.root.startsWith(absolute.replace(/[\\/]?$/, path.sep))) return { takes: () => true };
+    throw new Refusal(`${given} is outside ${project.root}, which is all that the constitution governs.`);
+  }
+  if (stats?.isDirectory()) return { takes: (other) => name === "" || other.startsWith(`${name}/`) };
+  if (stats ?? project.files.has(name)) return { takes: (other) => other === name, file: name };
+  const takes = anyGlob([name]);
+  if (!/[*{]/.test(name) || !project.files.names().some(takes))
+    throw new Refusal(`${given} does not exist. Correct the path.`);
+  return { takes };
+}

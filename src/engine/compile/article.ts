@@ -1,0 +1,96 @@
+import { type Article, type Fault, type Fields, MATCHER_KEYS } from "../../constitution/article.js";
+import type { Matcher } from "../matcher.js";
+import { withRepairs } from "../repairs/index.js";
+import { compileCheck } from "./check.js";
+import { compileCode } from "./code.js";
+import { type Context, contextFor, type Environment } from "./context.js";
+import { type Gap, gapOf } from "./coverage.js";
+import { ArticleFault } from "./fault.js";
+import { compilePattern } from "./pattern.js";
+import { templateOf } from "./replacement.js";
+import { compileRequiredInFile, requiring } from "./require.js";
+import { compileSelector } from "./selector.js";
+import { settling } from "./settle.js";
+import { compileUse, isRepairable } from "./use.js";
+import { within } from "./within.js";
+
+export type Outcome =
+  | { state: "enforced"; matcher: Matcher; gap?: Gap }
+  /** `reason` ends in the remedy. */
+  | { state: "manual"; reason: string; ambiguous?: true }
+  | { state: "broken"; faults: Fault[] };
+
+const AMBIGUOUS =
+  "`pattern` beside `check` could mean either. Rename it to `forbid` if a match is a violation, or to `require` if files must contain it.";
+
+export function compileArticle(article: Article, environment: Environment): Outcome {
+  if (article.faults.length > 0) return { state: "broken", faults: article.faults };
+  try {
+    const place = { file: article.file, line: article.firstKeyLine ?? article.line };
+    if (!article.level) throw new ArticleFault(place, "It has no `level`. Add `level: L1`, `L2` or `L3`.");
+    return compileFields(
+      article.fields,
+      contextFor(article.fields, article.level === "L1" ? { ...environment, suggests: true } : environment),
+    );
+  } catch (error) {
+    if (error instanceof ArticleFault) return { state: "broken", faults: [error.fault] };
+    throw error;
+  }
+}
+
+function compileFields(fields: Fields, context: Context): Outcome {
+  const [key, second] = MATCHER_KEYS.filter((name) => fields[name]);
+  const surplus = second && fields[second];
+  if (surplus)
+    throw new ArticleFault(surplus, `It has both \`${key ?? ""}\` and \`${second}\`. Keep one, or split the article.`);
+  if (fields.options && !fields.use)
+    throw new ArticleFault(fields.options, "`options` belongs to a rule. Name one with `use`.");
+  if (key === "pattern" && fields.check && !fields.require)
+    return { state: "manual", reason: AMBIGUOUS, ambiguous: true };
+
+  const matcher = compileMatcher(fields, context);
+  if (typeof matcher === "string") return { state: "manual", reason: matcher };
+  const hasOwnScope = !fields.scope && matcher.defaultScope !== undefined;
+  const gap = gapOf(hasOwnScope ? { ...matcher, reads: undefined } : matcher, context, key === "code");
+  if (!gap?.total) return { state: "enforced", matcher, gap };
+  const stated = key && fields[key];
+  if (stated) throw new ArticleFault(stated, gap.message);
+  return { state: "manual", reason: gap.message };
+}
+
+/** The matcher with its narrowing and its fixes, or the reason why there is none. */
+function compileMatcher(fields: Fields, context: Context): Matcher | string {
+  const template = templateOf(fields);
+  const repairs = fields.fix?.value !== false && !template;
+  const narrow = (matcher: Matcher): Matcher => {
+    const placed = fields.in ? within(matcher, fields.in.value) : matcher;
+    return fields.require ? requiring(placed, fields.require, fields) : placed;
+  };
+  const finish = (compile: (keys: Fields) => Matcher): Matcher => {
+    const plain = narrow(compile({ ...fields, fix: undefined }));
+    if (template) return settling(narrow(compile(fields)), plain);
+    return repairs && !fields.require ? settling(withRepairs(plain, context.suggests), plain) : plain;
+  };
+
+  const { pattern, forbid, code, selector, use, check } = fields;
+  const regex = pattern ?? forbid;
+  // A regex's fix is judged match by match, which is finer and costs no second scan.
+  if (regex && template) return narrow(compilePattern(pattern ? "pattern" : "forbid", regex, fields));
+  if (regex) return finish((keys) => compilePattern(pattern ? "pattern" : "forbid", regex, keys));
+  if (code) return finish((keys) => compileCode(code, keys, context));
+  if (selector) return finish((keys) => compileSelector(selector, keys));
+  if (use) {
+    if (template) throw new ArticleFault(template, "A rule named by `use` brings its own fixes. Remove `fix`.");
+    const matcher = narrow(compileUse(use, fields.options, context));
+    if (!repairs) return withoutFixes(matcher);
+    return isRepairable(use.value, context) ? withRepairs(matcher, context.suggests) : matcher;
+  }
+  if (fields.require) return compileRequiredInFile(fields.require, fields);
+  if (fields.manual?.value) return "People review it.";
+  if (!check) return "It has no matcher. Add `forbid`, `require`, `code`, `selector` or `use`, or add `manual: true`.";
+  return compileCheck(check, repairs, context);
+}
+
+function withoutFixes(matcher: Matcher): Matcher {
+  return { ...matcher, find: (source) => matcher.find(source).map(({ range, detail }) => ({ range, detail })) };
+}

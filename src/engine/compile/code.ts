@@ -1,0 +1,72 @@
+import type { NapiConfig, SgNode } from "@ast-grep/napi";
+import type { Field, Fields, Values } from "../../constitution/article.js";
+import { extensionOf, hasScript } from "../../source/project/names.js";
+import type { Source } from "../../source/project/source.js";
+import { scriptIn, TooMuch } from "../../source/syntax/parse.js";
+import { refusalToParse } from "../../source/syntax/refusals.js";
+import { quote } from "../../source/text/phrases.js";
+import type { Match, Matcher } from "../matcher.js";
+import { compileCodeFix } from "./code-fix.js";
+import { type Language, languageFor, parseCode, rangeOf } from "./code-languages.js";
+import { configFor } from "./code-rule.js";
+import type { Context } from "./context.js";
+import { ArticleFault } from "./fault.js";
+import { templateOf } from "./replacement.js";
+import { shortcutForCode } from "./shortcuts.js";
+
+/** `code`: each piece of code that has the shape of an ast-grep pattern or rule is a violation. */
+export function compileCode(code: Field<Values["code"]>, fields: Fields, { project, extensions }: Context): Matcher {
+  const configs = new Map<Language, NapiConfig | Error>();
+  const configIn = (language: Language): NapiConfig | Error => {
+    const config = configs.get(language) ?? attempt(() => configFor(code.value, language));
+    configs.set(language, config);
+    return config;
+  };
+  // A pattern need only make sense in one language of its scope: `<img />` is nothing in a .ts file.
+  const inScope = new Set([...extensions()].flatMap((extension) => languageFor(extension, project.root) ?? []));
+  const isUnreadable = inScope.size === 0 && (extensions().has(".py") || extensions().has(".go"));
+  const candidates = [...inScope, ...(inScope.size === 0 || inScope.has("TypeScript") ? (["Tsx"] as const) : [])];
+  const error = candidates.some((language) => !(configIn(language) instanceof Error))
+    ? undefined
+    : configIn(candidates[0] ?? "Tsx");
+  if (error instanceof Error && !isUnreadable) {
+    const reason = (error.message.split("|->").at(-1) ?? "").replace(/\s+/g, " ").trim().replace(/\.$/, "");
+    throw new ArticleFault(code, `\`code\` cannot match anything: ${reason}. Write it as it would stand in a file.`);
+  }
+
+  const template = templateOf(fields);
+  const fix = template && compileCodeFix(template, code.value);
+  const mayMatch = shortcutForCode(typeof code.value === "string" ? code.value : code.value.pattern);
+  return {
+    description: `code that matches ${quote(typeof code.value === "string" ? code.value : JSON.stringify(code.value))}`,
+    needsSyntax: true,
+    reads: (name) => languageFor(extensionOf(name), project.root) !== undefined,
+    find(source) {
+      const parsed = mayMatch(source) ? source.derive(parse) : undefined;
+      const config = parsed && configIn(parsed.language);
+      if (!parsed || !config || config instanceof Error) return [];
+      return parsed.root
+        .findAll(config)
+        .map((node): Match => ({ range: rangeOf(node), ...fix?.(node, source.text, parsed.language) }));
+    },
+  };
+}
+
+function parse(source: Source): { root: SgNode; language: Language } | undefined {
+  const { name, text } = scriptIn(source.name, source.text);
+  const language = languageFor(extensionOf(name), source.project.root);
+  const refusal = hasScript(source.name) && refusalToParse(name, text);
+  if (refusal) throw new TooMuch(refusal, 0);
+  const root = language && parseCode(language, text);
+  // ast-grep recovers from any error, and could miss what lies in the wreck. Asking for the tree throws if it is one.
+  if (hasScript(source.name) && root?.find({ rule: { kind: "ERROR" } })) source.derive(({ tree }) => tree);
+  return language && root && { root, language };
+}
+
+function attempt<T>(compute: () => T): T | Error {
+  try {
+    return compute();
+  } catch (error) {
+    return error instanceof Error ? error : new Error(String(error));
+  }
+}

@@ -1,0 +1,139 @@
+import type * as Eslint from "eslint";
+import type { Field } from "../../constitution/article.js";
+import { lazy } from "../../package.js";
+import { loadInstalled } from "../../source/project/installed.js";
+import { hasScript } from "../../source/project/names.js";
+import { Source } from "../../source/project/source.js";
+import { createParser } from "../../source/syntax/eslint-parser.js";
+import { SyntaxFault, TooMuch } from "../../source/syntax/parse.js";
+import { refusalToParse } from "../../source/syntax/refusals.js";
+import { quote, reasonOf } from "../../source/text/phrases.js";
+import { didYouMean } from "../../source/text/spelling.js";
+import type { Match, Matcher } from "../matcher.js";
+import { guarded } from "../scan.js";
+import type { Context } from "./context.js";
+import { ArticleFault } from "./fault.js";
+import { findPlugin, typescriptParser } from "./plugins.js";
+import { shortcutForRule } from "./shortcuts.js";
+
+type LanguageOptions = Eslint.Linter.LanguageOptions;
+
+const parser = createParser();
+const everyFile = [() => true] as unknown as string[];
+
+/** The trees that delegated rules share, by the parser that made them. */
+const sourceCodes = (): Map<string, Eslint.SourceCode> => new Map();
+
+/**
+ * `use` of a core or plugin rule. It runs in a linter of its own, on ESLint's tree where there is one, so that its
+ * schema and defaults apply as they always do and a crash costs only this article.
+ */
+export function compileDelegate(
+  use: Field<string>,
+  options: Field<unknown[]> | undefined,
+  { project, catalog, isTrusted }: Context,
+): Matcher {
+  const ruleId = use.value;
+  const { plugins, isTyped, needsTypeScript } = findPlugin(use, project.root);
+  const linter = lazy(() => new (loadInstalled(project.root, "eslint") as typeof Eslint).Linter({ cwd: project.root }));
+  const rules: Eslint.Linter.RulesRecord = { [ruleId]: ["error", ...(options?.value ?? [])] };
+  const mayHoldRegex = /[*+{]/.test(JSON.stringify(options?.value ?? []).replace(/[{[]"|^\[\{?/g, ""));
+
+  const ownOptions = (name: string): LanguageOptions => ({
+    parser: needsTypeScript ? typescriptParser(use, project.root) : parser,
+    sourceType: name.endsWith(".cjs") ? "commonjs" : "module",
+    parserOptions: { tsconfigRootDir: project.root, ...(isTyped && { projectService: true }) },
+  });
+  const verify = (
+    code: string | Eslint.SourceCode,
+    source: Source,
+    config: Eslint.Linter.Config,
+  ): Eslint.Linter.LintMessage[] =>
+    linter().verify(code, [{ files: everyFile, plugins, ...config }], {
+      filename: source.path,
+      allowInlineConfig: false,
+    });
+
+  const parsed = (source: Source): [Eslint.SourceCode, Eslint.Linter.Config] => {
+    const { host } = source;
+    const refusal = refusalToParse(source.name, source.text);
+    if (refusal) throw new TooMuch(refusal, 0);
+    const services = (host?.sourceCode.parserServices ?? {}) as { program?: unknown; esTreeNodeToTSNodeMap?: unknown };
+    const serves = isTyped ? services.program : !needsTypeScript || services.esTreeNodeToTSNodeMap;
+    if (host && serves && (host.sourceCode.ast.type as string) === "Program" && source.parses) {
+      return [host.sourceCode, { languageOptions: host.languageOptions, settings: host.settings }];
+    }
+    const config = { languageOptions: ownOptions(source.name) };
+    const [known, key] = [source.derive(sourceCodes), `${String(needsTypeScript)} ${String(isTyped)}`];
+    const [fatal] = known.has(key) ? [] : verify(source.text, source, config);
+    if (fatal)
+      throw new SyntaxFault(fatal.message.replace(/^Parsing error: /, ""), offsetIn(source, fatal.line, fatal.column));
+    const sourceCode = known.get(key) ?? linter().getSourceCode();
+    known.set(key, sourceCode);
+    return [sourceCode, config];
+  };
+
+  const mayMatch = shortcutForRule(ruleId, options?.value[0]);
+  const find = (source: Source): Match[] => {
+    if (mayMatch?.(source) === false) return [];
+    const [sourceCode, config] = parsed(source);
+    const run = (): Eslint.Linter.LintMessage[] => verify(sourceCode, source, { ...config, rules });
+    return (mayHoldRegex ? guarded(rules, source, run) : run()).map((message) => toMatch(message, source));
+  };
+
+  try {
+    // A dry run shows a wrong name, wrong options, and a malformed regex or selector among them.
+    const sample = new Source(project, "sample.js", "a;\n");
+    if (!isTrusted)
+      verify(sample.text, sample, {
+        rules,
+        languageOptions: isTyped ? { parser: UNPARSEABLE } : ownOptions(sample.name),
+      });
+  } catch (error) {
+    if (error instanceof ArticleFault) throw error;
+    if (!/Could not find|was removed/.test(reasonOf(error)))
+      throw new ArticleFault(options ?? use, describeFailure(ruleId, error));
+    const hint = didYouMean(ruleId, catalog.keys()) || " Name a bundled rule, a core rule, or `plugin/rule`.";
+    throw new ArticleFault(use, `There is no rule \`${ruleId}\`.${hint}`);
+  }
+  const settings = options ? ` with ${quote(options.value.map((each) => JSON.stringify(each)).join(", "))}` : "";
+  return {
+    description: `what the ESLint rule ${quote(ruleId)} reports${settings}`,
+    needsSyntax: true,
+    crossFile: isTyped,
+    reads: hasScript,
+    find,
+  };
+}
+
+/** Lets ESLint check a rule's options, and stops it before the rule runs. */
+const UNPARSEABLE = {
+  parse(): never {
+    throw new SyntaxError();
+  },
+};
+
+function describeFailure(ruleId: string, error: unknown): string {
+  const text = error instanceof Error ? error.message : String(error);
+  const reason = text
+    .replace(/^Key "rules": (?:Key "[^"]*":)?|\nOccurred while linting[^]*/g, "")
+    .replace(/\s+/g, " ")
+    .trim();
+  return `\`${ruleId}\` cannot run with these options: ${reason.replace(/\.$/, "")}. Correct them.`;
+}
+
+function offsetIn(source: Source, line = 1, column = 1): number {
+  return Math.min(source.lines.startOf(Math.max(line, 1)) + Math.max(column - 1, 0), source.text.length);
+}
+
+function toMatch(
+  { message, line, column, endLine, endColumn, fix, suggestions }: Eslint.Linter.LintMessage,
+  source: Source,
+): Match {
+  return {
+    range: [offsetIn(source, line, column), offsetIn(source, endLine ?? line, endColumn ?? column)],
+    detail: message,
+    fix: fix && { ...fix, description: "Apply the rule's fix." },
+    suggestions: suggestions?.map(({ desc, fix: edit }) => ({ ...edit, description: desc })),
+  };
+}

@@ -1,0 +1,55 @@
+import { blocks, type Constitution, type Problem } from "../../constitution/article.js";
+import type { Project } from "../../source/project/project.js";
+import { count, enumerate } from "../../source/text/phrases.js";
+import type { Compiled } from "./rulebook.js";
+
+const NAMED_IN_SUMMARY = 8;
+
+/** Everything there is to say about the constitution itself. */
+export function problemsOf(constitution: Constitution, articles: readonly Compiled[], project: Project): Problem[] {
+  const broken = articles.flatMap(({ article, ...outcome }) =>
+    (outcome.state === "broken" ? outcome.faults : []).map((fault) => ({
+      ...fault,
+      message: `${article.id} is not enforced. ${fault.message}`,
+      blocking: fault.blocking ?? blocks(article.level),
+    })),
+  );
+  const partial = articles.flatMap(({ article: { id, level, file, line, fields }, ...outcome }) => {
+    const gap = outcome.state === "enforced" ? outcome.gap : undefined;
+    const message = `${id} is enforced only in part. ${gap?.message ?? ""}`;
+    return gap ? [{ file, line, ...fields.scope, message, blocking: gap.avoidable && blocks(level) }] : [];
+  });
+  const all = [...constitution.problems, ...broken, ...partial, ...summaryOf(constitution, articles)];
+  return all.map((problem) => inOwnFile(problem, constitution, project));
+}
+
+/** Nobody lints a pack or an installed package, so its problems are shown at the `extends` that names it. */
+function inOwnFile({ file, line, message, blocking }: Problem, constitution: Constitution, project: Project): Problem {
+  const [origin, name] = [constitution.origins.get(file), project.nameOf(file)];
+  if (!origin || (name !== undefined && !project.files.excludes(name))) return { file, line, message, blocking };
+  return inOwnFile({ ...origin, message: `${name ?? file}:${line}: ${message}`, blocking }, constitution, project);
+}
+
+function summaryOf({ file }: Constitution, articles: readonly Compiled[]): Problem[] {
+  const manual = articles
+    .filter((each) => each.state === "manual")
+    .filter(({ article }) => !article.fields.manual?.value);
+  const enforcesNothing = !articles.some(({ state }) => state === "enforced");
+  const ids = (list: readonly Compiled[]): string =>
+    enumerate(
+      list.map(({ article }) => article.id),
+      "and",
+      NAMED_IN_SUMMARY,
+    );
+  const ambiguous = manual.filter((each) => each.ambiguous);
+  const sentences = [
+    enforcesNothing && "This constitution enforces nothing.",
+    articles.length === 0 && "An article is a `###` heading over a fenced `yaml` block with a `level` and a matcher.",
+    manual.length > 0 && `${count(manual.length, "article")} can only be checked by people: ${ids(manual)}.`,
+    ambiguous.length > 0 &&
+      `In ${ids(ambiguous)}, \`pattern\` stands beside \`check\`: rename it to \`forbid\` or \`require\`.`,
+    manual.length > 0 && "Add a matcher, or `manual: true` to accept that. `constitution doctor` says more.",
+  ].filter(Boolean);
+  const line = manual.find(({ article }) => article.file === file)?.article.line ?? 1;
+  return sentences.length > 0 ? [{ file, line, message: sentences.join(" "), blocking: false }] : [];
+}

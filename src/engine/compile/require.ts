@@ -1,0 +1,34 @@
+import type { Field, Fields } from "../../constitution/article.js";
+import { quote } from "../../source/text/phrases.js";
+import type { Matcher } from "../matcher.js";
+import { guarded } from "../scan.js";
+import { compilePattern } from "./pattern.js";
+import { compileRegex } from "./regex.js";
+import { within } from "./within.js";
+
+/** `require` alone: each file must contain a match. */
+export function compileRequiredInFile(field: Field<string>, fields: Fields): Matcher {
+  const anywhere = compilePattern("require", field, { flags: fields.flags });
+  const present = fields.in ? within(anywhere, fields.in.value) : anywhere;
+  return {
+    description: `each file that does not contain ${quote(field.value)}`,
+    regexes: present.regexes,
+    find: (source) => (present.find(source).length > 0 ? [] : [{ range: source.lines.rangeOf(1) }]),
+  };
+}
+
+/** `require` beside a matcher: a match is a violation only when its text lacks the regex. */
+export function requiring(matcher: Matcher, field: Field<string>, { flags }: Fields): Matcher {
+  const regex = compileRegex("require", field, flags?.value);
+  return {
+    ...matcher,
+    description: `${matcher.description}, unless it contains ${quote(field.value)}`,
+    find(source) {
+      const matches = matcher.find(source);
+      const lacks = (text: string): boolean => text.replaceAll("\r\n", "\n").search(regex) < 0;
+      return matches.length === 0
+        ? []
+        : guarded(regex, source, () => matches.filter((match) => lacks(source.textOf(match))));
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { valueOf } from "../../models/values/evaluate.js";
+import { Frame } from "../../models/values/frame.js";
+import type { Source } from "../../source/project/source.js";
+import { is, isFunction, keyOf, type Node, type Of, pathOf, stringOf } from "../../source/syntax/nodes.js";
+import { bindingOf } from "../../source/syntax/scope.js";
+import type { Repair, Site } from "./repair.js";
+
+const TEST_FUNCTION =
+  /^(?:Deno\.)?(?:it|test|describe|context|suite|specify|bench)(?:\.(?:describe|concurrent|sequential|serial|parallel))*$/;
+const RUNNERS = /^(?:vitest|test|bun:test|mocha|ava|tape?|uvu|@jest\/globals|@playwright\/)/;
+
+/** `it.only(…)` and `it.skip(…)` become `it(…)`. */
+export const focusedTest: Repair = {
+  mentions: /\b(?:only|skip)\b/,
+  sitesIn: (source) =>
+    source.tree.all("MemberExpression").flatMap((member): Site[] => {
+      const call = /^(?:only|skip)$/.test(keyOf(member) ?? "") && !member.computed ? declarationOf(member) : undefined;
+      if (!call || !isTestFunction(member.object, source)) return [];
+      const range = [member.object.range[1], member.range[1]] as const;
+      const fix = { range, text: "", description: `Remove \`.${keyOf(member) ?? ""}\`.` };
+      const isBare = /^\s*\.\s*\w+$/.test(source.text.slice(...range));
+      return [{ target: member.property.range, bounds: call.range, remedy: () => (isBare ? { fix } : undefined) }];
+    }),
+};
+
+function isTestFunction(node: Node, source: Source): boolean {
+  let root = node;
+  while (is(root, "MemberExpression")) root = root.object;
+  if (!is(root, "Identifier")) return false;
+  const hasTheName = TEST_FUNCTION.test(pathOf(node)?.join(".") ?? "");
+  if (!bindingOf(root)) return hasTheName;
+  const value = valueOf(root, Frame.of(source));
+  return value.kind === "external" && RUNNERS.test(value.origin) && (hasTheName || root === node);
+}
+
+/** The call that declares a test. Playwright's `test.skip(condition, reason)` declares none, nor does one with no body. */
+function declarationOf(member: Node): Of<"CallExpression"> | undefined {
+  let callee = member;
+  while (is(callee.parent, "MemberExpression") && callee.parent.object === callee) callee = callee.parent;
+  if (/^(?:each|for)$/.test(keyOf(callee) ?? "") && callee.parent) callee = callee.parent;
+  const call = callee.parent;
+  if (!is(call, "CallExpression") || call.callee !== callee) return undefined;
+  const [title, ...rest] = call.arguments;
+  const isTitled = stringOf(title) !== undefined || is(title, "TemplateLiteral");
+  const hasBody = rest.some((each) => isFunction(each) || (isTitled && is(each, "Identifier", "CallExpression")));
+  return hasBody && !isFunction(title) ? call : undefined;
+}

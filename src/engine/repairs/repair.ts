@@ -1,0 +1,22 @@
+import type { Source } from "../../source/project/source.js";
+import type { Range } from "../../source/text/lines.js";
+import type { Match } from "../matcher.js";
+
+export type Remedy = Pick<Match, "fix" | "suggestions" | "advice">;
+
+/** A piece of code that a repair knows how to mend. */
+export interface Site {
+  /** A match must touch this, or it is about something else. */
+  target: Range;
+  /** And it must lie within this, give or take the character before. */
+  bounds: Range;
+  remedy(match: Range): Remedy | undefined;
+}
+
+export interface Repair {
+  /** Tested on the lines of a match, before anything is parsed. */
+  mentions: RegExp;
+  /** A second test, on the whole text. */
+  mayApply?: (source: Source) => boolean;
+  sitesIn: (source: Source) => Site[];
+}

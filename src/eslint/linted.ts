@@ -1,0 +1,53 @@
+import type { Rule } from "eslint";
+import type { Finding } from "../engine/inspect.js";
+import { type Contents, recoverContents } from "../source/project/contents.js";
+import type { Project } from "../source/project/project.js";
+import { Source } from "../source/project/source.js";
+import type { Edit } from "../source/text/edits.js";
+import type { Position } from "../source/text/lines.js";
+import { wasRecoded, WHOLE_FILE } from "./processors.js";
+
+/** The file that ESLint is linting, as the engine sees it. */
+export interface Linted {
+  source: Source;
+  contents: Contents;
+}
+
+const linted = new WeakMap<object, Linted>();
+
+/** Whether ESLint is linting a piece that a processor has cut from a file. */
+export function isFragment({ filename, physicalFilename }: Rule.RuleContext): boolean {
+  return filename !== physicalFilename && filename.startsWith(physicalFilename) && !filename.endsWith(WHOLE_FILE);
+}
+
+/** One `Source` per lint, shared by every rule. */
+export function lintedIn(project: Project, name: string, context: Rule.RuleContext): Linted {
+  let known = linted.get(context.sourceCode);
+  if (known?.source.project !== project || known.source.name !== name) {
+    project.refresh();
+    const given = context.sourceCode.text;
+    const contents = recoverContents(context.physicalFilename, given);
+    const text = contents.kind === "text" ? contents.text : "";
+    const exact = contents.kind === "text" && contents.exact && !wasRecoded(context.physicalFilename);
+    known = {
+      contents,
+      source: new Source(project, name, text, { exact, host: text === given ? context : undefined }),
+    };
+    linted.set(context.sourceCode, known);
+  }
+  return known;
+}
+
+export function report(context: Rule.RuleContext, source: Source, { range, message, fix, suggestions }: Finding): void {
+  // Languages differ in where they start counting columns, so the language is asked where it can answer.
+  const isHosted = source.text === context.sourceCode.text && "getLocFromIndex" in context.sourceCode;
+  const at = (offset: number): Position =>
+    isHosted ? context.sourceCode.getLocFromIndex(offset) : source.lines.positionOf(offset);
+  const fixer = (edit: Edit) => (): Rule.Fix => ({ range: [...edit.range], text: edit.text });
+  context.report({
+    loc: { start: at(range[0]), end: at(range[1]) },
+    message,
+    fix: fix && fixer(fix),
+    suggest: suggestions.map((suggestion) => ({ desc: suggestion.description, fix: fixer(suggestion) })),
+  });
+}

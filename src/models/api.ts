@@ -1,0 +1,61 @@
+import { isScript } from "../source/project/names.js";
+import type { Source } from "../source/project/source.js";
+import type { Application, Handler, Response, Route } from "./http/model.js";
+import type { Server } from "./http/server.js";
+import { serverAround, serverFor, serverOf } from "./http/servers.js";
+import { contractsAround } from "./openapi/contracts.js";
+import { isData } from "./openapi/document.js";
+
+/** What the rules that need a server's code have in common. */
+export const SERVER_RULE = { crossFile: true, reads: isScript };
+
+/** What the rules that judge code and OpenAPI documents alike have in common. */
+export const API_RULE = {
+  crossFile: true,
+  reads: (name: string): boolean => isScript(name) || isData(name),
+  defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,yaml,yml,json,YAML,YML,JSON}",
+};
+
+function modelOf(source: Source): Server | undefined {
+  const server = serverFor(source);
+  // The model passes over a file that does not parse. If it is this one, that must not pass as clean.
+  if (server?.isUnparsed(source.name)) source.derive(({ tree }) => tree);
+  return server;
+}
+
+export function routesIn(source: Source): readonly Route[] {
+  if (isData(source.name)) return source.derive(contractsAround).flatMap(({ routes }) => routes);
+  return source.derive(modelOf)?.routesIn(source.name) ?? [];
+}
+
+export function handlersIn(source: Source): readonly Handler[] {
+  if (isData(source.name)) return source.derive(contractsAround).flatMap(({ handlers }) => handlers);
+  return source.derive(modelOf)?.handlersIn(source.name) ?? [];
+}
+
+export function responsesIn(source: Source): Response[] {
+  return handlersIn(source).flatMap(({ responses }) => responses);
+}
+
+export function applicationsIn(source: Source): Application[] {
+  const own = (server: Server | undefined): Application[] =>
+    server?.applications.filter(({ at }) => at.file === source.name) ?? [];
+  const server = source.derive(modelOf);
+  // An application is judged by all its routes.
+  return server?.coverage === "focus" && source.text.match(/express\s*\(|NestFactory/)
+    ? own(source.derive(serverAround))
+    : own(server);
+}
+
+const SAMPLED_ROUTES = 40;
+
+/** Handlers from all over the application that a file belongs to: enough to tell its habits, and the same for every file. */
+export function neighboursOf(source: Source, most = SAMPLED_ROUTES): Handler[] {
+  if (isData(source.name)) return [...handlersIn(source)];
+  const model = source.derive(modelOf);
+  const server = model?.coverage === "focus" ? serverOf(source.project) : model;
+  const application = server?.handlersIn(source.name).flatMap(({ routes }) => routes)[0]?.application;
+  const routes = application?.routes ?? server?.routes ?? [];
+  const step = Math.max(Math.ceil(routes.length / most), 1);
+  return [...new Set(routes.filter((_, index) => index % step === 0).map(({ handler }) => handler))];
+}

@@ -1,0 +1,78 @@
+import type { Call } from "../../../source/syntax/nodes.js";
+import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
+import { elementsOf, propertyOf } from "../../values/members.js";
+import { type Argument, CAUGHT, type Expression, external, trailOf } from "../../values/value.js";
+import { flatten, pathArgument, type RouterView, splitPath } from "../routing/router.js";
+import type { Survey } from "../routing/survey.js";
+import { argumentAt, CONTEXT, type Framework, METHODS, NEXT } from "./framework.js";
+import { statusInInit } from "./web-response.js";
+
+export const hono: Framework = {
+  name: "hono",
+  packages: /^(?:hono(?:\/(?:tiny|quick|factory))?|@hono\/zod-openapi)$/,
+  routerKind: (trail) =>
+    /^(?:(?:OpenAPI)?Hono|createFactory\(\)\.createApp)\(\)$/.test(trail) ? "application" : undefined,
+  resultOf(view, method, call) {
+    const { path } = splitPath(argumentsOf(call), call);
+    if (method === "basePath")
+      return { router: view.router, base: [...(view.base ?? []), pathArgument(argumentsOf(call)[0], call)] };
+    // In `app.get("/a", f).post(g)` the path carries over.
+    return METHODS.test(method) && path ? { ...view, path } : view;
+  },
+  onCall(view, method, call, survey) {
+    const args = argumentsOf(call);
+    const { path = view.path, rest } = splitPath(args, call);
+    if (METHODS.test(method) && path && rest.length > 0)
+      survey.route(view, { methods: [method], path, chain: rest, call });
+    if (method === "use") survey.use(view, splitPath(args, call), call);
+    if (method === "route") survey.use(view, { path: pathArgument(args[0], call), rest: args.slice(1) }, call);
+    if (method === "onError" || method === "notFound")
+      survey.handler(view.router, args[0], method === "onError" ? "error" : "middleware", call);
+    if (method === "openapi") openApiRoute(view, args, call, survey);
+    if (method === "on") {
+      const methods = flatten(args.slice(0, 1)).flatMap((each) => textOf(each) ?? []);
+      survey.route(view, { methods, path: pathArgument(args[1], call), chain: args.slice(2), call });
+    }
+  },
+  argumentsFor: (_fn, purpose) => (purpose === "error" ? [external(CAUGHT), CONTEXT] : [CONTEXT, NEXT]),
+  looksLikeHandler: /^c(?:,next)?$/,
+  inputs: {
+    ...Object.fromEntries(
+      ["json", "parseBody", "formData", "raw.json", "raw.formData"].map((read) => [`<context>req.${read}()`, "body"]),
+    ),
+    "<context>req.query()": "query",
+    "<context>req.queries()": "query",
+    "<context>req.param()": "params",
+  },
+  effectOfCall(callee, call) {
+    const method = callee.origin === CONTEXT.origin ? trailOf(callee) : "";
+    const [first, second] = [argumentAt(call, 0), argumentAt(call, 1)];
+    if (method === "status") return { status: first };
+    if (/^(?:html|render|redirect)$/.test(method)) return { status: NaN, send: { style: "argument", isPage: true } };
+    if (!/^(?:json|text|body|newResponse)$/.test(method)) return undefined;
+    return {
+      status: evaluate(second).kind === "object" ? statusInInit(second) : second,
+      send: { body: first, style: "argument" },
+    };
+  },
+};
+
+/** `app.openapi(createRoute({ method, path, request }), handler)`. */
+function openApiRoute(view: RouterView, [first, handler]: Argument[], call: Expression<Call>, survey: Survey): void {
+  const made = evaluate(first);
+  const last = made.kind === "external" ? made.steps.at(-1) : undefined;
+  const config = last && "call" in last ? evaluate(argumentsOf(last.call)[0]) : made;
+  const method = textOf(propertyOf(config, "method"));
+  if (!method || !handler) return;
+  const request = evaluate(propertyOf(config, "request"));
+  const middleware = propertyOf(config, "middleware");
+  survey.route(view, {
+    methods: [method],
+    path: pathArgument(propertyOf(config, "path"), call),
+    chain: [...(middleware ? (elementsOf(evaluate(middleware)) ?? [middleware]) : []), handler],
+    call,
+    checked: (["body", "query", "params"] as const).filter((part) => propertyOf(request, part)),
+    declaresResponses: true,
+    options: config,
+  });
+}

@@ -1,0 +1,133 @@
+import { ancestorsOf, is, isFunction, keyOf, type Node } from "../../../source/syntax/nodes.js";
+import { constantOf, evaluate } from "../../values/evaluate.js";
+import { elementsOf } from "../../values/members.js";
+import { findIngredient, originsOf } from "../../values/origins.js";
+import { CAUGHT, type Expression } from "../../values/value.js";
+import { callsLeadingTo } from "../sites.js";
+import { statusesOf } from "../status-codes.js";
+import { propertiesIn } from "./bodies.js";
+
+export interface Evidence {
+  /** What marks the body as a failure. */
+  mark: Expression;
+  code?: number;
+  codeAt?: Expression;
+  /** The body holds nothing but the failure. */
+  isBare: boolean;
+}
+
+const FLAG = /^(?:success|succeeded|isSuccess|ok|status)$/;
+const ERROR = /^(?:errors?|err|error_?(?:message|msg))$/i;
+const CODE = /^(?:code|status|status_?code|http_?(?:code|status)|err(?:or)?_?code|errno)$/i;
+const MESSAGE = /^(?:message|msg|reason|detail)$/i;
+const ENVELOPE = new RegExp(
+  [FLAG, ERROR, CODE, MESSAGE, /^(?:details|stack|timestamp|path|request_?id|type|title|result)$/]
+    .map(({ source }) => source)
+    .join("|"),
+  "i",
+);
+
+const FAILURE_WORDS = new RegExp(
+  [
+    String.raw`\b(?:error|failed|failure|unauthori[sz]ed|forbidden|denied|invalid|incorrect|wrong|unable to|cannot|bad request)\b`,
+    String.raw`\b(?:could|can|does|do|did) ?n[o']?t\b|\bnot (?:\w+ )?(?:found|exist|allowed|authori[sz]ed|authenticated|valid|permitted|updated|created|deleted|saved)\b`,
+    String.raw`^no (?:such\b|(?:\w+ ){1,2}(?:was |were )?(?:found|sent|provided|given|uploaded)\b)|^missing\b|\b(?:is|are) (?:required|missing)\b|\balready (?:exists?|taken|in use|registered)\b`,
+    "错误|失败|异常|不存在|已存在|已经存在|不能|不合法|无效|没有登录|未登录|无权|エラー|失敗|실패|오류|ошибк|não encontrad|no encontrad|introuvable|erreur|fehler|inválid|gagal",
+  ].join("|"),
+  "i",
+);
+const SUCCESS_WORDS =
+  /succe?ss|\bif (?:an?|the|that|this|your)\b|\bno errors?\b|\b(?:logged|reported|recorded|received|cleared|ignored|skipped|welcome)\b|\bbut\b|成功|可以/i;
+
+/** Whether one body, sent from `sender`, says that the request failed. */
+export function failureIn(body: Expression, sender: Expression): Evidence | undefined {
+  const properties = propertiesIn(body);
+  if (!properties) return saysFailure(body, sender) ? { mark: body, isBare: true } : undefined;
+  // What is assigned to an object after its literal may depend on anything.
+  const entries = [...properties.known].filter(
+    ([, { node }]) => is(node.parent, "Property") || is(body.node, "NewExpression"),
+  );
+  const named = (pattern: RegExp): Expression[] =>
+    entries.filter(([name]) => pattern.test(name)).map(([, value]) => value);
+  if (properties.known.has("jsonrpc") || named(FLAG).some((value) => constantOf(value) === true)) return undefined;
+  if (
+    entries.length < properties.known.size &&
+    [...properties.known].some(([name, value]) => ENVELOPE.test(name) && !entries.some(([, each]) => each === value))
+  )
+    return undefined;
+
+  const isBare =
+    properties.rest.length === 0 &&
+    [...properties.known].every(([name, value]) => ENVELOPE.test(name) || isEmpty(value));
+  const codeAt = named(CODE).find((value) => statusesOf(value).every((code) => code >= 400 && code < 600));
+  const [code, otherCode] = codeAt ? statusesOf(codeAt) : [];
+  const saysOk = named(CODE).some(
+    (value) =>
+      statusesOf(value).every((each) => each >= 200 && each < 300) ||
+      /^(?:ok|success)$/i.test(String(constantOf(value))),
+  );
+  const mark =
+    named(/^(?:success|succeeded|isSuccess|ok)$/).find((value) => constantOf(value) === false) ??
+    (isBare || named(MESSAGE).length > 0 ? codeAt : undefined) ??
+    named(ERROR).find((value) => holdsError(value, isBare && !saysOk && !properties.known.has("data"))) ??
+    (isBare
+      ? named(/^(?:status|result|type)$/).find((value) =>
+          /^(?:error|fail(?:ed|ure)?|false)$/i.test(String(constantOf(value))),
+        )
+      : undefined) ??
+    (isBare && !saysOk ? named(MESSAGE).find((value) => saysFailure(value, sender)) : undefined);
+  return mark && { mark: originsOf(mark)[0] ?? mark, code: otherCode === undefined ? code : undefined, codeAt, isBare };
+}
+
+function isEmpty(expression: Expression): boolean {
+  const value = evaluate(expression);
+  return value.kind === "constant" && (value.value == null || value.value === "");
+}
+
+/** Beside data, an `error` of unknown value is most likely null. Alone, it is not. */
+function holdsError(field: Expression, isAlone: boolean): boolean {
+  return originsOf(field).every((origin) => {
+    const value = evaluate(origin);
+    if (value.kind === "constant")
+      return typeof value.value === "number" ? isAlone && value.value !== 0 : Boolean(value.value);
+    if (value.kind === "array") return isAlone && (elementsOf(value)?.length ?? 0) > 0;
+    return isAlone || is(origin.node, "TemplateLiteral") || carriesCaught(origin);
+  });
+}
+
+function saysFailure(text: Expression, sender: Expression): boolean {
+  return originsOf(text).every((origin) => {
+    const { node } = origin;
+    const written = is(node, "TemplateLiteral")
+      ? node.quasis.map(({ value }) => value.raw).join(" x ")
+      : constantOf(is(node, "BinaryExpression") ? { ...origin, node: node.left } : origin);
+    if (carriesCaught(origin)) return true;
+    if (typeof written !== "string" || written.length > 200 || written.includes("<") || SUCCESS_WORDS.test(written))
+      return false;
+    return (
+      FAILURE_WORDS.test(written) ||
+      (catchAround(sender) !== undefined && /\S\s+\S/.test(written) && !/^[ -~]*$/.test(written))
+    );
+  });
+}
+
+function carriesCaught(expression: Expression): boolean {
+  const isCaught = (part: Expression): boolean => {
+    const value = evaluate(part);
+    return value.kind === "external" && value.origin === CAUGHT;
+  };
+  return (
+    findIngredient(expression, isCaught, ({ node }) => !is(node, "ArrayExpression", "ObjectExpression")) !== undefined
+  );
+}
+
+/** The `catch` block or rejection callback that an expression runs in, and the expression or call that stands there. */
+export function catchAround(expression: Expression): { handler: Node; inner: Node } | undefined {
+  for (const { node } of callsLeadingTo(expression)) {
+    const boundary = ancestorsOf(node).find((each) => is(each, "CatchClause") || isFunction(each));
+    const isRejection =
+      isFunction(boundary) && is(boundary.parent, "CallExpression") && keyOf(boundary.parent.callee) === "catch";
+    if (boundary && (isRejection || is(boundary, "CatchClause"))) return { handler: boundary, inner: node };
+  }
+  return undefined;
+}

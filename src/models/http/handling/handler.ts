@@ -1,0 +1,109 @@
+import { lazy } from "../../../package.js";
+import { is, isFunction, unwrap } from "../../../source/syntax/nodes.js";
+import { bindingOf } from "../../../source/syntax/scope.js";
+import { argumentsOf, evaluate } from "../../values/evaluate.js";
+import { sourcesOf } from "../../values/origins.js";
+import type { Argument, FunctionValue } from "../../values/value.js";
+import type { Handler, Input, Response, Site } from "../model.js";
+import type { CodeRoute } from "../route.js";
+import { type Entry, flatten } from "../routing/router.js";
+import { isInside, siteOf } from "../sites.js";
+import { createsIn, unboundedListsOf, writesOf } from "./queries.js";
+import { CodeResponse } from "./response.js";
+import { Trace } from "./trace.js";
+
+/** A handler in code. It is followed the first time that anything is asked of it. */
+export class CodeHandler implements Handler {
+  readonly entry: Entry;
+  readonly routes: CodeRoute[] = [];
+  readonly #trace = lazy(() => traceOf(this.entry));
+  readonly #responses = lazy(() =>
+    this.trace.sent.filter(({ isPage }) => !isPage).map((sent) => new CodeResponse(sent, this.trace, this.entry)),
+  );
+
+  constructor(entry: Entry) {
+    this.entry = entry;
+  }
+
+  get trace(): Trace {
+    return this.#trace();
+  }
+
+  get responses(): Response[] {
+    return this.#responses();
+  }
+
+  /** A helper that is handed a value does not read it from the request again. */
+  get inputs(): Input[] {
+    const { reads, main } = this.trace;
+    const isFirsthand = ({ node, frame }: (typeof reads)[number]): boolean =>
+      !is(node, "Identifier") ||
+      (bindingOf(node)?.id === node &&
+        (is(node.parent, "Property", "AssignmentPattern") || (frame === main && isFunction(node.parent))));
+    return reads.filter(isFirsthand).map((read) => ({ part: read.part, field: read.field, at: siteOf(read) }));
+  }
+
+  get clientBody(): Site | undefined {
+    const { reads, main } = this.trace;
+    const first = reads.find(({ part, frame }) => part === "body" && main && isInside(frame, main));
+    return first && this.routes.some((route) => route.usesClientBody) ? siteOf(first) : undefined;
+  }
+
+  get servesPage(): boolean {
+    const { sent } = this.trace;
+    const isMarkup = (body: Argument | undefined): boolean =>
+      /^\s*[`"']\s*</.test(body && "node" in body ? body.frame.source.textOf(body.node) : "");
+    return (
+      sent.some(({ isPage, body }) => isPage || isMarkup(body)) ||
+      (Number.isNaN(this.entry.declaration?.status) && sent.length > 0)
+    );
+  }
+
+  get creates(): boolean {
+    return createsIn(this.trace);
+  }
+
+  get writes(): Site[] {
+    return writesOf(this.trace).map(siteOf);
+  }
+
+  get unboundedLists(): Handler["unboundedLists"] {
+    const isChecked = (): boolean =>
+      this.routes.every((route) => !route.uncheckedRead("query", { validators: [], schemaOnly: false }));
+    return unboundedListsOf(this.trace, isChecked);
+  }
+}
+
+function traceOf({ framework, handler, purpose, declaration }: Entry): Trace {
+  // An error handler's status is whatever the framework has chosen, except where it chooses none.
+  const trace = new Trace(framework, declaration?.status ?? (purpose === "error" && framework.returnsBody ? NaN : 200));
+  const returnsBody = framework.returnsBody === true && purpose !== "middleware" && !declaration?.ignoresResult;
+  for (const fn of flatten([handler]).flatMap((each) => functionsIn(each))) {
+    trace.follow(fn, framework.argumentsFor(fn.node, purpose, fn.frame), returnsBody);
+  }
+  return trace;
+}
+
+/** A handler, then the functions that it wraps, as in `catchAsync(async (req, res) => …)`. */
+function functionsIn(handler: Argument, depth = 0): FunctionValue[] {
+  const value = evaluate(handler);
+  const own = value.kind === "function" ? [value] : [];
+  if (depth > 4) return own;
+  const last = value.kind === "external" ? value.steps.at(-1) : undefined;
+  const factory = value.kind === "function" ? value.frame : undefined;
+  const written = "node" in handler && value.kind === "unknown" ? handler : undefined;
+  const node = written && unwrap(written.node);
+  const args =
+    last && "call" in last
+      ? argumentsOf(last.call)
+      : factory?.caller
+        ? factory.args
+        : written && is(node, "CallExpression")
+          ? argumentsOf({ node, frame: written.frame })
+          : written
+            ? sourcesOf(written)
+            : [];
+  const isWrapper =
+    value.kind !== "external" || !/valid|cors|limit|multer|passport|proxy|morgan|jwt/i.test(value.origin);
+  return [...own, ...(isWrapper ? args.flatMap((each) => functionsIn(each, depth + 1)) : [])];
+}

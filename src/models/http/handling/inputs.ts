@@ -1,0 +1,59 @@
+import { is, pathOf } from "../../../source/syntax/nodes.js";
+import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
+import { findIngredient } from "../../values/origins.js";
+import { type Expression, GLOBAL, type Step, trailOf, type Value } from "../../values/value.js";
+import { type Framework, isGiven } from "../frameworks/framework.js";
+import type { Part } from "../model.js";
+
+export interface Read {
+  part: Part;
+  field: string | undefined;
+  /** Whether it is the part or the field itself, and not something further in or made from it. */
+  isDirect: boolean;
+}
+
+const MAX_ROOT_STEPS = 4;
+
+/** The part of the request that a value is, or comes out of. */
+export function readOf(value: Value, { inputs }: Framework): Read | undefined {
+  if (value.kind !== "external") return undefined;
+  if (value.origin === GLOBAL) return isRequestUrl(value.steps) ? readAfter("query", value.steps, 3) : undefined;
+  for (let length = 1; isGiven(value) && length <= Math.min(value.steps.length, MAX_ROOT_STEPS); length++) {
+    const part = inputs[value.origin + trailOf({ steps: value.steps.slice(0, length) })];
+    if (part) return readAfter(part, value.steps, length);
+  }
+  return undefined;
+}
+
+/** `new URL(request.url).searchParams`. */
+function isRequestUrl(steps: readonly Step[]): boolean {
+  const made = steps[1];
+  if (trailOf({ steps: steps.slice(0, 3) }) !== "URL().searchParams" || !made || !("call" in made)) return false;
+  const url = evaluate(argumentsOf(made.call)[0]);
+  return isGiven(url) && /^(?:req\.|request\.)?(?:url|nextUrl)$/.test(trailOf(url));
+}
+
+function readAfter(part: Part, steps: readonly Step[], length: number): Read {
+  const nameIn = (step: Step | undefined): string | undefined =>
+    step && "call" in step ? textOf(argumentsOf(step.call)[0]) : undefined;
+  // A field is named in the call that reads the part, in a `get` after it, or by a property.
+  const [root, next, after] = [steps[length - 1], steps[length], steps[length + 1]];
+  const inCall = nameIn(root);
+  if (inCall !== undefined) return { part, field: inCall, isDirect: !next };
+  const name = next && "name" in next ? next.name : undefined;
+  if (name && after && "call" in after)
+    return {
+      part,
+      field: /^get(?:All)?$/.test(name) ? nameIn(after) : undefined,
+      isDirect: steps.length === length + 2 && name.startsWith("get"),
+    };
+  return { part, field: name, isDirect: steps.length <= length + 1 };
+}
+
+/** The read of a part of the request that ends up in an expression. */
+export function inputIn(expression: Expression, part: Part, framework: Framework): Read | undefined {
+  const isInput = (each: Expression): boolean =>
+    !is(each.node, "Literal") && readOf(evaluate(each), framework)?.part === part;
+  const found = findIngredient(expression, isInput, ({ node }) => pathOf(node)?.[0] !== "process");
+  return found && readOf(evaluate(found), framework);
+}

@@ -1,0 +1,122 @@
+import { ancestorsOf, is, isFunction, nameOf, pathOf } from "../../../source/syntax/nodes.js";
+import { type Invocation, isQueried, queryOf, sqlOf, WRITES } from "../../values/database.js";
+import { argumentsOf, evaluate } from "../../values/evaluate.js";
+import { propertiesOf } from "../../values/members.js";
+import { findIngredient, originsOf } from "../../values/origins.js";
+import { type Argument, type Expression, type External, namesOf } from "../../values/value.js";
+import type { Handler } from "../model.js";
+import { isInside, seenFrom, siteOf } from "../sites.js";
+import { inputIn } from "./inputs.js";
+import type { Trace } from "./trace.js";
+
+/** Counting a view or logging a visit is no change that a client asks for. */
+const BOOKKEEPING =
+  /log|view|visit|click|hit|event|audit|session|cache|metric|analytic|stat(?:s|istic)|last_?(?:seen|login|used|active)|increment|\$inc|read|seen|updated_at/i;
+const LIST_OPERATION = /^(?:find|findMany|findAll|findBy|select|selectFrom)$/;
+const LIMITING =
+  /^(?:take|limit|first|last|paginate|page|range|top|fetch|slice|single|maybeSingle|executeTakeFirst|getOne|get|count\w*|groupBy|cursor|\d+)$/;
+
+/** The writes that a handler's own code makes on every call. */
+export function writesOf({ calls, main }: Trace): Expression[] {
+  return calls.filter((call) => {
+    const operation = main && isInside(call.frame, main) ? queryOf(call) : undefined;
+    const changes =
+      operation !== undefined && (WRITES.has(operation) || /^\s*(?:insert|update|delete)\b/i.test(sqlOf(call) ?? ""));
+    const ancestors = ancestorsOf(call.node);
+    const isConditional = ancestors
+      .slice(
+        0,
+        ancestors.findIndex((each) => each === main?.owner),
+      )
+      .some((each) => is(each, "IfStatement", "ConditionalExpression", "LogicalExpression", "CatchClause"));
+    return (
+      changes &&
+      !/upsert|findOrCreate/.test(operation) &&
+      !isConditional &&
+      !BOOKKEEPING.test(call.frame.source.textOf(call.node).replace(/review|blog|catalog|thread/gi, ""))
+    );
+  });
+}
+
+export function createsIn({ calls, main }: Trace): boolean {
+  return calls.some((call) => {
+    const name = nameOf(call.node.callee) ?? "";
+    if (!main || !isInside(call.frame, main) || is(call.node, "NewExpression")) return false;
+    if (/^(?:create|insert|insertOne|add)$/.test(name) && is(call.node.callee, "MemberExpression")) return true;
+    if (name === "save" && is(call.node.callee, "MemberExpression"))
+      return originsOf({ node: call.node.callee.object, frame: call.frame }).every(({ node }) =>
+        is(node, "NewExpression"),
+      );
+    return /^(?:create|insert)[A-Z]/.test(name)
+      ? !/Token|Hash|Hmac|Client|Session|Stream|Error|Query|Url/.test(name)
+      : /^\s*insert\s+into\b(?![^]*\bon (?:conflict|duplicate)\b)/i.test(sqlOf(call) ?? "");
+  });
+}
+
+/** The lists in a handler's responses that nothing limits. */
+export function unboundedListsOf(trace: Trace, isQueryChecked: () => boolean): Handler["unboundedLists"] {
+  const { sent, main, framework } = trace;
+  return sent.flatMap(({ body, ...sender }): Handler["unboundedLists"] => {
+    const rows = body && findIngredient(body, (part) => listQueryOf(part) !== undefined);
+    const list = rows && listQueryOf(rows);
+    if (!list || !main) return [];
+    const at = siteOf(seenFrom(main, list.query) ?? sender);
+    if (list.limit === "none") return [{ at, why: "no limit" }];
+    const isClients =
+      typeof list.limit === "object" && "node" in list.limit && inputIn(list.limit, "query", framework) !== undefined;
+    return isClients && !isQueryChecked() ? [{ at, why: "no maximum" }] : [];
+  });
+}
+
+interface ListQuery {
+  query: Invocation;
+  limit: Argument | "none" | "unknown";
+}
+
+function listQueryOf(expression: Expression): ListQuery | undefined {
+  const value = evaluate(expression);
+  if (value.kind !== "external" || !isQueried(value) || namesOf(value).at(-1) === "length") return undefined;
+  const index = value.steps.findIndex((step) => "call" in step && queryOf(step.call) !== undefined);
+  const first = value.steps[index];
+  if (!first || !("call" in first)) return undefined;
+  const sql = sqlOf(first.call) ?? "";
+  if (/^\s*select\b/i.test(sql)) {
+    const isBounded =
+      /\b(?:limit|top|fetch\s+(?:first|next)|group\s+by|count\(|sum\(|id\s*=)|\?\s*$/i.test(sql) ||
+      namesOf(value).some((name) => /^(?:first|get|one|oneOrNone)$/.test(name));
+    return { query: first.call, limit: isBounded || namesOf(value).at(-1) === "0" ? "unknown" : "none" };
+  }
+  return LIST_OPERATION.test(queryOf(first.call) ?? "")
+    ? { query: first.call, limit: limitOf(value, index, first.call) }
+    : undefined;
+}
+
+function limitOf({ steps }: External, index: number, query: Invocation): ListQuery["limit"] {
+  for (const [at, step] of steps.entries()) {
+    const next = steps[at + 1];
+    if (at <= index || !("name" in step) || !LIMITING.test(step.name)) continue;
+    return (
+      (/^(?:take|limit)$/.test(step.name) && next && "call" in next ? argumentsOf(next.call)[0] : undefined) ??
+      "unknown"
+    );
+  }
+  // A builder that is kept in a variable may be given its limit in a later statement.
+  const owner = ancestorsOf(query.node).find(isFunction);
+  if (owner && /\.(?:limit|take|slice|paginate)\(/.test(query.frame.source.textOf(owner))) return "unknown";
+  for (const argument of argumentsOf(query)) {
+    const options = evaluate(argument);
+    if (options.kind !== "object")
+      return "node" in argument && /^(?:filter|query|where|conditions?)$/.test(pathOf(argument.node)?.at(-1) ?? "")
+        ? "none"
+        : "unknown";
+    const { known, rest } = propertiesOf(options);
+    const limit =
+      known.get("take") ??
+      known.get("limit") ??
+      (rest.length > 0 || known.has("distinct") || /\$?in\b|\bIn\(/.test(query.frame.source.textOf(options.node))
+        ? "unknown"
+        : undefined);
+    if (limit) return limit;
+  }
+  return "none";
+}

@@ -1,0 +1,146 @@
+import { is, labelOf } from "../../../source/syntax/nodes.js";
+import { bindingOf } from "../../../source/syntax/scope.js";
+import { Tree } from "../../../source/syntax/tree.js";
+import { evaluate } from "../../values/evaluate.js";
+import { originsOf } from "../../values/origins.js";
+import { CAUGHT, type Expression, trailOf } from "../../values/value.js";
+import type { Failure, Field, Response, Site } from "../model.js";
+import type { Entry } from "../routing/router.js";
+import { blame, functionFrameOf, seenFrom, siteOf } from "../sites.js";
+import { bodiesOf, fieldsOf, propertiesIn } from "./bodies.js";
+import { catchAround, type Evidence, failureIn } from "./failure.js";
+import { leakIn } from "./leaks.js";
+import type { Sent } from "./outgoing.js";
+import { restatus } from "./restatus.js";
+import type { Trace } from "./trace.js";
+
+/** A response in code. Each question is answered when a rule asks it. */
+export class CodeResponse implements Response {
+  readonly at: Site;
+  readonly statuses: number[];
+  readonly #sent: Sent;
+  readonly #trace: Trace;
+  readonly #entry: Entry;
+  #fields: Field[] | undefined;
+
+  constructor(sent: Sent, trace: Trace, entry: Entry) {
+    this.#sent = sent;
+    this.#trace = trace;
+    this.#entry = entry;
+    this.statuses = this.#isFrameworkError ? [NaN] : sent.statuses.flatMap(({ codes }) => codes);
+    const written = sent.statuses[0]?.written;
+    this.at = siteOf(written ? blame(sent, originsOf(written)[0] ?? written) : sent);
+  }
+
+  get inHandler(): Site {
+    const { main } = this.#trace;
+    return siteOf((main && seenFrom(main, this.#sent)) ?? this.#sent);
+  }
+
+  get bareStatuses(): Site[] {
+    const origins = this.#sent.statuses.flatMap(({ written }) => (written ? originsOf(written) : []));
+    return origins
+      .filter(
+        ({ node }) =>
+          is(node, "Literal") &&
+          !is(node.parent, "VariableDeclarator", "TSEnumMember") &&
+          !/^[A-Z_]+$/.test(labelOf(node) ?? ""),
+      )
+      .map(siteOf);
+  }
+
+  get hasBody(): boolean {
+    const { body } = this.#sent;
+    const value = evaluate(body);
+    return (
+      body !== undefined &&
+      (value.kind === "constant" ? Boolean(value.value) : this.#sent.style !== "returned" || value.kind === "object")
+    );
+  }
+
+  get fields(): Field[] {
+    return (this.#fields ??= this.#sent.body ? fieldsOf(this.#sent.body) : []);
+  }
+
+  get isShapeKnown(): boolean {
+    const { body, style } = this.#sent;
+    return (
+      body !== undefined && style !== "thrown" && bodiesOf(body).every((each) => propertiesIn(each)?.rest.length === 0)
+    );
+  }
+
+  get leak(): Site | undefined {
+    const sent = this.#sent;
+    const leak = sent.body && !this.#isFrameworkError ? leakIn(sent.body, sent) : undefined;
+    return leak && siteOf(blame(sent, leak));
+  }
+
+  get failure(): Failure | undefined {
+    const sent = this.#sent;
+    const all = (sent.body ? bodiesOf(sent.body) : []).map((body) => failureIn(body, sent));
+    // A choice written at the send is two responses. Any other body must be a failure however it was made.
+    const isChoice = is(sent.body?.node, "ConditionalExpression");
+    const [evidence] = all.filter((each) => each !== undefined);
+    if (!evidence || (!isChoice && all.includes(undefined))) return undefined;
+    // Where a helper is told the status, its caller chose it.
+    const written = sent.statuses
+      .flatMap((status) => status.written ?? [])
+      .find(({ node }) => is(node, "Identifier") && bindingOf(node)?.kind === "parameter");
+    const site = (written && functionFrameOf(written.frame).caller) ?? blame(sent, evidence.mark);
+    const isHere = site.node === sent.node;
+    const code = all.length === 1 ? evidentCode(evidence, sent) : undefined;
+    const isSafe =
+      isHere && code !== undefined && !this.#entry.declaration?.declaresResponses && this.#isOwnDecision(evidence);
+    return {
+      at: siteOf(site),
+      code,
+      restatus: (status) => {
+        const edit = isHere && !isChoice ? restatus(sent, status) : undefined;
+        return edit && { edit, isSafe };
+      },
+    };
+  }
+
+  mayHaveHeader(name: string): boolean {
+    const { frames } = this.#trace;
+    const isSpread =
+      this.#sent.style === "init" &&
+      /\bheaders\b(?!\s*:\s*\{[^.]*\})/.test(this.#sent.frame.source.textOf(this.#sent.node));
+    return (
+      isSpread ||
+      [
+        ...frames.map(({ source, owner }) => source.textOf(owner)),
+        this.#entry.call.frame.source.textOf(this.#entry.call.node),
+      ].some((text) => text.toLowerCase().includes(name.toLowerCase()))
+    );
+  }
+
+  /** A helper's code may be right for one caller and wrong for the next. */
+  #isOwnDecision({ codeAt }: Evidence): boolean {
+    const frame = functionFrameOf(this.#sent.frame);
+    if (!codeAt) return catchAround(this.#sent)?.inner === this.#sent.node;
+    return !is(codeAt.node, "Identifier")
+      ? functionFrameOf(codeAt.frame) === frame
+      : bindingOf(codeAt.node)?.kind !== "parameter" &&
+          originsOf(codeAt).every((origin) => functionFrameOf(origin.frame) === frame || !origin.frame.outer);
+  }
+
+  /** Fastify turns an error that is sent or returned into an error response of its own. */
+  get #isFrameworkError(): boolean {
+    const { body } = this.#sent;
+    const value = this.#trace.framework.name === "fastify" ? evaluate(body) : undefined;
+    return (
+      value?.kind === "external" &&
+      ((value.origin === CAUGHT && value.steps.length === 0) || /Errors?\b/.test(trailOf(value)))
+    );
+  }
+}
+
+/** The code in the body, or 500 in a `catch` that does nothing but send the failure. */
+function evidentCode({ code, isBare }: Evidence, sender: Expression): number | undefined {
+  if (code !== undefined) return code;
+  const caught = catchAround(sender);
+  if (!caught || !isBare) return undefined;
+  const isBranching = Tree.of(caught.handler).within(caught.handler, "IfStatement", "SwitchStatement").length > 0;
+  return isBranching ? undefined : 500;
+}

@@ -1,0 +1,239 @@
+import {
+  type Call,
+  is,
+  isFunction,
+  keyOf,
+  nameOf,
+  type Node,
+  type Of,
+  unwrap,
+  wrapped,
+} from "../../../source/syntax/nodes.js";
+import { bindingOf, isReference, namesIn } from "../../../source/syntax/scope.js";
+import { argumentsOf, enter, evaluate, frameOfCall, valueOf } from "../../values/evaluate.js";
+import type { Frame } from "../../values/frame.js";
+import { findIngredient } from "../../values/origins.js";
+import {
+  ANY_MEMBER,
+  type Argument,
+  CAUGHT,
+  type Expression,
+  extend,
+  external,
+  type FunctionValue,
+  UNKNOWN,
+} from "../../values/value.js";
+import { type Effect, type Framework, isGiven, NEXT } from "../frameworks/framework.js";
+import { effectOfWebResponse } from "../frameworks/web-response.js";
+import { functionFrameOf } from "../sites.js";
+import { type Read, readOf } from "./inputs.js";
+import { Outgoing, type Sent } from "./outgoing.js";
+
+/** Bounds on how far one handler is followed into the functions that it calls. */
+const MAX_CALL_DEPTH = 7;
+const MAX_FRAMES = 150;
+
+/** What a handler does with a request, in the order of its code, with the helpers that it hands things to. */
+export class Trace {
+  readonly framework: Framework;
+  readonly reads: (Expression & Read)[] = [];
+  readonly calls: Expression<Call>[] = [];
+  readonly assignments: Expression<Of<"AssignmentExpression">>[] = [];
+  /** Conditions, each with the statement or expression that it steers. */
+  readonly tests: Expression[] = [];
+  readonly frames: Frame[] = [];
+  /** The frame of the function that the framework, or a wrapper, calls with the request. */
+  main: Frame | undefined;
+  readonly #outgoing: Outgoing;
+  /** The frames whose results are the body. */
+  readonly #answering = new Set<Frame>();
+
+  constructor(framework: Framework, status: Expression | number) {
+    this.framework = framework;
+    this.#outgoing = new Outgoing(status);
+  }
+
+  get sent(): Sent[] {
+    return this.#outgoing.sent;
+  }
+
+  /** Follows a handler, or the function inside a wrapper if the wrapper was not seen to call it. */
+  follow(fn: FunctionValue, args: readonly Argument[], returnsBody: boolean): void {
+    const isFollowed = this.frames.find(({ owner }) => owner === fn.node);
+    this.main = isFollowed ?? enter(fn, args);
+    if (isFollowed || !this.main) return;
+    if (returnsBody) this.#answering.add(this.main);
+    this.#outgoing.restart();
+    this.#run(this.main);
+  }
+
+  #run(frame: Frame | undefined): void {
+    if (!frame || !isFunction(frame.owner) || this.frames.length >= MAX_FRAMES || this.frames.includes(frame)) return;
+    const { params, body } = frame.owner;
+    this.frames.push(frame);
+    for (const id of frame.caller ? [] : params.flatMap(namesIn)) this.#read({ node: id, frame });
+    this.#outgoing.inFunction(() =>
+      is(body, "BlockStatement") ? this.#visit(body, frame) : this.#return(body, body, frame),
+    );
+  }
+
+  #visit(node: Node | null, frame: Frame): void {
+    if (!node || isFunction(node) || is(node, "TSTypeAnnotation", "TSTypeReference", "ClassBody", "Literal")) return;
+    const outgoing = this.#outgoing;
+    const visit = (child: Node | null) => (): void => this.#visit(child, frame);
+    if (is(node, "IfStatement", "ConditionalExpression")) {
+      this.#test(node.test, frame);
+      return outgoing.either(visit(node.consequent), visit(node.alternate));
+    }
+    if (is(node, "SwitchStatement")) {
+      this.#test(node.discriminant, frame);
+      // A case that only falls through is the next one. What falls through from a case with code is not followed.
+      return outgoing.either(
+        ...node.cases.filter(({ consequent }) => consequent.length > 0).map(visit),
+        ...(node.cases.some(({ test }) => !test) ? [] : [visit(null)]),
+      );
+    }
+    if (is(node, "LogicalExpression")) {
+      this.#visit(node.left, frame);
+      return outgoing.either(visit(node.right), visit(null));
+    }
+    if (is(node, "TryStatement"))
+      return outgoing.attempt(
+        visit(node.block),
+        node.handler ? visit(node.handler.body) : undefined,
+        visit(node.finalizer),
+      );
+    if (is(node, "ReturnStatement")) return this.#return(node.argument, node, frame);
+    if (is(node, "ForOfStatement")) {
+      this.#visit(node.right, frame);
+      const body = frame.enter(node, [elementOf({ node: node.right, frame })]);
+      return outgoing.either(() => this.#visit(node.body, body), visit(null));
+    }
+    // A declarator's value is read before its names are.
+    const children = is(node, "VariableDeclarator") ? [node.init, node.id] : frame.source.tree.childrenOf(node);
+    for (const child of children) this.#visit(child, frame);
+    if (is(node, "CallExpression", "NewExpression")) this.#call({ node, frame });
+    else if (is(node, "AssignmentExpression")) this.#assign({ node, frame });
+    else if (is(node, "ThrowStatement")) this.#throw(node, frame);
+    if (is(node, "Identifier", "MemberExpression", "CallExpression") && isLocal(node)) this.#read({ node, frame });
+  }
+
+  #test(node: Node, frame: Frame): void {
+    this.#visit(node, frame);
+    this.tests.push({ node, frame });
+  }
+
+  #read(expression: Expression): void {
+    const read = readOf(evaluate(expression), this.framework);
+    if (read?.isDirect) this.reads.push({ ...expression, ...read });
+  }
+
+  #return(result: Node | null, statement: Node, frame: Frame): void {
+    const inner = result && unwrap(result);
+    if (is(inner, "ConditionalExpression")) {
+      this.#test(inner.test, frame);
+      return this.#outgoing.either(
+        ...[inner.consequent, inner.alternate].map((each) => () => this.#return(each, statement, frame)),
+      );
+    }
+    this.#visit(result, frame);
+    const isAnswer = result && this.#answering.has(functionFrameOf(frame)) && this.#outgoing.isOpen;
+    const value = isAnswer ? valueOf(result, frame) : undefined;
+    if (result && value && !(isGiven(value) && /response/.test(value.origin))) {
+      this.#outgoing.apply({ send: { body: { node: result, frame }, style: "returned" } }, { node: statement, frame });
+    }
+    this.#outgoing.leave();
+  }
+
+  #throw(node: Of<"ThrowStatement">, frame: Frame): void {
+    const thrown = this.framework.effectOfThrow && valueOf(node.argument, frame);
+    if (thrown?.kind === "external") this.#apply(this.framework.effectOfThrow?.(thrown), { node, frame });
+    this.#outgoing.raise();
+  }
+
+  #assign(assignment: Expression<Of<"AssignmentExpression">>): void {
+    const { node, frame } = assignment;
+    const target = is(node.left, "MemberExpression") && isLocal(node.left) ? valueOf(node.left, frame) : UNKNOWN;
+    this.assignments.push(assignment);
+    if (isGiven(target))
+      this.#apply(this.framework.effectOfAssignment?.(target, { node: node.right, frame }), assignment);
+  }
+
+  #apply(effect: Effect | undefined, at: Expression): void {
+    if (effect) this.#outgoing.apply(effect, at);
+  }
+
+  #call(call: Expression<Call>): void {
+    const { node, frame } = call;
+    this.calls.push(call);
+    const isReturned = is(wrapped(node).parent, "ReturnStatement", "ArrowFunctionExpression", "ConditionalExpression");
+    const carries = argumentsOf(call).some(holdsGiven);
+    const matters =
+      carries || isReturned || isLocal(node.callee) || /Response(?:\.\w+)?$/.test(frame.source.textOf(node.callee));
+    const callee = matters ? valueOf(node.callee, frame) : UNKNOWN;
+    if (callee.kind === "external") {
+      this.#apply(this.framework.effectOfCall?.(callee, call) ?? effectOfWebResponse(callee, call), call);
+      if (callee.origin === NEXT.origin) this.#outgoing.passOn();
+    } else if (callee.kind === "function" && frame.depth < MAX_CALL_DEPTH) {
+      const isClosure = isFunction(functionFrameOf(callee.frame).owner);
+      const makesResponse = isReturned && /Response\b/.test(callee.frame.source.textOf(callee.node));
+      const called = carries || isClosure || makesResponse ? frameOfCall(call) : undefined;
+      // A wrapper's handler answers in its place.
+      if (called && isReturned && this.#answering.has(functionFrameOf(frame)) && isWrapped(call))
+        this.#answering.add(called);
+      this.#run(called);
+    }
+    this.#callBack(call);
+  }
+
+  /** Runs the callbacks that a call is given, unless the callee was seen to. */
+  #callBack(call: Expression<Call>): void {
+    const { node, frame } = call;
+    const method = unwrap(node.callee);
+    node.arguments.forEach((argument, index) => {
+      const callback =
+        isFunction(argument) || (is(argument, "Identifier") && isLocal(argument)) ? valueOf(argument, frame) : UNKNOWN;
+      if (callback.kind !== "function" || this.frames.some(({ owner }) => owner === callback.node)) return;
+      const name = keyOf(method) ?? "";
+      const isRejection = name === "catch" || (name === "then" && index === 1);
+      const isNodeStyle =
+        /^err(?:or)?$/.test(nameOf(callback.node.params[0] ?? argument) ?? "") &&
+        !/^(?:map|forEach|filter|find|some)$/.test(name);
+      const receiver = is(method, "MemberExpression") && isLocal(method) ? { node: method.object, frame } : undefined;
+      const given = name === "then" ? receiver : receiver && elementOf(receiver);
+      this.#outgoing.aside(
+        () => this.#run(enter(callback, [isRejection || isNodeStyle ? external(CAUGHT) : (given ?? UNKNOWN)], call)),
+        isRejection,
+      );
+    });
+  }
+}
+
+function elementOf(list: Expression): Argument {
+  const value = evaluate(list);
+  return isGiven(value) ? extend(value, ANY_MEMBER) : UNKNOWN;
+}
+
+/** Whether an argument is or holds the request, the response, a part of them, or a caught error. */
+function holdsGiven(argument: Argument): boolean {
+  if ("kind" in argument) return isGiven(argument);
+  const mayLeadThere = ({ node }: Expression): boolean =>
+    !isFunction(node) && (node === argument.node || !is(unwrap(node), "CallExpression") || isLocal(node));
+  return findIngredient(argument, (part) => isGiven(evaluate(part)), mayLeadThere) !== undefined;
+}
+
+/** Whether the callee is a function that the caller was given, as a wrapper is given its handler. */
+function isWrapped({ node: { callee }, frame }: Expression<Call>): boolean {
+  const binding = is(callee, "Identifier") ? bindingOf(callee) : undefined;
+  return binding?.kind === "parameter" && frame.around(binding.scope) !== functionFrameOf(frame);
+}
+
+/** Whether an expression starts from a name inside a function. Only those can lead to the request, and following the others would parse every import. */
+function isLocal(expression: Node): boolean {
+  const node = unwrap(expression);
+  if (is(node, "MemberExpression")) return isLocal(node.object);
+  if (is(node, "CallExpression")) return isLocal(node.callee);
+  if (is(node, "NewExpression")) return nameOf(node.callee) === "URL";
+  const scope = is(node, "Identifier") && isReference(node) ? bindingOf(node)?.scope : undefined;
+  return scope !== undefined && !is(scope, "Program");
+}

@@ -1,0 +1,125 @@
+import type { Edit } from "../../source/text/edits.js";
+import type { Range } from "../../source/text/lines.js";
+
+export interface Site {
+  file: string;
+  range: Range;
+}
+
+/** One part of a path, and the literal that it was written in. */
+export interface Segment {
+  /** A parameter is `:name`, however its framework spells it. */
+  text: string;
+  isParameter: boolean;
+  isOptional?: boolean;
+  at: Site;
+}
+
+export type Part = "body" | "query" | "params";
+
+/** The place where a server is created. */
+export interface Application {
+  at: Site;
+  routes: Route[];
+  /** Whether any of its code, or a package that it uses, has a name like this. */
+  mentions(what: "rate limit" | "request ID"): boolean;
+}
+
+export interface Route {
+  /** In capitals, or `ALL`. */
+  method: string;
+  path: string;
+  segments: Segment[];
+  at: Site;
+  /** Where its path is written. In a document, that is above the operation. */
+  pathAt: Site;
+  /** False when a prefix could not be worked out, so that `path` is only the end of the real one. */
+  isComplete: boolean;
+  hasTrailingSlash: boolean;
+  /** Its version is chosen by a header, or by the framework. */
+  isVersionedElsewhere: boolean;
+  isDeprecated: boolean;
+  /** It passes through something that could tell who is calling. */
+  isAuthenticated: boolean;
+  application: Application | undefined;
+  handler: Handler;
+  /** Whether its handler or middleware names something, such as a header. */
+  mentions(pattern: RegExp): boolean;
+  /** The first read of a part of the request that is used with no check, or with none by a schema. */
+  uncheckedRead(part: Part, by: { validators: readonly string[]; schemaOnly: boolean }): Site | undefined;
+}
+
+/** What answers a request. Middleware and error handlers are handlers with no route. */
+export interface Handler {
+  routes: Route[];
+  inputs: Input[];
+  /** Where its own code first reads a body that the client sent. */
+  clientBody: Site | undefined;
+  responses: Response[];
+  /** It answers with HTML, a file or a redirect. */
+  servesPage: boolean;
+  /** It stores something new. */
+  creates: boolean;
+  /** Where it changes the database on every call. */
+  writes: Site[];
+  /** Where it fetches a list whose size nothing limits. */
+  unboundedLists: { at: Site; why: "no limit" | "no maximum" }[];
+}
+
+export interface Input {
+  part: Part;
+  /** Missing where the part is read as a whole. */
+  field?: string;
+  /** A document declares it to be a credential. */
+  isKey?: boolean;
+  at: Site;
+}
+
+export interface Field {
+  name: string;
+  at: Site;
+  /** The names of the fields around it, outermost first. */
+  parents: string[];
+  holds: "constant" | "boolean" | "object" | "epoch time" | "local time" | "text" | "data";
+}
+
+export interface Response {
+  /** Where its status is chosen. */
+  at: Site;
+  /** The same, or the handler's call of the helper that sends it. */
+  inHandler: Site;
+  /** Every status that can hold on its path. One that is not known is `NaN`. */
+  statuses: number[];
+  /** Statuses written as bare numbers. */
+  bareStatuses: Site[];
+  hasBody: boolean;
+  /** Its body's fields, as far as they are written out. */
+  fields: Field[];
+  /** Whether `fields` has all of the top level. */
+  isShapeKnown: boolean;
+  /** Set when the body says that the request failed. */
+  failure: Failure | undefined;
+  /** Where a caught error, or its message or stack, is sent with no guard. */
+  leak: Site | undefined;
+  mayHaveHeader(name: string): boolean;
+}
+
+export function isSuccess({ statuses }: Response): boolean {
+  return statuses.length > 0 && statuses.every((status) => status >= 200 && status < 300);
+}
+
+export function isError({ statuses }: Response): boolean {
+  return statuses.some((status) => status >= 400) && !statuses.some((status) => status < 400);
+}
+
+export function hasStatus({ statuses }: Response, status: number): boolean {
+  return statuses.length > 0 && statuses.every((each) => each === status);
+}
+
+export interface Failure {
+  at: Site;
+  /** The status that it should have, where that is evident. */
+  code?: number;
+  /** The edit that would send another status, and whether it can be made unseen. */
+  restatus(code: number): { edit: Edit; isSafe: boolean } | undefined;
+}

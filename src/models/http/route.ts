@@ -1,0 +1,215 @@
+import { enclosing, is, isFunction, nameOf, type Node } from "../../source/syntax/nodes.js";
+import { constantOf, evaluate } from "../values/evaluate.js";
+import { propertyOf } from "../values/members.js";
+import type { Argument, Expression } from "../values/value.js";
+import type { CodeHandler } from "./handling/handler.js";
+import { readOf } from "./handling/inputs.js";
+import { type Checking, checks, isValidator, usedFields } from "./handling/validation.js";
+import type { Application, Part, Route, Segment, Site } from "./model.js";
+import { pathOf } from "./paths.js";
+import type { Placement } from "./routing/placements.js";
+import { type Declaration, flatten } from "./routing/router.js";
+import { seenFrom, siteOf } from "./sites.js";
+
+const AUTHENTICATION =
+  /auth(?!or\b|ors\b|orId)|guard|protect|jwt|passport|bearer|session|clerk|api[-_]?key|logged_?in|is_?login|signed_?in|(?:verify|check|validate)_?(?:token|user|admin|signature)|(?:require|ensure|current|is)_?(?:user|admin|login|role)|permission|\b(?:req|request|state|locals)\.user\b/i;
+
+/** What a route asks of the model around it. */
+export interface Surroundings {
+  handlerOf(middleware: Argument): CodeHandler;
+  application: Application | undefined;
+  hasVersionHeader(): boolean;
+}
+
+/** A route in code, as one method and one mounted path. */
+export class CodeRoute implements Route {
+  readonly method: string;
+  readonly path: string;
+  readonly segments: Segment[];
+  readonly at: Site;
+  readonly isComplete: boolean;
+  readonly handler: CodeHandler;
+  readonly #declaration: Declaration;
+  readonly #placement: Placement;
+  readonly #around: Surroundings;
+
+  constructor(
+    method: string,
+    declaration: Declaration,
+    placement: Placement,
+    handler: CodeHandler,
+    around: Surroundings,
+  ) {
+    this.method = method.toUpperCase().replace(/^DEL$/, "DELETE");
+    this.segments = placement.segments;
+    this.path = pathOf(placement.segments);
+    this.at = declaration.at ?? declaration.path.at;
+    this.isComplete = placement.isComplete;
+    this.handler = handler;
+    this.#declaration = declaration;
+    this.#placement = placement;
+    this.#around = around;
+  }
+
+  get pathAt(): Site {
+    return this.at;
+  }
+
+  get application(): Application | undefined {
+    return this.#around.application;
+  }
+
+  get hasTrailingSlash(): boolean {
+    return this.#declaration.path.texts.some((text) => /[\w}]\/$/.test(text));
+  }
+
+  get isVersionedElsewhere(): boolean {
+    const { options, call } = this.#declaration;
+    const isConstrained =
+      options !== undefined && propertyOf(evaluate(propertyOf(options, "constraints")), "version") !== undefined;
+    return (
+      isConstrained ||
+      this.#placement.routers.some(({ isVersioned }) => isVersioned) ||
+      /@Version\(/.test(textOf(call)) ||
+      this.#around.hasVersionHeader()
+    );
+  }
+
+  get isDeprecated(): boolean {
+    const { call, options } = this.#declaration;
+    const { main } = this.handler.trace;
+    const isFlagged =
+      options !== undefined &&
+      [options, evaluate(propertyOf(options, "schema"))].some(
+        (each) => constantOf(propertyOf(each, "deprecated")) === true,
+      );
+    const isDecorated =
+      is(call.node, "MethodDefinition") &&
+      call.node.decorators.some((node) => /deprecated:\s*true/.test(textOf({ ...call, node })));
+    return (
+      isFlagged ||
+      isDecorated ||
+      [call, ...(main ? [{ node: main.owner, frame: main }] : [])].some((each) =>
+        commentAbove(each).includes("@deprecated"),
+      )
+    );
+  }
+
+  get isAuthenticated(): boolean {
+    // Where the mounts are not known, neither is the middleware on them. A package's handler is not read.
+    const isSession = (text: string): boolean =>
+      /^\W*(?:session|express-session|koa-session|passport\.(?:initialize|session))\b/i.test(text);
+    return (
+      !this.isComplete ||
+      !this.handler.trace.main ||
+      this.#texts().some((text) => AUTHENTICATION.test(text) && !isSession(text))
+    );
+  }
+
+  mentions(pattern: RegExp): boolean {
+    return this.#texts().some((text) => pattern.test(text));
+  }
+
+  uncheckedRead(part: Part, by: Omit<Checking, "part">): Site | undefined {
+    const { trace } = this.handler;
+    const checking = { ...by, part };
+    const first = trace.reads.find((read) => read.part === part && !isWritten(read.node));
+    if (!first || !trace.main || this.#declaration.checked?.includes(part) || checks(trace, checking)) return undefined;
+
+    const wrappers = this.#declaration.chain
+      .slice(-1)
+      .filter((each) => "node" in each && is(each.node, "CallExpression"));
+    const [own, shared] = [flatten(this.#placement.own), flatten(this.#placement.shared)];
+    const traces = (list: Argument[]): CodeHandler["trace"][] => list.map((each) => this.#around.handlerOf(each).trace);
+    if (
+      [...own, ...wrappers].some((each) => isValidator(each, checking)) ||
+      traces(own).some((each) => checks(each, checking))
+    )
+      return undefined;
+    // Middleware for every route knows no route's fields, unless it is given their schemas.
+    const isSchemaMiddleware = (each: Argument): boolean =>
+      evaluate(each).kind !== "unknown" && isValidator(each, checking);
+    if (
+      shared.some(isSchemaMiddleware) ||
+      traces(shared).some(
+        (each) => checks(each, { ...checking, schemaOnly: true }) && each.reads.some((read) => read.part === part),
+      )
+    )
+      return undefined;
+
+    return this.#usesClients(part) ? siteOf(seenFrom(trace.main, first) ?? first) : undefined;
+  }
+
+  /** The names of the project's own middleware that checks its body. */
+  get validators(): string[] {
+    const checking = { part: "body", validators: [], schemaOnly: true } as const;
+    const checkers = flatten(this.#placement.own).filter((each) =>
+      checks(this.#around.handlerOf(each).trace, checking),
+    );
+    return checkers.flatMap(
+      (each) => ("node" in each && is(each.node, "CallExpression") && nameOf(each.node.callee)) || [],
+    );
+  }
+
+  get usesClientBody(): boolean {
+    return this.#usesClients("body");
+  }
+
+  /** A field that middleware has put into the request, such as the caller's ID, is not the client's. */
+  #usesClients(part: Part): boolean {
+    const traces = flatten([...this.#placement.shared, ...this.#placement.own]).map(
+      (each) => this.#around.handlerOf(each).trace,
+    );
+    const written = traces.flatMap(({ assignments, framework }) =>
+      assignments.flatMap(({ node, frame }) => readOf(evaluate({ node: node.left, frame }), framework)?.field ?? []),
+    );
+    return usedFields(this.handler.trace, part).some((field) => field === undefined || !written.includes(field));
+  }
+
+  /** The code that a request passes: middleware as it is named and as it is written, and the handler. */
+  #texts(): string[] {
+    const middleware = flatten([...this.#placement.shared, ...this.#placement.own]);
+    const named = [...middleware, ...this.#declaration.chain.slice(-1)].map((each) =>
+      "node" in each ? textOf(each) : each.kind === "external" ? each.origin : "",
+    );
+    const frames = [this.handler, ...middleware.map((each) => this.#around.handlerOf(each))].flatMap(
+      ({ trace }) => trace.frames,
+    );
+    return [
+      ...named,
+      textOf(this.#declaration.call),
+      ...frames.map((frame) => textOf({ node: frame.owner, frame })),
+    ].map((text) => text.replace(/["'`]\/[^"'`]*["'`]/g, ""));
+  }
+}
+
+function textOf({ node, frame }: Expression): string {
+  return frame.source.textOf(node);
+}
+
+/** `req.body.id = …` reads nothing. */
+function isWritten(node: Node): boolean {
+  const { parent } = node;
+  return is(parent, "MemberExpression")
+    ? isWritten(parent)
+    : is(parent, "AssignmentExpression") && parent.left === node;
+}
+
+/** The comment just above the statement or member that holds a node. */
+function commentAbove({ node, frame }: Expression): string {
+  const holder =
+    is(node, "MethodDefinition") || (isFunction(node) && is(node, "FunctionDeclaration"))
+      ? node
+      : enclosing(
+          node,
+          "ExpressionStatement",
+          "VariableDeclaration",
+          "FunctionDeclaration",
+          "MethodDefinition",
+          "Property",
+        );
+  const start =
+    (is(holder?.parent, "ExportNamedDeclaration", "ExportDefaultDeclaration") ? holder.parent : holder)?.range[0] ?? 0;
+  const comment = frame.source.tree.comments.findLast(({ range }) => range[1] <= start);
+  return comment && frame.source.text.slice(comment.range[1], start).trim() === "" ? comment.value : "";
+}

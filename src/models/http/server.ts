@@ -1,0 +1,194 @@
+import { dependenciesAt } from "../../source/project/packages.js";
+import type { Project } from "../../source/project/project.js";
+import { type Source, sourceAt } from "../../source/project/source.js";
+import { FUNCTIONS, nameOf } from "../../source/syntax/nodes.js";
+import { append } from "../../source/text/groups.js";
+import { evaluate } from "../values/evaluate.js";
+import { Frame } from "../values/frame.js";
+import type { Argument, Expression } from "../values/value.js";
+import type { Framework } from "./frameworks/framework.js";
+import { FRAMEWORKS } from "./frameworks/index.js";
+import { CodeHandler } from "./handling/handler.js";
+import { hasKnownPath } from "./matching.js";
+import type { Application, Handler, Route } from "./model.js";
+import { CodeRoute } from "./route.js";
+import { ServerFiles } from "./routing/files.js";
+import { placementsOf } from "./routing/placements.js";
+import type { Entry, Router } from "./routing/router.js";
+import { Survey } from "./routing/survey.js";
+import { siteOf } from "./sites.js";
+
+/** After this many files it is cheaper to follow every handler once than to seek the right ones for each file. */
+const FILES_BEFORE_INDEXING = 12;
+
+/** The routes and handlers in a project's code. */
+export class Server {
+  readonly routes: CodeRoute[] = [];
+  readonly applications: Application[] = [];
+  /** A file that was left out may turn out to be needed. */
+  readonly coverage: "whole" | "focus" | "too little";
+  readonly #project: Project;
+  readonly #files: ServerFiles;
+  readonly #open: (name: string) => Frame | undefined;
+  readonly #handlers: CodeHandler[] = [];
+  readonly #middleware = new Map<unknown, CodeHandler>();
+  readonly #applications = new Map<Router, Application | undefined>();
+  readonly #routesByFile = new Map<string, Route[]>();
+  readonly #handlersByFile = new Map<string, Handler[]>();
+  readonly #survey: Survey;
+  #blindSpots: string[] | undefined;
+  #index: Map<string, CodeHandler[]> | undefined;
+
+  /** With a `focus`, it answers only for that file, and leaves out the routes that have nothing to do with it. */
+  constructor(project: Project, edited?: Source, focus?: string) {
+    this.#project = project;
+    this.#files = new ServerFiles(project, edited);
+    const bystanders = focus === undefined ? new Set<string>() : this.#files.bystandersOf(focus);
+    let isMisjudged = false;
+    const modules = (name: string): Source | undefined => {
+      isMisjudged ||= bystanders.has(name);
+      return name === edited?.name ? edited : sourceAt(project, name);
+    };
+    let first: Frame | undefined;
+    this.#open = (name) => {
+      const source = first ? undefined : modules(name);
+      if (source?.parses) first = Frame.of(source, modules);
+      return first?.module(name);
+    };
+    this.#survey = new Survey(this.#files, this.#open, bystanders);
+    this.coverage = bystanders.size === 0 ? "whole" : (isMisjudged as boolean) ? "too little" : "focus";
+    for (const entry of this.#survey.entries) this.#add(entry);
+  }
+
+  /** Whether a path could be served by code that was not understood: a computed route, or a mount of something unknown. */
+  mayHide(path: string): boolean {
+    this.#blindSpots ??= [
+      ...(this.#survey.hasUnknownMethods || this.unparsed.length > 0 ? [""] : []),
+      ...this.routes.flatMap((route) => (hasKnownPath(route) ? [] : [""])),
+      ...this.#survey.routers
+        .flatMap(({ uses }) => uses)
+        .flatMap((use) => (evaluate(use.middleware).kind === "unknown" ? (use.path?.texts ?? []) : [])),
+    ];
+    return this.#blindSpots.some((prefix) => `${path}/`.includes(prefix.replace(/\/?\*?$/, "/")));
+  }
+
+  /** The routes that have their path, or a part of it, written in a file. */
+  routesIn(name: string): readonly Route[] {
+    return this.#routesByFile.get(name) ?? [];
+  }
+
+  /** The files that may declare routes, and do not parse. */
+  get unparsed(): string[] {
+    return this.#files.seeds.filter((name) => !this.#open(name));
+  }
+
+  isUnparsed(name: string): boolean {
+    return this.#files.hasFramework && this.#files.isSeed(name) && !this.#open(name);
+  }
+
+  /** The handlers that are written in a file or run code from it. */
+  handlersIn(name: string): readonly Handler[] {
+    if (!this.#files.hasFramework) return [];
+    let handlers = this.#handlersByFile.get(name);
+    if (!handlers) {
+      const reaching =
+        this.#handlersByFile.size < FILES_BEFORE_INDEXING
+          ? this.#seek(name)
+          : ((this.#index ??= this.#indexAll()).get(name) ?? []);
+      handlers = [...reaching, ...this.#unrouted(name, reaching)];
+      this.#handlersByFile.set(name, handlers);
+    }
+    return handlers;
+  }
+
+  #add(entry: Entry): void {
+    const { declaration, view } = entry;
+    if (!declaration || !view) return void this.#handlers.push(this.#handlerOf(entry));
+    const handler = new CodeHandler(entry);
+    this.#handlers.push(handler);
+    for (const placement of placementsOf(view, declaration)) {
+      const top = placement.routers.at(-1) ?? view.router;
+      const application = this.#applicationOf(top);
+      const isComplete = placement.isComplete && (application !== undefined || !top.created);
+      const around = {
+        application,
+        handlerOf: (middleware: Argument) =>
+          this.#handlerOf({ framework: entry.framework, handler: middleware, purpose: "middleware", call: entry.call }),
+        hasVersionHeader: () => this.#files.packageMentions(entry.call.frame.source.name, "version header"),
+      };
+      for (const method of declaration.methods) {
+        const route = new CodeRoute(method, declaration, { ...placement, isComplete }, handler, around);
+        for (const list of [this.routes, handler.routes, application?.routes]) list?.push(route);
+        for (const file of new Set([route.at, ...route.segments.map(({ at }) => at)].map((site) => site.file)))
+          append(this.#routesByFile, file, route);
+      }
+    }
+  }
+
+  /** Middleware is followed once, however many routes pass through it. */
+  #handlerOf(entry: Entry): CodeHandler {
+    const known = this.#middleware.get(entry.handler);
+    if (known) return known;
+    const handler = new CodeHandler(entry);
+    this.#middleware.set(entry.handler, handler);
+    return handler;
+  }
+
+  #applicationOf(router: Router): Application | undefined {
+    const { created, isApplication, framework } = router;
+    if (!created || !isApplication) return undefined;
+    if (!this.#applications.has(router)) {
+      const { name } = created.frame.source;
+      // Hono makes applications and routers alike. One that others import, and nothing serves, is mounted out of sight.
+      const dependents = framework.name === "hono" ? [...this.#files.graph.dependentsOf(name)] : [];
+      const isServed =
+        dependents.length <= 1 ||
+        dependents.some((each) => this.#files.fileMentions(each, "serving") && this.#open(each));
+      const mentions: Application["mentions"] = (topic) =>
+        (topic === "request ID" && framework.name === "fastify") || this.#files.packageMentions(name, topic);
+      const application = isServed ? { at: siteOf(created), routes: [], mentions } : undefined;
+      if (application) this.applications.push(application);
+      this.#applications.set(router, application);
+    }
+    return this.#applications.get(router);
+  }
+
+  /** A handler can reach a file only if the code that declares it leads there through imports. */
+  #seek(name: string): CodeHandler[] {
+    const dependents = this.#files.graph.dependentsOf(name);
+    const leadsThere = ({ frame }: Expression): boolean =>
+      dependents.has(frame.source.name) ||
+      (frame.caller !== undefined && leadsThere(frame.caller)) ||
+      (frame.outer !== undefined && leadsThere({ node: frame.owner, frame: frame.outer }));
+    return this.#handlers.filter((handler) => leadsThere(handler.entry.call) && filesOf(handler).has(name));
+  }
+
+  #indexAll(): Map<string, CodeHandler[]> {
+    const index = new Map<string, CodeHandler[]>();
+    for (const handler of this.#handlers) for (const file of filesOf(handler)) append(index, file, handler);
+    return index;
+  }
+
+  /** Functions that have the parameters of a handler, though no route was seen to lead to them. */
+  #unrouted(name: string, reaching: readonly CodeHandler[]): CodeHandler[] {
+    const dependencies = [...dependenciesAt(this.#project, name)];
+    const isInstalled = ({ packages, looksLikeHandler }: Framework): boolean =>
+      looksLikeHandler !== undefined && dependencies.some((each) => packages.test(each));
+    const frameworks = FRAMEWORKS.filter(isInstalled);
+    const frame = frameworks.length > 0 && this.#files.mayRespond(name) ? this.#open(name) : undefined;
+    if (!frame) return [];
+    const followed = new Set(reaching.flatMap(({ trace }) => trace.frames.map(({ owner }) => owner)));
+    return frame.source.tree.all(...FUNCTIONS).flatMap((node) => {
+      const parameters = node.params.map((each) => nameOf(each) ?? "").join();
+      const framework = followed.has(node)
+        ? undefined
+        : frameworks.find((each) => each.looksLikeHandler?.test(parameters));
+      const call = { node, frame };
+      return framework ? [new CodeHandler({ framework, handler: call, purpose: "middleware", call })] : [];
+    });
+  }
+}
+
+function filesOf({ trace, entry }: CodeHandler): Set<string> {
+  return new Set([entry.call.frame, ...trace.frames].map(({ source }) => source.name));
+}

@@ -1,0 +1,139 @@
+import { wordsOf } from "../../source/text/casing.js";
+import type { Handler, Input, Route } from "../http/model.js";
+import { pathOf, segmentsOf } from "../http/paths.js";
+import { type Document, jsonOf, type Operation, type Prefix } from "./document.js";
+import { fieldsOf, responseOf } from "./responses.js";
+import type { Schema } from "./schema.js";
+
+/** An operation under one of its servers. */
+export interface DocumentedRoute extends Route {
+  operation: Operation;
+  /** How many of its segments come from the server's URL. */
+  prefixLength: number;
+}
+
+/** A document in the HTTP model. */
+export interface Contract {
+  document: Document;
+  routes: DocumentedRoute[];
+  handlers: Handler[];
+}
+
+const PAGE_SIZE = /^(?:limit|perpage|pagesize|pagelimit|maxresults|maxitems|size|count|first|take|top)$/;
+const PAGING = /page|cursor|offset|continuation|nexttoken|marker|^(?:after|before|since|skip|start|range|ids)$/;
+const WRAPPER = /^(?:data|items|results|records|rows|values?|list|entries)$/;
+
+export function contractOf(document: Document): Contract {
+  const handlers = document.operations.map(handlerOf);
+  const keys = document.queryKeys.map(({ text, site }): Input => ({
+    part: "query",
+    field: text,
+    at: site,
+    isKey: true,
+  }));
+  const routes = handlers.flatMap((handler) => handler.routes as DocumentedRoute[]);
+  const unrouted = { routes: [], responses: [], writes: [], unboundedLists: [], clientBody: undefined };
+  return {
+    document,
+    routes,
+    handlers: [...handlers, { ...unrouted, inputs: keys, servesPage: false, creates: false }],
+  };
+}
+
+function handlerOf(operation: Operation): Handler {
+  const { at, parameters, body, replies } = operation;
+  const purpose = wordsOf(`${at.get("operationId")?.text ?? ""} ${at.get("summary")?.text ?? ""}`);
+  const successes = replies.filter(({ status }) => /^[23]/.test(status));
+  const handler: Handler = {
+    routes: [],
+    get inputs(): Input[] {
+      const queried = parameters.filter(({ place }) => place === "query");
+      return [
+        ...queried.map((each): Input => ({ part: "query", field: each.name, at: each.at.site })),
+        ...fieldsOf(body && jsonOf(body), "readOnly").map((each): Input => ({
+          part: "body",
+          field: each.name,
+          at: each.at,
+        })),
+      ];
+    },
+    clientBody: body?.at.site,
+    responses: replies.map((reply) => responseOf(reply, operation)),
+    servesPage:
+      successes.length > 0 &&
+      successes.every(({ schemas, status }) => schemas.has("text/html") || status.startsWith("3")),
+    creates:
+      (purpose.length === 0 || purpose.some((word) => /^(?:create|add|new|register)s?$/.test(word))) &&
+      !successes.some((reply) => reply.status === "202" || jsonOf(reply)?.types.includes("array")),
+    writes: [],
+    get unboundedLists() {
+      return unboundedListsOf(operation);
+    },
+  };
+  handler.routes = operation.prefixes.map((prefix) => routeOf(operation, prefix, handler));
+  return handler;
+}
+
+function routeOf(operation: Operation, prefix: Prefix, handler: Handler): DocumentedRoute {
+  const { at, pathAt, parameters, replies } = operation;
+  // Some documents tell two operations on one path apart by a query or a fragment.
+  const written = pathAt.key.replace(/\{[?&].*|[?#].*/s, "");
+  const base = segmentsOf(prefix.path ?? "", prefix.at.site);
+  const segments = [...base, ...segmentsOf(written, pathAt.site)];
+  const passed = parameters.filter(({ place }) => place !== "path").map(({ name }) => name);
+  const names = [...passed, ...replies.flatMap(({ headers }) => headers), ...at.members.map(({ key }) => key)];
+  const mediaTypes = replies.flatMap(({ schemas }) => [...schemas.keys()]);
+  return {
+    operation,
+    prefixLength: base.length,
+    method: at.key.toUpperCase(),
+    path: pathOf(segments),
+    segments,
+    at: at.site,
+    pathAt: pathAt.site,
+    isComplete: prefix.path !== undefined,
+    hasTrailingSlash: /[^/]\/$/.test(written),
+    isVersionedElsewhere:
+      passed.some((name) => /(?:api|accept|x)[-_]?version$|^(?:\w+-)?version$/i.test(name)) ||
+      [prefix.host, ...mediaTypes].some((each) => /\bv\d|version=/.test(each)),
+    isDeprecated: at.get("deprecated")?.content === true,
+    isAuthenticated:
+      (!at.get("security") && replies.some(({ status }) => status === "401" || status === "403")) ||
+      operation.isSecured ||
+      passed.some((name) => /authorization|api[-_]?key|token|session/i.test(name)),
+    application: undefined,
+    handler,
+    mentions: (pattern) => names.some((name) => pattern.test(name)),
+    uncheckedRead: () => undefined,
+  };
+}
+
+function unboundedListsOf({ at, parameters, replies }: Operation): Handler["unboundedLists"] {
+  const success = replies.find(({ status }) => status.startsWith("2"));
+  const schema = success && jsonOf(success);
+  const inner = [...(schema?.properties.values() ?? [])].filter(({ name }) => WRAPPER.test(name));
+  const plain = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, "");
+  const size = parameters.find(({ name, place }) => place === "query" && PAGE_SIZE.test(plain(name)));
+  const isList = [schema, ...inner.map((each) => each.schema)].some((each) => each && isOpenList(each));
+  if (size) {
+    const hasMaximum = size.schema.keyword("maximum") ?? size.schema.keyword("exclusiveMaximum") ?? size.schema.choices;
+    const isNumber = size.schema.types.some((type) => type === "integer" || type === "number");
+    return hasMaximum || !isNumber || (!isList && /^(?:size|count)$/.test(size.name))
+      ? []
+      : [{ at: size.at.site, why: "no maximum" }];
+  }
+  const isListed = (at.get("parameters")?.items.length ?? 0) <= parameters.length;
+  const isPaged =
+    !isListed ||
+    parameters.some(({ name }) => PAGING.test(plain(name))) ||
+    success?.headers.some((name) => /^link$/i.test(name));
+  return isList && !isPaged ? [{ at: at.site, why: "no limit" }] : [];
+}
+
+/** A list of names or numbers is rarely one that grows. */
+function isOpenList(schema: Schema): boolean {
+  const holds = schema.elements?.types ?? [];
+  return (
+    schema.types.includes("array") && !schema.keyword("maxItems") && (holds.length === 0 || holds.includes("object"))
+  );
+}

@@ -1,0 +1,50 @@
+import { resolveImport } from "../../source/project/resolve.js";
+import type { Source } from "../../source/project/source.js";
+import { type Exports, exportsOf } from "../../source/syntax/exports.js";
+import { valueOf } from "./evaluate.js";
+import type { Frame } from "./frame.js";
+import { memberOf } from "./members.js";
+import { external, UNKNOWN, type Value } from "./value.js";
+import { typeNamedBy } from "./variables.js";
+
+export const exportsIn = (source: Source): Exports => exportsOf(source.tree);
+
+/** What importing a specifier gives. A file that is missing or does not parse is unknown. */
+export function moduleValue(specifier: string | undefined, frame: Frame, by: "import" | "require" = "import"): Value {
+  if (specifier === undefined) return UNKNOWN;
+  const { name, exists, package: installed } = resolveImport(frame.source.project, frame.source.name, specifier);
+  if (!exists) {
+    // Prisma writes its client into the project, and the folder is seldom committed.
+    if (/generated\/(?:prisma|client)|prisma\/generated/.test(specifier)) return external("@prisma/client");
+    return installed !== undefined && name === undefined ? external(specifier.replace(/^node:/, "")) : UNKNOWN;
+  }
+  const from = frame.module(name ?? "");
+  if (!from) return UNKNOWN;
+  const { whole, named } = from.source.derive(exportsIn);
+  return by === "require" && whole && named.size === 0 ? valueOf(whole, from) : { kind: "module", frame: from };
+}
+
+export function exportValue(frame: Frame, name: string, seen = new Set<string>()): Value {
+  const question = `${frame.source.name}\0${name}`;
+  if (seen.has(question)) return UNKNOWN;
+  seen.add(question);
+  const { named, stars, whole, isCommonJs } = frame.source.derive(exportsIn);
+  const entry = named.get(name);
+  if (entry && "node" in entry) return entry.typeOnly ? typeNamedBy(entry.node, frame) : valueOf(entry.node, frame);
+  const through = (specifier: string, inner: string | undefined): Value => {
+    const module = moduleValue(specifier, frame);
+    if (inner === undefined) return module;
+    return module.kind === "module" ? exportValue(module.frame, inner, seen) : memberOf(module, inner);
+  };
+  if (entry) return through(entry.from, entry.name);
+  if (whole) return name === "default" ? valueOf(whole, frame) : memberOf(valueOf(whole, frame), name);
+  if (name === "default") return isCommonJs ? { kind: "module", frame } : UNKNOWN;
+  // `export *` of a package would answer for any name, so the project's own files are asked first.
+  const values = stars.map(({ source }) => through(source.value, name));
+  const isOwn = (index: number): boolean => moduleValue(stars[index]?.source.value, frame).kind === "module";
+  return (
+    values.find((value, index) => value.kind !== "unknown" && isOwn(index)) ??
+    (values.length === 1 ? values[0] : undefined) ??
+    UNKNOWN
+  );
+}

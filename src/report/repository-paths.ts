@@ -1,9 +1,0 @@
-import path from "node:path";
-import { repositoryOf } from "../project/git.js";
-import { nameIn } from "../project/names.js";
-
-/** Code hosts place a finding by its path from the top of the repository, which may lie above the root. */
-export function repositoryPaths(root: string): (name: string) => string {
-  const prefix = nameIn(repositoryOf(root) ?? root, root) ?? "";
-  return (name) => path.posix.join(prefix, name);
-}

@@ -1,0 +1,93 @@
+import fs from "node:fs";
+import path from "node:path";
+import { lazy } from "../../package.js";
+import { git, gitRecords } from "./git.js";
+import { isVendored, type Store } from "./store.js";
+
+interface Blob {
+  mode: string;
+  hash: string;
+}
+
+/** The files of git's index or of a commit. The working tree is read only where git says that it is the same. */
+export class GitStore implements Store {
+  readonly unreadable = new Set<string>();
+  readonly #root: string;
+  readonly #blobs = new Map<string, Blob>();
+  readonly #loaded = new Map<string, Buffer>();
+  readonly #differing: () => Set<string>;
+  readonly #names = lazy(() => [...this.#blobs.keys()].filter((name) => !isVendored(name)).sort());
+
+  /** With no commit, the index. */
+  constructor(root: string, commit?: string) {
+    this.#root = root;
+    for (const record of gitRecords(root, commit ? ["ls-tree", "-r", "-z", commit] : ["ls-files", "-z", "--stage"])) {
+      const tab = record.indexOf("\t");
+      const [mode = "", second = "", third = ""] = record.slice(0, tab).split(" ");
+      // Links and submodules have no text.
+      if (mode.startsWith("100")) this.#blobs.set(record.slice(tab + 1), { mode, hash: commit ? third : second });
+    }
+    // `diff-index` and `diff-files` compare file times, and unlike `diff` they never write the index.
+    const compare = commit
+      ? ["diff-index", "--relative", "--name-only", "-z", commit]
+      : ["diff-files", "--relative", "--name-only", "-z"];
+    this.#differing = lazy(() => new Set(gitRecords(root, compare)));
+  }
+
+  names(): readonly string[] {
+    return this.#names();
+  }
+
+  excludes(name: string): boolean {
+    return isVendored(name);
+  }
+
+  has(name: string): boolean {
+    return this.#blobs.has(name) || (isVendored(name) && fs.existsSync(path.join(this.#root, name)));
+  }
+
+  read(name: string): Buffer {
+    const file = path.join(this.#root, name);
+    if (this.#blobs.has(name) && !this.#loaded.has(name) && (this.#differing().has(name) || !fs.existsSync(file))) {
+      this.preload([name, ...[...this.#differing()].filter((each) => /\.(?:[cm]?[jt]sx?|json)$/.test(each))]);
+    }
+    const loaded = this.#loaded.get(name);
+    if (loaded) return loaded;
+    if (!this.has(name)) throw Object.assign(new Error(`${name} is not in git`), { code: "ENOENT" });
+    return fs.readFileSync(file);
+  }
+
+  refresh(): undefined {
+    return undefined;
+  }
+
+  /** Takes these files from git itself, with one process for them all. */
+  preload(names: readonly string[]): void {
+    const wanted = [...new Set(names)].filter((name) => this.#blobs.has(name) && !this.#loaded.has(name));
+    if (wanted.length === 0) return;
+    const output = git(
+      this.#root,
+      ["cat-file", "--batch"],
+      wanted.map((name) => `${this.#blobs.get(name)?.hash ?? ""}\n`).join(""),
+    );
+    let at = 0;
+    for (const name of wanted) {
+      const start = output.indexOf("\n", at) + 1;
+      const size = /^\w+ blob (\d+)/.exec(output.toString("latin1", at, start))?.[1];
+      if (size !== undefined) this.#loaded.set(name, output.subarray(start, start + Number(size)));
+      at = size === undefined ? start : start + Number(size) + 1;
+    }
+  }
+
+  /** Replaces a file's content in the index. */
+  stage(name: string, bytes: Buffer): void {
+    const hash = git(this.#root, ["hash-object", "-w", "--no-filters", "--stdin"], bytes).toString().trim();
+    const prefix = git(this.#root, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
+    git(
+      this.#root,
+      ["update-index", "-z", "--index-info"],
+      `${this.#blobs.get(name)?.mode ?? "100644"} ${hash}\t${prefix}${name}\0`,
+    );
+    this.#loaded.set(name, bytes);
+  }
+}

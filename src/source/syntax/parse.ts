@@ -1,0 +1,75 @@
+import type * as Oxc from "oxc-parser";
+import { lazy, load } from "../../package.js";
+import type { Range } from "../text/lines.js";
+import type { Of } from "./nodes.js";
+import { refusalToParse } from "./refusals.js";
+
+export interface Comment {
+  type: string;
+  value: string;
+  range: Range;
+}
+
+export interface Parsed {
+  /** Read on first use: most of the cost is here. */
+  readonly program: Of<"Program">;
+  comments: Comment[];
+}
+
+export class SyntaxFault extends Error {
+  readonly offset: number;
+
+  constructor(message: string, offset: number) {
+    super(message);
+    this.offset = offset;
+  }
+}
+
+/** The script may be sound, and is beyond a limit. */
+export class TooMuch extends SyntaxFault {}
+
+export const SCRIPT_LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
+
+export const oxc = lazy(() => load("oxc-parser") as typeof Oxc);
+
+/** Parses JavaScript or TypeScript, with JSX, to the tree that typescript-eslint gives. It needs no `typescript`. */
+export function parseScript(fileName: string, fileText: string): Parsed | SyntaxFault {
+  const { name, text } = scriptIn(fileName, fileText);
+  const refusal = refusalToParse(name, text);
+  if (refusal) return new TooMuch(refusal, 0);
+  const lang = /\.d\.[cm]?ts$/.test(name)
+    ? "dts"
+    : /\.[cm]?ts$/.test(name)
+      ? "ts"
+      : name.endsWith(".tsx")
+        ? "tsx"
+        : "jsx";
+  const sourceTypes = /\.m[jt]s$/.test(name) ? (["module"] as const) : (["unambiguous", "commonjs"] as const);
+  let fault: SyntaxFault | undefined;
+  for (const sourceType of sourceTypes) {
+    const result = oxc().parseSync(name, text, { lang, sourceType, astType: "ts", range: true, preserveParens: false });
+    const error = result.errors.find(({ severity }) => (severity as string) === "Error");
+    if (!error) {
+      return {
+        get program() {
+          return result.program as unknown as Of<"Program">;
+        },
+        comments: result.comments.map(({ type, value, start, end }) => ({ type, value, range: [start, end] })),
+      };
+    }
+    fault ??= new SyntaxFault(error.message, error.labels[0]?.start ?? 0);
+  }
+  return fault ?? new SyntaxFault("Unexpected token", 0);
+}
+
+/** A Vue or Svelte file as a script: all but its `<script>` blocks is blanked, so offsets hold. */
+export function scriptIn(name: string, text: string): { name: string; text: string } {
+  if (!/\.(?:vue|svelte)$/.test(name)) return { name, text };
+  const blank = (markup: string): string => markup.replace(/[^\r\n]/g, " ");
+  let script = "";
+  for (const match of text.matchAll(/(?<=^[ \t]*)(<script\b(?:[^>"']|"[^"]*"|'[^']*')*>)([^]*?)<\/script>/gm)) {
+    script += blank(text.slice(script.length, match.index + (match[1] ?? "").length)) + (match[2] ?? "");
+  }
+  const lang = /<script\b[^>]*\blang=["'](tsx?)/.exec(text)?.[1] ?? "jsx";
+  return { name: `${name}.${lang}`, text: script + blank(text.slice(script.length)) };
+}

@@ -1,0 +1,90 @@
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, it } from "vitest";
+import { expectMarked, fixed, projectWith } from "../../support/marked.js";
+import { CHECKOUT } from "../../support/workspace.js";
+
+describe("code", () => {
+  it.each([
+    ["eval($$$)", "a.ts", "// eval(a)\n'🌊 eval(b)';\nx.eval(c);\neval( ✗\n d);"],
+    ["import $$$ from 'old'", "a.js", `import a from "old"; ✗\nimport b from "older";`],
+    ["$A as any", "a.ts", "f(a as any, b as B); ✗"],
+    ["f($A, $B)", "a.js", "f(/* a */ a, // b ✗\n b,);"],
+    ["style={$X}", "a.jsx", "<a style={b} />; ✗\n<a id={b} />;"],
+    ["strict: false", "a.js", "f({ strict: false }); ✗\nf({ strict: true });"],
+    ["catch ($E) {}", "a.js", "try {} catch (e) {} ✗"],
+    ["'@Public()'", "a.ts", "class A {\n@Public() b() {} ✗\n}"],
+    ["eval($$$)", "a.vue", "<p>eval(a)</p>\n<script lang='ts'>\neval(b as string) ✗\n</script>"],
+    ["print($$$)", "a.py", "# print(1)\nprint(2) ✗\n"],
+    ["fmt.Println($A)", "a.go", "package a\nfunc f() {\n\tfmt.Println(1) ✗\n}\n"],
+    [
+      "{ pattern: await $A, inside: { kind: for_in_statement, stopBy: end } }",
+      "a.js",
+      "await a;\nfor (b of c) await b; ✗",
+    ],
+    ["{ pattern: f($A), constraints: { A: { kind: string } } }", "a.js", "f(1);\nf('a'); ✗"],
+  ])("%s in %s", (code, name, text) => expectMarked([`code: ${code}`, "scope: src/"], { [`src/${name}`]: text }));
+
+  it("names the package that a language needs", () => {
+    const workspace = projectWith(["code: print($$$)", "scope: '**/*.py'"], { "a.py": "print(1)" });
+    // The checkout has the package, so the plugin is copied to where there is none.
+    const modules = path.join(workspace.home, "node_modules");
+    for (const link of ["@ast-grep", "eslint-plugin-constitution"]) fs.rmSync(path.join(modules, link));
+    fs.mkdirSync(path.join(modules, "@ast-grep"));
+    fs.symlinkSync(path.join(CHECKOUT, "node_modules/@ast-grep/napi"), path.join(modules, "@ast-grep/napi"));
+    for (const name of ["dist", "package.json"]) {
+      fs.cpSync(path.join(CHECKOUT, name), path.join(modules, "eslint-plugin-constitution", name), { recursive: true });
+    }
+    const run = workspace.eslint(["."], { env: { ...process.env, NODE_PATH: "" } });
+    expect(run.places).toContain("CONSTITUTION.md:9 valid-constitution");
+    expect(run.stdout).toContain("Install @ast-grep/lang-python");
+  });
+
+  it("is a syntax error in a file that does not parse", async () => {
+    expect(await projectWith(["code: f($A)"], { "a.ts": "f(1" }).places()).toEqual([
+      expect.stringMatching(/^a\.ts:1 Parsing error/),
+    ]);
+  });
+});
+
+describe("a fix with metavariables", () => {
+  it.each([
+    ["neg($X)", "-$X", "f(neg(a + b), neg(c), neg(-d), neg(e.f()));", "f(-(a + b), -c, -(-d), -e.f());"],
+    [
+      "add($A, $B)",
+      "$A + $B",
+      "x = add(a, b) * 2; y = add(a, b - c); add(a, b).c;",
+      "x = (a + b) * 2; y = a + (b - c); (a + b).c;",
+    ],
+    [
+      "str($X)",
+      "$X.toString()",
+      "f(str(1), str(await a), str(b));",
+      "f((1).toString(), (await a).toString(), b.toString());",
+    ],
+    ["or($A, $B)", "$A ?? $B", "x = or(a || b, c);", "x = (a || b) ?? c;"],
+    ["lazy($X)", "() => $X", "f(lazy({ a }));", "f(() => ({ a }));"],
+    ["id($X)", "$X", "x = id(a + b) * id(id(c));", "x = (a + b) * c;"],
+    ["old($$$ARGS)", "fresh($$$ARGS, 1)", "old(); old(a, b,);", "fresh(1); fresh(a, b, 1);"],
+    ["var $A = $B", "let $A = $B", "var a = 1;\n(b)();", "let a = 1;\n(b)();"],
+  ])("%s to %s", async (code, fix, before, after) => {
+    expect((await fixed([`code: ${code}`, `fix: ${fix}`], { "a.js": before })).text).toBe(after);
+  });
+
+  it("groups Python too", async () => {
+    const { text } = await fixed(["code: neg($X)", "fix: -$X", "scope: '*.py'"], {
+      "a.py": "def f():\n    return neg(a + b)\n",
+    });
+    expect(text).toBe("def f():\n    return -(a + b)\n");
+  });
+
+  it.each([
+    ["runs a call twice", "sq($X)", "$X * $X", "y = sq(next());"],
+    ["drops a comment", "f($X)", "g($X)", "f(a /* why */);"],
+    ["matches again", "f($X)", "f(wrap($X))", "f(a);"],
+    ["joins the line above", "add($A, $B)", "$A + $B", "x = y\nadd(a, b).c()"],
+  ])("is only suggested when it %s", async (_, code, fix, before) => {
+    const { text, suggestions } = await fixed([`code: ${code}`, `fix: ${fix}`], { "a.js": before });
+    expect([text, suggestions.length]).toEqual([before, 1]);
+  });
+});
