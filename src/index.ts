@@ -2,7 +2,7 @@ import type { ESLint, Linter } from "eslint";
 import { catalog } from "../rules/index.js";
 import { NAMESPACE } from "./engine/comments/directives.js";
 import { bundledRules } from "./eslint/bundled-rules.js";
-import type { Config } from "./eslint/config.js";
+import type { Config } from "./eslint/flat-config.js";
 import { recommendedConfig } from "./eslint/recommended.js";
 import { textLanguage } from "./eslint/text-language.js";
 import { type ConstitutionOptions, wrapConfigs } from "./eslint/with-constitution.js";

@@ -1,7 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { oneOf } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn, neighboursOf } from "../../src/models/api.js";
-import { carriersOf, errorBodiesOf, usual } from "../../src/models/http/habits.js";
+import { carriersOf, errorBodiesOf, usual } from "../../src/models/http/conventions.js";
 import type { Response } from "../../src/models/http/model.js";
 
 const has = ({ fields }: Response, ...path: string[]): boolean =>

@@ -1,7 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { oneOf } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn, neighboursOf } from "../../src/models/api.js";
-import { caseOf, fieldNamesOf, usual } from "../../src/models/http/habits.js";
+import { caseOf, fieldNamesOf, usual } from "../../src/models/http/conventions.js";
 import { toCase } from "../../src/source/text/casing.js";
 
 export default createRule({

@@ -1,6 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { someOf, texts } from "../../src/engine/rule-options.js";
-import { chosenStemOf } from "../../src/source/project/file-names.js";
+import { chosenStemOf } from "../../src/source/project/dictated-names.js";
 import { scopeFilter } from "../../src/source/project/globs.js";
 import { baseOf } from "../../src/source/project/names.js";
 import { CASES, fitsCase, toCase } from "../../src/source/text/casing.js";

@@ -1,5 +1,5 @@
 import { createRule } from "../../src/engine/create-rule.js";
-import { unlimitedServersIn } from "../../src/models/graphql/servers.js";
+import { unlimitedServersIn } from "../../src/models/graphql/depth-limits.js";
 import { isScript, isTest } from "../../src/source/project/names.js";
 
 export default createRule({

@@ -3,7 +3,7 @@ import type { Catalog } from "../engine/create-rule.js";
 import { VERSION } from "../package.js";
 import { Refusal } from "../source/text/refusal.js";
 import { closest } from "../source/text/spelling.js";
-import { type Command, EXIT } from "./command.js";
+import { type Command, EXIT } from "./define-command.js";
 import { printable } from "./report/escaping.js";
 
 const COMMANDS: Record<string, { summary: string; load: () => Promise<{ default: Command }> }> = {

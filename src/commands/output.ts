@@ -1,4 +1,4 @@
-import { EXIT } from "./command.js";
+import { EXIT } from "./define-command.js";
 import { type Format, FORMATS } from "./report/index.js";
 import type { Report } from "./report/model.js";
 import { NO_CONSTITUTION } from "./target.js";

@@ -1,7 +1,7 @@
-import { serverOf } from "../models/http/servers.js";
+import { serverOf } from "../models/http/server-cache.js";
 import { Project } from "../source/project/project.js";
 import { sourceAt } from "../source/project/source.js";
-import { defineCommand, EXIT, LOCATION_FLAGS } from "./command.js";
+import { defineCommand, EXIT, LOCATION_FLAGS } from "./define-command.js";
 import { printable } from "./report/escaping.js";
 import { rootOf } from "./target.js";
 

@@ -10,7 +10,7 @@ import { anyGlob, type Filter } from "../source/project/globs.js";
 import { Project, rootAround } from "../source/project/project.js";
 import { decode } from "../source/text/encoding.js";
 import { Refusal } from "../source/text/refusal.js";
-import { LOCATION_FLAGS, type Values } from "./command.js";
+import { LOCATION_FLAGS, type Values } from "./define-command.js";
 
 export const TARGET_FLAGS = {
   staged: { help: "Take what is staged for the next commit, not the working copy" },

@@ -3,8 +3,8 @@ import { blocks } from "../constitution/article.js";
 import { NAMESPACE } from "../engine/comments/directives.js";
 import type { Compiled, Rulebook } from "../engine/compile/rulebook.js";
 import { inspect, unchecked } from "../engine/inspect.js";
-import { scanAll } from "../engine/scan.js";
-import { isFragment, lintedIn, report } from "./linted.js";
+import { scanAll } from "../engine/regex/scan.js";
+import { isFragment, lintedIn, report } from "./linted-file.js";
 
 /** One rule per article. One that is not enforced still exists, so that comments and configs may name it. */
 export function articleRules(rulebook: Rulebook): NonNullable<ESLint.Plugin["rules"]> {

@@ -4,10 +4,10 @@ import type { Settings } from "../constitution/article.js";
 import { NAMESPACE } from "../engine/comments/directives.js";
 import type { BundledRule, Catalog } from "../engine/create-rule.js";
 import { inspectWith } from "../engine/inspect.js";
-import { withRepairs } from "../engine/repairs/index.js";
+import { withRepairs } from "../engine/repairs/with-repairs.js";
 import { nameIn } from "../source/project/names.js";
 import { projectAt, rootAround } from "../source/project/project.js";
-import { isFragment, lintedIn, report } from "./linted.js";
+import { isFragment, lintedIn, report } from "./linted-file.js";
 
 /** `settings.constitution` of an ESLint config. */
 export interface PluginSettings extends Settings {

@@ -1,4 +1,4 @@
-import { type Config, DEFAULT_FILES, type FileMatcher } from "./config.js";
+import { type Config, DEFAULT_FILES, type FileMatcher } from "./flat-config.js";
 
 /** A pattern such as `src/**` narrows a config, and brings no file to ESLint. */
 const UNIVERSAL = /^\*$|^!|\/\*{1,2}$/;

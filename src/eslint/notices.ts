@@ -1,5 +1,5 @@
 import { isMainThread } from "node:worker_threads";
-import type { LiveRulebook } from "./live.js";
+import type { LiveRulebook } from "./live-rulebook.js";
 
 const said = new Set<string>();
 const watched = new Map<string, LiveRulebook>();

@@ -1,8 +1,8 @@
 import type { ESLint, Linter, Rule } from "eslint";
 import { NAMESPACE } from "../engine/comments/directives.js";
 import type { Rulebook } from "../engine/compile/rulebook.js";
-import { isFragment, lintedIn, report } from "./linted.js";
-import type { LiveRulebook } from "./live.js";
+import { isFragment, lintedIn, report } from "./linted-file.js";
+import type { LiveRulebook } from "./live-rulebook.js";
 
 export const PROBLEM_SEVERITIES: Linter.RulesRecord = {
   [`${NAMESPACE}/valid-constitution`]: "error",

@@ -1,7 +1,7 @@
 import type { Linter } from "eslint";
 import { isOurRule, NAMESPACE } from "../engine/comments/directives.js";
 import { PACKAGE_NAME } from "../package.js";
-import type { Config } from "./config.js";
+import type { Config } from "./flat-config.js";
 import { withWholeFile } from "./processors.js";
 
 const TARGETING = new Set(["name", "basePath", "files", "ignores"]);

@@ -1,8 +1,8 @@
 import { isScript } from "../source/project/names.js";
 import type { Source } from "../source/project/source.js";
 import type { Application, Handler, Response, Route } from "./http/model.js";
+import { serverAround, serverFor, serverOf } from "./http/server-cache.js";
 import type { Server } from "./http/server.js";
-import { serverAround, serverFor, serverOf } from "./http/servers.js";
 import { contractsAround } from "./openapi/contracts.js";
 import { isData } from "./openapi/document.js";
 

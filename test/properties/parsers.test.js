@@ -3,7 +3,7 @@ import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { catalog } from "../../rules/index.ts";
-import { translateRegex } from "../../src/engine/compile/regex.ts";
+import { translateRegex } from "../../src/engine/regex/dialects.ts";
 import { Rulebook } from "../../src/engine/compile/rulebook.ts";
 import { splitGlobs } from "../../src/constitution/glob-list.ts";
 import { readConstitution } from "../../src/constitution/read.ts";

@@ -2,7 +2,7 @@ import { blocks } from "../../constitution/article.js";
 import { afterDirectives, type Verdict } from "../../engine/comments/silencing.js";
 import type { Enforced, Rulebook } from "../../engine/compile/rulebook.js";
 import { inspect, unchecked } from "../../engine/inspect.js";
-import { scanAll } from "../../engine/scan.js";
+import { scanAll } from "../../engine/regex/scan.js";
 import { type Contents, contentsOf } from "../../source/project/contents.js";
 import { Source } from "../../source/project/source.js";
 import { applyEdits, compatible } from "../../source/text/edits.js";

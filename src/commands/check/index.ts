@@ -1,5 +1,5 @@
 import { Refusal } from "../../source/text/refusal.js";
-import { defineCommand } from "../command.js";
+import { defineCommand } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG, progressOf } from "../output.js";
 import { openTarget, TARGET_FLAGS } from "../target.js";
 import { BASELINE_FILE, readBaseline, updateBaseline } from "./baseline.js";

@@ -4,10 +4,10 @@ import { parentPort, Worker, workerData } from "node:worker_threads";
 import { readConstitution } from "../../constitution/read.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
+import { DiskStore } from "../../source/project/disk-store.js";
 import { Project } from "../../source/project/project.js";
-import { DiskStore } from "../../source/project/store.js";
+import { batchesOf, checkFiles } from "./batches.js";
 import type { FileResult } from "./check-file.js";
-import { batchesOf, checkFiles } from "./check-files.js";
 import { releaseMemory } from "./memory.js";
 
 /** All that another thread needs to take a share. */

@@ -1,7 +1,7 @@
 import { GitStore } from "../../source/project/git-store.js";
 import { commitOf, forkPointOf, requireRepository } from "../../source/project/git.js";
 import { Project } from "../../source/project/project.js";
-import { defineCommand, LOCATION_FLAGS } from "../command.js";
+import { defineCommand, LOCATION_FLAGS } from "../define-command.js";
 import { deliver, FORMAT_FLAG } from "../output.js";
 import { rootOf } from "../target.js";
 import { reportChanges } from "./report.js";

@@ -1,5 +1,5 @@
 import { hasKnownPath, RouteIndex } from "../../models/http/matching.js";
-import { serverOf } from "../../models/http/servers.js";
+import { serverOf } from "../../models/http/server-cache.js";
 import type { Project } from "../../source/project/project.js";
 import { type Change, type Comparison, faultAt } from "./change.js";
 

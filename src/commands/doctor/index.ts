@@ -3,7 +3,7 @@ import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { displayName } from "../check/build-report.js";
-import { defineCommand, EXIT, LOCATION_FLAGS } from "../command.js";
+import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { deliverNothing } from "../output.js";
 import { printable } from "../report/escaping.js";
 import type { ReportedProblem } from "../report/model.js";

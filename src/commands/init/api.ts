@@ -1,11 +1,11 @@
-import { distinct, errorBodiesOf, fieldNamesOf, caseOf } from "../../models/http/habits.js";
+import { distinct, errorBodiesOf, fieldNamesOf, caseOf } from "../../models/http/conventions.js";
 import type { Route, Site } from "../../models/http/model.js";
 import { isInfrastructure, isVersion } from "../../models/http/paths.js";
-import { serverOf } from "../../models/http/servers.js";
+import { serverOf } from "../../models/http/server-cache.js";
 import type { Project } from "../../source/project/project.js";
 import { sourceAt } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
-import { type Habit, LEAST_FILES, shareOf, type Side, tally, vote, type Vote } from "./habit.js";
+import { type Habit, LEAST_FILES, shareOf, type Side, tally, vote, type Vote } from "./measure-habit.js";
 
 /** A change to one of the `api` pack's articles, named by the rule that it uses. */
 export interface Adjustment {

@@ -5,11 +5,11 @@ import { Project, rootAround } from "../../source/project/project.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { BASELINE_FILE, readBaseline, updateBaseline } from "../check/baseline.js";
-import { checkFiles } from "../check/check-files.js";
-import { defineCommand, EXIT, LOCATION_FLAGS } from "../command.js";
+import { checkFiles } from "../check/batches.js";
+import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { printable } from "../report/escaping.js";
-import { type Draft, draftConstitution, FILE_NAME, rulebookFor } from "./draft.js";
 import { CONFIG_NAME, planEslintConfig } from "./eslint-config.js";
+import { type Draft, draftConstitution, FILE_NAME, rulebookFor } from "./proposal.js";
 import { describeConflict } from "./render.js";
 
 const MOST_SECRETS_SHOWN = 20;

@@ -1,6 +1,6 @@
 import type { Project } from "../../source/project/project.js";
 import { groupBy } from "../../source/text/groups.js";
-import { type Example, type Habit, LEAST_FILES, type Proposal, shareOf, type Side } from "./habit.js";
+import { type Example, type Habit, LEAST_FILES, type Proposal, shareOf, type Side } from "./measure-habit.js";
 import { isSameDemand, type Stated, statedInLinter } from "./stated.js";
 
 const HIGH = 0.8;

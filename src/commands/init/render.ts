@@ -1,7 +1,7 @@
 import { stringify } from "yaml";
 import { markdownCode, printable } from "../report/escaping.js";
-import { CATEGORIES, type Example } from "./habit.js";
 import type { Conflict } from "./judge.js";
+import { CATEGORIES, type Example } from "./measure-habit.js";
 
 /** An article as it will be written. One that adjusts a pack's article has that one's ID. */
 export interface Written {

@@ -3,7 +3,7 @@ import { understand } from "../../constitution/sentences/understand.js";
 import { baseOf } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
-import type { Example, Proposal } from "./habit.js";
+import type { Example, Proposal } from "./measure-habit.js";
 
 const GUIDES =
   /^(?:\.github\/|docs\/|\.claude\/)?(?:CONTRIBUTING|AGENTS|CLAUDE|STYLE(?:[-_]?GUIDE)?)\.md$|^\.specify\/memory\/constitution\.md$/i;

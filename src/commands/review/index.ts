@@ -1,7 +1,7 @@
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { buildReport } from "../check/build-report.js";
-import { defineCommand, EXIT } from "../command.js";
+import { defineCommand, EXIT } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG } from "../output.js";
 import type { ReportedFinding } from "../report/model.js";
 import { openTarget, TARGET_FLAGS } from "../target.js";

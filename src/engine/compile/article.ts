@@ -1,7 +1,6 @@
 import { type Article, type Fault, type Fields, MATCHER_KEYS } from "../../constitution/article.js";
 import type { Matcher } from "../matcher.js";
-import { withRepairs } from "../repairs/index.js";
-import { compileCheck } from "./check.js";
+import { withRepairs } from "../repairs/with-repairs.js";
 import { compileCode } from "./code.js";
 import { type Context, contextFor, type Environment } from "./context.js";
 import { type Gap, gapOf } from "./coverage.js";
@@ -10,6 +9,7 @@ import { compilePattern } from "./pattern.js";
 import { templateOf } from "./replacement.js";
 import { compileRequiredInFile, requiring } from "./require.js";
 import { compileSelector } from "./selector.js";
+import { compileCheck } from "./sentence.js";
 import { settling } from "./settle.js";
 import { compileUse, isRepairable } from "./use.js";
 import { within } from "./within.js";

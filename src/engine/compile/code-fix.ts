@@ -1,8 +1,8 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Field } from "../../constitution/article.js";
 import { contains, lineBreakOf, type Range } from "../../source/text/lines.js";
+import { type Language, nodesAt, parseCode, rangeOf } from "../ast-grep.js";
 import type { Match } from "../matcher.js";
-import { type Language, nodesAt, parseCode, rangeOf } from "./code-languages.js";
 import { ArticleFault } from "./fault.js";
 import { describeFix } from "./replacement.js";
 

@@ -1,6 +1,6 @@
 import { enumerate } from "../../source/text/phrases.js";
+import { missingPackageFor } from "../ast-grep.js";
 import type { Matcher } from "../matcher.js";
-import { missingPackageFor } from "./code-languages.js";
 import type { Context } from "./context.js";
 
 const OTHER_LANGUAGES = new Set(".py .go .java .kt .rb .rs .php .cs .swift .c .cc .cpp .dart .scala .ex".split(" "));

@@ -3,9 +3,9 @@ import { lazy } from "../../package.js";
 import { lineBreakOf } from "../../source/text/lines.js";
 import { quote } from "../../source/text/phrases.js";
 import type { Match, Matcher } from "../matcher.js";
-import { guarded, hitsOf } from "../scan.js";
-import { withinTime } from "../time-limit.js";
-import { compileRegex } from "./regex.js";
+import { compileRegex } from "../regex/dialects.js";
+import { guarded, hitsOf } from "../regex/scan.js";
+import { withinTime } from "../regex/time-limit.js";
 import { compileReplacement, describeFix, templateOf } from "./replacement.js";
 
 /** `pattern` and `forbid`: each match of a regex is a violation. */

@@ -1,9 +1,9 @@
 import type { Field, Fields } from "../../constitution/article.js";
 import { quote } from "../../source/text/phrases.js";
 import type { Matcher } from "../matcher.js";
-import { guarded } from "../scan.js";
+import { compileRegex } from "../regex/dialects.js";
+import { guarded } from "../regex/scan.js";
 import { compilePattern } from "./pattern.js";
-import { compileRegex } from "./regex.js";
 import { within } from "./within.js";
 
 /** `require` alone: each file must contain a match. */

@@ -8,7 +8,7 @@ import { oxc } from "../../source/syntax/parse.js";
 import { quote, reasonOf } from "../../source/text/phrases.js";
 import { didYouMean } from "../../source/text/spelling.js";
 import type { Match, Matcher } from "../matcher.js";
-import { guarded } from "../scan.js";
+import { guarded } from "../regex/scan.js";
 import { ArticleFault } from "./fault.js";
 import { compileReplacement, describeFix, templateOf } from "./replacement.js";
 import { shortcutForNodes } from "./shortcuts.js";

@@ -3,7 +3,7 @@ import type { BundledRule } from "../create-rule.js";
 import type { Matcher } from "../matcher.js";
 import { BadOptions } from "../rule-options.js";
 import type { Context } from "./context.js";
-import { compileDelegate } from "./delegate.js";
+import { compileDelegate } from "./eslint-rule.js";
 import { ArticleFault } from "./fault.js";
 
 /** `use`: a bundled rule, an ESLint core rule or a plugin's rule. */

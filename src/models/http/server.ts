@@ -6,15 +6,15 @@ import { append } from "../../source/text/groups.js";
 import { evaluate } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import type { Argument, Expression } from "../values/value.js";
+import { CodeRoute } from "./code-route.js";
 import type { Framework } from "./frameworks/framework.js";
 import { FRAMEWORKS } from "./frameworks/index.js";
-import { CodeHandler } from "./handling/handler.js";
+import { CodeHandler } from "./handling/code-handler.js";
 import { hasKnownPath } from "./matching.js";
 import type { Application, Handler, Route } from "./model.js";
-import { CodeRoute } from "./route.js";
-import { ServerFiles } from "./routing/files.js";
 import { placementsOf } from "./routing/placements.js";
 import type { Entry, Router } from "./routing/router.js";
+import { ServerFiles } from "./routing/server-files.js";
 import { Survey } from "./routing/survey.js";
 import { siteOf } from "./sites.js";
 

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { lazy } from "../../package.js";
+import { isVendored, type Store } from "./disk-store.js";
 import { git, gitRecords } from "./git.js";
-import { isVendored, type Store } from "./store.js";
 
 interface Blob {
   mode: string;

@@ -2,7 +2,7 @@ import type * as Oxc from "oxc-parser";
 import { lazy, load } from "../../package.js";
 import type { Range } from "../text/lines.js";
 import type { Of } from "./nodes.js";
-import { refusalToParse } from "./refusals.js";
+import { refusalToParse } from "./parse-limits.js";
 
 export interface Comment {
   type: string;

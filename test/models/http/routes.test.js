@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { serverOf } from "../../../src/models/http/servers.ts";
+import { serverOf } from "../../../src/models/http/server-cache.ts";
 import { Project } from "../../../src/source/project/project.ts";
 import { Workspace } from "../../support/workspace.js";
 

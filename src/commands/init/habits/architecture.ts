@@ -9,8 +9,8 @@ import type { Node } from "../../../source/syntax/nodes.js";
 import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import type { Area, Codebase } from "../codebase.js";
-import { type Habit, habitIn, LEAST_FILES, type Proposal, shareOf, tally, topicIn, vote } from "../habit.js";
 import { type Layer, layerOf } from "../layers.js";
+import { type Habit, habitIn, LEAST_FILES, type Proposal, shareOf, tally, topicIn, vote } from "../measure-habit.js";
 
 /** Roles that others build on. One that happens not to import a peer today has made no promise. */
 const FOUNDATIONS =

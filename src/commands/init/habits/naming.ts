@@ -1,4 +1,4 @@
-import { chosenStemOf } from "../../../source/project/file-names.js";
+import { chosenStemOf } from "../../../source/project/dictated-names.js";
 import { anyGlob } from "../../../source/project/globs.js";
 import { folderOf, joinName } from "../../../source/project/names.js";
 import type { Source } from "../../../source/project/source.js";
@@ -7,7 +7,17 @@ import { capitalize, type Case, fitsCase, wordsOf } from "../../../source/text/c
 import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import type { Area } from "../codebase.js";
-import { type Habit, habitIn, LEAST_FILES, type Proposal, shareOf, tally, topicIn, vote, type Vote } from "../habit.js";
+import {
+  type Habit,
+  habitIn,
+  LEAST_FILES,
+  type Proposal,
+  shareOf,
+  tally,
+  topicIn,
+  vote,
+  type Vote,
+} from "../measure-habit.js";
 
 const LOWER = "one lower-case word";
 const FILE_CASES: Case[] = ["kebab-case", "camelCase", "PascalCase", "snake_case"];

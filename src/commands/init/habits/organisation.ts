@@ -5,7 +5,7 @@ import { resolveImport } from "../../../source/project/resolve.js";
 import { importsOf } from "../../../source/syntax/imports.js";
 import { is } from "../../../source/syntax/nodes.js";
 import type { Area } from "../codebase.js";
-import { type Habit, habitIn, shareOf, vote } from "../habit.js";
+import { type Habit, habitIn, shareOf, vote } from "../measure-habit.js";
 
 /** Files whose default export is what a framework loads. */
 const LOADED_BY_DEFAULT: Record<string, string[]> = {

@@ -7,7 +7,7 @@ import { is, nameOf, pathOf } from "../../../source/syntax/nodes.js";
 import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import type { Area } from "../codebase.js";
-import { type Habit, habitIn, vote } from "../habit.js";
+import { type Habit, habitIn, vote } from "../measure-habit.js";
 
 export function thrownTypes(area: Area): Habit[] {
   const thrown = area.sources.flatMap((source) =>

@@ -3,8 +3,8 @@ import { nameOf } from "../../../source/syntax/nodes.js";
 import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
 import { type Area, braces, type Codebase } from "../codebase.js";
-import { type Habit, habitIn, type Proposal, shareOf, tally, vote } from "../habit.js";
 import { layerOf } from "../layers.js";
+import { type Habit, habitIn, type Proposal, shareOf, tally, vote } from "../measure-habit.js";
 
 const SCOPE = ["**/*.{test,spec}.{js,jsx,mjs,ts,tsx}"];
 const TEST_FOLDER = /(?:^|\/)(tests?|__tests__|spec)\//;

@@ -26,9 +26,9 @@ import {
 import { type Framework, METHODS, type Purpose } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { functionFrameOf } from "../sites.js";
-import { ROUTING_CODE, type ServerFiles } from "./files.js";
 import { mountedFile } from "./mounted-file.js";
 import { type Declaration, type Entry, flatten, type PathArgument, type Router, type RouterView } from "./router.js";
+import { ROUTING_CODE, type ServerFiles } from "./server-files.js";
 import { Startup } from "./startup.js";
 
 /** Every router of a project, with what is declared on it and where it is mounted. */

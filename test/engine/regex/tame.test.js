@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { isTame } from "../../../src/engine/tame.ts";
+import { isTame } from "../../../src/engine/regex/tame.ts";
 
 it.each([/console\.(?:log|debug)\(/, /\bTODO\b.*/, /password\s*=\s*["']/, /\bvar\s+\w+/, /[(+*]+a/])(
   "%s needs no timer",

@@ -1,6 +1,6 @@
 import type { Field } from "../../constitution/article.js";
 import { reasonOf } from "../../source/text/phrases.js";
-import { ArticleFault } from "./fault.js";
+import { ArticleFault } from "../compile/fault.js";
 
 const POSIX_CLASSES: Record<string, string> = {
   alnum: "a-zA-Z0-9",

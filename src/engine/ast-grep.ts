@@ -1,6 +1,6 @@
 import type * as AstGrep from "@ast-grep/napi";
-import { lazy, load } from "../../package.js";
-import { loadInstalled } from "../../source/project/installed.js";
+import { lazy, load } from "../package.js";
+import { loadInstalled } from "../source/project/installed.js";
 
 export const astGrep = lazy(() => load("@ast-grep/napi") as typeof AstGrep);
 

@@ -1,5 +1,5 @@
 import vm from "node:vm";
-import { lazy } from "../package.js";
+import { lazy } from "../../package.js";
 
 export interface Task {
   limitMs: number;

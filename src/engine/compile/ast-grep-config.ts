@@ -1,6 +1,6 @@
 import type { NapiConfig } from "@ast-grep/napi";
 import { isRecord } from "../../constitution/fields.js";
-import { hasSyntaxError, type Language, nodesAt, parseCode } from "./code-languages.js";
+import { hasSyntaxError, type Language, nodesAt, parseCode } from "../ast-grep.js";
 
 type Rule = Record<string, unknown>;
 

@@ -2,7 +2,7 @@ import { enclosing, is, isFunction, nameOf, type Node } from "../../source/synta
 import { constantOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import type { Argument, Expression } from "../values/value.js";
-import type { CodeHandler } from "./handling/handler.js";
+import type { CodeHandler } from "./handling/code-handler.js";
 import { readOf } from "./handling/inputs.js";
 import { type Checking, checks, isValidator, usedFields } from "./handling/validation.js";
 import type { Application, Part, Route, Segment, Site } from "./model.js";

@@ -1,6 +1,6 @@
-import type { Source } from "../source/project/source.js";
-import { countUpTo, type Range } from "../source/text/lines.js";
-import { Unchecked } from "./matcher.js";
+import type { Source } from "../../source/project/source.js";
+import { countUpTo, type Range } from "../../source/text/lines.js";
+import { Unchecked } from "../matcher.js";
 import { isTame } from "./tame.js";
 import { runTasks, type Task } from "./time-limit.js";
 

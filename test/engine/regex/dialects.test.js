@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { translateRegex } from "../../../src/engine/compile/regex.ts";
+import { translateRegex } from "../../../src/engine/regex/dialects.ts";
 
 it.each([
   ["(?i)todo", "a ToDo", ["ToDo"]],

@@ -4,12 +4,12 @@ import { bindingOf } from "../../../source/syntax/scope.js";
 import { argumentsOf, evaluate } from "../../values/evaluate.js";
 import { sourcesOf } from "../../values/origins.js";
 import type { Argument, FunctionValue } from "../../values/value.js";
+import type { CodeRoute } from "../code-route.js";
 import type { Handler, Input, Response, Site } from "../model.js";
-import type { CodeRoute } from "../route.js";
 import { type Entry, flatten } from "../routing/router.js";
 import { isInside, siteOf } from "../sites.js";
+import { CodeResponse } from "./code-response.js";
 import { createsIn, unboundedListsOf, writesOf } from "./queries.js";
-import { CodeResponse } from "./response.js";
 import { Trace } from "./trace.js";
 
 /** A handler in code. It is followed the first time that anything is asked of it. */

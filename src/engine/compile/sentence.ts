@@ -3,7 +3,7 @@ import { type Clause, describeClause } from "../../constitution/sentences/clause
 import { understand } from "../../constitution/sentences/understand.js";
 import { anyGlob, scopeFilter } from "../../source/project/globs.js";
 import type { Matcher } from "../matcher.js";
-import { withRepairs } from "../repairs/index.js";
+import { withRepairs } from "../repairs/with-repairs.js";
 import type { Context } from "./context.js";
 import { compileSelector } from "./selector.js";
 import { compileUse, isRepairable } from "./use.js";
