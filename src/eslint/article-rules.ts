@@ -1,7 +1,8 @@
 import type { ESLint, Linter, Rule } from "eslint";
 import { blocks } from "../constitution/article.js";
 import { NAMESPACE } from "../engine/comments/directives.js";
-import type { Compiled, Rulebook } from "../engine/compile/rulebook.js";
+import type { Compiled } from "../engine/compile/compiled.js";
+import type { Rulebook } from "../engine/compile/rulebook.js";
 import { inspect, unchecked } from "../engine/inspect.js";
 import { scanAll } from "../engine/regex/scan.js";
 import { isFragment, lintedIn, report } from "./linted-file.js";

@@ -1,9 +1,14 @@
 import type { ESLint } from "eslint";
-import { disableDirectives, inlineConfigs, type LocatedComment } from "../engine/comments/directives.js";
+import {
+  commentsIn,
+  disableDirectives,
+  inlineConfigs,
+  located,
+  type LocatedComment,
+} from "../engine/comments/directives.js";
 import { recoverContents } from "../source/project/contents.js";
 import { isScript } from "../source/project/names.js";
-import { parseScript, SCRIPT_LINE_BREAK, SyntaxFault } from "../source/syntax/parse.js";
-import { spansOfText } from "../source/syntax/spans.js";
+import { SCRIPT_LINE_BREAK } from "../source/syntax/parse.js";
 import { Lines, type Position, type Range } from "../source/text/lines.js";
 
 interface File {
@@ -28,7 +33,7 @@ class TextSourceCode {
     this.text = body;
     this.#isScript = isScript(physicalPath);
     this.#lines = new Lines(text, this.#isScript ? SCRIPT_LINE_BREAK : undefined);
-    this.ast = { type: "Text", ...locate([0, text.length], this.#lines) };
+    this.ast = { type: "Text", ...located([0, text.length], this.#lines) };
     this.#comments = text.includes("eslint") ? commentsIn(physicalPath, text, this.#lines) : [];
   }
 
@@ -55,16 +60,6 @@ class TextSourceCode {
   applyInlineConfig(): object {
     return { configs: inlineConfigs(this.#comments, this.#isScript), problems: [] };
   }
-}
-
-function locate(range: Range, lines: Lines): Located {
-  return { range, loc: { start: lines.positionOf(range[0]), end: lines.positionOf(range[1]) } };
-}
-
-export function commentsIn(file: string, text: string, lines: Lines): LocatedComment[] {
-  const parsed = isScript(file) ? parseScript(file, text) : undefined;
-  const { comments } = parsed && !(parsed instanceof SyntaxFault) ? parsed : spansOfText(file, text);
-  return comments.map((comment) => ({ ...comment, ...locate(comment.range, lines) }));
 }
 
 /** The ESLint language of files that no other language reads. */

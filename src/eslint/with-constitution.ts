@@ -1,7 +1,8 @@
 import { fileURLToPath } from "node:url";
 import type { ESLint, Linter } from "eslint";
 import { NAMESPACE } from "../engine/comments/directives.js";
-import type { Enforced, Rulebook } from "../engine/compile/rulebook.js";
+import type { Enforced } from "../engine/compile/compiled.js";
+import type { Rulebook } from "../engine/compile/rulebook.js";
 import type { Catalog } from "../engine/create-rule.js";
 import { mayBeText } from "../source/project/contents.js";
 import { isScript, isTypeScript } from "../source/project/names.js";

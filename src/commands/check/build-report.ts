@@ -1,5 +1,6 @@
 import path from "node:path";
-import type { Compiled, Rulebook } from "../../engine/compile/rulebook.js";
+import type { Compiled } from "../../engine/compile/compiled.js";
+import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count } from "../../source/text/phrases.js";
 import type { ArticleResult, Report, ReportedProblem } from "../report/model.js";

@@ -1,6 +1,7 @@
 import { blocks } from "../../constitution/article.js";
 import { afterDirectives, type Verdict } from "../../engine/comments/silencing.js";
-import type { Enforced, Rulebook } from "../../engine/compile/rulebook.js";
+import type { Enforced } from "../../engine/compile/compiled.js";
+import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { inspect, unchecked } from "../../engine/inspect.js";
 import { scanAll } from "../../engine/regex/scan.js";
 import { type Contents, contentsOf } from "../../source/project/contents.js";

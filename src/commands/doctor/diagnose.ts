@@ -1,8 +1,9 @@
 import type { Article, Level } from "../../constitution/article.js";
 import { understoodIn } from "../../constitution/sentences/prose.js";
+import type { Compiled } from "../../engine/compile/compiled.js";
 import { ArticleFault } from "../../engine/compile/fault.js";
 import { compilePattern } from "../../engine/compile/pattern.js";
-import type { Compiled, Rulebook } from "../../engine/compile/rulebook.js";
+import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { inspect } from "../../engine/inspect.js";
 import type { Matcher } from "../../engine/matcher.js";
 import { anyGlob } from "../../source/project/globs.js";

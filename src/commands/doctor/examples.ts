@@ -1,5 +1,6 @@
 import { braceExpand } from "minimatch";
-import type { Enforced, Rulebook } from "../../engine/compile/rulebook.js";
+import type { Enforced } from "../../engine/compile/compiled.js";
+import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { inspect } from "../../engine/inspect.js";
 import { extensionOf } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";

@@ -1,4 +1,5 @@
-import type { Compiled, Rulebook } from "../../engine/compile/rulebook.js";
+import type { Compiled } from "../../engine/compile/compiled.js";
+import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { readSource, Source } from "../../source/project/source.js";
 import { LINE_BREAK } from "../../source/text/lines.js";
 import { maskSecrets } from "../check/masking.js";

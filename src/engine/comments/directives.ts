@@ -1,6 +1,9 @@
 import type * as Kit from "@eslint/plugin-kit";
 import { lazy, load } from "../../package.js";
-import type { Position, Range } from "../../source/text/lines.js";
+import { isScript } from "../../source/project/names.js";
+import { parseScript, SyntaxFault } from "../../source/syntax/parse.js";
+import { spansOfText } from "../../source/syntax/spans.js";
+import { Lines, type Position, type Range } from "../../source/text/lines.js";
 
 export const NAMESPACE = "constitution";
 
@@ -56,4 +59,14 @@ export function inlineConfigs(comments: readonly LocatedComment[], isScript: boo
     const rules = Object.entries(parsed.ok ? parsed.config : {}).filter(([ruleId]) => isOurRule(ruleId));
     return [{ config: { rules: Object.fromEntries(rules) }, loc }];
   });
+}
+
+export function commentsIn(file: string, text: string, lines: Lines): LocatedComment[] {
+  const parsed = isScript(file) ? parseScript(file, text) : undefined;
+  const { comments } = parsed && !(parsed instanceof SyntaxFault) ? parsed : spansOfText(file, text);
+  return comments.map((comment) => ({ ...comment, ...located(comment.range, lines) }));
+}
+
+export function located(range: Range, lines: Lines): Pick<LocatedComment, "range" | "loc"> {
+  return { range, loc: { start: lines.positionOf(range[0]), end: lines.positionOf(range[1]) } };
 }

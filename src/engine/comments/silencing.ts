@@ -1,9 +1,8 @@
 import type { Article } from "../../constitution/article.js";
-import { commentsIn } from "../../eslint/text-language.js";
 import { isScript } from "../../source/project/names.js";
 import type { Source } from "../../source/project/source.js";
 import type { Finding } from "../inspect.js";
-import { disableDirectives, inlineConfigs, NAMESPACE } from "./directives.js";
+import { commentsIn, disableDirectives, inlineConfigs, NAMESPACE } from "./directives.js";
 
 export interface Verdict extends Finding {
   article: Article;

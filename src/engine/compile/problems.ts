@@ -1,7 +1,7 @@
 import { blocks, type Constitution, type Problem } from "../../constitution/article.js";
 import type { Project } from "../../source/project/project.js";
 import { count, enumerate } from "../../source/text/phrases.js";
-import type { Compiled } from "./rulebook.js";
+import type { Compiled } from "./compiled.js";
 
 const NAMED_IN_SUMMARY = 8;
 

@@ -1,19 +1,12 @@
-import type { Article, Constitution, Problem } from "../../constitution/article.js";
-import { type Filter, scopeFilter } from "../../source/project/globs.js";
+import type { Constitution, Problem } from "../../constitution/article.js";
+import { scopeFilter } from "../../source/project/globs.js";
 import { SCRIPT_GLOB } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import type { Catalog } from "../create-rule.js";
 import type { Matcher } from "../matcher.js";
-import { compileArticle, type Outcome } from "./article.js";
+import { compileArticle } from "./article.js";
+import type { Compiled, Enforced } from "./compiled.js";
 import { problemsOf } from "./problems.js";
-
-export type Compiled = Outcome & {
-  article: Article;
-  /** Whether the scope takes a name, and the matcher can read it. */
-  inScope: Filter;
-};
-
-export type Enforced = Compiled & { matcher: Matcher };
 
 /** A constitution, compiled for one project. */
 export class Rulebook {

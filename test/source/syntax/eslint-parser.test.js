@@ -29,7 +29,7 @@ it.each([
 });
 
 it("tokenizes this project's own syntax folder like typescript-eslint", () => {
-  const folder = path.join(CHECKOUT, "src/syntax");
+  const folder = path.join(CHECKOUT, "src/source/syntax");
   for (const name of fs.readdirSync(folder)) {
     const text = fs.readFileSync(path.join(folder, name), "utf8");
     expect(tokensBy(createParser(), name, text)).toEqual(tokensBy(reference, name, text));

@@ -1,7 +1,8 @@
 import { argumentsOf } from "../../values/evaluate.js";
 import { CAUGHT, external } from "../../values/value.js";
+import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
 import { pathArgument, splitPath } from "../routing/router.js";
-import { type Framework, METHODS, NEXT, REQUEST, RESPONSE } from "./framework.js";
+import { type Framework, METHODS } from "./framework.js";
 import { nodeStyle } from "./node-response.js";
 
 export const express: Framework = {
@@ -13,14 +14,14 @@ export const express: Framework = {
   },
   resultOf: (view, method, call) =>
     method === "route" ? { ...view, path: pathArgument(argumentsOf(call)[0], call) } : view,
-  onCall(view, method, call, survey) {
+  onCall(view, method, call, registry) {
     const args = argumentsOf(call);
-    if (method === "use") survey.use(view, splitPath(args, call), call);
+    if (method === "use") registry.use(view, splitPath(args, call), call);
     if (!METHODS.test(method)) return;
     // With one argument, `app.get(name)` reads a setting.
-    if (view.path) survey.route(view, { methods: [method], path: view.path, chain: args, call });
+    if (view.path) registry.route(view, { methods: [method], path: view.path, chain: args, call });
     else if (args.length > 1)
-      survey.route(view, { methods: [method], path: pathArgument(args[0], call), chain: args.slice(1), call });
+      registry.route(view, { methods: [method], path: pathArgument(args[0], call), chain: args.slice(1), call });
   },
   argumentsFor: (fn) => [...(fn.params.length === 4 ? [external(CAUGHT)] : []), REQUEST, RESPONSE, NEXT],
   looksLikeHandler: /^_?req(?:uest)?,res(?:ponse)?(?:,_?next)?$|^err\w*,_?req(?:uest)?,res(?:ponse)?,_?next$/,

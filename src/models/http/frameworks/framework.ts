@@ -1,62 +1,37 @@
-import type { Call, FunctionNode } from "../../../source/syntax/nodes.js";
-import type { Frame } from "../../values/frame.js";
-import { type Expression, external, type External, type Value } from "../../values/value.js";
-import type { Part } from "../model.js";
-import type { RouterView } from "../routing/router.js";
-import type { Survey } from "../routing/survey.js";
+import type { Call } from "../../../source/syntax/nodes.js";
+import { Frame } from "../../values/frame.js";
+import type { Argument, Expression, FunctionValue } from "../../values/value.js";
+import type { Dialect, Purpose } from "../handling/dialect.js";
+import type { Declaration, PathArgument, Router, RouterView } from "../routing/router.js";
 
-/** What handlers are given. They stand where a package's name would, so that they can be followed like one. */
-export const REQUEST = external("<request>");
-export const RESPONSE = external("<response>");
-export const CONTEXT = external("<context>");
-export const NEXT = external("<next>");
-
-export function isGiven(value: Value): value is External {
-  return value.kind === "external" && value.origin.startsWith("<");
+/** Where an adapter records what it finds. */
+export interface Registry {
+  route(view: RouterView, declaration: Declaration): void;
+  /** `use(path, …)`: routers among the arguments are mounted, and the rest is middleware. */
+  use(view: RouterView, args: { path?: PathArgument; rest: Argument[] }, call: Expression): void;
+  /** A function that gets requests, and belongs to no route. */
+  handler(router: Router, handler: Argument | undefined, purpose: Purpose, call: Expression): void;
+  /** A router that nothing is known to mount yet. */
+  orphan(framework: Framework, created: Expression | undefined, isApplication?: boolean): Router;
+  child(parent: Router, path: PathArgument | undefined, call: Expression): Router;
+  /** Calls a plugin with a router. */
+  runWith(plugin: FunctionValue, router: Router, call: Expression): void;
+  /** The applications whose imports lead to a file, or else the only one there is. */
+  applicationsUsing(name: string, framework: Framework): Router[];
 }
 
-/** How a status is written where a body is sent, which decides how another can be put there. */
-export type Style = "chained" | "assigned" | "argument" | "init" | "returned" | "thrown";
-
-/** What one call or assignment does to the response. */
-export interface Effect {
-  /** Holds from here on, or for this send alone if there is one. */
-  status?: Expression | number;
-  send?: { body?: Expression; style: Style; isPage?: boolean };
-}
-
-export type Purpose = "route" | "middleware" | "error";
-
-/** All that the model knows of one framework. */
-export interface Framework {
-  name: string;
+/** All that the model knows of one framework: how it declares routes, and how its handlers speak. */
+export interface Framework extends Dialect {
   /** The import specifiers that belong to it. */
   packages: RegExp;
   /** Whether a value, whose last step made or typed it, is one of its routers. */
   routerKind?(trail: string, origin: string): "application" | "router" | undefined;
   /** Records a call of a router's method. */
-  onCall?(view: RouterView, method: string, call: Expression<Call>, survey: Survey): void;
+  onCall?(view: RouterView, method: string, call: Expression<Call>, registry: Registry): void;
   /** What such a call returns, where that is not the router itself. */
   resultOf?(view: RouterView, method: string, call: Expression<Call>): RouterView | undefined;
   /** Records the routes of a file that declares them in another way: by decorators, or by its name. */
-  discover?(frame: Frame, survey: Survey): void;
-
-  /** The values that a handler's parameters receive. */
-  argumentsFor(fn: FunctionNode, purpose: Purpose, frame: Frame): Value[];
-  /** The customary names of a handler's parameters, joined by commas. They tell a handler that no known route leads to. */
-  looksLikeHandler?: RegExp;
-  /** The ways to reach each part of the request, as origin and trail. */
-  inputs: Record<string, Part>;
-  effectOfCall?(callee: External, call: Expression<Call>): Effect | undefined;
-  effectOfAssignment?(target: External, value: Expression): Effect | undefined;
-  effectOfThrow?(thrown: External): Effect | undefined;
-  /** What a route's handler returns is the body. */
-  returnsBody?: boolean;
-}
-
-export function argumentAt({ node, frame }: Expression<Call>, index: number): Expression | undefined {
-  const argument = node.arguments[index];
-  return argument && { node: argument, frame };
+  discover?(frame: Frame, registry: Registry): void;
 }
 
 export const METHODS = /^(?:get|post|put|patch|delete|del|head|options|all)$/;

@@ -2,9 +2,9 @@ import type { Call } from "../../../source/syntax/nodes.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { elementsOf, propertyOf } from "../../values/members.js";
 import { type Argument, CAUGHT, type Expression, external, trailOf } from "../../values/value.js";
+import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { flatten, pathArgument, type RouterView, splitPath } from "../routing/router.js";
-import type { Survey } from "../routing/survey.js";
-import { argumentAt, CONTEXT, type Framework, METHODS, NEXT } from "./framework.js";
+import { type Framework, METHODS, type Registry } from "./framework.js";
 import { statusInInit } from "./web-response.js";
 
 export const hono: Framework = {
@@ -19,19 +19,19 @@ export const hono: Framework = {
     // In `app.get("/a", f).post(g)` the path carries over.
     return METHODS.test(method) && path ? { ...view, path } : view;
   },
-  onCall(view, method, call, survey) {
+  onCall(view, method, call, registry) {
     const args = argumentsOf(call);
     const { path = view.path, rest } = splitPath(args, call);
     if (METHODS.test(method) && path && rest.length > 0)
-      survey.route(view, { methods: [method], path, chain: rest, call });
-    if (method === "use") survey.use(view, splitPath(args, call), call);
-    if (method === "route") survey.use(view, { path: pathArgument(args[0], call), rest: args.slice(1) }, call);
+      registry.route(view, { methods: [method], path, chain: rest, call });
+    if (method === "use") registry.use(view, splitPath(args, call), call);
+    if (method === "route") registry.use(view, { path: pathArgument(args[0], call), rest: args.slice(1) }, call);
     if (method === "onError" || method === "notFound")
-      survey.handler(view.router, args[0], method === "onError" ? "error" : "middleware", call);
-    if (method === "openapi") openApiRoute(view, args, call, survey);
+      registry.handler(view.router, args[0], method === "onError" ? "error" : "middleware", call);
+    if (method === "openapi") openApiRoute(view, args, call, registry);
     if (method === "on") {
       const methods = flatten(args.slice(0, 1)).flatMap((each) => textOf(each) ?? []);
-      survey.route(view, { methods, path: pathArgument(args[1], call), chain: args.slice(2), call });
+      registry.route(view, { methods, path: pathArgument(args[1], call), chain: args.slice(2), call });
     }
   },
   argumentsFor: (_fn, purpose) => (purpose === "error" ? [external(CAUGHT), CONTEXT] : [CONTEXT, NEXT]),
@@ -58,7 +58,12 @@ export const hono: Framework = {
 };
 
 /** `app.openapi(createRoute({ method, path, request }), handler)`. */
-function openApiRoute(view: RouterView, [first, handler]: Argument[], call: Expression<Call>, survey: Survey): void {
+function openApiRoute(
+  view: RouterView,
+  [first, handler]: Argument[],
+  call: Expression<Call>,
+  registry: Registry,
+): void {
   const made = evaluate(first);
   const last = made.kind === "external" ? made.steps.at(-1) : undefined;
   const config = last && "call" in last ? evaluate(argumentsOf(last.call)[0]) : made;
@@ -66,7 +71,7 @@ function openApiRoute(view: RouterView, [first, handler]: Argument[], call: Expr
   if (!method || !handler) return;
   const request = evaluate(propertyOf(config, "request"));
   const middleware = propertyOf(config, "middleware");
-  survey.route(view, {
+  registry.route(view, {
     methods: [method],
     path: pathArgument(propertyOf(config, "path"), call),
     chain: [...(middleware ? (elementsOf(evaluate(middleware)) ?? [middleware]) : []), handler],

@@ -1,8 +1,9 @@
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
 import { trailOf } from "../../values/value.js";
+import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { pathArgument, splitPath } from "../routing/router.js";
-import { argumentAt, CONTEXT, type Framework, METHODS, NEXT } from "./framework.js";
+import { type Framework, METHODS } from "./framework.js";
 
 export const koa: Framework = {
   name: "koa",
@@ -12,17 +13,17 @@ export const koa: Framework = {
     // `require("koa-router")()` and `new Router()` both make one.
     return /^(?:(?:Swagger)?Router)?\(\)$/.test(trail) ? "router" : undefined;
   },
-  onCall(view, method, call, survey) {
+  onCall(view, method, call, registry) {
     const args = argumentsOf(call);
     if (method === "constructor" || method === "prefix") {
       const prefix = method === "prefix" ? args[0] : propertyOf(evaluate(args[0]), "prefix");
       if (prefix) view.router.prefix = pathArgument(prefix, call);
     } else if (method === "use") {
-      survey.use(view, splitPath(args, call), call);
+      registry.use(view, splitPath(args, call), call);
     } else if (METHODS.test(method) && args.length > 1) {
       // A route may have a name before its path.
       const [path, ...chain] = textOf(args[1]) === undefined ? args : args.slice(1);
-      survey.route(view, { methods: [method], path: pathArgument(path, call), chain, call });
+      registry.route(view, { methods: [method], path: pathArgument(path, call), chain, call });
     }
   },
   resultOf: (view, method) => (method === "allowedMethods" ? undefined : view),

@@ -3,12 +3,12 @@ import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js
 import type { Frame } from "../../values/frame.js";
 import { memberOf, propertyOf } from "../../values/members.js";
 import { type Argument, type ClassValue, extend, namesOf, UNKNOWN, type Value } from "../../values/value.js";
+import { REQUEST, RESPONSE } from "../handling/dialect.js";
 import type { Part } from "../model.js";
 import { type PathArgument, pathArgument, type Router } from "../routing/router.js";
-import type { Survey } from "../routing/survey.js";
 import { siteOf } from "../sites.js";
 import { statusNamed } from "../status-codes.js";
-import { type Framework, REQUEST, RESPONSE } from "./framework.js";
+import type { Framework, Registry } from "./framework.js";
 import { type Decorator, decoratorsOf, isValidatedType, nestDecorator } from "./nest-decorators.js";
 import { nodeStyle } from "./node-response.js";
 
@@ -18,20 +18,20 @@ export const nest: Framework = {
   name: "nest",
   packages: /^@nestjs\/(?:core|common)$/,
   routerKind: (trail) => (trail === "NestFactory.create()" ? "application" : undefined),
-  onCall(view, method, call, survey) {
+  onCall(view, method, call, registry) {
     const args = argumentsOf(call);
     if (method === "setGlobalPrefix") view.router.prefix = pathArgument(args[0], call);
     if (method === "enableVersioning") view.router.isVersioned = true;
     if (method === "useGlobalPipes") view.router.pipes.push(...args);
-    if (method === "useGlobalGuards") survey.use(view, { rest: args }, call);
+    if (method === "useGlobalGuards") registry.use(view, { rest: args }, call);
   },
-  discover(frame, survey) {
+  discover(frame, registry) {
     if (!/@Controller\b|APP_(?:PIPE|GUARD)|RouterModule|MiddlewareConsumer/.test(frame.source.text)) return;
-    const applications = survey.applicationsUsing(frame.source.name, nest);
-    for (const application of applications) addProviders(application, frame, survey);
+    const applications = registry.applicationsUsing(frame.source.name, nest);
+    for (const application of applications) addProviders(application, frame, registry);
     for (const node of frame.source.tree.all(...CLASSES)) {
       const type = valueOf(node, frame);
-      if (type.kind === "class") addController(type, applications, survey);
+      if (type.kind === "class") addController(type, applications, registry);
     }
   },
   argumentsFor: (fn, _purpose, frame) =>
@@ -60,29 +60,29 @@ export const nest: Framework = {
 };
 
 /** What modules add to the whole application. */
-function addProviders(application: Router, frame: Frame, survey: Survey): void {
+function addProviders(application: Router, frame: Frame, registry: Registry): void {
   // RouterModule gives prefixes by module, which are not followed.
   if (/\bRouterModule\.register\b/.test(frame.source.text)) application.hasUnknownPrefixes = true;
   for (const node of frame.source.tree.all("Property")) {
     const token = keyOf(node) === "provide" ? nameOf(node.value) : undefined;
     const provider = { node: node.parent, frame };
     if (token === "APP_PIPE") application.pipes.push(provider);
-    if (token === "APP_GUARD") survey.use({ router: application }, { rest: [provider] }, provider);
+    if (token === "APP_GUARD") registry.use({ router: application }, { rest: [provider] }, provider);
   }
   for (const node of frame.source.tree.all("CallExpression")) {
     if (keyOf(node.callee) === "apply" && /consumer/i.test(frame.source.textOf(node.callee))) {
-      survey.use({ router: application }, { rest: argumentsOf({ node, frame }) }, { node, frame });
+      registry.use({ router: application }, { rest: argumentsOf({ node, frame }) }, { node, frame });
     }
   }
 }
 
-function addController(type: ClassValue, applications: Router[], survey: Survey): void {
+function addController(type: ClassValue, applications: Router[], registry: Registry): void {
   const { frame } = type;
   const shared = decoratorsOf(type.node, frame);
   const controller = nestDecorator(shared, /^Controller$/);
   if (!controller) return;
   const options = evaluate(controller.args[0]);
-  const router = survey.orphan(nest, controller);
+  const router = registry.orphan(nest, controller);
   const prefix = pathOf({
     ...controller,
     args: options.kind === "object" ? [propertyOf(options, "path") ?? []].flat() : controller.args,
@@ -105,7 +105,7 @@ function addController(type: ClassValue, applications: Router[], survey: Survey)
       ...all.flatMap(({ name, args }) => (name === "UsePipes" ? args : [])),
       ...(applications.length > 0 ? applications.flatMap((each) => each.pipes) : [UNKNOWN]),
     ];
-    survey.route(
+    registry.route(
       { router },
       {
         methods: [verb.name],

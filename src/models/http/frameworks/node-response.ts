@@ -1,8 +1,9 @@
 import type { Call } from "../../../source/syntax/nodes.js";
 import { type Expression, type External, namesOf } from "../../values/value.js";
+import { argumentAt, type Effect, RESPONSE } from "../handling/dialect.js";
 import type { Part } from "../model.js";
 import { statusNamed } from "../status-codes.js";
-import { argumentAt, type Effect, type Framework, RESPONSE } from "./framework.js";
+import type { Framework } from "./framework.js";
 
 const CHAINABLE =
   /^(?:status|code|set|setHeader|header|headers|type|contentType|cookie|setCookie|clearCookie|append|location|vary|writeHead|raw)$/;

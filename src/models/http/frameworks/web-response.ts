@@ -2,7 +2,7 @@ import type { Call } from "../../../source/syntax/nodes.js";
 import { evaluate } from "../../values/evaluate.js";
 import { propertiesOf } from "../../values/members.js";
 import { type Expression, type External, GLOBAL, trailOf } from "../../values/value.js";
-import { argumentAt, type Effect } from "./framework.js";
+import { argumentAt, type Effect } from "../handling/dialect.js";
 
 /** `Response.json(body, init)` and `new Response(body, init)`, which any handler may return. */
 export function effectOfWebResponse(callee: External, call: Expression<Call>): Effect | undefined {

@@ -4,8 +4,7 @@ import { bindingOf } from "../../../source/syntax/scope.js";
 import { argumentsOf, evaluate } from "../../values/evaluate.js";
 import { sourcesOf } from "../../values/origins.js";
 import type { Argument, FunctionValue } from "../../values/value.js";
-import type { CodeRoute } from "../code-route.js";
-import type { Handler, Input, Response, Site } from "../model.js";
+import type { Handler, Input, Response, Route, Site } from "../model.js";
 import { type Entry, flatten } from "../routing/router.js";
 import { isInside, siteOf } from "../sites.js";
 import { CodeResponse } from "./code-response.js";
@@ -15,7 +14,7 @@ import { Trace } from "./trace.js";
 /** A handler in code. It is followed the first time that anything is asked of it. */
 export class CodeHandler implements Handler {
   readonly entry: Entry;
-  readonly routes: CodeRoute[] = [];
+  readonly routes: (Route & { usesClientBody: boolean })[] = [];
   readonly #trace = lazy(() => traceOf(this.entry));
   readonly #responses = lazy(() =>
     this.trace.sent.filter(({ isPage }) => !isPage).map((sent) => new CodeResponse(sent, this.trace, this.entry)),

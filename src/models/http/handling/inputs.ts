@@ -2,8 +2,8 @@ import { is, pathOf } from "../../../source/syntax/nodes.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { findIngredient } from "../../values/origins.js";
 import { type Expression, GLOBAL, type Step, trailOf, type Value } from "../../values/value.js";
-import { type Framework, isGiven } from "../frameworks/framework.js";
 import type { Part } from "../model.js";
+import { type Dialect, isGiven } from "./dialect.js";
 
 export interface Read {
   part: Part;
@@ -15,7 +15,7 @@ export interface Read {
 const MAX_ROOT_STEPS = 4;
 
 /** The part of the request that a value is, or comes out of. */
-export function readOf(value: Value, { inputs }: Framework): Read | undefined {
+export function readOf(value: Value, { inputs }: Dialect): Read | undefined {
   if (value.kind !== "external") return undefined;
   if (value.origin === GLOBAL) return isRequestUrl(value.steps) ? readAfter("query", value.steps, 3) : undefined;
   for (let length = 1; isGiven(value) && length <= Math.min(value.steps.length, MAX_ROOT_STEPS); length++) {
@@ -51,7 +51,7 @@ function readAfter(part: Part, steps: readonly Step[], length: number): Read {
 }
 
 /** The read of a part of the request that ends up in an expression. */
-export function inputIn(expression: Expression, part: Part, framework: Framework): Read | undefined {
+export function inputIn(expression: Expression, part: Part, framework: Dialect): Read | undefined {
   const isInput = (each: Expression): boolean =>
     !is(each.node, "Literal") && readOf(evaluate(each), framework)?.part === part;
   const found = findIngredient(expression, isInput, ({ node }) => pathOf(node)?.[0] !== "process");

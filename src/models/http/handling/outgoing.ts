@@ -1,6 +1,6 @@
 import type { Expression } from "../../values/value.js";
-import type { Effect, Style } from "../frameworks/framework.js";
 import { statusesOf } from "../status-codes.js";
+import type { Effect, Style } from "./dialect.js";
 
 export interface Status {
   codes: number[];

@@ -23,9 +23,9 @@ import {
   type FunctionValue,
   UNKNOWN,
 } from "../../values/value.js";
-import { type Effect, type Framework, isGiven, NEXT } from "../frameworks/framework.js";
 import { effectOfWebResponse } from "../frameworks/web-response.js";
 import { functionFrameOf } from "../sites.js";
+import { type Dialect, type Effect, isGiven, NEXT } from "./dialect.js";
 import { type Read, readOf } from "./inputs.js";
 import { Outgoing, type Sent } from "./outgoing.js";
 
@@ -35,7 +35,7 @@ const MAX_FRAMES = 150;
 
 /** What a handler does with a request, in the order of its code, with the helpers that it hands things to. */
 export class Trace {
-  readonly framework: Framework;
+  readonly framework: Dialect;
   readonly reads: (Expression & Read)[] = [];
   readonly calls: Expression<Call>[] = [];
   readonly assignments: Expression<Of<"AssignmentExpression">>[] = [];
@@ -48,7 +48,7 @@ export class Trace {
   /** The frames whose results are the body. */
   readonly #answering = new Set<Frame>();
 
-  constructor(framework: Framework, status: Expression | number) {
+  constructor(framework: Dialect, status: Expression | number) {
     this.framework = framework;
     this.#outgoing = new Outgoing(status);
   }

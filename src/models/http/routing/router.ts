@@ -3,7 +3,7 @@ import { evaluate, textOf } from "../../values/evaluate.js";
 import { elementsOf } from "../../values/members.js";
 import { originsOf } from "../../values/origins.js";
 import { type Argument, type Expression, GLOBAL, type Value } from "../../values/value.js";
-import type { Framework, Purpose } from "../frameworks/framework.js";
+import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { Part, Site } from "../model.js";
 import { siteOf } from "../sites.js";
 
@@ -18,7 +18,7 @@ export interface PathArgument {
 }
 
 export interface Router {
-  framework: Framework;
+  framework: Dialect;
   /** An application is the top of its paths. A router that is never seen mounted has an unknown prefix. */
   isApplication: boolean;
   created: Expression | undefined;
@@ -73,7 +73,7 @@ export interface Declaration {
 
 /** A function that the framework calls with a request. */
 export interface Entry {
-  framework: Framework;
+  framework: Dialect;
   handler: Argument;
   purpose: Purpose;
   call: Expression;

@@ -23,8 +23,9 @@ import {
   trailOf,
   type Value,
 } from "../../values/value.js";
-import { type Framework, METHODS, type Purpose } from "../frameworks/framework.js";
+import { type Framework, METHODS, type Registry } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
+import type { Dialect, Purpose } from "../handling/dialect.js";
 import { functionFrameOf } from "../sites.js";
 import { mountedFile } from "./mounted-file.js";
 import { type Declaration, type Entry, flatten, type PathArgument, type Router, type RouterView } from "./router.js";
@@ -32,7 +33,7 @@ import { ROUTING_CODE, type ServerFiles } from "./server-files.js";
 import { Startup } from "./startup.js";
 
 /** Every router of a project, with what is declared on it and where it is mounted. */
-export class Survey {
+export class Survey implements Registry {
   readonly routers: Router[] = [];
   readonly files: ServerFiles;
   /** Something is declared by a method whose name is computed. */
@@ -70,7 +71,6 @@ export class Survey {
     for (const middleware of chain.slice(0, -1)) this.handler(view.router, middleware, "middleware", call);
   }
 
-  /** `use(path, …)`: routers among the arguments are mounted, and the rest is middleware. */
   use(
     { router: parent, base = [] }: RouterView,
     { path, rest }: { path?: PathArgument; rest: Argument[] },
@@ -91,16 +91,10 @@ export class Survey {
     if (handler) this.#entries.push({ framework, handler, purpose, call });
   }
 
-  /** A router that nothing is known to mount yet. */
-  orphan(framework: Framework, created: Expression | undefined, isApplication = false): Router {
+  orphan(framework: Dialect, created: Expression | undefined, isApplication = false): Router {
     const router: Router = { framework, isApplication, created, mounts: [], uses: [], pipes: [] };
     this.routers.push(router);
     return router;
-  }
-
-  /** For routes whose whole path is their file's name. */
-  fileRouter(framework: Framework): Router {
-    return this.orphan(framework, undefined, true);
   }
 
   child(parent: Router, path: PathArgument | undefined, call: Expression): Router {
@@ -109,14 +103,12 @@ export class Survey {
     return router;
   }
 
-  /** Calls a plugin with a router. */
   runWith(plugin: FunctionValue, router: Router, call: Expression): void {
     const step: Step = { typed: call };
     this.#views.set(step, { router });
     this.#startup.run(enter(plugin, [extend(external(router.framework.name), step)], call));
   }
 
-  /** The applications whose imports lead to a file, or else the only one there is. */
   applicationsUsing(name: string, framework: Framework): Router[] {
     const all = this.routers.filter((router) => router.framework === framework && router.isApplication);
     const dependents = all.length > 1 ? this.files.graph.dependentsOf(name) : undefined;
@@ -158,7 +150,7 @@ export class Survey {
     const view =
       this.#viewOf(receiver) ?? (receiver.kind === "unknown" ? this.#guess(callee.object, name, call) : undefined);
     if (view && name === "") this.hasUnknownMethods = true;
-    view?.router.framework.onCall?.(view, name, call, this);
+    if (view) adapterOf(view)?.onCall?.(view, name, call, this);
     return view !== undefined;
   }
 
@@ -188,8 +180,8 @@ export class Survey {
     if (!view || !method || !("name" in method) || !("call" in last) || is(last.call.node, "TaggedTemplateExpression"))
       return undefined;
     if (!METHODS.test(method.name) && !CHAINING.test(method.name)) return undefined;
-    const { framework } = view.router;
-    return framework.resultOf
+    const framework = adapterOf(view);
+    return framework?.resultOf
       ? framework.resultOf(view, method.name, { node: last.call.node, frame: last.call.frame })
       : view;
   }
@@ -215,6 +207,10 @@ export class Survey {
     }
     return router && { router };
   }
+}
+
+function adapterOf({ router }: RouterView): Framework | undefined {
+  return FRAMEWORKS.find((framework) => framework === router.framework);
 }
 
 const CHAINING =

@@ -1,0 +1,12 @@
+import type { Article } from "../../constitution/article.js";
+import type { Filter } from "../../source/project/globs.js";
+import type { Matcher } from "../matcher.js";
+import type { Outcome } from "./article.js";
+
+export type Compiled = Outcome & {
+  article: Article;
+  /** Whether the scope takes a name, and the matcher can read it. */
+  inScope: Filter;
+};
+
+export type Enforced = Compiled & { matcher: Matcher };

@@ -1,0 +1,47 @@
+import type { Call, FunctionNode } from "../../../source/syntax/nodes.js";
+import { Frame } from "../../values/frame.js";
+import { type Expression, external, type External, type Value } from "../../values/value.js";
+import type { Part } from "../model.js";
+
+/** What handlers are given. They stand where a package's name would, so that they can be followed like one. */
+export const REQUEST = external("<request>");
+export const RESPONSE = external("<response>");
+export const CONTEXT = external("<context>");
+export const NEXT = external("<next>");
+
+export function isGiven(value: Value): value is External {
+  return value.kind === "external" && value.origin.startsWith("<");
+}
+
+/** How a status is written where a body is sent, which decides how another can be put there. */
+export type Style = "chained" | "assigned" | "argument" | "init" | "returned" | "thrown";
+
+/** What one call or assignment does to the response. */
+export interface Effect {
+  /** Holds from here on, or for this send alone if there is one. */
+  status?: Expression | number;
+  send?: { body?: Expression; style: Style; isPage?: boolean };
+}
+
+export type Purpose = "route" | "middleware" | "error";
+
+/** How the handlers of one framework read a request and answer it. */
+export interface Dialect {
+  name: string;
+  /** The values that a handler's parameters receive. */
+  argumentsFor(fn: FunctionNode, purpose: Purpose, frame: Frame): Value[];
+  /** The customary names of a handler's parameters, joined by commas. They tell a handler that no known route leads to. */
+  looksLikeHandler?: RegExp;
+  /** The ways to reach each part of the request, as origin and trail. */
+  inputs: Record<string, Part>;
+  effectOfCall?(callee: External, call: Expression<Call>): Effect | undefined;
+  effectOfAssignment?(target: External, value: Expression): Effect | undefined;
+  effectOfThrow?(thrown: External): Effect | undefined;
+  /** What a route's handler returns is the body. */
+  returnsBody?: boolean;
+}
+
+export function argumentAt({ node, frame }: Expression<Call>, index: number): Expression | undefined {
+  const argument = node.arguments[index];
+  return argument && { node: argument, frame };
+}
