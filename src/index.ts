@@ -2,6 +2,7 @@ import type { ESLint, Linter } from "eslint";
 import { catalog } from "../rules/index.js";
 import { NAMESPACE } from "./engine/comments/directives.js";
 import { bundledRules } from "./eslint/bundled-rules.js";
+import { configFolder } from "./eslint/config-folder.js";
 import type { Config } from "./eslint/flat-config.js";
 import { recommendedConfig } from "./eslint/recommended.js";
 import { textLanguage } from "./eslint/text-language.js";
@@ -13,9 +14,28 @@ export type { ConstitutionOptions };
 /** Flat config objects, in lists nested to any depth. */
 export type Configs = object | readonly Configs[];
 
-/** Adds the constitution's articles to a project's own ESLint configs, which keep working as they are. */
-export function withConstitution(configs: Configs = [], options: ConstitutionOptions = {}): Linter.Config[] {
-  return wrapConfigs(base, catalog, ([configs] as unknown[]).flat(Infinity) as Config[], options);
+/**
+ * Adds the constitution's articles to a project's own ESLint configs, which keep working as they are. If any is a
+ * promise, so is the result, and ESLint awaits it.
+ */
+export function withConstitution(
+  configs: PromiseLike<Configs>,
+  options?: ConstitutionOptions,
+): Promise<Linter.Config[]>;
+export function withConstitution(configs?: Configs, options?: ConstitutionOptions): Linter.Config[];
+export function withConstitution(
+  configs: Configs = [],
+  options: ConstitutionOptions = {},
+): Linter.Config[] | Promise<Linter.Config[]> {
+  // After an await, the config file is no longer on the stack.
+  const from = configFolder();
+  const wrap = (given: unknown): ReturnType<typeof wrapConfigs> | Promise<Linter.Config[]> => {
+    const list = [given].flat(Infinity) as (Config & Partial<PromiseLike<unknown>>)[];
+    return list.some((each) => typeof each.then === "function")
+      ? Promise.all(list).then(wrap)
+      : wrapConfigs(base, catalog, list, options, from);
+  };
+  return wrap(configs);
 }
 
 const base = {

@@ -1,5 +1,5 @@
 import { createRule } from "../../src/engine/create-rule.js";
-import { secretsIn } from "../../src/source/text/credentials.js";
+import { credentialsIn } from "../../src/models/values/secrets.js";
 
 /** Translations are full of keys called `password`, and lock files of packages called `token`. */
 const WORDING = /(?:^|\/)(?:locales?|i18n|l10n|lang|langs|translations?|messages)[/.]|[.-]lock\.\w+$|\.lock$/;
@@ -13,7 +13,7 @@ export default createRule({
   repairable: true,
   fixable: true,
   check({ source, report }) {
-    for (const secret of secretsIn(source.name, source.text)) {
+    for (const secret of credentialsIn(source)) {
       if (secret.name === undefined) report(secret, "This is a credential. Read it from the environment.");
       else if (!WORDING.test(source.name))
         report(secret, `\`${secret.name}\` holds a credential. Read it from the environment.`);

@@ -11,11 +11,19 @@ export default createRule({
   mentions: /<img\b|next\/(?:legacy\/)?image/,
   check({ source, report }) {
     for (const element of source.tree.all("JSXOpeningElement").filter(isImage)) {
-      if (hasSpread(element) || TEXT_ALTERNATIVES.some((name) => attributeOf(element, name))) continue;
+      if (hasSpread(element) || TEXT_ALTERNATIVES.some((name) => isSet(attributeOf(element, name)))) continue;
       report(element, 'This image has no `alt`. Describe it, or write `alt=""` if it is decoration.');
     }
   },
 });
+
+/** React leaves out `alt={undefined}`, and a bare `alt`, which is `true`. A bare `aria-hidden` means what it says. */
+function isSet(attribute: Of<"JSXAttribute"> | undefined): boolean {
+  const value = attribute?.value;
+  if (!value) return attribute?.name.name === "aria-hidden";
+  const given = is(value, "JSXExpressionContainer") ? value.expression : value;
+  return !(is(given, "Identifier") && given.name === "undefined") && !(is(given, "Literal") && given.raw === "null");
+}
 
 function isImage({ name }: Of<"JSXOpeningElement">): boolean {
   if (!is(name, "JSXIdentifier")) return false;

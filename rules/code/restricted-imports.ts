@@ -1,7 +1,10 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { flag, texts } from "../../src/engine/rule-options.js";
 import { anyGlob } from "../../src/source/project/globs.js";
-import { resolveImport } from "../../src/source/project/resolve.js";
+import { localPackage, packageNameOf, packagesAbove } from "../../src/source/project/packages.js";
+import { aliasTargets, resolveImport } from "../../src/source/project/resolve.js";
+import { Source } from "../../src/source/project/source.js";
+import { tsconfigsFor } from "../../src/source/project/tsconfig.js";
 import { importsOf } from "../../src/source/syntax/imports.js";
 
 export default createRule({
@@ -15,7 +18,8 @@ export default createRule({
     for (const { specifier, node, typeOnly } of importsOf(source.tree)) {
       const { name, package: packageName } = resolveImport(source.project, source.name, specifier);
       const isMeantBy = (entry: string): boolean =>
-        (name !== undefined && namesFile(entry, name)) || namesSpecifier(entry, specifier, packageName !== undefined);
+        (name !== undefined && [entry, ...placesBehind(entry, source)].some((each) => namesFile(each, name))) ||
+        namesSpecifier(entry, specifier, packageName !== undefined);
       if ((typeOnly && allowTypes) || allow.some(isMeantBy)) continue;
       if (deny.length === 0)
         report(node, `\`${specifier}\` is not among the imports allowed here: ${allow.join(", ")}.`);
@@ -24,6 +28,20 @@ export default createRule({
     }
   },
 });
+
+/** The files that an alias or a workspace package stands for, so that a relative path is no way round it. */
+function placesBehind(entry: string, { project, name }: Source): string[] {
+  if (entry.startsWith(".")) return [];
+  const folder = entry.replace(/\/\**$/, "");
+  const configs = tsconfigsFor(project, name);
+  const held = folder === packageNameOf(entry) ? localPackage(project, name, folder) : undefined;
+  const isOutside = held && !packagesAbove(project, name).includes(held);
+  return [
+    ...aliasTargets(configs, folder),
+    ...aliasTargets(configs, `${folder}/**`),
+    ...(isOutside ? [`${held.folder}/`] : []),
+  ];
+}
 
 function namesFile(entry: string, name: string): boolean {
   const matches = anyGlob([entry]);

@@ -4,7 +4,7 @@ import { text as readAll } from "node:stream/consumers";
 import { isRecord } from "../constitution/fields.js";
 import { groupBy } from "../source/text/groups.js";
 import { Refusal } from "../source/text/refusal.js";
-import { readBaseline } from "./check/baseline.js";
+import { allowanceOf } from "./check/baseline.js";
 import { checkFiles } from "./check/batches.js";
 import { buildReport } from "./check/build-report.js";
 import { saveFixes } from "./check/save-fixes.js";
@@ -32,8 +32,9 @@ export default defineCommand({
     if (!rulebook || !name) return EXIT.clear;
 
     const notes: string[] = [];
+    const allowance = allowanceOf(rulebook.project);
     const results = saveFixes(rulebook, checkFiles(rulebook, [name], true), notes);
-    const report = buildReport(rulebook, results, readBaseline(rulebook.project), name, notes);
+    const report = buildReport(rulebook, results, allowance, name, notes);
     const blocking = report.findings.filter((finding) => finding.blocking);
     const problems = report.problems.filter(
       (problem) => problem.blocking && (results.length > 0 || rulebook.isOwn(name)),

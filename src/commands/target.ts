@@ -5,7 +5,7 @@ import { readConstitution, readFromDisk } from "../constitution/read.js";
 import { Rulebook } from "../engine/compile/rulebook.js";
 import type { Catalog } from "../engine/create-rule.js";
 import { GitStore } from "../source/project/git-store.js";
-import { commitOf, forkPointOf, gitRecords, requireRepository } from "../source/project/git.js";
+import { commitOf, forkPointOf, gitRecords, mergedCommitOf, requireRepository } from "../source/project/git.js";
 import { anyGlob, type Filter } from "../source/project/globs.js";
 import { Project, rootAround } from "../source/project/project.js";
 import { decode } from "../source/text/encoding.js";
@@ -86,7 +86,8 @@ export function openTarget(
     ? [...new Set(listed)].sort().filter((name) => project.files.has(name))
     : project.files.names();
   const names = candidates.filter(includes);
-  if (project.files instanceof GitStore && isChanged)
+  // The working copy may have other line ends than the index, and a fix is staged.
+  if (project.files instanceof GitStore)
     project.files.preload(names.filter((name) => rulebook.covering(name).length > 0));
 
   const what = isAmended
@@ -103,12 +104,17 @@ export function openTarget(
 const NAMES_ONLY = ["--name-only", "-z", "--relative", "--no-renames"];
 
 function stagedIn(root: string): string[] {
-  return gitRecords(root, ["diff", "--cached", ...NAMES_ONLY]);
+  const staged = gitRecords(root, ["diff", "--cached", ...NAMES_ONLY]);
+  // What a merge brings unchanged is the other branch's work.
+  const merged = mergedCommitOf(root);
+  const own = merged && new Set(gitRecords(root, ["diff", "--cached", ...NAMES_ONLY, merged, "--"]));
+  return own ? staged.filter((name) => own.has(name)) : staged;
 }
 
 function changedSince(root: string, ref: string): string[] {
   requireRepository(root, "--since");
-  const base = forkPointOf(root, commitOf(root, ref));
+  const commit = commitOf(root, ref);
+  const base = forkPointOf(root, commit) ?? commit;
   return [
     ...gitRecords(root, ["diff", ...NAMES_ONLY, base, "--"]),
     ...gitRecords(root, ["ls-files", "-z", "--others", "--exclude-standard"]),

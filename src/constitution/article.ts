@@ -1,3 +1,5 @@
+import type { KindSettings } from "../source/text/route-kinds.js";
+
 export type Level = "L1" | "L2" | "L3";
 
 export interface Place {
@@ -76,6 +78,8 @@ export interface Prose extends Place {
 
 export interface Settings {
   validators?: string[];
+  /** Routes whose kind is given, not worked out. */
+  routes?: KindSettings;
 }
 
 export interface Constitution {
@@ -90,6 +94,8 @@ export interface Constitution {
   /** Problems that belong to no article. */
   problems: Problem[];
   settings: Settings;
+  /** Globs that no article covers. */
+  exclude: string[];
   prose: Prose[];
 }
 

@@ -10,6 +10,10 @@ export function packNames(): string[] {
   return fs.readdirSync(PACKS).map((name) => path.basename(name, ".md"));
 }
 
+export function isPackFile(file: string): boolean {
+  return path.dirname(file) === PACKS;
+}
+
 export function packFile(name: string): string {
   return path.join(PACKS, `${name}.md`);
 }

@@ -1,7 +1,8 @@
+import { expandsTooFar, TOO_MANY_BRACES } from "../source/project/globs.js";
 import { words } from "../source/text/phrases.js";
 import { closest } from "../source/text/spelling.js";
 import type { Fault, Field, Fields, Key, Values } from "./article.js";
-import { expandsTooFar, hasBalancedBraces, splitGlobs, TOO_MANY_BRACES } from "./glob-list.js";
+import { hasBalancedBraces, splitGlobs } from "./glob-list.js";
 import { VALID_ID } from "./ids.js";
 
 /** A key as it was written, with a value not yet checked. */

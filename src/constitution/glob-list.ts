@@ -1,6 +1,3 @@
-import { braceExpand } from "minimatch";
-import { LIMITS } from "../source/text/limits.js";
-
 const CLOSERS: Record<string, string> = { "{": "}", "[": "]", "(": ")" };
 
 /** Splits a comma list of globs, leaving the commas of `{ts,tsx}` alone. */
@@ -30,13 +27,4 @@ function tidy(glob: string): string {
 export function hasBalancedBraces(glob: string): boolean {
   const unescaped = glob.replace(/\\./g, "");
   return unescaped.split("{").length === unescaped.split("}").length;
-}
-
-export const TOO_MANY_BRACES = `has braces that stand for more than ${LIMITS.braceExpansions} globs. Use \`*\` for some.`;
-
-export function expandsTooFar(glob: string): boolean {
-  const most = LIMITS.braceExpansions;
-  return (
-    glob.includes("{") && (glob.length > most * 10 || braceExpand(glob, { braceExpandMax: most + 1 }).length > most)
-  );
 }

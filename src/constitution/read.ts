@@ -41,6 +41,7 @@ export function readConstitution(file: string, read: Reader = readFromDisk): Con
     dropped: [],
     problems: [],
     settings: {},
+    exclude: [],
     prose: [],
   };
   const reading: Reading = { constitution, read, articles: [], ids: new Map() };
@@ -93,7 +94,7 @@ function include(reading: Reading, file: string, chain: readonly string[], origi
     );
 
   const { frontMatter, drafts, problems, prose } = readDocument(text, file);
-  const { bases, settings, problems: frontProblems } = readFrontMatter(frontMatter);
+  const { bases, settings, exclude, problems: frontProblems } = readFrontMatter(frontMatter);
   const inherited = new Set<string>();
   for (const base of bases) {
     const found = findBase(base.value, file);
@@ -107,6 +108,8 @@ function include(reading: Reading, file: string, chain: readonly string[], origi
   constitution.problems.push(...problems, ...frontProblems);
   if (!origin) constitution.prose = prose;
   if (settings.validators) (constitution.settings.validators ??= []).push(...settings.validators);
+  if (settings.routes) constitution.settings.routes = { ...constitution.settings.routes, ...settings.routes };
+  constitution.exclude.push(...exclude);
   reading.ids.set(file, new Set([...inherited, ...define(reading, drafts, inherited)]));
 }
 

@@ -16,7 +16,7 @@ let registered: Set<Language> | undefined;
 /** The grammar for a file extension, if it is installed. JavaScript is read as TSX, which includes it. */
 export function languageFor(extension: string, root: string): Language | undefined {
   if (/^\.[cm]?ts$/.test(extension)) return "TypeScript";
-  if (/^\.(?:[cm]?js|[jt]sx|vue|svelte)$/.test(extension)) return "Tsx";
+  if (/^\.(?:[cm]?js|[jt]sx|vue|svelte|astro|mdx)$/.test(extension)) return "Tsx";
   const language = OPTIONAL.get(extension);
   return language && (registered ??= register(root)).has(language) ? language : undefined;
 }

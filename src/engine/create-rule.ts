@@ -1,5 +1,5 @@
 import type { Settings } from "../constitution/article.js";
-import { hasScript } from "../source/project/names.js";
+import { hasScript, WITH_SCRIPT_GLOB } from "../source/project/names.js";
 import type { Project } from "../source/project/project.js";
 import type { Source } from "../source/project/source.js";
 import type { Range } from "../source/text/lines.js";
@@ -43,8 +43,9 @@ export type Catalog = ReadonlyMap<string, BundledRule>;
 
 /** Defines a bundled rule. By default it reads scripts, and needs them to parse. */
 export function createRule<Spec extends OptionSpec = Record<string, never>>(definition: Definition<Spec>): BundledRule {
-  const { name, description, fixable, repairable, mentions, needsOneOf, crossFile, defaultScope } = definition;
+  const { name, description, fixable, repairable, mentions, needsOneOf, crossFile } = definition;
   const { options: spec = {} as Spec, reads = hasScript, needsSyntax = true } = definition;
+  const { defaultScope = reads === hasScript && needsSyntax ? WITH_SCRIPT_GLOB : undefined } = definition;
   const configure = (list: readonly unknown[], settings: Settings): Matcher => {
     const options = readOptions(spec, list);
     if (needsOneOf?.every((option) => [options[option]].flat().length === 0)) {

@@ -4,8 +4,10 @@ import type { Source } from "../source/project/source.js";
 import { SyntaxFault, TooMuch } from "../source/syntax/parse.js";
 import type { Range } from "../source/text/lines.js";
 import { reasonOf } from "../source/text/phrases.js";
+import { isBaselined } from "./baseline.js";
+import { followUpsIn, withFollowUp } from "./fixes/follow-ups.js";
+import { guardFixes } from "./fixes/guard.js";
 import { type Match, type Matcher, type Suggestion, Unchecked } from "./matcher.js";
-import { safeFixes } from "./safe-fixes.js";
 
 export interface Finding {
   range: Range;
@@ -14,6 +16,8 @@ export interface Finding {
   suggestions: Suggestion[];
   /** It says that the file could not be judged, not that the article is broken there. */
   unchecked?: true;
+  /** An earlier article has said the same of this file, so it is not shown. */
+  isRepeat?: true;
 }
 
 interface Judge {
@@ -25,31 +29,39 @@ interface Judge {
 }
 
 /** Judges one file by one article. It never throws: a file that cannot be judged is a finding. */
-export function inspect({ id, name, level, fields }: Article, matcher: Matcher, source: Source): Finding[] {
-  return inspectWith(
-    { id, name, message: fields.message?.value, autofix: level === "L1", blocking: blocks(level) },
-    matcher,
-    source,
-  );
+export function inspect(article: Article, matcher: Matcher, source: Source): Finding[] {
+  return inspectWith(judgeOf(article), matcher, source);
+}
+
+/** The finding for a file whose text could not be had. */
+export function unreadable(article: Article, reason: string, source: Source): Finding {
+  return ofFile(judgeOf(article), source, reason);
+}
+
+function judgeOf({ id, name, level, fields }: Article): Judge {
+  return { id, name, message: fields.message?.value, autofix: level === "L1", blocking: blocks(level) };
 }
 
 export function inspectWith(judge: Judge, matcher: Matcher, source: Source): Finding[] {
   try {
-    return toFindings(judge, matcher.find(source), source);
+    const followUps = followUpsIn(source, judge.id).map((followUp): Finding => ({ ...followUp, suggestions: [] }));
+    return [...toFindings(judge, matcher.find(source), source), ...followUps];
   } catch (error) {
-    if (error instanceof FormatFault)
-      return isNews(judge, source) ? [unchecked(judge.id, error.message, error.offset)] : [];
-    if (error instanceof TooMuch) return [unchecked(judge.id, `${error.message}. Exclude it`)];
-    if (error instanceof SyntaxFault) {
-      return [unchecked(judge.id, `it does not parse (${error.message}). Correct the syntax`, error.offset)];
-    }
+    if (error instanceof FormatFault) return [ofFile(judge, source, error.message, error.offset)];
+    if (error instanceof TooMuch) return [ofFile(judge, source, `${error.message}. Exclude it`)];
+    if (error instanceof SyntaxFault)
+      return [ofFile(judge, source, `it does not parse (${error.message}). Correct the syntax`, error.offset)];
     return [unchecked(judge.id, error instanceof Unchecked ? error.message : `its rule failed (${reasonOf(error)})`)];
   }
 }
 
+function ofFile(judge: Judge, source: Source, reason: string, offset?: number): Finding {
+  return { ...unchecked(judge.id, reason, offset), ...(!isNews(judge, source) && { isRepeat: true }) };
+}
+
 const spokesmen = (): Judge[] => [];
 
-/** A broken contract is reported once, by the first article to meet it, and again only if that one does not block. */
+/** A broken file is reported once, by the first article to meet it, and again only if that one does not block. */
 function isNews(judge: Judge, source: Source): boolean {
   const earlier = source.derive(spokesmen);
   if (earlier.some(({ id }) => id === judge.id)) return true;
@@ -57,21 +69,29 @@ function isNews(judge: Judge, source: Source): boolean {
   return earlier.push(judge) > 0;
 }
 
-export function unchecked(id: string, reason: string, offset = 0): Finding {
+function unchecked(id: string, reason: string, offset = 0): Finding {
   const message = `${id} could not check this file: ${reason}.`;
   return { range: [offset, offset], message, suggestions: [], unchecked: true };
 }
 
 /** Decides which edits are fixes, which are suggestions, and which are not offered at all. */
-function toFindings({ name, message: written, autofix }: Judge, matches: readonly Match[], source: Source): Finding[] {
+function toFindings(
+  { id, name, message: written, autofix }: Judge,
+  matches: readonly Match[],
+  source: Source,
+): Finding[] {
   const hasEdits = matches.some(({ fix, suggestions }) => fix ?? suggestions?.length);
   const editable = hasEdits && source.exact && !source.project.leadsOutside(source.name);
-  const safe = safeFixes(source, editable && autofix ? matches.flatMap(({ fix }) => fix ?? []) : []);
+  // A baseline counts violations and does not place them, so any of this file's may be an accepted one.
+  const applies = editable && autofix && !isBaselined(source, id);
+  const guarded = guardFixes(source, editable ? matches.flatMap(({ fix }) => fix ?? []) : [], applies);
+
   return matches.map(({ range, detail, advice, fix, suggestions = [] }) => {
     const message = sentences(written ? sentences(written, detail) : (detail ?? name), advice);
     if (!editable) return { range, message, suggestions: [] };
-    if (fix && safe.has(fix)) return { range, message, fix, suggestions };
-    return { range, message, suggestions: fix ? [fix, ...suggestions] : suggestions };
+    const safe = fix && guarded.get(fix);
+    if (safe && applies) return { range, message, fix: advice ? withFollowUp(safe, id, advice) : safe, suggestions };
+    return { range, message, suggestions: fix ? [safe ?? fix, ...suggestions] : suggestions };
   });
 }
 

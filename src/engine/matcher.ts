@@ -15,7 +15,7 @@ export interface Match {
   /** Safe to apply unseen. The article's level decides whether it is. */
   fix?: Suggestion;
   suggestions?: Suggestion[];
-  /** What to do once the code is mended, said after the message. */
+  /** What a person must do once the code is mended. An automatic fix leaves it in a comment. */
   advice?: string;
 }
 

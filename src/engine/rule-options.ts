@@ -1,5 +1,5 @@
 import { isRecord } from "../constitution/fields.js";
-import { expandsTooFar, TOO_MANY_BRACES } from "../constitution/glob-list.js";
+import { expandsTooFar, TOO_MANY_BRACES } from "../source/project/globs.js";
 import { enumerate, quote } from "../source/text/phrases.js";
 import { didYouMean } from "../source/text/spelling.js";
 

@@ -3,7 +3,7 @@ import { blocks } from "../constitution/article.js";
 import { NAMESPACE } from "../engine/comments/directives.js";
 import type { Compiled } from "../engine/compile/compiled.js";
 import type { Rulebook } from "../engine/compile/rulebook.js";
-import { inspect, unchecked } from "../engine/inspect.js";
+import { inspect, unreadable } from "../engine/inspect.js";
 import { scanAll } from "../engine/regex/scan.js";
 import { isFragment, lintedIn, report } from "./linted-file.js";
 
@@ -37,10 +37,11 @@ function articleRule(rulebook: Rulebook, compiled: Compiled): Rule.RuleModule {
     create(context) {
       const name = rulebook.project.nameOf(context.physicalFilename);
       if (compiled.state !== "enforced" || name === undefined || isFragment(context)) return {};
-      const covering = rulebook.covering(name);
-      if (!covering.includes(compiled)) return {};
+      if (!rulebook.covering(name).includes(compiled)) return {};
       const { source, contents } = lintedIn(rulebook.project, name, context);
-      if (contents.kind === "unreadable") report(context, source, unchecked(article.id, contents.reason));
+      const covering = rulebook.judging(source);
+      if (!covering.includes(compiled)) return {};
+      if (contents.kind === "unreadable") report(context, source, unreadable(article, contents.reason, source));
       if (contents.kind !== "text") return {};
       if (compiled === covering[0]) scanAll(covering.map(({ matcher }) => [source, matcher.regexes ?? []]));
       for (const finding of inspect(article, compiled.matcher, source)) report(context, source, finding);

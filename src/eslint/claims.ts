@@ -1,3 +1,4 @@
+import { isScript } from "../source/project/names.js";
 import { type Config, DEFAULT_FILES, type FileMatcher } from "./flat-config.js";
 
 /** A pattern such as `src/**` narrows a config, and brings no file to ESLint. */
@@ -24,7 +25,14 @@ export class Claims {
     const probes = configs.map(({ basePath, files = [DEFAULT_FILES], ignores = [] }) => ({
       name,
       ...(basePath !== undefined && { basePath }),
-      files: files.map((entry) => ([entry].flat().every(isUniversal) ? [...[entry].flat(), DEFAULT_FILES] : entry)),
+      files: files.map((entry) =>
+        [entry]
+          .flat()
+          .filter((matcher) => matcher !== isScript)
+          .every(isUniversal)
+          ? [...[entry].flat(), DEFAULT_FILES]
+          : entry,
+      ),
       ignores: [...ignores, note],
     }));
     this.probes = probes.length > 0 ? [{ name, files: [reset] }, ...probes] : [];

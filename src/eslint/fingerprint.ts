@@ -27,7 +27,7 @@ function digestOf(project: Project): string {
   return fingerprint(function* () {
     for (const name of project.files.names()) {
       yield name;
-      if (hasScript(name) || /\.(?:json|ya?ml|graphql|gql)$/.test(name)) yield readOrEmpty(project, name);
+      if (hasScript(name) || /\.(?:json|ya?ml|graphql|gql|proto|html?)$/.test(name)) yield readOrEmpty(project, name);
     }
   }).toJSON();
 }

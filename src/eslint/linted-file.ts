@@ -38,7 +38,9 @@ export function lintedIn(project: Project, name: string, context: Rule.RuleConte
   return known;
 }
 
-export function report(context: Rule.RuleContext, source: Source, { range, message, fix, suggestions }: Finding): void {
+export function report(context: Rule.RuleContext, source: Source, finding: Finding): void {
+  const { range, message, fix, suggestions, isRepeat } = finding;
+  if (isRepeat) return;
   // Languages differ in where they start counting columns, so the language is asked where it can answer.
   const isHosted = source.text === context.sourceCode.text && "getLocFromIndex" in context.sourceCode;
   const at = (offset: number): Position =>

@@ -1,13 +1,12 @@
 import type { ESLint, Linter, Rule } from "eslint";
-import { NAMESPACE } from "../engine/comments/directives.js";
+import { NAMESPACE, PROBLEM_RULES } from "../engine/comments/directives.js";
 import type { Rulebook } from "../engine/compile/rulebook.js";
 import { isFragment, lintedIn, report } from "./linted-file.js";
 import type { LiveRulebook } from "./live-rulebook.js";
 
-export const PROBLEM_SEVERITIES: Linter.RulesRecord = {
-  [`${NAMESPACE}/valid-constitution`]: "error",
-  [`${NAMESPACE}/unenforced-articles`]: "warn",
-};
+export const PROBLEM_SEVERITIES: Linter.RulesRecord = Object.fromEntries(
+  Object.entries(PROBLEM_RULES).map(([name, severity]) => [`${NAMESPACE}/${name}`, severity]),
+);
 
 /** The two rules that report on the constitution itself. */
 export function problemRules(live: LiveRulebook, rulebook: Rulebook | undefined): NonNullable<ESLint.Plugin["rules"]> {

@@ -1,6 +1,7 @@
 import type { Linter } from "eslint";
 import { isOurRule, NAMESPACE } from "../engine/comments/directives.js";
 import { PACKAGE_NAME } from "../package.js";
+import { isScript } from "../source/project/names.js";
 import type { Config } from "./flat-config.js";
 import { withWholeFile } from "./processors.js";
 
@@ -33,10 +34,11 @@ export function splitConfig(config: Config): UserConfig {
     rules: pick(config.rules, (key) => !isOurRule(key)),
     settings: pick(config.settings, (key) => key !== NAMESPACE),
   });
-  return {
-    shared: shared && { ...target, ...shared },
-    theirs: (theirs ?? !shared) ? { ...target, ...theirs } : undefined,
-  };
+  if (theirs) return { shared: shared && { ...target, ...shared }, theirs: { ...target, ...theirs } };
+  if (shared?.rules ?? shared?.settings) return { shared: { ...target, ...shared } };
+  // It sets nothing for rules, and may still bring files to ESLint. With only `ignores` left, it would ignore them everywhere.
+  const files = shared ? config.files?.map((entry) => [...[entry].flat(), isScript]) : config.files;
+  return { shared: shared && { ...target, ...shared }, theirs: { ...target, ...(files && { files }), rules: {} } };
 }
 
 /** Gives a config's processor, which may be named and registered in another, a view of the whole file. */

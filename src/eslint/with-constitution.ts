@@ -1,15 +1,16 @@
 import { fileURLToPath } from "node:url";
 import type { ESLint, Linter } from "eslint";
+import { BASELINE_FILE } from "../engine/baseline.js";
 import { NAMESPACE } from "../engine/comments/directives.js";
 import type { Enforced } from "../engine/compile/compiled.js";
 import type { Rulebook } from "../engine/compile/rulebook.js";
 import type { Catalog } from "../engine/create-rule.js";
 import { mayBeText } from "../source/project/contents.js";
 import { isScript, isTypeScript } from "../source/project/names.js";
+import { readSource, Source } from "../source/project/source.js";
 import { createParser } from "../source/syntax/eslint-parser.js";
 import { articleRules, articleSeverities } from "./article-rules.js";
 import { Claims } from "./claims.js";
-import { configFolder } from "./config-folder.js";
 import { fingerprint, projectFingerprint } from "./fingerprint.js";
 import { type Config, isLintedByDefault } from "./flat-config.js";
 import { LiveRulebook } from "./live-rulebook.js";
@@ -30,8 +31,8 @@ export function wrapConfigs(
   catalog: Catalog,
   given: readonly Config[],
   options: ConstitutionOptions,
+  from: string,
 ): Linter.Config[] {
-  const from = configFolder();
   const live = new LiveRulebook({ from, root: toPath(options.root), file: toPath(options.file) }, catalog);
   announce(live, from);
 
@@ -49,10 +50,13 @@ export function wrapConfigs(
   const isWanted = lastAnswer((file) => isGoverned(file) && mayBeText(file));
   // `eslint src` fails when it finds no file to lint, so a script is taken even if no article covers it.
   const isTaken = (file: string): boolean => isLintedByDefault(file) || isProjectScript(live.current, file);
+  // Beside any config of the user's, ESLint's default files were linted before, if only for syntax and inline rules.
+  const hasOwn = parts.some((part) => part.theirs);
+  const isTheirs = (file: string): boolean => theirs.includes(file) || (hasOwn && isLintedByDefault(file));
   /** Ours alone: ESLint lints it, and none of the user's own configs asked for that. */
   const isOurs = (file: string): boolean =>
-    file.endsWith(WHOLE_FILE) || (!theirs.includes(file) && (isTaken(file) || shared.includes(file) || isWanted(file)));
-  const parser = createParser((file) => covering(file).some(({ matcher }) => matcher.needsSyntax));
+    file.endsWith(WHOLE_FILE) || (!isTheirs(file) && (isTaken(file) || shared.includes(file) || isWanted(file)));
+  const parser = createParser((file, text) => needsSyntax(live.current, file, text));
 
   const configs: Config[] = [
     ...theirs.probes,
@@ -123,6 +127,12 @@ function articlesFor(rulebook: Rulebook | undefined, file: string): readonly Enf
   return rulebook && name !== undefined ? rulebook.covering(name) : [];
 }
 
+function needsSyntax(rulebook: Rulebook | undefined, file: string, text: string): boolean {
+  const name = rulebook?.project.nameOf(file);
+  const articles = rulebook && name !== undefined ? rulebook.judging(new Source(rulebook.project, name, text)) : [];
+  return articles.some(({ matcher }) => matcher.needsSyntax);
+}
+
 function isOwn(rulebook: Rulebook | undefined, file: string): boolean {
   const name = rulebook?.project.nameOf(file);
   return name !== undefined && rulebook?.isOwn(name) === true;
@@ -134,7 +144,10 @@ function isProjectScript(rulebook: Rulebook | undefined, file: string): boolean 
 }
 
 function textsOf(rulebook: Rulebook | undefined): string[] {
-  return Array.from(rulebook?.constitution.sources.values() ?? [], (text) => text ?? "");
+  if (!rulebook) return [];
+  // These decide which files the packs judge, and which findings have fixes.
+  const others = [".gitattributes", BASELINE_FILE].map((name) => readSource(rulebook.project, name)?.text);
+  return [...rulebook.constitution.sources.values(), ...others].map((text) => text ?? "");
 }
 
 /** ESLint asks about one file once per config, with no await in between. */

@@ -1,38 +1,21 @@
-import { isRecord } from "../../constitution/fields.js";
+import { type Accepted, acceptedIn, type Baseline, BASELINE_FILE, baselineIn, keyIn } from "../../engine/baseline.js";
 import { isOurRule, NAMESPACE } from "../../engine/comments/directives.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Filter } from "../../source/project/globs.js";
+import { foldersAbove, joinName } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { writeWhole } from "../../source/project/write.js";
-import { decode } from "../../source/text/encoding.js";
 import { groupBy } from "../../source/text/groups.js";
-import { reasonOf } from "../../source/text/phrases.js";
-import { Refusal } from "../../source/text/refusal.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { FileResult } from "./check-file.js";
 
-export const BASELINE_FILE = "eslint-suppressions.json";
+/** Gives how many errors of a file are accepted, by rule. */
+export type Allowance = (name: string) => Accepted | undefined;
 
-/** ESLint's own format: by file and rule, how many errors are accepted. */
-type Entries = Record<string, { count: number }>;
-export type Baseline = Map<string, Entries>;
-
-export function readBaseline({ files }: Project): Baseline {
-  if (!files.has(BASELINE_FILE)) return new Map();
-  const { text } = decode(files.read(BASELINE_FILE));
-  const remedy = "Correct it, or restore it from git.";
-  let parsed: unknown;
-  try {
-    parsed = JSON.parse(text);
-  } catch (error) {
-    const offset = Number(/position (\d+)/.exec(reasonOf(error))?.[1] ?? Math.max(text.search(/^[<=>]{7}/m), 0));
-    throw new Refusal(`${BASELINE_FILE}:${text.slice(0, offset).split("\n").length} is not valid JSON. ${remedy}`);
-  }
-  const isEntries = (value: unknown): boolean =>
-    isRecord(value) && Object.values(value).every((entry) => isRecord(entry) && typeof entry.count === "number");
-  if (!isRecord(parsed) || !Object.values(parsed).every(isEntries))
-    throw new Refusal(`${BASELINE_FILE}:1 does not hold counts by file and rule. ${remedy}`);
-  return new Map(Object.entries(parsed as Record<string, Entries>));
+/** What the project's baselines accept. One at the root that is damaged is refused before any work is done. */
+export function allowanceOf(project: Project): Allowance {
+  baselineIn(project, "");
+  return (name) => acceptedIn(project, name)?.accepted;
 }
 
 function blockingByRule(findings: readonly ReportedFinding[]): Map<string, ReportedFinding[]> {
@@ -47,13 +30,13 @@ function blockingByRule(findings: readonly ReportedFinding[]): Map<string, Repor
  * and all shown once there are. `slack` is how many recorded ones no longer occur.
  */
 export function applyBaseline(
-  baseline: Baseline,
+  allowance: Allowance,
   results: readonly FileResult[],
 ): { shown: ReportedFinding[]; accepted: ReportedFinding[]; slack: number } {
   const accepted = new Set<ReportedFinding>();
   let slack = 0;
   for (const { name, findings, applied } of results) {
-    const entries = baseline.get(name);
+    const entries = allowance(name);
     const byRule = entries && blockingByRule(findings);
     for (const ruleId of byRule ? applied.map((id) => `${NAMESPACE}/${id}`) : []) {
       const [found = [], recorded = 0] = [byRule?.get(ruleId), entries?.[ruleId]?.count];
@@ -70,21 +53,34 @@ export function applyBaseline(
 }
 
 /** Records today's violations in the files that `includes` takes. Every entry that is not an article's stays as it is. */
-export function updateBaseline(
-  rulebook: Rulebook,
-  old: Baseline,
-  results: readonly FileResult[],
-  includes: Filter,
-): Baseline {
+export function updateBaseline(rulebook: Rulebook, results: readonly FileResult[], includes: Filter): Allowance {
+  const { project } = rulebook;
+  const homeOf = (name: string): string =>
+    acceptedIn(project, name)?.folder ?? foldersAbove(name).find((folder) => baselineIn(project, folder)) ?? "";
+  const byFolder = groupBy(results, ({ name }) => homeOf(name));
+  const updated = [...new Set(["", ...byFolder.keys()])].flatMap((folder) =>
+    Array.from(
+      rewrite(rulebook, folder, byFolder.get(folder) ?? [], (name) => includes(name) && homeOf(name) === folder),
+      ([key, accepted]) => [joinName(folder, key), accepted] as const,
+    ),
+  );
+  const byName = new Map(updated);
+  return (name) => byName.get(name);
+}
+
+function rewrite(rulebook: Rulebook, folder: string, results: readonly FileResult[], includes: Filter): Baseline {
+  const old: Baseline = baselineIn(rulebook.project, folder) ?? new Map();
   const broken = new Set(rulebook.articles.filter(({ state }) => state === "broken").map(({ article }) => article.id));
   const isKept = (ruleId: string): boolean => {
     const id = ruleId.slice(NAMESPACE.length + 1);
     return !isOurRule(ruleId) || broken.has(id) || rulebook.catalog.has(id) || id === "valid-constitution";
   };
-  const baseline: Baseline = new Map(
+  const baseline = new Map<string, Accepted>(
     Array.from(old, ([name, entries]) => [
       name,
-      includes(name) ? Object.fromEntries(Object.entries(entries).filter(([ruleId]) => isKept(ruleId))) : entries,
+      includes(joinName(folder, name))
+        ? Object.fromEntries(Object.entries(entries).filter(([ruleId]) => isKept(ruleId)))
+        : entries,
     ]),
   );
   for (const { name, findings } of results) {
@@ -92,7 +88,8 @@ export function updateBaseline(
       blockingByRule(findings.filter((finding) => !finding.unchecked)),
       ([ruleId, { length }]) => [ruleId, { count: length }] as const,
     );
-    baseline.set(name, { ...baseline.get(name), ...Object.fromEntries(counts) });
+    const key = keyIn(folder, name);
+    baseline.set(key, { ...baseline.get(key), ...Object.fromEntries(counts) });
   }
   const sorted = <T>(entries: Iterable<[string, T]>): [string, T][] =>
     [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
@@ -101,6 +98,6 @@ export function updateBaseline(
     files.map(([name, entries]) => [name, Object.fromEntries(sorted(Object.entries(entries)))]),
   );
   if (files.length > 0 || old.size > 0)
-    writeWhole(rulebook.project.pathOf(BASELINE_FILE), `${JSON.stringify(document, null, 2)}\n`);
+    writeWhole(rulebook.project.pathOf(joinName(folder, BASELINE_FILE)), `${JSON.stringify(document, null, 2)}\n`);
   return baseline;
 }

@@ -4,7 +4,7 @@ import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count } from "../../source/text/phrases.js";
 import type { ArticleResult, Report, ReportedProblem } from "../report/model.js";
-import { applyBaseline, type Baseline } from "./baseline.js";
+import { type Allowance, applyBaseline } from "./baseline.js";
 import type { FileResult } from "./check-file.js";
 
 /** A path for a report, also for a file outside the root. */
@@ -41,11 +41,11 @@ export function describeArticle(
 export function buildReport(
   rulebook: Rulebook,
   results: readonly FileResult[],
-  baseline: Baseline,
+  allowance: Allowance,
   target: string,
   notes: readonly string[],
 ): Report {
-  const { shown, accepted, slack } = applyBaseline(baseline, results);
+  const { shown, accepted, slack } = applyBaseline(allowance, results);
   const [found, baselined] = [groupBy(shown, ({ id }) => id), groupBy(accepted, ({ id }) => id)];
   const covered = new Map<string, number>();
   for (const { applied } of results) for (const id of applied) covered.set(id, (covered.get(id) ?? 0) + 1);
@@ -56,6 +56,10 @@ export function buildReport(
     message: "This folder cannot be listed, so nothing in it was checked. Grant access, or have git ignore it.",
     blocking: true,
   }));
+  const apart = Array.from(
+    rulebook.project.files.nested,
+    (folder) => `${folder}/ is a checkout of its own, and was not checked.`,
+  );
   return {
     standard: displayName(rulebook, rulebook.constitution.file),
     target,
@@ -72,7 +76,7 @@ export function buildReport(
     }),
     findings: shown,
     fixed: results.flatMap(({ fixed }) => fixed),
-    problems: [...problemsOf(rulebook), ...unlisted],
-    notes: [...notes, ...(slack > 0 ? [stale] : [])],
+    problems: [...problemsOf(rulebook), ...unlisted, ...results.flatMap(({ problems }) => problems)],
+    notes: [...notes, ...apart, ...(slack > 0 ? [stale] : [])],
   };
 }

@@ -1,14 +1,14 @@
-import { blocks } from "../../constitution/article.js";
-import { afterDirectives, type Verdict } from "../../engine/comments/silencing.js";
+import { type Article, blocks } from "../../constitution/article.js";
+import { afterDirectives, strayComments, type Verdict } from "../../engine/comments/silencing.js";
 import type { Enforced } from "../../engine/compile/compiled.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
-import { inspect, unchecked } from "../../engine/inspect.js";
+import { type Finding, inspect, unreadable } from "../../engine/inspect.js";
 import { scanAll } from "../../engine/regex/scan.js";
 import { type Contents, contentsOf } from "../../source/project/contents.js";
 import { Source } from "../../source/project/source.js";
 import { applyEdits, compatible } from "../../source/text/edits.js";
 import { reasonOf } from "../../source/text/phrases.js";
-import type { ReportedFinding } from "../report/model.js";
+import type { ReportedFinding, ReportedProblem } from "../report/model.js";
 import { excerptOf } from "./excerpt.js";
 import { isAboutSecrets } from "./masking.js";
 
@@ -19,11 +19,13 @@ export interface FileResult {
   applied: string[];
   findings: ReportedFinding[];
   fixed: ReportedFinding[];
+  problems: ReportedProblem[];
   /** The text before and after fixing, each with its byte-order mark, if they differ. */
   change?: { before: string; after: string };
 }
 
 export interface OpenFile {
+  rulebook: Rulebook;
   source: Source;
   contents: Contents;
   articles: readonly Enforced[];
@@ -38,8 +40,7 @@ export function openFile(
   name: string,
   read = (): Buffer => rulebook.project.files.read(name),
 ): OpenFile | undefined {
-  const articles = rulebook.covering(name);
-  if (articles.length === 0) return undefined;
+  if (rulebook.covering(name).length === 0) return undefined;
   let contents: Contents;
   try {
     contents = contentsOf(name, read());
@@ -51,34 +52,40 @@ export function openFile(
   }
   if (contents.kind === "binary") return undefined;
   const { text, exact } = contents.kind === "text" ? contents : { text: "", exact: false };
-  return { source: new Source(rulebook.project, name, text, { exact }), contents, articles };
+  const source = new Source(rulebook.project, name, text, { exact });
+  const articles = rulebook.judging(source);
+  return articles.length > 0 ? { rulebook, source, contents, articles } : undefined;
 }
 
 /** Runs the regexes of many files under one timer. */
-export function scanFiles(files: readonly Omit<OpenFile, "contents">[]): void {
+export function scanFiles(files: readonly Pick<OpenFile, "source" | "articles">[]): void {
   scanAll(
     files.flatMap(({ source, articles }) => articles.map(({ matcher }) => [source, matcher.regexes ?? []] as const)),
   );
 }
 
 /** `fixes` says which findings' L1 fixes to apply. By default, none. */
-export function checkFile(
-  { source: original, contents, articles }: OpenFile,
-  fixes?: (verdict: Verdict, source: Source) => boolean,
-): FileResult {
-  const result = {
-    name: original.name,
-    applied: articles.map(({ article }) => article.id),
-    fixed: [] as ReportedFinding[],
-  };
+export function checkFile(file: OpenFile, fixes?: (verdict: Verdict, source: Source) => boolean): FileResult {
+  const { rulebook, source: original, contents, articles } = file;
+  let fixed: ReportedFinding[] = [];
+  const resultOf = (source: Source, verdicts: readonly Verdict[], all: readonly Verdict[]): FileResult => ({
+    name: source.name,
+    // An article that could not read the file has not passed it, though another is the one to say so.
+    applied: articles
+      .filter(({ article }) => !all.some((verdict) => verdict.isRepeat && verdict.article === article))
+      .map(({ article }) => article.id),
+    findings: toReported(
+      source,
+      verdicts.filter(({ isRepeat }) => !isRepeat),
+      all,
+    ),
+    fixed,
+    problems: strayComments(source, rulebook).map((problem) => ({ ...problem, file: source.name, blocking: false })),
+  });
   if (contents.kind !== "text") {
     const reason = contents.kind === "unreadable" ? contents.reason : "it is binary";
-    const verdicts = articles.map(({ article }) => ({
-      ...unchecked(article.id, reason),
-      article,
-      blocking: blocks(article.level),
-    }));
-    return { ...result, findings: toReported(original, verdicts, []) };
+    const verdicts = articles.map(({ article }) => verdictOf(unreadable(article, reason, original), article));
+    return resultOf(original, verdicts, verdicts);
   }
 
   let source = original;
@@ -93,13 +100,13 @@ export function checkFile(
     const edits = compatible(wanted);
     const next = new Source(source.project, source.name, applyEdits(source.text, edits));
     // Fixes that are each sound can still undo one another, or clash.
-    if (edits.length > 0 && earlier.has(next.text)) return checkFile({ source: original, contents, articles });
+    if (edits.length > 0 && earlier.has(next.text)) return checkFile(file);
     if (next.text === source.text || (source.parses && !next.parses)) {
       const mark = contents.bom ? "\uFEFF" : "";
       const change = source === original ? undefined : { before: mark + original.text, after: mark + source.text };
-      return { ...result, findings: toReported(source, verdicts, all), change };
+      return { ...resultOf(source, verdicts, all), change };
     }
-    result.fixed = result.fixed.concat(
+    fixed = fixed.concat(
       toReported(
         source,
         edits.map(({ verdict }) => verdict),
@@ -112,11 +119,13 @@ export function checkFile(
   }
 }
 
+function verdictOf(finding: Finding, article: Article): Verdict {
+  return Object.assign(finding, { article, blocking: blocks(article.level) });
+}
+
 function judge(source: Source, articles: readonly Enforced[]): Verdict[] {
   const verdicts = articles.flatMap(({ article, matcher }) =>
-    inspect(article, matcher, source).map((finding) =>
-      Object.assign(finding, { article, blocking: blocks(article.level) }),
-    ),
+    inspect(article, matcher, source).map((finding) => verdictOf(finding, article)),
   );
   return verdicts.sort((a, b) => a.range[0] - b.range[0]);
 }

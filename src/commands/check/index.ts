@@ -1,8 +1,9 @@
+import { BASELINE_FILE } from "../../engine/baseline.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { defineCommand } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG, progressOf } from "../output.js";
 import { openTarget, TARGET_FLAGS } from "../target.js";
-import { BASELINE_FILE, readBaseline, updateBaseline } from "./baseline.js";
+import { allowanceOf, updateBaseline } from "./baseline.js";
 import { buildReport } from "./build-report.js";
 import { saveFixes } from "./save-fixes.js";
 import { checkOnAllCores } from "./threads.js";
@@ -23,13 +24,13 @@ export default defineCommand({
     if (!target) return deliverNothing(flags.format);
     const { rulebook, names, includes, label } = target;
     const notes: string[] = [];
-    const recorded = readBaseline(rulebook.project);
+    const recorded = allowanceOf(rulebook.project);
     const results = saveFixes(
       rulebook,
       await checkOnAllCores(rulebook, names, flags.fix ?? false, progressOf(names.length)),
       notes,
     );
-    const baseline = flags["update-baseline"] ? updateBaseline(rulebook, recorded, results, includes) : recorded;
+    const baseline = flags["update-baseline"] ? updateBaseline(rulebook, results, includes) : recorded;
     return deliver(buildReport(rulebook, results, baseline, label, notes), flags.format);
   },
 });

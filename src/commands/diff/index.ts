@@ -1,6 +1,8 @@
 import { GitStore } from "../../source/project/git-store.js";
-import { commitOf, forkPointOf, requireRepository } from "../../source/project/git.js";
+import { commitOf, forkPointOf, isShallow, requireRepository, sparseFilesOf } from "../../source/project/git.js";
 import { Project } from "../../source/project/project.js";
+import { count } from "../../source/text/phrases.js";
+import { Refusal } from "../../source/text/refusal.js";
 import { defineCommand, LOCATION_FLAGS } from "../define-command.js";
 import { deliver, FORMAT_FLAG } from "../output.js";
 import { rootOf } from "../target.js";
@@ -15,7 +17,13 @@ export default defineCommand({
   run(flags, [ref = ""]) {
     const root = rootOf(flags.root);
     requireRepository(root, "diff");
-    const before = new Project(root, new GitStore(root, forkPointOf(root, commitOf(root, ref))));
-    return deliver(reportChanges(before, new Project(root), ref), flags.format);
+    const commit = commitOf(root, ref);
+    const base = forkPointOf(root, commit);
+    if (!base && isShallow(root))
+      throw new Refusal(`This clone is too shallow to tell where it left ${ref}. Run \`git fetch --unshallow\`.`);
+    const absent = sparseFilesOf(root);
+    const before = new Project(root, new GitStore(root, base ?? commit, absent));
+    const notes = absent.size > 0 ? [`Not compared: ${count(absent.size, "file")} outside this sparse checkout.`] : [];
+    return deliver({ ...reportChanges(before, new Project(root), ref), notes }, flags.format);
   },
 });

@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { locate } from "../../constitution/locate.js";
+import { BASELINE_FILE, baselineIn } from "../../engine/baseline.js";
 import { Project, rootAround } from "../../source/project/project.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
-import { BASELINE_FILE, readBaseline, updateBaseline } from "../check/baseline.js";
+import { updateBaseline } from "../check/baseline.js";
 import { checkFiles } from "../check/batches.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { printable } from "../report/escaping.js";
@@ -35,7 +36,8 @@ export default defineCommand({
       );
     }
     const project = new Project(root);
-    const recorded = baseline ? readBaseline(project) : undefined;
+    // A damaged baseline is refused before anything is written.
+    if (baseline) baselineIn(project, "");
     const draft = draftConstitution(project, catalog, baseline);
     const config = planEslintConfig(project);
     const summary = [...describe(draft, baseline), ...config.notes];
@@ -47,9 +49,9 @@ export default defineCommand({
 
     fs.writeFileSync(project.pathOf(FILE_NAME), draft.text, { flag: "wx" });
     if (config.text) fs.writeFileSync(project.pathOf(CONFIG_NAME), config.text, { flag: "wx" });
-    if (recorded) {
+    if (baseline) {
       const rulebook = rulebookFor(draft.text, new Project(root), catalog);
-      updateBaseline(rulebook, recorded, checkFiles(rulebook, rulebook.project.files.names(), false), () => true);
+      updateBaseline(rulebook, checkFiles(rulebook, rulebook.project.files.names(), false), () => true);
     }
     process.stdout.write(
       toText([

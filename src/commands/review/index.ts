@@ -53,7 +53,7 @@ export default defineCommand({
         ? [`Dropped ${count(dropped, "finding")} whose article, file or quoted code was not at that place.`]
         : []),
     ];
-    const report = buildReport(rulebook, [], new Map(), label, notes);
+    const report = buildReport(rulebook, [], () => undefined, label, notes);
     const articles = assignments.flatMap(({ compiled, names: { length: files } }) => {
       const found = findings.filter(({ id }) => id === compiled.article.id).length;
       const status = found > 0 ? "violated" : files > 0 ? "passed" : "no-files";

@@ -1,4 +1,4 @@
-import { expandsTooFar } from "../glob-list.js";
+import { expandsTooFar } from "../../source/project/globs.js";
 import { BANS } from "./bans.js";
 import { type Clause, every, type Wording } from "./clause.js";
 import { JSX } from "./jsx.js";

@@ -7,6 +7,9 @@ import { Lines, type Position, type Range } from "../../source/text/lines.js";
 
 export const NAMESPACE = "constitution";
 
+/** The rules that report on the constitution itself, with their severities. */
+export const PROBLEM_RULES = { "valid-constitution": "error", "unenforced-articles": "warn" } as const;
+
 export interface LocatedComment {
   type: string;
   value: string;

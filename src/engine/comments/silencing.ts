@@ -1,8 +1,10 @@
 import type { Article } from "../../constitution/article.js";
 import { isScript } from "../../source/project/names.js";
 import type { Source } from "../../source/project/source.js";
+import { didYouMean } from "../../source/text/spelling.js";
+import { Rulebook } from "../compile/rulebook.js";
 import type { Finding } from "../inspect.js";
-import { commentsIn, disableDirectives, inlineConfigs, NAMESPACE } from "./directives.js";
+import { commentsIn, disableDirectives, inlineConfigs, NAMESPACE, PROBLEM_RULES } from "./directives.js";
 
 export interface Verdict extends Finding {
   article: Article;
@@ -34,4 +36,27 @@ export function afterDirectives(source: Source, verdicts: readonly Verdict[]): r
     const isSet = ["warn", 1, "error", 2].includes(severity as string);
     return isSet ? { ...verdict, blocking: severity === "error" || severity === 2 } : verdict;
   });
+}
+
+/** The comments that name a rule of ours that does not exist, which ESLint fails on. */
+export function strayComments(source: Source, rulebook: Rulebook): { line: number; message: string }[] {
+  const { name, text } = source;
+  if (!text.includes(`${NAMESPACE}/`) || !text.includes("eslint")) return [];
+  const { articles, dropped } = rulebook.constitution;
+  const known = [
+    ...articles.map(({ id }) => id),
+    ...dropped,
+    ...rulebook.catalog.keys(),
+    ...Object.keys(PROBLEM_RULES),
+  ];
+  return disableDirectives(commentsIn(name, text, source.lines), isScript(name)).flatMap(({ value, node }) =>
+    value
+      .split(",")
+      .map((ruleId) => ruleId.slice(NAMESPACE.length + 1))
+      .filter((id) => id !== "" && !known.includes(id))
+      .map((id) => ({
+        line: node.loc.start.line,
+        message: `This comment names \`${id}\`, which is no article, and ESLint fails on it.${didYouMean(id, known) || " Remove it."}`,
+      })),
+  );
 }

@@ -1,6 +1,7 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Field } from "../../constitution/article.js";
-import { contains, lineBreakOf, type Range } from "../../source/text/lines.js";
+import { withItsLine } from "../../source/text/edits.js";
+import { lineBreakOf, overlaps, type Range } from "../../source/text/lines.js";
 import { type Language, nodesAt, parseCode, rangeOf } from "../ast-grep.js";
 import type { Match } from "../matcher.js";
 import { ArticleFault } from "./fault.js";
@@ -41,9 +42,20 @@ export function compileCodeFix(fix: Field<string>, code: unknown): Fixer {
     );
     const kept = [...captures.values()].flatMap((capture) => (capture ? [capture.range] : []));
     const comments = match.findAll({ rule: { kind: "comment" } });
-    const dropsComment = comments.some((comment) => !kept.some((each) => contains(each, rangeOf(comment))));
-    const edit = { range, text: output, description: describeFix(fix.value) };
-    return isSure && !repeatsEffects && !dropsComment ? { fix: edit } : { suggestions: [edit] };
+    // What differs from the matched text is type arguments that were blanked.
+    const types = Array.from(match.text().matchAll(/ +/g), ({ index, 0: blank }): Range => [
+      range[0] + index,
+      range[0] + index + blank.length,
+    ]).filter((blank) => output !== "" && text.slice(...blank).trim() !== "");
+    const dropsText = [...comments.map(rangeOf), ...types].some((part) => !kept.some((each) => overlaps(each, part)));
+    const statement = /statement$/.test(String(match.kind())) ? match : match.parent();
+    const isRemoval = output === "" && statement?.is("expression_statement") === true;
+    const edit = {
+      range: isRemoval ? withItsLine(rangeOf(statement), text) : range,
+      text: output,
+      description: describeFix(fix.value),
+    };
+    return isSure && !repeatsEffects && !dropsText ? { fix: edit } : { suggestions: [edit] };
   };
 }
 

@@ -1,9 +1,12 @@
 import type { NapiConfig, SgNode } from "@ast-grep/napi";
 import type { Field, Fields, Values } from "../../constitution/article.js";
-import { extensionOf, hasScript } from "../../source/project/names.js";
+import { extensionOf, hasScript, WITH_SCRIPT_GLOB } from "../../source/project/names.js";
 import type { Source } from "../../source/project/source.js";
+import { scriptIn } from "../../source/syntax/embedded-scripts.js";
 import { refusalToParse } from "../../source/syntax/parse-limits.js";
-import { scriptIn, TooMuch } from "../../source/syntax/parse.js";
+import { TooMuch } from "../../source/syntax/parse.js";
+import { applyEdits, compatible } from "../../source/text/edits.js";
+import { contains, type Range } from "../../source/text/lines.js";
 import { quote } from "../../source/text/phrases.js";
 import { type Language, languageFor, parseCode, rangeOf } from "../ast-grep.js";
 import type { Match, Matcher } from "../matcher.js";
@@ -37,7 +40,9 @@ export function compileCode(code: Field<Values["code"]>, fields: Fields, { proje
   const template = templateOf(fields);
   const fix = template && compileCodeFix(template, code.value);
   const mayMatch = shortcutForCode(typeof code.value === "string" ? code.value : code.value.pattern);
+  const speaksOfTypeArguments = /<|type_arguments/.test(JSON.stringify(code.value));
   return {
+    defaultScope: WITH_SCRIPT_GLOB,
     description: `code that matches ${quote(typeof code.value === "string" ? code.value : JSON.stringify(code.value))}`,
     needsSyntax: true,
     reads: (name) => languageFor(extensionOf(name), project.root) !== undefined,
@@ -45,9 +50,13 @@ export function compileCode(code: Field<Values["code"]>, fields: Fields, { proje
       const parsed = mayMatch(source) ? source.derive(parse) : undefined;
       const config = parsed && configIn(parsed.language);
       if (!parsed || !config || config instanceof Error) return [];
-      return parsed.root
-        .findAll(config)
-        .map((node): Match => ({ range: rangeOf(node), ...fix?.(node, source.text, parsed.language) }));
+      const written = parsed.root.findAll(config);
+      const erased = speaksOfTypeArguments ? undefined : source.derive(withoutTypeArguments);
+      const isErased = (node: SgNode): boolean => erased?.ranges.some((each) => contains(each, rangeOf(node))) ?? true;
+      return [...(erased?.root.findAll(config) ?? []), ...written.filter(isErased)].map((node): Match => ({
+        range: rangeOf(node),
+        ...fix?.(node, source.text, parsed.language),
+      }));
     },
   };
 }
@@ -61,6 +70,20 @@ function parse(source: Source): { root: SgNode; language: Language } | undefined
   // ast-grep recovers from any error, and could miss what lies in the wreck. Asking for the tree throws if it is one.
   if (hasScript(source.name) && root?.find({ rule: { kind: "ERROR" } })) source.derive(({ tree }) => tree);
   return language && root && { root, language };
+}
+
+/** `get<T>(url)` is a call of `get` like any other, so a pattern sees the file with the `<T>` blanked. */
+function withoutTypeArguments(source: Source): { root: SgNode; ranges: Range[] } | undefined {
+  const parsed = />\s*\(/.test(source.text) && source.parses ? source.derive(parse) : undefined;
+  const calls = parsed ? source.tree.all("CallExpression", "NewExpression") : [];
+  const blanks = compatible(
+    calls.flatMap(({ typeArguments: types }) =>
+      types ? [{ range: types.range, text: " ".repeat(types.range[1] - types.range[0]) }] : [],
+    ),
+  );
+  if (!parsed || blanks.length === 0) return undefined;
+  const text = applyEdits(scriptIn(source.name, source.text).text, blanks);
+  return { root: parseCode(parsed.language, text), ranges: blanks.map(({ range }) => range) };
 }
 
 function attempt<T>(compute: () => T): T | Error {

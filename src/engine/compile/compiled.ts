@@ -5,6 +5,8 @@ import type { Outcome } from "./article.js";
 
 export type Compiled = Outcome & {
   article: Article;
+  /** Its matcher is that of a bundled pack, whatever else has been overridden. */
+  isFromPack: boolean;
   /** Whether the scope takes a name, and the matcher can read it. */
   inScope: Filter;
 };

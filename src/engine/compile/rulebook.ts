@@ -1,7 +1,10 @@
-import type { Constitution, Problem } from "../../constitution/article.js";
+import { type Constitution, MATCHER_KEYS, type Problem } from "../../constitution/article.js";
+import { isPackFile } from "../../constitution/bases.js";
+import { isForeign } from "../../source/project/foreign-code.js";
 import { scopeFilter } from "../../source/project/globs.js";
 import { SCRIPT_GLOB } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
+import { Source } from "../../source/project/source.js";
 import type { Catalog } from "../create-rule.js";
 import type { Matcher } from "../matcher.js";
 import { compileArticle } from "./article.js";
@@ -32,10 +35,12 @@ export class Rulebook {
         narrows,
         defaultScope = SCRIPT_GLOB,
       }: Partial<Matcher> = outcome.state === "enforced" ? outcome.matcher : {};
-      const takes = scopeFilter(article.fields.scope?.value ?? [], article.fields.exclude?.value ?? [], defaultScope);
+      const { scope, exclude } = article.fields;
+      const takes = scopeFilter(scope?.value ?? [], [...(exclude?.value ?? []), ...constitution.exclude], defaultScope);
       return {
         ...outcome,
         article,
+        isFromPack: [...MATCHER_KEYS, "check" as const].some((key) => isPackFile(article.fields[key]?.file ?? "")),
         inScope: (name) => takes(name) && (reads?.(name) ?? true) && (narrows?.(name) ?? true),
       };
     });
@@ -55,5 +60,16 @@ export class Rulebook {
       this.#last = { name, articles: this.isOwn(name) ? [] : this.enforced.filter(({ inScope }) => inScope(name)) };
     }
     return this.#last.articles.length > 0 && this.project.files.excludes(name) ? [] : this.#last.articles;
+  }
+
+  /** The same, now that the text is known. A pack judges only code that the project's own people write and run. */
+  judging(source: Source): readonly Enforced[] {
+    const articles = this.covering(source.name);
+    if (!articles.some(({ isFromPack }) => isFromPack)) return articles;
+    const isDeclarations = /\.d\.[cm]?ts$/.test(source.name);
+    return articles.filter(
+      ({ isFromPack, matcher }) =>
+        !isFromPack || !((isDeclarations && matcher.needsSyntax) || source.derive(isForeign)),
+    );
   }
 }

@@ -2,7 +2,7 @@ import type * as Esquery from "esquery";
 import type { Field, Fields } from "../../constitution/article.js";
 import { isRecord } from "../../constitution/fields.js";
 import { lazy, load } from "../../package.js";
-import { hasScript } from "../../source/project/names.js";
+import { hasScript, WITH_SCRIPT_GLOB } from "../../source/project/names.js";
 import { ancestorsOf, type Node, type NodeType } from "../../source/syntax/nodes.js";
 import { oxc } from "../../source/syntax/parse.js";
 import { quote, reasonOf } from "../../source/text/phrases.js";
@@ -30,6 +30,7 @@ export function compileSelector(field: Field<string>, fields: Fields = {}): Matc
     description: `each node that ${quote(field.value)} selects`,
     needsSyntax: true,
     reads: hasScript,
+    defaultScope: WITH_SCRIPT_GLOB,
     find(source) {
       if (mayMatch?.(source) === false) return [];
       const { tree } = source;

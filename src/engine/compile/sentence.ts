@@ -2,6 +2,7 @@ import type { Field } from "../../constitution/article.js";
 import { type Clause, describeClause } from "../../constitution/sentences/clause.js";
 import { understand } from "../../constitution/sentences/understand.js";
 import { anyGlob, scopeFilter } from "../../source/project/globs.js";
+import { WITH_SCRIPT_GLOB } from "../../source/project/names.js";
 import type { Matcher } from "../matcher.js";
 import { withRepairs } from "../repairs/with-repairs.js";
 import type { Context } from "./context.js";
@@ -26,6 +27,9 @@ export function compileCheck(check: Field<string>, repairs: boolean, context: Co
   return {
     description: clauses.map(describeClause).join("; and "),
     needsSyntax: parts.some(({ matcher }) => matcher.needsSyntax),
+    defaultScope: parts.every(({ matcher }) => matcher.defaultScope === WITH_SCRIPT_GLOB)
+      ? WITH_SCRIPT_GLOB
+      : undefined,
     crossFile: parts.some(({ matcher }) => matcher.crossFile),
     reads: (name) => parts.every(({ matcher }) => matcher.reads?.(name) ?? true),
     narrows: (name) => partsFor(name).length > 0,

@@ -5,7 +5,7 @@ import { compilerOptionsFor } from "../../source/project/tsconfig.js";
 import { enclosing, is, labelOf, type Node, stringOf } from "../../source/syntax/nodes.js";
 import { lookUp } from "../../source/syntax/scope.js";
 import { toCase } from "../../source/text/casing.js";
-import { credentialCertainty, secretsIn } from "../../source/text/credentials.js";
+import { credentialCertainty, isHash, secretsIn } from "../../source/text/credentials.js";
 import { contains, type Range } from "../../source/text/lines.js";
 import type { Remedy, Repair } from "./repair.js";
 
@@ -23,7 +23,8 @@ export const credential: Repair = {
   sitesIn(source) {
     const literals = source.tree.all("Literal", "TemplateLiteral").flatMap((node): Literal[] => {
       const [value, name] = [stringOf(node), labelOf(node)];
-      const certainty = value !== undefined && name !== undefined && credentialCertainty(name, value);
+      const certainty =
+        value !== undefined && name !== undefined && !isHash(name, value) && credentialCertainty(name, value);
       return certainty ? [{ node, value, variable: toCase(name, "UPPER_CASE"), certain: certainty === "certain" }] : [];
     });
     return literals.map((literal) => ({

@@ -1,9 +1,10 @@
 import { isTypeScript } from "../../source/project/names.js";
 import type { Source } from "../../source/project/source.js";
 import { compilerOptionsFor } from "../../source/project/tsconfig.js";
-import { is, isFunction, type Node, type Of, pathOf, stringOf, unwrap } from "../../source/syntax/nodes.js";
+import { is, isFunction, type Node, type Of, pathOf, unwrap } from "../../source/syntax/nodes.js";
 import { bindingOf, isReference, referencesOf } from "../../source/syntax/scope.js";
-import { contains, type Range } from "../../source/text/lines.js";
+import { withItsLine } from "../../source/text/edits.js";
+import { contains } from "../../source/text/lines.js";
 import type { Remedy, Repair, Site } from "./repair.js";
 
 type Statement = Of<"ExpressionStatement" | "DebuggerStatement">;
@@ -37,23 +38,14 @@ function remove(statement: Statement, source: Source): Remedy | undefined {
       ? statement.expression.arguments
       : [];
   if (!args.every(isPure)) return undefined;
-  const { parent } = statement;
-  const siblings: Node[] | undefined = is(parent, "SwitchCase")
-    ? parent.consequent
-    : is(parent, "Program", "BlockStatement", "StaticBlock")
-      ? parent.body
-      : undefined;
-  const description = "Remove this statement.";
-  if (siblings && changesNeighbours(statement, siblings, source))
-    return { suggestions: [{ range: statement.range, text: ";", description }] };
-  const edit = {
-    range: siblings ? withItsLine(statement.range, source.text) : statement.range,
-    text: siblings ? "" : "{}",
-    description,
-  };
+  const siblings = siblingsOf(statement);
+  const edit = { range: withItsLine(statement.range, source.text), text: "", description: "Remove this statement." };
   const holdsComment = source.tree.comments.some(({ range }) => contains(statement.range, range));
   const isSafe =
-    !holdsComment && !isOnlyHandling(statement, siblings ?? [statement]) && !strandsName(statement, source);
+    !holdsComment &&
+    !isUnderDirective(statement, source) &&
+    !isOnlyHandling(statement, siblings) &&
+    !strandsName(statement, source);
   return isSafe ? { fix: edit } : { suggestions: [edit] };
 }
 
@@ -81,20 +73,16 @@ function isPure(expression: Node | null): boolean {
   return is(node, "CallExpression") && isGlobalPath(node.callee, PURE_CALLS) && node.arguments.every(isPure);
 }
 
-/** Whether the statements on either side would join up, a string would become a directive, or a comment would pass on. */
-function changesNeighbours(statement: Node, siblings: readonly Node[], source: Source): boolean {
-  const index = siblings.indexOf(statement);
-  const [previous, next] = [siblings[index - 1], siblings.slice(index + 1).find((each) => !isDebugging(each))];
-  const { line } = source.lines.positionOf(statement.range[0]);
-  if (line > 1 && /-next-line\b|@ts-(?:expect-error|ignore)|ignore next/.test(source.lines.textOf(line - 1)))
-    return true;
-  if (is(next, "ExpressionStatement") && stringOf(next.expression) !== undefined) return true;
-  return (
-    previous !== undefined &&
-    next !== undefined &&
-    !source.textOf(previous).endsWith(";") &&
-    /^[([`+\-/<]/.test(source.textOf(next))
-  );
+function siblingsOf(statement: Statement): Node[] {
+  const { parent } = statement;
+  if (is(parent, "SwitchCase")) return parent.consequent;
+  return is(parent, "Program", "BlockStatement", "StaticBlock") ? parent.body : [statement];
+}
+
+/** A comment for the next line would pass on to another statement. */
+function isUnderDirective(statement: Node, { lines }: Source): boolean {
+  const { line } = lines.positionOf(statement.range[0]);
+  return line > 1 && /-next-line\b|@ts-(?:expect-error|ignore)|ignore next/.test(lines.textOf(line - 1));
 }
 
 function isDebugging(node: Node): boolean {
@@ -142,14 +130,4 @@ function strandsName(statement: Statement, source: Source): boolean {
           (is(use.parent, "AssignmentExpression") && use.parent.left === use),
       );
     });
-}
-
-/** A statement alone on its lines takes them along. */
-function withItsLine([start, end]: Range, text: string): Range {
-  const lead = text.slice(text.lastIndexOf("\n", start) + 1, start);
-  const [trail = "", lineBreak] = /^[ \t]*(\r?\n)?/.exec(text.slice(end, end + 200)) ?? [];
-  if (lineBreak === undefined) return [start, end + trail.length];
-  return lead.trim() === ""
-    ? [start - lead.length, end + trail.length]
-    : [start - (lead.length - lead.trimEnd().length), end];
 }

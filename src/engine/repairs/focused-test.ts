@@ -2,26 +2,41 @@ import { valueOf } from "../../models/values/evaluate.js";
 import { Frame } from "../../models/values/frame.js";
 import type { Source } from "../../source/project/source.js";
 import { is, isFunction, keyOf, type Node, type Of, pathOf, stringOf } from "../../source/syntax/nodes.js";
-import { bindingOf } from "../../source/syntax/scope.js";
+import { bindingOf, lookUp, usesOf } from "../../source/syntax/scope.js";
 import type { Repair, Site } from "./repair.js";
 
 const TEST_FUNCTION =
   /^(?:Deno\.)?(?:it|test|describe|context|suite|specify|bench)(?:\.(?:describe|concurrent|sequential|serial|parallel))*$/;
 const RUNNERS = /^(?:vitest|test|bun:test|mocha|ava|tape?|uvu|@jest\/globals|@playwright\/)/;
 
-/** `it.only(…)` and `it.skip(…)` become `it(…)`. */
+/** `it.only(…)`, `it.skip(…)` and `fit(…)` become `it(…)`. */
 export const focusedTest: Repair = {
-  mentions: /\b(?:only|skip)\b/,
-  sitesIn: (source) =>
-    source.tree.all("MemberExpression").flatMap((member): Site[] => {
-      const call = /^(?:only|skip)$/.test(keyOf(member) ?? "") && !member.computed ? declarationOf(member) : undefined;
-      if (!call || !isTestFunction(member.object, source)) return [];
-      const range = [member.object.range[1], member.range[1]] as const;
-      const fix = { range, text: "", description: `Remove \`.${keyOf(member) ?? ""}\`.` };
-      const isBare = /^\s*\.\s*\w+$/.test(source.text.slice(...range));
-      return [{ target: member.property.range, bounds: call.range, remedy: () => (isBare ? { fix } : undefined) }];
-    }),
+  mentions: /\b(?:only|skip|fit|fdescribe)\b/,
+  sitesIn: (source) => [...modifiersIn(source), ...prefixesIn(source)],
 };
+
+function prefixesIn({ tree }: Source): Site[] {
+  return ["fit", "fdescribe"].flatMap((name) =>
+    usesOf(tree, name).flatMap((id): Site[] => {
+      const call = bindingOf(id) ? undefined : declarationOf(id);
+      const plain = name.slice(1);
+      if (!call || lookUp(plain, id)) return [];
+      const fix = { range: id.range, text: plain, description: `Use \`${plain}\`.` };
+      return [{ target: id.range, bounds: call.range, remedy: () => ({ fix }) }];
+    }),
+  );
+}
+
+function modifiersIn(source: Source): Site[] {
+  return source.tree.all("MemberExpression").flatMap((member): Site[] => {
+    const call = /^(?:only|skip)$/.test(keyOf(member) ?? "") && !member.computed ? declarationOf(member) : undefined;
+    if (!call || !isTestFunction(member.object, source)) return [];
+    const range = [member.object.range[1], member.range[1]] as const;
+    const fix = { range, text: "", description: `Remove \`.${keyOf(member) ?? ""}\`.` };
+    const isBare = /^\s*\.\s*\w+$/.test(source.text.slice(...range));
+    return [{ target: member.property.range, bounds: call.range, remedy: () => (isBare ? { fix } : undefined) }];
+  });
+}
 
 function isTestFunction(node: Node, source: Source): boolean {
   let root = node;

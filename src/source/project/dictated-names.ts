@@ -10,8 +10,11 @@ const NEXT_FILE =
 /** The part of a file's name that its author chose: `user-list` of `user-list.test.ts`. */
 export function chosenStemOf(name: string): string | undefined {
   const base = baseOf(name);
-  // A migration's leading number belongs to the tool that ordered it.
+  // A migration's leading number belongs to the tool that ordered it, and a route's trailing underscore to its router.
   return DICTATED.test(base) || NEXT_FILE.test(name)
     ? undefined
-    : base.replace(/\..*/, "").replace(/^\d[\d_-]*/, "") || undefined;
+    : base
+        .replace(/\..*/, "")
+        .replace(/^\d[\d_-]*/, "")
+        .replace(/(?:^|\/)routes\//.test(name) ? /_$/ : /$/, "") || undefined;
 }

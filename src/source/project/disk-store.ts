@@ -1,38 +1,27 @@
 import fs from "node:fs";
 import path from "node:path";
-import { GitIgnore } from "./gitignore.js";
-import { baseOf, folderOf, joinName, nameIn } from "./names.js";
+import { type Ignoring, ignoringAt } from "./ignoring.js";
+import { baseOf, folderOf, foldersAbove, joinName, nameIn } from "./names.js";
+import { isDependency, type Store } from "./store.js";
 import { statOf, Watch } from "./watch.js";
 
-/** Where a project's files come from. */
-export interface Store {
-  /** Folders whose contents could not be listed. */
-  readonly unreadable: ReadonlySet<string>;
-  /** Every file that an article could cover, sorted. */
-  names(): readonly string[];
-  /** Whether a name, which need not exist yet, is outside every scope. */
-  excludes(name: string): boolean;
-  has(name: string): boolean;
-  /** Throws when the file cannot be read. */
-  read(name: string): Buffer;
-  /** The files read before whose contents have changed since the last call, or nothing if nothing at all has. */
-  refresh(): string[] | undefined;
-}
-
-export function isVendored(name: string): boolean {
-  return /(?:^|\/)(?:node_modules|\.git)(?:\/|$)/.test(name);
-}
+/** Asking git about one file costs a process. Past this many, one list of them all is cheaper. */
+const FILES_ASKED_SINGLY = 3;
 
 /** The working tree. Links to folders are not followed. */
 export class DiskStore implements Store {
   readonly unreadable = new Set<string>();
+  readonly nested = new Set<string>();
   readonly #root: string;
   readonly #watches: boolean;
   readonly #contents = new Watch();
   readonly #folders = new Watch();
   readonly #ignoreFiles = new Watch();
   readonly #entries = new Map<string, Map<string, fs.Dirent>>();
-  #ignore: GitIgnore | undefined;
+  /** Whether each file or folder that has been asked about is left out. */
+  readonly #leftOut = new Map<string, boolean>();
+  #ignoring: Ignoring | undefined;
+  #askedSingly = 0;
   #names: string[] | undefined;
 
   constructor(root: string, watches = true) {
@@ -41,11 +30,28 @@ export class DiskStore implements Store {
   }
 
   names(): readonly string[] {
-    return (this.#names ??= this.#walk("", []).sort());
+    return (this.#names ??= this.#walk().sort());
   }
 
   excludes(name: string): boolean {
-    return isVendored(name) || this.#gitIgnore.ignoresFile(name);
+    if (isDependency(name)) return true;
+    if (!this.#leftOut.has(name) && this.#askedSingly++ >= FILES_ASKED_SINGLY) this.names();
+    const known = this.#leftOut.get(name);
+    if (known !== undefined) return known;
+    const way = [
+      ...foldersAbove(name)
+        .reverse()
+        .slice(1)
+        .map((folder) => `${folder}/`),
+      name,
+    ];
+    const isLeftOut = (each: string): boolean => this.#leftOut.get(each) === true;
+    if (!way.some(isLeftOut))
+      this.#sift(
+        way.filter((each) => !this.#leftOut.has(each)),
+        false,
+      );
+    return way.some(isLeftOut);
   }
 
   has(name: string): boolean {
@@ -62,8 +68,9 @@ export class DiskStore implements Store {
   refresh(): string[] | undefined {
     const ignoresChanged = this.#ignoreFiles.takeChanges().length > 0;
     const listChanged = this.#folders.takeChanges().length > 0 || ignoresChanged;
-    if (ignoresChanged) this.#ignore = undefined;
     if (listChanged) {
+      this.#ignoring = undefined;
+      this.#leftOut.clear();
       this.#names = undefined;
       this.#entries.clear();
     }
@@ -71,8 +78,18 @@ export class DiskStore implements Store {
     return edited.length > 0 || listChanged ? edited : undefined;
   }
 
-  get #gitIgnore(): GitIgnore {
-    return (this.#ignore ??= new GitIgnore(this.#root, this.#ignoreFiles));
+  /** Settles which of some names are left out, and gives the others. Folders come before what is in them. */
+  #sift(names: readonly string[], isBulk: boolean): string[] {
+    const ignoring = (this.#ignoring ??= ignoringAt(this.#root, this.#watches ? this.#ignoreFiles : undefined));
+    const checkouts = names.filter((name) => name.endsWith("/") && ignoring.isCheckout(name));
+    const isApart = (name: string): boolean => checkouts.some((folder) => name.startsWith(folder));
+    const ignored = ignoring.among(
+      names.filter((name) => checkouts.includes(name) || !isApart(name)),
+      isBulk,
+    );
+    for (const folder of checkouts) if (!ignored.has(folder)) this.nested.add(folder.slice(0, -1));
+    for (const name of names) this.#leftOut.set(name, ignored.has(name) || isApart(name));
+    return names.filter((name) => !this.#leftOut.get(name));
   }
 
   #entriesIn(folder: string): Map<string, fs.Dirent> {
@@ -90,15 +107,20 @@ export class DiskStore implements Store {
     return entries;
   }
 
-  #walk(folder: string, names: string[]): string[] {
-    for (const entry of this.#entriesIn(folder).values()) {
-      const name = joinName(folder, entry.name);
-      if (!entry.isDirectory()) {
-        if (this.has(name) && !this.excludes(name)) names.push(name);
-      } else if (!isVendored(entry.name) && !this.#gitIgnore.ignoresFolder(name)) {
-        this.#walk(name, names);
-      }
+  /** One depth at a time, so that git is asked once for each. */
+  #walk(): string[] {
+    const files: string[][] = [];
+    for (let folders = [""]; folders.length > 0;) {
+      const found = folders.flatMap((folder) =>
+        [...this.#entriesIn(folder).values()].flatMap((entry) => {
+          const name = joinName(folder, entry.name);
+          return isDependency(entry.name) ? [] : entry.isDirectory() ? `${name}/` : this.has(name) ? name : [];
+        }),
+      );
+      const kept = this.#sift(found, true);
+      files.push(kept.filter((name) => !name.endsWith("/")));
+      folders = kept.filter((name) => name.endsWith("/")).map((name) => name.slice(0, -1));
     }
-    return names;
+    return files.flat();
   }
 }

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { lazy } from "../../package.js";
-import { isVendored, type Store } from "./disk-store.js";
+import { DiskStore } from "./disk-store.js";
 import { git, gitRecords } from "./git.js";
+import { isDependency, type Store } from "./store.js";
 
 interface Blob {
   mode: string;
@@ -12,14 +13,18 @@ interface Blob {
 /** The files of git's index or of a commit. The working tree is read only where git says that it is the same. */
 export class GitStore implements Store {
   readonly unreadable = new Set<string>();
+  readonly nested = new Set<string>();
   readonly #root: string;
+  /** What git ignores, such as a generated tsconfig, is in no commit and is still there for tools to read. */
+  readonly #disk: DiskStore;
   readonly #blobs = new Map<string, Blob>();
   readonly #loaded = new Map<string, Buffer>();
   readonly #differing: () => Set<string>;
-  readonly #names = lazy(() => [...this.#blobs.keys()].filter((name) => !isVendored(name)).sort());
+  readonly #names = lazy(() => [...this.#blobs.keys()].filter((name) => !isDependency(name)).sort());
 
   /** With no commit, the index. */
-  constructor(root: string, commit?: string) {
+  constructor(root: string, commit?: string, without: ReadonlySet<string> = new Set()) {
+    this.#disk = new DiskStore(root, false);
     this.#root = root;
     for (const record of gitRecords(root, commit ? ["ls-tree", "-r", "-z", commit] : ["ls-files", "-z", "--stage"])) {
       const tab = record.indexOf("\t");
@@ -27,6 +32,7 @@ export class GitStore implements Store {
       // Links and submodules have no text.
       if (mode.startsWith("100")) this.#blobs.set(record.slice(tab + 1), { mode, hash: commit ? third : second });
     }
+    for (const name of without) this.#blobs.delete(name);
     // `diff-index` and `diff-files` compare file times, and unlike `diff` they never write the index.
     const compare = commit
       ? ["diff-index", "--relative", "--name-only", "-z", commit]
@@ -39,11 +45,11 @@ export class GitStore implements Store {
   }
 
   excludes(name: string): boolean {
-    return isVendored(name);
+    return isDependency(name) || (!this.#blobs.has(name) && this.#disk.excludes(name));
   }
 
   has(name: string): boolean {
-    return this.#blobs.has(name) || (isVendored(name) && fs.existsSync(path.join(this.#root, name)));
+    return this.#blobs.has(name) || (this.#disk.has(name) && this.#disk.excludes(name));
   }
 
   read(name: string): Buffer {
@@ -65,11 +71,9 @@ export class GitStore implements Store {
   preload(names: readonly string[]): void {
     const wanted = [...new Set(names)].filter((name) => this.#blobs.has(name) && !this.#loaded.has(name));
     if (wanted.length === 0) return;
-    const output = git(
-      this.#root,
-      ["cat-file", "--batch"],
-      wanted.map((name) => `${this.#blobs.get(name)?.hash ?? ""}\n`).join(""),
-    );
+    const output = git(this.#root, ["cat-file", "--batch"], {
+      input: wanted.map((name) => `${this.#blobs.get(name)?.hash ?? ""}\n`).join(""),
+    });
     let at = 0;
     for (const name of wanted) {
       const start = output.indexOf("\n", at) + 1;
@@ -81,13 +85,18 @@ export class GitStore implements Store {
 
   /** Replaces a file's content in the index. */
   stage(name: string, bytes: Buffer): void {
-    const hash = git(this.#root, ["hash-object", "-w", "--no-filters", "--stdin"], bytes).toString().trim();
+    const hash = git(this.#root, ["hash-object", "-w", "--no-filters", "--stdin"], { input: bytes }).toString().trim();
     const prefix = git(this.#root, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
-    git(
-      this.#root,
-      ["update-index", "-z", "--index-info"],
-      `${this.#blobs.get(name)?.mode ?? "100644"} ${hash}\t${prefix}${name}\0`,
-    );
+    const input = `${this.#blobs.get(name)?.mode ?? "100644"} ${hash}\t${prefix}${name}\0`;
+    for (const index of [undefined, ...indexBehindPartialCommit()])
+      git(this.#root, ["update-index", "-z", "--index-info"], { input, index });
     this.#loaded.set(name, bytes);
   }
+}
+
+/** `git commit FILE` gives hooks a temporary index. The one that stays afterwards waits beside it, and needs the fix too. */
+function indexBehindPartialCommit(): string[] {
+  const given = process.env.GIT_INDEX_FILE ?? "";
+  const lasting = path.join(path.dirname(given), "index.lock");
+  return /^next-index-.*\.lock$/.test(path.basename(given)) && fs.existsSync(lasting) ? [lasting] : [];
 }

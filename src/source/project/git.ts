@@ -5,11 +5,23 @@ import { Refusal } from "../text/refusal.js";
 
 export class GitError extends Refusal {}
 
+interface Options {
+  input?: string | Buffer;
+  /** Exit code 1 is an empty answer. */
+  mayFindNothing?: boolean;
+  /** Another index than the one in force. */
+  index?: string;
+}
+
 /** Runs git with no shell, and gives its output. */
-export function git(cwd: string, args: readonly string[], input?: string | Buffer): Buffer {
-  const result = spawnSync("git", args, { cwd, input, maxBuffer: Infinity });
-  if (result.error) throw new GitError(`git could not be started (${result.error.message}). Install it.`);
-  if (result.status !== 0) throw new GitError(result.stderr.toString().trim() || `git ${args[0] ?? ""} failed.`);
+export function git(cwd: string, args: readonly string[], { input, mayFindNothing, index }: Options = {}): Buffer {
+  // A hook in a linked worktree is given GIT_DIR, with which git takes whatever folder it runs in for the top.
+  const env = { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, ...(index && { GIT_INDEX_FILE: index }) };
+  const result = spawnSync("git", args, { cwd, input, env, maxBuffer: Infinity });
+  if (result.status === null && result.error)
+    throw new GitError(`git could not be started (${result.error.message}). Install it.`);
+  if (result.status !== 0 && !(mayFindNothing && result.status === 1))
+    throw new GitError(result.stderr.toString().trim() || `git ${args[0] ?? ""} failed.`);
   return result.stdout;
 }
 
@@ -41,8 +53,23 @@ export function commitOf(folder: string, ref: string): string {
 }
 
 /** Where the current branch left a commit, so that what happened there since is not taken for a change here. */
-export function forkPointOf(folder: string, commit: string): string {
-  return unlessGitFails(() => git(folder, ["merge-base", commit, "HEAD"]).toString().trim()) ?? commit;
+export function forkPointOf(folder: string, commit: string): string | undefined {
+  return unlessGitFails(() => git(folder, ["merge-base", commit, "HEAD"]).toString().trim());
+}
+
+export function isShallow(folder: string): boolean {
+  return git(folder, ["rev-parse", "--is-shallow-repository"]).toString().trim() === "true";
+}
+
+/** The commit that is being merged in, if one is. */
+export function mergedCommitOf(folder: string): string | undefined {
+  return unlessGitFails(() => commitOf(folder, "MERGE_HEAD"));
+}
+
+/** The tracked files that a sparse checkout keeps off the disk. */
+export function sparseFilesOf(folder: string): Set<string> {
+  const skipped = gitRecords(folder, ["ls-files", "-z", "-t"]).filter((record) => record.startsWith("S "));
+  return new Set(skipped.map((record) => record.slice(2)).filter((name) => !fs.existsSync(path.join(folder, name))));
 }
 
 export function unlessGitFails<T>(ask: () => T): T | undefined {

@@ -1,4 +1,5 @@
 import { braceExpand, escape, Minimatch } from "minimatch";
+import { LIMITS } from "../text/limits.js";
 
 export type Filter = (name: string) => boolean;
 
@@ -42,6 +43,15 @@ export function scopeFilter(scope: readonly string[], exclude: readonly string[]
   const includes = anyGlob(positive.length > 0 ? positive : [everything]);
   const excludes = anyGlob(negative);
   return (name) => includes(name) && !excludes(name);
+}
+
+export const TOO_MANY_BRACES = `has braces that stand for more than ${LIMITS.braceExpansions} globs. Use \`*\` for some.`;
+
+export function expandsTooFar(glob: string): boolean {
+  const most = LIMITS.braceExpansions;
+  return (
+    glob.includes("{") && (glob.length > most * 10 || braceExpand(glob, { braceExpandMax: most + 1 }).length > most)
+  );
 }
 
 function isNegated(glob: string): boolean {

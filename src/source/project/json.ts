@@ -1,7 +1,7 @@
-import { spansOfText } from "../syntax/spans.js";
-import { applyEdits } from "../text/edits.js";
-import type { Project } from "./project.js";
-import { type Source, sourceAt } from "./source.js";
+import type * as Jsonc from "jsonc-parser";
+import { load } from "../../package.js";
+import { Project } from "./project.js";
+import { Source, sourceAt } from "./source.js";
 
 /** A JSON object that may have comments and trailing commas. A missing or broken file gives nothing. */
 export function jsonAt(project: Project, name: string): object | undefined {
@@ -9,11 +9,13 @@ export function jsonAt(project: Project, name: string): object | undefined {
 }
 
 function parse({ text }: Source): object | undefined {
-  const comments = spansOfText(".jsonc", text).comments.map(({ range }) => ({ range, text: "" }));
+  let value: unknown;
   try {
-    const value: unknown = JSON.parse(applyEdits(text, comments).replace(/,(?=\s*[}\]])/g, ""));
-    return typeof value === "object" && value !== null ? value : undefined;
+    value = JSON.parse(text);
   } catch {
-    return undefined;
+    const errors: Jsonc.ParseError[] = [];
+    value = (load("jsonc-parser") as typeof Jsonc).parse(text, errors, { allowTrailingComma: true });
+    if (errors.length > 0) return undefined;
   }
+  return typeof value === "object" && value !== null ? value : undefined;
 }

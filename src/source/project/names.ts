@@ -27,6 +27,9 @@ export function joinName(folder: string, base: string): string {
 
 export const SCRIPT_GLOB = "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
 
+/** Scripts, and the files that hold one. */
+export const WITH_SCRIPT_GLOB = SCRIPT_GLOB.replace("}", ",vue,svelte,astro,mdx}");
+
 export function isScript(name: string): boolean {
   return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(name);
 }
@@ -35,9 +38,9 @@ export function isTypeScript(name: string): boolean {
   return /\.(?:[cm]?ts|tsx)$/.test(name);
 }
 
-/** A script, or a component file with `<script>` blocks. */
+/** A script, or a component or page with one inside. */
 export function hasScript(name: string): boolean {
-  return isScript(name) || /\.(?:vue|svelte)$/.test(name);
+  return isScript(name) || /\.(?:vue|svelte|astro|mdx)$/.test(name);
 }
 
 export function isTest(name: string): boolean {

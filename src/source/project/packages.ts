@@ -1,5 +1,6 @@
 import path from "node:path";
-import { scopeFilter } from "./globs.js";
+import { isSeq, parseDocument } from "yaml";
+import { expandsTooFar, scopeFilter } from "./globs.js";
 import { jsonAt } from "./json.js";
 import { baseOf, folderOf, foldersAbove, joinName } from "./names.js";
 import type { Project } from "./project.js";
@@ -10,6 +11,11 @@ export interface Manifest {
   private?: boolean;
   main?: string;
   module?: string;
+  types?: string;
+  typings?: string;
+  source?: string;
+  typesVersions?: Record<string, unknown>;
+  tsconfig?: string;
   bin?: unknown;
   exports?: unknown;
   imports?: Record<string, unknown>;
@@ -29,7 +35,7 @@ export function packagesAbove(project: Project, name: string): Package[] {
   return foldersAbove(name).flatMap((folder) => packageIn(project, folder) ?? []);
 }
 
-function packageIn(project: Project, folder: string): Package | undefined {
+export function packageIn(project: Project, folder: string): Package | undefined {
   const known = project.derive(noPackages);
   if (!known.has(folder)) {
     const manifest = jsonAt(project, joinName(folder, "package.json"));
@@ -79,16 +85,31 @@ export function workspacesOf(project: Project): Map<string, Package> {
 function workspaceGlobs(project: Project, folder: string): string[] {
   const workspaces = packageIn(project, folder)?.manifest.workspaces;
   const pnpmFile = joinName(folder, "pnpm-workspace.yaml");
-  const pnpm = project.files.has(pnpmFile) ? sourceAt(project, pnpmFile)?.text : undefined;
-  const list = /^packages:.*(?:\r?\n(?:[\s#-].*)?)*/m
-    .exec(pnpm ?? "")?.[0]
-    .slice("packages:".length)
-    .replace(/#.*/g, "");
+  const pnpm = project.files.has(pnpmFile) ? parseDocument(sourceAt(project, pnpmFile)?.text ?? "") : undefined;
+  const listed = pnpm?.get("packages");
+  const lerna = jsonAt(project, joinName(folder, "lerna.json")) as { packages?: unknown } | undefined;
   const globs: unknown[] = [
-    (Array.isArray(workspaces) ? workspaces : workspaces?.packages) ?? [],
-    list?.match(/[!\w.*@][^\s"',\]]*/g) ?? [],
+    Array.isArray(workspaces) ? workspaces : workspaces?.packages,
+    isSeq(listed) ? listed.toJSON() : [],
+    lerna?.packages,
   ].flat();
-  return globs.filter((glob) => typeof glob === "string");
+  return globs.filter((glob) => typeof glob === "string").filter((glob) => !expandsTooFar(glob));
+}
+
+/** The package of the project that a file means by a name: its own, one that it links to, or a workspace. */
+export function localPackage(project: Project, from: string, name: string): Package | undefined {
+  const above = packagesAbove(project, from);
+  const [own] = above;
+  if (own?.manifest.name === name && own.manifest.exports) return own;
+  for (const { folder, manifest } of above) {
+    const range =
+      manifest.dependencies?.[name] ?? manifest.devDependencies?.[name] ?? manifest.peerDependencies?.[name];
+    const [, linked, alias] =
+      /^(?:file:|link:|portal:|(?:workspace:)?(?=\.\.?\/))(.+)|^workspace:(.+)@/.exec(String(range)) ?? [];
+    if (linked !== undefined) return packageIn(project, path.posix.join(folder, linked, "_").slice(0, -2));
+    if (alias !== undefined) return project.derive(workspacesOf).get(alias);
+  }
+  return project.derive(workspacesOf).get(name);
 }
 
 /** `@scope/name` of `@scope/name/deep`, and `fs` of `node:fs/promises`. */

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { DiskStore, type Store } from "./disk-store.js";
+import { DiskStore } from "./disk-store.js";
 import { repositoryOf } from "./git.js";
 import { nameIn } from "./names.js";
+import type { Store } from "./store.js";
 
 /** Looking for changed files unprompted may take one part in this many of a run's time. */
 const REFRESH_SHARE = 50;

@@ -1,9 +1,10 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { folderOf } from "./names.js";
-import { type Package, packageNameOf, packagesAbove, workspacesOf } from "./packages.js";
-import type { Project } from "./project.js";
-import { compilerOptionsFor } from "./tsconfig.js";
+import { mappedTargets } from "./export-maps.js";
+import { extensionOf, folderOf, joinName } from "./names.js";
+import { localPackage, type Package, packageIn, packageNameOf, packagesAbove } from "./packages.js";
+import { Project } from "./project.js";
+import { type Tsconfig, tsconfigsAt, tsconfigsFor } from "./tsconfig.js";
 
 /** What a specifier leads to. An installed package has only `package`; a workspace package has both. */
 export interface Resolution {
@@ -13,100 +14,159 @@ export interface Resolution {
   package?: string;
 }
 
-const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs", ".d.ts", ".json", ".vue"];
-
 const noResolutions = (): Map<string, Resolution> => new Map();
 
-/** Follows relative paths, tsconfig aliases, `#imports` and workspace packages. It never enters node_modules. */
+/**
+ * Follows relative paths, tsconfig aliases, `#imports` and the project's own packages, from built files to their sources.
+ * It never enters node_modules. Resolvers such as oxc's read only the disk, and this one must read git's index too.
+ */
 export function resolveImport(project: Project, from: string, specifier: string): Resolution {
   const known = project.derive(noResolutions);
-  const key = `${folderOf(from)}\0${specifier}`;
-  const resolution = known.get(key) ?? resolve(project, from, specifier.replace(/\?.*/, ""));
+  const configs = tsconfigsFor(project, from);
+  const key = `${folderOf(from)}\0${configs[0]?.name ?? ""}\0${specifier}`;
+  const resolution = known.get(key) ?? resolve(project, from, specifier.replace(/\?.*/, ""), configs);
   known.set(key, resolution);
-  return resolution;
+  // `import "events"` in `src/events.ts` does not mean itself.
+  return resolution.name === from && !specifier.startsWith(".")
+    ? { package: packageNameOf(specifier), exists: false }
+    : resolution;
 }
 
-function resolve(project: Project, from: string, specifier: string): Resolution {
+/** The paths that a specifier, or a glob of them, stands for by a tsconfig's `paths`. */
+export function aliasTargets(configs: readonly Tsconfig[], specifier: string): string[] {
+  return configs.flatMap(({ options: { paths, baseUrl, pathsFolder } }) =>
+    substitute(paths, specifier).map((target) =>
+      target.startsWith("/") ? target.slice(1) : path.posix.join(baseUrl ?? pathsFolder ?? "", target),
+    ),
+  );
+}
+
+function resolve(project: Project, from: string, specifier: string, configs: readonly Tsconfig[]): Resolution {
+  const { baseUrl, rootDirs = [], moduleSuffixes, customConditions } = configs[0]?.options ?? {};
   const at = (stems: string[]): Resolution | undefined => {
-    const name = stems.map((stem) => fileAt(project, stem)).find(Boolean);
-    return name === undefined ? undefined : { name, exists: true };
+    for (const stem of stems) {
+      const name = fileAt(project, stem, moduleSuffixes);
+      if (name !== undefined) return { name, exists: true };
+    }
+    return undefined;
   };
   if (/^\.\.?(?:\/|$)/.test(specifier)) {
-    const stem = path.posix.join(folderOf(from), specifier);
-    return at([stem]) ?? { name: stem, exists: false };
+    const stem = path.posix.join(folderOf(from), specifier, /(?:^|\/)\.\.?$/.test(specifier) ? "/" : "");
+    const merged = rootDirs.flatMap((root) => rootDirs.flatMap((other) => moved(stem, root, other)));
+    return at([stem, ...merged]) ?? { name: stem.replace(/\/$/, ""), exists: false };
   }
-  if (isBuiltin(specifier)) return { package: packageNameOf(specifier), exists: false };
+  if (specifier.startsWith("node:")) return { package: packageNameOf(specifier), exists: false };
 
-  const { baseUrl, paths, pathsFolder } = compilerOptionsFor(project, from);
   const [own] = packagesAbove(project, from);
-  const aliased = substitute(paths, specifier).map((target) => path.posix.join(baseUrl ?? pathsFolder ?? "", target));
-  const imported = own
-    ? substitute(own.manifest.imports, specifier).map((target) => path.posix.join(own.folder, target))
-    : [];
-  // Bundlers are usually told to read `@/` and `~/` as the source folder.
-  const customary = /^[@~]\//.test(specifier)
-    ? ["src", ""].map((folder) => path.posix.join(own?.folder ?? "", folder, specifier.slice(2)))
-    : [];
-  const local = at([
-    ...aliased,
-    ...imported,
-    ...(baseUrl === undefined ? [] : [path.posix.join(baseUrl, specifier)]),
-    ...customary,
-  ]);
+  const mapped = own && specifier.startsWith("#") ? mappedTargets(own.manifest, specifier, customConditions) : [];
+  const candidates = [
+    ...aliasTargets(configs, specifier),
+    ...(own
+      ? sourcesOf(
+          project,
+          own,
+          mapped.filter((target) => target.startsWith(".")),
+        )
+      : []),
+    // Bundlers are usually told to read `@/` and `~/` as the source folder, and SvelteKit's config is generated.
+    ...(/^[@~]\//.test(specifier) ? ["src", ""] : []).map((folder) =>
+      path.posix.join(own?.folder ?? "", folder, specifier.slice(2)),
+    ),
+    ...(/^\$lib(?:\/|$)/.test(specifier) ? [path.posix.join(own?.folder ?? "", "src", specifier.slice(1))] : []),
+  ];
+  const local = at([...candidates, ...(baseUrl === undefined ? [] : [path.posix.join(baseUrl, specifier)])]);
+  const forwarded = local ? undefined : mapped.find((target) => !/^[.#]/.test(target));
+  if (forwarded !== undefined) return resolve(project, from, forwarded, configs);
 
   const name = packageNameOf(specifier);
-  const workspace = project.derive(workspacesOf).get(name);
-  if (workspace) {
-    const entry = local ?? at(entriesOf(workspace, `.${specifier.slice(name.length)}`));
-    return {
-      name: workspace.folder + (specifier.slice(name.length) || "/index"),
-      exists: false,
-      ...entry,
-      package: name,
-    };
+  const held = isBuiltin(specifier) ? undefined : localPackage(project, from, name);
+  if (held) {
+    const subpath = specifier.slice(name.length);
+    const entry = local ?? at(entriesOf(project, held, `.${subpath}`, customConditions));
+    return { name: path.posix.join(held.folder, `.${subpath || "/index"}`), exists: false, ...entry, package: name };
   }
   if (local) return local;
-  return /^(?:[@~]\/|#)/.test(specifier)
-    ? { name: [...aliased, ...imported, ...customary][0], exists: false }
-    : { package: name, exists: false };
+  return /^(?:[@~]\/|#)/.test(specifier) ? { name: candidates[0], exists: false } : { package: name, exists: false };
 }
 
-/** A workspace's manifest names built files. Their sources are tried first. */
-function entriesOf({ folder, manifest }: Package, subpath: string): string[] {
-  const hasSubpaths = typeof manifest.exports === "object" && Object.keys(manifest.exports ?? {})[0]?.startsWith(".");
+function entriesOf(project: Project, held: Package, subpath: string, conditions: string[] | undefined): string[] {
+  const { source, types, typings, module, main, typesVersions = {} } = held.manifest;
   const declared = [
-    ...substitute(hasSubpaths ? manifest.exports : { ".": manifest.exports }, subpath),
-    ...(subpath === "." ? stringsIn([manifest.module, manifest.main]) : []),
+    ...mappedTargets(held.manifest, subpath, conditions),
+    ...substitute(Object.values(typesVersions)[0], subpath.slice(2) || "."),
+    ...(subpath === "." ? [source, module, main, types, typings].filter((each) => typeof each === "string") : []),
   ];
-  const sources = declared.map((entry) =>
-    entry.replace(/^(?:\.\/)?(?:dist|build|lib|out)\//, "src/").replace(/\.d\.ts$/, ""),
-  );
-  return [...sources, ...declared, `src/${subpath}`, subpath].map((entry) => path.posix.join(folder, entry));
+  return [...sourcesOf(project, held, [...declared, subpath]), path.posix.join(held.folder, "src", subpath)];
 }
 
-/** The targets of the most specific key that matches, with its `*` filled in. */
+/** A manifest names built files. Their sources are tried first: where a tsconfig says, and then where custom does. */
+function sourcesOf(project: Project, { folder }: Package, targets: readonly string[]): string[] {
+  const built = targets.map((target) => path.posix.join(folder, target));
+  const configs = targets.length > 0 ? tsconfigsAt(project, folder) : [];
+  const mapped = built.flatMap((name) =>
+    configs.flatMap(({ name: config, options: { rootDir, outDir, declarationDir } }) => {
+      const roots = rootDir === undefined ? [joinName(folderOf(config), "src"), folderOf(config)] : [rootDir];
+      return [outDir, declarationDir].flatMap((out) =>
+        out === undefined ? [] : roots.flatMap((root) => moved(name, out, root)),
+      );
+    }),
+  );
+  const customary = targets.map((target) =>
+    path.posix.join(folder, target.replace(/^(?:\.\/)?(?:dist|build|lib|out)\/(?:(?:esm?|cjs|types|src)\/)?/, "src/")),
+  );
+  const asSource = (name: string): string => name.replace(/(?:\.d\.[cm]?ts|\.[cm]?js)$/, "");
+  return [...[...mapped, ...customary.filter((name) => !built.includes(name))].map(asSource), ...built];
+}
+
+/** A name as it would be below another folder, if it is below the first. */
+function moved(name: string, from: string, to: string): string[] {
+  const relative = path.posix.relative(from, name);
+  return relative.startsWith("..") ? [] : [path.posix.join(to, relative)];
+}
+
+/** The targets of the most specific key of `paths` that matches, with its `*` filled in. */
 function substitute(map: unknown, specifier: string): string[] {
   const entries = Object.entries(typeof map === "object" && map !== null ? map : {});
+  const targetsIn = (value: unknown): string[] => [value].flat().filter((each) => typeof each === "string");
   const exact = entries.find(([key]) => key === specifier);
-  if (exact) return stringsIn(exact[1]);
+  if (exact) return targetsIn(exact[1]);
   for (const [key, targets] of entries.sort(([a], [b]) => b.indexOf("*") - a.indexOf("*"))) {
     const [prefix = "", suffix] = key.split("*");
     if (suffix === undefined || !specifier.startsWith(prefix) || !specifier.endsWith(suffix)) continue;
     const middle = specifier.slice(prefix.length, specifier.length - suffix.length);
-    return stringsIn(targets).map((target) => target.replace("*", () => middle));
+    return targetsIn(targets).map((target) => target.replace("*", () => middle));
   }
   return [];
 }
 
-function stringsIn(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(stringsIn) : [];
-}
+/** Code comes before its declarations, since the models need to read it. */
+const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs", ".d.ts", ".json", ".vue"];
+const TYPED: Record<string, string[] | undefined> = {
+  ".js": [".ts", ".tsx", ".js", ".jsx", ".d.ts"],
+  ".jsx": [".tsx", ".ts", ".jsx"],
+  ".mjs": [".mts", ".mjs", ".d.mts"],
+  ".cjs": [".cts", ".cjs", ".d.cts"],
+};
 
-function fileAt(project: Project, written: string): string | undefined {
+function fileAt(project: Project, written: string, suffixes: readonly string[] = [""]): string | undefined {
   const stem = written.replace(/\/$/, "");
-  const typed = /\.[cm]?jsx?$/.test(stem) ? [stem.replace(/js(x?)$/, "ts$1"), stem.replace(/js$/, "tsx")] : [];
-  const files = written.endsWith("/") ? [] : [stem, ...typed, ...EXTENSIONS.map((extension) => stem + extension)];
-  const indexes = EXTENSIONS.map((extension) => path.posix.join(stem, `index${extension}`));
-  return [...files, ...indexes].find((name) => !name.startsWith("../") && project.files.has(name));
+  if (stem.startsWith("../")) return undefined;
+  const first = (start: string, endings: readonly string[]): string | undefined => {
+    for (const ending of endings) {
+      for (const suffix of suffixes) if (project.files.has(start + suffix + ending)) return start + suffix + ending;
+    }
+    return undefined;
+  };
+  const asFile = (name: string): string | undefined => {
+    const extension = extensionOf(name);
+    return (
+      first(name.slice(0, name.length - extension.length), TYPED[extension] ?? [extension]) ?? first(name, EXTENSIONS)
+    );
+  };
+  const asFolder = (): string | undefined => {
+    const { main, types } = packageIn(project, stem === "." ? "" : stem)?.manifest ?? {};
+    const entries = [main, types].flatMap((entry) => (typeof entry === "string" ? path.posix.join(stem, entry) : []));
+    return entries.map(asFile).find(Boolean) ?? first(path.posix.join(stem, "index"), EXTENSIONS);
+  };
+  return (written.endsWith("/") ? undefined : asFile(stem)) ?? asFolder();
 }

@@ -1,71 +1,169 @@
 import path from "node:path";
+import { mappedTargets } from "./export-maps.js";
+import { anyGlob, expandsTooFar, type Filter } from "./globs.js";
 import { jsonAt } from "./json.js";
 import { folderOf, foldersAbove, joinName } from "./names.js";
-import { packageNameOf, workspacesOf } from "./packages.js";
-import type { Project } from "./project.js";
+import { localPackage, type Manifest, packageNameOf } from "./packages.js";
+import { Project } from "./project.js";
 
+/** Paths are relative to the project's root. */
 export interface CompilerOptions {
-  /** Relative to the root. */
   baseUrl?: string;
-  paths?: Record<string, string[]>;
+  paths?: Record<string, unknown>;
   /** The folder of the file that gave `paths`. */
   pathsFolder?: string;
+  rootDir?: string;
+  rootDirs?: string[];
+  outDir?: string;
+  declarationDir?: string;
+  moduleSuffixes?: string[];
+  customConditions?: string[];
   types?: string[];
   noUnusedLocals?: boolean;
   noUnusedParameters?: boolean;
   noPropertyAccessFromIndexSignature?: boolean;
 }
 
-interface Tsconfig {
-  extends?: string | string[];
-  compilerOptions?: CompilerOptions;
-  references?: { path?: string }[];
+/** A config with all that it extends. */
+export interface Tsconfig {
+  name: string;
+  options: CompilerOptions;
+  references: string[];
+  includes: Filter;
 }
+
+interface Written {
+  extends?: unknown;
+  compilerOptions?: CompilerOptions;
+  references?: unknown;
+  files?: unknown;
+  include?: unknown;
+  exclude?: unknown;
+}
+
+type Merged = { options: CompilerOptions } & Partial<Record<(typeof LISTS)[number], string[]>>;
 
 const NAMES = ["tsconfig.json", "jsconfig.json", "tsconfig.base.json"];
+const LISTS = ["files", "include", "exclude"] as const;
+const CONFIG_FOLDER = "${configDir}";
 
-const noOptions = (): Map<string, CompilerOptions> => new Map();
+const noConfigs = (): Map<string, Tsconfig[]> => new Map();
 
-/** The options of the nearest tsconfig or jsconfig. A base that is not installed is passed over. */
+/**
+ * The configs that may speak for a file: those above it and those that they refer to. One that includes the file comes
+ * first, as in an editor. A base that is not installed is passed over.
+ */
+export function tsconfigsFor(project: Project, name: string): readonly Tsconfig[] {
+  const all = tsconfigsAt(project, folderOf(name));
+  const [nearest] = all;
+  const own = all.length > 1 ? all.find(({ includes }) => includes(name)) : undefined;
+  return [...new Set([own, nearest])].filter((config) => config !== undefined);
+}
+
 export function compilerOptionsFor(project: Project, name: string): CompilerOptions {
-  const known = project.derive(noOptions);
-  let options = known.get(folderOf(name));
-  if (!options) {
-    const candidates = foldersAbove(name).flatMap((folder) => NAMES.map((base) => joinName(folder, base)));
-    const config = candidates.find((candidate) => project.files.has(candidate));
-    options = config === undefined ? {} : read(project, config, new Set());
-    known.set(folderOf(name), options);
+  return tsconfigsFor(project, name)[0]?.options ?? {};
+}
+
+/** The configs in and above a folder, nearest first, each followed by its references. */
+export function tsconfigsAt(project: Project, folder: string): Tsconfig[] {
+  const known = project.derive(noConfigs);
+  let configs = known.get(folder);
+  if (!configs) {
+    const names = new Set(
+      NAMES.map((base) => joinName(folder, base))
+        .filter((each) => project.files.has(each))
+        .slice(0, 1),
+    );
+    configs = [];
+    for (const name of names) {
+      const config = read(project, name);
+      configs.push(config);
+      for (const reference of config.references) names.add(reference);
+    }
+    if (folder !== "") configs.push(...tsconfigsAt(project, folderOf(folder)));
+    known.set(folder, configs);
   }
-  return options;
+  return configs;
 }
 
-function read(project: Project, name: string, seen: Set<string>): CompilerOptions {
-  const config = seen.has(name) ? undefined : (jsonAt(project, name) as Tsconfig | undefined);
-  if (!config) return {};
-  seen.add(name);
+function read(project: Project, name: string): Tsconfig {
   const folder = folderOf(name);
-  // A "solution" config, such as Vite's, keeps its options in the configs beside it that it refers to.
-  const siblings = [config.references ?? []]
-    .flat()
-    .flatMap(({ path: to }) => (/^(?:\.\/)?[^/]+\.json$/.test(to ?? "") ? [`./${to ?? ""}`] : []));
-  const bases = [...siblings.reverse(), ...[config.extends ?? []].flat()].flatMap(
-    (base) => locate(project, folder, base) ?? [],
-  );
-  const own = { ...config.compilerOptions };
-  if (typeof own.baseUrl === "string") own.baseUrl = path.posix.join(folder, own.baseUrl);
-  if (own.paths) own.pathsFolder = folder;
-  return [...bases.map((base) => read(project, base, seen)), own].reduce((merged, next) => ({ ...merged, ...next }));
+  const {
+    options,
+    files,
+    include = files ? [] : [joinName(folder, "**")],
+    exclude = [],
+  } = merge(project, name, folder, []);
+  const references = [(jsonAt(project, name) as Written | undefined)?.references ?? []].flat() as { path?: unknown }[];
+  const globs = (list: string[]): Filter => anyGlob(list.filter((glob) => !expandsTooFar(glob)));
+  return {
+    name,
+    options,
+    references: references.flatMap(
+      ({ path: to }) => (typeof to === "string" && configAt(project, path.posix.join(folder, to))) || [],
+    ),
+    includes: (file) => files?.includes(file) === true || (globs(include)(file) && !globs(exclude)(file)),
+  };
 }
 
-function locate(project: Project, folder: string, base: unknown): string | undefined {
-  if (typeof base !== "string") return undefined;
-  const workspace = base.startsWith(".") ? undefined : project.derive(workspacesOf).get(packageNameOf(base));
-  const stems = base.startsWith(".")
-    ? [path.posix.join(folder, base)]
-    : workspace
-      ? [workspace.folder + base.slice(packageNameOf(base).length)]
-      : foldersAbove(joinName(folder, "_")).map((above) => joinName(above, `node_modules/${base}`));
-  return stems
-    .flatMap((stem) => [stem, `${stem}.json`, `${stem}/tsconfig.json`])
-    .find((name) => project.files.has(name));
+/** `top` is the folder of the config that is in use, which `${configDir}` stands for in all that it extends. */
+function merge(project: Project, name: string, top: string, chain: readonly string[]): Merged {
+  const written = chain.includes(name) ? undefined : (jsonAt(project, name) as Written | undefined);
+  const folder = folderOf(name);
+  const place = (given: string): string =>
+    given.startsWith(CONFIG_FOLDER)
+      ? path.posix.join(top, `.${given.slice(CONFIG_FOLDER.length)}`)
+      : path.posix.join(folder, given);
+
+  const own: Merged = { options: { ...written?.compilerOptions } };
+  for (const key of ["baseUrl", "rootDir", "outDir", "declarationDir"] as const) {
+    if (key in own.options) own.options[key] = textsIn(own.options[key]).map(place)[0];
+  }
+  if (own.options.rootDirs) own.options.rootDirs = textsIn(own.options.rootDirs).map(place);
+  for (const key of LISTS) if (written?.[key]) own[key] = textsIn(written[key]).map(place);
+  if (own.options.paths) {
+    // A slash at the start marks a target that is placed already.
+    const placed = (target: string): string => (target.startsWith(CONFIG_FOLDER) ? `/${place(target)}` : target);
+    const entries = Object.entries(own.options.paths).map(
+      ([key, targets]) => [key, textsIn(targets).map(placed)] as const,
+    );
+    Object.assign(own.options, { paths: Object.fromEntries(entries), pathsFolder: folder });
+  }
+
+  const bases = textsIn(written?.extends).flatMap((base) => locate(project, name, base) ?? []);
+  return [...bases.map((base) => merge(project, base, top, [...chain, name])), own].reduce((merged, next) => ({
+    ...merged,
+    ...next,
+    options: { ...merged.options, ...next.options },
+  }));
+}
+
+function textsIn(value: unknown): string[] {
+  return [value].flat().filter((each) => typeof each === "string");
+}
+
+function locate(project: Project, from: string, base: string): string | undefined {
+  if (base.startsWith(".")) return configAt(project, path.posix.join(folderOf(from), base));
+  const name = packageNameOf(base);
+  const subpath = `.${base.slice(name.length)}`;
+  const local = localPackage(project, from, name)?.folder;
+  const folders =
+    local === undefined ? foldersAbove(from).map((above) => joinName(above, `node_modules/${name}`)) : [local];
+  return folders
+    .flatMap((folder) => {
+      const manifest = jsonAt(project, joinName(folder, "package.json")) as Manifest | undefined;
+      const named = [
+        ...mappedTargets(manifest ?? {}, subpath),
+        ...(subpath === "." ? textsIn(manifest?.tsconfig) : []),
+      ];
+      return [...named.filter((target) => target.endsWith(".json")), subpath].map((target) =>
+        path.posix.join(folder, target),
+      );
+    })
+    .map((stem) => configAt(project, stem))
+    .find(Boolean);
+}
+
+function configAt(project: Project, stem: string): string | undefined {
+  return [stem, `${stem}.json`, path.posix.join(stem, "tsconfig.json")].find((name) => project.files.has(name));
 }

@@ -2,8 +2,9 @@ import type * as ScopeManager from "@typescript-eslint/scope-manager";
 import type { Linter } from "eslint";
 import { load, PACKAGE_NAME, VERSION } from "../../package.js";
 import { Lines, type Range } from "../text/lines.js";
+import { scriptIn } from "./embedded-scripts.js";
 import type { Of } from "./nodes.js";
-import { type Parsed, parseScript, SCRIPT_LINE_BREAK, scriptIn, SyntaxFault, TooMuch } from "./parse.js";
+import { type Parsed, parseScript, SCRIPT_LINE_BREAK, SyntaxFault, TooMuch } from "./parse.js";
 import { spansOfText } from "./spans.js";
 import { tokenize } from "./tokens.js";
 import { Tree } from "./tree.js";
@@ -17,11 +18,11 @@ interface Options {
  * An ESLint parser for JavaScript, TypeScript and JSX that works beside any version of `typescript`, or none.
  * A syntax error is thrown only where `needsSyntax` says so. Elsewhere the file is an empty program with its comments.
  */
-export function createParser(needsSyntax: (file: string) => boolean = () => true): Linter.Parser {
+export function createParser(needsSyntax: (file: string, text: string) => boolean = () => true): Linter.Parser {
   const parseForESLint = (text: string, { filePath = "file.tsx", sourceType }: Options = {}): unknown => {
     const lines = new Lines(text, SCRIPT_LINE_BREAK);
     const parsed = parseScript(filePath, text);
-    if (parsed instanceof SyntaxFault && !(parsed instanceof TooMuch) && needsSyntax(filePath)) {
+    if (parsed instanceof SyntaxFault && !(parsed instanceof TooMuch) && needsSyntax(filePath, text)) {
       const { line, column } = lines.positionOf(parsed.offset);
       throw Object.assign(new SyntaxError(parsed.message), { lineNumber: line, column: column + 1 });
     }

@@ -1,4 +1,4 @@
-import { is, type Node, stringOf } from "./nodes.js";
+import { is, keyOf, type Node, pathOf, stringOf } from "./nodes.js";
 import { bindingOf } from "./scope.js";
 import type { Tree } from "./tree.js";
 
@@ -22,13 +22,27 @@ export function importsOf(tree: Tree): Import[] {
       specifiers.length > 0 && specifiers.every((each) => is(each, "ImportSpecifier") && each.importKind === "type");
     add(source, importKind === "type" || allTypes);
   }
-  for (const node of tree.all("ExportNamedDeclaration", "ExportAllDeclaration"))
-    add(node.source, node.exportKind === "type");
+  for (const node of tree.all("ExportNamedDeclaration", "ExportAllDeclaration")) {
+    const named = "specifiers" in node ? node.specifiers : [];
+    add(
+      node.source,
+      node.exportKind === "type" || (named.length > 0 && named.every((each) => each.exportKind === "type")),
+    );
+  }
   for (const node of tree.all("ImportExpression")) add(node.source);
   for (const node of tree.all("TSImportType")) add(node.source, true);
-  for (const node of tree.all("TSExternalModuleReference")) add(node.expression);
-  for (const node of tree.all("CallExpression")) if (isRequire(node)) add(node.arguments[0]);
+  for (const { moduleReference, importKind } of tree.all("TSImportEqualsDeclaration"))
+    if (is(moduleReference, "TSExternalModuleReference")) add(moduleReference.expression, importKind === "type");
+  for (const node of tree.all("CallExpression")) if (isRequire(node) || isLoader(node.callee)) add(node.arguments[0]);
   return imports.sort((a, b) => a.node.range[0] - b.node.range[0]);
+}
+
+/** What test runners offer to load a module past its mock. */
+function isLoader(callee: Node): boolean {
+  return (
+    /^(?:require|import)(?:Actual|Mock)$/.test(keyOf(callee) ?? "") &&
+    /^(?:jest|vi|vitest)$/.test(pathOf(callee)?.[0] ?? "")
+  );
 }
 
 /** A call of the global `require`, or of one that `createRequire` made. */

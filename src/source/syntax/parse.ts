@@ -1,6 +1,7 @@
 import type * as Oxc from "oxc-parser";
 import { lazy, load } from "../../package.js";
 import type { Range } from "../text/lines.js";
+import { scriptIn } from "./embedded-scripts.js";
 import type { Of } from "./nodes.js";
 import { refusalToParse } from "./parse-limits.js";
 
@@ -60,16 +61,4 @@ export function parseScript(fileName: string, fileText: string): Parsed | Syntax
     fault ??= new SyntaxFault(error.message, error.labels[0]?.start ?? 0);
   }
   return fault ?? new SyntaxFault("Unexpected token", 0);
-}
-
-/** A Vue or Svelte file as a script: all but its `<script>` blocks is blanked, so offsets hold. */
-export function scriptIn(name: string, text: string): { name: string; text: string } {
-  if (!/\.(?:vue|svelte)$/.test(name)) return { name, text };
-  const blank = (markup: string): string => markup.replace(/[^\r\n]/g, " ");
-  let script = "";
-  for (const match of text.matchAll(/(?<=^[ \t]*)(<script\b(?:[^>"']|"[^"]*"|'[^']*')*>)([^]*?)<\/script>/gm)) {
-    script += blank(text.slice(script.length, match.index + (match[1] ?? "").length)) + (match[2] ?? "");
-  }
-  const lang = /<script\b[^>]*\blang=["'](tsx?)/.exec(text)?.[1] ?? "jsx";
-  return { name: `${name}.${lang}`, text: script + blank(text.slice(script.length)) };
 }

@@ -19,6 +19,19 @@ const ISSUED_TOKEN = new RegExp(
 /** The password of `scheme://user:password@host`, in group 1, and the host in group 2. */
 const URL_PASSWORD = /(?<=\b[a-z][a-z\d+]{1,15}:\/\/[^\s:/@'"`]{0,64}:)([^\s/@'"`]{4,128})@([\w.-]+)/g;
 
+/** The same for `Server=host;Password=…` and `jdbc:…//host?password=…`. */
+const LISTED_PASSWORD = /(?<=[;?&] ?(?:password|pwd) ?= ?)([^\s;&'"`]{4,128})/gi;
+const LISTED_HOST = /(?:\b(?:server|host|data source|addr(?:ess)?) ?= ?(?:tcp:)?|:\/\/)([\w.-]+)/i;
+
+/** Keys that their issuers tell users to put in a page: Stripe, PostHog, Mapbox, Supabase, Datadog. */
+const PUBLISHABLE = /^(?:pk[_.]|phc_|sb_publishable_|pub[\da-f]{32}$)/;
+/** SOPS, Jasypt, dotenvx, Spring, Ansible, age, Sealed Secrets and references to a vault. */
+const CIPHERTEXT =
+  /^(?:ENC[[(]|encrypted:|\{cipher\}|\$ANSIBLE_VAULT|age-encryption|Ag[A-Za-z\d+/]{300}|(?:ref\+)?vault:|arn:aws:)/;
+/** The modular form of bcrypt, Argon2, scrypt and their like, and LDAP's and Django's. */
+const HASH =
+  /^(?:\$(?:2[abxy]?|argon2\w*|scrypt|pbkdf2[\w-]*|apr1|[1567y])\$|\{S?SHA\d*\}|(?:pbkdf2|bcrypt|scrypt|argon2|sha\d+)[\w-]*[$:])/;
+
 const SECRET_WORDS = words("secret secrets password passwd pass pwd passphrase token credential credentials apikey");
 const KEY_KINDS = words(
   "api secret private access auth signing encryption master license service app client jwt session",
@@ -31,7 +44,7 @@ const PLACEHOLDER =
 
 /** `name = "value"`, `name: string = 'value'`, `"name": "value"`, and the fallback of `env.NAME || "value"`. */
 const QUOTED =
-  /(?<![\w$-])([\w$-]{0,40}?(?:secret|pass|pwd|token|key|credential)[\w$-]{0,20})["'\]]{0,2}\s*(?::\s*\w+\s*)?(?:=>|:=|[:=]|\|\||\?\?)\s*(["'`])([^\s"'`]{8,4096})\2/gi;
+  /(?<![\w$-])([\w$-]{0,40}?(?:secret|pass|pwd|token|key|credential)[\w$-]{0,20})(?:["']\]?)?\s*(?::\s*\w+\s*)?(?:=>|:=|[:=]|\|\||\?\?)\s*(["'`])([^\s"'`]{8,4096})\2/gi;
 /** `NAME=value` and `name: value`, in formats that need no quotes. */
 const BARE =
   /^[ \t-]*(?:export |ENV |ARG )?([\w./:-]{1,80}?)[ \t]*(?::[ \t]|=)[ \t]*([^\s"'`#&*|>][^\s"'`]{7,4096})[ \t]*(?:#.*)?$/gm;
@@ -57,11 +70,14 @@ export function secretsIn(fileName: string, text: string): Secret[] {
   for (const { index, 0: token } of text.matchAll(ISSUED_TOKEN))
     if (credentialCertainty(undefined, token)) add(index, token);
   for (const { index, 1: password = "", 2: host = "" } of text.includes("://") ? text.matchAll(URL_PASSWORD) : []) {
-    const isRemote = host.includes(".") && !/^127\.|(?:^|\.)(?:example|localhost|test|local)\b/.test(host);
-    if (isRemote && !isPlaceholder(password) && !/^(?:pass(?:word)?|secret|pwd|[A-Z_]+)$/.test(password))
-      add(index, password);
+    if (opensRemoteHost(password, host)) add(index, password);
   }
   if (!NAMED.test(text)) return secrets;
+  for (const { index, 1: password = "" } of text.matchAll(LISTED_PASSWORD)) {
+    const start = text.slice(Math.max(index - 300, 0), index).replace(/^[^]*["'`\n]/, "");
+    if (/^\w/.test(password) && /\d/.test(password) && opensRemoteHost(password, LISTED_HOST.exec(start)?.[1] ?? ""))
+      add(index, password);
+  }
   for (const { index, 0: whole, 1: name = "", 3: value = "" } of ASSIGNMENT.test(text) ? text.matchAll(QUOTED) : []) {
     if (credentialCertainty(name, value)) add(index + whole.length - value.length - 1, value, name);
   }
@@ -70,6 +86,18 @@ export function secretsIn(fileName: string, text: string): Secret[] {
       add(index + whole.indexOf(value, whole.indexOf(name) + name.length), value, name);
   }
   return secrets;
+}
+
+function opensRemoteHost(password: string, host: string): boolean {
+  const isRemote = host.includes(".") && !/^127\.|^0\.0|(?:^|\.)(?:example|localhost|test|local|docker)\b/.test(host);
+  return isRemote && !isPlaceholder(password) && !/^(?:pass(?:word)?|secret|pwd|[A-Z_]+)$/.test(password);
+}
+
+/** What is stored in place of a password. No variable for the password can stand in for it. */
+export function isHash(name: string, value: string): boolean {
+  return (
+    HASH.test(value) || (/pass|pwd/i.test(name) && /^(?:[\da-f]{32}|[\da-f]{40}|[\da-f]{64}|[\da-f]{128})$/.test(value))
+  );
 }
 
 /** `apiKey` and `DB_PASSWORD` name secrets. `passwordLabel` and `tokenUrl` name something about one. */
@@ -95,6 +123,7 @@ export function credentialCertainty(name: string | undefined, value: string): "c
   const [issued] = value.match(ISSUED_TOKEN) ?? [];
   if (issued) return isPlaceholder(issued.slice(8)) ? undefined : value.startsWith(issued) ? "certain" : "likely";
   if (name === undefined || !namesSecret(name) || value.length < 8 || isPlaceholder(value)) return undefined;
+  if (PUBLISHABLE.test(value) || CIPHERTEXT.test(value)) return undefined;
   if (
     !/^[!-~]+$/.test(value) ||
     /^(?:[a-z]+:\/\/|[.~]*\/[\w./-]+$|\^|0x[\da-f]{40}$)|\.(?:json|pem|key|txt|crt)$|\\[dws]/i.test(value)

@@ -24,3 +24,13 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   }
   return output + text.slice(cursor);
 }
+
+/** The range to delete for a statement. One that is alone on its lines takes them along. */
+export function withItsLine([start, end]: Range, text: string): Range {
+  const lead = text.slice(text.lastIndexOf("\n", start) + 1, start);
+  const [trail = "", lineBreak] = /^[ \t]*(\r?\n)?/.exec(text.slice(end, end + 200)) ?? [];
+  if (lineBreak === undefined) return [start, end + trail.length];
+  return lead.trim() === ""
+    ? [start - lead.length, end + trail.length]
+    : [start - (lead.length - lead.trimEnd().length), end];
+}

@@ -1,0 +1,57 @@
+import { Source } from "../../source/project/source.js";
+import { ancestorsOf, is, keyOf, nameOf, type Node, stringOf } from "../../source/syntax/nodes.js";
+import { credentialCertainty, namesSecret, type Secret, secretsIn } from "../../source/text/credentials.js";
+import { overlaps } from "../../source/text/lines.js";
+import { valueOf } from "./evaluate.js";
+import { Frame } from "./frame.js";
+import { trailOf, UNKNOWN } from "./value.js";
+
+/** Where a key is given by its position, with no name to tell it by. */
+const KEY_ARGUMENTS = [
+  { origin: /^(?:jsonwebtoken|hono\/jwt|jwt-simple)$/, callee: /^(?:sign|verify|encode|decode)$/, index: 1 },
+  { origin: /^crypto$/, callee: /^create(?:Hmac|Cipheriv|Decipheriv)$/, index: 1 },
+  { origin: /^cookie-parser$/, callee: /^$/, index: 0 },
+];
+const TAKES_KEY = /jsonwebtoken|jwt|create(?:Hmac|Cipheriv|Decipheriv)\([^,()]*,\s*["'`]|cookie-parser/;
+
+/** Keys under which a schema shows what a value looks like. */
+const ILLUSTRATING = /^(?:x-)?(?:examples?|samples?|placeholder)$/;
+
+/** The credentials in a file. In a script, the syntax around a value settles what its text cannot. */
+export function credentialsIn(source: Source): Secret[] {
+  const secrets = secretsIn(source.name, source.text);
+  const mayPassKey = TAKES_KEY.test(source.text);
+  if ((!mayPassKey && secrets.every(({ name }) => name === undefined)) || !source.parses) return secrets;
+  const isReal = ({ name, range }: Secret): boolean => {
+    const node = source.tree.nodeAt(range[0]);
+    return name === undefined || !(isIllustration(node) || isOneOfManyIds(node));
+  };
+  const passed = (mayPassKey ? keysPassedIn(source) : []).filter(
+    ({ range }) => !secrets.some((each) => overlaps(each.range, range)),
+  );
+  return [...secrets.filter(isReal), ...passed];
+}
+
+function isIllustration(node: Node): boolean {
+  return ancestorsOf(node).some((each) => is(each, "Property") && ILLUSTRATING.test(keyOf(each) ?? ""));
+}
+
+/** A member of an enum whose other members have values of the same form, under names that are no secret's. */
+function isOneOfManyIds(node: Node): boolean {
+  const formOf = (value: Node | undefined): string | undefined => stringOf(value)?.replace(/[a-z\d]/gi, "x");
+  const members = is(node.parent, "TSEnumMember") ? node.parent.parent.members : [];
+  return members.some(({ id, initializer }) => !namesSecret(nameOf(id) ?? "") && formOf(initializer) === formOf(node));
+}
+
+function keysPassedIn(source: Source): Secret[] {
+  const frame = Frame.of(source);
+  return source.tree.all("CallExpression").flatMap(({ callee, arguments: args }) =>
+    KEY_ARGUMENTS.flatMap((taker): Secret[] => {
+      const key = args[taker.index];
+      const text = stringOf(key);
+      const value = text !== undefined && credentialCertainty("signingSecret", text) ? valueOf(callee, frame) : UNKNOWN;
+      const isKey = value.kind === "external" && taker.origin.test(value.origin) && taker.callee.test(trailOf(value));
+      return key && isKey ? [{ range: [key.range[0] + 1, key.range[1] - 1] }] : [];
+    }),
+  );
+}
