@@ -1,6 +1,8 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
-import { isSuccess } from "../../src/models/http/model.js";
+import { serves, wayOut } from "../../src/models/http/kinds.js";
+import { type Failure, isSuccess } from "../../src/models/http/model.js";
+import { groupBy } from "../../src/source/text/groups.js";
 
 const LIKELY_STATUSES = [400, 404, 500];
 
@@ -9,20 +11,31 @@ export default createRule({
   name: "no-200-with-error",
   description: "error bodies that are sent with a 2xx status",
   fixable: true,
-  check({ source, report }) {
-    // GraphQL reports its errors inside a 200, by specification.
-    const handlers = handlersIn(source).filter(
-      ({ routes }) => !routes.some(({ path }) => /graphql|\/gql\b/i.test(path)),
-    );
-    for (const response of handlers.flatMap(({ responses }) => responses)) {
-      const failure = isSuccess(response) ? response.failure : undefined;
+  check({ source, settings, report }) {
+    const all = handlersIn(source).flatMap((handler) => handler.responses.map((response) => ({ handler, response })));
+    const failureOf = ({ handler, response }: (typeof all)[number]): Failure | undefined => {
+      const { failure } = response;
+      return failure && isSuccess(response) && !serves(handler, settings, "webhook", "job", "rpc")
+        ? failure
+        : undefined;
+    };
+    const bySender = groupBy(all, ({ response }) => JSON.stringify(response.sentAt));
+    for (const each of all) {
+      const [{ response }, failure] = [each, failureOf(each)];
       if (!failure) continue;
+      // A helper's edit is made for every handler that calls it.
+      const suitsAll = (code: number): boolean =>
+        (bySender.get(JSON.stringify(response.sentAt)) ?? []).every(
+          (other) => failureOf(other)?.restatus(code)?.isSafe,
+        );
       const edits = (failure.code ? [failure.code] : LIKELY_STATUSES).flatMap((code) => {
         const change = failure.restatus(code);
-        return change ? [{ ...change.edit, description: `Send ${code}.`, isSafe: change.isSafe }] : [];
+        return change
+          ? [{ ...change.edit, description: `Send ${code}.`, isSafe: change.isSafe && suitsAll(code) }]
+          : [];
       });
       const fix = edits.find(({ isSafe }) => isSafe);
-      const message = `This error is sent as ${response.statuses[0] ?? 200}, so clients take it for a success. Send ${failure.code ?? "a 4xx or 5xx status"}.`;
+      const message = `This error is sent as ${response.statuses[0] ?? 200}, so clients take it for a success. Send ${failure.code ?? "a 4xx or 5xx status"}. ${wayOut("webhook", "job")}`;
       report(failure.at, message, fix ? { fix } : { suggestions: edits });
     }
   },

@@ -13,7 +13,7 @@ export default createRule({
   options: { deny: texts(), allow: texts(), allowTypes: flag(false) },
   needsOneOf: ["deny", "allow"],
   crossFile: true,
-  mentions: /\b(?:import|export|require)\b/,
+  mentions: /\b(?:import|export|require)/,
   check({ source, options: { deny, allow, allowTypes }, report }) {
     for (const { specifier, node, typeOnly } of importsOf(source.tree)) {
       const { name, package: packageName } = resolveImport(source.project, source.name, specifier);

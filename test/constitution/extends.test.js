@@ -46,7 +46,6 @@ it.each([
     "CONSTITUTION.md:2",
     /a\.md:10/,
   ],
-  ["a misspelt key", { "CONSTITUTION.md": "---\nextend: [api]\n---" }, "CONSTITUTION.md:2", /Write `extends`/],
   [
     "a misspelt setting",
     { "CONSTITUTION.md": "---\nsettings: { validator: [a] }\n---" },

@@ -22,3 +22,6 @@ it("takes several cases, and forms", () =>
     { "src/aB.service.ts": "", "src/AB.service.ts": "", "src/a_b.service.ts": "✗", "src/aB.ts": "✗" },
     { case: ["camelCase", "PascalCase"], match: "*.service.ts" },
   ));
+
+it("leaves a route's trailing underscore to its router", () =>
+  checking("file-naming")({ "routes/pets_.edit.ts": "", "lib/pets_.ts": "✗" }, { case: "kebab-case" }));

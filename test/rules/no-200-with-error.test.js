@@ -114,11 +114,48 @@ describe("at L1", () => {
     expect((await fixed(["use: no-200-with-error"], server(before))).text).toBe(Object.values(server(after))[0]);
   });
 
+  it("fixes under a caller that reads the error from a failed reply", async () => {
+    const caller = 'const reply = await fetch("/pets"); if (!reply.ok) console.error((await reply.json()).error);';
+    const { text } = await fixed(["use: no-200-with-error"], { ...handling(`res.json(${BODY});`), "web.js": caller });
+    expect(text).toContain("status(404)");
+  });
+
   it.each([
     [handling('res.json({ error: "a" });'), 3],
     [handling("try { a(); } catch (e) { if (e.known) res.json({ ok: false }); }"), 3],
     [fastify(`app.get("/a", { schema: { response } }, (q, r) => r.send(${BODY}));`), 1],
     [nest(`@Get() a() { return ${BODY}; }`), 0],
+    [fastify(`app.get("/a", (q, r) => { return q.pet ? q.pet : ${BODY}; });`), 0],
+    [fastify(`app.get("/a", (q, r) => { { const r = 1; return ${BODY}; } });`), 0],
+    [{ "a.ts": fastify(`app.get<Route>("/a", (q, r) => { return ${BODY}; });`)["app.js"] }, 1],
+    [hono('app.get("/a", (c) => c.json({ code: 499, error: "a" }));'), 1],
+    [koa(`app.get("/a", (c) => { c.body = ${BODY}; if (pet) c.body = pet; });`), 1],
+    [koa(`app.get("/a", (c) => { for (const a of b) if (a) c.body = pet; else c.body = ${BODY}; });`), 1],
+    [handling(`res.status(202).json(${BODY});`), 1],
+    [handling(`applyPolicy(res); res.json(${BODY});`), 1],
+    [handling(`const body = ${BODY}; amend(body); res.json(body);`), 1],
+    [handling("try { res.json({ code: 404, error: explain() }); } catch { res.json(pet); }"), 1],
+    [
+      express(
+        `const no = (res) => res.json(${BODY}); app.get("/a", (q, res) => no(res)); app.post("/webhook", (q, res) => no(res));`,
+      ),
+      1,
+    ],
+    [
+      {
+        ...handling(`res.json(${BODY});`),
+        "web/api.js": "export const add = () => post(`${base}/pets`);",
+        "web/form.js": 'import { add } from "./api.js"; const { error } = await add();',
+      },
+      1,
+    ],
+    [
+      {
+        ...handling(`res.json(${BODY});`),
+        "form.html": '<script>$.post("/pets", (reply) => alert(reply.error))</script>',
+      },
+      1,
+    ],
   ])("only suggests %#", async (files, count) => {
     const { text, suggestions, messages } = await fixed(["use: no-200-with-error"], files);
     expect([text, messages.length, suggestions.length]).toEqual([Object.values(files)[0], 1, count]);

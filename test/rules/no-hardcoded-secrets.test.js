@@ -1,5 +1,5 @@
-import { it } from "vitest";
-import { checking, RANDOM } from "../support/marked.js";
+import { expect, it } from "vitest";
+import { checking, fixed, RANDOM } from "../support/marked.js";
 
 const check = checking("no-hardcoded-secrets");
 
@@ -21,3 +21,19 @@ it("spares labels, placeholders and references", () =>
       "password: ${DB_PASSWORD}\ntoken: ${{ secrets.TOKEN }}\nurl: postgres://app:hunter22@localhost/app\nsecret: /run/secrets/db",
     "locales/fi.json": '{ "password": "salasana-uusi-tunnus" }',
   }));
+
+it("tells what is public, encrypted or an illustration from what is secret", () =>
+  check({
+    "a.ts": `f({ apiKey: "pk_live_${RANDOM}", example: { secret: "${RANDOM}" }, [Brand.OnePassword]: "1Password" });
+      enum Ids { Plain = "${RANDOM}", OnePassword = "${RANDOM}" }
+      enum Keys { Region = "eu", ApiSecret = "${RANDOM}" } ✗
+      import { createHmac } from "node:crypto"; createHmac("sha256", "${RANDOM}"); ✗
+      connect("Host=db.shop.io;Password=${RANDOM}", "Host=localhost;Password=${RANDOM}"); ✗`,
+    "b.yml": `password: ENC[AES256_GCM,data:${RANDOM}]\ntoken: "{cipher}${RANDOM}"`,
+  }));
+
+it("offers no variable in place of a hash", async () => {
+  const code = `f({ password: "$2b$10$${RANDOM}" });`;
+  const { text, suggestions, messages } = await fixed(["use: no-hardcoded-secrets"], { "a.js": code });
+  expect([text, suggestions, messages.length]).toEqual([code, [], 1]);
+});

@@ -8,3 +8,6 @@ it("wants a text alternative, or a spread that may hold one", () =>
     "a.jsx":
       "import Picture from 'next/image';\n<img />; ✗\n<Picture />; ✗\n<img alt='' />; <img {...a} />; <Image />;",
   }));
+
+it("takes an alt that React would drop for none", () =>
+  checking("require-alt-text")({ "a.jsx": "<img alt />; ✗\n<img alt={undefined} />; ✗\n<img aria-hidden />;" }));

@@ -14,3 +14,14 @@ it("wants a key that is not the index", () =>
   }));
 
 it("can allow the index", () => check({ "a.jsx": "rows.map((row, i) => <li key={i} />);" }, { allowIndex: true }));
+
+it("follows lists however they are built", () =>
+  checking("require-list-keys")({
+    "a.jsx": `const pair = [<a />, <b />], made = [];
+      made.push(<li />); ✗
+      <ul icons={[<i />]}>{made}{[<li key="a" />, <li />]}</ul>; ✗
+      rows.map(() => { const row = <tr />; return row; }); ✗
+      rows.map((row, at) => React.cloneElement(row, { key: at })); ✗
+      rows.map((row, at) => <td key={ids[at]} />);
+      Children.toArray(rows.map(() => <td />));`,
+  }));

@@ -43,3 +43,16 @@ it("takes `allow` as exceptions, or alone as the whole list", async () => {
   );
   await check({ "domain/a.ts": "import './b'; import 'zod';\nimport 'pg'; ✗" }, { allow: ["domain/", "zod"] });
 });
+
+it("denies a place by its alias, however it is reached", () =>
+  checking("restricted-imports")(
+    {
+      "tsconfig.json": '{ "compilerOptions": { "paths": { "@db/*": ["./db/*"] } } }',
+      "db/deep/rows.ts": "",
+      "a.ts": `import "./db/deep/rows"; ✗
+        vi.importActual("@db/deep/rows"); ✗
+        export { type Row } from "@db/deep/rows";
+        import type Rows = require("@db/deep/rows");`,
+    },
+    { deny: ["@db/*"], allowTypes: true },
+  ));

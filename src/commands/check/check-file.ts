@@ -20,6 +20,8 @@ export interface FileResult {
   findings: ReportedFinding[];
   fixed: ReportedFinding[];
   problems: ReportedProblem[];
+  /** Further articles that could not read the file. One finding has said so already. */
+  repeats: ReportedFinding[];
   /** The text before and after fixing, each with its byte-order mark, if they differ. */
   change?: { before: string; after: string };
 }
@@ -77,6 +79,11 @@ export function checkFile(file: OpenFile, fixes?: (verdict: Verdict, source: Sou
     findings: toReported(
       source,
       verdicts.filter(({ isRepeat }) => !isRepeat),
+      all,
+    ),
+    repeats: toReported(
+      source,
+      verdicts.filter(({ isRepeat }) => isRepeat),
       all,
     ),
     fixed,

@@ -77,7 +77,7 @@ export function draftConstitution(project: Project, catalog: Catalog, keepLevels
   const results = checkFiles(trial, project.files.names(), false);
   const applied = new Set(results.flatMap((result) => result.applied));
   const found = groupBy(
-    results.flatMap(({ findings }) => findings),
+    results.flatMap(({ findings, repeats }) => [...findings, ...repeats]),
     ({ id }) => id,
   );
   const findingsOf = (id: string): ReportedFinding[] => found.get(id) ?? [];

@@ -50,7 +50,9 @@ function replace(
   const text = `process.env${access}${isTypeScript(source.name) ? " as string" : ""}`;
   const edit = { range: node.range, text, description: `Read it from \`process.env.${variable}\`.` };
   const advice = `Set ${variable} in the environment, and rotate the value: it has been exposed.`;
+  // `SECRET` alone would be the name of every other file's secret too.
   const isNameTaken =
+    !variable.includes("_") ||
     all.some((other) => other.variable === variable && other.value !== value) ||
     new RegExp(String.raw`env\.${variable}\b`).test(source.text);
   const isSafe =

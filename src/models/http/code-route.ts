@@ -1,14 +1,19 @@
 import { enclosing, is, isFunction, nameOf, type Node } from "../../source/syntax/nodes.js";
+import type { RouteKind } from "../../source/text/route-kinds.js";
 import { constantOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import type { Argument, Expression } from "../values/value.js";
 import type { CodeHandler } from "./handling/code-handler.js";
 import { readOf } from "./handling/inputs.js";
+import { Trace } from "./handling/trace.js";
 import { type Checking, checks, isValidator, usedFields } from "./handling/validation.js";
+import { vocabularyOf } from "./handling/vocabulary.js";
+import { type Clues, kindFrom } from "./kinds.js";
 import type { Application, Part, Route, Segment, Site } from "./model.js";
 import { pathOf } from "./paths.js";
 import type { Placement } from "./routing/placements.js";
 import { type Declaration, flatten } from "./routing/router.js";
+import { isScheduled } from "./schedules.js";
 import { seenFrom, siteOf } from "./sites.js";
 
 const AUTHENTICATION =
@@ -32,6 +37,7 @@ export class CodeRoute implements Route {
   readonly #declaration: Declaration;
   readonly #placement: Placement;
   readonly #around: Surroundings;
+  #kind: RouteKind | undefined;
 
   constructor(
     method: string,
@@ -49,6 +55,17 @@ export class CodeRoute implements Route {
     this.#declaration = declaration;
     this.#placement = placement;
     this.#around = around;
+  }
+
+  get kind(): RouteKind {
+    return (this.#kind ??= kindFrom(this, () => this.#clues()));
+  }
+
+  /** What runs before its handler. */
+  get middleware(): Trace[] {
+    return flatten([...this.#placement.shared, ...this.#placement.own]).map(
+      (each) => this.#around.handlerOf(each).trace,
+    );
   }
 
   get pathAt(): Site {
@@ -155,12 +172,31 @@ export class CodeRoute implements Route {
     return this.#usesClients("body");
   }
 
+  /** Middleware that every route passes says nothing of this one. */
+  #clues(): Clues {
+    const { chain, call } = this.#declaration;
+    const own = flatten(this.#placement.own);
+    const traces = [this.handler, ...own.map((each) => this.#around.handlerOf(each))].map(({ trace }) => trace);
+    const code = [...own, ...chain.slice(-1)].flatMap((each) => ("node" in each ? each.node : []));
+    const vocabularies = [...code, ...traces.flatMap(({ frames }) => frames.map(({ owner }) => owner))].map(
+      vocabularyOf,
+    );
+    const last = evaluate(chain.at(-1));
+    return {
+      names: vocabularies.flatMap(({ names }) => names),
+      packages: [
+        ...vocabularies.flatMap(({ packages }) => packages),
+        ...(last.kind === "external" ? [last.origin] : []),
+      ],
+      query: this.handler.trace.reads.flatMap(({ part, field }) => (part === "query" && field) || []),
+      isPage: this.handler.servesPage,
+      isScheduled: isScheduled(call.frame.source, this.path),
+    };
+  }
+
   /** A field that middleware has put into the request, such as the caller's ID, is not the client's. */
   #usesClients(part: Part): boolean {
-    const traces = flatten([...this.#placement.shared, ...this.#placement.own]).map(
-      (each) => this.#around.handlerOf(each).trace,
-    );
-    const written = traces.flatMap(({ assignments, framework }) =>
+    const written = this.middleware.flatMap(({ assignments, framework }) =>
       assignments.flatMap(({ node, frame }) => readOf(evaluate({ node: node.left, frame }), framework)?.field ?? []),
     );
     return usedFields(this.handler.trace, part).some((field) => field === undefined || !written.includes(field));

@@ -1,5 +1,6 @@
 import type { Edit } from "../../source/text/edits.js";
 import type { Range } from "../../source/text/lines.js";
+import type { RouteKind } from "../../source/text/route-kinds.js";
 
 export interface Site {
   file: string;
@@ -30,6 +31,8 @@ export interface Route {
   method: string;
   path: string;
   segments: Segment[];
+  /** From the evidence alone. Rules ask `kindOf`, which also knows the settings. */
+  kind: RouteKind;
   at: Site;
   /** Where its path is written. In a document, that is above the operation. */
   pathAt: Site;
@@ -88,6 +91,8 @@ export interface Response {
   at: Site;
   /** The same, or the handler's call of the helper that sends it. */
   inHandler: Site;
+  /** The call or statement that sends it, which a helper shares among handlers. */
+  sentAt: Site;
   /** Every status that can hold on its path. One that is not known is `NaN`. */
   statuses: number[];
   /** Statuses written as bare numbers. */

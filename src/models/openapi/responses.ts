@@ -18,6 +18,7 @@ export function responseOf(reply: Reply, { replies, pathAt }: Operation): Respon
   return {
     at,
     inHandler: at,
+    sentAt: at,
     statuses: [status],
     bareStatuses: [],
     hasBody: [...reply.schemas.values()].some(({ types }) => types.some((type) => type !== "null")),

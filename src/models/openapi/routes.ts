@@ -1,4 +1,5 @@
 import { wordsOf } from "../../source/text/casing.js";
+import { kindFrom } from "../http/kinds.js";
 import type { Handler, Input, Route } from "../http/model.js";
 import { pathOf, segmentsOf } from "../http/paths.js";
 import { type Document, jsonOf, type Operation, type Prefix } from "./document.js";
@@ -83,10 +84,17 @@ function routeOf(operation: Operation, prefix: Prefix, handler: Handler): Docume
   const passed = parameters.filter(({ place }) => place !== "path").map(({ name }) => name);
   const names = [...passed, ...replies.flatMap(({ headers }) => headers), ...at.members.map(({ key }) => key)];
   const mediaTypes = replies.flatMap(({ schemas }) => [...schemas.keys()]);
+  const method = at.key.toUpperCase();
+  const query = parameters.filter(({ place }) => place === "query").map(({ name }) => name);
+  // A document does not say that a reply feeds a form. A GET that is named for one does.
+  const feedsForm =
+    /^(?:new|create|add)$/.test(segments.at(-1)?.text ?? "") || segments.some(({ text }) => text === "edit");
+  const isPage = handler.servesPage || (method === "GET" && feedsForm);
   return {
     operation,
+    kind: kindFrom({ method, segments }, () => ({ names: passed, packages: [], query, isPage, isScheduled: false })),
     prefixLength: base.length,
-    method: at.key.toUpperCase(),
+    method,
     path: pathOf(segments),
     segments,
     at: at.site,

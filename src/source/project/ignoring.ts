@@ -75,6 +75,10 @@ function filesBehindIgnores(root: string, top: string): string[] {
   ].map((file) => path.resolve(root, file));
 }
 
+function patternsOf(...parts: (Ignore | string)[]): Ignore {
+  return parts.reduce<Ignore>((all, part) => all.add(part), ignore({ ignorecase: false, allowRelativePaths: true }));
+}
+
 /** With no repository, the `.gitignore` files below the root still say what is not the project's. */
 function byIgnoreFiles(root: string, watch: Watch | undefined): Ignoring {
   const patterns = new Map<string, Ignore | undefined>();
@@ -83,7 +87,7 @@ function byIgnoreFiles(root: string, watch: Watch | undefined): Ignoring {
       const file = path.join(root, folder, ".gitignore");
       watch?.note(file);
       const text = statOf(file)?.isFile() ? decode(fs.readFileSync(file)).text : undefined;
-      patterns.set(folder, text ? ignore({ ignorecase: false, allowRelativePaths: true }).add(text) : undefined);
+      patterns.set(folder, text ? patternsOf(text) : undefined);
     }
     return patterns.get(folder);
   };
@@ -93,7 +97,13 @@ function byIgnoreFiles(root: string, watch: Watch | undefined): Ignoring {
     if (/^\.+$/.test(baseOf(bare))) return false;
     if (bare.includes("/") && isIgnoredFolder(folderOf(bare))) return true;
     for (const folder of foldersAbove(bare)) {
-      const verdict = patternsIn(folder)?.test(name.slice(folder === "" ? 0 : folder.length + 1));
+      const relative = name.slice(folder === "" ? 0 : folder.length + 1);
+      const own = patternsIn(folder);
+      // The folders above it are not ignored, whatever this one file says of them.
+      const above = foldersAbove(relative.replace(/\/$/, ""))
+        .slice(0, -1)
+        .map((each) => `!/${each}/`);
+      const verdict = own?.ignores(relative) ? patternsOf(own, ...above).test(relative) : own?.test(relative);
       if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
     }
     return false;

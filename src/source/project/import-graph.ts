@@ -19,18 +19,25 @@ export function productScripts(project: Project): string[] {
 /** Who imports whom. */
 export class ImportGraph {
   readonly #importers = new Map<string, string[]>();
+  readonly #imports = new Map<string, string[]>();
 
   constructor(project: Project, specifiers: Iterable<readonly [name: string, specifiers: readonly string[]]>) {
     for (const [importer, list] of specifiers) {
       for (const specifier of list) {
         const { name, exists } = resolveImport(project, importer, specifier);
-        if (name !== undefined && exists) append(this.#importers, name, importer);
+        if (name === undefined || !exists) continue;
+        append(this.#importers, name, importer);
+        append(this.#imports, importer, name);
       }
     }
   }
 
   importersOf(name: string): readonly string[] {
     return this.#importers.get(name) ?? [];
+  }
+
+  importsOf(name: string): readonly string[] {
+    return this.#imports.get(name) ?? [];
   }
 
   /** A file, and every file that leads to it. */

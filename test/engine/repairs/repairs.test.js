@@ -31,7 +31,7 @@ describe("debug statements", () => {
     ["console.log(n++, next());"],
     ["console.log(await a);"],
     ["a.then(() => console.log(1));"],
-    ["a = b\nconsole.log(1);\n[c] = d"],
+    ["a = b\nconsole.log(1);\n[c] = d", "a = b\n;\n[c] = d"],
     ["try { a(); } catch (error) { console.error(error); }"],
     ["// eslint-disable-next-line other\nconsole.log(1);\nb();"],
     ["function f(console) { console.log(1); }"],
@@ -76,16 +76,26 @@ describe("innerHTML", () =>
 
 describe("credentials", () => {
   const SECRET = String.raw`(?i)(key|token|password)\w*( *: *[\w"]+)? *[:=] *".{8,}?"`;
+  const advice = (name) =>
+    `/* constitution(SEC-001): Set ${name} in the environment, and rotate the value: it has been exposed. Then delete this comment. */`;
   repairs(SECRET, [
-    [`export const apiKey = "${RANDOM}";`, "export const apiKey = process.env.API_KEY as string;"],
-    [`f({ accessToken: "${RANDOM}" });`, "f({ accessToken: process.env.ACCESS_TOKEN as string });"],
-    [`f({ token: "${RANDOM}" }, { token: "x${RANDOM}" });`],
+    [`export const apiKey = "${RANDOM}";`, `export const apiKey = process.env.API_KEY as string ${advice("API_KEY")};`],
+    [
+      `f({ accessToken: "${RANDOM}" });`,
+      `f({ accessToken: process.env.ACCESS_TOKEN as string ${advice("ACCESS_TOKEN")} });`,
+    ],
+    [`f({ token: "${RANDOM}" });`],
+    [`f({ apiToken: "${RANDOM}" }, { apiToken: "x${RANDOM}" });`],
     [`const apiKey = "${RANDOM}" as const;`],
     [`const apiKey = "${RANDOM}"; document.title;`],
     [`f({ password: "Choose a password", token: "auth.errors.token" });`],
     [`enum A { Token = "${RANDOM}" }`],
   ]);
-  repairs(SECRET, [[`const apiKey = "${RANDOM}";`, "const apiKey = process.env.API_KEY;"]], "a.js");
+  repairs(
+    SECRET,
+    [[`const apiKey = "${RANDOM}";`, `const apiKey = process.env.API_KEY ${advice("API_KEY")};`]],
+    "a.js",
+  );
   repairs(SECRET, [[`const apiKey = "${RANDOM}";`]], "a.js", { "package.json": '{ "dependencies": { "vue": "3" } }' });
 
   it("are suggestions at L2, with advice and without the value", async () => {

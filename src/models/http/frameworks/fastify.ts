@@ -1,4 +1,4 @@
-import type { Call } from "../../../source/syntax/nodes.js";
+import { type Call, is, keyOf } from "../../../source/syntax/nodes.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { memberOf, propertiesOf, propertyOf } from "../../values/members.js";
 import { type Argument, CAUGHT, type Expression, external, type Value } from "../../values/value.js";
@@ -77,9 +77,15 @@ function addRoute(
     chain: [...HOOKS.flatMap((hook) => option(hook) ?? []), handler],
     call,
     checked: SCHEMA_KEYS.filter(([key]) => mayHave(key)).map(([, part]) => part),
-    declaresResponses: mayHave("response"),
+    declaresResponses: mayHave("response") || mayTypeReply(call),
     options,
   });
+}
+
+/** `get<{ Reply: … }>(…)`. A type that is only named may hold a `Reply` too. */
+function mayTypeReply({ node }: Expression<Call>): boolean {
+  const [type] = node.typeArguments?.params ?? [];
+  return type !== undefined && (!is(type, "TSTypeLiteral") || type.members.some((member) => keyOf(member) === "Reply"));
 }
 
 function register(

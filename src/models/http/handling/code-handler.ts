@@ -4,20 +4,21 @@ import { bindingOf } from "../../../source/syntax/scope.js";
 import { argumentsOf, evaluate } from "../../values/evaluate.js";
 import { sourcesOf } from "../../values/origins.js";
 import type { Argument, FunctionValue } from "../../values/value.js";
-import type { Handler, Input, Response, Route, Site } from "../model.js";
+import type { Handler, Input, Response, Site } from "../model.js";
 import { type Entry, flatten } from "../routing/router.js";
 import { isInside, siteOf } from "../sites.js";
 import { CodeResponse } from "./code-response.js";
 import { createsIn, unboundedListsOf, writesOf } from "./queries.js";
+import type { ServedRoute } from "./served.js";
 import { Trace } from "./trace.js";
 
 /** A handler in code. It is followed the first time that anything is asked of it. */
 export class CodeHandler implements Handler {
   readonly entry: Entry;
-  readonly routes: (Route & { usesClientBody: boolean })[] = [];
+  readonly routes: ServedRoute[] = [];
   readonly #trace = lazy(() => traceOf(this.entry));
   readonly #responses = lazy(() =>
-    this.trace.sent.filter(({ isPage }) => !isPage).map((sent) => new CodeResponse(sent, this.trace, this.entry)),
+    this.trace.sent.filter(({ isPage }) => !isPage).map((sent) => new CodeResponse(sent, this)),
   );
 
   constructor(entry: Entry) {

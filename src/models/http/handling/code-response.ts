@@ -12,24 +12,43 @@ import { catchAround, type Evidence, failureIn } from "./failure.js";
 import { leakIn } from "./leaks.js";
 import type { Sent } from "./outgoing.js";
 import { restatus } from "./restatus.js";
+import { changesOnlyStatus } from "./safe-status.js";
+import type { Serving } from "./served.js";
 import type { Trace } from "./trace.js";
 
 /** A response in code. Each question is answered when a rule asks it. */
 export class CodeResponse implements Response {
   readonly at: Site;
-  readonly statuses: number[];
+  readonly sentAt: Site;
+  readonly #serving: Serving;
   readonly #sent: Sent;
   readonly #trace: Trace;
   readonly #entry: Entry;
   #fields: Field[] | undefined;
 
-  constructor(sent: Sent, trace: Trace, entry: Entry) {
+  constructor(sent: Sent, serving: Serving) {
+    const { trace, entry } = serving;
+    this.#serving = serving;
+    this.sentAt = siteOf(sent);
     this.#sent = sent;
     this.#trace = trace;
     this.#entry = entry;
-    this.statuses = this.#isFrameworkError ? [NaN] : sent.statuses.flatMap(({ codes }) => codes);
+
     const written = sent.statuses[0]?.written;
     this.at = siteOf(written ? blame(sent, originsOf(written)[0] ?? written) : sent);
+  }
+
+  get statuses(): number[] {
+    if (this.#isFrameworkError) return [NaN];
+    const own = this.#sent.statuses;
+    const around = own.some(({ isInherited }) => isInherited)
+      ? this.#serving.routes.flatMap(({ middleware }) => middleware)
+      : [];
+    const left = around.flatMap(({ statusesAround: { before, after } }) => [
+      ...before,
+      ...after.filter(({ codes }) => codes.some(Number.isNaN)),
+    ]);
+    return [...own, ...left].flatMap(({ codes }) => codes);
   }
 
   get inHandler(): Site {
@@ -89,14 +108,14 @@ export class CodeResponse implements Response {
     const site = (written && functionFrameOf(written.frame).caller) ?? blame(sent, evidence.mark);
     const isHere = site.node === sent.node;
     const code = all.length === 1 ? evidentCode(evidence, sent) : undefined;
-    const isSafe =
-      isHere && code !== undefined && !this.#entry.declaration?.declaresResponses && this.#isOwnDecision(evidence);
+    const isSafe = (status: number): boolean =>
+      status === code && this.#isOwnDecision(evidence) && changesOnlyStatus(sent, status, this.#serving);
     return {
       at: siteOf(site),
       code,
       restatus: (status) => {
         const edit = isHere && !isChoice ? restatus(sent, status) : undefined;
-        return edit && { edit, isSafe };
+        return edit && { edit, isSafe: isSafe(status) };
       },
     };
   }

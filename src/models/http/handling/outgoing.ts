@@ -6,6 +6,8 @@ export interface Status {
   codes: number[];
   /** Missing for a framework's default. */
   written?: Expression;
+  /** Nothing in this function has set one, so what middleware has left holds. */
+  isInherited?: true;
 }
 
 /** One place where a body leaves. */
@@ -13,6 +15,8 @@ export interface Sent extends Expression {
   body: Expression | undefined;
   style: Style;
   isPage: boolean;
+  /** Koa only: on some path the body is assigned again. */
+  mayBeReplaced?: true;
   statuses: Status[];
 }
 
@@ -23,11 +27,18 @@ interface State {
   pending: Sent[];
 }
 
+/** Later middleware may set any status. */
+const PASSED_ON: Status = { codes: [NaN] };
+
 const ENDED: State = { statuses: [], pending: [] };
 
 /** Keeps track of the status along each path of a handler, and of what is sent with it. */
 export class Outgoing {
   readonly sent: Sent[] = [];
+  /** The statuses that it has set when it hands the request on. */
+  readonly handedOn: Status[] = [];
+  /** The statuses that it sets once later handlers have finished. */
+  readonly setAfter: Status[] = [];
   readonly #initial: State;
   readonly #overridden = new Set<Sent>();
   #state: State;
@@ -35,7 +46,7 @@ export class Outgoing {
   #raised: State[] = [];
 
   constructor(status: Expression | number) {
-    this.#state = this.#initial = { statuses: [toStatus(status)], pending: [] };
+    this.#state = this.#initial = { statuses: [{ ...toStatus(status), isInherited: true }], pending: [] };
   }
 
   get isOpen(): boolean {
@@ -49,6 +60,7 @@ export class Outgoing {
   apply({ status, send }: Effect, at: Expression): void {
     const statuses = status === undefined ? this.#state.statuses : [toStatus(status)];
     if (!send) {
+      if (this.#state.statuses.includes(PASSED_ON)) this.setAfter.push(...statuses);
       for (const sent of this.#state.pending) {
         sent.statuses = this.#overridden.has(sent) ? [...sent.statuses, ...statuses] : statuses;
         this.#overridden.add(sent);
@@ -58,14 +70,20 @@ export class Outgoing {
     }
     const sent: Sent = { ...at, body: send.body, style: send.style, isPage: send.isPage ?? false, statuses };
     this.sent.push(sent);
+    for (const earlier of send.style === "assigned" ? this.#state.pending : []) earlier.mayBeReplaced = true;
     // A `Response` is only a value until it is returned, and Koa sends nothing until the handler is done.
     if (send.style === "assigned") this.#state = { statuses, pending: [sent] };
     else if (send.style !== "init" && send.style !== "argument") this.#state = ENDED;
   }
 
-  /** Later middleware may set any status. */
   passOn(): void {
-    this.#state = { statuses: [toStatus(NaN)], pending: [] };
+    this.handedOn.push(...this.#state.statuses.filter((status) => !status.isInherited && status !== PASSED_ON));
+    this.divert();
+  }
+
+  divert(): void {
+    for (const sent of this.#state.pending) sent.mayBeReplaced = true;
+    this.#state = { statuses: [PASSED_ON], pending: [] };
   }
 
   either(...branches: (() => void)[]): void {
@@ -84,6 +102,8 @@ export class Outgoing {
     const [start, outer] = [this.#state, this.#raised];
     if (handler) this.#raised = [];
     const end = this.#from(start, block);
+    // Whatever follows a body in the block may throw, and the `catch` may assign another.
+    if (handler) for (const sent of end.pending) sent.mayBeReplaced = true;
     // A status that was set and then answered cannot reach the `catch`.
     const failing = end.statuses.filter(({ codes }) => codes.some((code) => code >= 400));
     const caught = merge([start, ...this.#raised, { statuses: failing, pending: [] }]);

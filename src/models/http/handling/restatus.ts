@@ -1,4 +1,5 @@
-import { enclosing, is, isFunction, keyOf, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
+import { enclosing, is, isFunction, keyOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
+import { lookUp } from "../../../source/syntax/scope.js";
 import type { Edit } from "../../../source/text/edits.js";
 import { contains, lineBreakOf } from "../../../source/text/lines.js";
 import { functionFrameOf } from "../sites.js";
@@ -59,13 +60,15 @@ function isNext(written: Node, statement: Node | undefined, text: string): boole
   return text.slice(first.range[1], second.range[0]).trim() === "";
 }
 
-function setterFor({ node, frame, style }: Sent, code: number): string | undefined {
+function setterFor({ node, frame, style, body }: Sent, code: number): string | undefined {
   if (style === "assigned") {
     const owner = is(node, "AssignmentExpression") && is(node.left, "MemberExpression") ? node.left.object : undefined;
     return owner && `${frame.source.textOf(owner)}.status = ${code}`;
   }
   const { owner } = functionFrameOf(frame);
   const reply = isFunction(owner) && !is(owner.parent, "MethodDefinition") ? owner.params[1] : undefined;
-  const name = reply && nameOf(reply);
-  return name && style === "returned" ? `${name}.code(${code})` : undefined;
+  // A statement before `return a ? b : c` would run for both.
+  const isWhole = is(node, "ReturnStatement") && node.argument === body?.node;
+  const isInSight = is(reply, "Identifier") && lookUp(reply.name, node)?.id === reply;
+  return isInSight && isWhole && style === "returned" ? `${reply.name}.code(${code})` : undefined;
 }

@@ -27,7 +27,7 @@ import { effectOfWebResponse } from "../frameworks/web-response.js";
 import { functionFrameOf } from "../sites.js";
 import { type Dialect, type Effect, isGiven, NEXT } from "./dialect.js";
 import { type Read, readOf } from "./inputs.js";
-import { Outgoing, type Sent } from "./outgoing.js";
+import { Outgoing, type Sent, type Status } from "./outgoing.js";
 
 /** Bounds on how far one handler is followed into the functions that it calls. */
 const MAX_CALL_DEPTH = 7;
@@ -57,6 +57,11 @@ export class Trace {
     return this.#outgoing.sent;
   }
 
+  /** The statuses that middleware leaves for the handlers after it, and those that it sets when they are done. */
+  get statusesAround(): { before: Status[]; after: Status[] } {
+    return { before: this.#outgoing.handedOn, after: this.#outgoing.setAfter };
+  }
+
   /** Follows a handler, or the function inside a wrapper if the wrapper was not seen to call it. */
   follow(fn: FunctionValue, args: readonly Argument[], returnsBody: boolean): void {
     const isFollowed = this.frames.find(({ owner }) => owner === fn.node);
@@ -65,6 +70,8 @@ export class Trace {
     if (returnsBody) this.#answering.add(this.main);
     this.#outgoing.restart();
     this.#run(this.main);
+    // Fastify's hooks have no `next` to call.
+    if (this.framework.returnsBody && !returnsBody) this.#outgoing.passOn();
   }
 
   #run(frame: Frame | undefined): void {
@@ -173,7 +180,9 @@ export class Trace {
     const callee = matters ? valueOf(node.callee, frame) : UNKNOWN;
     if (callee.kind === "external") {
       this.#apply(this.framework.effectOfCall?.(callee, call) ?? effectOfWebResponse(callee, call), call);
-      if (callee.origin === NEXT.origin) this.#outgoing.passOn();
+      // With an error, `next` skips the handlers that would answer.
+      if (callee.origin === NEXT.origin && node.arguments.length > 0) this.#outgoing.divert();
+      else if (callee.origin === NEXT.origin) this.#outgoing.passOn();
     } else if (callee.kind === "function" && frame.depth < MAX_CALL_DEPTH) {
       const isClosure = isFunction(functionFrameOf(callee.frame).owner);
       const makesResponse = isReturned && /Response\b/.test(callee.frame.source.textOf(callee.node));

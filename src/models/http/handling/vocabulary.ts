@@ -1,0 +1,37 @@
+import { isRequire } from "../../../source/syntax/imports.js";
+import { type Identifier, is, type Node, stringOf } from "../../../source/syntax/nodes.js";
+import { bindingOf, isReference } from "../../../source/syntax/scope.js";
+import { Tree } from "../../../source/syntax/tree.js";
+
+/** The names that a piece of code uses, and the packages that they come from. */
+export interface Vocabulary {
+  /** Variables, members and short strings. */
+  names: string[];
+  packages: string[];
+}
+
+const known = new WeakMap<Node, Vocabulary>();
+
+export function vocabularyOf(code: Node): Vocabulary {
+  let vocabulary = known.get(code);
+  if (!vocabulary) {
+    const nodes = Tree.of(code).within(code, "Identifier", "Literal");
+    const names = nodes.flatMap((node) => (is(node, "Identifier") ? node.name : (stringOf(node) ?? [])));
+    vocabulary = {
+      names: [...new Set(names)].filter((name) => /^[\w$.-]{1,60}$/.test(name)),
+      packages: [
+        ...new Set(nodes.flatMap((node) => (is(node, "Identifier") && isReference(node) && importedFrom(node)) || [])),
+      ],
+    };
+    known.set(code, vocabulary);
+  }
+  return vocabulary;
+}
+
+function importedFrom(id: Identifier): string | undefined {
+  const declared = bindingOf(id)?.node;
+  if (is(declared?.parent, "ImportDeclaration"))
+    return declared.parent.importKind === "type" ? undefined : declared.parent.source.value;
+  const value = is(declared, "VariableDeclarator") ? declared.init : undefined;
+  return is(value, "CallExpression") && isRequire(value) ? stringOf(value.arguments[0]) : undefined;
+}

@@ -1,0 +1,167 @@
+import { lazy } from "../../package.js";
+import { wordsOf } from "../../source/text/casing.js";
+import { enumerate, words } from "../../source/text/phrases.js";
+import { type KindSettings, ROUTE_KINDS, type RouteKind } from "../../source/text/route-kinds.js";
+import type { Handler, Route } from "./model.js";
+import { isVerb } from "./paths.js";
+import { isListed } from "./route-globs.js";
+
+/** What a route's code or document shows of who calls it. */
+export interface Clues {
+  /** The names of headers, variables and functions that it uses. */
+  names: readonly string[];
+  packages: readonly string[];
+  /** The fields that it reads from the query. */
+  query: readonly string[];
+  /** It answers with markup or a redirect, and with no data. */
+  isPage: boolean;
+  /** A scheduler's config lists its path. */
+  isScheduled: boolean;
+}
+
+type Path = Pick<Route, "method" | "segments">;
+
+interface Evidence {
+  kind: RouteKind;
+  /** Headers, secrets and functions that only this kind of route has a use for. */
+  names?: RegExp;
+  packages?: RegExp;
+  /** Where a path's wording is the only evidence. */
+  path?(route: Path, clues: () => Clues): boolean;
+  clues?(clues: Clues, route: Path): boolean;
+}
+
+/** The first that fits decides. A queue signs its requests too, so jobs come before webhooks. */
+const EVIDENCE: Evidence[] = [
+  {
+    kind: "rpc",
+    names: /^jsonrpc$/,
+    packages:
+      /^(?:@trpc\/server|@orpc\/server|@connectrpc\/|twirp|jayson|json-rpc-2\.0|@modelcontextprotocol\/|mcp-handler|graphql-(?:yoga|http)|express-graphql|@apollo\/server)/,
+    path: (route) => has(route, /^(?:[gtox]?rpc|(?:json|xml)-?rpc|twirp|graphi?ql|gql|mcp)$/) || namesProcedure(route),
+  },
+  {
+    kind: "job",
+    names:
+      /^(?:\w*CRON_(?:SECRET|KEY|TOKEN|API_KEY)|upstash-signature|x-(?:vercel-cron|appengine-cron|cloudtasks-|cloudscheduler|aws-sqsd-).*|verify(?:Qstash|Cron|Vercel)\w*|withCron\w*)$/i,
+    packages: /^(?:@upstash\/(?:workflow|qstash)\/\w+|inngest\/\w+|quirrel|@trigger\.dev\/nextjs)/,
+    path: (route) =>
+      has(route, /^(?:crons?|cron-?jobs?)$|^cron-|-cron$/) || liesBelow(route, /^(?:jobs|queues?|workers?)$/),
+    clues: ({ isScheduled }) => isScheduled,
+  },
+  {
+    kind: "webhook",
+    names:
+      /^(?:[a-z\d-]+-(?:signature|hmac)(?:-[\w-]+)?|x-(?:github|gitlab|gitea|shopify)-(?:event|topic|token)|x-telegram-bot-api-secret-token|x-amz-sns-message-type|hub\.challenge|constructEvent\w*|(?:verify|validate)\w*Webhook(?:Signature|Request|Event)?)$/i,
+    packages: /^(?:svix|standardwebhooks|@octokit\/webhooks)/,
+    path: receivesEvents,
+  },
+  {
+    kind: "callback",
+    names: /^(?:SAMLResponse|SAMLRequest|RelayState|grant_type|code_verifier)$/,
+    packages:
+      /^(?:@boxyhq\/saml-jackson|@node-saml\/|samlify|oidc-provider|(?:@node-oauth\/)?oauth2-server|oauth2orize)/,
+    path: (route) =>
+      has(route, /(?:^|[-._])callbacks?$|^acs$|^scim$/) ||
+      (has(route, /^(?:oauth2?|oidc|openid|saml2?|sso)$/) && endsIn(route, PROTOCOL_STEP)),
+    clues: ({ query }) => query.includes("code") && query.includes("state"),
+  },
+  {
+    kind: "link",
+    path: (route, clues) =>
+      has(route, FEED) ||
+      (has(route, LINK_WORD) && (carriesToken(route, clues) || (route.method === "GET" && endsIn(route, CLICKED)))),
+    clues: ({ names, query }) =>
+      query.some((field) => /^(?:signature|sig)$/.test(field)) ||
+      (query.some((field) => TOKEN.test(field)) &&
+        names.some((name) => /^(?:verify|check|validate)\w*Sign(?:ature|edUrl)$/i.test(name))),
+  },
+  { kind: "page", clues: ({ isPage }, { method }) => isPage && /^(?:GET|POST|ALL)$/.test(method) },
+];
+
+/** The endpoints that OAuth, OpenID and SAML define. `/oauth/clients` is the team's own. */
+const PROTOCOL_STEP =
+  /^(?:authori[sz]e|token|revoke|introspect|userinfo|register|log(?:in|out)|redirect|return|metadata|connect|install|oauth2?|oidc|saml2?|sso)$/;
+/** A feed reader or a calendar can send no header. */
+const FEED = /(?:^|\.)(?:rss|atom|ics|ical)$|^(?:pre-?)?signed$/;
+/** What mails and shared links are for. */
+const LINK_WORD =
+  /verif|confirm|activat|unsubscribe|reset|forgot|recover|magic|invit|approve|redirect|^sign$|download|share|preview/;
+const CLICKED = /^(?:verify|confirm|activate|unsubscribe|magic|approve|accept)(?:[-_]?[a-z]+)?$/;
+const TOKEN = /token|^(?:code|key|hash|secret)$/i;
+
+export function kindFrom(route: Path, gather: () => Clues): RouteKind {
+  const clues = lazy(gather);
+  const shows = (evidence: Evidence): boolean =>
+    clues().names.some((name) => evidence.names?.test(name)) ||
+    clues().packages.some((name) => evidence.packages?.test(name)) ||
+    evidence.clues?.(clues(), route) === true;
+  return (EVIDENCE.find((each) => each.path?.(route, clues)) ?? EVIDENCE.find(shows))?.kind ?? "api";
+}
+
+/** A route's kind, unless the settings say otherwise. */
+export function kindOf(route: Route, { routes = {} }: { routes?: KindSettings }): RouteKind {
+  return ROUTE_KINDS.find((kind) => isListed(route, routes[kind] ?? [])) ?? route.kind;
+}
+
+/** Whether a handler serves any route of these kinds. */
+export function serves({ routes }: Handler, settings: { routes?: KindSettings }, ...kinds: RouteKind[]): boolean {
+  return routes.some((route) => kinds.includes(kindOf(route, settings)));
+}
+
+/** Ends a message whose finding would be wrong for a route of another kind. */
+export function wayOut(...kinds: RouteKind[]): string {
+  return `If this route is a ${enumerate(kinds, "or").replace(/^rpc\b/, "procedure (rpc)")}, say so in \`settings.routes\`.`;
+}
+
+function staticTexts({ segments }: Path): string[] {
+  return segments.filter(({ isParameter }) => !isParameter).map(({ text }) => text.toLowerCase());
+}
+
+function has(route: Path, word: RegExp): boolean {
+  return staticTexts(route).some((text) => word.test(text));
+}
+
+function endsIn(route: Path, word: RegExp): boolean {
+  return word.test(staticTexts(route).at(-1) ?? "");
+}
+
+/** `/shop.v1.Orders/Delete` and `POST /documents.list`. */
+function namesProcedure({ method, segments }: Path): boolean {
+  const [service = "", last = ""] = [segments.at(-2)?.text, segments.at(-1)?.text];
+  return (
+    (/\.[A-Z]\w+$/.test(service) && /^[A-Z]/.test(last)) ||
+    (method === "POST" && /^[a-z]\w+\.(?!json$|xml$|html?$|php$|csv$)[a-z]\w+$/i.test(last))
+  );
+}
+
+/** `POST /jobs/labels` runs a job. `/jobs`, `/jobs/:id/cancel` and `/jobs/create` manage a list of them. */
+function liesBelow({ method, segments }: Path, folder: RegExp): boolean {
+  const index = segments.findIndex(({ text }) => folder.test(text));
+  const below = index < 0 ? [] : segments.slice(index + 1);
+  const [name] = below;
+  return method === "POST" && name !== undefined && !below.some(({ isParameter }) => isParameter) && !isVerb(name.text);
+}
+
+/** `POST /stripe/webhook` and `/webhooks/:provider` receive events. `/webhooks/:id/test` manages a subscription. */
+function receivesEvents({ method, segments }: Path): boolean {
+  const index = segments.findIndex(({ text }) =>
+    /(?:^|[-._])web-?hooks?(?:$|[-_](?:handler|receiver|listener))|^hooks?$|^ipn$/i.test(text),
+  );
+  const [own, next] = [segments[index], segments[index + 1]];
+  if (!own || !/^(?:POST|ALL)$/.test(method) || isVerb(wordsOf(own.text)[0] ?? "")) return false;
+  if (next)
+    return next.isParameter ? !/^:(?:(?:web)?hook_?)?id$/i.test(next.text) : !isVerb(wordsOf(next.text)[0] ?? "");
+  // A plural is a list that clients add to, unless it is all of the path or is named for its sender.
+  return !/^(?:web-?)?hooks$/i.test(own.text) || SENDERS.has(segments[index - 1]?.text ?? "");
+}
+
+const SENDERS = words(
+  "stripe paypal paddle github gitlab slack shopify twilio clerk sendgrid mailgun resend billing payments",
+);
+
+function carriesToken({ segments }: Path, clues: () => Clues): boolean {
+  return [...segments.flatMap(({ text, isParameter }) => (isParameter ? text.slice(1) : [])), ...clues().query].some(
+    (name) => TOKEN.test(name),
+  );
+}
