@@ -27,6 +27,7 @@ import fileNaming from "./code/file-naming.js";
 import functionLength from "./code/function-length.js";
 import identifierNaming from "./code/identifier-naming.js";
 import noHardcodedSecrets from "./code/no-hardcoded-secrets.js";
+import noRawMarkup from "./code/no-raw-markup.js";
 import requireAltText from "./code/require-alt-text.js";
 import requireEffectDeps from "./code/require-effect-deps.js";
 import requireListKeys from "./code/require-list-keys.js";
@@ -72,6 +73,7 @@ const rules = [
   functionLength,
   identifierNaming,
   noHardcodedSecrets,
+  noRawMarkup,
   requireAltText,
   requireEffectDeps,
   requireListKeys,

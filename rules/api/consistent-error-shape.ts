@@ -2,6 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { oneOf } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn, neighboursOf } from "../../src/models/api.js";
 import { carriersOf, errorBodiesOf, usual } from "../../src/models/http/conventions.js";
+import { serves } from "../../src/models/http/kinds.js";
 import type { Response } from "../../src/models/http/model.js";
 
 const has = ({ fields }: Response, ...path: string[]): boolean =>
@@ -24,8 +25,11 @@ export default createRule({
   name: "consistent-error-shape",
   description: "error bodies that are shaped unlike the others",
   options: { shape: oneOf(["usual", "envelope", "problem"], "usual") },
-  check({ source, options: { shape }, report }) {
-    const bodies = errorBodiesOf(handlersIn(source)).filter(({ at }) => at.file === source.name);
+  check({ source, options: { shape }, settings, report }) {
+    // A protocol gives its errors their shape.
+    const bodies = errorBodiesOf(
+      handlersIn(source).filter((handler) => !serves(handler, settings, "rpc", "callback")),
+    ).filter(({ at }) => at.file === source.name);
     if (shape !== "usual") {
       for (const body of bodies)
         if (!SHAPES[shape].fits(body)) report(body.at, `This error has a shape of its own. Use ${SHAPES[shape].name}.`);

@@ -1,5 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
+import { kindOf } from "../../src/models/http/kinds.js";
 import { isVersion } from "../../src/models/http/paths.js";
 import { toCase } from "../../src/source/text/casing.js";
 
@@ -11,8 +12,11 @@ export default createRule({
   ...API_RULE,
   name: "kebab-case-paths",
   description: "paths with capitals, underscores, a trailing slash or a format suffix",
-  check({ source, report }) {
-    for (const { segments, pathAt, hasTrailingSlash } of routesIn(source)) {
+  check({ source, settings, report }) {
+    for (const route of routesIn(source)) {
+      const { segments, pathAt, hasTrailingSlash } = route;
+      // A team names its pages too, but the names of other kinds come from a protocol.
+      if (!/^(?:api|page)$/.test(kindOf(route, settings))) continue;
       if (segments.some(({ text }) => text === ".well-known")) continue;
       if (hasTrailingSlash) report(pathAt, "This path ends in a slash. Remove it.");
       for (const segment of segments.filter((each) => !isVersion(each) && !WELL_KNOWN_FILE.test(each.text))) {

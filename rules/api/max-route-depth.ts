@@ -1,6 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { integer } from "../../src/engine/rule-options.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
+import { isRest } from "../../src/models/http/kinds.js";
 import type { Segment } from "../../src/models/http/model.js";
 import { isVerb, isVersion } from "../../src/models/http/paths.js";
 import { wordsOf } from "../../src/source/text/casing.js";
@@ -10,10 +11,11 @@ export default createRule({
   name: "max-route-depth",
   description: "paths that nest too many resources",
   options: { max: integer(2) },
-  check({ source, options: { max }, report }) {
-    for (const { segments, path, pathAt } of routesIn(source)) {
+  check({ source, options: { max }, settings, report }) {
+    for (const route of routesIn(source)) {
+      const { segments, path, pathAt } = route;
       const depth = resourcesIn(segments.filter((segment) => !isVersion(segment) && segment.text !== "api"));
-      if (depth > max)
+      if (depth > max && isRest(route, settings))
         report(
           pathAt,
           `\`${path}\` nests ${depth} resources. Give the inner one a path of its own, with ${max} at most.`,

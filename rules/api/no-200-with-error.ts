@@ -1,7 +1,8 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
 import { serves, wayOut } from "../../src/models/http/kinds.js";
-import { type Failure, isSuccess } from "../../src/models/http/model.js";
+import { type Failure, isSuccess, type Route } from "../../src/models/http/model.js";
+import { wordsOf } from "../../src/source/text/casing.js";
 import { groupBy } from "../../src/source/text/groups.js";
 
 const LIKELY_STATUSES = [400, 404, 500];
@@ -15,9 +16,8 @@ export default createRule({
     const all = handlersIn(source).flatMap((handler) => handler.responses.map((response) => ({ handler, response })));
     const failureOf = ({ handler, response }: (typeof all)[number]): Failure | undefined => {
       const { failure } = response;
-      return failure && isSuccess(response) && !serves(handler, settings, "webhook", "job", "rpc")
-        ? failure
-        : undefined;
+      if (!failure || !isSuccess(response) || serves(handler, settings, "webhook", "job", "rpc")) return undefined;
+      return failure.isCaught || !handler.routes.some(asksQuestion) ? failure : undefined;
     };
     const bySender = groupBy(all, ({ response }) => JSON.stringify(response.sentAt));
     for (const each of all) {
@@ -40,3 +40,11 @@ export default createRule({
     }
   },
 });
+
+/** "No" is a good answer from a route that is asked whether something is valid, free or working. */
+function asksQuestion({ segments }: Route): boolean {
+  const name = segments.findLast(({ isParameter }) => !isParameter)?.text ?? "";
+  return wordsOf(name).some((word) =>
+    /^(?:validate|validation|check|test|exists|available|availability|health|ping)$/.test(word),
+  );
+}

@@ -1,10 +1,12 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
-import { isOneTimeLink } from "../../src/models/http/paths.js";
+import { serves, wayOut } from "../../src/models/http/kinds.js";
 import { wordsOf } from "../../src/source/text/casing.js";
 
 const CREDENTIAL =
   /^(?:x)?(?:(?:api|access|secret|private|auth)key|(?:access|auth|api|bearer|session|refresh|jwt|private)?token|jwt|(?:client|api|app)?secret|password|passwd|pwd|authorization)$/;
+
+const PASSWORD = /^(?:password|passwd|pwd)$/;
 
 /** A browser can put no header on these requests. */
 const HEADERLESS = /\b(?:ws|websocket|socket|sse|stream)\b/i;
@@ -13,14 +15,22 @@ export default createRule({
   ...API_RULE,
   name: "no-credentials-in-query",
   description: "API keys, passwords and tokens that are read from the query string",
-  check({ source, report }) {
-    for (const { inputs, routes } of handlersIn(source)) {
-      const needsTokenInUrl = routes.some((route) => isOneTimeLink(route) || HEADERLESS.test(route.path));
-      for (const { part, field = "", at, isKey } of inputs) {
+  check({ source, settings, report }) {
+    for (const handler of handlersIn(source)) {
+      const needsTokenInUrl = (): boolean =>
+        serves(handler, settings, "link", "callback", "webhook", "job") ||
+        handler.routes.some(({ path }) => HEADERLESS.test(path));
+      // A token that is read twice is one finding.
+      const seen = new Set<string>();
+      for (const { part, field = "", at, isKey } of handler.inputs) {
         const name = wordsOf(field).join("");
-        if (part !== "query" || !(isKey ?? CREDENTIAL.test(name)) || (needsTokenInUrl && !name.startsWith("p")))
-          continue;
-        report(at, `\`${field}\` in a URL ends up in logs and browser history. Take it from a header or the body.`);
+        if (part !== "query" || !(isKey ?? CREDENTIAL.test(name)) || seen.has(at.file + name)) continue;
+        seen.add(at.file + name);
+        if (!PASSWORD.test(name) && needsTokenInUrl()) continue;
+        report(
+          at,
+          `\`${field}\` in a URL ends up in logs and browser history. Take it from a header or the body. ${wayOut("link", "callback")}`,
+        );
       }
     }
   },

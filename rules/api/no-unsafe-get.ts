@@ -1,26 +1,30 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
-import { isOneTimeLink } from "../../src/models/http/paths.js";
-
-/** A scheduler can often only send a GET. */
-const SCHEDULED = /\bcron\b/i;
+import { serves, wayOut } from "../../src/models/http/kinds.js";
+import type { Handler, Site } from "../../src/models/http/model.js";
 
 export default createRule({
   ...API_RULE,
   name: "no-unsafe-get",
   description: "GET handlers that read a body or write to the database",
-  check({ source, report }) {
-    for (const handler of handlersIn(source)) {
-      const { routes } = handler;
-      if (
-        routes.length === 0 ||
-        routes.some((route) => route.method !== "GET" || isOneTimeLink(route) || SCHEDULED.test(route.path))
-      )
+  check({ source, settings, report }) {
+    const handlers = handlersIn(source);
+    const isOnlyGet = ({ routes }: Handler): boolean =>
+      routes.length > 0 && routes.every(({ method }) => method === "GET");
+    // Code that another method runs too is there for that one.
+    const isShared = (site: Site): boolean =>
+      handlers.some((other) => other.routes.some(({ method }) => !/^(?:GET|HEAD)$/.test(method)) && other.runs(site));
+    for (const handler of handlers.filter(isOnlyGet)) {
+      const [body, writes] = [handler.clientBody, handler.writes.filter((write) => !isShared(write))];
+      if ((!body && writes.length === 0) || serves(handler, settings, "callback", "link", "job", "webhook", "rpc"))
         continue;
-      const body = handler.clientBody;
-      if (body) report(body, "Browsers and proxies drop the body of a GET. Use the query string, or POST.");
-      for (const write of handler.writes)
-        report(write, "A GET may be repeated or prefetched, and this one writes. Use POST, PUT, PATCH or DELETE.");
+      if (body && !isShared(body))
+        report(body, "Browsers and proxies drop the body of a GET. Use the query string, or POST.");
+      for (const write of writes)
+        report(
+          write,
+          `A GET may be repeated or prefetched, and this one writes. Use POST, PUT, PATCH or DELETE. ${wayOut("callback", "link", "job")}`,
+        );
     }
   },
 });

@@ -2,22 +2,23 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { flag } from "../../src/engine/rule-options.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
 import { actionIn } from "../../src/models/http/actions.js";
+import { isRest, wayOut } from "../../src/models/http/kinds.js";
 
 export default createRule({
   ...API_RULE,
   name: "no-verbs-in-routes",
   description: "route paths that name an action instead of a resource",
   options: { actions: flag(true) },
-  check({ source, options, report }) {
+  check({ source, options, settings, report }) {
     const reported = new Set<string>();
     for (const route of routesIn(source)) {
       const { segment, better } = actionIn(route, options.actions) ?? {};
       // One literal may serve several methods and mounts.
-      if (!segment || reported.has(JSON.stringify(segment.at))) continue;
+      if (!segment || reported.has(JSON.stringify(segment.at)) || !isRest(route, settings)) continue;
       reported.add(JSON.stringify(segment.at));
       report(
         segment.at,
-        `\`${route.path}\` names an action. ${better ? `Use \`${better}\`` : "Name the resource that it creates or changes"}.`,
+        `\`${route.path}\` names an action. ${better ? `Use \`${better}\`` : "Name the resource that it creates or changes"}. ${wayOut("rpc", "job", "page")}`,
       );
     }
   },

@@ -1,5 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
+import { isRest } from "../../src/models/http/kinds.js";
 import { isSingularNoun, pluralOf } from "../../src/models/http/paths.js";
 
 const IDENTIFIER = /^:(?:\w*(?:id|Id|ID)|slug|uuid|\w*[nN]ame|\w*[nN]umber)$/;
@@ -8,15 +9,17 @@ export default createRule({
   ...API_RULE,
   name: "plural-resources",
   description: "collections that are named in the singular",
-  check({ source, report }) {
-    for (const { segments, isComplete } of routesIn(source)) {
+  check({ source, settings, report }) {
+    for (const route of routesIn(source)) {
+      const { segments, isComplete } = route;
       segments.forEach((segment, index) => {
         const [before, after] = [segments[index - 1], segments[index + 1]];
         // In `/orders/customer/:id`, the word says what the orders are looked up by.
         const qualifies = before
           ? !before.isParameter && /s$/.test(before.text)
           : !isComplete && segments.length === 2 && after?.text !== ":id";
-        if (!IDENTIFIER.test(after?.text ?? "") || qualifies || !isSingularNoun(segment)) return;
+        if (!IDENTIFIER.test(after?.text ?? "") || qualifies || !isSingularNoun(segment) || !isRest(route, settings))
+          return;
         report(
           segment.at,
           `\`/${segment.text}\` holds many, and is named for one. Use \`/${pluralOf(segment.text)}\`.`,

@@ -1,26 +1,44 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
-import type { Route } from "../../src/models/http/model.js";
-import { isInfrastructure, isVersion } from "../../src/models/http/paths.js";
+import { isRest, kindFrom } from "../../src/models/http/kinds.js";
+import type { Route, Segment } from "../../src/models/http/model.js";
+import { isInfrastructure, isVersion, segmentsOf } from "../../src/models/http/paths.js";
 
 export default createRule({
   ...API_RULE,
   name: "require-api-version",
-  description: "API routes with no version in their full path",
-  check({ source, report }) {
+  description: "routers whose API routes have no version in their full path",
+  check({ source, settings, report }) {
+    const advised = new Set<object>();
+    const lacksVersion = (route: Route): boolean =>
+      route.isComplete &&
+      route.method !== "OPTIONS" &&
+      isUnversioned(route) &&
+      !route.isVersionedElsewhere &&
+      isRest(route, settings);
     for (const route of routesIn(source)) {
       // A route that is also mounted under a version has one.
-      if (route.pathAt.file !== source.name || !route.handler.routes.every(lacksVersion)) continue;
+      if (route.pathAt.file !== source.name || advised.has(route.router) || !route.handler.routes.every(lacksVersion))
+        continue;
+      advised.add(route.router);
+      if (route.earlierPaths().some((path) => isPlainApi(segmentsOf(path, route.at)))) continue;
       report(
         route.pathAt,
-        `\`${route.path}\` has no version, so it can never change. Mount it under one, such as \`/v1\`.`,
+        `\`${route.path}\` and its router's other paths have no version, so they can never change. Mount them under one, such as \`/v1\`.`,
       );
     }
   },
 });
 
-function lacksVersion(route: Route): boolean {
-  if (!route.isComplete || route.segments.some(isVersion) || isInfrastructure(route) || route.method === "OPTIONS")
-    return false;
-  return !route.isVersionedElsewhere && !route.handler.servesPage;
+function isUnversioned(route: Pick<Route, "segments">): boolean {
+  return !route.segments.some(isVersion) && !isInfrastructure(route);
+}
+
+/** Of a route in another file, only the path is looked at. */
+function isPlainApi(segments: Segment[]): boolean {
+  const clues = { names: [], packages: [], query: [], isPage: false, isScheduled: false };
+  return (
+    isUnversioned({ segments }) &&
+    ["GET", "POST"].every((method) => kindFrom({ method, segments }, () => clues) === "api")
+  );
 }

@@ -1,5 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
+import { isRest } from "../../src/models/http/kinds.js";
 
 const MESSAGES = {
   "no limit": "This list grows with the data, and all of it is sent. Return it in pages.",
@@ -10,10 +11,10 @@ export default createRule({
   ...API_RULE,
   name: "require-pagination",
   description: "collection routes with no limit, and page sizes with no maximum",
-  check({ source, report }) {
+  check({ source, settings, report }) {
     for (const handler of handlersIn(source)) {
       const isCollection = handler.routes.some(
-        ({ method, segments }) => method === "GET" && !segments.at(-1)?.isParameter,
+        (route) => route.method === "GET" && !route.segments.at(-1)?.isParameter && isRest(route, settings),
       );
       for (const { at, why } of isCollection ? handler.unboundedLists : []) report(at, MESSAGES[why]);
     }

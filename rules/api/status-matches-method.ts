@@ -1,6 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { flag } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
+import { isRest } from "../../src/models/http/kinds.js";
 import { hasStatus, type Route } from "../../src/models/http/model.js";
 import { isPlural, isVerb } from "../../src/models/http/paths.js";
 import { wordsOf } from "../../src/source/text/casing.js";
@@ -10,12 +11,12 @@ export default createRule({
   name: "status-matches-method",
   description: "statuses that do not fit the request or the response",
   options: { location: flag(false) },
-  check({ source, options, report }) {
+  check({ source, options, settings, report }) {
     for (const handler of handlersIn(source)) {
       const { routes, responses } = handler;
       const isCreate =
         routes.length > 0 &&
-        routes.every(addsToCollection) &&
+        routes.every((route) => addsToCollection(route) && isRest(route, settings)) &&
         handler.creates &&
         !responses.some((each) => hasStatus(each, 201));
       // An earlier 200 may be for a request that had nothing to create.
@@ -42,6 +43,6 @@ function addsToCollection({ method, segments }: Route): boolean {
     /s$/.test(words.at(-1) ?? "") &&
     isPlural(words.at(-1) ?? "") &&
     !isVerb(words[0] ?? "") &&
-    !/webhook|setting|token|status/.test(words.join(""))
+    !/setting|token|status/.test(words.join(""))
   );
 }

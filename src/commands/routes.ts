@@ -1,3 +1,7 @@
+import { locate } from "../constitution/locate.js";
+import { readConstitution } from "../constitution/read.js";
+import { kindOf } from "../models/http/kinds.js";
+import { describeBlindSpot, type Site } from "../models/http/model.js";
 import { serverOf } from "../models/http/server-cache.js";
 import { Project } from "../source/project/project.js";
 import { sourceAt } from "../source/project/source.js";
@@ -7,7 +11,7 @@ import { rootOf } from "./target.js";
 
 export default defineCommand({
   usage: "routes [flags]",
-  about: "Lists every route in the code, with its method, full path and place. It needs no constitution.",
+  about: "Lists every route in the code, with its method, full path, kind and place. It needs no constitution.",
   flags: {
     format: { value: "NAME", short: "f", choices: ["table", "json"], help: "The list's format" },
     root: LOCATION_FLAGS.root,
@@ -16,10 +20,19 @@ export default defineCommand({
   run({ format, root }) {
     const project = new Project(rootOf(root));
     const server = serverOf(project);
-    const all = server.routes.map(({ method, path, isComplete, at }) => {
-      const line = sourceAt(project, at.file)?.lines.positionOf(at.range[0]).line ?? 1;
-      return { method, path, file: at.file, line, complete: isComplete };
+    const file = locate({ from: process.cwd(), root })?.file;
+    const settings = file === undefined ? {} : readConstitution(file).settings;
+    const placeOf = (at: Site): { file: string; line: number } => ({
+      file: at.file,
+      line: sourceAt(project, at.file)?.lines.positionOf(at.range[0]).line ?? 1,
     });
+    const all = server.routes.map((route) => {
+      const { method, path, isComplete, at } = route;
+      return { method, path, ...placeOf(at), complete: isComplete, kind: kindOf(route, settings) };
+    });
+    const unread = server.blindSpots.map((spot) => ({ ...placeOf(spot.at), message: describeBlindSpot(spot) }));
+    for (const { file: name, line, message } of unread)
+      process.stderr.write(`${printable(`${name}:${line} ${message}`)}\n`);
     const routes = [...new Map(all.map((route) => [JSON.stringify(route), route])).values()].sort((a, b) =>
       a.path < b.path ? -1 : Number(a.path > b.path),
     );
@@ -27,13 +40,14 @@ export default defineCommand({
       process.stderr.write(`${printable(name)} does not parse, so its routes are missing.\n`);
 
     if (format === "json") {
-      process.stdout.write(`${JSON.stringify({ version: 1, routes }, null, 2)}\n`);
+      process.stdout.write(`${JSON.stringify({ version: 1, routes, unread }, null, 2)}\n`);
       return EXIT.clear;
     }
     const shown = routes.map((route) => ({ ...route, path: printable(`${route.complete ? "" : "…"}${route.path}`) }));
     const width = shown.reduce((widest, { path }) => Math.max(widest, path.length), 0);
     const lines = shown.map(
-      ({ method, path, file, line }) => `${method.padEnd(7)} ${path.padEnd(width)}  ${printable(file)}:${line}`,
+      ({ method, path, kind, file: name, line }) =>
+        `${method.padEnd(7)} ${path.padEnd(width)}  ${kind.padEnd(8)}  ${printable(name)}:${line}`,
     );
     if (routes.some(({ complete }) => !complete)) lines.push("", "… stands for a prefix that could not be worked out.");
     process.stdout.write(`${lines.join("\n") || "No routes found."}\n`);

@@ -1,5 +1,5 @@
 import { isKey } from "./fields.js";
-import { intendedText, kindOf, type Kind } from "./scalars.js";
+import { intendedText, kindOfKey, type Kind } from "./scalars.js";
 
 interface Line {
   /** The indentation, list dashes and `key: `. */
@@ -26,13 +26,13 @@ export function repairYaml(yaml: string): string {
       column < line.column || (line.key === undefined && column === line.column);
     const line = splitLine(text, (dashColumn) => {
       const owner = parents.findLast(({ column }) => column <= dashColumn)?.key ?? "";
-      return ["regex", "globs"].includes(kindOf(owner)) || owner === "bad" || owner === "good";
+      return ["regex", "globs"].includes(kindOfKey(owner)) || owner === "bad" || owner === "good";
     });
     if (!line) continue;
     lines[index] = line.lead + line.value;
     while (parents.some((parent) => !isParent(parent, line))) parents.pop();
     const key = line.key ?? parents.at(-1)?.key ?? "";
-    const kind: Kind = parents.some((parent) => FOREIGN.has(parent.key)) ? "other" : kindOf(key);
+    const kind: Kind = parents.some((parent) => FOREIGN.has(parent.key)) ? "other" : kindOfKey(key);
     const end = endOfValue(lines, index, line.column);
     const opensChildren = end > index || /^\s*- /.test(lines[index + 1] ?? "");
     const value = line.value.replace(/^&[\w-]+(?:\s+|$)/, (anchor) =>

@@ -23,7 +23,7 @@ const DOUBLE_QUOTED = /^"((?:[^"\\]|\\.)*)"(?:\s+#.*)?$/;
 const SINGLE_QUOTED = /^'(?:[^']|'')*'(?:\s+#.*)?$/;
 const BADLY_QUOTED = /^(?:"(.*)"|'(.*)'|“(.*)”|‘(.*)’)$/;
 
-export function kindOf(key: string): Kind {
+export function kindOfKey(key: string): Kind {
   return KINDS.get(key) ?? "other";
 }
 

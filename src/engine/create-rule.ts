@@ -16,7 +16,7 @@ export interface Context<Options = unknown> {
 
 interface Definition<Spec extends OptionSpec> extends Pick<
   Matcher,
-  "reads" | "crossFile" | "needsSyntax" | "defaultScope"
+  "reads" | "crossFile" | "needsSyntax" | "defaultScope" | "unreadIn"
 > {
   name: string;
   /** Completes "It reports …". */
@@ -63,7 +63,7 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
       return [...matches.values()];
     };
     const lacks = (project: Project): string | undefined => definition.lacks?.(project, options);
-    return { description, lacks, reads, needsSyntax, crossFile, defaultScope, find };
+    return { description, lacks, reads, needsSyntax, crossFile, defaultScope, find, unreadIn: definition.unreadIn };
   };
   return { name, description, fixable, repairable, options: spec, configure };
 }

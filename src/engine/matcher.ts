@@ -37,6 +37,8 @@ export interface Matcher {
   defaultScope?: string;
   /** What the project lacks for it to report anything, and the remedy. */
   lacks?: (project: Project) => string | undefined;
+  /** The parts of a file that it knows it could not judge. They are told, and do not block. */
+  unreadIn?: (source: Source) => { range: Range; message: string }[];
   find(source: Source): Match[];
 }
 

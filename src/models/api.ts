@@ -1,26 +1,35 @@
 import { isScript } from "../source/project/names.js";
 import type { Source } from "../source/project/source.js";
-import type { Application, Handler, Response, Route } from "./http/model.js";
+import type { Range } from "../source/text/lines.js";
+import { type Application, describeBlindSpot, type Handler, type Response, type Route } from "./http/model.js";
 import { serverAround, serverFor, serverOf } from "./http/server-cache.js";
 import type { Server } from "./http/server.js";
 import { contractsAround } from "./openapi/contracts.js";
 import { isData } from "./openapi/document.js";
 
 /** What the rules that need a server's code have in common. */
-export const SERVER_RULE = { crossFile: true, reads: isScript };
+export const SERVER_RULE = { crossFile: true, reads: isScript, unreadIn };
 
 /** What the rules that judge code and OpenAPI documents alike have in common. */
 export const API_RULE = {
+  unreadIn,
   crossFile: true,
   reads: (name: string): boolean => isScript(name) || isData(name),
   defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,yaml,yml,json,YAML,YML,JSON}",
 };
 
 function modelOf(source: Source): Server | undefined {
-  const server = serverFor(source);
+  const server = source.derive(serverFor);
   // The model passes over a file that does not parse. If it is this one, that must not pass as clean.
   if (server?.isUnparsed(source.name)) source.derive(({ tree }) => tree);
   return server;
+}
+
+function unreadIn(source: Source): { range: Range; message: string }[] {
+  const spots = isScript(source.name) ? (source.derive(serverFor)?.blindSpots ?? []) : [];
+  return spots
+    .filter(({ at }) => at.file === source.name)
+    .map((spot) => ({ range: spot.at.range, message: describeBlindSpot(spot) }));
 }
 
 export function routesIn(source: Source): readonly Route[] {

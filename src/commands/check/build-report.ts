@@ -56,6 +56,7 @@ export function buildReport(
     message: "This folder cannot be listed, so nothing in it was checked. Grant access, or have git ignore it.",
     blocking: true,
   }));
+  const unread = results.flatMap((result) => result.unread);
   const apart = Array.from(
     rulebook.project.files.nested,
     (folder) => `${folder}/ is a checkout of its own, and was not checked.`,
@@ -68,15 +69,24 @@ export function buildReport(
     filesChecked: results.length,
     articles: rulebook.articles.map((compiled) => {
       const id = compiled.state === "enforced" ? compiled.article.id : "";
-      return describeArticle(rulebook, compiled, {
+      const article = describeArticle(rulebook, compiled, {
         files: covered.get(id) ?? 0,
         findings: found.get(id)?.length ?? 0,
         baselined: baselined.get(id)?.length ?? 0,
       });
+      const missed = unread.filter(({ ids }) => ids.includes(id)).length;
+      return missed > 0
+        ? { ...article, unread: missed, note: article.note ?? `It could not read ${count(missed, "place")}.` }
+        : article;
     }),
     findings: shown,
     fixed: results.flatMap(({ fixed }) => fixed),
     problems: [...problemsOf(rulebook), ...unlisted, ...results.flatMap(({ problems }) => problems)],
-    notes: [...notes, ...apart, ...(slack > 0 ? [stale] : [])],
+    notes: [
+      ...notes,
+      ...unread.map(({ file, line, message }) => `${file}:${line} ${message}`),
+      ...apart,
+      ...(slack > 0 ? [stale] : []),
+    ],
   };
 }

@@ -8,7 +8,7 @@ import { type Contents, contentsOf } from "../../source/project/contents.js";
 import { Source } from "../../source/project/source.js";
 import { applyEdits, compatible } from "../../source/text/edits.js";
 import { reasonOf } from "../../source/text/phrases.js";
-import type { ReportedFinding, ReportedProblem } from "../report/model.js";
+import type { ReportedFinding, ReportedProblem, Unread } from "../report/model.js";
 import { excerptOf } from "./excerpt.js";
 import { isAboutSecrets } from "./masking.js";
 
@@ -20,6 +20,8 @@ export interface FileResult {
   findings: ReportedFinding[];
   fixed: ReportedFinding[];
   problems: ReportedProblem[];
+  /** Places that these articles could not judge. */
+  unread: (Unread & { ids: string[] })[];
   /** Further articles that could not read the file. One finding has said so already. */
   repeats: ReportedFinding[];
   /** The text before and after fixing, each with its byte-order mark, if they differ. */
@@ -86,6 +88,7 @@ export function checkFile(file: OpenFile, fixes?: (verdict: Verdict, source: Sou
       verdicts.filter(({ isRepeat }) => isRepeat),
       all,
     ),
+    unread: unreadIn(source, articles),
     fixed,
     problems: strayComments(source, rulebook).map((problem) => ({ ...problem, file: source.name, blocking: false })),
   });
@@ -124,6 +127,17 @@ export function checkFile(file: OpenFile, fixes?: (verdict: Verdict, source: Sou
     source = next;
     scanFiles([{ source, articles }]);
   }
+}
+
+function unreadIn(source: Source, articles: readonly Enforced[]): FileResult["unread"] {
+  return [...new Set(articles.flatMap(({ matcher }) => matcher.unreadIn ?? []))].flatMap((ask) =>
+    ask(source).map(({ range, message }) => ({
+      file: source.name,
+      line: source.lines.positionOf(range[0]).line,
+      message,
+      ids: articles.filter(({ matcher }) => matcher.unreadIn === ask).map(({ article }) => article.id),
+    })),
+  );
 }
 
 function verdictOf(finding: Finding, article: Article): Verdict {

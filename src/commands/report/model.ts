@@ -15,6 +15,8 @@ export interface ArticleResult {
   files: number;
   findings: number;
   baselined: number;
+  /** How many places in those files it could not read. */
+  unread?: number;
   /** Why it is not enforced, or not in full. */
   note?: string;
 }
@@ -42,6 +44,13 @@ export interface ReportedFinding {
   unchecked?: true;
   /** A model found it, not a rule. */
   modelJudged?: true;
+}
+
+/** A place in the code that an article knows it could not judge. */
+export interface Unread {
+  file: string;
+  line: number;
+  message: string;
 }
 
 export interface ReportedProblem {

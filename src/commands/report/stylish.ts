@@ -62,7 +62,7 @@ function summaryOf(report: Report, paint: Paint): string[] {
     return ids.length > 0 ? [`${ids.length} ${label} (${enumerate(ids, "and", 4)})`] : [];
   });
   const articles = [
-    `${passed} passed`,
+    `${passed} passed${report.articles.some(({ status, unread }) => status === "passed" && unread) ? " on what could be read" : ""}`,
     L1 + L2 + L3 && `${L1 + L2 + L3} violated`,
     baselined && `${baselined} baselined`,
     ...unchecked,

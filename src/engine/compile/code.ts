@@ -39,7 +39,7 @@ export function compileCode(code: Field<Values["code"]>, fields: Fields, { proje
 
   const template = templateOf(fields);
   const fix = template && compileCodeFix(template, code.value);
-  const mayMatch = shortcutForCode(typeof code.value === "string" ? code.value : code.value.pattern);
+  const mayMatch = shortcutForCode(code.value);
   const speaksOfTypeArguments = /<|type_arguments/.test(JSON.stringify(code.value));
   return {
     defaultScope: WITH_SCRIPT_GLOB,

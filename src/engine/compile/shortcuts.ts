@@ -39,12 +39,19 @@ export function shortcutForNodes(types: readonly string[]): Shortcut | undefined
   return words.includes(undefined) ? undefined : ({ text }) => mention.test(text);
 }
 
-/** For an ast-grep pattern, whose every name stands in every match. */
-export function shortcutForCode(pattern: unknown): Shortcut {
-  const words =
-    typeof pattern === "string" && !/\/[/*]|#|\\/.test(pattern)
-      ? pattern.match(/(?<![\w$])[A-Za-z_]\w+(?![\w$])/g)
-      : null;
-  const mentions = (words ?? []).map((word) => new RegExp(`\\b${word}\\b`));
+/** For an ast-grep pattern, whose every name stands in every match, and for rules that are built of patterns. */
+export function shortcutForCode(code: unknown): Shortcut {
+  if (isRecord(code)) {
+    const choices = Array.isArray(code.any) ? code.any.map(shortcutForCode) : [];
+    const musts = [code.pattern, code.rule, ...[code.all].flat()].map(shortcutForCode);
+    return (source) =>
+      musts.every((must) => must(source)) && (choices.length === 0 || choices.some((may) => may(source)));
+  }
+  const isPlain = typeof code === "string" && !/\/[/*]|#|\\/.test(code);
+  // A name that is called is followed by its bracket, its type arguments, or a comment.
+  const mentions = Array.from(
+    isPlain ? code.matchAll(/(?<![\w$])([A-Za-z_]\w+)(?![\w$])(\()?/g) : [],
+    ([, word = "", call]) => new RegExp(`\\b${word}\\b${call ? String.raw`\s*[(</?#\\!]` : ""}`),
+  );
   return ({ text }) => mentions.every((mention) => mention.test(text));
 }

@@ -63,7 +63,7 @@ function partsOf(text: string): string[] {
   return verb && (isGlued || startsWithNoun) ? [verb, noun, ...rest] : [first, ...rest];
 }
 
-function crudVerbIn(parts: readonly string[], { method, segments, handler }: Route, index: number): string | undefined {
+function crudVerbIn(parts: readonly string[], { method, segments }: Route, index: number): string | undefined {
   const [first = "", last = ""] = [parts[0], parts.at(-1)];
   const leading = /^(?:bulk|batch|soft|force)$/.test(first) ? (parts[1] ?? "") : first;
   const trailing =
@@ -72,9 +72,8 @@ function crudVerbIn(parts: readonly string[], { method, segments, handler }: Rou
       ? last
       : undefined;
   const verb = CRUD_VERBS.has(leading) ? leading : trailing;
-  // A batch has no method of its own, and a form is a page: `GET /users/:id/edit` is how one is asked for.
-  if (!verb || leading !== first || (method === "GET" && CRUD_VERBS.get(verb) !== "GET" && handler.servesPage))
-    return undefined;
+  // A batch has no method of its own.
+  if (!verb || leading !== first) return undefined;
   if (!AMBIGUOUS.has(verb))
     return method === "GET" &&
       /^(?:update|edit|save)$/.test(verb) &&

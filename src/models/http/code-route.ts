@@ -6,11 +6,12 @@ import type { Argument, Expression } from "../values/value.js";
 import type { CodeHandler } from "./handling/code-handler.js";
 import { readOf } from "./handling/inputs.js";
 import { Trace } from "./handling/trace.js";
-import { type Checking, checks, isValidator, usedFields } from "./handling/validation.js";
+import { leavesSight, usedFields } from "./handling/uses.js";
+import { type Checking, checks, isValidator } from "./handling/validation.js";
 import { vocabularyOf } from "./handling/vocabulary.js";
 import { type Clues, kindFrom } from "./kinds.js";
 import type { Application, Part, Route, Segment, Site } from "./model.js";
-import { pathOf } from "./paths.js";
+import { joinSegments } from "./paths.js";
 import type { Placement } from "./routing/placements.js";
 import { type Declaration, flatten } from "./routing/router.js";
 import { isScheduled } from "./schedules.js";
@@ -48,7 +49,7 @@ export class CodeRoute implements Route {
   ) {
     this.method = method.toUpperCase().replace(/^DEL$/, "DELETE");
     this.segments = placement.segments;
-    this.path = pathOf(placement.segments);
+    this.path = joinSegments(placement.segments);
     this.at = declaration.at ?? declaration.path.at;
     this.isComplete = placement.isComplete;
     this.handler = handler;
@@ -68,6 +69,14 @@ export class CodeRoute implements Route {
     );
   }
 
+  get router(): object {
+    return this.#placement.routers.find(({ created }) => created)?.created?.node ?? this.#placement.routers[0] ?? this;
+  }
+
+  earlierPaths(): string[] {
+    return this.#declaration.earlierPaths?.() ?? [];
+  }
+
   get pathAt(): Site {
     return this.at;
   }
@@ -81,14 +90,11 @@ export class CodeRoute implements Route {
   }
 
   get isVersionedElsewhere(): boolean {
-    const { options, call } = this.#declaration;
+    const { options } = this.#declaration;
     const isConstrained =
       options !== undefined && propertyOf(evaluate(propertyOf(options, "constraints")), "version") !== undefined;
     return (
-      isConstrained ||
-      this.#placement.routers.some(({ isVersioned }) => isVersioned) ||
-      /@Version\(/.test(textOf(call)) ||
-      this.#around.hasVersionHeader()
+      isConstrained || this.#placement.routers.some(({ isVersioned }) => isVersioned) || this.#around.hasVersionHeader()
     );
   }
 
@@ -154,6 +160,7 @@ export class CodeRoute implements Route {
     )
       return undefined;
 
+    if ([trace, ...traces(own)].some((each) => each.isCutShort) || leavesSight(trace, part)) return undefined;
     return this.#usesClients(part) ? siteOf(seenFrom(trace.main, first) ?? first) : undefined;
   }
 

@@ -64,12 +64,17 @@ const EVIDENCE: Evidence[] = [
     path: (route) =>
       has(route, /(?:^|[-._])callbacks?$|^acs$|^scim$/) ||
       (has(route, /^(?:oauth2?|oidc|openid|saml2?|sso)$/) && endsIn(route, PROTOCOL_STEP)),
-    clues: ({ query }) => query.includes("code") && query.includes("state"),
+    clues: ({ query, names }, { method }) =>
+      (query.includes("code") && query.includes("state")) ||
+      (method === "GET" &&
+        names.includes("code") &&
+        names.some((name) => /oauth/i.test(name)) &&
+        (names.includes("state") || query.includes("code"))),
   },
   {
     kind: "link",
     path: (route, clues) =>
-      has(route, FEED) ||
+      route.segments.some(({ text }) => FEED.test(text)) ||
       (has(route, LINK_WORD) && (carriesToken(route, clues) || (route.method === "GET" && endsIn(route, CLICKED)))),
     clues: ({ names, query }) =>
       query.some((field) => /^(?:signature|sig)$/.test(field)) ||
@@ -104,14 +109,24 @@ export function kindOf(route: Route, { routes = {} }: { routes?: KindSettings })
   return ROUTE_KINDS.find((kind) => isListed(route, routes[kind] ?? [])) ?? route.kind;
 }
 
-/** Whether a handler serves any route of these kinds. */
-export function serves({ routes }: Handler, settings: { routes?: KindSettings }, ...kinds: RouteKind[]): boolean {
-  return routes.some((route) => kinds.includes(kindOf(route, settings)));
+/** Whether a handler serves any route of these kinds, or is middleware for such routes alone. */
+export function serves(
+  { routes, guards }: Handler,
+  settings: { routes?: KindSettings },
+  ...kinds: RouteKind[]
+): boolean {
+  const fits = (route: Route): boolean => kinds.includes(kindOf(route, settings));
+  return routes.some(fits) || (guards.length > 0 && guards.every(fits));
+}
+
+/** REST conventions bind only the routes that a team designs for its own clients. */
+export function isRest(route: Route, settings: { routes?: KindSettings }): boolean {
+  return kindOf(route, settings) === "api";
 }
 
 /** Ends a message whose finding would be wrong for a route of another kind. */
 export function wayOut(...kinds: RouteKind[]): string {
-  return `If this route is a ${enumerate(kinds, "or").replace(/^rpc\b/, "procedure (rpc)")}, say so in \`settings.routes\`.`;
+  return `If the route's kind is ${enumerate(kinds, "or")}, say so in \`settings.routes\`.`;
 }
 
 function staticTexts({ segments }: Path): string[] {

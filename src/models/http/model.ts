@@ -16,6 +16,13 @@ export interface Segment {
   at: Site;
 }
 
+/** A place where routes are declared, and could not be read. */
+export interface BlindSpot {
+  at: Site;
+  /** Completes "… because". */
+  why: string;
+}
+
 export type Part = "body" | "query" | "params";
 
 /** The place where a server is created. */
@@ -45,6 +52,10 @@ export interface Route {
   /** It passes through something that could tell who is calling. */
   isAuthenticated: boolean;
   application: Application | undefined;
+  /** The same for all routes of one router or document. */
+  router: object;
+  /** The paths of that router's routes in files before this one, where each route is a file. */
+  earlierPaths(): string[];
   handler: Handler;
   /** Whether its handler or middleware names something, such as a header. */
   mentions(pattern: RegExp): boolean;
@@ -55,12 +66,16 @@ export interface Route {
 /** What answers a request. Middleware and error handlers are handlers with no route. */
 export interface Handler {
   routes: Route[];
+  /** For middleware, the routes that it was given for. */
+  guards: Route[];
   inputs: Input[];
   /** Where its own code first reads a body that the client sent. */
   clientBody: Site | undefined;
   responses: Response[];
-  /** It answers with HTML, a file or a redirect. */
+  /** It answers with HTML or a redirect, and with no data. */
   servesPage: boolean;
+  /** Whether it runs the code at a place. */
+  runs(site: Site): boolean;
   /** It stores something new. */
   creates: boolean;
   /** Where it changes the database on every call. */
@@ -123,8 +138,14 @@ export function hasStatus({ statuses }: Response, status: number): boolean {
 
 export interface Failure {
   at: Site;
+  /** It is sent because something was thrown. */
+  isCaught?: boolean;
   /** The status that it should have, where that is evident. */
   code?: number;
   /** The edit that would send another status, and whether it can be made unseen. */
   restatus(code: number): { edit: Edit; isSafe: boolean } | undefined;
+}
+
+export function describeBlindSpot({ why }: BlindSpot): string {
+  return `Routes that are declared here were not read, because ${why}. No API rule has judged their paths or inputs.`;
 }

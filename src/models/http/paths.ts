@@ -4,13 +4,21 @@ import { wordsOf } from "../../source/text/casing.js";
 import { words } from "../../source/text/phrases.js";
 import type { Route, Segment, Site } from "./model.js";
 
+/** A path with an optional part in its middle, such as `/a{/:id}/b`, is two paths. */
+export function formsOf(path: string): string[] {
+  const inner = /\{\/[^{}]*\}(?=\/.|\{)/.exec(path);
+  if (!inner || path.split("{").length > 6) return [path];
+  const [before, after] = [path.slice(0, inner.index), path.slice(inner.index + inner[0].length)];
+  return formsOf(after).flatMap((rest) => [before + rest, before + inner[0].slice(1, -1) + rest]);
+}
+
 /** Splits a path in the syntax of any framework, or of OpenAPI. */
 export function segmentsOf(path: string, at: Site): Segment[] {
   // Express writes an optional part as `{/:id}`, and Hono and Fastify put a parameter's regex after its name.
   const plain = path
-    .replace(/\{(\/[^{}]*)\}/g, "$1")
+    .replace(/\{([/*][^{}]*)\}/g, "$1")
     .replace(/(:\w+)(?:\((?:[^()]|\([^()]*\))*\)|\{(?:[^{}]|\{[^{}]*\})*\})?[?*+]?/g, "$1");
-  const endsOptional = /(?:\?|\{\/[^{}]*\}|\]\])\/?$/.test(path);
+  const endsOptional = /(?:\?|\{[/*][^{}]*\}|\]\])\/?$/.test(path);
   return plain
     .split("/")
     .filter(Boolean)
@@ -20,7 +28,7 @@ export function segmentsOf(path: string, at: Site): Segment[] {
     });
 }
 
-export function pathOf(segments: readonly Segment[]): string {
+export function joinSegments(segments: readonly Segment[]): string {
   return `/${segments.map(({ text }) => text).join("/")}`;
 }
 
@@ -86,16 +94,8 @@ export function isSingularNoun(segment: Segment): boolean {
   );
 }
 
-const ONE_TIME_LINK =
-  /callback|oauth|oidc|saml|sso|verif|confirm|activat|unsubscribe|reset|forgot|recover|magic|invit|approve|redirect/i;
-
-/** OAuth callbacks and links in e-mails must be GETs, and must carry their token in the URL. */
-export function isOneTimeLink({ path }: Route): boolean {
-  return ONE_TIME_LINK.test(path);
-}
-
 /** Health checks, webhooks, documentation and files: their paths are set by whoever calls them. */
-export function isInfrastructure({ segments }: Route): boolean {
+export function isInfrastructure({ segments }: Pick<Route, "segments">): boolean {
   const named =
     /^(?:\.well-known|_.*|(?:health|ready|live|readi|heartbeat)\w*(?:[-_]check)?|ping|status|version|metrics|(?:api-?)?docs?|swagger.*|openapi|reference|graphi?ql|trpc|.*web-?hooks?|hooks?|callback|.*\.\w+)$/i;
   return (

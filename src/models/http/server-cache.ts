@@ -1,6 +1,6 @@
-import { isTest } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource, Source } from "../../source/project/source.js";
+import { isOnlyForTests } from "./routing/server-files.js";
 import { Server } from "./server.js";
 
 /** A run that asks about more files than this is served better by one model of everything. */
@@ -19,7 +19,7 @@ function editedCopy({ project, name, text }: Source): Source | undefined {
 
 /** The model with one file as it is being linted, which in an editor is not as it is stored. A test holds no routes. */
 export function serverAround(source: Source): Server | undefined {
-  if (isTest(source.name)) return undefined;
+  if (isOnlyForTests(source.project, source.name)) return undefined;
   const edited = source.derive(editedCopy);
   return edited ? new Server(source.project, edited) : serverOf(source.project);
 }
@@ -27,7 +27,7 @@ export function serverAround(source: Source): Server | undefined {
 /** The same, but it may hold only what bears on that file. */
 export function serverFor(source: Source): Server | undefined {
   const { project, name } = source;
-  if (isTest(name)) return undefined;
+  if (isOnlyForTests(project, name)) return undefined;
   const [edited, known] = [source.derive(editedCopy), project.derive(stored)];
   if (!edited && (known.whole ?? known.focused++ >= FOCUSED_FILES)) return serverOf(project);
   const server = new Server(project, edited, name);

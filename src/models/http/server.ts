@@ -1,17 +1,17 @@
 import { dependenciesAt } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
-import { type Source, sourceAt } from "../../source/project/source.js";
+import { readSource, type Source, sourceAt } from "../../source/project/source.js";
 import { FUNCTIONS, nameOf } from "../../source/syntax/nodes.js";
 import { append } from "../../source/text/groups.js";
 import { evaluate } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
-import type { Argument, Expression } from "../values/value.js";
+import type { Argument, Expression, Value } from "../values/value.js";
 import { CodeRoute } from "./code-route.js";
 import type { Framework } from "./frameworks/framework.js";
 import { FRAMEWORKS } from "./frameworks/index.js";
 import { CodeHandler } from "./handling/code-handler.js";
 import { hasKnownPath } from "./matching.js";
-import type { Application, Handler, Route } from "./model.js";
+import type { Application, BlindSpot, Handler, Route } from "./model.js";
 import { placementsOf } from "./routing/placements.js";
 import type { Entry, Router } from "./routing/router.js";
 import { ServerFiles } from "./routing/server-files.js";
@@ -30,13 +30,14 @@ export class Server {
   readonly #project: Project;
   readonly #files: ServerFiles;
   readonly #open: (name: string) => Frame | undefined;
-  readonly #handlers: CodeHandler[] = [];
-  readonly #middleware = new Map<unknown, CodeHandler>();
+  readonly #handlers = new Set<CodeHandler>();
+  readonly #middleware = new Map<Value | Argument, CodeHandler>();
   readonly #applications = new Map<Router, Application | undefined>();
   readonly #routesByFile = new Map<string, Route[]>();
   readonly #handlersByFile = new Map<string, Handler[]>();
   readonly #survey: Survey;
-  #blindSpots: string[] | undefined;
+  #hiddenBelow: string[] | undefined;
+  #blindSpots: BlindSpot[] | undefined;
   #index: Map<string, CodeHandler[]> | undefined;
 
   /** With a `focus`, it answers only for that file, and leaves out the routes that have nothing to do with it. */
@@ -62,14 +63,28 @@ export class Server {
 
   /** Whether a path could be served by code that was not understood: a computed route, or a mount of something unknown. */
   mayHide(path: string): boolean {
-    this.#blindSpots ??= [
-      ...(this.#survey.hasUnknownMethods || this.unparsed.length > 0 ? [""] : []),
+    this.#hiddenBelow ??= [
+      ...(this.#survey.blindSpots.length > 0 || this.unparsed.length > 0 ? [""] : []),
       ...this.routes.flatMap((route) => (hasKnownPath(route) ? [] : [""])),
       ...this.#survey.routers
         .flatMap(({ uses }) => uses)
         .flatMap((use) => (evaluate(use.middleware).kind === "unknown" ? (use.path?.texts ?? []) : [])),
     ];
-    return this.#blindSpots.some((prefix) => `${path}/`.includes(prefix.replace(/\/?\*?$/, "/")));
+    return this.#hiddenBelow.some((prefix) => `${path}/`.includes(prefix.replace(/\/?\*?$/, "/")));
+  }
+
+  /** Where routes are declared that could not be read. */
+  get blindSpots(): BlindSpot[] {
+    return (this.#blindSpots ??= [
+      ...this.#survey.blindSpots,
+      ...Array.from(this.#files.unreadFrameworks, ([name, file]): BlindSpot => {
+        const start = Math.max(readSource(this.#project, file)?.text.indexOf(name) ?? 0, 0);
+        return {
+          at: { file, range: [start, start + name.length] },
+          why: `${name} is not among the frameworks that are read`,
+        };
+      }),
+    ]);
   }
 
   /** The routes that have their path, or a part of it, written in a file. */
@@ -103,9 +118,9 @@ export class Server {
 
   #add(entry: Entry): void {
     const { declaration, view } = entry;
-    if (!declaration || !view) return void this.#handlers.push(this.#handlerOf(entry));
+    if (!declaration || !view) return void this.#handlers.add(this.#handlerOf(entry));
     const handler = new CodeHandler(entry);
-    this.#handlers.push(handler);
+    this.#handlers.add(handler);
     for (const placement of placementsOf(view, declaration)) {
       const top = placement.routers.at(-1) ?? view.router;
       const application = this.#applicationOf(top);
@@ -119,6 +134,7 @@ export class Server {
       for (const method of declaration.methods) {
         const route = new CodeRoute(method, declaration, { ...placement, isComplete }, handler, around);
         for (const list of [this.routes, handler.routes, application?.routes]) list?.push(route);
+        for (const middleware of placement.own) around.handlerOf(middleware).guards.push(route);
         for (const file of new Set([route.at, ...route.segments.map(({ at }) => at)].map((site) => site.file)))
           append(this.#routesByFile, file, route);
       }
@@ -127,10 +143,12 @@ export class Server {
 
   /** Middleware is followed once, however many routes pass through it. */
   #handlerOf(entry: Entry): CodeHandler {
-    const known = this.#middleware.get(entry.handler);
+    const value = evaluate(entry.handler);
+    const key = value.kind === "function" ? value : entry.handler;
+    const known = this.#middleware.get(key);
     if (known) return known;
     const handler = new CodeHandler(entry);
-    this.#middleware.set(entry.handler, handler);
+    this.#middleware.set(key, handler);
     return handler;
   }
 
@@ -160,7 +178,12 @@ export class Server {
       dependents.has(frame.source.name) ||
       (frame.caller !== undefined && leadsThere(frame.caller)) ||
       (frame.outer !== undefined && leadsThere({ node: frame.owner, frame: frame.outer }));
-    return this.#handlers.filter((handler) => leadsThere(handler.entry.call) && filesOf(handler).has(name));
+    // Middleware that several routers share has one entry, which may be in any of them.
+    const isWrittenThere = ({ entry: { handler } }: CodeHandler): boolean =>
+      "frame" in handler && leadsThere({ node: handler.frame.owner, frame: handler.frame });
+    return [...this.#handlers].filter(
+      (handler) => (leadsThere(handler.entry.call) || isWrittenThere(handler)) && filesOf(handler).has(name),
+    );
   }
 
   #indexAll(): Map<string, CodeHandler[]> {

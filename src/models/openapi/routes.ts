@@ -1,7 +1,7 @@
 import { wordsOf } from "../../source/text/casing.js";
 import { kindFrom } from "../http/kinds.js";
 import type { Handler, Input, Route } from "../http/model.js";
-import { pathOf, segmentsOf } from "../http/paths.js";
+import { joinSegments, segmentsOf } from "../http/paths.js";
 import { type Document, jsonOf, type Operation, type Prefix } from "./document.js";
 import { fieldsOf, responseOf } from "./responses.js";
 import type { Schema } from "./schema.js";
@@ -25,7 +25,7 @@ const PAGING = /page|cursor|offset|continuation|nexttoken|marker|^(?:after|befor
 const WRAPPER = /^(?:data|items|results|records|rows|values?|list|entries)$/;
 
 export function contractOf(document: Document): Contract {
-  const handlers = document.operations.map(handlerOf);
+  const handlers = document.operations.map((operation) => handlerOf(operation, document));
   const keys = document.queryKeys.map(({ text, site }): Input => ({
     part: "query",
     field: text,
@@ -33,7 +33,15 @@ export function contractOf(document: Document): Contract {
     isKey: true,
   }));
   const routes = handlers.flatMap((handler) => handler.routes as DocumentedRoute[]);
-  const unrouted = { routes: [], responses: [], writes: [], unboundedLists: [], clientBody: undefined };
+  const unrouted = {
+    routes: [],
+    guards: [],
+    runs: () => false,
+    responses: [],
+    writes: [],
+    unboundedLists: [],
+    clientBody: undefined,
+  };
   return {
     document,
     routes,
@@ -41,11 +49,13 @@ export function contractOf(document: Document): Contract {
   };
 }
 
-function handlerOf(operation: Operation): Handler {
+function handlerOf(operation: Operation, document: Document): Handler {
   const { at, parameters, body, replies } = operation;
   const purpose = wordsOf(`${at.get("operationId")?.text ?? ""} ${at.get("summary")?.text ?? ""}`);
   const successes = replies.filter(({ status }) => /^[23]/.test(status));
   const handler: Handler = {
+    guards: [],
+    runs: () => false,
     routes: [],
     get inputs(): Input[] {
       const queried = parameters.filter(({ place }) => place === "query");
@@ -71,11 +81,11 @@ function handlerOf(operation: Operation): Handler {
       return unboundedListsOf(operation);
     },
   };
-  handler.routes = operation.prefixes.map((prefix) => routeOf(operation, prefix, handler));
+  handler.routes = operation.prefixes.map((prefix) => routeOf(operation, prefix, handler, document));
   return handler;
 }
 
-function routeOf(operation: Operation, prefix: Prefix, handler: Handler): DocumentedRoute {
+function routeOf(operation: Operation, prefix: Prefix, handler: Handler, router: Document): DocumentedRoute {
   const { at, pathAt, parameters, replies } = operation;
   // Some documents tell two operations on one path apart by a query or a fragment.
   const written = pathAt.key.replace(/\{[?&].*|[?#].*/s, "");
@@ -95,7 +105,7 @@ function routeOf(operation: Operation, prefix: Prefix, handler: Handler): Docume
     kind: kindFrom({ method, segments }, () => ({ names: passed, packages: [], query, isPage, isScheduled: false })),
     prefixLength: base.length,
     method,
-    path: pathOf(segments),
+    path: joinSegments(segments),
     segments,
     at: at.site,
     pathAt: pathAt.site,
@@ -110,6 +120,8 @@ function routeOf(operation: Operation, prefix: Prefix, handler: Handler): Docume
       operation.isSecured ||
       passed.some((name) => /authorization|api[-_]?key|token|session/i.test(name)),
     application: undefined,
+    router,
+    earlierPaths: () => [],
     handler,
     mentions: (pattern) => names.some((name) => pattern.test(name)),
     uncheckedRead: () => undefined,

@@ -6,14 +6,16 @@ import {
   is,
   isFunction,
   keyOf,
+  nameOf,
   type Node,
   type Of,
-  stringOf,
   unwrap,
 } from "../../source/syntax/nodes.js";
-import { returnsOf } from "../../source/syntax/scope.js";
+import { bindingOf, returnsOf } from "../../source/syntax/scope.js";
+import { builtInValue, joined, methodValue, operationValue } from "./built-ins.js";
+import { inheritedMember } from "./classes.js";
 import { type Frame, MAX_DEPTH } from "./frame.js";
-import { elementsOf, memberOf, propertiesOf } from "./members.js";
+import { elementsOf, memberOf } from "./members.js";
 import { moduleValue } from "./modules.js";
 import {
   ANY_MEMBER,
@@ -22,8 +24,6 @@ import {
   type Expression,
   extend,
   type FunctionValue,
-  GLOBAL,
-  trailOf,
   UNKNOWN,
   type Value,
 } from "./value.js";
@@ -31,7 +31,9 @@ import { instanceOfType, variableValue } from "./variables.js";
 
 /** A chain of definitions longer than this is given up on, well before the stack is. */
 const MAX_NESTING = 300;
-let nesting = 0;
+/** The nodes that one question may evaluate. Calls that fan out would otherwise take for ever. */
+const MAX_STEPS = 20_000;
+let [nesting, steps] = [0, 0];
 
 export function evaluate(argument: Argument | undefined): Value {
   if (!argument) return UNKNOWN;
@@ -48,7 +50,8 @@ export function valueOf(node: Node, from: Frame): Value {
 export function remembered(frame: Frame, node: Node, compute: () => Value): Value {
   const known = frame.values.get(node);
   if (known) return known;
-  if (nesting > MAX_NESTING) return UNKNOWN;
+  if (nesting === 0) steps = 0;
+  if (nesting > MAX_NESTING || steps++ > MAX_STEPS) return UNKNOWN;
   frame.values.set(node, UNKNOWN);
   nesting++;
   try {
@@ -124,15 +127,18 @@ function compute(node: Node, frame: Frame): Value {
   if (is(node, "ThisExpression")) return selfOf(node, frame);
   if (is(node, "AssignmentExpression")) return of(node.right);
   if (is(node, "LogicalExpression")) return node.operator === "&&" ? UNKNOWN : either([of(node.left), of(node.right)]);
-  if (is(node, "ConditionalExpression")) return either([of(node.consequent), of(node.alternate)]);
+  if (is(node, "ConditionalExpression")) return either(branchesOf({ node, frame }).map(of));
+  if (is(node, "Super")) return selfOf(node, frame);
   if (is(node, "CallExpression", "NewExpression")) return callValue({ node, frame });
-  if (is(node, "ImportExpression")) return moduleValue(stringOf(node.source), frame);
+  if (is(node, "ImportExpression")) return moduleValue(textOf(of(node.source)), frame);
   if (is(node, "TaggedTemplateExpression")) {
     const tag = of(node.tag);
     return tag.kind === "external" ? extend(tag, { call: { node, frame } }) : UNKNOWN;
   }
   if (is(node, "MemberExpression")) {
+    if (isOwnExports(node)) return { kind: "module", frame: frame.module(frame.source.name) ?? frame };
     const key = keyOf(node) ?? constantOf(of(node.property));
+    if (is(node.object, "Super")) return inheritedMember(of(node.object), enclosing(node, ...CLASSES), String(key));
     if (typeof key === "string" || typeof key === "number") return memberOf(of(node.object), String(key));
     const object = of(node.object);
     return object.kind === "external" ? extend(object, ANY_MEMBER) : UNKNOWN;
@@ -149,52 +155,39 @@ function compute(node: Node, frame: Frame): Value {
       ]),
     );
   }
-  if (is(node, "BinaryExpression") && node.operator === "+") {
-    const parts = [constantOf(of(node.left)), constantOf(of(node.right))];
-    return parts.some((part) => typeof part === "string") ? joined(parts) : UNKNOWN;
-  }
-  return UNKNOWN;
+  return is(node, "BinaryExpression") ? operationValue({ node, frame }) : UNKNOWN;
 }
 
-function joined(parts: unknown[]): Value {
-  return parts.every((part) => typeof part === "string" || typeof part === "number")
-    ? { kind: "constant", value: parts.join("") }
-    : UNKNOWN;
+/** The sides of a choice that can be taken. A helper often chooses by how many arguments it was given. */
+export function branchesOf({ node, frame }: Expression<Of<"ConditionalExpression">>): Node[] {
+  const test = is(node.test, "BinaryExpression") ? constantOf({ node: node.test, frame }) : undefined;
+  return typeof test === "boolean" ? [test ? node.consequent : node.alternate] : [node.consequent, node.alternate];
 }
 
-const IDENTITIES = new Set(["Object.freeze()", "Object.seal()", "Promise.resolve()"]);
+function isOwnExports({ object, property }: Of<"MemberExpression">): boolean {
+  return is(object, "Identifier") && object.name === "module" && nameOf(property) === "exports" && !bindingOf(object);
+}
 
 function callValue(call: Expression<Call>): Value {
   const { node, frame } = call;
   const first = (): Value => evaluate(argumentsOf(call)[0]);
   if (isRequire(node)) return moduleValue(textOf(first()), frame, "require");
   const method = unwrap(node.callee);
-  if (is(method, "MemberExpression") && keyOf(method) === "bind") {
-    const bound = valueOf(method.object, frame);
+  if (is(method, "MemberExpression")) {
+    const receiver = (): Value => valueOf(method.object, frame);
+    const name = keyOf(method) ?? "";
+    const bound = name === "bind" ? receiver() : UNKNOWN;
     if (bound.kind === "function") return { ...bound, self: first() };
+    const value = methodValue(name, receiver, call);
+    if (value) return value;
   }
-  const text =
-    is(method, "MemberExpression") && keyOf(method) === "toLowerCase"
-      ? textOf({ node: method.object, frame })
-      : undefined;
-  if (text !== undefined) return { kind: "constant", value: text.toLowerCase() };
+
   const callee = valueOf(node.callee, frame);
   if (callee.kind === "class") return { kind: "instance", of: callee, args: argumentsOf(call) };
   if (callee.kind === "function") return resultOf(frameOfCall(call));
   if (callee.kind !== "external") return UNKNOWN;
   const result = extend(callee, { call });
-  const builtIn = result.origin === GLOBAL ? trailOf(result) : "";
-  if (IDENTITIES.has(builtIn)) return first();
-  return (/^Object\.(?:entries|values|keys)\(\)$/.test(builtIn) && listOf(first(), builtIn)) || result;
-}
-
-function listOf(object: Value, builtIn: string): Value | undefined {
-  if (object.kind !== "object") return undefined;
-  const items = Array.from(propertiesOf(object).known, ([name, value]): Argument => {
-    const key: Value = { kind: "constant", value: name };
-    return builtIn.includes("entries") ? { kind: "list", items: [key, value] } : builtIn.includes("keys") ? key : value;
-  });
-  return { kind: "list", items };
+  return builtInValue(result, call) ?? result;
 }
 
 function selfOf(node: Node, frame: Frame): Value {

@@ -4,7 +4,7 @@ import { contains } from "../../source/text/lines.js";
 import type { Argument, Value } from "./value.js";
 
 /** How many calls deep values are followed. */
-export const MAX_DEPTH = 12;
+export const MAX_DEPTH = 24;
 
 /** Gives the files that imports lead to. */
 export type Modules = (name: string) => Source | undefined;

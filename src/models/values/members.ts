@@ -1,25 +1,14 @@
-import { type ClassNode, is, keyOf, type Node, type Of, pathOf, wrapped } from "../../source/syntax/nodes.js";
-import { bindingOf, namesIn, referencesOf } from "../../source/syntax/scope.js";
-import { Tree } from "../../source/syntax/tree.js";
-import { groupBy } from "../../source/text/groups.js";
-import { enter, evaluate, resultOf, valueOf } from "./evaluate.js";
-import type { Frame } from "./frame.js";
+import { is, keyOf, type Node, type Of, wrapped } from "../../source/syntax/nodes.js";
+import { lookUp, referencesOf } from "../../source/syntax/scope.js";
+import { LIMITS } from "../../source/text/limits.js";
+import { constant } from "./built-ins.js";
+import { classMember } from "./classes.js";
+import { enter, evaluate, resultOf, textOf, valueOf } from "./evaluate.js";
 import { exportValue } from "./modules.js";
-import {
-  type Argument,
-  type ClassValue,
-  either,
-  type Expression,
-  extend,
-  type Instance,
-  type ObjectValue,
-  UNKNOWN,
-  type Value,
-} from "./value.js";
-import { instanceOfType } from "./variables.js";
+import { type Argument, type Expression, extend, type ObjectValue, UNKNOWN, type Value } from "./value.js";
 
-/** How far `extends` is followed, which also ends a cycle. */
-const MAX_ANCESTORS = 8;
+/** How far spreads inside spreads are followed, which also ends a cycle. */
+const MAX_SPREADS = 8;
 
 export function memberOf(value: Value, name: string): Value {
   switch (value.kind) {
@@ -31,10 +20,16 @@ export function memberOf(value: Value, name: string): Value {
       return bound(evaluate(propertyOf(value, name)), value);
     case "array":
     case "list":
+      // An array that is written out may be pushed to later.
+      if (name === "length") return value.kind === "list" ? constant(value.items.length) : UNKNOWN;
       return evaluate(elementsOf(value)?.[Number(name)]);
+    case "function": {
+      const assigned = laterAssignments(value.node).findLast(({ left }) => keyOf(left) === name);
+      return assigned ? valueOf(assigned.right, value.frame) : UNKNOWN;
+    }
     case "class":
     case "instance":
-      return classMember(value, value.kind === "class" ? value : value.of, name, 0);
+      return classMember(value, name);
     case "enum": {
       const member = value.node.body.members.find(({ id }) => is(id, "Identifier") && id.name === name);
       return member?.initializer ? valueOf(member.initializer, value.frame) : UNKNOWN;
@@ -51,16 +46,23 @@ export interface Properties {
 }
 
 /** An object literal's properties, with those of known spreads and those assigned to its variable later. */
-export function propertiesOf({ node, frame }: ObjectValue, depth = 0): Properties {
+export function propertiesOf(object: ObjectValue, depth = 0): Properties {
+  const properties = readObjects.get(object) ?? readProperties(object, depth);
+  readObjects.set(object, properties);
+  return properties;
+}
+
+const readObjects = new WeakMap<Value, Properties>();
+
+function readProperties({ node, frame }: ObjectValue, depth: number): Properties {
   const properties: Properties = { known: new Map(), rest: [] };
   for (const property of node.properties) {
-    const spread =
-      is(property, "SpreadElement") && depth < MAX_ANCESTORS ? valueOf(property.argument, frame) : undefined;
-    const key = keyOf(property);
+    const spread = is(property, "SpreadElement") && depth < MAX_SPREADS ? valueOf(property.argument, frame) : undefined;
+    const key = keyOf(property) ?? (is(property, "Property") ? textOf({ node: property.key, frame }) : undefined);
     if (spread?.kind === "object") {
       const inner = propertiesOf(spread, depth + 1);
       for (const [name, value] of inner.known) properties.known.set(name, value);
-      properties.rest.push(...inner.rest);
+      properties.rest.push(...inner.rest.slice(0, 1));
     } else if (is(property, "Property") && key !== undefined) {
       properties.known.set(key, { node: property.value, frame });
     } else {
@@ -82,18 +84,21 @@ export function propertyOf(value: Value, name: string): Expression | undefined {
 /** An array literal's elements, or nothing if a spread hides some. */
 export function elementsOf(value: Value, depth = 0): Argument[] | undefined {
   if (value.kind === "list") return [...value.items];
-  if (value.kind !== "array" || depth > MAX_ANCESTORS) return undefined;
+  if (value.kind !== "array" || depth > MAX_SPREADS) return undefined;
   const { node, frame } = value;
   const parts = node.elements.map((each): Argument[] | undefined => {
     if (is(each, "SpreadElement")) return elementsOf(valueOf(each.argument, frame), depth + 1);
     return each ? [{ node: each, frame }] : [UNKNOWN];
   });
-  return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+  const elements = parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+  return elements && elements.length <= LIMITS.valueSize ? elements : undefined;
 }
 
 function laterAssignments(object: Node): { left: Of<"MemberExpression">; right: Node }[] {
-  const { parent } = wrapped(object);
-  const binding = is(parent, "VariableDeclarator") && is(parent.id, "Identifier") ? bindingOf(parent.id) : undefined;
+  let { parent } = wrapped(object);
+  while (is(parent, "AssignmentExpression")) parent = parent.parent;
+  const id = is(object, "FunctionDeclaration") ? object.id : is(parent, "VariableDeclarator") ? parent.id : undefined;
+  const binding = is(id, "Identifier") ? lookUp(id.name, object.parent ?? object) : undefined;
   return (binding ? referencesOf(binding) : []).flatMap(({ parent: left }) =>
     is(left, "MemberExpression") && is(left.parent, "AssignmentExpression") && left.parent.left === left
       ? [{ left, right: left.parent.right }]
@@ -101,7 +106,7 @@ function laterAssignments(object: Node): { left: Of<"MemberExpression">; right: 
   );
 }
 
-function bound(member: Value, self: Value): Value {
+export function bound(member: Value, self: Value): Value {
   if (member.kind !== "function" || member.self) return member;
   const isGetter = is(member.node.parent, "MethodDefinition", "Property") && member.node.parent.kind === "get";
   return isGetter ? getterValue(member.node, () => resultOf(enter({ ...member, self }, []))) : { ...member, self };
@@ -117,81 +122,4 @@ function getterValue(getter: Node, read: () => Value): Value {
   } finally {
     readingGetters.delete(getter);
   }
-}
-
-const bodyFrames = new WeakMap<Value, Map<Node, { body: Frame; constructor: Frame }>>();
-
-/** The frames in which one object's fields and its constructor run. */
-export function framesOf(self: ClassValue | Instance, type: ClassValue): { body: Frame; constructor: Frame } {
-  const byClass = bodyFrames.get(self) ?? new Map<Node, { body: Frame; constructor: Frame }>();
-  bodyFrames.set(self, byClass);
-  let frames = byClass.get(type.node);
-  if (!frames) {
-    const body = self.kind === "class" ? type.frame : type.frame.enter(type.node, [], undefined, self);
-    const constructor = constructorOf(type);
-    const args = self.kind === "instance" && self.of.node === type.node ? self.args : [];
-    frames = {
-      body,
-      constructor: constructor && self.kind === "instance" ? body.enter(constructor, args, undefined, self) : body,
-    };
-    byClass.set(type.node, frames);
-  }
-  return frames;
-}
-
-export function constructorOf({ node }: ClassValue): Of<"FunctionExpression"> | undefined {
-  const method = node.body.body.find(
-    (member) => is(member, "MethodDefinition") && member.kind === "constructor" && member.value.body,
-  );
-  return is(method, "MethodDefinition") && is(method.value, "FunctionExpression") ? method.value : undefined;
-}
-
-interface ClassIndex {
-  members: Map<string, Node[]>;
-  /** By their target, such as `this.name`. */
-  assignments: Map<string, Of<"AssignmentExpression">[]>;
-}
-
-const indexes = new WeakMap<Node, ClassIndex>();
-
-function indexOf(type: ClassNode): ClassIndex {
-  const index = indexes.get(type) ?? {
-    members: groupBy<Node>(type.body.body, (member) => keyOf(member) ?? ""),
-    assignments: groupBy(
-      Tree.of(type).within(type.body, "AssignmentExpression"),
-      ({ left }) => pathOf(left)?.join(".") ?? "",
-    ),
-  };
-  indexes.set(type, index);
-  return index;
-}
-
-function classMember(self: ClassValue | Instance, type: ClassValue, name: string, depth: number): Value {
-  const { body, constructor } = framesOf(self, type);
-  const isStatic = self.kind === "class";
-  const { members, assignments } = indexOf(type.node);
-  const member = members.get(name)?.findLast((each) => "static" in each && each.static === isStatic);
-  if (is(member, "MethodDefinition") || (is(member, "PropertyDefinition") && member.value)) {
-    const value = member.value ? bound(valueOf(member.value, body), self) : UNKNOWN;
-    if (value.kind !== "unknown" && value.kind !== "constant") return value;
-  }
-  const parameters = isStatic ? [] : (constructorOf(type)?.params ?? []);
-  const injected = parameters
-    .filter((each) => is(each, "TSParameterProperty"))
-    .flatMap(namesIn)
-    .find((id) => id.name === name);
-  if (injected) return valueOf(injected, constructor);
-
-  const assigned = (assignments.get(`this.${name}`) ?? []).map(({ right }) => right);
-  if (is(member, "PropertyDefinition") || assigned.length > 0) {
-    const field = is(member, "PropertyDefinition") ? member : undefined;
-    const value = either(
-      [...(field?.value ? [field.value] : []), ...assigned].map((node) => valueOf(node, constructor)),
-    );
-    return value.kind === "unknown" ? instanceOfType(field?.typeAnnotation, body) : value;
-  }
-  const parent = type.node.superClass && depth < MAX_ANCESTORS ? valueOf(type.node.superClass, type.frame) : UNKNOWN;
-  if (parent.kind === "class") return classMember(self, parent, name, depth + 1);
-  if (parent.kind !== "external") return UNKNOWN;
-  return extend(extend(parent, { typed: type }), { name });
 }

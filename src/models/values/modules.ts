@@ -24,6 +24,17 @@ export function moduleValue(specifier: string | undefined, frame: Frame, by: "im
   return by === "require" && whole && named.size === 0 ? valueOf(whole, from) : { kind: "module", frame: from };
 }
 
+/** The names that a module exports, with those of its `export *`. */
+export function exportedNames(frame: Frame, seen = new Set<Frame>()): string[] {
+  if (seen.has(frame)) return [];
+  const { named, stars } = frame.source.derive(exportsIn);
+  const inner = stars.flatMap(({ source }) => {
+    const module = moduleValue(source.value, frame);
+    return module.kind === "module" ? exportedNames(module.frame, seen.add(frame)) : [];
+  });
+  return [...new Set([...named.keys(), ...inner.filter((name) => name !== "default")])];
+}
+
 export function exportValue(frame: Frame, name: string, seen = new Set<string>()): Value {
   const question = `${frame.source.name}\0${name}`;
   if (seen.has(question)) return UNKNOWN;

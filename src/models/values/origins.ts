@@ -1,6 +1,6 @@
 import { is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
 import { bindingOf, returnsOf } from "../../source/syntax/scope.js";
-import { frameOfCall, valueOf } from "./evaluate.js";
+import { branchesOf, constantOf, frameOfCall, valueOf } from "./evaluate.js";
 import { propertyOf } from "./members.js";
 import type { Expression } from "./value.js";
 import { assignmentsTo, definitionOf } from "./variables.js";
@@ -12,7 +12,7 @@ export function sourcesOf({ node: written, frame: from }: Expression): Expressio
   const node = unwrap(written);
   const frame = from.around(node);
   const here = (inner: Node): Expression => ({ node: inner, frame });
-  if (is(node, "ConditionalExpression")) return [here(node.consequent), here(node.alternate)];
+  if (is(node, "ConditionalExpression")) return branchesOf({ node, frame }).map(here);
   if (is(node, "LogicalExpression"))
     return node.operator === "&&" ? [here(node.right)] : [here(node.left), here(node.right)];
   if (is(node, "CallExpression")) {
@@ -22,7 +22,10 @@ export function sourcesOf({ node: written, frame: from }: Expression): Expressio
       : [];
   }
   if (is(node, "MemberExpression")) {
-    const property = propertyOf(valueOf(node.object, frame), keyOf(node) ?? "");
+    const object = valueOf(node.object, frame);
+    const element = object.kind === "list" ? object.items[Number(constantOf(here(node.property)))] : undefined;
+    if (element && node.computed && !("kind" in element)) return [element];
+    const property = propertyOf(object, keyOf(node) ?? "");
     return property && is(property.node.parent, "Property") ? [property] : [];
   }
   if (!is(node, "Identifier")) return [];

@@ -1,7 +1,7 @@
 import { Source } from "../../source/project/source.js";
 import { ancestorsOf, is, keyOf, nameOf, type Node, stringOf } from "../../source/syntax/nodes.js";
 import { credentialCertainty, namesSecret, type Secret, secretsIn } from "../../source/text/credentials.js";
-import { overlaps } from "../../source/text/lines.js";
+import { overlaps, type Range } from "../../source/text/lines.js";
 import { valueOf } from "./evaluate.js";
 import { Frame } from "./frame.js";
 import { trailOf, UNKNOWN } from "./value.js";
@@ -14,6 +14,9 @@ const KEY_ARGUMENTS = [
 ];
 const TAKES_KEY = /jsonwebtoken|jwt|create(?:Hmac|Cipheriv|Decipheriv)\([^,()]*,\s*["'`]|cookie-parser/;
 
+const DISCLAIMER =
+  /(?:\bnot|n't) (?:\w+ ){0,3}(?:secret|sensitive|confidential)|\bis public\b|safe to (?:expose|commit|share|publish)|gitleaks:allow|allowlist secret/i;
+
 /** Keys under which a schema shows what a value looks like. */
 const ILLUSTRATING = /^(?:x-)?(?:examples?|samples?|placeholder)$/;
 
@@ -24,12 +27,19 @@ export function credentialsIn(source: Source): Secret[] {
   if ((!mayPassKey && secrets.every(({ name }) => name === undefined)) || !source.parses) return secrets;
   const isReal = ({ name, range }: Secret): boolean => {
     const node = source.tree.nodeAt(range[0]);
-    return name === undefined || !(isIllustration(node) || isOneOfManyIds(node));
+    return name === undefined || !(isIllustration(node) || isOneOfManyIds(node) || isDisclaimed(node, source));
   };
   const passed = (mayPassKey ? keysPassedIn(source) : []).filter(
     ({ range }) => !secrets.some((each) => overlaps(each.range, range)),
   );
   return [...secrets.filter(isReal), ...passed];
+}
+
+/** A comment on its line or the one above says that it is no secret. */
+function isDisclaimed({ range }: Node, { tree, lines }: Source): boolean {
+  const { line } = lines.positionOf(range[0]);
+  const near: Range = [lines.startOf(Math.max(line - 1, 1)), lines.rangeOf(line)[1]];
+  return tree.comments.some((comment) => overlaps(comment.range, near) && DISCLAIMER.test(comment.value));
 }
 
 function isIllustration(node: Node): boolean {

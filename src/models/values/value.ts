@@ -76,6 +76,12 @@ export function trailOf({ steps }: Pick<External, "steps">): string {
   return steps.map((step, index) => ("name" in step ? (index > 0 ? "." : "") + step.name : "()")).join("");
 }
 
+/** The call that made a package's value, if a call did. */
+export function lastCallOf(value: Value): Extract<Step, { call: unknown }>["call"] | undefined {
+  const last = value.kind === "external" ? value.steps.at(-1) : undefined;
+  return last && "call" in last ? last.call : undefined;
+}
+
 export function namesOf({ steps }: External): string[] {
   return steps.flatMap((step) => ("name" in step ? [step.name] : []));
 }

@@ -1,11 +1,22 @@
 import { textOf as exportName } from "../../source/syntax/exports.js";
-import { type Identifier, is, isFunction, keyOf, type Node, stringOf } from "../../source/syntax/nodes.js";
+import { enclosing, type Identifier, is, isFunction, keyOf, type Node, stringOf } from "../../source/syntax/nodes.js";
 import { type Binding, bindingOf, referencesOf } from "../../source/syntax/scope.js";
+import { constant } from "./built-ins.js";
 import { evaluate, remembered, valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
-import { memberOf } from "./members.js";
+import { elementsOf, memberOf, propertiesOf, propertyOf } from "./members.js";
 import { moduleValue } from "./modules.js";
-import { CAUGHT, either, type Expression, extend, external, GLOBAL, UNKNOWN, type Value } from "./value.js";
+import {
+  type Argument,
+  CAUGHT,
+  either,
+  type Expression,
+  extend,
+  external,
+  GLOBAL,
+  UNKNOWN,
+  type Value,
+} from "./value.js";
 
 const GLOBAL_OBJECTS = new Set([GLOBAL, "window", "self", "global"]);
 
@@ -13,6 +24,8 @@ export function variableValue(id: Identifier, from: Frame): Value {
   const binding = bindingOf(id);
   if (!binding) {
     if (id.name === "undefined") return { kind: "constant", value: undefined };
+    const owner = id.name === "arguments" ? enclosing(id, "FunctionDeclaration", "FunctionExpression") : undefined;
+    if (owner) return from.around(owner).caller ? { kind: "list", items: from.around(owner).args } : UNKNOWN;
     return GLOBAL_OBJECTS.has(id.name) ? external(GLOBAL) : external(GLOBAL, id.name);
   }
   const frame = from.around(binding.scope);
@@ -37,6 +50,10 @@ export function definitionOf({ node, frame: from }: Expression): Expression | un
   const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
   if (!binding) return undefined;
   const frame = from.around(binding.scope);
+  if (is(binding.id.parent, "Property", "ArrayPattern")) {
+    const given = assignmentsTo(binding).length === 0 ? partGivenTo(binding.id, frame) : undefined;
+    return given && "node" in given && !("kind" in given) ? given : undefined;
+  }
   if (is(binding.node, "VariableDeclarator") && binding.node.id === binding.id) {
     const [only, ...others] = [...(binding.node.init ? [binding.node.init] : []), ...assignmentsTo(binding)];
     return only && others.length === 0 ? { node: only, frame } : undefined;
@@ -46,6 +63,14 @@ export function definitionOf({ node, frame: from }: Expression): Expression | un
     (is(parameter, "AssignmentPattern") ? parameter.left : parameter) === binding.id;
   const argument = frame.args[binding.node.params.findIndex(isIt)];
   return argument && "node" in argument ? argument : undefined;
+}
+
+/** The property or element that a destructured name takes, where that is written out. */
+function partGivenTo(pattern: Node, frame: Frame): Argument | undefined {
+  const { parent } = pattern;
+  if (is(parent, "ArrayPattern"))
+    return elementsOf(patternValue(parent, frame))?.[parent.elements.findIndex((each) => each === pattern)];
+  return is(parent, "Property") ? propertyOf(patternValue(parent.parent, frame), keyOf(parent) ?? "") : undefined;
 }
 
 function bindingValue(binding: Binding, frame: Frame): Value {
@@ -85,6 +110,10 @@ export function patternValue(pattern: Node, frame: Frame): Value {
 function givenTo(pattern: Node, frame: Frame): Value {
   const { parent } = pattern;
   if (is(parent, "CatchClause")) return external(CAUGHT);
+  if (is(parent, "RestElement") && is(parent.parent, "ArrayPattern")) {
+    const items = elementsOf(patternValue(parent.parent, frame));
+    return items ? { kind: "list", items: items.slice(parent.parent.elements.length - 1) } : UNKNOWN;
+  }
   if (is(parent, "RestElement") && isFunction(parent.parent) && frame.owner === parent.parent) {
     return { kind: "list", items: frame.args.slice(parent.parent.params.length - 1) };
   }
@@ -100,7 +129,14 @@ function givenTo(pattern: Node, frame: Frame): Value {
   }
   if (is(parent, "Property")) {
     const key = keyOf(parent);
-    return key === undefined ? UNKNOWN : memberOf(patternValue(parent.parent, frame), key);
+    const whole = key === undefined ? UNKNOWN : patternValue(parent.parent, frame);
+    // An object that is written out in full has nothing else, so a default takes over.
+    const isLeftOut =
+      whole.kind === "object" &&
+      is(pattern, "AssignmentPattern") &&
+      propertiesOf(whole).rest.length === 0 &&
+      !propertyOf(whole, key ?? "");
+    return isLeftOut ? constant(undefined) : memberOf(whole, key ?? "");
   }
   if (is(parent, "ArrayPattern"))
     return memberOf(patternValue(parent, frame), String(parent.elements.findIndex((each) => each === pattern)));

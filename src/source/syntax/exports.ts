@@ -1,4 +1,4 @@
-import { is, type Node, type Of, pathOf } from "./nodes.js";
+import { is, nameOf, type Node, type Of, pathOf } from "./nodes.js";
 import { namesIn } from "./scope.js";
 import type { Tree } from "./tree.js";
 
@@ -41,8 +41,17 @@ export function exportsOf(tree: Tree): Exports {
       );
     }
   }
+  // `const api = module.exports` gives the exports a second name.
+  const aliases = tree.program.body
+    .flatMap((statement) => (is(statement, "VariableDeclaration") ? statement.declarations : []))
+    .flatMap(
+      ({ id, init }) => (init && /^(?:module\.)?exports$/.test(pathOf(init)?.join(".") ?? "") && nameOf(id)) || [],
+    );
   for (const { left, right } of tree.all("AssignmentExpression")) {
-    const target = /^(?:module\.exports|exports(?=\.))(?:\.([^.]+))?$/.exec(pathOf(left)?.join(".") ?? "");
+    const [first = "", ...rest] = pathOf(left) ?? [];
+    const target = /^(?:module\.exports|exports(?=\.))(?:\.([^.]+))?$/.exec(
+      [aliases.includes(first) ? "exports" : first, ...rest].join("."),
+    );
     if (!target) continue;
     const name = target[1];
     exports.isCommonJs = true;

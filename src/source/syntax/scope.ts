@@ -15,12 +15,15 @@ interface Scopes {
   /** Types are kept apart from values, under `type Name`. */
   declared: Map<Node, Map<string, Binding>>;
   uses?: Map<string, Identifier[]>;
+  /** Filled a name at a time, since most names are never asked about. */
+  references: Map<Binding | undefined, Identifier[]>;
 }
 
 const BLOCKS = ["Program", "BlockStatement", "StaticBlock", "TSModuleBlock", "SwitchStatement"] as const;
 const LOOPS = ["ForStatement", "ForInStatement", "ForOfStatement"] as const;
 
 const scopesByTree = new WeakMap<Tree, Scopes>();
+const resultsByFunction = new WeakMap<Node, Node[]>();
 
 /** What a name refers to. A global has no binding. */
 export function bindingOf(id: Identifier, space: "value" | "type" = "value"): Binding | undefined {
@@ -38,8 +41,19 @@ export function lookUp(name: string, from: Node, space: "value" | "type" = "valu
 }
 
 /** Every use of a binding apart from its declaration. */
-export function referencesOf(binding: Binding): Identifier[] {
-  return usesOf(Tree.of(binding.id), binding.id.name).filter((id) => id !== binding.id && bindingOf(id) === binding);
+export function referencesOf(binding: Binding): readonly Identifier[] {
+  const tree = Tree.of(binding.id);
+  const { references } = scopesOf(tree);
+  if (!references.has(binding)) {
+    const byBinding = new Map<Binding | undefined, Identifier[]>([[binding, []]]);
+    for (const id of usesOf(tree, binding.id.name)) {
+      const owner = bindingOf(id);
+      if (!byBinding.has(owner)) byBinding.set(owner, []);
+      if (id !== owner?.id) byBinding.get(owner)?.push(id);
+    }
+    for (const [owner, ids] of byBinding) references.set(owner, ids);
+  }
+  return references.get(binding) ?? [];
 }
 
 /** The identifiers with a name that refer to a variable, as opposed to naming a property or label. */
@@ -72,8 +86,13 @@ export function namesIn(pattern: Node | null): Identifier[] {
 /** What a function's own `return` statements give, or its body if that is an expression. */
 export function returnsOf(fn: Of<(typeof FUNCTIONS)[number]>): Node[] {
   if (!is(fn.body, "BlockStatement")) return [fn.body];
-  const returns = Tree.of(fn).within(fn.body, "ReturnStatement");
-  return returns.flatMap((node) => (node.argument && enclosing(node, ...FUNCTIONS) === fn ? [node.argument] : []));
+  let results = resultsByFunction.get(fn);
+  if (!results) {
+    const returns = Tree.of(fn).within(fn.body, "ReturnStatement");
+    results = returns.flatMap((node) => (node.argument && enclosing(node, ...FUNCTIONS) === fn ? [node.argument] : []));
+    resultsByFunction.set(fn, results);
+  }
+  return results;
 }
 
 function scopesOf(tree: Tree): Scopes {
@@ -103,7 +122,7 @@ function scopesOf(tree: Tree): Scopes {
     const hoisted = node.parent.kind === "var" ? (enclosing(node, ...FUNCTIONS) ?? tree.program) : undefined;
     declare(node.id, "variable", node, hoisted);
   }
-  const scopes = { declared };
+  const scopes: Scopes = { declared, references: new Map() };
   scopesByTree.set(tree, scopes);
   return scopes;
 }

@@ -13,6 +13,10 @@ export const LIMITS = {
   fileSize: 64 * MEGABYTE,
   /** Of a script that has to be parsed. */
   scriptSize: 4 * MEGABYTE,
+  /** Characters of a text, or items of a list, that the model works out. Past it, the value is unknown. */
+  valueSize: 4096,
+  /** Functions and loop bodies that the model enters while it looks for routes. */
+  startupSteps: 50_000,
 } as const;
 
 export function inMegabytes(size: number): string {

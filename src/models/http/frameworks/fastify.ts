@@ -1,8 +1,18 @@
+import { folderOf } from "../../../source/project/names.js";
 import { type Call, is, keyOf } from "../../../source/syntax/nodes.js";
-import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
+import { argumentsOf, constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { memberOf, propertiesOf, propertyOf } from "../../values/members.js";
-import { type Argument, CAUGHT, type Expression, external, type Value } from "../../values/value.js";
+import {
+  type Argument,
+  CAUGHT,
+  type Expression,
+  external,
+  lastCallOf,
+  UNKNOWN,
+  type Value,
+} from "../../values/value.js";
 import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
+import { vocabularyOf } from "../handling/vocabulary.js";
 import type { Part } from "../model.js";
 import { flatten, type PathArgument, pathArgument, type Router, type RouterView } from "../routing/router.js";
 import { autoloaded } from "./fastify-autoload.js";
@@ -26,10 +36,11 @@ export const fastify: Framework = {
   },
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
-    if (method === "register") register(view.router, args[0], evaluate(args[1]), call, registry);
+    if (method === "register") register(view.router, args[0], args[1], call, registry);
     if (method === "addHook" && HOOKS.includes(textOf(args[0]) ?? ""))
       registry.use(view, { rest: args.slice(1) }, call);
     if (method === "setErrorHandler") registry.handler(view.router, args[0], "error", call);
+    if (method === "setNotFoundHandler") registry.handler(view.router, args.at(-1), "fallback", call);
     if (method === "route") addRoute(view, evaluate(args[0]), call, registry, {});
     if (METHODS.test(method) && args.length > 1) {
       const options = evaluate(args[1]);
@@ -57,7 +68,7 @@ interface Shorthand {
 function addRoute(
   view: RouterView,
   options: Value | undefined,
-  call: Expression<Call>,
+  call: Expression,
   registry: Registry,
   given: Shorthand,
 ): void {
@@ -70,63 +81,81 @@ function addRoute(
   const mayHave = (key: string): boolean =>
     isHidden(options) ||
     (schema !== undefined && (isHidden(evaluate(schema)) || propertyOf(evaluate(schema), key) !== undefined));
-  if (!handler) return;
+  if (!handler) return isHidden(options) ? registry.unread(call, "its options are computed") : undefined;
+  // With `attachValidation`, a schema only reports, and the handler must turn the request away.
+  const run = evaluate(handler);
+  const ignoresSchema =
+    constantOf(option("attachValidation")) === true &&
+    run.kind === "function" &&
+    !vocabularyOf(run.node).names.includes("validationError");
   registry.route(view, {
     methods: given.method ? [given.method] : flatten(listed ? [listed] : []).flatMap((each) => textOf(each) ?? []),
     path: pathArgument(given.path ?? option("url") ?? option("path"), call),
     chain: [...HOOKS.flatMap((hook) => option(hook) ?? []), handler],
     call,
-    checked: SCHEMA_KEYS.filter(([key]) => mayHave(key)).map(([, part]) => part),
+    checked: SCHEMA_KEYS.filter(([key]) => !ignoresSchema && mayHave(key)).map(([, part]) => part),
     declaresResponses: mayHave("response") || mayTypeReply(call),
     options,
   });
 }
 
 /** `get<{ Reply: … }>(…)`. A type that is only named may hold a `Reply` too. */
-function mayTypeReply({ node }: Expression<Call>): boolean {
-  const [type] = node.typeArguments?.params ?? [];
+function mayTypeReply({ node }: Expression): boolean {
+  const [type] = is(node, "CallExpression") ? (node.typeArguments?.params ?? []) : [];
   return type !== undefined && (!is(type, "TSTypeLiteral") || type.members.some((member) => keyOf(member) === "Reply"));
 }
 
 function register(
   parent: Router,
   plugin: Argument | undefined,
-  options: Value,
+  given: Argument | undefined,
   call: Expression<Call>,
   registry: Registry,
 ): void {
-  const loaded = evaluate(plugin);
+  const [loaded, options] = [evaluate(plugin), evaluate(given)];
   const value = loaded.kind === "module" ? memberOf(loaded, "default") : loaded;
-  const prefix = propertyOf(options, "prefix");
   if (value.kind !== "external" || !/^(?:@fastify\/|fastify-)autoload$/.test(value.origin)) {
-    return load(parent, value, prefix && pathArgument(prefix, call), call, registry);
+    const prefix = propertyOf(options, "prefix");
+    const mayHidePrefix = given && (options.kind !== "object" || propertiesOf(options).rest.length > 0);
+    const path = prefix || mayHidePrefix ? pathArgument(prefix ?? UNKNOWN, call) : undefined;
+    return load(parent, value, { path, options }, call, registry);
   }
+
+  const plugins = autoloaded(options, call);
+  if (!plugins) return registry.unread(call, "the folder that it loads is computed");
+  const cascades = constantOf(propertyOf(options, "cascadeHooks")) === true;
   const scopes = new Map<string, Router>();
-  for (const { folder, frame, path, isHook } of autoloaded(options, call)) {
-    // Hooks hold for their folder and those below it, so each folder is a scope inside the one above.
-    const scopeOf = (name: string): Router => {
-      const outer = name === "" ? parent : scopeOf(name.slice(0, Math.max(name.lastIndexOf("/"), 0)));
-      const scope = scopes.get(name) ?? (name === "" ? parent : registry.child(outer, undefined, call));
-      scopes.set(name, scope);
-      return scope;
-    };
+  // Each folder is a scope for its hooks. It lies inside the one above only if they cascade.
+  const scopeOf = (name: string): Router => {
+    const scope =
+      scopes.get(name) ?? registry.child(name !== "" && cascades ? scopeOf(folderOf(name)) : parent, undefined, call);
+    scopes.set(name, scope);
+    return scope;
+  };
+  const hasHooks = plugins.some(({ isHook }) => isHook);
+  for (const { folder, frame, path, isHook } of plugins) {
+    const scope = hasHooks ? scopeOf(folder) : parent;
     const exported = memberOf({ kind: "module", frame }, "default");
-    if (isHook && exported.kind === "function") registry.runWith(exported, scopeOf(folder), call);
-    else load(scopeOf(folder), exported, path, call, registry);
+    if (isHook && exported.kind === "function") registry.runWith(exported, scope, call);
+    else if (exported.kind === "object")
+      addRoute({ router: registry.child(scope, path, call) }, exported, exported, registry, {});
+    else if (exported.kind !== "unknown") load(scope, exported, { path }, call, registry);
   }
 }
 
 function load(
   parent: Router,
   plugin: Value,
-  prefix: PathArgument | undefined,
+  { path, options }: { path?: PathArgument; options?: Value },
   call: Expression<Call>,
   registry: Registry,
 ): void {
-  const last = plugin.kind === "external" && plugin.origin === "fastify-plugin" ? plugin.steps.at(-1) : undefined;
-  const shared = last && "call" in last ? evaluate(argumentsOf(last.call)[0]) : undefined;
+  const wrapping = plugin.kind === "external" && plugin.origin === "fastify-plugin" ? lastCallOf(plugin) : undefined;
+  const [run = plugin, settings = UNKNOWN] = wrapping ? argumentsOf(wrapping).map(evaluate) : [];
   // fastify-plugin lifts a plugin into its parent's scope, where a prefix has no effect.
-  if (shared?.kind === "function") registry.runWith(shared, parent, call);
-  else if (plugin.kind === "function") registry.runWith(plugin, registry.child(parent, prefix, call), call);
-  else if (plugin.kind === "external") registry.use({ router: parent }, { rest: [plugin] }, call);
+  const isLifted = wrapping && constantOf(propertyOf(settings, "encapsulate")) !== true;
+  if (run.kind === "function")
+    registry.runWith(run, isLifted ? parent : registry.child(parent, path, call), call, options);
+  else if (run.kind === "external") registry.use({ router: parent }, { rest: [run] }, call);
+  else if (path?.texts.length) registry.unread(call, "its plugin could not be followed");
 }

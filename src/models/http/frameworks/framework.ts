@@ -15,7 +15,9 @@ export interface Registry {
   orphan(framework: Framework, created: Expression | undefined, isApplication?: boolean): Router;
   child(parent: Router, path: PathArgument | undefined, call: Expression): Router;
   /** Calls a plugin with a router. */
-  runWith(plugin: FunctionValue, router: Router, call: Expression): void;
+  runWith(plugin: FunctionValue, router: Router, call: Expression, options?: Argument): void;
+  /** Routes are declared here, and cannot be read. `why` completes "… because". */
+  unread(call: Expression, why: string): void;
   /** The applications whose imports lead to a file, or else the only one there is. */
   applicationsUsing(name: string, framework: Framework): Router[];
 }
@@ -30,8 +32,8 @@ export interface Framework extends Dialect {
   onCall?(view: RouterView, method: string, call: Expression<Call>, registry: Registry): void;
   /** What such a call returns, where that is not the router itself. */
   resultOf?(view: RouterView, method: string, call: Expression<Call>): RouterView | undefined;
-  /** Records the routes of a file that declares them in another way: by decorators, or by its name. */
-  discover?(frame: Frame, registry: Registry): void;
+  /** Records the routes that files declare in another way: by decorators, or by their names. */
+  discover?(modules: readonly Frame[], registry: Registry): void;
 }
 
 export const METHODS = /^(?:get|post|put|patch|delete|del|head|options|all)$/;

@@ -1,7 +1,7 @@
 import type { Call } from "../../../source/syntax/nodes.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
-import { elementsOf, propertyOf } from "../../values/members.js";
-import { type Argument, CAUGHT, type Expression, external, trailOf } from "../../values/value.js";
+import { propertyOf } from "../../values/members.js";
+import { type Argument, CAUGHT, type Expression, external, lastCallOf, trailOf, UNKNOWN } from "../../values/value.js";
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { flatten, pathArgument, type RouterView, splitPath } from "../routing/router.js";
 import { type Framework, METHODS, type Registry } from "./framework.js";
@@ -27,8 +27,17 @@ export const hono: Framework = {
     if (method === "use") registry.use(view, splitPath(args, call), call);
     if (method === "route") registry.use(view, { path: pathArgument(args[0], call), rest: args.slice(1) }, call);
     if (method === "onError" || method === "notFound")
-      registry.handler(view.router, args[0], method === "onError" ? "error" : "middleware", call);
+      registry.handler(view.router, args[0], method === "onError" ? "error" : "fallback", call);
     if (method === "openapi") openApiRoute(view, args, call, registry);
+    if (method === "openapiRoutes") {
+      for (const row of flatten(args).map(evaluate))
+        openApiRoute(
+          view,
+          [propertyOf(row, "route") ?? UNKNOWN, propertyOf(row, "handler") ?? UNKNOWN],
+          call,
+          registry,
+        );
+    }
     if (method === "on") {
       const methods = flatten(args.slice(0, 1)).flatMap((each) => textOf(each) ?? []);
       registry.route(view, { methods, path: pathArgument(args[1], call), chain: args.slice(2), call });
@@ -65,16 +74,16 @@ function openApiRoute(
   registry: Registry,
 ): void {
   const made = evaluate(first);
-  const last = made.kind === "external" ? made.steps.at(-1) : undefined;
-  const config = last && "call" in last ? evaluate(argumentsOf(last.call)[0]) : made;
+  const creation = lastCallOf(made);
+  const config = creation ? evaluate(argumentsOf(creation)[0]) : made;
   const method = textOf(propertyOf(config, "method"));
-  if (!method || !handler) return;
+  if (!handler) return;
   const request = evaluate(propertyOf(config, "request"));
   const middleware = propertyOf(config, "middleware");
   registry.route(view, {
-    methods: [method],
+    methods: method ? [method] : [],
     path: pathArgument(propertyOf(config, "path"), call),
-    chain: [...(middleware ? (elementsOf(evaluate(middleware)) ?? [middleware]) : []), handler],
+    chain: [...(middleware ? [middleware] : []), handler],
     call,
     checked: (["body", "query", "params"] as const).filter((part) => propertyOf(request, part)),
     declaresResponses: true,

@@ -1,8 +1,8 @@
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
-import { trailOf } from "../../values/value.js";
+import { lastCallOf, trailOf, UNKNOWN } from "../../values/value.js";
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
-import { pathArgument, splitPath } from "../routing/router.js";
+import { flatten, pathArgument, splitPath } from "../routing/router.js";
 import { type Framework, METHODS } from "./framework.js";
 
 export const koa: Framework = {
@@ -19,7 +19,12 @@ export const koa: Framework = {
       const prefix = method === "prefix" ? args[0] : propertyOf(evaluate(args[0]), "prefix");
       if (prefix) view.router.prefix = pathArgument(prefix, call);
     } else if (method === "use") {
-      registry.use(view, splitPath(args, call), call);
+      const made = args.length === 1 ? evaluate(args[0]) : UNKNOWN;
+      const mount = made.kind === "external" && made.origin === "koa-mount" ? lastCallOf(made) : undefined;
+      registry.use(view, splitPath(mount ? argumentsOf(mount) : args, mount ?? call), call);
+    } else if (method === "register") {
+      const methods = flatten(args.slice(1, 2)).flatMap((each) => textOf(each) ?? []);
+      registry.route(view, { methods, path: pathArgument(args[0], call), chain: args.slice(2, 3), call });
     } else if (METHODS.test(method) && args.length > 1) {
       // A route may have a name before its path.
       const [path, ...chain] = textOf(args[1]) === undefined ? args : args.slice(1);

@@ -1,15 +1,29 @@
-import { CLASSES, is, keyOf, nameOf, type Node, type Of } from "../../../source/syntax/nodes.js";
+import { CLASSES, is, keyOf, nameOf, type Of, pathOf } from "../../../source/syntax/nodes.js";
+import { lineageOf } from "../../values/classes.js";
 import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js";
-import type { Frame } from "../../values/frame.js";
+import { Frame } from "../../values/frame.js";
 import { memberOf, propertyOf } from "../../values/members.js";
-import { type Argument, type ClassValue, extend, namesOf, UNKNOWN, type Value } from "../../values/value.js";
+import {
+  CAUGHT,
+  type ClassValue,
+  type Expression,
+  extend,
+  external,
+  isGlobal,
+  lastCallOf,
+  namesOf,
+  UNKNOWN,
+  type Value,
+} from "../../values/value.js";
 import { REQUEST, RESPONSE } from "../handling/dialect.js";
 import type { Part } from "../model.js";
-import { type PathArgument, pathArgument, type Router } from "../routing/router.js";
+import { pathArgument, type PathArgument, type Router } from "../routing/router.js";
 import { siteOf } from "../sites.js";
 import { statusNamed } from "../status-codes.js";
 import type { Framework, Registry } from "./framework.js";
-import { type Decorator, decoratorsOf, isValidatedType, nestDecorator } from "./nest-decorators.js";
+import { prefixesOf, readModulePaths, setupOf } from "./nest-application.js";
+import { type Decorator, decoratorsOf, nestDecorator } from "./nest-decorators.js";
+import { isChecked } from "./nest-pipes.js";
 import { nodeStyle } from "./node-response.js";
 
 const PARTS: Record<string, Part | undefined> = { Body: "body", Query: "query", Param: "params" };
@@ -19,97 +33,136 @@ export const nest: Framework = {
   packages: /^@nestjs\/(?:core|common)$/,
   routerKind: (trail) => (trail === "NestFactory.create()" ? "application" : undefined),
   onCall(view, method, call, registry) {
-    const args = argumentsOf(call);
-    if (method === "setGlobalPrefix") view.router.prefix = pathArgument(args[0], call);
-    if (method === "enableVersioning") view.router.isVersioned = true;
-    if (method === "useGlobalPipes") view.router.pipes.push(...args);
+    const [args, setup] = [argumentsOf(call), setupOf(view.router)];
+    if (method === "setGlobalPrefix") setup.prefix = { path: pathArgument(args[0], call), options: evaluate(args[1]) };
+    if (method === "enableVersioning") [view.router.isVersioned, setup.versioning] = [true, evaluate(args[0])];
+    if (method === "useGlobalPipes") setup.pipes.push(...args);
     if (method === "useGlobalGuards") registry.use(view, { rest: args }, call);
+    if (method === "listen" || method === "init") setup.isStarted = true;
   },
-  discover(frame, registry) {
-    if (!/@Controller\b|APP_(?:PIPE|GUARD)|RouterModule|MiddlewareConsumer/.test(frame.source.text)) return;
-    const applications = registry.applicationsUsing(frame.source.name, nest);
-    for (const application of applications) addProviders(application, frame, registry);
-    for (const node of frame.source.tree.all(...CLASSES)) {
-      const type = valueOf(node, frame);
-      if (type.kind === "class") addController(type, applications, registry);
+  discover(modules, registry) {
+    const applicationsOf = ({ source }: Frame): Router[] => {
+      const all = registry.applicationsUsing(source.name, nest);
+      const started = all.filter((each) => setupOf(each).isStarted);
+      return started.length > 0 ? started : all;
+    };
+    for (const frame of modules.filter(({ source }) =>
+      /APP_(?:PIPE|GUARD)|RouterModule|MiddlewareConsumer/.test(source.text),
+    ))
+      for (const application of applicationsOf(frame)) addProviders(application, frame, registry);
+    for (const frame of modules.filter(({ source }) => /@(?:Controller|Catch)\b/.test(source.text))) {
+      for (const node of frame.source.tree.all(...CLASSES)) {
+        const type = valueOf(node, frame);
+        if (type.kind !== "class") continue;
+        addController(type, applicationsOf(frame), registry);
+        addFilter(type, registry);
+      }
     }
   },
-  argumentsFor: (fn, _purpose, frame) =>
-    fn.params.map((parameter) => {
-      const decorator = nestDecorator(
-        decoratorsOf(parameter, frame),
-        /^(?:Body|Query|Param|Req|Request|Res|Response)$/,
-      );
-      const part = PARTS[decorator?.name ?? ""];
-      if (!decorator) return UNKNOWN;
-      if (!part) return decorator.name.startsWith("Req") ? REQUEST : RESPONSE;
-      const key = textOf(decorator.args[0]);
-      return key === undefined
-        ? extend(REQUEST, { name: part })
-        : extend(extend(REQUEST, { name: part }), { name: key });
-    }),
+  argumentsFor: (fn, purpose, frame) =>
+    purpose === "error"
+      ? [external(CAUGHT), RESPONSE]
+      : fn.params.map((parameter) => {
+          const decorator = nestDecorator(
+            decoratorsOf(parameter, frame),
+            /^(?:Body|Query|Param|Req|Request|Res|Response)$/,
+          );
+          const part = PARTS[decorator?.name ?? ""];
+          if (!decorator) return UNKNOWN;
+          if (!part) return decorator.name.startsWith("Req") ? REQUEST : RESPONSE;
+          const key = textOf(decorator.args[0]);
+          return key === undefined
+            ? extend(REQUEST, { name: part })
+            : extend(extend(REQUEST, { name: part }), { name: key });
+        }),
   returnsBody: true,
   ...nodeStyle,
   effectOfThrow(thrown) {
-    const last = thrown.steps.at(-1);
+    const call = lastCallOf(thrown);
     const name = namesOf(thrown).at(-1) ?? "";
-    if (thrown.origin !== "@nestjs/common" || !last || !("call" in last)) return undefined;
-    const [body, status] = argumentsOf(last.call).map((each) => ("kind" in each ? undefined : each));
+    if (thrown.origin !== "@nestjs/common" || !call) return undefined;
+    const [body, status] = argumentsOf(call).map((each) => ("kind" in each ? undefined : each));
     return { status: (name === "HttpException" ? status : statusNamed(name)) ?? NaN, send: { body, style: "thrown" } };
   },
 };
 
 /** What modules add to the whole application. */
 function addProviders(application: Router, frame: Frame, registry: Registry): void {
-  // RouterModule gives prefixes by module, which are not followed.
-  if (/\bRouterModule\.register\b/.test(frame.source.text)) application.hasUnknownPrefixes = true;
+  const setup = setupOf(application);
   for (const node of frame.source.tree.all("Property")) {
     const token = keyOf(node) === "provide" ? nameOf(node.value) : undefined;
     const provider = { node: node.parent, frame };
-    if (token === "APP_PIPE") application.pipes.push(provider);
+    if (token === "APP_PIPE") setup.pipes.push(provider);
     if (token === "APP_GUARD") registry.use({ router: application }, { rest: [provider] }, provider);
   }
   for (const node of frame.source.tree.all("CallExpression")) {
-    if (keyOf(node.callee) === "apply" && /consumer/i.test(frame.source.textOf(node.callee))) {
-      registry.use({ router: application }, { rest: argumentsOf({ node, frame }) }, { node, frame });
-    }
+    const [call, callee] = [{ node, frame }, pathOf(node.callee)?.join(".") ?? ""];
+    if (/^\w*consumer\.apply$/i.test(callee)) registry.use({ router: application }, { rest: argumentsOf(call) }, call);
+    if (callee === "RouterModule.register" && !readModulePaths(setup, argumentsOf(call)[0], call))
+      application.hasUnknownPrefixes = true;
   }
 }
 
+/** A filter for chosen classes of exception knows what it sends. */
+function addFilter(type: ClassValue, registry: Registry): void {
+  const filter = nestDecorator(decoratorsOf(type.node, type.frame), /^Catch$/);
+  if (!filter?.args.every((each) => isGlobal(evaluate(each), "Error"))) return;
+  registry.handler(
+    registry.orphan(nest, undefined),
+    memberOf({ kind: "instance", of: type, args: [] }, "catch"),
+    "error",
+    filter,
+  );
+}
+
 function addController(type: ClassValue, applications: Router[], registry: Registry): void {
-  const { frame } = type;
-  const shared = decoratorsOf(type.node, frame);
+  const shared = decoratorsOf(type.node, type.frame);
   const controller = nestDecorator(shared, /^Controller$/);
   if (!controller) return;
   const options = evaluate(controller.args[0]);
-  const router = registry.orphan(nest, controller);
-  const prefix = pathOf({
+  const prefix = pathIn({
     ...controller,
     args: options.kind === "object" ? [propertyOf(options, "path") ?? []].flat() : controller.args,
   });
-  for (const parent of applications) router.mounts.push({ parent, paths: [], middleware: [], call: controller });
-  router.prefix = prefix;
-  router.isVersioned = propertyOf(options, "version") !== undefined;
   const instance: Value = { kind: "instance", of: type, args: [] };
 
-  for (const member of type.node.body.body) {
-    if (!is(member, "MethodDefinition") || !is(member.value, "FunctionExpression")) continue;
+  for (const { node: member, frame } of methodsOf(type)) {
     const own = decoratorsOf(member, frame);
-    const verb = nestDecorator(own, /^(?:Get|Post|Put|Patch|Delete|Head|Options|All)$/);
+    const verb = nestDecorator(own, /^(?:Get|Post|Put|Patch|Delete|Head|Options|All|Sse)$/);
     if (!verb) continue;
-    const all = [...shared, ...own];
-    const { params } = member.value;
-    const response = params.map((each) => nestDecorator(decoratorsOf(each, frame), /^Res(?:ponse)?$/)).find(Boolean);
-    const status = nestDecorator(own, /^HttpCode$/)?.args[0];
-    const pipes = (): Argument[] => [
+    const [all, call, path] = [[...shared, ...own], { node: member, frame }, pathIn(verb)];
+    const method = verb.name === "Sse" ? "Get" : verb.name;
+    const version = nestDecorator(own, /^Version$/)?.args[0] ?? propertyOf(options, "version");
+
+    // Versions and exclusions are given route by route, so each has a router of its own.
+    const router = Object.assign(registry.orphan(nest, controller), { prefix, isVersioned: version !== undefined });
+    const [start, end] = [prefix.texts[0], path.texts[0]];
+    const local = {
+      controller: type.node,
+      method,
+      version,
+      call,
+      path: start === undefined || end === undefined ? undefined : `${start}/${end}`,
+    };
+    for (const parent of applications)
+      router.mounts.push({ parent, paths: prefixesOf(setupOf(parent), local), middleware: [], call: controller });
+
+    const parameters = member.value.params.flatMap((node) =>
+      decoratorsOf(node, frame).map((decorator) => ({ node, decorator })),
+    );
+    const response = nestDecorator(
+      parameters.map(({ decorator }) => decorator),
+      /^Res(?:ponse)?$/,
+    );
+    const pipes = [
       ...all.flatMap(({ name, args }) => (name === "UsePipes" ? args : [])),
-      ...(applications.length > 0 ? applications.flatMap((each) => each.pipes) : [UNKNOWN]),
+      ...(applications.length > 0 ? applications.flatMap((each) => setupOf(each).pipes) : [UNKNOWN]),
     ];
     registry.route(
       { router },
       {
-        methods: [verb.name],
-        path: pathOf(verb),
+        methods: [method],
+        path,
         // Guards, interceptors and the project's own decorators all stand between a request and the method.
         chain: [
           ...all.filter(
@@ -118,37 +171,40 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
           ),
           memberOf(instance, keyOf(member) ?? ""),
         ],
-        call: { node: member, frame },
+        call,
         get checked() {
-          return (["body", "query", "params"] as const).filter((part) => isChecked(part, params, frame, pipes()));
+          return parameters.flatMap(({ node, decorator }) => {
+            const part = PARTS[decorator.name];
+            return part && isChecked(node, decorator, pipes) ? part : [];
+          });
         },
-        status: nestDecorator(own, /^(?:Redirect|Render)$/)
-          ? NaN
-          : status && !("kind" in status)
-            ? status
-            : verb.name === "Post"
-              ? 201
-              : 200,
-        ignoresResult: response !== undefined && response.args.length === 0,
+        status: statusOf(own, method),
+        ignoresResult: response?.args.length === 0,
       },
     );
   }
 }
 
-function pathOf(decorator: Decorator): PathArgument {
+/** A controller's methods, with those that it inherits and does not replace. */
+function methodsOf(type: ClassValue): Expression<Of<"MethodDefinition">>[] {
+  const methods = lineageOf(type)
+    .classes.reverse()
+    .flatMap(({ node, frame }) =>
+      node.body.body.flatMap((member) =>
+        is(member, "MethodDefinition") && member.value.body ? [[keyOf(member), { node: member, frame }] as const] : [],
+      ),
+    );
+  return [...new Map(methods).values()];
+}
+
+function statusOf(decorators: readonly Decorator[], method: string): Expression | number {
+  const [status] = nestDecorator(decorators, /^HttpCode$/)?.args ?? [];
+  if (nestDecorator(decorators, /^(?:Redirect|Render)$/)) return NaN;
+  return status && !("kind" in status) ? status : method === "Post" ? 201 : 200;
+}
+
+function pathIn(decorator: Decorator): PathArgument {
   return decorator.args.length > 0
     ? pathArgument(decorator.args[0], decorator)
     : { texts: [""], at: siteOf(decorator) };
-}
-
-function isChecked(part: Part, parameters: readonly Node[], frame: Frame, pipes: readonly Argument[]): boolean {
-  return parameters.some((parameter) => {
-    const decorator = decoratorsOf(parameter, frame).find(({ name }) => PARTS[name] === part);
-    if (!decorator) return false;
-    // A pipe that is given a schema needs nothing from the parameter's type.
-    const hasSchema = pipes.some((pipe) => "node" in pipe && /schema/i.test(pipe.frame.source.textOf(pipe.node)));
-    if (hasSchema || decorator.args.some((each) => textOf(each) === undefined)) return true;
-    const type = (parameter as Of<"Identifier">).typeAnnotation?.typeAnnotation;
-    return pipes.length > 0 && is(type, "TSTypeReference") && isValidatedType(type, frame);
-  });
 }

@@ -1,33 +1,25 @@
-import { dependenciesAt } from "../../../source/project/packages.js";
-import type { Export } from "../../../source/syntax/exports.js";
 import { is, isFunction, type Node } from "../../../source/syntax/nodes.js";
-import type { Frame } from "../../values/frame.js";
-import { exportsIn, exportValue } from "../../values/modules.js";
+import { textOf } from "../../values/evaluate.js";
+import { Frame } from "../../values/frame.js";
+import { propertyOf } from "../../values/members.js";
+import { exportedNames, exportsIn, exportValue } from "../../values/modules.js";
 import type { Argument } from "../../values/value.js";
 import { definitionOf } from "../../values/variables.js";
 import { REQUEST, RESPONSE } from "../handling/dialect.js";
 import { siteOf } from "../sites.js";
 import type { Framework, Registry } from "./framework.js";
+import { basePathOf, type NextFile, nextFileOf, nextRoutesOf } from "./next-files.js";
 import { nodeStyle } from "./node-response.js";
 
-const APP_ROUTE = /(?:^|\/)app\/((?:(?!app\/api\/)[^/]+\/)*)route\.[cm]?[jt]sx?$/;
-const PAGES_ROUTE = /(?:^|\/)pages\/(api\/.+?|api)(?:\/index)?\.[cm]?[jt]sx?$/;
-
-export function isNextRoute(name: string): boolean {
-  return APP_ROUTE.test(name) || PAGES_ROUTE.test(name);
-}
-
+/** Handlers that take a web `Request`: the App Router's, those for the edge, and the proxy. */
 export const nextApp: Framework = {
   name: "next",
   packages: /^next(?:\/server)?$/,
-  discover(frame, registry) {
-    const folders = APP_ROUTE.exec(frame.source.name)?.[1]?.split("/");
-    if (!folders || folders.some((folder) => folder.startsWith("_"))) return;
-    const handlers = [...frame.source.derive(exportsIn).named].filter(([name]) =>
-      /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/.test(name),
-    );
-    // Groups and slots organise files, and are no part of the URL.
-    declare(nextApp, frame, registry, folders.filter((folder) => !/^\(.*\)$|^@/.test(folder)).join("/"), handlers);
+  discover(modules, registry) {
+    for (const frame of modules) {
+      const file = nextFileOf(frame.source.project, frame.source.name);
+      if (file) declare(file, frame, registry);
+    }
   },
   argumentsFor: () => [REQUEST, { ...REQUEST, steps: [{ name: "context" }] }],
   inputs: {
@@ -40,46 +32,57 @@ export const nextApp: Framework = {
 export const nextPages: Framework = {
   name: "next",
   packages: /^next$/,
-  discover(frame, registry) {
-    const { project, name, text } = frame.source;
-    const path = PAGES_ROUTE.exec(name)?.[1];
-    const dependencies = dependenciesAt(project, name);
-    if (!path || (dependencies.size > 0 && !dependencies.has("next") && !/["']next["'/]/.test(text))) return;
-    const { named, whole } = frame.source.derive(exportsIn);
-    const handler = named.get("default") ?? (whole && { node: whole, typeOnly: false });
-    if (handler) declare(nextPages, frame, registry, path, [["default", handler]]);
-  },
   argumentsFor: () => [REQUEST, RESPONSE],
   ...nodeStyle,
 };
 
-function declare(
-  framework: Framework,
-  frame: Frame,
-  registry: Registry,
-  path: string,
-  handlers: [string, Export][],
-): void {
-  const placeOf = (entry: Export): Node =>
-    "node" in entry ? headOf(entry.node) : (frame.source.tree.all("ExportSpecifier")[0] ?? frame.source.tree.program);
-  const [first] = handlers.map(([, entry]) => placeOf(entry)).sort((a, b) => a.range[0] - b.range[0]);
+const EXPORTS = {
+  app: /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/,
+  pages: /^default$/,
+  proxy: /^(?:default|middleware|proxy)$/,
+};
+
+function declare(file: NextFile, frame: Frame, registry: Registry): void {
+  const { project, name: fileName, tree } = frame.source;
+  const { named, whole, stars } = frame.source.derive(exportsIn);
+  const handlers = [...exportedNames(frame), ...(whole ? ["default"] : [])]
+    .filter((name) => EXPORTS[file.role].test(name))
+    .map((name) => {
+      const entry = named.get(name) ?? (whole && { node: whole });
+      const written = entry && "node" in entry ? { node: entry.node, frame } : undefined;
+      const place = written ? headOf(written.node) : (tree.all("ExportSpecifier")[0] ?? stars[0] ?? tree.program);
+      const handler: Argument = (written && (definitionOf(written) ?? written)) ?? exportValue(frame, name);
+      return { name, handler, call: { node: place, frame } };
+    });
+  const [first] = handlers.map(({ call }) => call).sort((a, b) => a.node.range[0] - b.node.range[0]);
   if (!first) return;
-  const router = registry.orphan(framework, undefined, true);
-  for (const [name, entry] of handlers) {
-    const written = "node" in entry ? { node: entry.node, frame } : undefined;
-    const handler: Argument = (written && (definitionOf(written) ?? written)) ?? exportValue(frame, name);
-    const call = { node: placeOf(entry), frame };
-    const at = siteOf({ node: first, frame });
-    registry.route(
-      { router },
-      {
-        methods: [name === "default" ? "all" : name],
-        path: { texts: [`/${path}`.replace(/(?<=.)\/$/, "")], at },
-        chain: [handler],
-        call,
-        at: siteOf(call),
-      },
-    );
+
+  const runtime = textOf(exportValue(frame, "runtime")) ?? textOf(propertyOf(exportValue(frame, "config"), "runtime"));
+  const router = registry.orphan(
+    file.role === "pages" && !runtime?.endsWith("edge") ? nextPages : nextApp,
+    undefined,
+    true,
+  );
+  router.prefix = basePathOf(file, frame);
+  const earlierPaths = (): string[] =>
+    project
+      .derive(nextRoutesOf)
+      .filter(({ root, name }) => root === file.root && name < fileName)
+      .map(({ path }) => path);
+  for (const { name, handler, call } of handlers) {
+    if (file.role === "proxy") registry.handler(router, handler, "middleware", call);
+    else
+      registry.route(
+        { router },
+        {
+          methods: [name === "default" ? "all" : name],
+          path: { texts: [file.path], at: siteOf(first) },
+          chain: [handler],
+          call,
+          at: siteOf(call),
+          earlierPaths,
+        },
+      );
   }
 }
 

@@ -1,7 +1,8 @@
 import { is, keyOf, nameOf, pathOf, unwrap } from "../../../source/syntax/nodes.js";
 import { Tree } from "../../../source/syntax/tree.js";
+import { constructorOf, framesOf } from "../../values/classes.js";
 import { evaluate } from "../../values/evaluate.js";
-import { constructorOf, framesOf, type Properties, propertiesOf } from "../../values/members.js";
+import { type Properties, propertiesOf } from "../../values/members.js";
 import { originsOf } from "../../values/origins.js";
 import type { Expression } from "../../values/value.js";
 import type { Field } from "../model.js";
@@ -44,7 +45,7 @@ export function fieldsOf(body: Expression, parents: string[] = []): Field[] {
     .flatMap((item) =>
       Array.from(propertiesIn(item)?.known ?? [], ([name, value]) => {
         const at = siteOf(is(value.node.parent, "Property") ? { node: value.node.parent, frame: value.frame } : value);
-        return [{ name, at, parents, holds: kindOf(value) }, ...fieldsOf(value, [...parents, name])];
+        return [{ name, at, parents, holds: holdingOf(value) }, ...fieldsOf(value, [...parents, name])];
       }).flat(),
     );
 }
@@ -60,7 +61,7 @@ function itemsOf(expression: Expression): Expression[] {
     : [expression];
 }
 
-function kindOf(field: Expression): Field["holds"] {
+function holdingOf(field: Expression): Field["holds"] {
   const [origin, other] = originsOf(field);
   const node = origin && !other ? origin.node : unwrap(field.node);
   const value = evaluate(field);

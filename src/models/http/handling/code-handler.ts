@@ -1,13 +1,16 @@
 import { lazy } from "../../../package.js";
 import { is, isFunction, unwrap } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
-import { argumentsOf, evaluate } from "../../values/evaluate.js";
-import { sourcesOf } from "../../values/origins.js";
-import type { Argument, FunctionValue } from "../../values/value.js";
-import type { Handler, Input, Response, Site } from "../model.js";
+import { contains } from "../../../source/text/lines.js";
+import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
+import { originsOf, sourcesOf } from "../../values/origins.js";
+import { type Argument, type Expression, type FunctionValue, lastCallOf } from "../../values/value.js";
+import type { Handler, Input, Response, Route, Site } from "../model.js";
 import { type Entry, flatten } from "../routing/router.js";
-import { isInside, siteOf } from "../sites.js";
+import { isInside, seenFrom, siteOf } from "../sites.js";
+import { bodiesOf, propertiesIn } from "./bodies.js";
 import { CodeResponse } from "./code-response.js";
+import type { Sent } from "./outgoing.js";
 import { createsIn, unboundedListsOf, writesOf } from "./queries.js";
 import type { ServedRoute } from "./served.js";
 import { Trace } from "./trace.js";
@@ -16,6 +19,7 @@ import { Trace } from "./trace.js";
 export class CodeHandler implements Handler {
   readonly entry: Entry;
   readonly routes: ServedRoute[] = [];
+  readonly guards: Route[] = [];
   readonly #trace = lazy(() => traceOf(this.entry));
   readonly #responses = lazy(() =>
     this.trace.sent.filter(({ isPage }) => !isPage).map((sent) => new CodeResponse(sent, this)),
@@ -49,14 +53,22 @@ export class CodeHandler implements Handler {
     return first && this.routes.some((route) => route.usesClientBody) ? siteOf(first) : undefined;
   }
 
+  runs({ file, range }: Site): boolean {
+    return this.trace.frames.some(({ source, owner }) => source.name === file && contains(owner.range, range));
+  }
+
+  /** A wrapper's redirect to the login, or an error in JSON, does not decide what a route is for. */
   get servesPage(): boolean {
-    const { sent } = this.trace;
-    const isMarkup = (body: Argument | undefined): boolean =>
-      /^\s*[`"']\s*</.test(body && "node" in body ? body.frame.source.textOf(body.node) : "");
-    return (
-      sent.some(({ isPage, body }) => isPage || isMarkup(body)) ||
-      (Number.isNaN(this.entry.declaration?.status) && sent.length > 0)
+    const { sent, main } = this.trace;
+    const own = sent.filter(
+      (each) => main && seenFrom(main, each) && !each.statuses.every(({ codes }) => codes.every((code) => code >= 400)),
     );
+    const isPage = ({ isPage: isSo, body }: Sent): boolean =>
+      isSo || (body !== undefined && originsOf(body).some(isMarkup));
+    const hasData = own.some(
+      (each) => !isPage(each) && each.body && bodiesOf(each.body).some((body) => propertiesIn(body)),
+    );
+    return Number.isNaN(this.entry.declaration?.status) || (own.some(isPage) && !hasData);
   }
 
   get creates(): boolean {
@@ -74,10 +86,17 @@ export class CodeHandler implements Handler {
   }
 }
 
+function isMarkup(text: Expression): boolean {
+  const start = is(text.node, "TemplateLiteral") ? text.node.quasis[0]?.value.raw : textOf(text);
+  return start?.trimStart().startsWith("<") ?? false;
+}
+
 function traceOf({ framework, handler, purpose, declaration }: Entry): Trace {
-  // An error handler's status is whatever the framework has chosen, except where it chooses none.
-  const trace = new Trace(framework, declaration?.status ?? (purpose === "error" && framework.returnsBody ? NaN : 200));
-  const returnsBody = framework.returnsBody === true && purpose !== "middleware" && !declaration?.ignoresResult;
+  const trace = new Trace(framework, declaration?.status ?? 200);
+  // NestJS drops what a filter returns.
+  const isFilter = purpose === "error" && framework.effectOfThrow !== undefined;
+  const returnsBody =
+    framework.returnsBody === true && purpose !== "middleware" && !isFilter && !declaration?.ignoresResult;
   for (const fn of flatten([handler]).flatMap((each) => functionsIn(each))) {
     trace.follow(fn, framework.argumentsFor(fn.node, purpose, fn.frame), returnsBody);
   }
@@ -89,20 +108,19 @@ function functionsIn(handler: Argument, depth = 0): FunctionValue[] {
   const value = evaluate(handler);
   const own = value.kind === "function" ? [value] : [];
   if (depth > 4) return own;
-  const last = value.kind === "external" ? value.steps.at(-1) : undefined;
+  const made = lastCallOf(value);
   const factory = value.kind === "function" ? value.frame : undefined;
   const written = "node" in handler && value.kind === "unknown" ? handler : undefined;
   const node = written && unwrap(written.node);
-  const args =
-    last && "call" in last
-      ? argumentsOf(last.call)
-      : factory?.caller
-        ? factory.args
-        : written && is(node, "CallExpression")
-          ? argumentsOf({ node, frame: written.frame })
-          : written
-            ? sourcesOf(written)
-            : [];
+  const args = made
+    ? argumentsOf(made)
+    : factory?.caller
+      ? factory.args
+      : written && is(node, "CallExpression")
+        ? argumentsOf({ node, frame: written.frame })
+        : written
+          ? sourcesOf(written)
+          : [];
   const isWrapper =
     value.kind !== "external" || !/valid|cors|limit|multer|passport|proxy|morgan|jwt/i.test(value.origin);
   return [...own, ...(isWrapper ? args.flatMap((each) => functionsIn(each, depth + 1)) : [])];

@@ -1,4 +1,4 @@
-import { is, labelOf } from "../../../source/syntax/nodes.js";
+import { is, keyOf, labelOf, type Of } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { evaluate } from "../../values/evaluate.js";
@@ -15,6 +15,7 @@ import { restatus } from "./restatus.js";
 import { changesOnlyStatus } from "./safe-status.js";
 import type { Serving } from "./served.js";
 import type { Trace } from "./trace.js";
+import { vocabularyOf } from "./vocabulary.js";
 
 /** A response in code. Each question is answered when a rule asks it. */
 export class CodeResponse implements Response {
@@ -112,6 +113,7 @@ export class CodeResponse implements Response {
       status === code && this.#isOwnDecision(evidence) && changesOnlyStatus(sent, status, this.#serving);
     return {
       at: siteOf(site),
+      isCaught: catchAround(sent) !== undefined,
       code,
       restatus: (status) => {
         const edit = isHere && !isChoice ? restatus(sent, status) : undefined;
@@ -121,17 +123,18 @@ export class CodeResponse implements Response {
   }
 
   mayHaveHeader(name: string): boolean {
-    const { frames } = this.#trace;
-    const isSpread =
-      this.#sent.style === "init" &&
-      /\bheaders\b(?!\s*:\s*\{[^.]*\})/.test(this.#sent.frame.source.textOf(this.#sent.node));
-    return (
-      isSpread ||
-      [
-        ...frames.map(({ source, owner }) => source.textOf(owner)),
-        this.#entry.call.frame.source.textOf(this.#entry.call.node),
-      ].some((text) => text.toLowerCase().includes(name.toLowerCase()))
-    );
+    const { node, style } = this.#sent;
+    const isComputed = ({ value }: Of<"Property">): boolean =>
+      !is(value, "ObjectExpression") || value.properties.some((each) => is(each, "SpreadElement"));
+    if (
+      style === "init" &&
+      Tree.of(node)
+        .within(node, "Property")
+        .some((each) => keyOf(each) === "headers" && isComputed(each))
+    )
+      return true;
+    const code = [...this.#trace.frames.map(({ owner }) => owner), this.#entry.call.node];
+    return code.some((each) => vocabularyOf(each).names.some((word) => word.toLowerCase() === name.toLowerCase()));
   }
 
   /** A helper's code may be right for one caller and wrong for the next. */

@@ -23,7 +23,8 @@ export interface Effect {
   send?: { body?: Expression; style: Style; isPage?: boolean };
 }
 
-export type Purpose = "route" | "middleware" | "error";
+/** A fallback answers what no route has. */
+export type Purpose = "route" | "middleware" | "error" | "fallback";
 
 /** How the handlers of one framework read a request and answer it. */
 export interface Dialect {

@@ -1,10 +1,10 @@
 import { ancestorsOf, is, isFunction, keyOf, type Node } from "../../../source/syntax/nodes.js";
-import { constantOf, evaluate } from "../../values/evaluate.js";
+import { constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { elementsOf } from "../../values/members.js";
 import { findIngredient, originsOf } from "../../values/origins.js";
-import { CAUGHT, type Expression } from "../../values/value.js";
+import { CAUGHT, type Expression, namesOf, trailOf } from "../../values/value.js";
 import { callsLeadingTo } from "../sites.js";
-import { statusesOf } from "../status-codes.js";
+import { statusesOf, statusNamed } from "../status-codes.js";
 import { propertiesIn } from "./bodies.js";
 
 export interface Evidence {
@@ -19,6 +19,7 @@ export interface Evidence {
 const FLAG = /^(?:success|succeeded|isSuccess|ok|status)$/;
 const ERROR = /^(?:errors?|err|error_?(?:message|msg))$/i;
 const CODE = /^(?:code|status|status_?code|http_?(?:code|status)|err(?:or)?_?code|errno)$/i;
+const FAILED_STATUS = /^(?:err(?:or)?|fail(?:ed|ure)?|false|ko|nok)$/i;
 const MESSAGE = /^(?:message|msg|reason|detail)$/i;
 const ENVELOPE = new RegExp(
   [FLAG, ERROR, CODE, MESSAGE, /^(?:details|stack|timestamp|path|request_?id|type|title|result)$/]
@@ -41,6 +42,10 @@ const SUCCESS_WORDS =
 
 /** Whether one body, sent from `sender`, says that the request failed. */
 export function failureIn(body: Expression, sender: Expression): Evidence | undefined {
+  const made = evaluate(body);
+  // NestJS sends an exception that is returned as it would any object.
+  if (made.kind === "external" && made.origin === "@nestjs/common" && trailOf(made).endsWith("Exception()"))
+    return { mark: body, code: statusNamed(namesOf(made)[0] ?? ""), isBare: true };
   const properties = propertiesIn(body);
   if (!properties) return saysFailure(body, sender) ? { mark: body, isBare: true } : undefined;
   // What is assigned to an object after its literal may depend on anything.
@@ -66,14 +71,17 @@ export function failureIn(body: Expression, sender: Expression): Evidence | unde
       statusesOf(value).every((each) => each >= 200 && each < 300) ||
       /^(?:ok|success)$/i.test(String(constantOf(value))),
   );
+  // A status in words of the route's own, such as "taken" or "pending", is its answer.
+  const isVerdict = named(/^status$/).some(
+    (value) => !FAILED_STATUS.test(textOf(value) ?? "error") && Number.isNaN(Number(textOf(value))),
+  );
+  if (isVerdict && !codeAt) return undefined;
   const mark =
     named(/^(?:success|succeeded|isSuccess|ok)$/).find((value) => constantOf(value) === false) ??
     (isBare || named(MESSAGE).length > 0 ? codeAt : undefined) ??
     named(ERROR).find((value) => holdsError(value, isBare && !saysOk && !properties.known.has("data"))) ??
     (isBare
-      ? named(/^(?:status|result|type)$/).find((value) =>
-          /^(?:error|fail(?:ed|ure)?|false)$/i.test(String(constantOf(value))),
-        )
+      ? named(/^(?:status|result|type)$/).find((value) => FAILED_STATUS.test(String(constantOf(value))))
       : undefined) ??
     (isBare && !saysOk ? named(MESSAGE).find((value) => saysFailure(value, sender)) : undefined);
   return mark && { mark: originsOf(mark)[0] ?? mark, code: otherCode === undefined ? code : undefined, codeAt, isBare };

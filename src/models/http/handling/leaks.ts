@@ -1,121 +1,137 @@
-import { ancestorsOf, enclosing, is, isFunction, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
-import { bindingOf } from "../../../source/syntax/scope.js";
+import { conditionsOver } from "../../../source/syntax/conditions.js";
+import { is, nameOf, type Node, type Of, stringOf, unwrap } from "../../../source/syntax/nodes.js";
+import { bindingOf, isReference } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
-import { evaluate } from "../../values/evaluate.js";
-import { findIngredient, sourcesOf } from "../../values/origins.js";
-import { CAUGHT, type Expression, trailOf } from "../../values/value.js";
+import { wordsOf } from "../../../source/text/casing.js";
+import { words } from "../../../source/text/phrases.js";
+import { evaluate, valueOf } from "../../values/evaluate.js";
+import { findIngredient, originsOf, sourcesOf } from "../../values/origins.js";
+import { CAUGHT, type Expression, type External, trailOf, type Value } from "../../values/value.js";
 import { assignmentsTo, definitionOf } from "../../values/variables.js";
 import { callsLeadingTo } from "../sites.js";
+import { statusesOf } from "../status-codes.js";
 import { catchAround } from "./failure.js";
+import { mayThrowInternals } from "./throwing.js";
+import { vocabularyOf } from "./vocabulary.js";
 
+/** The parts of an error that may speak of the inside. */
 const TELLING =
   /^(?:|message|stack|sqlMessage|(?:message\.|stack\.)?toString\(\)|(?:message|stack)\.(?:split|slice|trim|substring)\(\))$/;
 
-/** Either side of such a test is a decision about what to show. */
-const POLICY =
-  /NODE_ENV|\benv(?:ironment)?\b(?!\.)|(?:\b|_|is|in)(?:dev|development|prod|production|debug)\b|status(?:code)?\s*[<>]|\bexpose\b|operational/i;
-/** Only where such a test holds is the error a known one. */
-const KNOWN_KIND =
-  /instanceof\s+(?!Error\b)|\.(?:code|name|type|status|statusCode|message|validation|errors|issues)\b(?!\s*(?:\|\||\?\?))|\.(?:includes|has)\(|\bis(?!Error\b|Axios)[A-Z]\w*|\bstatus(?:Code)?\s*[=!]=/;
+/** Names by which code decides whether errors may be shown. Nothing but the name says what such a flag means. */
+const SHOWING_POLICY = words(
+  "env environment dev development prod production debug expose exposed operational verbose",
+);
+
+/** Predicates that hold for errors of any kind. */
+const ANY_ERROR = /^is(?:Error\w*|NativeError|AxiosError|Object|Record|String)$/;
 
 /** The caught error, or its message or stack, that a body carries past every guard. */
 export function leakIn(body: Expression, sender: Expression): Expression | undefined {
-  // What was decided before the error was caught is not about the error.
-  const calls = callsLeadingTo(sender);
-  const inCatch = calls.findIndex(({ node }) => node === catchAround(sender)?.inner);
-  if (calls.slice(0, inCatch < 0 ? undefined : inCatch + 1).some(isGuarded) || catchesOnlyValidation(sender))
-    return undefined;
   const isLeak = (part: Expression): boolean => {
     const value = evaluate(part);
-    return (
-      value.kind === "external" &&
-      value.origin === CAUGHT &&
-      TELLING.test(trailOf(value)) &&
-      sourcesOf(part).length === 0
-    );
+    return isCaught(value) && TELLING.test(trailOf(value)) && sourcesOf(part).length === 0;
   };
-  return findIngredient(body, isLeak, (part) => !isGuarded(part) && !isMasked(part));
+  const leak = findIngredient(body, isLeak, (part) => !isGuarded(part) && !isMasked(part));
+  if (!leak) return undefined;
+  // What was decided before the error was caught is not about the error.
+  const [calls, caught] = [callsLeadingTo(sender), catchAround(sender)];
+  const inCatch = calls.findIndex(({ node }) => node === caught?.inner);
+  if (calls.slice(0, inCatch < 0 ? undefined : inCatch + 1).some(isGuarded)) return undefined;
+  const frame = calls[inCatch]?.frame;
+  return caught && frame && !mayThrowInternals({ node: attemptOf(caught.handler), frame }) ? undefined : leak;
+}
+
+/** The `try` block of a `catch`, or the promise of a rejection callback. */
+function attemptOf(handler: Node): Node {
+  const { parent } = handler;
+  if (is(parent, "TryStatement")) return parent.block;
+  return is(parent, "CallExpression") && is(parent.callee, "MemberExpression") ? parent.callee.object : handler;
+}
+
+function isCaught(value: Value): value is External {
+  return value.kind === "external" && value.origin === CAUGHT;
+}
+
+function isNothing(value: Value): boolean {
+  return value.kind === "constant" && value.value == null;
 }
 
 function isGuarded({ node, frame }: Expression): boolean {
-  const textOf = (test: Node): string => {
-    // `const isKnown = error instanceof AppError` says as much as the test written out.
-    const names = Tree.of(test)
-      .within(test, "Identifier")
-      .flatMap((id) => definitionOf({ node: id, frame }) ?? []);
-    const conditions = names.filter(
-      (each) =>
-        is(each.node, "BinaryExpression", "LogicalExpression") &&
-        /instanceof|[=!]==?|[<>]/.test(each.frame.source.textOf(each.node)),
-    );
-    return [{ node: test, frame }, ...conditions].map((each) => each.frame.source.textOf(each.node)).join(" ");
-  };
-  const guards = (test: Node, holds: boolean): boolean => {
-    const text = textOf(test);
-    const isNegated =
-      (is(test, "UnaryExpression") && test.operator === "!") ||
-      (is(test, "BinaryExpression") && test.operator.startsWith("!"));
-    // `error.message ? error.message : "…"` only asks whether there is one.
-    const asksPresence = /^[^=(]*\.message\s*$|instanceof Error\s*&&\s*\w+\.message\s*$|typeof|["']message["'] in/.test(
-      text,
-    );
-    return POLICY.test(text) || (holds !== isNegated && KNOWN_KIND.test(text) && !asksPresence);
-  };
-
-  let child = node;
-  for (const parent of ancestorsOf(node)) {
-    if (is(parent, "CatchClause") || (isFunction(parent) && !is(parent.parent, "CallExpression"))) return false;
-    if (
-      is(parent, "IfStatement", "ConditionalExpression") &&
-      child !== parent.test &&
-      guards(parent.test, child === parent.consequent)
-    )
-      return true;
-    if (
-      is(parent, "LogicalExpression") &&
-      parent.operator === "&&" &&
-      child === parent.right &&
-      guards(parent.left, true)
-    )
-      return true;
-    if (is(parent, "SwitchCase") && parent.test && KNOWN_KIND.test(frame.source.textOf(parent.parent.discriminant)))
-      return true;
-    const earlier = is(parent, "BlockStatement") ? parent.body.slice(0, parent.body.indexOf(child as never)) : [];
-    if (earlier.some((each) => is(each, "IfStatement") && endsPath(each.consequent) && guards(each.test, false)))
-      return true;
-    child = parent;
-  }
-  return false;
+  return conditionsOver(node).some(
+    ({ test, holds }) => isPolicy({ node: test, frame }) || singlesOut({ node: test, frame }, holds),
+  );
 }
 
-export function endsPath(statement: Node | null | undefined): boolean {
-  return is(statement, "BlockStatement")
-    ? statement.body.some(endsPath)
-    : is(statement, "ReturnStatement", "ThrowStatement");
-}
-
-/** A variable that starts as the error's message, and is replaced under a guard. */
+/** A variable that starts as the error's message, and is replaced wherever the error is not a known one. */
 function isMasked({ node, frame }: Expression): boolean {
   const id = unwrap(node);
   const binding = is(id, "Identifier") ? bindingOf(id) : undefined;
   const replacements = binding ? assignmentsTo(binding).flatMap((right) => right ?? []) : [];
-  return replacements.some((right) => {
-    const test = enclosing(right, "IfStatement")?.test;
-    return (
-      test !== undefined &&
-      (POLICY.test(frame.source.textOf(test)) || /!\s*\(.*instanceof/.test(frame.source.textOf(test)))
-    );
-  });
+  return replacements
+    .flatMap((right) => conditionsOver(right).slice(0, 1))
+    .some(({ test, holds }) => isPolicy({ node: test, frame }) || singlesOut({ node: test, frame }, !holds));
 }
 
-/** What a schema says of the client's own input is meant for the client. */
-function catchesOnlyValidation(sender: Expression): boolean {
-  const attempt = catchAround(sender)?.handler.parent;
-  const names = is(attempt, "TryStatement")
-    ? Tree.of(attempt)
-        .within(attempt.block, "CallExpression")
-        .map(({ callee }) => nameOf(callee) ?? "")
-    : [];
-  const validates = (name: string): boolean => /^(?:parse|validate)(?:Async|Sync|OrReject)?$/.test(name);
-  return names.some(validates) && names.every((name) => validates(name) || /^(?:next|json|assign|valid)$/.test(name));
+/** Either side of a test of the mode, or of a status against a bound, is a decision about what to show. */
+function isPolicy(test: Expression, depth = 0): boolean {
+  const { node, frame } = test;
+  const tree = Tree.of(node);
+  const namesMode = (name: string): boolean => name !== "env" && wordsOf(name).some((word) => SHOWING_POLICY.has(word));
+  const boundsStatus = ({ operator, left }: Of<"BinaryExpression">): boolean =>
+    /^[<>]/.test(operator) && wordsOf(nameOf(left) ?? "").some((word) => word === "status" || word === "code");
+  if (vocabularyOf(node).names.some(namesMode) || tree.within(node, "BinaryExpression").some(boundsStatus)) return true;
+  const definitions =
+    depth < 2
+      ? tree.within(node, "Identifier").flatMap((id) => (isReference(id) && definitionOf({ node: id, frame })) || [])
+      : [];
+  return definitions.some(
+    (each) =>
+      is(unwrap(each.node), "BinaryExpression", "LogicalExpression", "UnaryExpression") && isPolicy(each, depth + 1),
+  );
+}
+
+/** Whether a test, having come out this way, shows the error to be of a kind that the code expects. */
+function singlesOut({ node: written, frame }: Expression, holds: boolean, depth = 0): boolean {
+  const node = unwrap(written);
+  const again = (inner: Node, outcome: boolean): boolean => singlesOut({ node: inner, frame }, outcome, depth);
+  const isOfError = (inner: Node): boolean => isAboutError({ node: inner, frame });
+  if (is(node, "UnaryExpression")) return node.operator === "!" && again(node.argument, !holds);
+  if (is(node, "LogicalExpression")) {
+    const sides = [again(node.left, holds), again(node.right, holds)];
+    return (node.operator === "&&") === holds ? sides.some(Boolean) : sides.every(Boolean);
+  }
+  if (is(node, "BinaryExpression")) {
+    const { operator, left, right } = node;
+    if (operator === "instanceof") return holds && !/^(?:Error|Object)$/.test(nameOf(right) ?? "");
+    if (operator === "in") return holds && isOfError(right) && !TELLING.test(stringOf(left) ?? "");
+    const subject = is(left, "UnaryExpression") ? left.argument : left;
+    const value = valueOf(subject, frame);
+    const asksPresence =
+      is(left, "UnaryExpression") ||
+      [undefined, "undefined"].includes(
+        nameOf(right) ?? stringOf(right) ?? (is(right, "Literal") && right.value !== null ? "" : undefined),
+      );
+    if (asksPresence && isCaught(value) && TELLING.test(trailOf(value))) return false;
+    const isEqual = holds !== operator.startsWith("!");
+    // Any status but 500 was chosen by someone.
+    return (isOfError(subject) || isOfError(right)) && isEqual !== statusesOf({ node: right, frame }).includes(500);
+  }
+  if (is(node, "CallExpression")) {
+    const operands = [...node.arguments, ...(is(node.callee, "MemberExpression") ? [node.callee.object] : [])];
+    return holds && operands.some(isOfError) && !ANY_ERROR.test(nameOf(node.callee) ?? "");
+  }
+  const value = valueOf(node, frame);
+  if (isCaught(value)) return holds && !TELLING.test(trailOf(value)) && !trailOf(value).startsWith("response");
+  const definition = depth < 3 ? definitionOf({ node, frame }) : undefined;
+  return definition !== undefined && singlesOut(definition, holds, depth + 1);
+}
+
+/** Whether an expression is the error, a part of it, or is worked out from it. */
+function isAboutError(expression: Expression): boolean {
+  return originsOf(expression).some(
+    ({ node, frame }) =>
+      isCaught(valueOf(node, frame)) ||
+      (is(node, "CallExpression") && node.arguments.some((each) => isCaught(valueOf(each, frame)))),
+  );
 }

@@ -1,4 +1,7 @@
-import { ancestorsOf, is, isFunction, nameOf, pathOf } from "../../../source/syntax/nodes.js";
+import { ancestorsOf, is, isFunction, keyOf, nameOf, type Node, pathOf } from "../../../source/syntax/nodes.js";
+import { Tree } from "../../../source/syntax/tree.js";
+import { wordsOf } from "../../../source/text/casing.js";
+import { words } from "../../../source/text/phrases.js";
 import { type Invocation, isQueried, queryOf, sqlOf, WRITES } from "../../values/database.js";
 import { argumentsOf, evaluate } from "../../values/evaluate.js";
 import { propertiesOf } from "../../values/members.js";
@@ -8,10 +11,12 @@ import type { Handler } from "../model.js";
 import { isInside, seenFrom, siteOf } from "../sites.js";
 import { inputIn } from "./inputs.js";
 import type { Trace } from "./trace.js";
+import { vocabularyOf } from "./vocabulary.js";
 
 /** Counting a view or logging a visit is no change that a client asks for. */
-const BOOKKEEPING =
-  /log|view|visit|click|hit|event|audit|session|cache|metric|analytic|stat(?:s|istic)|last_?(?:seen|login|used|active)|increment|\$inc|read|seen|updated_at/i;
+const BOOKKEEPING = words(`
+  log logs view views viewed visit visits visitor click clicks hit hits event events audit session sessions cache metric metrics
+  analytics stats statistics last increment inc read seen activity usage`);
 const LIST_OPERATION = /^(?:find|findMany|findAll|findBy|select|selectFrom)$/;
 const LIMITING =
   /^(?:take|limit|first|last|paginate|page|range|top|fetch|slice|single|maybeSingle|executeTakeFirst|getOne|get|count\w*|groupBy|cursor|\d+)$/;
@@ -29,13 +34,12 @@ export function writesOf({ calls, main }: Trace): Expression[] {
         ancestors.findIndex((each) => each === main?.owner),
       )
       .some((each) => is(each, "IfStatement", "ConditionalExpression", "LogicalExpression", "CatchClause"));
-    return (
-      changes &&
-      !/upsert|findOrCreate/.test(operation) &&
-      !isConditional &&
-      !BOOKKEEPING.test(call.frame.source.textOf(call.node).replace(/review|blog|catalog|thread/gi, ""))
-    );
+    return changes && !/upsert|findOrCreate/.test(operation) && !isConditional && !isBookkeeping(call);
   });
+}
+
+function isBookkeeping(call: Invocation): boolean {
+  return [...vocabularyOf(call.node).names, sqlOf(call) ?? ""].flatMap(wordsOf).some((word) => BOOKKEEPING.has(word));
 }
 
 export function createsIn({ calls, main }: Trace): boolean {
@@ -91,6 +95,12 @@ function listQueryOf(expression: Expression): ListQuery | undefined {
     : undefined;
 }
 
+function callsAny(code: Node, ...methods: string[]): boolean {
+  return Tree.of(code)
+    .within(code, "CallExpression")
+    .some(({ callee }) => methods.includes(keyOf(callee) ?? ""));
+}
+
 function limitOf({ steps }: External, index: number, query: Invocation): ListQuery["limit"] {
   for (const [at, step] of steps.entries()) {
     const next = steps[at + 1];
@@ -102,7 +112,7 @@ function limitOf({ steps }: External, index: number, query: Invocation): ListQue
   }
   // A builder that is kept in a variable may be given its limit in a later statement.
   const owner = ancestorsOf(query.node).find(isFunction);
-  if (owner && /\.(?:limit|take|slice|paginate)\(/.test(query.frame.source.textOf(owner))) return "unknown";
+  if (owner && callsAny(owner, "limit", "take", "slice", "paginate")) return "unknown";
   for (const argument of argumentsOf(query)) {
     const options = evaluate(argument);
     if (options.kind !== "object")
@@ -113,7 +123,9 @@ function limitOf({ steps }: External, index: number, query: Invocation): ListQue
     const limit =
       known.get("take") ??
       known.get("limit") ??
-      (rest.length > 0 || known.has("distinct") || /\$?in\b|\bIn\(/.test(query.frame.source.textOf(options.node))
+      (rest.length > 0 ||
+      known.has("distinct") ||
+      vocabularyOf(options.node).names.some((name) => /^\$?in$/i.test(name))
         ? "unknown"
         : undefined);
     if (limit) return limit;

@@ -24,7 +24,9 @@ export function restatus(sent: Sent, code: number): Edit | undefined {
       return is(callee, "MemberExpression") && keyOf(callee) !== "end"
         ? insert(callee.object.range[1], `.status(${code})`)
         : undefined;
-    if (!body || /^\s*\)\s*[),]/.test(text.slice(body.range[1], node.range[1]))) return undefined;
+    // After a body in parentheses, the insertion would fall inside them.
+    const isParenthesized = body && text.slice(body.range[1], init?.range[0] ?? node.range[1] - 1).includes(")");
+    if (!body || isParenthesized || node.arguments.some((each) => is(each, "SpreadElement"))) return undefined;
     if (!init) return insert(body.range[1], style === "argument" ? `, ${code}` : `, { status: ${code} }`);
     const [first] = is(init, "ObjectExpression") ? init.properties : [];
     return first && insert(first.range[0], `status: ${code}, `);

@@ -6,6 +6,7 @@ import {
   nameOf,
   type Node,
   type Of,
+  pathOf,
   unwrap,
   wrapped,
 } from "../../../source/syntax/nodes.js";
@@ -28,6 +29,7 @@ import { functionFrameOf } from "../sites.js";
 import { type Dialect, type Effect, isGiven, NEXT } from "./dialect.js";
 import { type Read, readOf } from "./inputs.js";
 import { Outgoing, type Sent, type Status } from "./outgoing.js";
+import { vocabularyOf } from "./vocabulary.js";
 
 /** Bounds on how far one handler is followed into the functions that it calls. */
 const MAX_CALL_DEPTH = 7;
@@ -44,7 +46,11 @@ export class Trace {
   readonly frames: Frame[] = [];
   /** The frame of the function that the framework, or a wrapper, calls with the request. */
   main: Frame | undefined;
+  /** It reached a bound, so that something which gets the request was not followed. */
+  isCutShort = false;
   readonly #outgoing: Outgoing;
+  /** How deep in start-up code the handler was made. */
+  #depth = 0;
   /** The frames whose results are the body. */
   readonly #answering = new Set<Frame>();
 
@@ -65,6 +71,7 @@ export class Trace {
   /** Follows a handler, or the function inside a wrapper if the wrapper was not seen to call it. */
   follow(fn: FunctionValue, args: readonly Argument[], returnsBody: boolean): void {
     const isFollowed = this.frames.find(({ owner }) => owner === fn.node);
+    this.#depth = fn.frame.depth;
     this.main = isFollowed ?? enter(fn, args);
     if (isFollowed || !this.main) return;
     if (returnsBody) this.#answering.add(this.main);
@@ -75,7 +82,8 @@ export class Trace {
   }
 
   #run(frame: Frame | undefined): void {
-    if (!frame || !isFunction(frame.owner) || this.frames.length >= MAX_FRAMES || this.frames.includes(frame)) return;
+    if (!frame || !isFunction(frame.owner) || this.frames.includes(frame)) return;
+    if (this.frames.length >= MAX_FRAMES) return void (this.isCutShort = true);
     const { params, body } = frame.owner;
     this.frames.push(frame);
     for (const id of frame.caller ? [] : params.flatMap(namesIn)) this.#read({ node: id, frame });
@@ -155,6 +163,12 @@ export class Trace {
   #throw(node: Of<"ThrowStatement">, frame: Frame): void {
     const thrown = this.framework.effectOfThrow && valueOf(node.argument, frame);
     if (thrown?.kind === "external") this.#apply(this.framework.effectOfThrow?.(thrown), { node, frame });
+    // A response that an exception carries goes out with the exception's status.
+    const given = is(node.argument, "NewExpression") ? node.argument.arguments : [];
+    for (const sent of this.sent.filter(({ style }) => style === "init")) {
+      if (given.some((each) => findIngredient({ node: each, frame }, (part) => part.node === sent.node)))
+        sent.statuses = [{ codes: [NaN] }];
+    }
     this.#outgoing.raise();
   }
 
@@ -175,17 +189,16 @@ export class Trace {
     this.calls.push(call);
     const isReturned = is(wrapped(node).parent, "ReturnStatement", "ArrowFunctionExpression", "ConditionalExpression");
     const carries = argumentsOf(call).some(holdsGiven);
-    const matters =
-      carries || isReturned || isLocal(node.callee) || /Response(?:\.\w+)?$/.test(frame.source.textOf(node.callee));
+    const matters = carries || isReturned || isLocal(node.callee) || pathOf(node.callee)?.some(namesResponse);
     const callee = matters ? valueOf(node.callee, frame) : UNKNOWN;
     if (callee.kind === "external") {
       this.#apply(this.framework.effectOfCall?.(callee, call) ?? effectOfWebResponse(callee, call), call);
       // With an error, `next` skips the handlers that would answer.
       if (callee.origin === NEXT.origin && node.arguments.length > 0) this.#outgoing.divert();
       else if (callee.origin === NEXT.origin) this.#outgoing.passOn();
-    } else if (callee.kind === "function" && frame.depth < MAX_CALL_DEPTH) {
+    } else if (callee.kind === "function" && frame.depth < this.#depth + MAX_CALL_DEPTH) {
       const isClosure = isFunction(functionFrameOf(callee.frame).owner);
-      const makesResponse = isReturned && /Response\b/.test(callee.frame.source.textOf(callee.node));
+      const makesResponse = isReturned && vocabularyOf(callee.node).names.some(namesResponse);
       const called = carries || isClosure || makesResponse ? frameOfCall(call) : undefined;
       // A wrapper's handler answers in its place.
       if (called && isReturned && this.#answering.has(functionFrameOf(frame)) && isWrapped(call))
@@ -216,6 +229,11 @@ export class Trace {
       );
     });
   }
+}
+
+/** `Response`, `NextResponse` and the helpers that are named after them. */
+function namesResponse(name: string): boolean {
+  return name.endsWith("Response");
 }
 
 function elementOf(list: Expression): Argument {

@@ -1,17 +1,34 @@
 import { packageNameOf } from "../../../source/project/packages.js";
-import { type Call, is, isFunction, keyOf, nameOf, type Node, pathOf, unwrap } from "../../../source/syntax/nodes.js";
+import { endsPath } from "../../../source/syntax/conditions.js";
+import {
+  type Call,
+  enclosing,
+  is,
+  isFunction,
+  keyOf,
+  nameOf,
+  type Node,
+  type Of,
+  pathOf,
+  stringOf,
+  unwrap,
+} from "../../../source/syntax/nodes.js";
+import { lookUp, referencesOf, returnsOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
+import { contains } from "../../../source/text/lines.js";
 import { evaluate, valueOf } from "../../values/evaluate.js";
 import { type Argument, type Expression, GLOBAL, namesOf, type Value } from "../../values/value.js";
 import { definitionOf } from "../../values/variables.js";
 import type { Part } from "../model.js";
-import { isGiven } from "./dialect.js";
+import { callsLeadingTo, functionFrameOf } from "../sites.js";
+import { type Dialect, isGiven, NEXT } from "./dialect.js";
 import { inputIn, readOf } from "./inputs.js";
-import { endsPath } from "./leaks.js";
 import type { Trace } from "./trace.js";
 
 const SCHEMA_PACKAGES =
   /^(?:zod|joi|@hapi\/joi|yup|ajv|valibot|superstruct|arktype|io-ts|typia|celebrate|class-validator|validatorjs|validate\.js|fastest-validator|jsonschema|@vinejs\/vine|@sinclair\/typebox|drizzle-zod|@hono\/.*-validator|(?:express|koa)-.*valid.*)$/;
+const PROTOCOL_PACKAGES =
+  /^@(?:modelcontextprotocol|trpc|connectrpc|apollo|simplewebauthn|octokit\/webhooks|slack\/bolt)|graphql|saml|oauth|oidc|openid|scim|json-?rpc|^(?:jayson|better-auth|svix|web-push|telegraf|grammy)/;
 const SCHEMA_METHOD =
   /^(?:parse|safeParse|validate|isValid|assert|check|decode|cast|transform|validateOrReject|validationResult|matchedData|verifyParams)(?:Async|Sync)?$/i;
 /** These prove who sent a body, which is all that a webhook or a token needs. */
@@ -32,34 +49,49 @@ export function checks(trace: Trace, checking: Checking): boolean {
   );
 }
 
+/** Middleware with these words in its name is about the caller or the transport, and checks no field. */
+const NOT_ABOUT_INPUT =
+  /auth|token|jwt|session|admin|login|role|permi|guard|protect|upload|multer|limit|cors|log|cache/i;
+
+/** The part of a request that each validator's word for it stands for. */
+const TARGETS: Record<string, Part | "other" | undefined> = {
+  json: "body",
+  form: "body",
+  body: "body",
+  query: "query",
+  param: "params",
+  header: "other",
+  cookie: "other",
+};
+
 /** Whether middleware that cannot be followed is a validator, by its package or its name. */
 export function isValidator(middleware: Argument, { part, validators }: Checking): boolean {
   const value = evaluate(middleware);
-  const node = "node" in middleware ? unwrap(middleware.node) : undefined;
-  const text = node && "frame" in middleware && !isFunction(node) ? middleware.frame.source.textOf(node) : "";
-  const name = /^[@.\s]*([\w$.]+)/.exec(text)?.[1] ?? "";
+  const written = "node" in middleware ? unwrap(middleware.node) : undefined;
+  const node = is(written, "Decorator") ? written.expression : written;
+  const call = firstCallIn(node);
+  const path = (node && pathOf(call?.callee ?? node)) ?? [];
+  const name = path.join(".");
   if (isListed(name, validators) || (value.kind === "external" && isListed(namesOf(value).join("."), validators)))
     return true;
   // A validator that names its target, as in `zValidator("query", …)` or `query("page")`, checks only that.
-  const target = /^(?:\w+\(\s*["'](json|form|query|param|header|cookie)["']|(body|query|param|header|cookie)\()/
-    .exec(text)
-    ?.slice(1)
-    .join("");
-  if (target !== undefined && !{ body: /json|form|body/, query: /query/, params: /param/ }[part].test(target))
-    return false;
-  if (value.kind === "function" || value.kind === "class") return false;
+  const target = call && path.length === 1 ? (TARGETS[name] ?? TARGETS[stringOf(call.arguments[0]) ?? ""]) : undefined;
+  if ((target && target !== part) || value.kind === "class" || value.kind === "function") return false;
   if (isFromSchemaPackage(value)) return true;
-  const isAuth = /auth|token|jwt|session|admin|login|role|permi|guard|protect|upload|multer|limit|cors|log|cache/i.test(
-    name,
-  );
+  if (/valid|schema/i.test(name))
+    return !/token|jwt|auth|session/i.test(name) || (path.length > 1 && /valid/i.test(path[0] ?? ""));
   // Code that is the project's own and could not be read may well validate.
   const isUnread =
     value.kind === "unknown" &&
-    !is(node, "Decorator", "ObjectExpression") &&
-    !/^(?:this|fastify|app|server)\./.test(name);
-  return /valid|schema/i.test(name)
-    ? !/token|jwt|auth|session/i.test(name) || (/valid/i.test(name.split(".")[0] ?? "") && name.includes("."))
-    : isUnread && !isAuth;
+    !is(written, "Decorator", "ObjectExpression") &&
+    !/^(?:fastify|app|server)$/.test(path[0] ?? "");
+  return isUnread && !NOT_ABOUT_INPUT.test(name);
+}
+
+/** `body("name")` of `body("name").trim().notEmpty()`. */
+function firstCallIn(node: Node | undefined): Of<"CallExpression"> | undefined {
+  if (!is(node, "CallExpression")) return undefined;
+  return (is(node.callee, "MemberExpression") ? firstCallIn(node.callee.object) : undefined) ?? node;
 }
 
 function isListed(name: string, validators: readonly string[]): boolean {
@@ -82,6 +114,7 @@ function isSchemaCall(call: Expression<Call>, { framework, frames }: Trace, { pa
       (each) => inputIn({ node: each, frame }, part, framework) ?? isWholeRequest(valueOf(each, frame)),
     );
   if (isListed(path || name, validators)) return true;
+  if (isHandedToProtocol(call, part, framework)) return true;
   if (!SCHEMA_METHOD.test(name) && !VERIFYING.test(name) && !/valid|^(?:assert|check|ensure)/i.test(name)) return false;
   const callee = valueOf(node.callee, frame);
   // One of the project's functions is judged by what it does, if it was followed.
@@ -99,6 +132,18 @@ function isSchemaCall(call: Expression<Call>, { framework, frames }: Trace, { pa
   );
 }
 
+/** A body in the form of a protocol is for that protocol's library to check. */
+function isHandedToProtocol({ node, frame }: Expression<Call>, part: Part, framework: Dialect): boolean {
+  if (!node.arguments.some((each) => isWholePart({ node: each, frame }, part, framework))) return false;
+  const callee = valueOf(node.callee, frame);
+  return callee.kind === "external" && PROTOCOL_PACKAGES.test(callee.origin);
+}
+
+export function isWholePart(expression: Expression, part: Part, framework: Dialect): boolean {
+  const read = isFunction(expression.node) ? undefined : inputIn(expression, part, framework);
+  return read !== undefined && read.field === undefined;
+}
+
 function isWholeRequest(value: Value): boolean {
   return (
     isGiven(value) &&
@@ -107,26 +152,71 @@ function isWholeRequest(value: Value): boolean {
   );
 }
 
-/** A condition on the input itself, after which the request can be turned away. */
+/** A condition on the input itself, after which the request can be turned away or the input is known to be of a type. */
 function hasGuard(trace: Trace, part: Part): boolean {
-  const examines = (test: Expression): boolean => examinesInput(test, part, trace, 0);
-  return trace.tests.some((test) => canRefuse(test, trace) && examines(test));
+  return trace.tests.some(
+    (test) => (canRefuse(test, trace) || asksType(test.node)) && examinesInput(test, part, trace, 0),
+  );
 }
 
-function canRefuse({ node: { parent }, frame }: Expression, { sent }: Trace): boolean {
-  if (is(parent, "SwitchStatement")) return true;
-  if (!is(parent, "IfStatement", "ConditionalExpression")) return false;
-  const branches = [parent.consequent, parent.alternate].flatMap((branch) => branch ?? []);
-  const isWithin = (node: Node, branch: Node): boolean =>
-    branch.range[0] <= node.range[0] && node.range[1] <= branch.range[1];
-  const answersIn = (branch: Node): boolean =>
-    sent.some((each) => each.frame.source === frame.source && isWithin(each.node, branch));
-  return branches.some(
-    (branch) =>
-      endsPath(branch) ||
-      answersIn(branch) ||
-      /\b(?:errors?\b.*(?:\.push\(|=[^=])|next\(\w|throw\()/.test(frame.source.textOf(branch).slice(0, 200)),
-  );
+function canRefuse({ node: { parent }, frame }: Expression, trace: Trace): boolean {
+  if (!is(parent, "IfStatement", "ConditionalExpression")) return is(parent, "SwitchStatement");
+  const branches = [parent.consequent, parent.alternate].flatMap((node) => (node ? { node, frame } : []));
+  return branches.some((branch) => endsRequest(branch, trace) || recordsFault(branch, trace));
+}
+
+function endsRequest({ node, frame }: Expression, { sent, calls }: Trace): boolean {
+  const isInBranch = (inner: Expression): boolean =>
+    callsLeadingTo(inner).some((each) => each.frame.source === frame.source && contains(node.range, each.node.range));
+  const failsRequest = (call: Expression<Call>): boolean => {
+    const callee = valueOf(call.node.callee, call.frame);
+    if (callee.kind === "function") return endsPath(callee.node.body) && returnsOf(callee.node).length === 0;
+    return callee.kind === "external" && callee.origin === NEXT.origin && call.node.arguments.length > 0;
+  };
+  return endsPath(node) || sent.some(isInBranch) || calls.some((call) => isInBranch(call) && failsRequest(call));
+}
+
+/** A branch that fills a list or sets a variable, by which a later test ends the request or which is returned. */
+function recordsFault(branch: Expression, trace: Trace): boolean {
+  const changed = Tree.of(branch.node)
+    .within(branch.node, "AssignmentExpression", "CallExpression")
+    .flatMap((node) =>
+      is(node, "AssignmentExpression")
+        ? node.left
+        : /^(?:push|add|set)$/.test(keyOf(node.callee) ?? "")
+          ? node.callee
+          : [],
+    );
+  const bindings = changed
+    .flatMap((target) => lookUp(pathOf(target)?.[0] ?? "", target) ?? [])
+    .filter(({ kind }) => kind === "variable");
+  return bindings.flatMap(referencesOf).some((use) => {
+    const test = enclosing(use, "IfStatement");
+    const decides = test && use.range[0] > branch.node.range[1] && contains(test.test.range, use.range);
+    if (decides)
+      return [test.consequent, test.alternate].some(
+        (node) => node && endsRequest({ node, frame: branch.frame }, trace),
+      );
+    return is(use.parent, "ReturnStatement") && functionFrameOf(branch.frame) !== trace.main;
+  });
+}
+
+/** `typeof name === "string" ? name : ""` refuses nothing, and lets nothing else through. */
+function asksType(test: Node): boolean {
+  return Tree.of(test)
+    .within(test, "UnaryExpression", "CallExpression")
+    .some((node) =>
+      is(node, "UnaryExpression")
+        ? node.operator === "typeof" &&
+          stringOf(is(node.parent, "BinaryExpression") ? node.parent.right : undefined) !== "undefined"
+        : /^(?:is[A-Z]\w*|includes|has|test)$/.test(nameOf(node.callee) ?? ""),
+    );
+}
+
+/** A constant, or a setting, by its spelling. */
+function isNamedLimit(side: Node): boolean {
+  const [first = "", second] = pathOf(side) ?? [];
+  return /^[A-Z]/.test(first) || (first === "process" && second === "env");
 }
 
 function examinesInput({ node: written, frame }: Expression, part: Part, trace: Trace, depth: number): boolean {
@@ -142,7 +232,7 @@ function examinesInput({ node: written, frame }: Expression, part: Part, trace: 
       /[<>]|^in/.test(node.operator) ||
       valueOf(side, frame).kind === "constant" ||
       readIn(side) !== undefined ||
-      /^(?:[A-Z]|process\.env)/.test(frame.source.textOf(side));
+      isNamedLimit(side);
     return (again(node.left) && isBound(node.right)) || (again(node.right) && isBound(node.left));
   }
   if (is(node, "CallExpression")) {
@@ -184,21 +274,4 @@ function mentionsInput(callback: Node, { frame }: Expression, part: Part, { fram
       .within(callback.body, "Identifier", "MemberExpression")
       .some((each) => readOf(valueOf(each, frame), framework)?.part === part)
   );
-}
-
-/** The fields of a part that go somewhere: into a call, a stored object or the response. The whole part is `undefined`. */
-export function usedFields({ calls, assignments, sent, framework }: Trace, part: Part): (string | undefined)[] {
-  const args = calls
-    .filter(({ node }) => !/^(?:console|log|logger)\./.test(pathOf(node.callee)?.join(".") ?? ""))
-    .flatMap(({ node, frame }) =>
-      [
-        ...node.arguments,
-        ...(is(node.callee, "MemberExpression") && node.arguments.some(isFunction) ? [node.callee.object] : []),
-      ].map((each) => ({ node: each, frame })),
-    );
-  const stored = assignments
-    .filter(({ node }) => is(node.left, "MemberExpression"))
-    .map(({ node, frame }) => ({ node: node.right, frame }));
-  const uses = [...args, ...stored, ...sent.flatMap(({ body }) => body ?? [])];
-  return uses.flatMap((use) => inputIn(use, part, framework) ?? []).map(({ field }) => field);
 }

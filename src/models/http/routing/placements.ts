@@ -1,6 +1,6 @@
 import type { Argument, Expression } from "../../values/value.js";
 import type { Segment, Site } from "../model.js";
-import { segmentsOf } from "../paths.js";
+import { formsOf, segmentsOf } from "../paths.js";
 import type { Declaration, PathArgument, Router, RouterView, Use } from "./router.js";
 
 /** One way in which a request reaches a declared route. A router that is mounted twice has two. */
@@ -63,7 +63,7 @@ function prefixed(placements: Placement[], paths: readonly PathArgument[], route
     (current, { texts, at, isPartial, isBorrowed }) =>
       current.flatMap((placement) => {
         if (!placement.isComplete || texts.length === 0) return [{ ...placement, isComplete: false }];
-        return texts.map((text) => ({
+        return texts.flatMap(formsOf).map((text) => ({
           ...placement,
           isComplete: !isPartial,
           segments: [...segmentsOf(text, isBorrowed ? routeSite : at), ...placement.segments],

@@ -1,16 +1,18 @@
-import { is, nameOf, unwrap } from "../../../source/syntax/nodes.js";
-import { evaluate, textOf } from "../../values/evaluate.js";
+import { is, keyOf, nameOf, unwrap } from "../../../source/syntax/nodes.js";
+import { argumentsOf, constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { elementsOf } from "../../values/members.js";
-import { originsOf } from "../../values/origins.js";
-import { type Argument, type Expression, GLOBAL, type Value } from "../../values/value.js";
+import { originsOf, sourcesOf } from "../../values/origins.js";
+import { type Argument, type Expression, GLOBAL, lastCallOf, trailOf, type Value } from "../../values/value.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { Part, Site } from "../model.js";
-import { siteOf } from "../sites.js";
+import { callsLeadingTo, functionFrameOf, siteOf } from "../sites.js";
 
 export interface PathArgument {
   /** One path, or a list of them. None where it is a regex or cannot be worked out. */
   texts: string[];
   at: Site;
+  /** It is a regex, which is read and is no text. */
+  isPattern?: boolean;
   /** Only the end of each text is known. */
   isPartial?: boolean;
   /** No literal spells it out, so findings about it go to the route. */
@@ -25,7 +27,7 @@ export interface Router {
   prefix?: PathArgument;
   mounts: Mount[];
   uses: Use[];
-  pipes: Argument[];
+
   isVersioned?: boolean;
   hasUnknownPrefixes?: boolean;
 }
@@ -69,6 +71,8 @@ export interface Declaration {
   /** The status of a response that sets none, if not 200. */
   status?: Expression | number;
   ignoresResult?: boolean;
+  /** The paths of the same router that are declared in files before this one, where each route is a file. */
+  earlierPaths?: () => string[];
 }
 
 /** A function that the framework calls with a request. */
@@ -84,17 +88,74 @@ export interface Entry {
 export function pathArgument(argument: Argument | undefined, call: Expression): PathArgument {
   const written = argument && "node" in argument ? argument : undefined;
   const [origin, other] = written ? originsOf(written) : [];
-  // A path from a table is reported in the table, which is where it can be changed.
-  const at = siteOf(origin && !other && origin.frame.source === call.frame.source ? origin : (written ?? call));
-  const texts = flatten(argument ? [argument] : []).map(textOf);
+  const at = siteOf(written ? whereWritten(written, call) : call);
+  const parts = flatten(argument ? [argument] : []);
+  if (
+    parts.some((part) => constantOf(part) instanceof RegExp) ||
+    (is(origin?.node, "NewExpression") && nameOf(origin.node.callee) === "RegExp")
+  )
+    return { texts: [], at, isPattern: true };
+  const texts = parts.map(textOf);
   if (texts.every((text) => text !== undefined)) return { texts, at };
-  const node = origin && !other ? origin.node : undefined;
-  const tail = is(node, "TemplateLiteral")
-    ? node.quasis.at(-1)?.value.cooked
-    : is(node, "BinaryExpression")
-      ? textOf({ node: node.right, frame: origin?.frame ?? call.frame })
-      : undefined;
-  return { texts: tail?.includes("/") ? [tail.slice(tail.indexOf("/"))] : [], at, isPartial: true };
+  const tail = origin && !other ? knownEndOf(origin) : "";
+  return { texts: tail.includes("/") ? [tail.slice(tail.indexOf("/"))] : [], at, isPartial: true };
+}
+
+/** What a template or a sum is made of, in order. */
+function piecesOf({ node, frame }: Expression): (Expression | string)[] {
+  if (is(node, "BinaryExpression")) return [node.left, node.right].map((side) => ({ node: side, frame }));
+  if (!is(node, "TemplateLiteral")) return [];
+  return node.quasis.flatMap(({ value }, index) => [
+    value.raw,
+    ...node.expressions.slice(index, index + 1).map((each) => ({ node: each, frame })),
+  ]);
+}
+
+function knownEndOf(expression: Expression, depth = 0): string {
+  let end = "";
+  for (const piece of piecesOf(expression).reverse()) {
+    const text = typeof piece === "string" ? piece : textOf(piece);
+    if (text === undefined) {
+      const [origin, other] = typeof piece === "string" || depth > 4 ? [] : originsOf(piece);
+      return (origin && !other ? knownEndOf(origin, depth + 1) : "") + end;
+    }
+    end = text + end;
+  }
+  return end;
+}
+
+/**
+ * A path is reported where it can be changed: in its table, or at the call of the helper that declares it. A constant from
+ * another file may have other uses, so the place stays in a file that the declaration has passed through.
+ */
+function whereWritten(written: Expression, call: Expression): Expression {
+  const files = new Set(callsLeadingTo(call).map(({ frame }) => frame.source));
+  const isFromCaller = ({ frame }: Expression): boolean =>
+    functionFrameOf(frame) !== functionFrameOf(call.frame) && frame.depth > 0;
+  let place = written;
+  for (let steps = 0, next: Expression | undefined = written; next && steps < 20; steps++) {
+    if (files.has(next.frame.source) || isInTable(next)) place = next;
+    const [source, other]: Expression[] = sourcesOf(next);
+    // In a helper's `/api${path}`, the caller's part is the one that differs.
+    const last: Expression | string | undefined = piecesOf({ ...next, node: unwrap(next.node) }).findLast(
+      (piece) => piece !== "",
+    );
+    const handed: boolean =
+      typeof last === "object" &&
+      originsOf(last).some((each) => isFromCaller(each) || each.frame.source !== call.frame.source) &&
+      files.size > 1;
+    next = other ? undefined : (source ?? (handed && typeof last === "object" ? last : undefined));
+  }
+  return place;
+}
+
+/** A row that also holds the route's handler. */
+function isInTable({ node: { parent } }: Expression): boolean {
+  return (
+    is(parent, "Property") &&
+    is(parent.parent, "ObjectExpression") &&
+    parent.parent.properties.some((each) => /^(?:handler|method)$/.test(keyOf(each) ?? ""))
+  );
 }
 
 /** Takes a leading path off the arguments of `use` and its like. */
@@ -121,7 +182,21 @@ function isPath(argument: Argument | undefined): boolean {
 /** Frameworks take lists of middleware, nested to any depth. */
 export function flatten(args: readonly Argument[], depth = 0): Argument[] {
   return args.flatMap((argument) => {
-    const elements = depth < 4 ? elementsOf(evaluate(argument)) : undefined;
-    return elements ? flatten(elements, depth + 1) : [argument];
+    const parts = depth < 6 ? partsOf(argument) : undefined;
+    return parts ? flatten(parts, depth + 1) : [argument];
   });
+}
+
+/** Packages' functions that make one middleware of several. */
+const COMBINING = /^(?:koa-compose|compose-middleware|hono\/factory .*createHandlers|hono\/combine every)\b/;
+
+/** What a list holds. A spread that cannot be read stays in it, as one item that is not known. */
+function partsOf(argument: Argument): Argument[] | undefined {
+  if (!("kind" in argument) && is(argument.node, "SpreadElement"))
+    return [{ node: argument.node.argument, frame: argument.frame }];
+  const value = evaluate(argument);
+  if (value.kind === "array") return value.node.elements.flatMap((node) => (node ? { node, frame: value.frame } : []));
+  if (value.kind !== "external") return elementsOf(value);
+  const call = lastCallOf(value);
+  return call && COMBINING.test(`${value.origin} ${trailOf(value)}`) ? argumentsOf(call) : undefined;
 }

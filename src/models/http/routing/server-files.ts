@@ -1,20 +1,34 @@
 import { lazy } from "../../../package.js";
-import { ImportGraph, productScripts, specifiersIn } from "../../../source/project/import-graph.js";
+import { ImportGraph, specifiersIn } from "../../../source/project/import-graph.js";
+import { isScript, isTest } from "../../../source/project/names.js";
 import { allPackages, dependenciesOf, packagesAbove } from "../../../source/project/packages.js";
 import type { Project } from "../../../source/project/project.js";
 import { readSource, type Source } from "../../../source/project/source.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
-import { isNextRoute } from "../frameworks/next.js";
+import { isNextFile } from "../frameworks/next-files.js";
 
 /** Code that could declare a route, mount a router or make one. */
-export const ROUTING_CODE =
+const ROUTING_CODE =
   /\.(?:get|post|put|patch|del|delete|all|head|options|use|route|register|openapi|on|onError|addHook|setErrorHandler|setGlobalPrefix|useGlobal\w+)\s*[(<]|\]\s*\(|\b(?:express|[fF]astify|Koa|Hono|\w*Router|NestFactory\.create)\s*[(<]|\b(?:init|setup|register|load|mount)\w*\s*\(/;
 
 /** The same in a file that imports no framework, where `cache.get(key)` is far more common. */
 const PLAIN_ROUTING =
   /\.(?:get|post|put|patch|del|delete|all|route|use)\s*(?:<[^()]*>)?\(\s*(?:["'`]\/|`\$\{[^}]*\}\/)[^()\n]*[,)]|\.(?:openapi|register|addHook|setErrorHandler|use)\s*\(|\.route\(\s*\{/;
+/** A call with something like a path among its arguments, which may be a helper's. */
+const GIVES_PATH = /[(,:]\s*["'`]\/[\w:/.*{}$-]*["'`]\s*,|\b(?:path|url)\s*:\s*["'`]/;
+
+/** Whether the text of a function or class is worth running, though nothing was seen to call it. */
+export function mayDeclareRoutes(text: string, isSeed: boolean): boolean {
+  return (isSeed && ROUTING_CODE.test(text)) || GIVES_PATH.test(text);
+}
+
+/** Frameworks whose routes are not read. */
+const UNREAD_FRAMEWORK =
+  /^(?:@hapi\/hapi|restify|elysia|h3|polka|tsoa|routing-controllers|inversify-express-utils|@(?:adonisjs\/core\/services\/router|feathersjs\/feathers|loopback\/rest|tsed\/common|ts-rest\/(?:express|fastify|nest)|medusajs\/framework\/http))$/;
+
 const RESPONDING = /\b(?:res|response|reply|c)\s*\.(?:json|send|status|code|text)\(|\bctx\.body\s*=/;
-const NEST_ROUTING = /@Controller\b|NestFactory|APP_(?:PIPE|GUARD)|RouterModule|MiddlewareConsumer/;
+const NEST_ROUTING =
+  /@Controller\b|@Catch\b|NestFactory|APP_(?:PIPE|GUARD)|\bRouterModule\.register|MiddlewareConsumer/;
 
 export const TOPICS = {
   "rate limit": /rate[-_ ]?limit|limiter|throttl|slow-?down|express-brute|@arcjet/i,
@@ -38,7 +52,8 @@ interface Scan {
   standsAlone: boolean;
 }
 
-function scanText(name: string, text: string): Scan {
+function scanText(project: Project, name: string, text: string): Scan {
+  const isNext = isNextFile(project, name);
   const specifiers = specifiersIn(text);
   const framework = FRAMEWORKS.find(({ packages }) => specifiers.some((specifier) => packages.test(specifier)));
   const byImport =
@@ -47,11 +62,11 @@ function scanText(name: string, text: string): Scan {
       : framework?.onCall !== undefined && (ROUTING_CODE.test(text) || text.includes("require"));
   return {
     specifiers,
-    hasFramework: framework !== undefined || isNextRoute(name),
+    hasFramework: framework !== undefined || isNext,
     makesApplication: byImport && /\b(?:express|[fF]astify|Koa)\s*\(/.test(text),
-    standsAlone: isNextRoute(name) || isLoneController(text) || (framework?.name === "express" && isLoneRouter(text)),
+    standsAlone: isNext || isLoneController(text) || (framework?.name === "express" && isLoneRouter(text)),
     mayRespond: RESPONDING.test(text),
-    hasRouting: byImport || NEST_ROUTING.test(text) || isNextRoute(name) || PLAIN_ROUTING.test(text),
+    hasRouting: byImport || NEST_ROUTING.test(text) || isNext || PLAIN_ROUTING.test(text),
   };
 }
 
@@ -66,8 +81,20 @@ function isLoneRouter(text: string): boolean {
   return isMade && text.match(/\bexports?\b/g)?.length === 1 && receivers.every((receiver) => receiver === name);
 }
 
+/** Whether a file is only for tests. Next.js serves a route in a folder called `test` like any other. */
+export function isOnlyForTests(project: Project, name: string): boolean {
+  return isTest(name) && !isNextFile(project, name);
+}
+
+/** The scripts that ship: no tests, declarations or bundles. */
+function servedScripts(project: Project): string[] {
+  return project.files
+    .names()
+    .filter((name) => isScript(name) && !/\.(?:d|min)\.\w+$/.test(name) && !isOnlyForTests(project, name));
+}
+
 function storedGraph(project: Project): ImportGraph {
-  const names = project.derive(productScripts);
+  const names = project.derive(servedScripts);
   return new ImportGraph(
     project,
     names.map((name) => [name, project.deriveFrom(name, scanFile).specifiers] as const),
@@ -75,7 +102,7 @@ function storedGraph(project: Project): ImportGraph {
 }
 
 function scanFile(project: Project, name: string): Scan {
-  return scanText(name, readSource(project, name)?.text ?? "");
+  return scanText(project, name, readSource(project, name)?.text ?? "");
 }
 
 function topicsIn(project: Project, name: string): Topic[] {
@@ -106,8 +133,8 @@ export class ServerFiles {
   constructor(project: Project, edited?: Source) {
     this.#project = project;
     this.#edited = edited;
-    this.#scans = new Map(project.derive(productScripts).map((name) => [name, project.deriveFrom(name, scanFile)]));
-    if (edited) this.#scans.set(edited.name, scanText(edited.name, edited.text));
+    this.#scans = new Map(project.derive(servedScripts).map((name) => [name, project.deriveFrom(name, scanFile)]));
+    if (edited) this.#scans.set(edited.name, scanText(project, edited.name, edited.text));
     const isDeclared = (): boolean =>
       project
         .derive(allPackages)
@@ -131,6 +158,14 @@ export class ServerFiles {
     if (alone.length < MANY_BYSTANDERS) return new Set();
     const dependents = this.graph.dependentsOf(name);
     return new Set(alone.filter((seed) => !dependents.has(seed) && !this.graph.dependentsOf(seed).has(name)));
+  }
+
+  /** For each framework that is not read, the first file that imports it. */
+  get unreadFrameworks(): Map<string, string> {
+    const imports = [...this.#scans].flatMap(([name, { specifiers }]) =>
+      specifiers.filter((each) => UNREAD_FRAMEWORK.test(each)).map((each) => [each, name] as const),
+    );
+    return new Map(imports.reverse());
   }
 
   isSeed(name: string): boolean {

@@ -1,73 +1,112 @@
-import { dependenciesAt } from "../../../source/project/packages.js";
-import {
-  type Call,
-  is,
-  isFunction,
-  keyOf,
-  nameOf,
-  type Node,
-  pathOf,
-  stringOf,
-  unwrap,
-} from "../../../source/syntax/nodes.js";
-import { argumentsOf, enter, evaluate, valueOf } from "../../values/evaluate.js";
-import type { Frame } from "../../values/frame.js";
+import { isRequire } from "../../../source/syntax/imports.js";
+import { type Call, is, isFunction, keyOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
+import { lineageOf } from "../../values/classes.js";
+import { enter, evaluate, textOf, valueOf } from "../../values/evaluate.js";
+import { Frame } from "../../values/frame.js";
+import { originsOf } from "../../values/origins.js";
 import {
   type Argument,
+  type ClassValue,
   type Expression,
-  extend,
-  external,
-  type External,
   type FunctionValue,
-  type Step,
-  trailOf,
+  type Instance,
+  UNKNOWN,
   type Value,
 } from "../../values/value.js";
+import { distinct } from "../conventions.js";
 import { type Framework, METHODS, type Registry } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
-import { functionFrameOf } from "../sites.js";
+import type { BlindSpot } from "../model.js";
+import { functionFrameOf, siteOf } from "../sites.js";
 import { mountedFile } from "./mounted-file.js";
+import { adapterOf, RouterViews } from "./router-views.js";
 import { type Declaration, type Entry, flatten, type PathArgument, type Router, type RouterView } from "./router.js";
-import { ROUTING_CODE, type ServerFiles } from "./server-files.js";
+import { mayDeclareRoutes, ServerFiles } from "./server-files.js";
 import { Startup } from "./startup.js";
+
+/** A helper's callers may be helpers too. */
+const MAX_HELPER_DEPTH = 3;
 
 /** Every router of a project, with what is declared on it and where it is mounted. */
 export class Survey implements Registry {
   readonly routers: Router[] = [];
-  readonly files: ServerFiles;
-  /** Something is declared by a method whose name is computed. */
-  hasUnknownMethods = false;
+  readonly #files: ServerFiles;
   readonly #bystanders: ReadonlySet<string>;
+  readonly #views = new RouterViews(this);
+  /** The files whose functions are followed: the seeds, and those that import a helper which declares routes. */
+  readonly #routing: Set<string>;
+  readonly #helpers = new Set<string>();
+  /** Functions that were given to a router, and so do not run at start-up. */
+  readonly #handlers = new Set<Node>();
+  /** The runs of what nothing was seen to call. If it turns out to be called after all, that run stands. */
+  readonly #alone = new Map<Frame | Value, Node>();
   #entries: Entry[] = [];
-  readonly #views = new WeakMap<Step, RouterView | undefined>();
-  readonly #guessed = new Map<string, Router>();
+  #unread: { call: Expression; why: string }[] = [];
   readonly #startup = new Startup({
     onCall: (call) => this.#onCall(call),
-    follows: ({ node, frame }, args) =>
-      (this.files.isSeed(frame.source.name) && ROUTING_CODE.test(frame.source.textOf(node))) ||
-      args().some((value) => this.#viewOf(value)),
+    follows: (callee, args) => this.#isRouting(callee) || args().some((value) => this.#holdsRouter(value)),
+    onLost: (call, why) => {
+      const isGivenRouter = call.node.arguments.some(
+        (node) => is(node, "Identifier") && this.#views.of(valueOf(node, call.frame)),
+      );
+      if (isGivenRouter && why === "too much") this.unread(call, "the calls that lead here are too many to follow");
+      else if (isGivenRouter && isLoadedByName(call))
+        this.unread(call, "the code that is given this router is chosen at run time");
+    },
   });
 
   constructor(files: ServerFiles, open: (name: string) => Frame | undefined, bystanders: ReadonlySet<string>) {
-    this.files = files;
+    this.#files = files;
     this.#bystanders = bystanders;
-    const modules = files.seeds.flatMap((name) => (bystanders.has(name) ? [] : (open(name) ?? [])));
-    for (const frame of modules) this.#startup.run(frame);
-    this.#runUncalled();
-    for (const frame of modules) for (const framework of FRAMEWORKS) framework.discover?.(frame, this);
+    this.#routing = new Set(files.seeds);
+    const openAll = (names: readonly string[]): Frame[] =>
+      names.flatMap((name) => (bystanders.has(name) ? [] : (open(name) ?? [])));
+    const modules = openAll(files.seeds);
+    for (let [batch, depth] = [modules, 0]; batch.length > 0 && depth <= MAX_HELPER_DEPTH; depth++) {
+      for (const frame of batch) this.#startup.run(frame);
+      this.#runUncalled();
+      const callers = [...this.#helpers]
+        .flatMap((name) => files.graph.importersOf(name))
+        .filter((name) => !this.#routing.has(name));
+      for (const name of callers) this.#routing.add(name);
+      batch = openAll([...new Set(callers)]);
+    }
+    this.#dropSuperseded();
+    for (const framework of FRAMEWORKS) framework.discover?.(modules, this);
   }
 
   get entries(): readonly Entry[] {
     return this.#entries;
   }
 
+  /** Where routes are declared that could not be read. */
+  get blindSpots(): BlindSpot[] {
+    return distinct(this.#unread.map(({ call, why }) => ({ at: siteOf(call), why })));
+  }
+
+  unread(call: Expression, why: string): void {
+    this.#unread.push({ call, why });
+    if (isFunction(functionFrameOf(call.frame).owner)) this.#helpers.add(call.frame.source.name);
+  }
+
   route(view: RouterView, declaration: Declaration): void {
-    const { chain, call } = declaration;
+    const { call, path, methods } = declaration;
+    const chain = flatten(declaration.chain);
     const handler = chain.at(-1);
     const { framework } = view.router;
     if (!handler) return;
-    this.#entries.push({ framework, handler, purpose: "route", call, declaration, view });
+    if (methods.length === 0) return this.unread(call, "its method is computed");
+    if (path.texts.length === 0 && !path.isPattern) this.unread(call, "its path is computed");
+    if (path.at.file !== call.frame.source.name) this.#helpers.add(call.frame.source.name);
+    this.#entries.push({
+      framework,
+      handler,
+      purpose: "route",
+      call,
+      declaration: Object.assign(declaration, { chain }),
+      view,
+    });
     for (const middleware of chain.slice(0, -1)) this.handler(view.router, middleware, "middleware", call);
   }
 
@@ -76,7 +115,7 @@ export class Survey implements Registry {
     { path, rest }: { path?: PathArgument; rest: Argument[] },
     call: Expression,
   ): void {
-    const items = flatten(rest).map((argument) => ({ argument, child: this.#viewOf(evaluate(argument))?.router }));
+    const items = flatten(rest).map((argument) => ({ argument, child: this.#views.of(evaluate(argument))?.router }));
     const middleware = items.filter(({ child }) => !child).map(({ argument }) => argument);
     const children = items.flatMap(({ child }) => child ?? []);
     for (const child of children)
@@ -92,7 +131,7 @@ export class Survey implements Registry {
   }
 
   orphan(framework: Dialect, created: Expression | undefined, isApplication = false): Router {
-    const router: Router = { framework, isApplication, created, mounts: [], uses: [], pipes: [] };
+    const router: Router = { framework, isApplication, created, mounts: [], uses: [] };
     this.routers.push(router);
     return router;
   }
@@ -103,127 +142,110 @@ export class Survey implements Registry {
     return router;
   }
 
-  runWith(plugin: FunctionValue, router: Router, call: Expression): void {
-    const step: Step = { typed: call };
-    this.#views.set(step, { router });
-    this.#startup.run(enter(plugin, [extend(external(router.framework.name), step)], call));
+  runWith(plugin: FunctionValue, router: Router, call: Expression, options: Argument = UNKNOWN): void {
+    this.#startup.run(enter(plugin, [this.#views.valueFor(router, call), options], call));
   }
 
   applicationsUsing(name: string, framework: Framework): Router[] {
-    const all = this.routers.filter((router) => router.framework === framework && router.isApplication);
-    const dependents = all.length > 1 ? this.files.graph.dependentsOf(name) : undefined;
+    const all = this.routers.filter(
+      (router) => router.framework === framework && router.isApplication && !this.#isSuperseded(router.created?.frame),
+    );
+    const dependents = all.length > 1 ? this.#files.graph.dependentsOf(name) : undefined;
     return all.filter(({ created }) => dependents?.has(created?.frame.source.name ?? "") ?? true);
   }
 
-  /** Runs the functions that nothing was seen to call. If one turns out to be called after all, that run stands. */
+  /** Code in a routing file, and all of a class that extends one from such a file. */
+  #isRouting(callee: FunctionValue | ClassValue): boolean {
+    const type = callee.kind === "class" ? callee : callee.self?.kind === "instance" ? callee.self.of : undefined;
+    return [callee, ...(type ? lineageOf(type).classes : [])].some(({ frame }) => this.#routing.has(frame.source.name));
+  }
+
+  #holdsRouter(value: Value): boolean {
+    const named =
+      value.kind === "object"
+        ? value.node.properties.flatMap((each) =>
+            is(each, "Property") && is(each.value, "Identifier") ? each.value : [],
+          )
+        : [];
+    return (
+      this.#views.of(value) !== undefined ||
+      (value.kind === "object" && named.some((id) => this.#views.of(valueOf(id, value.frame))))
+    );
+  }
+
   #runUncalled(): void {
     const { passed, entered } = this.#startup;
-    const alone = new Set<Frame>();
-    const takesNothing = ({ node }: (typeof passed)[number]): boolean => node.params.length === 0;
+    const rank = ({ node }: (typeof passed)[number]): number =>
+      isFunction(node) ? Math.min(node.params.length, 1) * 2 : 1;
+    const tried = new Set(this.#alone.values());
     while (passed.length > 0) {
-      const batch = passed.splice(0);
-      for (const { node, frame } of [...batch.filter(takesNothing), ...batch.filter((each) => !takesNothing(each))]) {
-        if (entered.has(node) || !ROUTING_CODE.test(frame.source.textOf(node))) continue;
-        const run = frame.enter(node, []);
-        alone.add(run);
-        this.#startup.run(run);
+      for (const { node, frame } of passed.splice(0).sort((a, b) => rank(a) - rank(b))) {
+        if (entered.has(node) || this.#handlers.has(node) || (!isFunction(node) && tried.has(node))) continue;
+        if (!mayDeclareRoutes(frame.source.textOf(node), this.#files.isSeed(frame.source.name))) continue;
+        if (isFunction(node)) {
+          const run = frame.enter(node, []);
+          this.#alone.set(run, node);
+          this.#startup.run(run);
+        } else if (node.superClass) {
+          const instance: Instance = { kind: "instance", of: { kind: "class", node, frame }, args: [] };
+          this.#alone.set(instance, node);
+          this.#startup.construct(instance);
+          entered.delete(node);
+        }
       }
     }
-    const isSuperseded = (frame: Frame | undefined): boolean =>
-      frame !== undefined &&
-      ((alone.has(frame) && entered.has(frame.owner)) || isSuperseded(frame.caller?.frame ?? frame.outer));
-    this.#entries = this.#entries.filter(({ call }) => !isSuperseded(call.frame));
-    for (const router of this.routers) router.mounts = router.mounts.filter(({ call }) => !isSuperseded(call.frame));
+  }
+
+  #isSuperseded(frame: Frame | undefined): boolean {
+    if (!frame) return false;
+    const owner = this.#alone.get(frame) ?? (frame.self && this.#alone.get(frame.self));
+    if (owner && this.#startup.entered.has(owner)) return true;
+    return this.#isSuperseded(frame.caller?.frame ?? frame.outer);
+  }
+
+  #dropSuperseded(): void {
+    const stands = ({ call }: { call: Expression }): boolean => !this.#isSuperseded(call.frame);
+    this.#entries = this.#entries.filter(stands);
+    this.#unread = this.#unread.filter(stands);
+    for (const router of this.routers)
+      [router.mounts, router.uses] = [router.mounts.filter(stands), router.uses.filter(stands)];
   }
 
   #onCall(call: Expression<Call>): boolean {
     const callee = unwrap(call.node.callee);
     if (this.#bystanders.size > 0 && keyOf(callee) === "use" && this.#bystanders.has(mountedFile(call) ?? ""))
       return true;
+    const value = valueOf(callee, call.frame);
     // An application exists from its creation, whether or not anything is called on it.
-    if (valueOf(callee, call.frame).kind === "external") this.#viewOf(evaluate(call));
-    if (!is(callee, "MemberExpression")) return false;
+    if (value.kind === "external") this.#views.of(evaluate(call));
+    if (!is(callee, "MemberExpression") || value.kind === "function") return false;
+
     const receiver = valueOf(callee.object, call.frame);
-    const method = keyOf(callee) ?? evaluate({ node: callee.property, frame: call.frame });
-    const name =
-      typeof method === "string" ? method : method.kind === "constant" ? String(method.value).toLowerCase() : "";
+    const name = keyOf(callee) ?? textOf({ node: callee.property, frame: call.frame })?.toLowerCase() ?? "";
     const view =
-      this.#viewOf(receiver) ?? (receiver.kind === "unknown" ? this.#guess(callee.object, name, call) : undefined);
-    if (view && name === "") this.hasUnknownMethods = true;
-    if (view) adapterOf(view)?.onCall?.(view, name, call, this);
-    return view !== undefined;
-  }
-
-  #viewOf(value: Value): RouterView | undefined {
-    const last = value.kind === "external" ? value.steps.at(-1) : undefined;
-    if (value.kind !== "external" || !last || "name" in last) return undefined;
-    if (!this.#views.has(last)) this.#views.set(last, this.#created(value, last) ?? this.#chained(value, last));
-    return this.#views.get(last);
-  }
-
-  #created(value: External, last: Exclude<Step, { name: string }>): RouterView | undefined {
-    const framework = FRAMEWORKS.find(({ packages }) => packages.test(value.origin));
-    const kind = framework?.routerKind?.(trailOf(value), value.origin);
-    if (!framework || !kind) return undefined;
-    const view = {
-      router: this.orphan(framework, "call" in last ? last.call : undefined, kind === "application" && "call" in last),
-    };
-    if ("call" in last && !is(last.call.node, "TaggedTemplateExpression")) {
-      framework.onCall?.(view, "constructor", { node: last.call.node, frame: last.call.frame }, this);
+      this.#views.of(receiver) ??
+      (receiver.kind === "unknown" ? this.#views.guess(callee.object, name, call) : undefined);
+    if (!view) return false;
+    if (name === "") this.unread(call, "its method is computed");
+    if (METHODS.test(name) || /^(?:use|route|openapi|addHook)$/.test(name)) {
+      const given = call.node.arguments.flatMap((node) => [
+        node,
+        ...(is(node, "ObjectExpression")
+          ? node.properties.map((each) => (is(each, "Property") ? each.value : each))
+          : []),
+      ]);
+      for (const node of given) this.#handlers.add(node);
     }
-    return view;
-  }
-
-  #chained(value: External, last: Step): RouterView | undefined {
-    const method = value.steps.at(-2);
-    const view = method && "name" in method ? this.#viewOf({ ...value, steps: value.steps.slice(0, -2) }) : undefined;
-    if (!view || !method || !("name" in method) || !("call" in last) || is(last.call.node, "TaggedTemplateExpression"))
-      return undefined;
-    if (!METHODS.test(method.name) && !CHAINING.test(method.name)) return undefined;
-    const framework = adapterOf(view);
-    return framework?.resultOf
-      ? framework.resultOf(view, method.name, { node: last.call.node, frame: last.call.frame })
-      : view;
-  }
-
-  /** A value of unknown origin is taken for a router if it is given a path and a handler, in a package that has a framework. */
-  #guess(receiver: Node, method: string, call: Expression<Call>): RouterView | undefined {
-    let root = unwrap(receiver);
-    while (is(root, "CallExpression") && is(root.callee, "MemberExpression") && METHODS.test(keyOf(root.callee) ?? ""))
-      root = root.callee.object;
-    const path = pathOf(root)?.join(".");
-    const { project, name } = call.frame.source;
-    if (path === undefined || path === "this") return undefined;
-    const key = `${name} ${functionFrameOf(call.frame).owner.range[0]} ${path}`;
-    let router = this.#guessed.get(key);
-    if (!router && declaresRoute(method, call)) {
-      const dependencies = [...dependenciesAt(project, name)];
-      const framework = FRAMEWORKS.find(
-        (each) =>
-          each.onCall && each.name !== "nest" && dependencies.some((dependency) => each.packages.test(dependency)),
-      );
-      router = framework && this.orphan(framework, undefined);
-      if (router) this.#guessed.set(key, router);
-    }
-    return router && { router };
+    adapterOf(view)?.onCall?.(view, name, call, this);
+    return true;
   }
 }
 
-function adapterOf({ router }: RouterView): Framework | undefined {
-  return FRAMEWORKS.find((framework) => framework === router.framework);
-}
-
-const CHAINING =
-  /^(?:use|route|routes|middleware|prefix|basePath|on|onError|notFound|openapi|register|addHook|withTypeProvider|setErrorHandler|set|param)$/;
-
-function declaresRoute(method: string, call: Expression<Call>): boolean {
-  if (method === "route")
-    return (
-      /\bhandler\b/.test(call.frame.source.textOf(call.node)) && /\burl\b/.test(call.frame.source.textOf(call.node))
-    );
-  if (!METHODS.test(method) || !stringOf(call.node.arguments[0])?.startsWith("/")) return false;
-  const handler = evaluate(argumentsOf(call).slice(1).at(-1));
-  // A client's callback takes an error or a response first.
-  const first = handler.kind === "function" && isFunction(handler.node) ? handler.node.params[0] : undefined;
-  return handler.kind === "function" && !/^(?:err|res|data|body)/.test((first && nameOf(first)) ?? "");
+/** `require(file)(app)`, and the same through `import(file)` or a variable. */
+function isLoadedByName({ node, frame }: Expression<Call>): boolean {
+  let root = unwrap(node.callee);
+  while (is(root, "MemberExpression")) root = unwrap(root.object);
+  return originsOf({ node: root, frame }).some(
+    (origin) => is(origin.node, "ImportExpression") || isRequire(origin.node),
+  );
 }

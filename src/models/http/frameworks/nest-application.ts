@@ -1,0 +1,110 @@
+import { nameOf, type Node } from "../../../source/syntax/nodes.js";
+import { constantOf, evaluate, textOf } from "../../values/evaluate.js";
+import { propertyOf } from "../../values/members.js";
+import { type Argument, type Expression, trailOf, type Value } from "../../values/value.js";
+import { flatten, type PathArgument, pathArgument, type Router } from "../routing/router.js";
+import { siteOf } from "../sites.js";
+import { decoratorsOf, nestDecorator } from "./nest-decorators.js";
+
+/** What a NestJS application has been told, which holds for all of its controllers. */
+export interface Setup {
+  prefix?: { path: PathArgument; options: Value };
+  versioning?: Value;
+  pipes: Argument[];
+  /** Something makes it listen, as opposed to asking it for a provider. */
+  isStarted?: boolean;
+  /** RouterModule's prefixes, by the class of the controller. */
+  modulePaths: Map<Node, PathArgument[]>;
+}
+
+const setups = new WeakMap<Router, Setup>();
+
+export function setupOf(application: Router): Setup {
+  const setup: Setup = setups.get(application) ?? { pipes: [], modulePaths: new Map() };
+  setups.set(application, setup);
+  return setup;
+}
+
+/** The part of a route that comes from its own decorators. */
+export interface Local {
+  controller: Node;
+  method: string;
+  /** Its controller's path and its own, where they are known. */
+  path: string | undefined;
+  version: Argument | undefined;
+  call: Expression;
+}
+
+/** What an application puts before a controller's path: its prefix, the version, and the module's path. */
+export function prefixesOf({ prefix, versioning, modulePaths }: Setup, route: Local): PathArgument[] {
+  const inModule = modulePaths.get(route.controller) ?? [];
+  const path = route.path && `${inModule.map(({ texts }) => texts[0]).join("/")}/${route.path}`;
+  const isExcluded = prefix && excludes(prefix.options, { ...route, path });
+  return [
+    ...(prefix && isExcluded !== true
+      ? [{ ...prefix.path, isPartial: prefix.path.isPartial ?? isExcluded === undefined }]
+      : []),
+    ...(versioning ? versionsOf(versioning, route) : []),
+    ...inModule,
+  ];
+}
+
+/** Nothing where the list cannot be read. */
+function excludes(options: Value, { method, path }: Local): boolean | undefined {
+  const list = propertyOf(options, "exclude");
+  const verdicts = flatten(list ? [list] : []).map((entry) => {
+    const value = evaluate(entry);
+    const pattern = textOf(propertyOf(value, "path") ?? value);
+    const only = propertyOf(value, "method");
+    if (only && ![method.toUpperCase(), "ALL"].includes(nameOf(only.node) ?? "")) return false;
+    if (pattern === undefined || path === undefined) return undefined;
+    const tidy = (text: string): string => `/${text}/`.replace(/\/+/g, "/");
+    const [start = "", ...wild] = pattern.split(/\{\/?\*|\*|\(\.\*\)/);
+    return wild.length > 0
+      ? tidy(path).startsWith(tidy(start))
+      : tidy(path).replace(/:\w+/g, ":") === tidy(pattern).replace(/:\w+/g, ":");
+  });
+  return verdicts.includes(true) ? true : verdicts.includes(undefined) ? undefined : false;
+}
+
+function versionsOf(options: Value, { version = propertyOf(options, "defaultVersion"), call }: Local): PathArgument[] {
+  const type = propertyOf(options, "type");
+  if (!version || (type && nameOf(type.node) !== "URI")) return [];
+  const marker = propertyOf(options, "prefix");
+  const start = !marker ? "v" : constantOf(marker) === false ? "" : textOf(marker);
+  const texts = flatten([version]).map((each) => {
+    const value = evaluate(each);
+    if (value.kind === "external" && trailOf(value) === "VERSION_NEUTRAL") return "";
+    return start !== undefined && textOf(value) !== undefined ? start + (textOf(value) ?? "") : undefined;
+  });
+  return [{ texts: texts.every((text) => text !== undefined) ? texts : [], at: siteOf(call), isBorrowed: true }];
+}
+
+/** Records `RouterModule.register([{ path, module, children }])`. It gives false if some of it could not be read. */
+export function readModulePaths(
+  setup: Setup,
+  routes: Argument | undefined,
+  call: Expression,
+  above: PathArgument[] = [],
+): boolean {
+  const place = (module: Value, paths: PathArgument[]): boolean => {
+    const [metadata] =
+      module.kind === "class" ? (nestDecorator(decoratorsOf(module.node, module.frame), /^Module$/)?.args ?? []) : [];
+    const listed = propertyOf(evaluate(metadata), "controllers");
+    const controllers = flatten(listed ? [listed] : []).map(evaluate);
+    for (const each of controllers) if (each.kind === "class") setup.modulePaths.set(each.node, paths);
+    return metadata !== undefined && controllers.every(({ kind }) => kind === "class");
+  };
+  const results = flatten(routes ? [routes] : [])
+    .map(evaluate)
+    .map((route) => {
+      if (route.kind !== "object") return place(route, above);
+      const [module, children] = [propertyOf(route, "module"), propertyOf(route, "children")];
+      const paths = [...above, pathArgument(propertyOf(route, "path"), call)];
+      return (
+        (!module || place(evaluate(module), paths)) &&
+        (above.length > 8 || readModulePaths(setup, children, call, paths))
+      );
+    });
+  return results.every(Boolean);
+}

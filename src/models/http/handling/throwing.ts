@@ -1,0 +1,54 @@
+import { type Call, is, nameOf, unwrap, wrapped } from "../../../source/syntax/nodes.js";
+import { Tree } from "../../../source/syntax/tree.js";
+import { words } from "../../../source/text/phrases.js";
+import { DATABASE_PACKAGES } from "../../values/database.js";
+import { frameOfCall, valueOf } from "../../values/evaluate.js";
+import { type Expression, GLOBAL, namesOf, trailOf, type Value } from "../../values/value.js";
+import { isGiven, NEXT } from "./dialect.js";
+
+/** What these refuse is the caller's own input, and their errors say only that: parsers, schemas and signature checks. */
+const JUDGES_INPUT =
+  /^(?:(?:safe)?parse|validate|assert|verify)(?:Async|Sync|OrReject)?$|^(?:json|text|formData|arrayBuffer|blob|parseBody|valid|URL|RegExp|atob|decodeURI\w*|constructEvent\w*|jwtVerify|verify\w*(?:Signature|Webhook|Jwt|JWT)\w*)$/;
+
+/** Methods of texts, lists, maps and loggers, which do not fail. */
+const HARMLESS = words(`
+  get has set add keys values entries trim split join slice startsWith endsWith includes replace toLowerCase toUpperCase
+  toString map filter some every forEach push test match log info warn error debug`);
+
+const MAX_DEPTH = 2;
+
+/**
+ * Whether code can throw an error that tells of the inside. It cannot if all that it does is to judge the caller's input, to
+ * answer, and to throw errors in its own words.
+ */
+export function mayThrowInternals({ node, frame }: Expression, depth = 0): boolean {
+  const operations = Tree.of(node).within(
+    node,
+    "CallExpression",
+    "NewExpression",
+    "TaggedTemplateExpression",
+    "AwaitExpression",
+  );
+  return operations.some((each) => {
+    if (is(each, "AwaitExpression")) return !is(unwrap(each), "CallExpression", "NewExpression");
+    if (is(each, "TaggedTemplateExpression")) return true;
+    if (is(each.parent, "ThrowStatement")) return false;
+    const callee = valueOf(each.callee, frame);
+    if (callee.kind !== "function") return !isHarmless({ node: each, frame }, callee);
+    const called = depth < MAX_DEPTH ? frameOfCall({ node: each, frame }) : undefined;
+    return !called || mayThrowInternals({ node: callee.node.body, frame: called }, depth + 1);
+  });
+}
+
+function isHarmless({ node }: Expression<Call>, callee: Value): boolean {
+  const name = nameOf(node.callee) ?? "";
+  const isAwaited = is(node.parent, "AwaitExpression") || is(wrapped(node).parent, "ReturnStatement");
+  if (callee.kind === "external" && callee.origin === NEXT.origin) return false;
+  if (JUDGES_INPUT.test(name) || (isGiven(callee) && !is(node.parent, "AwaitExpression"))) return true;
+  const isBuiltIn =
+    callee.kind === "external" &&
+    (callee.origin === GLOBAL ? (namesOf(callee)[0] ?? "") in globalThis : callee.origin === "next/server");
+  return isBuiltIn
+    ? !/^(?:fetch|Promise|eval|Function)/.test(trailOf(callee))
+    : HARMLESS.has(name) && !isAwaited && !(callee.kind === "external" && DATABASE_PACKAGES.has(callee.origin));
+}

@@ -1,0 +1,49 @@
+import { type Call, is, isFunction, nameOf, type Node, pathOf } from "../../../source/syntax/nodes.js";
+import { WRITES } from "../../values/database.js";
+import { valueOf } from "../../values/evaluate.js";
+import type { Part } from "../model.js";
+import { inputIn } from "./inputs.js";
+import { Trace } from "./trace.js";
+import { isWholePart } from "./validation.js";
+
+/** The fields of a part that go somewhere: into a call, a stored object or the response. The whole part is `undefined`. */
+export function usedFields({ calls, assignments, sent, framework }: Trace, part: Part): (string | undefined)[] {
+  const args = calls
+    .filter(({ node }) => !isLogging(node))
+    .flatMap(({ node, frame }) => operandsOf(node).map((each) => ({ node: each, frame })));
+  const stored = assignments
+    .filter(({ node }) => is(node.left, "MemberExpression"))
+    .map(({ node, frame }) => ({ node: node.right, frame }));
+  const uses = [...args, ...stored, ...sent.flatMap(({ body }) => body ?? [])];
+  return uses.flatMap((use) => inputIn(use, part, framework) ?? []).map(({ field }) => field);
+}
+
+/** Whether all of a part goes into code of the project's that was not followed, and that may be where it is checked. */
+export function leavesSight(trace: Trace, part: Part): boolean {
+  const followed = new Set(trace.frames.map(({ owner }) => owner));
+  return trace.calls.some(({ node, frame }) => {
+    if (isLogging(node) || !node.arguments.some((each) => isWholePart({ node: each, frame }, part, trace.framework)))
+      return false;
+    const callee = valueOf(node.callee, frame);
+    if (callee.kind === "function") return !followed.has(callee.node);
+    // A method with a database's name for it stores what it is given.
+    return (
+      callee.kind === "unknown" &&
+      !WRITES.has(nameOf(node.callee) ?? "") &&
+      !/^(?:push|set|find\w*)$/.test(nameOf(node.callee) ?? "")
+    );
+  });
+}
+
+function isLogging({ callee }: Call): boolean {
+  return (
+    pathOf(callee)
+      ?.slice(0, -1)
+      .some((name) => /^(?:console|log|logger)$/.test(name)) ?? false
+  );
+}
+
+/** A list that is gone through with a callback is used too. */
+function operandsOf({ arguments: args, callee }: Call): Node[] {
+  return [...args, ...(is(callee, "MemberExpression") && args.some(isFunction) ? [callee.object] : [])];
+}

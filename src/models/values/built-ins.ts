@@ -1,0 +1,106 @@
+import path from "node:path";
+import { type Call, keyOf, type Of } from "../../source/syntax/nodes.js";
+import { LIMITS } from "../../source/text/limits.js";
+import { words } from "../../source/text/phrases.js";
+import { argumentsOf, constantOf, enter, evaluate, resultOf, textOf } from "./evaluate.js";
+import { elementsOf, memberOf, propertiesOf } from "./members.js";
+import { exportedNames } from "./modules.js";
+import { type Argument, type Expression, type External, GLOBAL, trailOf, UNKNOWN, type Value } from "./value.js";
+
+export function constant(value: unknown): Value {
+  return typeof value === "string" && value.length > LIMITS.valueSize ? UNKNOWN : { kind: "constant", value };
+}
+
+const TEXT_METHODS = words("toLowerCase toUpperCase trim slice substring replace replaceAll concat");
+const LIST_METHODS = words("at pop shift slice concat map flat join");
+
+/** What a method of a known text or list gives, for those that paths and lists of middleware are built with. */
+export function methodValue(name: string, receiver: () => Value, call: Expression<Call>): Value | undefined {
+  const value = TEXT_METHODS.has(name) || LIST_METHODS.has(name) ? receiver() : UNKNOWN;
+  if (value.kind === "constant" && typeof value.value === "string" && TEXT_METHODS.has(name)) {
+    const args = argumentsOf(call).map(constantOf);
+    // Only slashes are ever trimmed by a regex here, and any other could run away.
+    const isPlain = (each: unknown): boolean =>
+      typeof each === "string" ||
+      typeof each === "number" ||
+      (each instanceof RegExp && /^\^?\\\/\+?\$?$/.test(each.source));
+    const method = Reflect.get(String.prototype, name) as (...given: unknown[]) => string;
+    return args.every(isPlain) && (name !== "replaceAll" || typeof args[0] === "string")
+      ? constant(method.apply(value.value, args))
+      : UNKNOWN;
+  }
+  const items = LIST_METHODS.has(name) ? elementsOf(value) : undefined;
+  return items && listMethodValue(name, items, call);
+}
+
+function listMethodValue(name: string, items: Argument[], call: Expression<Call>): Value {
+  const args = argumentsOf(call);
+  const list = (parts: Argument[]): Value =>
+    parts.length > LIMITS.valueSize ? UNKNOWN : { kind: "list", items: parts };
+  const opened = (parts: Argument[]): Argument[] => parts.flatMap((part) => elementsOf(evaluate(part)) ?? part);
+  const [first] = args.map(evaluate);
+  if (name === "concat") return list([...items, ...opened(args)]);
+  if (name === "flat") return list(opened(items));
+  if (name === "map")
+    return first?.kind === "function" ? list(items.map((item) => resultOf(enter(first, [item], call)))) : UNKNOWN;
+  if (name === "join") {
+    const [texts, separator] = [items.map(textOf), first ? textOf(first) : ","];
+    return separator === undefined || texts.includes(undefined) ? UNKNOWN : constant(texts.join(separator));
+  }
+  const numbers = args.map(constantOf);
+  if (!numbers.every((each) => typeof each === "number")) return UNKNOWN;
+  return name === "slice" ? list(items.slice(...numbers)) : evaluate(items.at(name === "pop" ? -1 : (numbers[0] ?? 0)));
+}
+
+const IDENTITIES = new Set(["Object.freeze()", "Object.seal()", "Promise.resolve()"]);
+
+/** What a call of one of the language's or Node's own functions gives, where that is evident. */
+export function builtInValue(result: External, call: Expression<Call>): Value | undefined {
+  const first = (): Value => evaluate(argumentsOf(call)[0]);
+  if (result.origin === "path" && /^(?:posix\.)?join\(\)$/.test(trailOf(result))) {
+    const parts = argumentsOf(call).map(textOf);
+    return parts.every((part) => part !== undefined) ? constant(path.posix.join(...parts)) : undefined;
+  }
+  const name = result.origin === GLOBAL ? trailOf(result) : "";
+  if (IDENTITIES.has(name)) return first();
+  const object = /^Object\.(?:entries|values|keys)\(\)$/.test(name) ? first() : UNKNOWN;
+  const members =
+    object.kind === "object"
+      ? [...propertiesOf(object).known]
+      : object.kind === "module"
+        ? exportedNames(object.frame).map((key) => [key, memberOf(object, key)] as const)
+        : undefined;
+  const items = members?.map(([key, value]): Argument =>
+    name.includes("entries")
+      ? { kind: "list", items: [constant(key), value] }
+      : name.includes("keys")
+        ? constant(key)
+        : value,
+  );
+  return items && { kind: "list", items };
+}
+
+/** Sums of known texts and numbers, and comparisons of a known list's length. */
+export function operationValue({ node, frame }: Expression<Of<"BinaryExpression">>): Value {
+  const { operator } = node;
+  if (!/^(?:[-+]|[<>]=?|[=!]==?)$/.test(operator)) return UNKNOWN;
+  // Any other constant may be a default that code out of sight changes.
+  if (!/^[-+]$/.test(operator) && keyOf(node.left) !== "length") return UNKNOWN;
+  const left = constantOf({ node: node.left, frame });
+  const right = left === undefined ? undefined : constantOf({ node: node.right, frame });
+  if (typeof left !== "number" || typeof right !== "number") return operator === "+" ? joined([left, right]) : UNKNOWN;
+  if (operator === "+" || operator === "-") return constant(operator === "+" ? left + right : left - right);
+  const isEqual = left === right;
+  if (operator.startsWith("!")) return constant(!isEqual);
+  return constant(
+    (isEqual && operator.includes("=")) ||
+      (operator.startsWith("<") && left < right) ||
+      (operator.startsWith(">") && left > right),
+  );
+}
+
+export function joined(parts: unknown[]): Value {
+  return parts.every((part) => typeof part === "string" || typeof part === "number")
+    ? constant(parts.join(""))
+    : UNKNOWN;
+}

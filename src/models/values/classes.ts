@@ -1,0 +1,143 @@
+import { type ClassNode, is, keyOf, type Node, type Of, pathOf } from "../../source/syntax/nodes.js";
+import { namesIn } from "../../source/syntax/scope.js";
+import { Tree } from "../../source/syntax/tree.js";
+import { groupBy } from "../../source/text/groups.js";
+import { argumentsOf, valueOf } from "./evaluate.js";
+import { Frame } from "./frame.js";
+import { bound } from "./members.js";
+import { type Argument, type ClassValue, either, extend, type Instance, UNKNOWN, type Value } from "./value.js";
+import { instanceOfType } from "./variables.js";
+
+/** How far `extends` is followed, which also ends a cycle. */
+const MAX_ANCESTORS = 8;
+
+type Self = ClassValue | Instance;
+
+/** A class, then those of the project that it extends, and the package's class at the top if there is one. */
+export function lineageOf(type: ClassValue): { classes: ClassValue[]; base: Value } {
+  const classes = [type];
+  for (let last = type; ;) {
+    const base =
+      last.node.superClass && classes.length < MAX_ANCESTORS ? valueOf(last.node.superClass, last.frame) : UNKNOWN;
+    if (base.kind !== "class") return { classes, base };
+    classes.push((last = base));
+  }
+}
+
+const bodyFrames = new WeakMap<Value, Map<Node, { body: Frame; constructor: Frame }>>();
+
+/** The frames in which one object's fields and its constructor run, for its own class or one that it extends. */
+export function framesOf(self: Self, type: ClassValue): { body: Frame; constructor: Frame } {
+  const byClass = bodyFrames.get(self) ?? new Map<Node, { body: Frame; constructor: Frame }>();
+  bodyFrames.set(self, byClass);
+  let frames = byClass.get(type.node);
+  if (!frames) {
+    const body = self.kind === "class" ? type.frame : type.frame.enter(type.node, [], undefined, self);
+    const constructor = self.kind === "instance" ? constructorOf(type) : undefined;
+    // Working out the arguments may ask for these frames again.
+    byClass.set(type.node, { body, constructor: body });
+    frames = {
+      body,
+      constructor:
+        constructor && self.kind === "instance"
+          ? body.enter(constructor, argumentsTo(type, self), undefined, self)
+          : body,
+    };
+    byClass.set(type.node, frames);
+  }
+  return frames;
+}
+
+/** What `new` was given, or what the nearest subclass with a constructor gives to `super`. */
+function argumentsTo(type: ClassValue, self: Instance): readonly Argument[] {
+  const { classes } = lineageOf(self.of);
+  const child = classes
+    .slice(
+      0,
+      Math.max(
+        classes.findIndex(({ node }) => node === type.node),
+        0,
+      ),
+    )
+    .findLast(constructorOf);
+  const constructor = child && constructorOf(child);
+  if (!constructor) return self.args;
+  const call = Tree.of(constructor)
+    .within(constructor, "CallExpression")
+    .find(({ callee }) => is(callee, "Super"));
+  return call ? argumentsOf({ node: call, frame: framesOf(self, child).constructor }) : [];
+}
+
+export function constructorOf({ node }: ClassValue): Of<"FunctionExpression"> | undefined {
+  const method = node.body.body.find(
+    (member) => is(member, "MethodDefinition") && member.kind === "constructor" && member.value.body,
+  );
+  return is(method, "MethodDefinition") && is(method.value, "FunctionExpression") ? method.value : undefined;
+}
+
+interface ClassIndex {
+  members: Map<string, Node[]>;
+  /** By their target, such as `this.name`. */
+  assignments: Map<string, Of<"AssignmentExpression">[]>;
+}
+
+const indexes = new WeakMap<Node, ClassIndex>();
+
+function indexOf(type: ClassNode): ClassIndex {
+  const index = indexes.get(type) ?? {
+    members: groupBy<Node>(type.body.body, (member) => keyOf(member) ?? ""),
+    assignments: groupBy(
+      Tree.of(type).within(type.body, "AssignmentExpression"),
+      ({ left }) => pathOf(left)?.join(".") ?? "",
+    ),
+  };
+  indexes.set(type, index);
+  return index;
+}
+
+export function classMember(self: Self, name: string): Value {
+  const type = self.kind === "class" ? self : self.of;
+  return ownMember(self, type, name) ?? memberAbove(self, type, name);
+}
+
+/** `super.name`, written in the class `holder`. */
+export function inheritedMember(self: Value, holder: Node | undefined, name: string): Value {
+  if (self.kind !== "class" && self.kind !== "instance") return UNKNOWN;
+  const type = lineageOf(self.kind === "class" ? self : self.of).classes.find(({ node }) => node === holder);
+  return type ? memberAbove(self, type, name) : UNKNOWN;
+}
+
+function memberAbove(self: Self, type: ClassValue, name: string): Value {
+  const { classes, base } = lineageOf(type);
+  for (const ancestor of classes.slice(1)) {
+    const value = ownMember(self, ancestor, name);
+    if (value) return value;
+  }
+  return base.kind === "external" ? extend(extend(base, { typed: classes.at(-1) ?? type }), { name }) : UNKNOWN;
+}
+
+/** Nothing if the class itself does not declare it. */
+function ownMember(self: Self, type: ClassValue, name: string): Value | undefined {
+  const { body, constructor } = framesOf(self, type);
+  const isStatic = self.kind === "class";
+  const { members, assignments } = indexOf(type.node);
+  const member = members.get(name)?.findLast((each) => "static" in each && each.static === isStatic);
+  if (is(member, "MethodDefinition") || (is(member, "PropertyDefinition") && member.value)) {
+    const value = member.value ? bound(valueOf(member.value, body), self) : UNKNOWN;
+    if (value.kind !== "unknown" && value.kind !== "constant") return value;
+  }
+
+  const parameters = isStatic ? [] : (constructorOf(type)?.params ?? []);
+  const injected = parameters
+    .filter((each) => is(each, "TSParameterProperty"))
+    .flatMap(namesIn)
+    .find((id) => id.name === name);
+  if (injected) return valueOf(injected, constructor);
+
+  const owners = isStatic ? ["this", type.node.id?.name] : ["this"];
+  const assigned = owners.flatMap((owner) => assignments.get(`${owner ?? ""}.${name}`) ?? []).map(({ right }) => right);
+  if (!is(member, "PropertyDefinition") && assigned.length === 0) return undefined;
+  const field = is(member, "PropertyDefinition") ? member : undefined;
+  const value = either([...(field?.value ? [field.value] : []), ...assigned].map((node) => valueOf(node, constructor)));
+  return value.kind === "unknown" ? instanceOfType(field?.typeAnnotation, body) : value;
+}

@@ -1,0 +1,75 @@
+import { is, isFunction, keyOf, nameOf, type Node, unwrap } from "../../source/syntax/nodes.js";
+import { bindingOf, returnsOf } from "../../source/syntax/scope.js";
+import { wordsOf } from "../../source/text/casing.js";
+import { words } from "../../source/text/phrases.js";
+import { evaluate, valueOf } from "./evaluate.js";
+import { sourcesOf } from "./origins.js";
+import { type Expression, GLOBAL, lastCallOf } from "./value.js";
+import { assignmentsTo } from "./variables.js";
+
+/** What makes text safe to put in a page, by the names that libraries and teams give it. */
+const ESCAPING = /sanit|escape|purify|encode|^(?:esc|xss|h)$|safe|clean/i;
+
+/** What gives a number, a date or a boolean. */
+const NO_MARKUP =
+  /^(?:Number|parseInt|parseFloat|toFixed|to\w*(?:Date|Time|Locale|ISO)String|round|floor|ceil|min|max|length|size|count|index)$/;
+
+/** What passes a text on with its markup. */
+const PASSING = /^(?:String|trim|toString|toLowerCase|toUpperCase|slice|substring|join|concat|decodeURI\w*|stringify)$/;
+
+/** Names that say that a value is markup, and so was made by whoever knows what is in it. */
+const MARKUP_WORDS = words("html svg markup icon icons template tpl css style styles rendered");
+
+const MAX_STEPS = 200;
+
+/**
+ * The piece of an expression that is data, put into markup as it is: a parameter, or a field of something. What a package's
+ * function returns, such as a renderer's or a translator's, is not known to be.
+ */
+export function rawDataIn(expression: Expression): Node | undefined {
+  const pending = [expression];
+  for (const next of pending) {
+    if (pending.length > MAX_STEPS) return undefined;
+    const [node, { frame }] = [unwrap(next.node), next];
+    const name = nameOf(is(node, "CallExpression") ? node.callee : node) ?? "";
+    if (ESCAPING.test(name) || NO_MARKUP.test(name) || evaluate(next).kind === "constant") continue;
+    const parts = partsOf({ node, frame });
+    pending.push(...parts);
+    if (parts.length === 0 && isData({ node, frame }) && !wordsOf(name).some((word) => MARKUP_WORDS.has(word)))
+      return node;
+  }
+  return undefined;
+}
+
+function partsOf({ node, frame }: Expression): Expression[] {
+  const here = (...nodes: Node[]): Expression[] => nodes.map((each) => ({ node: each, frame }));
+  if (is(node, "TemplateLiteral")) return here(...node.expressions);
+  if (is(node, "BinaryExpression")) return node.operator === "+" ? here(node.left, node.right) : [];
+  const sources = sourcesOf({ node, frame });
+  if (sources.length > 0 || !is(node, "CallExpression")) return sources;
+  const [first] = node.arguments;
+  if (keyOf(node.callee) === "map" && isFunction(first)) return here(...returnsOf(first));
+  if (!PASSING.test(nameOf(node.callee) ?? "")) return [];
+  return is(node.callee, "MemberExpression") && keyOf(node.callee) !== "stringify"
+    ? here(node.callee.object)
+    : here(...node.arguments);
+}
+
+function isData({ node, frame }: Expression): boolean {
+  if (is(node, "MemberExpression")) {
+    const owner = valueOf(node.object, frame);
+    // A table of the file's own, and a package's constant, hold what their authors wrote.
+    return (
+      !/^(?:object|array|enum|module)$/.test(owner.kind) &&
+      !(owner.kind === "external" && owner.origin !== GLOBAL && !lastCallOf(owner))
+    );
+  }
+  const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
+  const isNumber = is(binding?.id.typeAnnotation?.typeAnnotation, "TSNumberKeyword", "TSBooleanKeyword");
+  return (
+    is(node, "Identifier") &&
+    binding?.kind !== "import" &&
+    !isNumber &&
+    (!binding || assignmentsTo(binding).length === 0)
+  );
+}
