@@ -2,8 +2,18 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
+    // Most tests wait on a child process, so a worker for every core is not too many.
+    maxWorkers: "100%",
     projects: [
-      { test: { name: "offline", include: ["test/**/*.test.js"], exclude: ["test/install/"], testTimeout: 60_000 } },
+      {
+        test: {
+          name: "offline",
+          include: ["test/**/*.test.js"],
+          exclude: ["test/install/", "test/frameworks/"],
+          testTimeout: 60_000,
+        },
+      },
+      { test: { name: "frameworks", include: ["test/frameworks/*.test.js"], testTimeout: 600_000 } },
       { test: { name: "install", include: ["test/install/*.test.js"], testTimeout: 600_000, hookTimeout: 600_000 } },
     ],
   },

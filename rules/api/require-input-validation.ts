@@ -1,6 +1,9 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { flag, someOf } from "../../src/engine/rule-options.js";
 import { handlersIn, SERVER_RULE } from "../../src/models/api.js";
+import { kindOf } from "../../src/models/http/kinds.js";
+import type { Route } from "../../src/models/http/model.js";
+import type { RouteKind } from "../../src/source/text/route-kinds.js";
 
 const NAMES = { body: "request body", query: "query string", params: "path's parameters" };
 
@@ -14,7 +17,7 @@ export default createRule({
     for (const route of handlersIn(source).flatMap(({ routes }) => routes)) {
       for (const part of options.inputs) {
         const read = route.uncheckedRead(part, by);
-        if (read)
+        if (read && !comesFromPartner(route, kindOf(route, settings)))
           report(
             read,
             `Nothing checks the ${NAMES[part]} before use. Validate ${part === "params" ? "them" : "it"} with a schema.`,
@@ -23,3 +26,8 @@ export default createRule({
     }
   },
 });
+
+/** A protocol's messages are its library's to check, and a sender that proves itself is trusted with its own format. */
+function comesFromPartner(route: Route, kind: RouteKind): boolean {
+  return kind === "callback" || ((kind === "webhook" || kind === "job") && route.mentions(/signature|hmac|secret/i));
+}

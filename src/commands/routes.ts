@@ -49,7 +49,7 @@ export default defineCommand({
       ({ method, path, kind, file: name, line }) =>
         `${method.padEnd(7)} ${path.padEnd(width)}  ${kind.padEnd(8)}  ${printable(name)}:${line}`,
     );
-    if (routes.some(({ complete }) => !complete)) lines.push("", "… stands for a prefix that could not be worked out.");
+    if (routes.some(({ complete }) => !complete)) lines.push("", "… stands for a part that could not be worked out.");
     process.stdout.write(`${lines.join("\n") || "No routes found."}\n`);
     return EXIT.clear;
   },

@@ -1,13 +1,14 @@
 import type { Route, Segment } from "./model.js";
+import { HOLE } from "./paths.js";
 
 type Path = Pick<Route, "method" | "segments" | "isComplete">;
 
 const isWildcard = ({ text }: Segment): boolean => text.startsWith("*");
 const shapeOf = ({ text }: Segment): string => text.replace(/:[\w.-]+?(?=\.|$)|:[\w-]+/g, ":");
 
-/** False for a route whose whole path is computed, and so could be any. */
+/** False for a route whose path is computed after its start, and so could be any. */
 export function hasKnownPath({ isComplete, segments }: Path): boolean {
-  return isComplete || segments.length > 0;
+  return isComplete || (segments.length > 0 && !segments.some(({ text }) => text === HOLE));
 }
 
 /** Whether `server` answers the requests that `asked` describes. Parameter names do not matter. */

@@ -4,6 +4,9 @@ import { wordsOf } from "../../source/text/casing.js";
 import { words } from "../../source/text/phrases.js";
 import type { Route, Segment, Site } from "./model.js";
 
+/** Stands in a path for a segment that could not be worked out. */
+export const HOLE = "…";
+
 /** A path with an optional part in its middle, such as `/a{/:id}/b`, is two paths. */
 export function formsOf(path: string): string[] {
   const inner = /\{\/[^{}]*\}(?=\/.|\{)/.exec(path);
@@ -24,7 +27,7 @@ export function segmentsOf(path: string, at: Site): Segment[] {
     .filter(Boolean)
     .map((written, index, all) => {
       const text = written.replace(/^\[+\.\.\.([^\]]+)\]+$/, "*$1").replace(/\{([\w.-]+)\+?\}|\[([\w-]+)\]/g, ":$1$2");
-      return { text, isParameter: /^[:*({]/.test(text), isOptional: endsOptional && index === all.length - 1, at };
+      return { text, isParameter: /^[:*({…]/.test(text), isOptional: endsOptional && index === all.length - 1, at };
     });
 }
 

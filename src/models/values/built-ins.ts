@@ -1,5 +1,6 @@
 import path from "node:path";
-import { type Call, keyOf, type Of } from "../../source/syntax/nodes.js";
+import { type Call, is, keyOf, type Of } from "../../source/syntax/nodes.js";
+import { bindingOf } from "../../source/syntax/scope.js";
 import { LIMITS } from "../../source/text/limits.js";
 import { words } from "../../source/text/phrases.js";
 import { argumentsOf, constantOf, enter, evaluate, resultOf, textOf } from "./evaluate.js";
@@ -80,14 +81,17 @@ export function builtInValue(result: External, call: Expression<Call>): Value | 
   return items && { kind: "list", items };
 }
 
-/** Sums of known texts and numbers, and comparisons of a known list's length. */
+/** Sums of known texts and numbers, and comparisons of a known list's length or of an argument. */
 export function operationValue({ node, frame }: Expression<Of<"BinaryExpression">>): Value {
   const { operator } = node;
   if (!/^(?:[-+]|[<>]=?|[=!]==?)$/.test(operator)) return UNKNOWN;
   // Any other constant may be a default that code out of sight changes.
-  if (!/^[-+]$/.test(operator) && keyOf(node.left) !== "length") return UNKNOWN;
+  const isArgument = is(node.left, "Identifier") && bindingOf(node.left)?.kind === "parameter";
+  if (!/^[-+]$/.test(operator) && keyOf(node.left) !== "length" && !isArgument) return UNKNOWN;
   const left = constantOf({ node: node.left, frame });
   const right = left === undefined ? undefined : constantOf({ node: node.right, frame });
+  if (typeof left === "string" && typeof right === "string" && /^[=!]/.test(operator))
+    return constant((left === right) === operator.startsWith("="));
   if (typeof left !== "number" || typeof right !== "number") return operator === "+" ? joined([left, right]) : UNKNOWN;
   if (operator === "+" || operator === "-") return constant(operator === "+" ? left + right : left - right);
   const isEqual = left === right;

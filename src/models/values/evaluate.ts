@@ -183,7 +183,7 @@ function callValue(call: Expression<Call>): Value {
   }
 
   const callee = valueOf(node.callee, frame);
-  if (callee.kind === "class") return { kind: "instance", of: callee, args: argumentsOf(call) };
+  if (callee.kind === "class") return { kind: "instance", of: callee, args: argumentsOf(call), made: call };
   if (callee.kind === "function") return resultOf(frameOfCall(call));
   if (callee.kind !== "external") return UNKNOWN;
   const result = extend(callee, { call });

@@ -37,6 +37,8 @@ export interface ObjectValue extends Expression<Of<"ObjectExpression">> {
 export interface Instance {
   kind: "instance";
   of: ClassValue;
+  /** Where `new` made it. One that is known only by its type has no such place. */
+  made?: Expression;
   args: readonly Argument[];
 }
 

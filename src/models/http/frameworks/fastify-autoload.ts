@@ -1,6 +1,7 @@
 import path from "node:path";
 import { productScripts } from "../../../source/project/import-graph.js";
 import { baseOf, folderOf } from "../../../source/project/names.js";
+import { isRequire } from "../../../source/syntax/imports.js";
 import { type Call, stringOf } from "../../../source/syntax/nodes.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { constantOf, evaluate, textOf } from "../../values/evaluate.js";
@@ -29,7 +30,7 @@ export function autoloaded(options: Value, call: Expression<Call>): Plugin[] | u
   // However the file's own folder is obtained, the strings in the expression are relative to it.
   const parts = Tree.of(origin.node)
     .within(origin.node, "Literal")
-    .flatMap((literal) => stringOf(literal) ?? []);
+    .flatMap((literal) => (isRequire(literal.parent) ? [] : (stringOf(literal) ?? [])));
   const root = path.posix.join(folderOf(origin.frame.source.name), ...parts, "/");
   const option = (key: string): Expression | undefined => propertyOf(options, key);
   const skipping = option("ignorePattern") && constantOf(option("ignorePattern"));

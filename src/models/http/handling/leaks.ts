@@ -107,11 +107,7 @@ function singlesOut({ node: written, frame }: Expression, holds: boolean, depth 
     if (operator === "in") return holds && isOfError(right) && !TELLING.test(stringOf(left) ?? "");
     const subject = is(left, "UnaryExpression") ? left.argument : left;
     const value = valueOf(subject, frame);
-    const asksPresence =
-      is(left, "UnaryExpression") ||
-      [undefined, "undefined"].includes(
-        nameOf(right) ?? stringOf(right) ?? (is(right, "Literal") && right.value !== null ? "" : undefined),
-      );
+    const asksPresence = is(left, "UnaryExpression") || isNothing(valueOf(right, frame));
     if (asksPresence && isCaught(value) && TELLING.test(trailOf(value))) return false;
     const isEqual = holds !== operator.startsWith("!");
     // Any status but 500 was chosen by someone.

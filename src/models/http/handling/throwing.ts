@@ -44,7 +44,9 @@ function isHarmless({ node }: Expression<Call>, callee: Value): boolean {
   const name = nameOf(node.callee) ?? "";
   const isAwaited = is(node.parent, "AwaitExpression") || is(wrapped(node).parent, "ReturnStatement");
   if (callee.kind === "external" && callee.origin === NEXT.origin) return false;
-  if (JUDGES_INPUT.test(name) || (isGiven(callee) && !is(node.parent, "AwaitExpression"))) return true;
+  const isGivenSignature = node.arguments.some((each) => /^sig$|signature/i.test(nameOf(each) ?? ""));
+  if (JUDGES_INPUT.test(name) || isGivenSignature || (isGiven(callee) && !is(node.parent, "AwaitExpression")))
+    return true;
   const isBuiltIn =
     callee.kind === "external" &&
     (callee.origin === GLOBAL ? (namesOf(callee)[0] ?? "") in globalThis : callee.origin === "next/server");

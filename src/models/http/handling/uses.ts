@@ -1,4 +1,14 @@
-import { type Call, is, isFunction, nameOf, type Node, pathOf } from "../../../source/syntax/nodes.js";
+import {
+  type Call,
+  CLASSES,
+  enclosing,
+  is,
+  isFunction,
+  nameOf,
+  type Node,
+  pathOf,
+} from "../../../source/syntax/nodes.js";
+import { Tree } from "../../../source/syntax/tree.js";
 import { WRITES } from "../../values/database.js";
 import { valueOf } from "../../values/evaluate.js";
 import type { Part } from "../model.js";
@@ -27,12 +37,19 @@ export function leavesSight(trace: Trace, part: Part): boolean {
     const callee = valueOf(node.callee, frame);
     if (callee.kind === "function") return !followed.has(callee.node);
     // A method with a database's name for it stores what it is given.
-    return (
-      callee.kind === "unknown" &&
-      !WRITES.has(nameOf(node.callee) ?? "") &&
-      !/^(?:push|set|find\w*)$/.test(nameOf(node.callee) ?? "")
-    );
+    return callee.kind === "unknown" && !WRITES.has(nameOf(node.callee) ?? "") && !isUndeclared(node.callee);
   });
+}
+
+/** A member of `this` that its class never declares leads to no code of the project's, like a global. */
+function isUndeclared(callee: Node): boolean {
+  const [first, member] = pathOf(callee) ?? [];
+  const type = first === "this" ? enclosing(callee, ...CLASSES) : undefined;
+  if (!type || type.superClass) return false;
+  const mentions = Tree.of(type)
+    .within(type, "Identifier")
+    .filter(({ name }) => name === member);
+  return mentions.every(({ parent }) => is(parent, "MemberExpression") && !is(parent.parent, "AssignmentExpression"));
 }
 
 function isLogging({ callee }: Call): boolean {

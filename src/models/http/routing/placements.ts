@@ -1,6 +1,6 @@
 import type { Argument, Expression } from "../../values/value.js";
 import type { Segment, Site } from "../model.js";
-import { formsOf, segmentsOf } from "../paths.js";
+import { formsOf, HOLE, segmentsOf } from "../paths.js";
 import type { Declaration, PathArgument, Router, RouterView, Use } from "./router.js";
 
 /** One way in which a request reaches a declared route. A router that is mounted twice has two. */
@@ -29,10 +29,13 @@ export function placementsOf({ router, base = [] }: RouterView, declaration: Dec
   const local =
     declaration.path.texts.length > 0
       ? prefixed([start], [...base, declaration.path], declaration.path.at)
-      : [{ ...start, isComplete: false }];
+      : [{ ...start, isComplete: false, segments: segmentsOf(HOLE, declaration.path.at) }];
   return local
     .flatMap((placement) => climb(placement, router, declaration.call, declaration.path.at))
-    .slice(0, MAX_PLACEMENTS);
+    .slice(0, MAX_PLACEMENTS)
+    .map((placement) =>
+      placement.segments.some(({ text }) => text === HOLE) ? { ...placement, isComplete: false } : placement,
+    );
 }
 
 function climb(below: Placement, router: Router, call: Expression, routeSite: Site): Placement[] {

@@ -17,7 +17,7 @@ import {
 } from "../../values/value.js";
 import { type Framework, METHODS, type Registry } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
-import { functionFrameOf } from "../sites.js";
+import { callsLeadingTo, functionFrameOf } from "../sites.js";
 import type { Router, RouterView } from "./router.js";
 
 /** Methods that give back the router that they are called on. */
@@ -33,6 +33,8 @@ export class RouterViews {
   readonly #views = new WeakMap<Step | Instance, RouterView | undefined>();
   readonly #guessed = new Map<string, Router>();
   readonly #registry: Registry;
+  /** By file, the names under which a router has been seen. Helpers are given one by all of their callers. */
+  readonly #learned = new Map<string, Framework | undefined>();
 
   constructor(registry: Registry) {
     this.#registry = registry;
@@ -52,6 +54,10 @@ export class RouterViews {
     return extend(external(router.framework.name), step);
   }
 
+  learn({ node, frame }: Expression, view: RouterView): void {
+    if (is(node, "Identifier") && frame.caller) this.#learned.set(`${frame.source.name} ${node.name}`, adapterOf(view));
+  }
+
   /** A value of unknown origin is taken for a router if it is given a path and a handler, in a package that has a framework. */
   guess(receiver: Node, method: string, call: Expression<Call>): RouterView | undefined {
     let root = unwrap(receiver);
@@ -60,13 +66,17 @@ export class RouterViews {
     const path = pathOf(root)?.join(".");
     const { project, name } = call.frame.source;
     if (path === undefined || path === "this") return undefined;
-    const key = `${name} ${functionFrameOf(call.frame).owner.range[0]} ${path}`;
+    const { frame: top } = callsLeadingTo(call).at(-1) ?? call;
+    const key = `${top.source.name} ${functionFrameOf(top).owner.range[0]} ${path}`;
+    const learned = this.#learned.get(`${name} ${path}`);
     let router = this.#guessed.get(key);
-    if (!router && declaresRoute(method, call)) {
+    if (!router && (learned ?? declaresRoute(method, call))) {
       const dependencies = [...dependenciesAt(project, name)];
-      const framework = FRAMEWORKS.find(
-        (each) => each.looksLikeHandler && dependencies.some((dependency) => each.packages.test(dependency)),
-      );
+      const framework =
+        learned ??
+        FRAMEWORKS.find(
+          (each) => each.looksLikeHandler && dependencies.some((dependency) => each.packages.test(dependency)),
+        );
       router = framework && this.#registry.orphan(framework, undefined);
       if (router) this.#guessed.set(key, router);
     }

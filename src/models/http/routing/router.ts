@@ -5,6 +5,7 @@ import { originsOf, sourcesOf } from "../../values/origins.js";
 import { type Argument, type Expression, GLOBAL, lastCallOf, trailOf, type Value } from "../../values/value.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { Part, Site } from "../model.js";
+import { HOLE } from "../paths.js";
 import { callsLeadingTo, functionFrameOf, siteOf } from "../sites.js";
 
 export interface PathArgument {
@@ -97,8 +98,11 @@ export function pathArgument(argument: Argument | undefined, call: Expression): 
     return { texts: [], at, isPattern: true };
   const texts = parts.map(textOf);
   if (texts.every((text) => text !== undefined)) return { texts, at };
-  const tail = origin && !other ? knownEndOf(origin) : "";
-  return { texts: tail.includes("/") ? [tail.slice(tail.indexOf("/"))] : [], at, isPartial: true };
+  const outline = origin && !other ? outlineOf(origin) : HOLE;
+  // What is unknown at the start may be any prefix. After a known start, it is a segment.
+  const [start = "", ...rest] = outline.split("/").map((segment) => (segment.includes(HOLE) ? HOLE : segment));
+  if (start === "" && rest.some((segment) => segment !== HOLE)) return { texts: [`/${rest.join("/")}`], at };
+  return { texts: rest.some((segment) => segment !== HOLE) ? [`/${rest.join("/")}`] : [], at, isPartial: true };
 }
 
 /** What a template or a sum is made of, in order. */
@@ -111,17 +115,14 @@ function piecesOf({ node, frame }: Expression): (Expression | string)[] {
   ]);
 }
 
-function knownEndOf(expression: Expression, depth = 0): string {
-  let end = "";
-  for (const piece of piecesOf(expression).reverse()) {
+/** A text with a hole for each part that is not known. */
+function outlineOf(expression: Expression, depth = 0): string {
+  const pieces = piecesOf(expression).map((piece) => {
     const text = typeof piece === "string" ? piece : textOf(piece);
-    if (text === undefined) {
-      const [origin, other] = typeof piece === "string" || depth > 4 ? [] : originsOf(piece);
-      return (origin && !other ? knownEndOf(origin, depth + 1) : "") + end;
-    }
-    end = text + end;
-  }
-  return end;
+    const [origin, other] = text === undefined && typeof piece !== "string" && depth < 4 ? originsOf(piece) : [];
+    return text ?? (origin && !other ? outlineOf(origin, depth + 1) : HOLE);
+  });
+  return pieces.length > 0 ? pieces.join("") : HOLE;
 }
 
 /**

@@ -113,7 +113,7 @@ export class Startup {
     if (callee.kind === "function") {
       // A call whose result is used may make a router of its own.
       const isForEffect = is(wrapped(node).parent, "ExpressionStatement");
-      if (!isForEffect || this.#isNew(callee, args())) this.#enter(frameOfCall(call), call);
+      if (!isForEffect || this.#isNew(callee, args(), node)) this.#enter(frameOfCall(call), call);
       return;
     }
     const instance = valueOf(node, frame);
@@ -125,11 +125,12 @@ export class Startup {
     else this.run(frame);
   }
 
-  #isNew({ node, frame, self }: FunctionValue, args: readonly Value[]): boolean {
+  #isNew({ node, frame, self }: FunctionValue, args: readonly Value[], call: Node): boolean {
+    // Two values that are not known may differ.
+    const identityOf = (value: Value): unknown =>
+      value.kind === "constant" ? value.value : value.kind === "unknown" ? call : value;
     const idOf = (thing: unknown): number => this.#ids.get(thing) ?? this.#ids.set(thing, this.#ids.size).size - 1;
-    const key = [frame, self, ...args.map((value) => (value.kind === "constant" ? value.value : value))]
-      .map(idOf)
-      .join();
+    const key = [frame, self, ...args.map(identityOf)].map(idOf).join();
     const runs = this.#runs.get(node) ?? new Set();
     this.#runs.set(node, runs);
     return runs.size < runs.add(key).size;

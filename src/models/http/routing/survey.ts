@@ -18,7 +18,7 @@ import { type Framework, METHODS, type Registry } from "../frameworks/framework.
 import { FRAMEWORKS } from "../frameworks/index.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { BlindSpot } from "../model.js";
-import { functionFrameOf, siteOf } from "../sites.js";
+import { callsLeadingTo, functionFrameOf, siteOf } from "../sites.js";
 import { mountedFile } from "./mounted-file.js";
 import { adapterOf, RouterViews } from "./router-views.js";
 import { type Declaration, type Entry, flatten, type PathArgument, type Router, type RouterView } from "./router.js";
@@ -200,13 +200,25 @@ export class Survey implements Registry {
     if (!frame) return false;
     const owner = this.#alone.get(frame) ?? (frame.self && this.#alone.get(frame.self));
     if (owner && this.#startup.entered.has(owner)) return true;
-    return this.#isSuperseded(frame.caller?.frame ?? frame.outer);
+    const made = frame.self?.kind === "instance" && !frame.caller ? frame.self.made : undefined;
+    return this.#isSuperseded(frame.caller?.frame ?? made?.frame ?? frame.outer);
   }
 
   #dropSuperseded(): void {
     const stands = ({ call }: { call: Expression }): boolean => !this.#isSuperseded(call.frame);
     this.#entries = this.#entries.filter(stands);
-    this.#unread = this.#unread.filter(stands);
+    // A helper that nothing calls has no path to declare, where its neighbours were followed from their callers.
+    const followed = new Set(
+      this.#entries.flatMap(({ call, declaration }) =>
+        declaration && declaration.path.at.file !== call.frame.source.name ? call.frame.source : [],
+      ),
+    );
+    const isIdle = (call: Expression): boolean =>
+      callsLeadingTo(call).some(({ frame }) => this.#alone.has(frame) && followed.has(frame.source));
+    this.#entries = this.#entries.filter(
+      ({ call, declaration }) => declaration?.path.texts.length !== 0 || !isIdle(call),
+    );
+    this.#unread = this.#unread.filter((each) => stands(each) && !isIdle(each.call));
     for (const router of this.routers)
       [router.mounts, router.uses] = [router.mounts.filter(stands), router.uses.filter(stands)];
   }
@@ -226,6 +238,7 @@ export class Survey implements Registry {
       this.#views.of(receiver) ??
       (receiver.kind === "unknown" ? this.#views.guess(callee.object, name, call) : undefined);
     if (!view) return false;
+    this.#views.learn({ node: callee.object, frame: call.frame }, view);
     if (name === "") this.unread(call, "its method is computed");
     if (METHODS.test(name) || /^(?:use|route|openapi|addHook)$/.test(name)) {
       const given = call.node.arguments.flatMap((node) => [
@@ -241,9 +254,10 @@ export class Survey implements Registry {
   }
 }
 
-/** `require(file)(app)`, and the same through `import(file)` or a variable. */
+/** `table[name](app)`, `require(file)(app)`, and the same through `import(file)` or a variable. */
 function isLoadedByName({ node, frame }: Expression<Call>): boolean {
   let root = unwrap(node.callee);
+  if (is(root, "MemberExpression") && keyOf(root) === undefined) return true;
   while (is(root, "MemberExpression")) root = unwrap(root.object);
   return originsOf({ node: root, frame }).some(
     (origin) => is(origin.node, "ImportExpression") || isRequire(origin.node),
