@@ -72,7 +72,7 @@ it("sees through wrappers, and leaves Fastify's own errors alone", () =>
       app.get("/a", wrap(async () => ({ error: "a" }))); ✗
       app.get("/b", async () => { try { await b(); } catch (error) { return error; } });
       app.get("/c", async (request, reply) => { reply.code(404); return { error: "c" }; });
-      app.setErrorHandler((error, request, reply) => reply.send({ error: "d" }));`),
+      app.setErrorHandler((error, request, reply) => reply.send({ error: "d" })); ✗`),
   ));
 
 it("reads a handler that no known route leads to, in a package with the framework", () =>
@@ -161,3 +161,13 @@ describe("at L1", () => {
     expect([text, messages.length, suggestions.length]).toEqual([Object.values(files)[0], 1, count]);
   });
 });
+
+it("takes a no for an answer from a route that is asked a question", () =>
+  check(
+    express(`app.get("/names/validate", (req, res) => res.json({ error: "Too long" }));
+      app.get("/names/:id", (req, res) => res.json({ status: "taken", message: "It cannot be had" }));
+      app.post("/mail/test", (req, res) => { try { send(); } catch { res.json({ error: "Broken" }); } }); ✗`),
+  ));
+
+it("sees NestJS send an exception that is returned", () =>
+  check(nest("@Get() a() { return new BadRequestException(); } ✗\n")));

@@ -17,3 +17,11 @@ it("knows other ways to read the query", () =>
     "app/api/a/route.ts":
       'export function GET(request) { const { searchParams } = new URL(request.url);\nuse(searchParams.get("api_key")); } ✗',
   }));
+
+it("says once that a token is read, and spares middleware that is only for links", () =>
+  check(
+    express(`app.get("/a", (req, res) => { if (req.query.token) ✗
+        use(req.query.token); });
+      const signed = (req, res, next) => next(check(req.query.token));
+      app.get("/feed.rss", signed, f);`),
+  ));

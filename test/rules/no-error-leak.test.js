@@ -37,3 +37,22 @@ it("covers callbacks, error middleware and thrown exceptions", async () => {
 
 it("lets a schema's verdict through", () =>
   check(handling("try { schema.parse(req.body); next(); } catch (e) { res.status(400).json(e.message); }")));
+
+it("asks what the try can throw", () =>
+  check(
+    express(`const read = (text) => { if (!text) throw new Error("Empty"); return JSON.parse(text); };
+      const store = (text) => db.insert(read(text));
+      app.post("/a", (req, res) => { try { read(req.body); } catch (e) { res.send(e.message); } });
+      app.post("/b", (req, res) => { try { pay.open(req.body, signature); } catch (e) { res.send(e.message); } });
+      app.post("/c", (req, res) => { try { store(req.body); } catch (e) { res.send(e.message); } }); ✗
+      app.get("/cron/d", (req, res) => { try { store(); } catch (e) { res.send(e.message); } });
+      app.use((e, req, res, next) => res.send("statusCode" in e ? e.message : "Failed"));
+      app.use((e, req, res, next) => res.send("message" in e ? e.message : "Failed")); ✗`),
+  ));
+
+it("judges a NestJS filter that catches everything", () =>
+  check({
+    "a.ts": `import { Catch, HttpException } from "@nestjs/common";
+      @Catch() class All { catch(e, host) { host.switchToHttp().getResponse().json(e.stack); } } ✗
+      @Catch(HttpException) class Known { catch(e, host) { host.switchToHttp().getResponse().json(e.message); } }`,
+  }));

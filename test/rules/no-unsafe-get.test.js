@@ -16,3 +16,9 @@ it("finds bodies and plain writes", () =>
       app.get("/confirm/:token", () => db.user.update({}));
       app.all("/g", both);`),
   ));
+
+it("leaves code alone that another method runs too", () =>
+  check(
+    express(`const form = (req, res) => res.render("form", req.body);
+      app.get("/form", form); app.post("/form", (req, res) => form(req, res));`),
+  ));

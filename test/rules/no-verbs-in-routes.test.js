@@ -39,7 +39,7 @@ it("can forbid actions", () => check(routes(["post /orders/:id/cancel ✗", "pos
 
 it("names the better route", async () => {
   const messages = await check(routes(["get /getUsers ✗", "post /users/:id/delete ✗", "post /add-item ✗"]));
-  expect(messages.map((message) => /Use `(.*)`/.exec(message)[1])).toEqual([
+  expect(messages.map((message) => /Use `(.*?)`/.exec(message)[1])).toEqual([
     "GET /users",
     "DELETE /users/:id",
     "POST /items",

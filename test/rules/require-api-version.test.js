@@ -19,3 +19,10 @@ it("knows other ways to version", async () => {
   await check(nest("@Get() a() {}", 'app.setGlobalPrefix("api/v2");'));
   await check(nest("@Get() a() {} ✗\n"));
 });
+
+it("advises once for a router, and once for a Next.js application", () =>
+  check({
+    "app.js": 'const app = require("express")();\napp.get("/pets", f); ✗\napp.get("/vets", f);',
+    "app/api/a/route.js": "export function GET() {} ✗",
+    "app/api/b/route.js": "export function GET() {}",
+  }));

@@ -91,3 +91,12 @@ it("takes the project's validators by name", async () => {
   });
   expect(await workspace.places()).toEqual([]);
 });
+
+it("blocks only on what it has followed", () =>
+  check(
+    express(`import { Transport } from "@modelcontextprotocol/sdk"; import { lost } from "./missing.js";
+      app.post("/a", (req, res) => new Transport().handle(req, res, req.body));
+      app.post("/b", (req, res) => lost.handle(req.body));
+      app.post("/c", (req, res) => { const faults = []; if (!req.body.name) faults.push("name"); if (faults.length) return res.sendStatus(400); save(req.body); });
+      app.post("/d", (req, res) => { const errors = []; if (!req.body.name) errors.push("name"); save(req.body); }); ✗`),
+  ));

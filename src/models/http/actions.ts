@@ -73,7 +73,12 @@ function crudVerbIn(parts: readonly string[], { method, segments }: Route, index
       : undefined;
   const verb = CRUD_VERBS.has(leading) ? leading : trailing;
   // A batch has no method of its own.
-  if (!verb || leading !== first) return undefined;
+  if (
+    !verb ||
+    leading !== first ||
+    [segments[index - 1], segments[index + 1]].some((each) => /^(?:bulk|batch)$/.test(each?.text ?? ""))
+  )
+    return undefined;
   if (!AMBIGUOUS.has(verb))
     return method === "GET" &&
       /^(?:update|edit|save)$/.test(verb) &&

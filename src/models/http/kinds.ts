@@ -91,7 +91,7 @@ const PROTOCOL_STEP =
 const FEED = /(?:^|\.)(?:rss|atom|ics|ical)$|^(?:pre-?)?signed$/;
 /** What mails and shared links are for. */
 const LINK_WORD =
-  /verif|confirm|activat|unsubscribe|reset|forgot|recover|magic|invit|approve|redirect|^sign$|download|share|preview/;
+  /verif|confirm|activat|unsubscribe|opt-?out|preferences|reset|forgot|recover|magic|invit|approve|redirect|^sign$|download|share|preview/;
 const CLICKED = /^(?:verify|confirm|activate|unsubscribe|magic|approve|accept)(?:[-_]?[a-z]+)?$/;
 const TOKEN = /token|^(?:code|key|hash|secret)$/i;
 
@@ -155,7 +155,12 @@ function liesBelow({ method, segments }: Path, folder: RegExp): boolean {
   const index = segments.findIndex(({ text }) => folder.test(text));
   const below = index < 0 ? [] : segments.slice(index + 1);
   const [name] = below;
-  return method === "POST" && name !== undefined && !below.some(({ isParameter }) => isParameter) && !isVerb(name.text);
+  return (
+    /^(?:POST|ALL)$/.test(method) &&
+    name !== undefined &&
+    !below.some(({ isParameter }) => isParameter) &&
+    !isVerb(name.text)
+  );
 }
 
 /** `POST /stripe/webhook` and `/webhooks/:provider` receive events. `/webhooks/:id/test` manages a subscription. */

@@ -43,7 +43,7 @@ export function mayThrowInternals({ node, frame }: Expression, depth = 0): boole
 function isHarmless({ node }: Expression<Call>, callee: Value): boolean {
   const name = nameOf(node.callee) ?? "";
   const isAwaited = is(node.parent, "AwaitExpression") || is(wrapped(node).parent, "ReturnStatement");
-  if (callee.kind === "external" && callee.origin === NEXT.origin) return false;
+  if (callee.kind === "external" && callee.origin === NEXT.origin) return !isAwaited;
   const isGivenSignature = node.arguments.some((each) => /^sig$|signature/i.test(nameOf(each) ?? ""));
   if (JUDGES_INPUT.test(name) || isGivenSignature || (isGiven(callee) && !is(node.parent, "AwaitExpression")))
     return true;

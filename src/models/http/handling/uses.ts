@@ -1,15 +1,5 @@
-import {
-  type Call,
-  CLASSES,
-  enclosing,
-  is,
-  isFunction,
-  nameOf,
-  type Node,
-  pathOf,
-} from "../../../source/syntax/nodes.js";
+import { type Call, CLASSES, enclosing, is, isFunction, type Node, pathOf } from "../../../source/syntax/nodes.js";
 import { Tree } from "../../../source/syntax/tree.js";
-import { WRITES } from "../../values/database.js";
 import { valueOf } from "../../values/evaluate.js";
 import type { Part } from "../model.js";
 import { inputIn } from "./inputs.js";
@@ -36,8 +26,8 @@ export function leavesSight(trace: Trace, part: Part): boolean {
       return false;
     const callee = valueOf(node.callee, frame);
     if (callee.kind === "function") return !followed.has(callee.node);
-    // A method with a database's name for it stores what it is given.
-    return callee.kind === "unknown" && !WRITES.has(nameOf(node.callee) ?? "") && !isUndeclared(node.callee);
+
+    return callee.kind === "unknown" && !isUndeclared(node.callee);
   });
 }
 

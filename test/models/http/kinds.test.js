@@ -1,0 +1,56 @@
+import { expect, it } from "vitest";
+import { serverOf } from "../../../src/models/http/server-cache.ts";
+import { Project } from "../../../src/source/project/project.ts";
+import { express } from "../../support/servers.js";
+import { Workspace } from "../../support/workspace.js";
+
+it.each([
+  ["api", "post /webhooks"],
+  ["api", "post /webhooks/:id/test"],
+  ["api", "post /jobs/create"],
+  ["api", "get /oauth/clients"],
+  ["api", "get /invites"],
+  ["api", "get /report", "res.download(file)"],
+  ["api", "get /pets", 'if (!req.user) return res.redirect("/login"); res.json({ pets })'],
+  ["webhook", "post /stripe/webhook"],
+  ["webhook", "post /events", 'check(req.get("X-Hub-Signature-256"))'],
+  ["job", "get /cron/totals"],
+  ["job", "get /totals", "check(process.env.CRON_SECRET)"],
+  ["job", "get /nightly"],
+  ["callback", "post /oauth/token"],
+  ["callback", "get /linked", "const { code, state } = req.query"],
+  ["link", "get /email/confirm"],
+  ["link", "get /topics/:id.rss"],
+  ["link", "get /files/:name", "verifySignature(req.query.token)"],
+  ["rpc", "post /shop.v1.Orders/Delete"],
+  ["rpc", "post /documents.delete"],
+  ["rpc", "post /tools", 'res.json({ jsonrpc: "2.0" })'],
+  ["page", "post /pets/:id/delete", 'res.redirect("/pets")'],
+])("%s: %s", (kind, route, body = "") => {
+  const [method, path] = route.split(" ");
+  const files = {
+    ...express(`app.${method}("${path}", (req, res) => { ${body} });`),
+    "vercel.json": '{ "crons": [{ "path": "/nightly" }] }',
+  };
+  expect(serverOf(new Project(new Workspace(files).root)).routes.map((each) => each.kind)).toEqual([kind]);
+});
+
+it("lets the settings correct a kind either way, in both commands and in routes", async () => {
+  const workspace = new Workspace({
+    "CONSTITUTION.md": '---\nextends: [api]\nsettings: { routes: { rpc: ["/old/**"], api: "/v1/cron/**" } }\n---\n',
+    ...express('\napp.post("/old/addPet", f);\napp.post("/v1/cron/delete", f);'),
+  });
+  const blocking = (places) => places.filter((place) => !place.endsWith("warn"));
+  expect([blocking(workspace.check().places), blocking(await workspace.places())]).toEqual([
+    ["app.js:3 API-002"],
+    ["app.js:3 API-002"],
+  ]);
+  expect(workspace.constitution(["routes", "-f", "json"]).stdout).toMatch(/"rpc"[^]*"api"/);
+});
+
+it("refuses a kind that there is not", () => {
+  const { status, report } = new Workspace({
+    "CONSTITUTION.md": "---\nsettings: { routes: { cron: [/a] } }\n---\n",
+  }).check();
+  expect([status, report.problems[0].message]).toEqual([2, expect.stringContaining("`cron` is no kind of route")]);
+});

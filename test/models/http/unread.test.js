@@ -1,0 +1,33 @@
+import { expect, it } from "vitest";
+import { checking, projectWith } from "../../support/marked.js";
+import { express, fastify } from "../../support/servers.js";
+
+it.each([
+  ["its method is computed", express("\nfor (const row of load()) app[row.method](row.path, row.run);")],
+  ["its path is computed", express("\nload().forEach((row) => app.get(row.path, row.run));")],
+  ["chosen at run time", express("\nfor (const file of list()) require(file)(app);")],
+  [
+    "the folder that it loads",
+    fastify('import load from "@fastify/autoload";\napp.register(load, { dir: process.env.ROUTES });'),
+  ],
+  ["@hapi/hapi is not among", { ...express(""), "app.js": 'import "express";\nimport Hapi from "@hapi/hapi";' }],
+])("says where routes were not read, without blocking: %s", (why, files) => {
+  const workspace = projectWith(["use: no-verbs-in-routes"], files);
+  const { status, report } = workspace.check();
+  const told = expect.stringMatching(new RegExp(`^app.js:2 .*${why}`));
+  expect([status, report.notes, report.articles[0].unread]).toEqual([0, [told], 1]);
+  expect(workspace.constitution(["routes"]).stderr).toEqual(told);
+});
+
+it("reports a path where it is written, however the helper is reached", () =>
+  checking("no-verbs-in-routes")({
+    "package.json": '{ "dependencies": { "express": "5" } }',
+    "kit.js": `import { Router } from "express";
+      export const add = (router, path, run) => router.post(\`/api\${path}\`, run);
+      export class Base { web = Router(); on({ path, run }) { this.web.post(path, run); } }`,
+    ...express('import { add } from "./kit.js"; add(app, "/pets/create", f); ✗'),
+    "loaded-by-name.js":
+      'import { add } from "./kit.js";\nexport default (router) => add(router, "/vets/create", f); ✗',
+    "injected.js":
+      'import { Base } from "./kit.js";\nexport class A extends Base { constructor() { super(); this.on({ path: "/a/create", run: f }); } } ✗',
+  }));
