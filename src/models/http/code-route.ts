@@ -190,7 +190,7 @@ export class CodeRoute implements Route {
     );
     const last = evaluate(chain.at(-1));
     return {
-      names: vocabularies.flatMap(({ names }) => names),
+      names: vocabularies.flatMap(({ received }) => received),
       packages: [
         ...vocabularies.flatMap(({ packages }) => packages),
         ...(last.kind === "external" ? [last.origin] : []),

@@ -1,11 +1,20 @@
-import { type ClassNode, is, keyOf, type Node, type Of, pathOf } from "../../source/syntax/nodes.js";
+import { type Call, type ClassNode, is, keyOf, type Node, type Of, pathOf } from "../../source/syntax/nodes.js";
 import { namesIn } from "../../source/syntax/scope.js";
 import { Tree } from "../../source/syntax/tree.js";
 import { groupBy } from "../../source/text/groups.js";
 import { argumentsOf, valueOf } from "./evaluate.js";
 import { Frame } from "./frame.js";
 import { bound } from "./members.js";
-import { type Argument, type ClassValue, either, extend, type Instance, UNKNOWN, type Value } from "./value.js";
+import {
+  type Argument,
+  type ClassValue,
+  either,
+  type Expression,
+  extend,
+  type Instance,
+  UNKNOWN,
+  type Value,
+} from "./value.js";
 import { instanceOfType } from "./variables.js";
 
 /** How far `extends` is followed, which also ends a cycle. */
@@ -51,21 +60,31 @@ export function framesOf(self: Self, type: ClassValue): { body: Frame; construct
 /** What `new` was given, or what the nearest subclass with a constructor gives to `super`. */
 function argumentsTo(type: ClassValue, self: Instance): readonly Argument[] {
   const { classes } = lineageOf(self.of);
-  const child = classes
-    .slice(
+  const below = classes.slice(
+    0,
+    Math.max(
+      classes.findIndex(({ node }) => node === type.node),
       0,
-      Math.max(
-        classes.findIndex(({ node }) => node === type.node),
-        0,
-      ),
-    )
-    .findLast(constructorOf);
+    ),
+  );
+  const call = superCallAmong(below, self);
+  return call ? argumentsOf(call) : self.args;
+}
+
+/** The `super(…)` or `new` whose arguments reach the package's class that an object's classes extend. */
+export function baseCallOf(self: Instance): Expression<Call> | undefined {
+  return superCallAmong(lineageOf(self.of).classes, self) ?? self.made;
+}
+
+function superCallAmong(classes: readonly ClassValue[], self: Instance): Expression<Call> | undefined {
+  const child = classes.findLast(constructorOf);
   const constructor = child && constructorOf(child);
-  if (!constructor) return self.args;
-  const call = Tree.of(constructor)
-    .within(constructor, "CallExpression")
-    .find(({ callee }) => is(callee, "Super"));
-  return call ? argumentsOf({ node: call, frame: framesOf(self, child).constructor }) : [];
+  const node =
+    constructor &&
+    Tree.of(constructor)
+      .within(constructor, "CallExpression")
+      .find(({ callee }) => is(callee, "Super"));
+  return node && { node, frame: framesOf(self, child).constructor };
 }
 
 export function constructorOf({ node }: ClassValue): Of<"FunctionExpression"> | undefined {

@@ -38,7 +38,7 @@ export interface Instance {
   kind: "instance";
   of: ClassValue;
   /** Where `new` made it. One that is known only by its type has no such place. */
-  made?: Expression;
+  made?: Expression<Call>;
   args: readonly Argument[];
 }
 

@@ -1,12 +1,15 @@
 import { isRequire } from "../../../source/syntax/imports.js";
-import { type Identifier, is, type Node, stringOf } from "../../../source/syntax/nodes.js";
+import { type Identifier, is, keyOf, type Node, stringOf } from "../../../source/syntax/nodes.js";
 import { bindingOf, isReference } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
+import { contains } from "../../../source/text/lines.js";
 
 /** The names that a piece of code uses, and the packages that they come from. */
 export interface Vocabulary {
   /** Variables, members and short strings. */
   names: string[];
+  /** The same without those in a `headers: { … }`, which the code sends and does not receive. */
+  received: string[];
   packages: string[];
 }
 
@@ -16,9 +19,20 @@ export function vocabularyOf(code: Node): Vocabulary {
   let vocabulary = known.get(code);
   if (!vocabulary) {
     const nodes = Tree.of(code).within(code, "Identifier", "Literal");
-    const names = nodes.flatMap((node) => (is(node, "Identifier") ? node.name : (stringOf(node) ?? [])));
+    const namesIn = (list: typeof nodes): string[] =>
+      [...new Set(list.flatMap((node) => (is(node, "Identifier") ? node.name : (stringOf(node) ?? []))))].filter(
+        (name) => /^[\w$.-]{1,60}$/.test(name),
+      );
+    const sent = nodes.flatMap(({ parent }) =>
+      is(parent, "Property") && keyOf(parent) === "headers" && is(parent.parent, "ObjectExpression") ? parent : [],
+    );
+    const names = namesIn(nodes);
     vocabulary = {
-      names: [...new Set(names)].filter((name) => /^[\w$.-]{1,60}$/.test(name)),
+      names,
+      received:
+        sent.length === 0
+          ? names
+          : namesIn(nodes.filter(({ range }) => !sent.some((each) => contains(each.range, range)))),
       packages: [
         ...new Set(nodes.flatMap((node) => (is(node, "Identifier") && isReference(node) && importedFrom(node)) || [])),
       ],

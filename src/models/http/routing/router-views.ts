@@ -1,6 +1,6 @@
 import { dependenciesAt } from "../../../source/project/packages.js";
 import { type Call, is, keyOf, nameOf, type Node, pathOf, unwrap } from "../../../source/syntax/nodes.js";
-import { lineageOf } from "../../values/classes.js";
+import { baseCallOf, lineageOf } from "../../values/classes.js";
 import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
 import {
@@ -101,8 +101,10 @@ export class RouterViews {
 
   #subclassed(instance: Instance): RouterView | undefined {
     const { base } = lineageOf(instance.of);
-    const step = { typed: instance.of };
-    return base.kind === "external" ? this.#created(extend(base, step), step) : undefined;
+    if (base.kind !== "external") return undefined;
+    const call = baseCallOf(instance);
+    const step = call ? { call } : { typed: instance.of };
+    return this.#created(extend(base, step), step);
   }
 
   #chained(value: External): RouterView | undefined {
