@@ -12,10 +12,11 @@ export default createRule({
   check({ source, options, settings, report }) {
     const reported = new Set<string>();
     for (const route of routesIn(source)) {
-      const { segment, better } = actionIn(route, options.actions) ?? {};
+      const { segment, better: plain } = actionIn(route, options.actions) ?? {};
       // One literal may serve several methods and mounts.
       if (!segment || reported.has(JSON.stringify(segment.at)) || !isRest(route, settings)) continue;
       reported.add(JSON.stringify(segment.at));
+      const better = routesIn(source).some(({ method, path }) => `${method} ${path}` === plain) ? undefined : plain;
       report(
         segment.at,
         `\`${route.path}\` names an action. ${better ? `Use \`${better}\`` : "Name the resource that it creates or changes"}. ${wayOut("rpc", "job", "page")}`,

@@ -29,7 +29,13 @@ export function actionIn(route: Route, allowActions: boolean): Action | undefine
   for (const [index, segment] of segments.entries()) {
     if (segment.isParameter || CUSTOMARY.test(segment.text) || segment.text.includes(".")) continue;
     const parts = partsOf(segment.text);
-    const verb = crudVerbIn(parts, route, index);
+    // A POST to `/reports/:id/update` that stores something new adds an update to a report.
+    const isNoun =
+      segment.text === "update" &&
+      method === "POST" &&
+      segments[index - 1]?.isParameter === true &&
+      route.handler.creates;
+    const verb = isNoun ? undefined : crudVerbIn(parts, route, index);
     if (verb)
       return {
         segment,

@@ -1,7 +1,8 @@
+import { baseOf } from "../../source/project/names.js";
 import { wordsOf } from "../../source/text/casing.js";
 import { kindFrom } from "../http/kinds.js";
 import type { Handler, Input, Route } from "../http/model.js";
-import { joinSegments, segmentsOf } from "../http/paths.js";
+import { isVerb, joinSegments, segmentsOf } from "../http/paths.js";
 import { type Document, jsonOf, type Operation, type Prefix } from "./document.js";
 import { fieldsOf, responseOf } from "./responses.js";
 import type { Schema } from "./schema.js";
@@ -74,7 +75,8 @@ function handlerOf(operation: Operation, document: Document): Handler {
       successes.length > 0 &&
       successes.every(({ schemas, status }) => schemas.has("text/html") || status.startsWith("3")),
     creates:
-      (purpose.length === 0 || purpose.some((word) => /^(?:create|add|new|register)s?$/.test(word))) &&
+      ((purpose.length === 0 && !isVerb(baseOf(operation.pathAt.key))) ||
+        purpose.some((word) => /^(?:create|add|new|register)s?$/.test(word))) &&
       !successes.some((reply) => reply.status === "202" || jsonOf(reply)?.types.includes("array")),
     writes: [],
     get unboundedLists() {

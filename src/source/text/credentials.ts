@@ -49,6 +49,9 @@ const QUOTED =
 const BARE =
   /^[ \t-]*(?:export |ENV |ARG )?([\w./:-]{1,80}?)[ \t]*(?::[ \t]|=)[ \t]*([^\s"'`#&*|>][^\s"'`]{7,4096})[ \t]*(?:#.*)?$/gm;
 const TAKES_BARE = /\.(?:ya?ml|ini|conf|cfg|properties|sh|bash|npmrc)$|\.env\b[^/]*$|(?:^|\/)Dockerfile[^/]*$/;
+/** Stacks for a laptop or a CI job, where a chosen password opens only a container that the same file starts. */
+const THROWAWAY_SETUP =
+  /(?:^|\/)(?:(?:docker-)?compose(?![^/]*prod)[^/]*\.ya?ml$|\.github\/workflows\/|\.devcontainer\/|\.env\.(?:dev|development|ci|e2e)$)/;
 const NAMED = /secret|pass|pwd|token|key|credential/i;
 
 const ASSIGNMENT = /(?:secret|pass|pwd|token|key|credential)[^\n]{0,80}?[:=|?>]\s*["'`][^\s"'`]{8}/i;
@@ -73,17 +76,20 @@ export function secretsIn(fileName: string, text: string): Secret[] {
     if (opensRemoteHost(password, host)) add(index, password);
   }
   if (!NAMED.test(text)) return secrets;
+  const counts = (name: string, value: string): boolean => {
+    const certainty = credentialCertainty(name, value);
+    return certainty === "certain" || (certainty === "likely" && !THROWAWAY_SETUP.test(fileName));
+  };
   for (const { index, 1: password = "" } of text.matchAll(LISTED_PASSWORD)) {
     const start = text.slice(Math.max(index - 300, 0), index).replace(/^[^]*["'`\n]/, "");
     if (/^\w/.test(password) && /\d/.test(password) && opensRemoteHost(password, LISTED_HOST.exec(start)?.[1] ?? ""))
       add(index, password);
   }
   for (const { index, 0: whole, 1: name = "", 3: value = "" } of ASSIGNMENT.test(text) ? text.matchAll(QUOTED) : []) {
-    if (credentialCertainty(name, value)) add(index + whole.length - value.length - 1, value, name);
+    if (counts(name, value)) add(index + whole.length - value.length - 1, value, name);
   }
   for (const { index, 0: whole, 1: name = "", 2: value = "" } of TAKES_BARE.test(fileName) ? text.matchAll(BARE) : []) {
-    if (credentialCertainty(name, value))
-      add(index + whole.indexOf(value, whole.indexOf(name) + name.length), value, name);
+    if (counts(name, value)) add(index + whole.indexOf(value, whole.indexOf(name) + name.length), value, name);
   }
   return secrets;
 }
@@ -145,6 +151,9 @@ function looksRandom(value: string): boolean {
 
 function isChosenPassword(name: string, value: string): boolean {
   const nameWords = wordsOf(name);
+  // `smtp-key-or-password` describes what belongs there.
+  if (/^[a-z\d]+(?:[-_][a-z\d]+){2,}$/.test(value) && /(?:^|[-_])(?:password|key|token)(?:[-_]|$)/.test(value))
+    return false;
   if (!nameWords.some((word) => /(?:secret|pass(?:word|wd|phrase)?|pwd)$/.test(word)) && !/\d{3}/.test(value))
     return false;
   if (/[a-z]/i.test(value) && /\d\d|\d[a-z]{3}|[a-z][!@#$%^&*]+[a-z\d]/i.test(value))

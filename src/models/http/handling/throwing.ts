@@ -1,4 +1,4 @@
-import { type Call, is, nameOf, unwrap, wrapped } from "../../../source/syntax/nodes.js";
+import { type Call, is, keyOf, nameOf, unwrap, wrapped } from "../../../source/syntax/nodes.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { words } from "../../../source/text/phrases.js";
 import { DATABASE_PACKAGES } from "../../values/database.js";
@@ -15,7 +15,7 @@ const HARMLESS = words(`
   get has set add keys values entries trim split join slice startsWith endsWith includes replace toLowerCase toUpperCase
   toString map filter some every forEach push test match log info warn error debug`);
 
-const MAX_DEPTH = 2;
+const MAX_DEPTH = 3;
 
 /**
  * Whether code can throw an error that tells of the inside. It cannot if all that it does is to judge the caller's input, to
@@ -36,13 +36,19 @@ export function mayThrowInternals({ node, frame }: Expression, depth = 0): boole
     const callee = valueOf(each.callee, frame);
     if (callee.kind !== "function") return !isHarmless({ node: each, frame }, callee);
     const called = depth < MAX_DEPTH ? frameOfCall({ node: each, frame }) : undefined;
-    return !called || mayThrowInternals({ node: callee.node.body, frame: called }, depth + 1);
+    return called ? mayThrowInternals({ node: callee.node.body, frame: called }, depth + 1) : callee.node.async;
   });
 }
 
 function isHarmless({ node }: Expression<Call>, callee: Value): boolean {
   const name = nameOf(node.callee) ?? "";
-  const isAwaited = is(node.parent, "AwaitExpression") || is(wrapped(node).parent, "ReturnStatement");
+  const { parent } = wrapped(node);
+  const isAwaited =
+    is(node.parent, "AwaitExpression") ||
+    is(parent, "ReturnStatement", "ArrowFunctionExpression") ||
+    /^(?:then|catch)$/.test(keyOf(parent) ?? "");
+  // The inside is reached through something that takes time. What is not known, and is not waited for, is no proof of that.
+  if (callee.kind === "unknown" && !isAwaited) return true;
   if (callee.kind === "external" && callee.origin === NEXT.origin) return !isAwaited;
   const isGivenSignature = node.arguments.some((each) => /^sig$|signature/i.test(nameOf(each) ?? ""));
   if (JUDGES_INPUT.test(name) || isGivenSignature || (isGiven(callee) && !is(node.parent, "AwaitExpression")))
