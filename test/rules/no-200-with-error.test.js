@@ -171,3 +171,10 @@ it("takes a no for an answer from a route that is asked a question", () =>
 
 it("sees NestJS send an exception that is returned", () =>
   check(nest("@Get() a() { return new BadRequestException(); } ✗\n")));
+
+it("does not take one of a function's results for all of them", () =>
+  check(
+    handling(`const read = () => { if (gone) return { file: "Not found", status: 404 }; return { file: load(), status: 200 }; };
+      const { file, status } = read();
+      res.status(status === 200 ? 200 : 404).send(file); res.send(read().file);`),
+  ));

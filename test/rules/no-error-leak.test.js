@@ -45,6 +45,7 @@ it("asks what the try can throw", () =>
       app.post("/a", (req, res) => { try { read(req.body); } catch (e) { res.send(e.message); } });
       app.post("/b", (req, res) => { try { pay.open(req.body, signature); } catch (e) { res.send(e.message); } });
       app.post("/c", (req, res) => { try { store(req.body); } catch (e) { res.send(e.message); } }); ✗
+      app.get("/e", async (req, res) => { try { try { await db.read(); } catch { throw new Error("No"); } } catch (e) { res.send(e.message); } });
       app.get("/cron/d", (req, res) => { try { store(); } catch (e) { res.send(e.message); } });
       app.use((e, req, res, next) => res.send("statusCode" in e ? e.message : "Failed"));
       app.use((e, req, res, next) => res.send("message" in e ? e.message : "Failed")); ✗`),

@@ -25,10 +25,13 @@ it("spares labels, placeholders and references", () =>
 it("tells what is public, encrypted or an illustration from what is secret", () =>
   check({
     "a.ts": `f({ apiKey: "pk_live_${RANDOM}", example: { secret: "${RANDOM}" }, [Brand.OnePassword]: "1Password" });
+      start({ apiKey: "${RANDOM}", authDomain: "shop.io" }); // This is not a secret.
+      const SCRAMBLE_SECRET = "${RANDOM}";
       enum Ids { Plain = "${RANDOM}", OnePassword = "${RANDOM}" }
       enum Keys { Region = "eu", ApiSecret = "${RANDOM}" } ✗
       import { createHmac } from "node:crypto"; createHmac("sha256", "${RANDOM}"); ✗
       connect("Host=db.shop.io;Password=${RANDOM}", "Host=localhost;Password=${RANDOM}"); ✗`,
+    "compose.yml": "POSTGRES_PASSWORD: p0stgr3s",
     "b.yml": `password: ENC[AES256_GCM,data:${RANDOM}]\ntoken: "{cipher}${RANDOM}"`,
   }));
 

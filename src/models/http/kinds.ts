@@ -45,8 +45,7 @@ const EVIDENCE: Evidence[] = [
     names:
       /^(?:\w*CRON_(?:SECRET|KEY|TOKEN|API_KEY)|upstash-signature|x-(?:vercel-cron|appengine-cron|cloudtasks-|cloudscheduler|aws-sqsd-).*|verify(?:Qstash|Cron|Vercel)\w*|withCron\w*)$/i,
     packages: /^(?:@upstash\/(?:workflow|qstash)\/\w+|inngest\/\w+|quirrel|@trigger\.dev\/nextjs)/,
-    path: (route) =>
-      has(route, /^(?:crons?|cron-?jobs?)$|^cron-|-cron$/) || liesBelow(route, /^(?:jobs|queues?|workers?)$/),
+    path: (route) => has(route, /^(?:crons?|cron-?jobs?)$|^cron-|-cron$/) || liesBelow(route, /^(?:jobs|queues?)$/),
     clues: ({ isScheduled }) => isScheduled,
   },
   {
@@ -170,12 +169,14 @@ function receivesEvents({ method, segments }: Path): boolean {
   );
   const [own, next] = [segments[index], segments[index + 1]];
   if (!own || !/^(?:POST|ALL)$/.test(method) || isVerb(wordsOf(own.text)[0] ?? "")) return false;
+  if (segments.some(({ text }) => MANAGING.test(text))) return false;
   if (next)
     return next.isParameter ? !/^:(?:(?:web)?hook_?)?id$/i.test(next.text) : !isVerb(wordsOf(next.text)[0] ?? "");
   // A plural is a list that clients add to, unless it is all of the path or is named for its sender.
   return !/^(?:web-?)?hooks$/i.test(own.text) || SENDERS.has(segments[index - 1]?.text ?? "");
 }
 
+const MANAGING = /^(?:admin|settings?|config\w*|test|subscriptions?|secret)$/;
 const SENDERS = words(
   "stripe paypal paddle github gitlab slack shopify twilio clerk sendgrid mailgun resend billing payments",
 );

@@ -16,8 +16,10 @@ export function memberOf(value: Value, name: string): Value {
       return name === "default" && value.steps.length === 0 ? value : extend(value, { name });
     case "module":
       return exportValue(value.frame, name);
-    case "object":
-      return bound(evaluate(propertyOf(value, name)), value);
+    case "object": {
+      const member = bound(evaluate(propertyOf(value, name)), value);
+      return value.isOneOfSeveral && member.kind === "constant" ? UNKNOWN : member;
+    }
     case "array":
     case "list":
       // An array that is written out may be pushed to later.
@@ -79,6 +81,11 @@ function readProperties({ node, frame }: ObjectValue, depth: number): Properties
 
 export function propertyOf(value: Value, name: string): Expression | undefined {
   return value.kind === "object" ? propertiesOf(value).known.get(name) : undefined;
+}
+
+/** The property that a read is sure to give. */
+export function onlyPropertyOf(value: Value, name: string): Expression | undefined {
+  return value.kind === "object" && !value.isOneOfSeveral ? propertyOf(value, name) : undefined;
 }
 
 /** An array literal's elements, or nothing if a spread hides some. */

@@ -1,7 +1,7 @@
 import { is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
 import { bindingOf, returnsOf } from "../../source/syntax/scope.js";
 import { branchesOf, constantOf, frameOfCall, valueOf } from "./evaluate.js";
-import { propertyOf } from "./members.js";
+import { onlyPropertyOf } from "./members.js";
 import type { Expression } from "./value.js";
 import { assignmentsTo, definitionOf } from "./variables.js";
 
@@ -25,7 +25,7 @@ export function sourcesOf({ node: written, frame: from }: Expression): Expressio
     const object = valueOf(node.object, frame);
     const element = object.kind === "list" ? object.items[Number(constantOf(here(node.property)))] : undefined;
     if (element && node.computed && !("kind" in element)) return [element];
-    const property = propertyOf(object, keyOf(node) ?? "");
+    const property = onlyPropertyOf(object, keyOf(node) ?? "");
     return property && is(property.node.parent, "Property") ? [property] : [];
   }
   if (!is(node, "Identifier")) return [];

@@ -27,7 +27,10 @@ export function credentialsIn(source: Source): Secret[] {
   if ((!mayPassKey && secrets.every(({ name }) => name === undefined)) || !source.parses) return secrets;
   const isReal = ({ name, range }: Secret): boolean => {
     const node = source.tree.nodeAt(range[0]);
-    return name === undefined || !(isIllustration(node) || isOneOfManyIds(node) || isDisclaimed(node, source));
+    return (
+      name === undefined ||
+      !(isIllustration(node) || isInClientConfig(node) || isOneOfManyIds(node) || isDisclaimed(node, source))
+    );
   };
   const passed = (mayPassKey ? keysPassedIn(source) : []).filter(
     ({ range }) => !secrets.some((each) => overlaps(each.range, range)),
@@ -40,6 +43,15 @@ function isDisclaimed({ range }: Node, { tree, lines }: Source): boolean {
   const { line } = lines.positionOf(range[0]);
   const near: Range = [lines.startOf(Math.max(line - 1, 1)), lines.rangeOf(line)[1]];
   return tree.comments.some((comment) => overlaps(comment.range, near) && DISCLAIMER.test(comment.value));
+}
+
+/** Firebase's and Algolia's configs for browsers hold a key that only names the project. */
+function isInClientConfig({ parent }: Node): boolean {
+  const siblings = is(parent, "Property") && is(parent.parent, "ObjectExpression") ? parent.parent.properties : [];
+  return (
+    /api-?key$/i.test(keyOf(parent) ?? "") &&
+    siblings.some((each) => /^(?:authDomain|messagingSenderId|indexName|x-algolia-agent)$/.test(keyOf(each) ?? ""))
+  );
 }
 
 function isIllustration(node: Node): boolean {

@@ -32,6 +32,8 @@ export interface ClassValue extends Expression<ClassNode> {
 
 export interface ObjectValue extends Expression<Of<"ObjectExpression">> {
   kind: "object";
+  /** It stands in for several that an expression may be, so its constants hold for only one of them. */
+  isOneOfSeveral?: true;
 }
 
 export interface Instance {
@@ -106,5 +108,8 @@ export function either(values: readonly Value[]): Value {
   }
   const isTelling = (value: Value): boolean =>
     value.kind !== "unknown" && (value.kind !== "external" || value.origin !== GLOBAL);
-  return present.find(isTelling) ?? (present.length === 1 ? first : UNKNOWN);
+  const chosen = present.find(isTelling) ?? (present.length === 1 ? first : UNKNOWN);
+  return chosen.kind === "object" && present.some((each) => each !== chosen)
+    ? { ...chosen, isOneOfSeveral: true }
+    : chosen;
 }

@@ -4,7 +4,7 @@ import { type Binding, bindingOf, referencesOf } from "../../source/syntax/scope
 import { constant } from "./built-ins.js";
 import { evaluate, remembered, valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
-import { elementsOf, memberOf, propertiesOf, propertyOf } from "./members.js";
+import { elementsOf, memberOf, onlyPropertyOf, propertiesOf, propertyOf } from "./members.js";
 import { moduleValue } from "./modules.js";
 import {
   type Argument,
@@ -70,7 +70,7 @@ function partGivenTo(pattern: Node, frame: Frame): Argument | undefined {
   const { parent } = pattern;
   if (is(parent, "ArrayPattern"))
     return elementsOf(patternValue(parent, frame))?.[parent.elements.findIndex((each) => each === pattern)];
-  return is(parent, "Property") ? propertyOf(patternValue(parent.parent, frame), keyOf(parent) ?? "") : undefined;
+  return is(parent, "Property") ? onlyPropertyOf(patternValue(parent.parent, frame), keyOf(parent) ?? "") : undefined;
 }
 
 function bindingValue(binding: Binding, frame: Frame): Value {
@@ -133,6 +133,7 @@ function givenTo(pattern: Node, frame: Frame): Value {
     // An object that is written out in full has nothing else, so a default takes over.
     const isLeftOut =
       whole.kind === "object" &&
+      !whole.isOneOfSeveral &&
       is(pattern, "AssignmentPattern") &&
       propertiesOf(whole).rest.length === 0 &&
       !propertyOf(whole, key ?? "");

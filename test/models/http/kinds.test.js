@@ -8,6 +8,8 @@ it.each([
   ["api", "post /webhooks"],
   ["api", "post /webhooks/:id/test"],
   ["api", "post /jobs/create"],
+  ["api", "post /webhook/settings"],
+  ["api", "post /pings", "fetch(url, { headers: { key: process.env.CRON_SECRET } })"],
   ["api", "get /oauth/clients"],
   ["api", "get /invites"],
   ["api", "get /report", "res.download(file)"],

@@ -1,10 +1,22 @@
-import { type Call, is, keyOf, nameOf, unwrap, wrapped } from "../../../source/syntax/nodes.js";
+import {
+  ancestorsOf,
+  type Call,
+  is,
+  keyOf,
+  nameOf,
+  type Node,
+  type Of,
+  unwrap,
+  wrapped,
+} from "../../../source/syntax/nodes.js";
 import { Tree } from "../../../source/syntax/tree.js";
+import { contains } from "../../../source/text/lines.js";
 import { words } from "../../../source/text/phrases.js";
 import { DATABASE_PACKAGES } from "../../values/database.js";
 import { frameOfCall, valueOf } from "../../values/evaluate.js";
 import { type Expression, GLOBAL, namesOf, trailOf, type Value } from "../../values/value.js";
 import { isGiven, NEXT } from "./dialect.js";
+import { vocabularyOf } from "./vocabulary.js";
 
 /** What these refuse is the caller's own input, and their errors say only that: parsers, schemas and signature checks. */
 const JUDGES_INPUT =
@@ -30,6 +42,7 @@ export function mayThrowInternals({ node, frame }: Expression, depth = 0): boole
     "AwaitExpression",
   );
   return operations.some((each) => {
+    if (isCaughtWithin(each, node)) return false;
     if (is(each, "AwaitExpression")) return !is(unwrap(each), "CallExpression", "NewExpression");
     if (is(each, "TaggedTemplateExpression")) return true;
     if (is(each.parent, "ThrowStatement")) return false;
@@ -38,6 +51,22 @@ export function mayThrowInternals({ node, frame }: Expression, depth = 0): boole
     const called = depth < MAX_DEPTH ? frameOfCall({ node: each, frame }) : undefined;
     return called ? mayThrowInternals({ node: callee.node.body, frame: called }, depth + 1) : callee.node.async;
   });
+}
+
+/** An inner `catch` that does not pass its error on stops whatever its block throws. */
+function isCaughtWithin(operation: Node, code: Node): boolean {
+  const passesOn = (handler: Of<"CatchClause">): boolean =>
+    Tree.of(handler)
+      .within(handler, "ThrowStatement")
+      .some(({ argument }) => !is(argument, "NewExpression") || vocabularyOf(argument).names.includes("message"));
+  return ancestorsOf(operation).some(
+    (each) =>
+      is(each, "TryStatement") &&
+      contains(code.range, each.range) &&
+      contains(each.block.range, operation.range) &&
+      each.handler &&
+      !passesOn(each.handler),
+  );
 }
 
 function isHarmless({ node }: Expression<Call>, callee: Value): boolean {
