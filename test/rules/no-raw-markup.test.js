@@ -21,6 +21,7 @@ it("is quiet about what is escaped, constant, markup already, or made by a packa
         box.innerHTML = \`<b>\${escapeHtml(user.name)}</b> \${user.pets.length}\`;
         box.innerHTML = state ? LABELS[state] : EMPTY;
         box.innerHTML = user.card.innerHTML + render(user);
+        box.innerHTML = \`<a class="\${state.kind}" href="\${location.origin}">\${state.percent}%</a>\`;
         document.createElement("textarea").innerHTML = user.name;
       }`,
   }));

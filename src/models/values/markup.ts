@@ -20,25 +20,34 @@ const PASSING = /^(?:String|trim|toString|toLowerCase|toUpperCase|slice|substrin
 /** Names that say that a value is markup, and so was made by whoever knows what is in it. */
 const MARKUP_WORDS = words("html svg markup icon icons template tpl css style styles rendered");
 
+/** Names for what people type. With no types, nothing else tells such a text from a count or a class name. */
+const TEXT_WORDS = words(`
+  name username title text message msg description comment content body label value input query search hash email subject
+  caption error note author data`);
+
 const MAX_STEPS = 200;
 
 /**
- * The piece of an expression that is data, put into markup as it is: a parameter, or a field of something. What a package's
- * function returns, such as a renderer's or a translator's, is not known to be.
+ * The piece of an expression that is someone's text, put into markup as it is: a parameter, or a field of something. What a
+ * package's function returns is not known to be. Where anything is escaped, the author has chosen what needs it.
  */
 export function rawDataIn(expression: Expression): Node | undefined {
   const pending = [expression];
+  let found: Node | undefined;
   for (const next of pending) {
     if (pending.length > MAX_STEPS) return undefined;
     const [node, { frame }] = [unwrap(next.node), next];
     const name = nameOf(is(node, "CallExpression") ? node.callee : node) ?? "";
-    if (ESCAPING.test(name) || NO_MARKUP.test(name) || evaluate(next).kind === "constant") continue;
+    if (ESCAPING.test(name)) return undefined;
+    if (NO_MARKUP.test(name) || evaluate(next).kind === "constant") continue;
     const parts = partsOf({ node, frame });
     pending.push(...parts);
-    if (parts.length === 0 && isData({ node, frame }) && !wordsOf(name).some((word) => MARKUP_WORDS.has(word)))
-      return node;
+    const named = wordsOf(name);
+    const isText =
+      TEXT_WORDS.has(named.at(-1) ?? "") && !named.some((word) => MARKUP_WORDS.has(word) || word === "class");
+    if (parts.length === 0 && isText && isData({ node, frame })) found ??= node;
   }
-  return undefined;
+  return found;
 }
 
 function partsOf({ node, frame }: Expression): Expression[] {
