@@ -1,4 +1,4 @@
-import { is, keyOf, nameOf, pathOf, unwrap } from "../../../source/syntax/nodes.js";
+import { is, keyOf, nameOf, type Node, pathOf, unwrap } from "../../../source/syntax/nodes.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { constructorOf, framesOf } from "../../values/classes.js";
 import { evaluate } from "../../values/evaluate.js";
@@ -37,15 +37,16 @@ export function propertiesIn(body: Expression): Properties | undefined {
   return { known, rest: value.of.node.superClass ? [body] : [] };
 }
 
-/** The fields that a body is written with, at any depth. */
-export function fieldsOf(body: Expression, parents: string[] = []): Field[] {
+/** The fields that a body is written with, at any depth. An object that several fields hold is listed under the first. */
+export function fieldsOf(body: Expression, parents: string[] = [], seen = new Set<Node>()): Field[] {
   if (parents.length > MAX_NESTING) return [];
   return bodiesOf(body)
     .flatMap(itemsOf)
+    .filter(({ node }) => seen.size < seen.add(node).size)
     .flatMap((item) =>
       Array.from(propertiesIn(item)?.known ?? [], ([name, value]) => {
         const at = siteOf(is(value.node.parent, "Property") ? { node: value.node.parent, frame: value.frame } : value);
-        return [{ name, at, parents, holds: holdingOf(value) }, ...fieldsOf(value, [...parents, name])];
+        return [{ name, at, parents, holds: holdingOf(value) }, ...fieldsOf(value, [...parents, name], seen)];
       }).flat(),
     );
 }
