@@ -16,7 +16,8 @@ export default createRule({
     const all = handlersIn(source).flatMap((handler) => handler.responses.map((response) => ({ handler, response })));
     const failureOf = ({ handler, response }: (typeof all)[number]): Failure | undefined => {
       const { failure } = response;
-      if (!failure || !isSuccess(response) || serves(handler, settings, "webhook", "job", "rpc")) return undefined;
+      if (!failure || !isSuccess(response) || serves(handler, settings, "webhook", "job", "callback", "rpc"))
+        return undefined;
       return failure.isCaught || !handler.routes.some(asksQuestion) ? failure : undefined;
     };
     const bySender = groupBy(all, ({ response }) => JSON.stringify(response.sentAt));

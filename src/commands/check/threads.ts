@@ -47,7 +47,9 @@ export async function checkOnAllCores(
   const results = new Map<number, FileResult[]>();
   const helpers: Worker[] = [];
   let times: number[] = [];
-  let room = project.files instanceof DiskStore ? Math.min(os.availableParallelism() - 1, MAX_HELPERS) : 0;
+  // Each thread would build the same model of the server, which is most of the work and of the memory.
+  const isDivisible = project.files instanceof DiskStore && !rulebook.enforced.some(({ matcher }) => matcher.unreadIn);
+  let room = isDivisible ? Math.min(os.availableParallelism() - 1, MAX_HELPERS) : 0;
 
   for (const [index, batch] of sharesOf(job)) {
     const start = performance.now();

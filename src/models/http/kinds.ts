@@ -45,7 +45,7 @@ const EVIDENCE: Evidence[] = [
     names:
       /^(?:\w*CRON_(?:SECRET|KEY|TOKEN|API_KEY)|upstash-signature|x-(?:vercel-cron|appengine-cron|cloudtasks-|cloudscheduler|aws-sqsd-).*|verify(?:Qstash|Cron|Vercel)\w*|withCron\w*)$/i,
     packages: /^(?:@upstash\/(?:workflow|qstash)\/\w+|inngest\/\w+|quirrel|@trigger\.dev\/nextjs)/,
-    path: (route) => has(route, /^(?:crons?|cron-?jobs?)$|^cron-|-cron$/) || liesBelow(route, /^(?:jobs|queues?)$/),
+    path: (route) => has(route, /^(?:crons?|cron-?jobs?)$|^cron[-.]|-cron$/) || liesBelow(route, /^(?:jobs|queues?)$/),
     clues: ({ isScheduled }) => isScheduled,
   },
   {
@@ -74,13 +74,23 @@ const EVIDENCE: Evidence[] = [
     kind: "link",
     path: (route, clues) =>
       route.segments.some(({ text }) => FEED.test(text)) ||
-      (has(route, LINK_WORD) && (carriesToken(route, clues) || (route.method === "GET" && endsIn(route, CLICKED)))),
+      (has(route, LINK_WORD) &&
+        (carriesToken(route, clues) ||
+          (route.method === "GET" &&
+            wordsOf(route.segments.findLast(({ isParameter }) => !isParameter)?.text ?? "").some((word) =>
+              CLICKED.test(word),
+            )))),
     clues: ({ names, query }) =>
       query.some((field) => /^(?:signature|sig)$/.test(field)) ||
       (query.some((field) => TOKEN.test(field)) &&
         names.some((name) => /^(?:verify|check|validate)\w*Sign(?:ature|edUrl)$/i.test(name))),
   },
-  { kind: "page", clues: ({ isPage }, { method }) => isPage && /^(?:GET|POST|ALL)$/.test(method) },
+  {
+    kind: "page",
+    // `GET /users/:id/edit` is how a form is asked for, whatever it is sent as.
+    clues: ({ isPage }, route) =>
+      (isPage && /^(?:GET|POST|ALL)$/.test(route.method)) || (route.method === "GET" && has(route, /^edit$/)),
+  },
 ];
 
 /** The endpoints that OAuth, OpenID and SAML define. `/oauth/clients` is the team's own. */
@@ -91,7 +101,7 @@ const FEED = /(?:^|\.)(?:rss|atom|ics|ical)$|^(?:pre-?)?signed$/;
 /** What mails and shared links are for. */
 const LINK_WORD =
   /verif|confirm|activat|unsubscribe|opt-?out|preferences|reset|forgot|recover|magic|invit|approve|redirect|^sign$|download|share|preview/;
-const CLICKED = /^(?:verify|confirm|activate|unsubscribe|magic|approve|accept)(?:[-_]?[a-z]+)?$/;
+const CLICKED = /^(?:verify|confirm|activate|unsubscribe|magic|approve|accept)$/;
 const TOKEN = /token|^(?:code|key|hash|secret)$/i;
 
 export function kindFrom(route: Path, gather: () => Clues): RouteKind {
@@ -168,7 +178,10 @@ function receivesEvents({ method, segments }: Path): boolean {
     /(?:^|[-._])web-?hooks?(?:$|[-_](?:handler|receiver|listener))|^hooks?$|^ipn$/i.test(text),
   );
   const [own, next] = [segments[index], segments[index + 1]];
-  if (!own || !/^(?:POST|ALL)$/.test(method) || isVerb(wordsOf(own.text)[0] ?? "")) return false;
+  // Some senders can only GET.
+  const isPinged =
+    method === "GET" && own?.text === "webhook" && !next && !segments.some(({ isParameter }) => isParameter);
+  if (!own || !(isPinged || /^(?:POST|ALL)$/.test(method)) || isVerb(wordsOf(own.text)[0] ?? "")) return false;
   if (segments.some(({ text }) => MANAGING.test(text))) return false;
   if (next)
     return next.isParameter ? !/^:(?:(?:web)?hook_?)?id$/i.test(next.text) : !isVerb(wordsOf(next.text)[0] ?? "");

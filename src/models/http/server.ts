@@ -194,11 +194,12 @@ export class Server {
 
   /** Functions that have the parameters of a handler, though no route was seen to lead to them. */
   #unrouted(name: string, reaching: readonly CodeHandler[]): CodeHandler[] {
+    if (!this.#files.mayRespond(name)) return [];
     const dependencies = [...dependenciesAt(this.#project, name)];
     const isInstalled = ({ packages, looksLikeHandler }: Framework): boolean =>
       looksLikeHandler !== undefined && dependencies.some((each) => packages.test(each));
     const frameworks = FRAMEWORKS.filter(isInstalled);
-    const frame = frameworks.length > 0 && this.#files.mayRespond(name) ? this.#open(name) : undefined;
+    const frame = frameworks.length > 0 ? this.#open(name) : undefined;
     if (!frame) return [];
     const followed = new Set(reaching.flatMap(({ trace }) => trace.frames.map(({ owner }) => owner)));
     return frame.source.tree.all(...FUNCTIONS).flatMap((node) => {

@@ -99,8 +99,7 @@ function routeOf(operation: Operation, prefix: Prefix, handler: Handler, router:
   const method = at.key.toUpperCase();
   const query = parameters.filter(({ place }) => place === "query").map(({ name }) => name);
   // A document does not say that a reply feeds a form. A GET that is named for one does.
-  const feedsForm =
-    /^(?:new|create|add)$/.test(segments.at(-1)?.text ?? "") || segments.some(({ text }) => text === "edit");
+  const feedsForm = /^(?:new|create|add)$/.test(segments.at(-1)?.text ?? "");
   const isPage = handler.servesPage || (method === "GET" && feedsForm);
   return {
     operation,

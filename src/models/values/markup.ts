@@ -1,11 +1,10 @@
 import { is, isFunction, keyOf, nameOf, type Node, unwrap } from "../../source/syntax/nodes.js";
-import { bindingOf, returnsOf } from "../../source/syntax/scope.js";
+import { assignmentsTo, bindingOf, returnsOf } from "../../source/syntax/scope.js";
 import { wordsOf } from "../../source/text/casing.js";
 import { words } from "../../source/text/phrases.js";
 import { evaluate, valueOf } from "./evaluate.js";
 import { sourcesOf } from "./origins.js";
-import { type Expression, GLOBAL, lastCallOf } from "./value.js";
-import { assignmentsTo } from "./variables.js";
+import { type Expression, GLOBAL } from "./value.js";
 
 /** What makes text safe to put in a page, by the names that libraries and teams give it. */
 const ESCAPING = /sanit|escape|purify|encode|^(?:esc|xss|h)$|safe|clean/i;
@@ -24,6 +23,8 @@ const MARKUP_WORDS = words("html svg markup icon icons template tpl css style st
 const TEXT_WORDS = words(`
   name username title text message msg description comment content body label value input query search hash email subject
   caption error note author data`);
+
+const READS_PAGE = /^(?:querySelector|getElementById|json)$/;
 
 const MAX_STEPS = 200;
 
@@ -64,13 +65,22 @@ function partsOf({ node, frame }: Expression): Expression[] {
     : here(...node.arguments);
 }
 
+function calleeOf(expression: Node): Node {
+  const node = unwrap(expression);
+  return is(node, "CallExpression") ? node.callee : node;
+}
+
 function isData({ node, frame }: Expression): boolean {
   if (is(node, "MemberExpression")) {
     const owner = valueOf(node.object, frame);
-    // A table of the file's own, and a package's constant, hold what their authors wrote.
+    // A table or an object of the project's own holds what its authors wrote, and a package's result what it has made.
+    const isMade =
+      is(unwrap(node.object), "CallExpression", "ThisExpression") &&
+      !READS_PAGE.test(nameOf(calleeOf(node.object)) ?? "");
     return (
-      !/^(?:object|array|enum|module)$/.test(owner.kind) &&
-      !(owner.kind === "external" && owner.origin !== GLOBAL && !lastCallOf(owner))
+      !isMade &&
+      !/^(?:object|array|enum|module|instance)$/.test(owner.kind) &&
+      !(owner.kind === "external" && owner.origin !== GLOBAL)
     );
   }
   const binding = is(node, "Identifier") ? bindingOf(node) : undefined;

@@ -1,11 +1,25 @@
 import { is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
-import { bindingOf, returnsOf } from "../../source/syntax/scope.js";
+import { assignmentsTo, bindingOf, returnsOf } from "../../source/syntax/scope.js";
 import { branchesOf, constantOf, frameOfCall, valueOf } from "./evaluate.js";
 import { onlyPropertyOf } from "./members.js";
 import type { Expression } from "./value.js";
-import { assignmentsTo, definitionOf } from "./variables.js";
+import { definitionOf } from "./variables.js";
 
 const MAX_STEPS = 200;
+
+/** A search that meets each expression once, so that `text = text + more` is no loop. */
+class Walk {
+  readonly steps: Expression[];
+
+  constructor(start: Expression) {
+    this.steps = [start];
+  }
+
+  add(more: readonly Expression[]): void {
+    for (const next of more)
+      if (!this.steps.some(({ node, frame }) => node === next.node && frame === next.frame)) this.steps.push(next);
+  }
+}
 
 /** The expressions that one takes its value from, one step back. An expression that is its own source gives none. */
 export function sourcesOf({ node: written, frame: from }: Expression): Expression[] {
@@ -41,13 +55,13 @@ export function sourcesOf({ node: written, frame: from }: Expression): Expressio
 /** Every expression that a value may have been made by. */
 export function originsOf(expression: Expression): Expression[] {
   const origins: Expression[] = [];
-  const pending = [expression];
-  for (let steps = 0, next = pending.shift(); next; next = pending.shift()) {
-    const sources = steps++ < MAX_STEPS ? sourcesOf(next) : [];
+  const walk = new Walk(expression);
+  for (const next of walk.steps) {
+    const sources = walk.steps.length < MAX_STEPS ? sourcesOf(next) : [];
     if (sources.length === 0) origins.push({ node: unwrap(next.node), frame: next.frame });
-    pending.push(...sources);
+    walk.add(sources);
   }
-  return origins;
+  return origins.length > 0 ? origins : [expression];
 }
 
 const CONVERSIONS =
@@ -83,11 +97,11 @@ export function findIngredient(
   test: (part: Expression) => boolean,
   enters: (part: Expression) => boolean = () => true,
 ): Expression | undefined {
-  const pending = [expression];
-  for (let steps = 0, next = pending.shift(); next && steps < MAX_STEPS; next = pending.shift(), steps++) {
+  const walk = new Walk(expression);
+  for (const next of walk.steps) {
     if (!enters(next)) continue;
     if (test(next)) return next;
-    pending.push(...ingredientsOf(next));
+    if (walk.steps.length < MAX_STEPS) walk.add(ingredientsOf(next));
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 import { textOf as exportName } from "../../source/syntax/exports.js";
 import { enclosing, type Identifier, is, isFunction, keyOf, type Node, stringOf } from "../../source/syntax/nodes.js";
-import { type Binding, bindingOf, referencesOf } from "../../source/syntax/scope.js";
+import { assignmentsTo, type Binding, bindingOf } from "../../source/syntax/scope.js";
 import { constant } from "./built-ins.js";
 import { evaluate, remembered, valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
@@ -32,17 +32,6 @@ export function variableValue(id: Identifier, from: Frame): Value {
   return id === binding.id
     ? bindingValue(binding, frame)
     : remembered(frame, binding.id, () => bindingValue(binding, frame));
-}
-
-/** The right-hand sides of plain assignments to a variable. Any other write gives `undefined` in the list. */
-export function assignmentsTo(binding: Binding): (Node | undefined)[] {
-  if (is(binding.node.parent, "VariableDeclaration") && binding.node.parent.kind === "const") return [];
-  return referencesOf(binding).flatMap((id) => {
-    const { parent } = id;
-    if (is(parent, "AssignmentExpression") && parent.left === id)
-      return [parent.operator.includes("?") || /^\|*=$/.test(parent.operator) ? parent.right : undefined];
-    return is(parent, "UpdateExpression") ? [undefined] : [];
-  });
 }
 
 /** The expression that a name stands for: the argument of a parameter, or the value of a variable set once. */

@@ -51,9 +51,14 @@ export function dependenciesOf({ manifest }: Package): string[] {
 }
 
 /** What a file can import without installing anything: the dependencies of the packages that hold it. */
-export function dependenciesAt(project: Project, name: string): Set<string> {
-  return new Set(packagesAbove(project, name).flatMap(dependenciesOf));
+export function dependenciesAt(project: Project, name: string): ReadonlySet<string> {
+  const [known, above] = [project.derive(noDependencies), packagesAbove(project, name)];
+  const dependencies = known.get(above[0]) ?? new Set(above.flatMap(dependenciesOf));
+  known.set(above[0], dependencies);
+  return dependencies;
 }
+
+const noDependencies = (): Map<Package | undefined, Set<string>> => new Map();
 
 export function allPackages(project: Project): Package[] {
   const manifests = project.files.names().filter((name) => baseOf(name) === "package.json");

@@ -16,31 +16,41 @@ export type Call = Of<"CallExpression" | "NewExpression">;
 export const FUNCTIONS = ["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression"] as const;
 export const CLASSES = ["ClassDeclaration", "ClassExpression"] as const;
 
-const WRAPPERS = [
-  "TSAsExpression",
-  "TSSatisfiesExpression",
-  "TSNonNullExpression",
-  "TSTypeAssertion",
-  "ChainExpression",
-] as const;
-
-export function is<T extends NodeType>(node: Node | null | undefined, ...types: T[]): node is Of<T> {
-  return node != null && (types as string[]).includes(node.type);
+/** The hottest function of all, so it takes its types without making a list of them. */
+export function is<T extends NodeType>(node: Node | null | undefined, ...types: T[]): node is Of<T>;
+export function is(node: Node | null | undefined, first?: NodeType, second?: NodeType, third?: NodeType): boolean {
+  if (node == null) return false;
+  const type: string = node.type;
+  if (type === first || type === second || type === third) return true;
+  // eslint-disable-next-line prefer-rest-params -- a rest parameter is allocated on every call
+  for (let index = 4; index < arguments.length; index++) if (arguments[index] === type) return true;
+  return false;
 }
 
 export function isFunction(node: Node | null | undefined): node is FunctionNode {
-  return is(node, ...FUNCTIONS);
+  return is(node, "ArrowFunctionExpression", "FunctionExpression", "FunctionDeclaration");
+}
+
+type Wrapper = Of<
+  "TSAsExpression" | "TSSatisfiesExpression" | "TSNonNullExpression" | "TSTypeAssertion" | "ChainExpression"
+>;
+
+function isWrapper(node: Node | undefined): node is Wrapper {
+  return (
+    is(node, "ChainExpression", "TSAsExpression", "TSNonNullExpression") ||
+    is(node, "TSSatisfiesExpression", "TSTypeAssertion")
+  );
 }
 
 /** The expression inside type assertions and `await`. */
 export function unwrap(node: Node): Node {
-  if (is(node, ...WRAPPERS, "TSInstantiationExpression")) return unwrap(node.expression);
+  if (isWrapper(node) || is(node, "TSInstantiationExpression")) return unwrap(node.expression);
   return is(node, "AwaitExpression") ? unwrap(node.argument) : node;
 }
 
 /** The outermost expression that `unwrap` turns into this one. */
 export function wrapped(node: Node): Node {
-  return is(node.parent, ...WRAPPERS, "AwaitExpression") ? wrapped(node.parent) : node;
+  return isWrapper(node.parent) || is(node.parent, "AwaitExpression") ? wrapped(node.parent) : node;
 }
 
 /** Nearest first. */
@@ -51,7 +61,8 @@ export function ancestorsOf(node: Node): Node[] {
 }
 
 export function enclosing<T extends NodeType>(node: Node, ...types: T[]): Of<T> | undefined {
-  for (let parent = node.parent; parent; parent = parent.parent) if (is(parent, ...types)) return parent;
+  for (let parent = node.parent; parent; parent = parent.parent)
+    if ((types as string[]).includes(parent.type)) return parent as Of<T>;
   return undefined;
 }
 

@@ -9,6 +9,8 @@ export interface Binding {
   /** The declarator, function, catch clause, import specifier or declaration that makes it. */
   node: Node;
   scope: Node;
+  /** What `assignmentsTo` has found. */
+  assignments?: readonly (Node | undefined)[];
 }
 
 interface Scopes {
@@ -22,12 +24,18 @@ interface Scopes {
 const BLOCKS = ["Program", "BlockStatement", "StaticBlock", "TSModuleBlock", "SwitchStatement"] as const;
 const LOOPS = ["ForStatement", "ForInStatement", "ForOfStatement"] as const;
 
+/** A name is resolved once. A table beside the tree would cost more than it saves. */
+const BINDING = Symbol("binding");
+
 const scopesByTree = new WeakMap<Tree, Scopes>();
 const resultsByFunction = new WeakMap<Node, Node[]>();
 
 /** What a name refers to. A global has no binding. */
 export function bindingOf(id: Identifier, space: "value" | "type" = "value"): Binding | undefined {
-  return lookUp(id.name, id, space);
+  if (space === "type") return lookUp(id.name, id, space);
+  const noted: Identifier & { [BINDING]?: Binding | null } = id;
+  if (noted[BINDING] === undefined) noted[BINDING] = lookUp(id.name, id) ?? null;
+  return noted[BINDING] ?? undefined;
 }
 
 export function lookUp(name: string, from: Node, space: "value" | "type" = "value"): Binding | undefined {
@@ -54,6 +62,20 @@ export function referencesOf(binding: Binding): readonly Identifier[] {
     for (const [owner, ids] of byBinding) references.set(owner, ids);
   }
   return references.get(binding) ?? [];
+}
+
+/** The right-hand sides of plain assignments to a variable. Any other write gives `undefined` in the list. */
+export function assignmentsTo(binding: Binding): readonly (Node | undefined)[] {
+  const { parent: declaration } = binding.node;
+  const isConstant = is(declaration, "VariableDeclaration") && declaration.kind === "const";
+  return (binding.assignments ??= isConstant
+    ? []
+    : referencesOf(binding).flatMap((id) => {
+        const { parent } = id;
+        if (is(parent, "AssignmentExpression") && parent.left === id)
+          return [parent.operator.includes("?") || /^\|*=$/.test(parent.operator) ? parent.right : undefined];
+        return is(parent, "UpdateExpression") ? [undefined] : [];
+      }));
 }
 
 /** The identifiers with a name that refer to a variable, as opposed to naming a property or label. */

@@ -1,6 +1,6 @@
 import type { SourceCode } from "eslint";
 import { append } from "../text/groups.js";
-import { is, type Node, type NodeType, type Of } from "./nodes.js";
+import type { Node, NodeType, Of } from "./nodes.js";
 import { type Comment, oxc } from "./parse.js";
 
 export type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>>;
@@ -25,10 +25,8 @@ export class Tree {
     for (let node = pending.pop(); node; node = pending.pop()) {
       this.nodes.push(node);
       append(this.#byType, node.type, node);
-      for (const child of this.childrenOf(node).reverse()) {
-        child.parent = node;
-        pending.push(child);
-      }
+      for (let index = this.#stack(node, pending); index < pending.length; index++)
+        (pending[index] as Node).parent = node;
     }
   }
 
@@ -58,8 +56,8 @@ export class Tree {
     const found: Of<T>[] = [];
     const pending = [outer];
     for (let node = pending.pop(); node; node = pending.pop()) {
-      if (is(node, ...types)) found.push(node);
-      for (const child of this.childrenOf(node).reverse()) pending.push(child);
+      if ((types as string[]).includes(node.type)) found.push(node as Of<T>);
+      this.#stack(node, pending);
     }
     return found;
   }
@@ -75,14 +73,20 @@ export class Tree {
 
   childrenOf(node: Node): Node[] {
     const children: Node[] = [];
-    for (const key of this.keys[node.type] ?? []) {
-      const value = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];
-      if (!Array.isArray(value)) {
-        if (value) children.push(value);
-      } else {
-        for (const child of value) if (child) children.push(child);
-      }
+    this.#stack(node, children);
+    return children.reverse();
+  }
+
+  /** Pushes a node's children so that the first is popped first, and gives where they start. */
+  #stack(node: Node, stack: Node[]): number {
+    const start = stack.length;
+    const keys = this.keys[node.type] ?? [];
+    for (let at = keys.length - 1; at >= 0; at--) {
+      const value = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[keys[at] ?? ""];
+      if (!value) continue;
+      if (!Array.isArray(value)) stack.push(value);
+      else for (let index = value.length - 1; index >= 0; index--) if (value[index]) stack.push(value[index] as Node);
     }
-    return children;
+    return start;
   }
 }

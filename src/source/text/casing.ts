@@ -14,10 +14,20 @@ export function fitsCase(name: string, casing: Case): boolean {
   return SHAPES[casing].test(name);
 }
 
+/** The same few names come up again and again, and Unicode regexes are slow. */
+const REMEMBERED_NAMES = 5000;
+const splitNames = new Map<string, readonly string[]>();
+
 /** The words of a name in any case, in lower case: `getHTTPStatus` is get, http, status. */
-export function wordsOf(name: string): string[] {
-  const spaced = name.replace(/([\p{Ll}\d])(\p{Lu})/gu, "$1 $2").replace(/(\p{Lu})(\p{Lu}(?!s\b)\p{Ll})/gu, "$1 $2");
-  return spaced.toLowerCase().match(/[\p{L}\p{M}\d]+/gu) ?? [];
+export function wordsOf(name: string): readonly string[] {
+  let found = splitNames.get(name);
+  if (!found) {
+    const spaced = name.replace(/([\p{Ll}\d])(\p{Lu})/gu, "$1 $2").replace(/(\p{Lu})(\p{Lu}(?!s\b)\p{Ll})/gu, "$1 $2");
+    found = spaced.toLowerCase().match(/[\p{L}\p{M}\d]+/gu) ?? [];
+    if (splitNames.size >= REMEMBERED_NAMES) splitNames.clear();
+    splitNames.set(name, found);
+  }
+  return found;
 }
 
 export function toCase(name: string, casing: Case): string {

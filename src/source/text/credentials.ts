@@ -38,7 +38,7 @@ const KEY_KINDS = words(
 );
 const PUBLIC_WORDS = words(`
   public publishable anon site example sample dummy fake mock test placeholder page next continuation csrf design
-  label hint error invalid wrong forgot confirm show hide missing empty`);
+  redacted masked blank sentinel label hint error invalid wrong forgot confirm show hide missing empty`);
 const PLACEHOLDER =
   /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef/i;
 
@@ -49,7 +49,7 @@ const QUOTED =
 const BARE =
   /^[ \t-]*(?:export |ENV |ARG )?([\w./:-]{1,80}?)[ \t]*(?::[ \t]|=)[ \t]*([^\s"'`#&*|>][^\s"'`]{7,4096})[ \t]*(?:#.*)?$/gm;
 const TAKES_BARE = /\.(?:ya?ml|ini|conf|cfg|properties|sh|bash|npmrc)$|\.env\b[^/]*$|(?:^|\/)Dockerfile[^/]*$/;
-/** Stacks for a laptop or a CI job, where a chosen password opens only a container that the same file starts. */
+/** Stacks for a laptop or a CI job, where a password opens only what the same file starts. An issued token still counts. */
 const THROWAWAY_SETUP =
   /(?:^|\/)(?:(?:docker-)?compose(?![^/]*prod)[^/]*\.ya?ml$|\.github\/workflows\/|\.devcontainer\/|\.env\.(?:dev|development|ci|e2e)$)/;
 const NAMED = /secret|pass|pwd|token|key|credential/i;
@@ -76,10 +76,8 @@ export function secretsIn(fileName: string, text: string): Secret[] {
     if (opensRemoteHost(password, host)) add(index, password);
   }
   if (!NAMED.test(text)) return secrets;
-  const counts = (name: string, value: string): boolean => {
-    const certainty = credentialCertainty(name, value);
-    return certainty === "certain" || (certainty === "likely" && !THROWAWAY_SETUP.test(fileName));
-  };
+  const counts = (name: string, value: string): boolean =>
+    !THROWAWAY_SETUP.test(fileName) && credentialCertainty(name, value) !== undefined;
   for (const { index, 1: password = "" } of text.matchAll(LISTED_PASSWORD)) {
     const start = text.slice(Math.max(index - 300, 0), index).replace(/^[^]*["'`\n]/, "");
     if (/^\w/.test(password) && /\d/.test(password) && opensRemoteHost(password, LISTED_HOST.exec(start)?.[1] ?? ""))
@@ -135,6 +133,12 @@ export function credentialCertainty(name: string | undefined, value: string): "c
     /^(?:[a-z]+:\/\/|[.~]*\/[\w./-]+$|\^|0x[\da-f]{40}$)|\.(?:json|pem|key|txt|crt)$|\\[dws]/i.test(value)
   )
     return undefined;
+  // `smtp-key-or-password` describes what belongs there.
+  if (
+    /^[a-z\d]{1,11}(?:[-_][a-z\d]{1,11}){2,}$/.test(value) &&
+    /(?:^|[-_])(?:password|key|token)(?:[-_]|$)/.test(value)
+  )
+    return undefined;
   if (looksRandom(value)) return "certain";
   return isChosenPassword(name, value) ? "likely" : undefined;
 }
@@ -151,9 +155,7 @@ function looksRandom(value: string): boolean {
 
 function isChosenPassword(name: string, value: string): boolean {
   const nameWords = wordsOf(name);
-  // `smtp-key-or-password` describes what belongs there.
-  if (/^[a-z\d]+(?:[-_][a-z\d]+){2,}$/.test(value) && /(?:^|[-_])(?:password|key|token)(?:[-_]|$)/.test(value))
-    return false;
+
   if (!nameWords.some((word) => /(?:secret|pass(?:word|wd|phrase)?|pwd)$/.test(word)) && !/\d{3}/.test(value))
     return false;
   if (/[a-z]/i.test(value) && /\d\d|\d[a-z]{3}|[a-z][!@#$%^&*]+[a-z\d]/i.test(value))

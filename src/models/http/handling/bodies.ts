@@ -38,7 +38,7 @@ export function propertiesIn(body: Expression): Properties | undefined {
 }
 
 /** The fields that a body is written with, at any depth. An object that several fields hold is listed under the first. */
-export function fieldsOf(body: Expression, parents: string[] = [], seen = new Set<Node>()): Field[] {
+export function fieldsOf(body: Expression, parents: string[] = [], seen: Set<Node> = new Set()): Field[] {
   if (parents.length > MAX_NESTING) return [];
   return bodiesOf(body)
     .flatMap(itemsOf)

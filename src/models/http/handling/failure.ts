@@ -122,7 +122,7 @@ function saysFailure(text: Expression, sender: Expression): boolean {
 function carriesCaught(expression: Expression): boolean {
   const isCaught = (part: Expression): boolean => {
     const value = evaluate(part);
-    return value.kind === "external" && value.origin === CAUGHT;
+    return value.kind === "external" && value.origin === CAUGHT && !/^(?:path|url|data|id)\b/.test(trailOf(value));
   };
   return (
     findIngredient(expression, isCaught, ({ node }) => !is(node, "ArrayExpression", "ObjectExpression")) !== undefined

@@ -1,13 +1,13 @@
 import { conditionsOver } from "../../../source/syntax/conditions.js";
 import { is, nameOf, type Node, type Of, stringOf, unwrap } from "../../../source/syntax/nodes.js";
-import { bindingOf, isReference } from "../../../source/syntax/scope.js";
+import { assignmentsTo, bindingOf, isReference } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { wordsOf } from "../../../source/text/casing.js";
 import { words } from "../../../source/text/phrases.js";
 import { evaluate, valueOf } from "../../values/evaluate.js";
 import { findIngredient, originsOf, sourcesOf } from "../../values/origins.js";
 import { CAUGHT, type Expression, type External, trailOf, type Value } from "../../values/value.js";
-import { assignmentsTo, definitionOf } from "../../values/variables.js";
+import { definitionOf } from "../../values/variables.js";
 import { callsLeadingTo } from "../sites.js";
 import { statusesOf } from "../status-codes.js";
 import { catchAround } from "./failure.js";
@@ -32,7 +32,9 @@ export function leakIn(body: Expression, sender: Expression): Expression | undef
     const value = evaluate(part);
     return isCaught(value) && TELLING.test(trailOf(value)) && sourcesOf(part).length === 0;
   };
-  const leak = findIngredient(body, isLeak, (part) => !isGuarded(part) && !isMasked(part));
+  // Guards cost more to read than values, and most bodies hold no error at all.
+  const leak =
+    findIngredient(body, isLeak) && findIngredient(body, isLeak, (part) => !isGuarded(part) && !isMasked(part));
   if (!leak) return undefined;
   // What was decided before the error was caught is not about the error.
   const [calls, caught] = [callsLeadingTo(sender), catchAround(sender)];

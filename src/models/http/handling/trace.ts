@@ -26,7 +26,7 @@ import {
 } from "../../values/value.js";
 import { effectOfWebResponse } from "../frameworks/web-response.js";
 import { functionFrameOf } from "../sites.js";
-import { type Dialect, type Effect, isGiven, NEXT } from "./dialect.js";
+import { type Dialect, type Effect, isGiven, NEXT, RESPONSE } from "./dialect.js";
 import { type Read, readOf } from "./inputs.js";
 import { Outgoing, type Sent, type Status } from "./outgoing.js";
 import { vocabularyOf } from "./vocabulary.js";
@@ -98,7 +98,7 @@ export class Trace {
     const visit = (child: Node | null) => (): void => this.#visit(child, frame);
     if (is(node, "IfStatement", "ConditionalExpression")) {
       this.#test(node.test, frame);
-      return outgoing.either(visit(node.consequent), visit(node.alternate));
+      return outgoing.either(...takenBy(node, frame).map(visit));
     }
     if (is(node, "SwitchStatement")) {
       this.#test(node.discriminant, frame);
@@ -147,9 +147,7 @@ export class Trace {
     const inner = result && unwrap(result);
     if (is(inner, "ConditionalExpression")) {
       this.#test(inner.test, frame);
-      return this.#outgoing.either(
-        ...[inner.consequent, inner.alternate].map((each) => () => this.#return(each, statement, frame)),
-      );
+      return this.#outgoing.either(...takenBy(inner, frame).map((each) => () => this.#return(each, statement, frame)));
     }
     this.#visit(result, frame);
     const isAnswer = result && this.#answering.has(functionFrameOf(frame)) && this.#outgoing.isOpen;
@@ -229,6 +227,15 @@ export class Trace {
       );
     });
   }
+}
+
+/** What the framework gives is always there, so `next ? a : b` has one way. */
+function takenBy(
+  { test, consequent, alternate }: Of<"IfStatement" | "ConditionalExpression">,
+  frame: Frame,
+): (Node | null)[] {
+  const value = is(test, "Identifier") && isLocal(test) ? valueOf(test, frame) : UNKNOWN;
+  return value === NEXT || value === RESPONSE ? [consequent] : [consequent, alternate];
 }
 
 /** `Response`, `NextResponse` and the helpers that are named after them. */

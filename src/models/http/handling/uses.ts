@@ -1,6 +1,8 @@
 import { type Call, CLASSES, enclosing, is, isFunction, type Node, pathOf } from "../../../source/syntax/nodes.js";
+import { bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { valueOf } from "../../values/evaluate.js";
+import { isGlobal } from "../../values/value.js";
 import type { Part } from "../model.js";
 import { inputIn } from "./inputs.js";
 import { Trace } from "./trace.js";
@@ -26,9 +28,20 @@ export function leavesSight(trace: Trace, part: Part): boolean {
       return false;
     const callee = valueOf(node.callee, frame);
     if (callee.kind === "function") return !followed.has(callee.node);
+    if (isGlobal(callee, "Object.assign")) return isHandedOn(node.arguments[0], trace);
 
     return callee.kind === "unknown" && !isUndeclared(node.callee);
   });
+}
+
+/** An object that the input was copied into, and that then goes to one of the project's functions. */
+function isHandedOn(target: Node | undefined, { calls }: Trace): boolean {
+  const binding = is(target, "Identifier") ? bindingOf(target) : undefined;
+  const uses: readonly Node[] = binding ? referencesOf(binding) : [];
+  return calls.some(
+    ({ node, frame }) =>
+      node.arguments.some((each) => uses.includes(each)) && valueOf(node.callee, frame).kind === "function",
+  );
 }
 
 /** A member of `this` that its class never declares leads to no code of the project's, like a global. */
