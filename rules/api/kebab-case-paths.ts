@@ -16,7 +16,11 @@ export default createRule({
     for (const route of routesIn(source)) {
       const { segments, pathAt, hasTrailingSlash } = route;
       // A team names its pages too, but the names of other kinds come from a protocol.
-      if (!/^(?:api|page)$/.test(kindOf(route, settings))) continue;
+      if (
+        (!hasTrailingSlash && !segments.some(({ text }) => /^[^:].*[A-Z_]|^[A-Z]|\.(?:json|xml)$/.test(text))) ||
+        !/^(?:api|page)$/.test(kindOf(route, settings))
+      )
+        continue;
       if (segments.some(({ text }) => text === ".well-known")) continue;
       if (hasTrailingSlash) report(pathAt, "This path ends in a slash. Remove it.");
       for (const segment of segments.filter((each) => !isVersion(each) && !WELL_KNOWN_FILE.test(each.text))) {

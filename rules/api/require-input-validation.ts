@@ -29,5 +29,7 @@ export default createRule({
 
 /** A protocol's messages are its library's to check, and a sender that proves itself is trusted with its own format. */
 function comesFromPartner(route: Route, kind: RouteKind): boolean {
-  return kind === "callback" || ((kind === "webhook" || kind === "job") && route.mentions(/signature|hmac|secret/i));
+  if (kind === "callback" || kind === "rpc")
+    return kind === "callback" || route.mentions(/trpc|mcp|graphql|json-?rpc/i);
+  return (kind === "webhook" || kind === "job") && route.mentions(/signature|hmac|secret/i);
 }

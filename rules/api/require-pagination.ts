@@ -14,9 +14,10 @@ export default createRule({
   check({ source, settings, report }) {
     for (const handler of handlersIn(source)) {
       const isCollection = handler.routes.some(
-        (route) => route.method === "GET" && !route.segments.at(-1)?.isParameter && isRest(route, settings),
+        (route) => route.method === "GET" && !route.segments.at(-1)?.isParameter,
       );
-      for (const { at, why } of isCollection ? handler.unboundedLists : []) report(at, MESSAGES[why]);
+      for (const { at, why } of isCollection ? handler.unboundedLists : [])
+        if (handler.routes.some((route) => isRest(route, settings))) report(at, MESSAGES[why]);
     }
   },
 });

@@ -11,7 +11,7 @@ import { saveFixes } from "./check/save-fixes.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "./define-command.js";
 import { printable } from "./report/escaping.js";
 import type { Report, ReportedFinding } from "./report/model.js";
-import { openRulebook } from "./target.js";
+import { CACHE_FLAG, openRulebook } from "./target.js";
 
 /** An agent's context is small, and the first few of an article's findings show what to do. */
 const MOST_PER_ARTICLE = 10;
@@ -20,7 +20,7 @@ export default defineCommand({
   usage: "hook [flags] < event.json",
   about:
     "Reads a Claude Code PostToolUse event, applies L1 fixes to the edited file, and exits 2 with what still blocks.",
-  flags: LOCATION_FLAGS,
+  flags: { ...CACHE_FLAG, ...LOCATION_FLAGS },
   operands: 0,
   async run(flags, _operands, catalog) {
     const file = editedFile(process.stdin.isTTY ? "" : await readAll(process.stdin));

@@ -4,17 +4,28 @@ import { locate } from "../constitution/locate.js";
 import { readConstitution, readFromDisk } from "../constitution/read.js";
 import { Rulebook } from "../engine/compile/rulebook.js";
 import type { Catalog } from "../engine/create-rule.js";
+import { CacheFolder } from "../source/project/cache-folder.js";
 import { GitStore } from "../source/project/git-store.js";
-import { commitOf, forkPointOf, gitRecords, mergedCommitOf, requireRepository } from "../source/project/git.js";
+import {
+  commitOf,
+  forkPointOf,
+  gitRecords,
+  mergedCommitOf,
+  requireRepository,
+  unlessGitFails,
+} from "../source/project/git.js";
 import { anyGlob, type Filter } from "../source/project/globs.js";
 import { Project, rootAround } from "../source/project/project.js";
 import { decode } from "../source/text/encoding.js";
 import { Refusal } from "../source/text/refusal.js";
 import { LOCATION_FLAGS, type Values } from "./define-command.js";
 
+export const CACHE_FLAG = { "no-cache": { help: "Neither read nor write what is kept between runs" } } as const;
+
 export const TARGET_FLAGS = {
   staged: { help: "Take what is staged for the next commit, not the working copy" },
   since: { value: "REF", help: "Take the files that changed since a git ref" },
+  ...CACHE_FLAG,
   ...LOCATION_FLAGS,
 } as const;
 
@@ -26,6 +37,10 @@ export interface Target {
   label: string;
   /** Whether a name, which need not exist, is among those asked for. */
   includes: Filter;
+  /** All of the project is asked for. */
+  isWhole: boolean;
+  /** Where only what changed is asked for: those names, the paths given, and the commit before the change. */
+  change?: { names: readonly string[]; takes: Filter; base: () => string | undefined };
 }
 
 export const NO_CONSTITUTION = "No constitution found. Run `constitution init`, or write a CONSTITUTION.md.";
@@ -44,10 +59,11 @@ export function openRulebook(
   const location = locate({ from, root: flags.root, file });
   if (!location) return undefined;
   const suggests = flags.format === "markdown";
+  const cache = flags["no-cache"] ? undefined : CacheFolder.of(location.root);
   if (!flags.staged)
-    return new Rulebook(readConstitution(location.file), Project.snapshot(location.root), catalog, suggests);
+    return new Rulebook(readConstitution(location.file), Project.snapshot(location.root, cache), catalog, suggests);
   requireRepository(location.root, "--staged");
-  const project = new Project(location.root, new GitStore(location.root));
+  const project = new Project(location.root, new GitStore(location.root), cache);
   // A commit is judged by the constitution that it holds. One that is not yet added is taken from the disk.
   const read = (each: string): string => {
     const name = project.nameOf(each);
@@ -73,8 +89,8 @@ export function openTarget(
   const isAmended = changed?.some((name) => rulebook.isOwn(name)) ?? false;
   const isChanged = changed && !isAmended ? new Set(changed) : undefined;
   const filters = paths.map((each) => filterFor(each, project));
-  const includes: Filter = (name) =>
-    (isChanged?.has(name) ?? true) && (filters.length === 0 || filters.some(({ takes }) => takes(name)));
+  const isInPaths: Filter = (name) => filters.length === 0 || filters.some(({ takes }) => takes(name));
+  const includes: Filter = (name) => (isChanged?.has(name) ?? true) && isInPaths(name);
 
   // Listing a large tree costs more than checking a few files.
   const listed = isChanged
@@ -98,7 +114,17 @@ export function openTarget(
         ? `files changed since ${flags.since}`
         : "all files";
   const where = paths.length > 3 ? `${paths.length} paths` : paths.join(", ");
-  return { rulebook, names, includes, label: !where ? what : changed ? `${what}, in ${where}` : where };
+  const base = (): string | undefined =>
+    unlessGitFails(() => (flags.since ? baseOfBranch(project.root, flags.since) : commitOf(project.root, "HEAD")));
+  const change = isChanged && { names: [...isChanged], takes: isInPaths, base };
+  return {
+    rulebook,
+    names,
+    includes,
+    change,
+    isWhole: !listed && names.length === candidates.length,
+    label: !where ? what : changed ? `${what}, in ${where}` : where,
+  };
 }
 
 const NAMES_ONLY = ["--name-only", "-z", "--relative", "--no-renames"];
@@ -111,10 +137,14 @@ function stagedIn(root: string): string[] {
   return own ? staged.filter((name) => own.has(name)) : staged;
 }
 
+function baseOfBranch(root: string, ref: string): string {
+  const commit = commitOf(root, ref);
+  return forkPointOf(root, commit) ?? commit;
+}
+
 function changedSince(root: string, ref: string): string[] {
   requireRepository(root, "--since");
-  const commit = commitOf(root, ref);
-  const base = forkPointOf(root, commit) ?? commit;
+  const base = baseOfBranch(root, ref);
   return [
     ...gitRecords(root, ["diff", ...NAMES_ONLY, base, "--"]),
     ...gitRecords(root, ["ls-files", "-z", "--others", "--exclude-standard"]),

@@ -16,7 +16,7 @@ export interface Context<Options = unknown> {
 
 interface Definition<Spec extends OptionSpec> extends Pick<
   Matcher,
-  "reads" | "crossFile" | "needsSyntax" | "defaultScope" | "unreadIn"
+  "reads" | "crossFile" | "needsSyntax" | "defaultScope" | "unreadIn" | "affectedBy"
 > {
   name: string;
   /** Completes "It reports …". */
@@ -63,7 +63,17 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
       return [...matches.values()];
     };
     const lacks = (project: Project): string | undefined => definition.lacks?.(project, options);
-    return { description, lacks, reads, needsSyntax, crossFile, defaultScope, find, unreadIn: definition.unreadIn };
+    return {
+      description,
+      lacks,
+      reads,
+      needsSyntax,
+      crossFile,
+      defaultScope,
+      find,
+      unreadIn: definition.unreadIn,
+      affectedBy: definition.affectedBy,
+    };
   };
   return { name, description, fixable, repairable, options: spec, configure };
 }

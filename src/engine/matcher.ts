@@ -39,6 +39,8 @@ export interface Matcher {
   lacks?: (project: Project) => string | undefined;
   /** The parts of a file that it knows it could not judge. They are told, and do not block. */
   unreadIn?: (source: Source) => { range: Range; message: string }[];
+  /** The other files whose verdict may turn on a change to these. */
+  affectedBy?: (project: Project, changed: readonly string[]) => string[];
   find(source: Source): Match[];
 }
 

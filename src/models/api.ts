@@ -1,17 +1,20 @@
 import { isScript } from "../source/project/names.js";
-import type { Source } from "../source/project/source.js";
+import { Project } from "../source/project/project.js";
+import { type Source, sourceAt } from "../source/project/source.js";
 import type { Range } from "../source/text/lines.js";
 import { type Application, describeBlindSpot, type Handler, type Response, type Route } from "./http/model.js";
+import { isOnlyForTests, ServerFiles } from "./http/routing/server-files.js";
 import { serverAround, serverFor, serverOf } from "./http/server-cache.js";
 import type { Server } from "./http/server.js";
 import { contractsAround } from "./openapi/contracts.js";
 import { isData } from "./openapi/document.js";
 
 /** What the rules that need a server's code have in common. */
-export const SERVER_RULE = { crossFile: true, reads: isScript, unreadIn };
+export const SERVER_RULE = { crossFile: true, reads: isScript, unreadIn, affectedBy };
 
 /** What the rules that judge code and OpenAPI documents alike have in common. */
 export const API_RULE = {
+  affectedBy,
   unreadIn,
   crossFile: true,
   reads: (name: string): boolean => isScript(name) || isData(name),
@@ -23,6 +26,16 @@ function modelOf(source: Source): Server | undefined {
   // The model passes over a file that does not parse. If it is this one, that must not pass as clean.
   if (server?.isUnparsed(source.name)) source.derive(({ tree }) => tree);
   return server;
+}
+
+/** The files of the routes and handlers that a change may be declared with, mounted by, guarded by or called from. */
+function affectedBy(project: Project, changed: readonly string[]): string[] {
+  const scripts = changed.filter((name) => isScript(name) && !isOnlyForTests(project, name));
+  const files = scripts.length > 0 ? project.derive(ServerFiles.stored) : undefined;
+  return scripts.flatMap((name) => {
+    const source = files?.mayMatter(name) ? sourceAt(project, name) : undefined;
+    return source?.derive(serverFor)?.filesTouchedBy(name) ?? [];
+  });
 }
 
 function unreadIn(source: Source): { range: Range; message: string }[] {

@@ -3,8 +3,11 @@ import { Refusal } from "../../source/text/refusal.js";
 import { defineCommand } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG, progressOf } from "../output.js";
 import { openTarget, TARGET_FLAGS } from "../target.js";
+import { affectedBy } from "./affected.js";
 import { allowanceOf, updateBaseline } from "./baseline.js";
 import { buildReport } from "./build-report.js";
+import type { FileResult } from "./check-file.js";
+import { throughCache } from "./result-cache.js";
 import { saveFixes } from "./save-fixes.js";
 import { checkOnAllCores } from "./threads.js";
 
@@ -22,14 +25,13 @@ export default defineCommand({
       throw new Refusal("The baseline describes the working copy. Leave out --staged.");
     const target = openTarget(flags, paths, catalog);
     if (!target) return deliverNothing(flags.format);
-    const { rulebook, names, includes, label } = target;
+    const { rulebook, names, includes, label, isWhole } = target;
     const notes: string[] = [];
     const recorded = allowanceOf(rulebook.project);
-    const results = saveFixes(
-      rulebook,
-      await checkOnAllCores(rulebook, names, flags.fix ?? false, progressOf(names.length)),
-      notes,
-    );
+    const check = (some: readonly string[]): Promise<FileResult[]> =>
+      checkOnAllCores(rulebook, some, flags.fix ?? false, progressOf(some.length));
+    const asked = flags.fix || !isWhole ? await check(names) : await throughCache(rulebook, names, check);
+    const results = [...saveFixes(rulebook, asked, notes), ...affectedBy(target)];
     const baseline = flags["update-baseline"] ? updateBaseline(rulebook, results, includes) : recorded;
     return deliver(buildReport(rulebook, results, baseline, label, notes), flags.format);
   },

@@ -1,9 +1,11 @@
 import os from "node:os";
+import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { readConstitution } from "../../constitution/read.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
+import { PACKAGE_FOLDER } from "../../package.js";
 import { DiskStore } from "../../source/project/disk-store.js";
 import { Project } from "../../source/project/project.js";
 import { batchesOf, checkFiles } from "./batches.js";
@@ -81,7 +83,7 @@ function* sharesOf({ batches, next }: Job): Generator<[number, string[]]> {
 }
 
 function startHelper(job: Job, results: Map<number, FileResult[]>): Worker {
-  return new Worker(new URL("../../bin.js", import.meta.url), {
+  return new Worker(path.join(PACKAGE_FOLDER, "dist/src/bin.js"), {
     workerData: job,
     resourceLimits: { stackSizeMb: STACK_MB },
   })

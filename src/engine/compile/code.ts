@@ -18,7 +18,11 @@ import { templateOf } from "./replacement.js";
 import { shortcutForCode } from "./shortcuts.js";
 
 /** `code`: each piece of code that has the shape of an ast-grep pattern or rule is a violation. */
-export function compileCode(code: Field<Values["code"]>, fields: Fields, { project, extensions }: Context): Matcher {
+export function compileCode(
+  code: Field<Values["code"]>,
+  fields: Fields,
+  { project, extensions, isTrusted }: Context,
+): Matcher {
   const configs = new Map<Language, NapiConfig | Error>();
   const configIn = (language: Language): NapiConfig | Error => {
     const config = configs.get(language) ?? attempt(() => configFor(code.value, language));
@@ -29,9 +33,10 @@ export function compileCode(code: Field<Values["code"]>, fields: Fields, { proje
   const inScope = new Set([...extensions()].flatMap((extension) => languageFor(extension, project.root) ?? []));
   const isUnreadable = inScope.size === 0 && (extensions().has(".py") || extensions().has(".go"));
   const candidates = [...inScope, ...(inScope.size === 0 || inScope.has("TypeScript") ? (["Tsx"] as const) : [])];
-  const error = candidates.some((language) => !(configIn(language) instanceof Error))
-    ? undefined
-    : configIn(candidates[0] ?? "Tsx");
+  const error =
+    isTrusted || candidates.some((language) => !(configIn(language) instanceof Error))
+      ? undefined
+      : configIn(candidates[0] ?? "Tsx");
   if (error instanceof Error && !isUnreadable) {
     const reason = (error.message.split("|->").at(-1) ?? "").replace(/\s+/g, " ").trim().replace(/\.$/, "");
     throw new ArticleFault(code, `\`code\` cannot match anything: ${reason}. Write it as it would stand in a file.`);

@@ -1,5 +1,6 @@
 import { braceExpand } from "minimatch";
 import type { Fields, Settings } from "../../constitution/article.js";
+import { isPackFile } from "../../constitution/bases.js";
 import { lazy } from "../../package.js";
 import { scopeFilter } from "../../source/project/globs.js";
 import { extensionOf, SCRIPT_GLOB } from "../../source/project/names.js";
@@ -16,7 +17,7 @@ export interface Environment {
 
 /** What compiling one article may ask about. */
 export interface Context extends Environment {
-  /** The grammar wrote these keys, so they need no dry run. */
+  /** The grammar or a bundled pack wrote these keys, so they need no dry run. */
   isTrusted?: boolean;
   /** The file extensions that the scope's globs spell out. */
   namedExtensions: string[];
@@ -24,7 +25,11 @@ export interface Context extends Environment {
   extensions: () => Set<string>;
 }
 
-export function contextFor({ scope, exclude }: Fields, environment: Environment): Context {
+export function contextFor(fields: Fields, environment: Environment): Context {
+  const { scope, exclude } = fields;
+  const isTrusted = [fields.code ?? fields.use ?? fields.selector, ...(fields.options ? [fields.options] : [])].every(
+    (each) => isPackFile(each?.file ?? ""),
+  );
   const globs = (scope?.value ?? [SCRIPT_GLOB]).filter((glob) => !glob.startsWith("!"));
   const endings = globs.flatMap((glob) => braceExpand(glob)).map((glob) => /[^/](\.[a-z]+)$/.exec(glob)?.[1]);
   const namedExtensions = endings.filter((ending) => ending !== undefined);
@@ -33,5 +38,5 @@ export function contextFor({ scope, exclude }: Fields, environment: Environment)
     const present = endings.includes(undefined) ? environment.project.files.names().filter(takes).map(extensionOf) : [];
     return new Set([...namedExtensions, ...present]);
   });
-  return { ...environment, namedExtensions, extensions };
+  return { ...environment, namedExtensions, extensions, isTrusted };
 }

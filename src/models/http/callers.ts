@@ -1,4 +1,4 @@
-import { ImportGraph, specifiersIn } from "../../source/project/import-graph.js";
+import { importedBy, ImportGraph } from "../../source/project/import-graph.js";
 import { hasScript, isScript } from "../../source/project/names.js";
 import { Project } from "../../source/project/project.js";
 import { readSource, Source } from "../../source/project/source.js";
@@ -29,10 +29,7 @@ export function isReadOnSuccess(project: Project, { segments }: Route, fields: r
 
 function wholeGraph(project: Project): ImportGraph {
   const scripts = project.files.names().filter(hasScript);
-  return new ImportGraph(
-    project,
-    scripts.map((name) => [name, specifiersIn(readSource(project, name)?.text ?? "")] as const),
-  );
+  return new ImportGraph(new Map(scripts.map((name) => [name, importedBy(project, name)])));
 }
 
 /** The last fixed word of a path is all that every way of building its URL has in common. Hono's client spells it as a member. */

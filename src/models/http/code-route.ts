@@ -2,8 +2,8 @@ import { enclosing, is, isFunction, nameOf, type Node } from "../../source/synta
 import type { RouteKind } from "../../source/text/route-kinds.js";
 import { constantOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
-import type { Argument, Expression } from "../values/value.js";
-import type { CodeHandler } from "./handling/code-handler.js";
+import { type Argument, type Expression, UNKNOWN, type Value } from "../values/value.js";
+import { type CodeHandler, functionsIn } from "./handling/code-handler.js";
 import { readOf } from "./handling/inputs.js";
 import { Trace } from "./handling/trace.js";
 import { leavesSight, usedFields } from "./handling/uses.js";
@@ -15,7 +15,7 @@ import { joinSegments } from "./paths.js";
 import type { Placement } from "./routing/placements.js";
 import { type Declaration, flatten } from "./routing/router.js";
 import { isScheduled } from "./schedules.js";
-import { seenFrom, siteOf } from "./sites.js";
+import { callsLeadingTo, seenFrom, siteOf } from "./sites.js";
 
 const AUTHENTICATION =
   /auth(?!or\b|ors\b|orId)|guard|protect|jwt|passport|bearer|session|clerk|api[-_]?key|logged_?in|is_?login|signed_?in|(?:verify|check|validate)_?(?:token|user|admin|signature)|(?:require|ensure|current|is)_?(?:user|admin|login|role)|permission|\b(?:req|request|state|locals)\.user\b/i;
@@ -39,6 +39,7 @@ export class CodeRoute implements Route {
   readonly #placement: Placement;
   readonly #around: Surroundings;
   #kind: RouteKind | undefined;
+  #statusMiddleware: Trace[] | undefined;
 
   constructor(
     method: string,
@@ -75,6 +76,27 @@ export class CodeRoute implements Route {
 
   earlierPaths(): string[] {
     return this.#declaration.earlierPaths?.() ?? [];
+  }
+
+  get statusMiddleware(): Trace[] {
+    const speaksOfStatus = (value: Value): boolean =>
+      value.kind !== "function" ||
+      vocabularyOf(value.node).names.some((name) => /^(?:status|code|statusCode)$/.test(name));
+    const all = flatten([...this.#placement.shared, ...this.#placement.own]);
+    return (this.#statusMiddleware ??= all
+      .filter((each) => speaksOfStatus(evaluate(each)))
+      .map((each) => this.#around.handlerOf(each).trace));
+  }
+
+  /** The file of its handler, then those that declare it and make the routers above it. */
+  get files(): string[] {
+    const handler = functionsIn(this.#declaration.chain.at(-1) ?? UNKNOWN).at(-1) ?? this.#declaration.call;
+    const places = [
+      handler,
+      ...callsLeadingTo(this.#declaration.call),
+      ...this.#placement.routers.flatMap(({ created }) => created ?? []),
+    ];
+    return places.map(({ frame }) => frame.source.name);
   }
 
   get pathAt(): Site {

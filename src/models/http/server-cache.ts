@@ -1,6 +1,6 @@
-import type { Project } from "../../source/project/project.js";
+import { Project } from "../../source/project/project.js";
 import { readSource, Source } from "../../source/project/source.js";
-import { isOnlyForTests } from "./routing/server-files.js";
+import { isOnlyForTests, ServerFiles } from "./routing/server-files.js";
 import { Server } from "./server.js";
 
 /** A run that asks about more files than this is served better by one model of everything. */
@@ -9,7 +9,7 @@ const FOCUSED_FILES = 3;
 const stored = (): { whole?: Server; focused: number } => ({ focused: 0 });
 
 export function serverOf(project: Project): Server {
-  return (project.derive(stored).whole ??= new Server(project));
+  return (project.derive(stored).whole ??= new Server(project, project.derive(ServerFiles.stored)));
 }
 
 /** Its own copy, with no tree of ESLint's, if the text is not the stored one. */
@@ -17,20 +17,29 @@ function editedCopy({ project, name, text }: Source): Source | undefined {
   return readSource(project, name)?.text === text ? undefined : new Source(project, name, text);
 }
 
-/** The model with one file as it is being linted, which in an editor is not as it is stored. A test holds no routes. */
-export function serverAround(source: Source): Server | undefined {
+/** Nothing for a file that can hold no part of a server, such as a test or a button. */
+function filesAround(source: Source): ServerFiles | undefined {
   if (isOnlyForTests(source.project, source.name)) return undefined;
-  const edited = source.derive(editedCopy);
-  return edited ? new Server(source.project, edited) : serverOf(source.project);
+  const [known, edited] = [source.project.derive(ServerFiles.stored), source.derive(editedCopy)];
+  const files = edited ? known.with(edited) : known;
+  return files.mayMatter(source.name) ? files : undefined;
+}
+
+/** The model with one file as it is being linted, which in an editor is not as it is stored. */
+export function serverAround(source: Source): Server | undefined {
+  const files = source.derive(filesAround);
+  const edited = files && source.derive(editedCopy);
+  return files && (edited ? new Server(source.project, files, edited) : serverOf(source.project));
 }
 
 /** The same, but it may hold only what bears on that file. */
 export function serverFor(source: Source): Server | undefined {
   const { project, name } = source;
-  if (isOnlyForTests(project, name)) return undefined;
+  const files = source.derive(filesAround);
+  if (!files) return undefined;
   const [edited, known] = [source.derive(editedCopy), project.derive(stored)];
   if (!edited && (known.whole ?? known.focused++ >= FOCUSED_FILES)) return serverOf(project);
-  const server = new Server(project, edited, name);
+  const server = new Server(project, files, edited, name);
   if (!edited && server.coverage === "whole") known.whole = server;
   return server.coverage === "too little" ? source.derive(serverAround) : server;
 }

@@ -1,11 +1,14 @@
+import { baseOf } from "../../source/project/names.js";
 import { dependenciesAt } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource, type Source, sourceAt } from "../../source/project/source.js";
-import { FUNCTIONS, nameOf } from "../../source/syntax/nodes.js";
+import { FUNCTIONS, is, nameOf } from "../../source/syntax/nodes.js";
+import { isReference } from "../../source/syntax/scope.js";
+import { Tree } from "../../source/syntax/tree.js";
 import { append } from "../../source/text/groups.js";
 import { evaluate } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
-import type { Argument, Expression, Value } from "../values/value.js";
+import { type Argument, type Expression, type FunctionValue, UNKNOWN } from "../values/value.js";
 import { CodeRoute } from "./code-route.js";
 import type { Framework } from "./frameworks/framework.js";
 import { FRAMEWORKS } from "./frameworks/index.js";
@@ -31,7 +34,7 @@ export class Server {
   readonly #files: ServerFiles;
   readonly #open: (name: string) => Frame | undefined;
   readonly #handlers = new Set<CodeHandler>();
-  readonly #middleware = new Map<Value | Argument, CodeHandler>();
+  readonly #middleware = new Map<Argument | string, CodeHandler>();
   readonly #applications = new Map<Router, Application | undefined>();
   readonly #routesByFile = new Map<string, Route[]>();
   readonly #handlersByFile = new Map<string, Handler[]>();
@@ -41,9 +44,9 @@ export class Server {
   #index: Map<string, CodeHandler[]> | undefined;
 
   /** With a `focus`, it answers only for that file, and leaves out the routes that have nothing to do with it. */
-  constructor(project: Project, edited?: Source, focus?: string) {
+  constructor(project: Project, files: ServerFiles, edited?: Source, focus?: string) {
     this.#project = project;
-    this.#files = new ServerFiles(project, edited);
+    this.#files = files;
     const bystanders = focus === undefined ? new Set<string>() : this.#files.bystandersOf(focus);
     let isMisjudged = false;
     const modules = (name: string): Source | undefined => {
@@ -90,6 +93,21 @@ export class Server {
   /** The routes that have their path, or a part of it, written in a file. */
   routesIn(name: string): readonly Route[] {
     return this.#routesByFile.get(name) ?? [];
+  }
+
+  /** Where the routes are declared and handled that a file takes part in, itself or through a file that imports it. */
+  filesTouchedBy(name: string): string[] {
+    const importers = this.#files.graph.importersOf(name);
+    const barrels = importers.filter((each) => baseOf(each).startsWith("index.") && !this.#files.isSeed(each));
+    // What imports a router only mounts it.
+    const isOnlyMounted = this.#files.standsAlone(name);
+    const near = new Set([
+      name,
+      ...(isOnlyMounted ? [] : [...importers, ...barrels.flatMap((each) => this.#files.graph.importersOf(each))]),
+    ]);
+    return this.routes.flatMap((route) =>
+      route.files.some((file) => near.has(file)) ? [route.at.file, route.files[0] ?? name] : [],
+    );
   }
 
   /** The files that may declare routes, and do not parse. */
@@ -144,7 +162,7 @@ export class Server {
   /** Middleware is followed once, however many routes pass through it. */
   #handlerOf(entry: Entry): CodeHandler {
     const value = evaluate(entry.handler);
-    const key = value.kind === "function" ? value : entry.handler;
+    const key = value.kind === "function" ? (plainKeyOf(value) ?? value) : entry.handler;
     const known = this.#middleware.get(key);
     if (known) return known;
     const handler = new CodeHandler(entry);
@@ -178,12 +196,14 @@ export class Server {
       dependents.has(frame.source.name) ||
       (frame.caller !== undefined && leadsThere(frame.caller)) ||
       (frame.outer !== undefined && leadsThere({ node: frame.owner, frame: frame.outer }));
-    // Middleware that several routers share has one entry, which may be in any of them.
-    const isWrittenThere = ({ entry: { handler } }: CodeHandler): boolean =>
-      "frame" in handler && leadsThere({ node: handler.frame.owner, frame: handler.frame });
-    return [...this.#handlers].filter(
-      (handler) => (leadsThere(handler.entry.call) || isWrittenThere(handler)) && filesOf(handler).has(name),
-    );
+    // Middleware that is given nothing of its caller's runs only what its own file leads to.
+    const mayReach = ({ entry }: CodeHandler): boolean => {
+      const value = entry.declaration ? UNKNOWN : evaluate(entry.handler);
+      return value.kind === "function" && plainKeyOf(value)
+        ? dependents.has(value.frame.source.name)
+        : leadsThere(entry.call);
+    };
+    return [...this.#handlers].filter((handler) => mayReach(handler) && filesOf(handler).has(name));
   }
 
   #indexAll(): Map<string, CodeHandler[]> {
@@ -213,6 +233,23 @@ export class Server {
   }
 }
 
+/** The same for every `auth()` or `auth({ optional: true })`: a function whose maker was given only constants. */
+function plainKeyOf({ node, frame, self }: FunctionValue): string | undefined {
+  const isTopLevel = (each: Frame | undefined): boolean => is(each?.owner, "Program");
+  const given = isTopLevel(frame) ? [] : isTopLevel(frame.outer) && frame.caller ? frame.args : undefined;
+  const texts = given?.map((each) =>
+    "kind" in each ||
+    Tree.of(each.node)
+      .within(each.node, "Identifier", "ThisExpression")
+      .some((id) => !is(id, "Identifier") || isReference(id))
+      ? undefined
+      : each.frame.source.textOf(each.node),
+  );
+  return texts && !texts.includes(undefined) && self?.kind !== "instance"
+    ? `${frame.source.name} ${node.range[0]} ${texts.join()}`
+    : undefined;
+}
+
 function filesOf({ trace, entry }: CodeHandler): Set<string> {
-  return new Set([entry.call.frame, ...trace.frames].map(({ source }) => source.name));
+  return new Set([...(entry.declaration ? [entry.call.frame] : []), ...trace.frames].map(({ source }) => source.name));
 }

@@ -1,4 +1,5 @@
 import { Source } from "../../source/project/source.js";
+import { importsOf } from "../../source/syntax/imports.js";
 import { ancestorsOf, is, keyOf, nameOf, type Node, stringOf } from "../../source/syntax/nodes.js";
 import { credentialCertainty, namesSecret, type Secret, secretsIn } from "../../source/text/credentials.js";
 import { overlaps, type Range } from "../../source/text/lines.js";
@@ -17,6 +18,8 @@ const TAKES_KEY = /jsonwebtoken|jwt|create(?:Hmac|Cipheriv|Decipheriv)\([^,()]*,
 const DISCLAIMER =
   /(?:\bnot|n't) (?:\w+ ){0,3}(?:secret|sensitive|confidential)|\bis public\b|safe to (?:expose|commit|share|publish)|gitleaks:allow|allowlist secret/i;
 
+const TEST_RUNNER = /^(?:vitest|@jest\/globals|node:test|bun:test|mocha|chai|ava|supertest|@playwright\/test)$/;
+
 /** Keys under which a schema shows what a value looks like. */
 const ILLUSTRATING = /^(?:x-)?(?:examples?|samples?|placeholder)$/;
 
@@ -32,6 +35,9 @@ export function credentialsIn(source: Source): Secret[] {
       !(isIllustration(node) || isInClientConfig(node) || isOneOfManyIds(node) || isDisclaimed(node, source))
     );
   };
+  // A test makes its values up, whatever its file is called.
+  if (importsOf(source.tree).some(({ specifier }) => TEST_RUNNER.test(specifier)))
+    return secrets.filter(({ name }) => name === undefined);
   const passed = (mayPassKey ? keysPassedIn(source) : []).filter(
     ({ range }) => !secrets.some((each) => overlaps(each.range, range)),
   );

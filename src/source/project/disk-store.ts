@@ -3,13 +3,16 @@ import path from "node:path";
 import { type Ignoring, ignoringAt } from "./ignoring.js";
 import { baseOf, folderOf, foldersAbove, joinName, nameIn } from "./names.js";
 import { isDependency, type Store } from "./store.js";
-import { statOf, Watch } from "./watch.js";
+import { settledStampOf, statOf, Watch } from "./watch.js";
 
 /** Asking git about one file costs a process. Past this many, one list of them all is cheaper. */
 const FILES_ASKED_SINGLY = 3;
 
+const NO_ENTRIES = new Map<string, fs.Dirent>();
+
 /** The working tree. Links to folders are not followed. */
 export class DiskStore implements Store {
+  readonly kind = "disk";
   readonly unreadable = new Set<string>();
   readonly nested = new Set<string>();
   readonly #root: string;
@@ -22,6 +25,9 @@ export class DiskStore implements Store {
   readonly #leftOut = new Map<string, boolean>();
   #ignoring: Ignoring | undefined;
   #askedSingly = 0;
+  #ignored: string[] = [];
+  readonly #touched = new Set<string>();
+  readonly #stamps = new Map<string, string | undefined>();
   #names: string[] | undefined;
 
   constructor(root: string, watches = true) {
@@ -59,7 +65,26 @@ export class DiskStore implements Store {
     return entry !== undefined && (entry.isFile() || statOf(path.join(this.#root, name))?.isFile() === true);
   }
 
+  /** Taken once, so that a file which changes during a run is not kept under its newer stamp. */
+  stampOf(name: string): string | undefined {
+    if (!this.#stamps.has(name)) this.#stamps.set(name, settledStampOf(`${this.#root}/${name}`));
+    return this.#stamps.get(name);
+  }
+
+  ignored(): string[] {
+    this.names();
+    return this.#ignored;
+  }
+
+  touchedOutside(): string[] {
+    this.names();
+    return [...this.#touched].filter(
+      (name) => name !== "" && this.#leftOut.get(name) !== false && this.#leftOut.get(`${name}/`) !== false,
+    );
+  }
+
   read(name: string): Buffer {
+    this.#touched.add(name);
     const file = path.join(this.#root, name);
     if (this.#watches) this.#contents.note(file);
     return fs.readFileSync(file);
@@ -95,6 +120,10 @@ export class DiskStore implements Store {
   #entriesIn(folder: string): Map<string, fs.Dirent> {
     let entries = this.#entries.get(folder);
     if (!entries) {
+      const isListed =
+        folder === "" || folder.startsWith("..") || this.#entriesIn(folderOf(folder)).has(baseOf(folder));
+      if (!isListed) return NO_ENTRIES;
+      this.#touched.add(folder);
       const absolute = path.join(this.#root, folder);
       if (this.#watches) this.#folders.note(absolute);
       this.#entries.set(folder, (entries = new Map<string, fs.Dirent>()));
@@ -110,14 +139,24 @@ export class DiskStore implements Store {
   /** One depth at a time, so that git is asked once for each. */
   #walk(): string[] {
     const files: string[][] = [];
+    this.#ignored = [];
     for (let folders = [""]; folders.length > 0;) {
       const found = folders.flatMap((folder) =>
         [...this.#entriesIn(folder).values()].flatMap((entry) => {
           const name = joinName(folder, entry.name);
-          return isDependency(entry.name) ? [] : entry.isDirectory() ? `${name}/` : this.has(name) ? name : [];
+          if (entry.name === "node_modules") this.#ignored.push(name);
+          return isDependency(entry.name)
+            ? []
+            : entry.isDirectory()
+              ? `${name}/`
+              : entry.isFile() || this.has(name)
+                ? name
+                : [];
         }),
       );
       const kept = this.#sift(found, true);
+      if (kept.length < found.length)
+        this.#ignored = this.#ignored.concat(found.filter((name) => this.#leftOut.get(name)));
       files.push(kept.filter((name) => !name.endsWith("/")));
       folders = kept.filter((name) => name.endsWith("/")).map((name) => name.slice(0, -1));
     }

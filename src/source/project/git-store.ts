@@ -12,6 +12,7 @@ interface Blob {
 
 /** The files of git's index or of a commit. The working tree is read only where git says that it is the same. */
 export class GitStore implements Store {
+  readonly kind = "git";
   readonly unreadable = new Set<string>();
   readonly nested = new Set<string>();
   readonly #root: string;
@@ -52,6 +53,20 @@ export class GitStore implements Store {
     return this.#blobs.has(name) || (this.#disk.has(name) && this.#disk.excludes(name));
   }
 
+  /** Where the working copy is the same, its stamp serves, so that both share a cache. */
+  stampOf(name: string): string | undefined {
+    const isOnDisk = !this.#differing().has(name) && !this.#loaded.has(name);
+    return (isOnDisk && this.#disk.stampOf(name)) || this.#blobs.get(name)?.hash;
+  }
+
+  ignored(): string[] {
+    return this.#disk.ignored();
+  }
+
+  touchedOutside(): string[] {
+    return this.#disk.touchedOutside();
+  }
+
   read(name: string): Buffer {
     const file = path.join(this.#root, name);
     if (this.#blobs.has(name) && !this.#loaded.has(name) && (this.#differing().has(name) || !fs.existsSync(file))) {
@@ -60,7 +75,7 @@ export class GitStore implements Store {
     const loaded = this.#loaded.get(name);
     if (loaded) return loaded;
     if (!this.has(name)) throw Object.assign(new Error(`${name} is not in git`), { code: "ENOENT" });
-    return fs.readFileSync(file);
+    return this.#disk.read(name);
   }
 
   refresh(): undefined {
@@ -91,6 +106,7 @@ export class GitStore implements Store {
     for (const index of [undefined, ...indexBehindPartialCommit()])
       git(this.#root, ["update-index", "-z", "--index-info"], { input, index });
     this.#loaded.set(name, bytes);
+    this.#blobs.set(name, { mode: this.#blobs.get(name)?.mode ?? "100644", hash });
   }
 }
 

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { CacheFolder } from "./cache-folder.js";
 import { DiskStore } from "./disk-store.js";
 import { repositoryOf } from "./git.js";
 import { nameIn } from "./names.js";
@@ -11,20 +12,23 @@ const REFRESH_SHARE = 50;
 /** The files below a root, and what has been worked out from them. */
 export class Project {
   readonly root: string;
+  /** Only a run that ends before any file changes has one. */
+  readonly cache: CacheFolder | undefined;
   readonly #store: Store;
   #derived = new WeakMap<object, unknown>();
   readonly #byFile = new Map<object, Map<string, unknown>>();
   #trustedUntil = 0;
   #named: { file: string; name: string | undefined } | undefined;
 
-  constructor(root: string, store: Store = new DiskStore(root)) {
+  constructor(root: string, store: Store = new DiskStore(root), cache?: CacheFolder) {
+    this.cache = cache;
     this.root = root;
     this.#store = store;
   }
 
   /** For a run that ends before any file changes, and need not watch them. */
-  static snapshot(root: string): Project {
-    return new Project(root, new DiskStore(root, false));
+  static snapshot(root: string, cache?: CacheFolder): Project {
+    return new Project(root, new DiskStore(root, false), cache);
   }
 
   get files(): Store {

@@ -10,9 +10,7 @@ export class Watch {
   /** The path need not exist: its creation is a change too. */
   note(file: string): void {
     if (this.#stamps.has(file)) return;
-    const stats = statOf(file);
-    const isSettled = !stats || Math.abs(Date.now() - stats.ctimeMs) > SETTLING_MS;
-    this.#stamps.set(file, isSettled ? stampOf(stats) : undefined);
+    this.#stamps.set(file, settledStampOf(file));
   }
 
   /** The paths that changed since they were noted. They are forgotten until they are noted again. */
@@ -36,6 +34,14 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
-function stampOf(stats: fs.Stats | undefined): string {
+/** Changes whenever the file does. Nothing for one that is too new to tell. */
+export function settledStampOf(file: string): string | undefined {
+  const stats = statOf(file);
+  // Where times have no fraction, the file system keeps them to a second or two.
+  const tick = stats && stats.ctimeMs % 1000 === 0 ? 2000 : SETTLING_MS;
+  return !stats || Math.abs(Date.now() - stats.ctimeMs) > tick ? stampOf(stats) : undefined;
+}
+
+export function stampOf(stats: fs.Stats | undefined): string {
   return stats ? `${stats.ino}:${stats.size}:${stats.ctimeMs}` : "";
 }

@@ -40,7 +40,7 @@ const PUBLIC_WORDS = words(`
   public publishable anon site example sample dummy fake mock test placeholder page next continuation csrf design
   redacted masked blank sentinel label hint error invalid wrong forgot confirm show hide missing empty`);
 const PLACEHOLDER =
-  /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef/i;
+  /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|not.?(?:a.?)?(?:secret|real|used)|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef/i;
 
 /** `name = "value"`, `name: string = 'value'`, `"name": "value"`, and the fallback of `env.NAME || "value"`. */
 const QUOTED =
@@ -61,14 +61,19 @@ export interface Secret {
   range: Range;
   /** What it is assigned to, where that gave it away. */
   name?: string;
+  /** It reads like a password that someone chose, which is as often made up for a test or a demonstration. */
+  isChosen?: boolean;
 }
 
 /** The credentials in any text file. */
 export function secretsIn(fileName: string, text: string): Secret[] {
   const secrets: Secret[] = [];
   const add = (start: number, value: string, name?: string): void => {
+    // What the code falls back on is in use wherever nobody has set another.
+    const isFallback = /(?:\|\||\?\?)\s*["'`]$/.test(text.slice(Math.max(start - 8, 0), start));
+    const isChosen = name !== undefined && !isFallback && credentialCertainty(name, value) === "likely";
     const range = [start, start + value.length] as const;
-    if (!secrets.some((known) => overlaps(known.range, range))) secrets.push({ range, name });
+    if (!secrets.some((known) => overlaps(known.range, range))) secrets.push({ range, name, isChosen });
   };
   for (const { index, 0: token } of text.matchAll(ISSUED_TOKEN))
     if (credentialCertainty(undefined, token)) add(index, token);
@@ -139,7 +144,9 @@ export function credentialCertainty(name: string | undefined, value: string): "c
     /(?:^|[-_])(?:password|key|token)(?:[-_]|$)/.test(value)
   )
     return undefined;
-  if (looksRandom(value)) return "certain";
+  // A UUID under the name of a token is as often an identifier.
+  if (looksRandom(value))
+    return /token$/i.test(name) && /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/.test(value) ? "likely" : "certain";
   return isChosenPassword(name, value) ? "likely" : undefined;
 }
 

@@ -104,7 +104,7 @@ function traceOf({ framework, handler, purpose, declaration }: Entry): Trace {
 }
 
 /** A handler, then the functions that it wraps, as in `catchAsync(async (req, res) => …)`. */
-function functionsIn(handler: Argument, depth = 0): FunctionValue[] {
+export function functionsIn(handler: Argument, depth = 0): FunctionValue[] {
   const value = evaluate(handler);
   const own = value.kind === "function" ? [value] : [];
   if (depth > 4) return own;

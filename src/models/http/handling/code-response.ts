@@ -43,7 +43,7 @@ export class CodeResponse implements Response {
     if (this.#isFrameworkError) return [NaN];
     const own = this.#sent.statuses;
     const around = own.some(({ isInherited }) => isInherited)
-      ? this.#serving.routes.flatMap(({ middleware }) => middleware)
+      ? this.#serving.routes.flatMap(({ statusMiddleware }) => statusMiddleware)
       : [];
     const left = around.flatMap(({ statusesAround: { before, after } }) => [
       ...before,

@@ -7,6 +7,8 @@ export interface ServedRoute extends Route {
   usesClientBody: boolean;
   /** What runs before its handler. */
   middleware: Trace[];
+  /** Those of them that speak of a status. */
+  statusMiddleware: Trace[];
 }
 
 /** A handler, as its responses see it. */

@@ -24,6 +24,10 @@ import type { Router, RouterView } from "./router.js";
 const CHAINING =
   /^(?:use|route|routes|middleware|prefix|basePath|on|onError|notFound|openapi|openapiRoutes|doc(?:31)?|mount|register|after|withTypeProvider|add(?:Hook|Schema|ContentTypeParser|HttpMethod)|decorate\w*|set(?:[A-Z]\w*)?|enable|disable|engine|param|redirect)$/;
 
+export function isRouterMethod(name: string): boolean {
+  return METHODS.test(name) || CHAINING.test(name);
+}
+
 export function adapterOf({ router }: RouterView): Framework | undefined {
   return FRAMEWORKS.find((framework) => framework === router.framework);
 }
@@ -110,7 +114,7 @@ export class RouterViews {
   #chained(value: External): RouterView | undefined {
     const [method, call] = [value.steps.at(-2), lastCallOf(value)];
     if (!method || !("name" in method) || !call || is(call.node, "TaggedTemplateExpression")) return undefined;
-    if (!METHODS.test(method.name) && !CHAINING.test(method.name)) return undefined;
+    if (!isRouterMethod(method.name)) return undefined;
     const callee = unwrap(call.node.callee);
     // The steps of an inherited method start at its class, not at the object.
     const owner = is(callee, "MemberExpression") ? valueOf(callee.object, call.frame) : UNKNOWN;

@@ -1,85 +1,29 @@
 import { lazy } from "../../../package.js";
-import { ImportGraph, specifiersIn } from "../../../source/project/import-graph.js";
-import { isScript, isTest } from "../../../source/project/names.js";
+import { importedBy, ImportGraph } from "../../../source/project/import-graph.js";
+import { isScript, isTest, joinName } from "../../../source/project/names.js";
 import { allPackages, dependenciesOf, packagesAbove } from "../../../source/project/packages.js";
-import type { Project } from "../../../source/project/project.js";
-import { readSource, type Source } from "../../../source/project/source.js";
+import { Project } from "../../../source/project/project.js";
+import { readSource, Source } from "../../../source/project/source.js";
+import { summariesOf, type Summary } from "../../../source/project/summaries.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { isNextFile } from "../frameworks/next-files.js";
-
-/** Code that could declare a route, mount a router or make one. */
-const ROUTING_CODE =
-  /\.(?:get|post|put|patch|del|delete|all|head|options|use|route|register|openapi|on|onError|addHook|setErrorHandler|setGlobalPrefix|useGlobal\w+)\s*[(<]|\]\s*\(|\b(?:express|[fF]astify|Koa|Hono|\w*Router|NestFactory\.create)\s*[(<]|\b(?:init|setup|register|load|mount)\w*\s*\(/;
-
-/** The same in a file that imports no framework, where `cache.get(key)` is far more common. */
-const PLAIN_ROUTING =
-  /\.(?:get|post|put|patch|del|delete|all|route|use)\s*(?:<[^()]*>)?\(\s*(?:["'`]\/|`\$\{[^}]*\}\/)[^()\n]*[,)]|\.(?:openapi|register|addHook|setErrorHandler|use)\s*\(|\.route\(\s*\{/;
-/** A call with something like a path among its arguments, which may be a helper's. */
-const GIVES_PATH = /[(,:]\s*["'`]\/[\w:/.*{}$-]*["'`]\s*,|\b(?:path|url)\s*:\s*["'`]/;
-
-/** Whether the text of a function or class is worth running, though nothing was seen to call it. */
-export function mayDeclareRoutes(text: string, isSeed: boolean): boolean {
-  return (isSeed && ROUTING_CODE.test(text)) || GIVES_PATH.test(text);
-}
-
-/** Frameworks whose routes are not read. */
-const UNREAD_FRAMEWORK =
-  /^(?:@hapi\/hapi|restify|elysia|h3|polka|tsoa|routing-controllers|inversify-express-utils|@(?:adonisjs\/core\/services\/router|feathersjs\/feathers|loopback\/rest|tsed\/common|ts-rest\/(?:express|fastify|nest)|medusajs\/framework\/http))$/;
-
-const RESPONDING = /\b(?:res|response|reply|c)\s*\.(?:json|send|status|code|text)\(|\bctx\.body\s*=/;
-const NEST_ROUTING =
-  /@Controller\b|@Catch\b|NestFactory|APP_(?:PIPE|GUARD)|\bRouterModule\.register|MiddlewareConsumer/;
-
-export const TOPICS = {
-  "rate limit": /rate[-_ ]?limit|limiter|throttl|slow-?down|express-brute|@arcjet/i,
-  "request ID": /request[-_ ]?id|req[-_]?id|correlation|trace[-_]?id|pino-http|nestjs-pino|rtracer|@opentelemetry/i,
-  "version header": /(?:api|accept)[-_]version|application\/vnd\./i,
-  serving: /\bserve\s*\(|\.fetch\b(?!\()|\bhandle\s*\(|\.fire\s*\(/,
-};
-export type Topic = keyof typeof TOPICS;
+import { type Scan, scanText, type Topic } from "./scan.js";
 
 /** Fewer than this are not worth telling apart. */
 const MANY_BYSTANDERS = 20;
 
-/** What a scan of a file's text tells, with no parse. */
-interface Scan {
-  specifiers: string[];
-  hasFramework: boolean;
-  hasRouting: boolean;
-  mayRespond: boolean;
-  makesApplication: boolean;
-  /** It declares routes of its own, and gives other files nothing but those. */
-  standsAlone: boolean;
-}
+/** A helper's callers may be helpers too. */
+export const MAX_HELPER_DEPTH = 3;
 
-function scanText(project: Project, name: string, text: string): Scan {
-  const isNext = isNextFile(project, name);
-  const specifiers = specifiersIn(text);
-  const framework = FRAMEWORKS.find(({ packages }) => specifiers.some((specifier) => packages.test(specifier)));
-  const byImport =
-    framework?.name === "nest"
-      ? NEST_ROUTING.test(text)
-      : framework?.onCall !== undefined && (ROUTING_CODE.test(text) || text.includes("require"));
-  return {
-    specifiers,
-    hasFramework: framework !== undefined || isNext,
-    makesApplication: byImport && /\b(?:express|[fF]astify|Koa)\s*\(/.test(text),
-    standsAlone: isNext || isLoneController(text) || (framework?.name === "express" && isLoneRouter(text)),
-    mayRespond: RESPONDING.test(text),
-    hasRouting: byImport || NEST_ROUTING.test(text) || isNext || PLAIN_ROUTING.test(text),
-  };
-}
-
-function isLoneController(text: string): boolean {
-  return text.includes("@Controller") && !/NestFactory|@Module|APP_|MiddlewareConsumer/.test(text);
-}
-
-function isLoneRouter(text: string): boolean {
-  const [, name] = /^(?:export default|module\.exports =) (\w+);?\s*$/m.exec(text) ?? [];
-  const isMade = name !== undefined && new RegExp(`^const ${name} = (?:express\\.)?Router\\(`, "m").test(text);
-  const receivers = Array.from(text.matchAll(/(\w+)\s*\.use\(/g), ([, receiver]) => receiver);
-  return isMade && text.match(/\bexports?\b/g)?.length === 1 && receivers.every((receiver) => receiver === name);
-}
+const SCANS: Summary<Scan> = {
+  name: "scans",
+  summarize: (project, name) => scanText(readSource(project, name)?.text ?? ""),
+};
+const IMPORTS: Summary<string[]> = {
+  name: "imports",
+  summarize: (project, name) => importedBy(project, name),
+  usesLayout: true,
+};
 
 /** Whether a file is only for tests. Next.js serves a route in a folder called `test` like any other. */
 export function isOnlyForTests(project: Project, name: string): boolean {
@@ -93,21 +37,8 @@ function servedScripts(project: Project): string[] {
     .filter((name) => isScript(name) && !/\.(?:d|min)\.\w+$/.test(name) && !isOnlyForTests(project, name));
 }
 
-function storedGraph(project: Project): ImportGraph {
-  const names = project.derive(servedScripts);
-  return new ImportGraph(
-    project,
-    names.map((name) => [name, project.deriveFrom(name, scanFile).specifiers] as const),
-  );
-}
-
-function scanFile(project: Project, name: string): Scan {
-  return scanText(project, name, readSource(project, name)?.text ?? "");
-}
-
-function topicsIn(project: Project, name: string): Topic[] {
-  const text = readSource(project, name)?.text ?? "";
-  return (Object.keys(TOPICS) as Topic[]).filter((topic) => TOPICS[topic].test(text));
+function withPlace(project: Project, name: string, scan: Scan): Scan {
+  return isNextFile(project, name) ? { ...scan, hasFramework: true, hasRouting: true, standsAlone: true } : scan;
 }
 
 /** Which of a project's files can matter to its routes, so that the others are never parsed. */
@@ -116,60 +47,84 @@ export class ServerFiles {
   readonly seeds: string[];
   readonly hasFramework: boolean;
   readonly #project: Project;
-  readonly #edited: Source | undefined;
-  readonly #scans: Map<string, Scan>;
+  readonly #scans: ReadonlyMap<string, Scan>;
+  readonly #graph: () => ImportGraph;
+  readonly #reach = lazy(() => this.#findReach());
   readonly #mentions = new Map<string, boolean>();
-  readonly #graph = lazy(() => {
-    const name = this.#edited?.name;
-    const stored = name === undefined ? undefined : this.#project.deriveFrom(name, scanFile).specifiers.join();
-    if (stored === this.#scans.get(name ?? "")?.specifiers.join()) return this.#project.derive(storedGraph);
-    return new ImportGraph(
-      this.#project,
-      Array.from(this.#scans, ([each, scan]) => [each, scan.specifiers] as const),
-    );
-  });
 
-  /** `edited` is a file whose text is not the stored one. */
-  constructor(project: Project, edited?: Source) {
+  private constructor(project: Project, scans: ReadonlyMap<string, Scan>, graph: () => ImportGraph) {
     this.#project = project;
-    this.#edited = edited;
-    this.#scans = new Map(project.derive(servedScripts).map((name) => [name, project.deriveFrom(name, scanFile)]));
-    if (edited) this.#scans.set(edited.name, scanText(project, edited.name, edited.text));
+    this.#scans = scans;
+    this.#graph = lazy(graph);
     const isDeclared = (): boolean =>
       project
         .derive(allPackages)
         .flatMap(dependenciesOf)
         .some((name) => FRAMEWORKS.some(({ packages }) => packages.test(name)));
-    const scans = [...this.#scans];
-    this.hasFramework = scans.some(([, scan]) => scan.hasFramework) || isDeclared();
-    const routing = this.hasFramework ? scans.filter(([, scan]) => scan.hasRouting) : [];
+    this.hasFramework = this.#having("hasFramework").length > 0 || isDeclared();
     // Whoever starts an application may be the one to hand it its routers.
-    const starters = routing.flatMap(([name, scan]) => (scan.makesApplication ? this.graph.importersOf(name) : []));
-    this.seeds = [...new Set([...routing.map(([name]) => name), ...starters])];
+    const starters = this.#having("makesApplication").flatMap((name) => this.graph.importersOf(name));
+    this.seeds = this.hasFramework ? [...new Set([...this.#having("hasRouting"), ...starters])] : [];
+  }
+
+  /** As the files are stored. Use it through `project.derive`. */
+  static readonly stored = (project: Project): ServerFiles => {
+    const names = servedScripts(project);
+    const scans = summariesOf(project, SCANS, names);
+    for (const [name, scan] of scans) scans.set(name, withPlace(project, name, scan));
+    return new ServerFiles(project, scans, () => new ImportGraph(summariesOf(project, IMPORTS, names)));
+  };
+
+  /** With one file as it is being edited. Most edits change nothing that is known here. */
+  with({ name, text }: Source): ServerFiles {
+    const scan = withPlace(this.#project, name, scanText(text));
+    const graph = this.graph.with(name, importedBy(this.#project, name, text));
+    if (graph === this.graph && JSON.stringify(scan) === JSON.stringify(this.#scans.get(name))) return this;
+    return new ServerFiles(this.#project, new Map(this.#scans).set(name, scan), () => graph);
   }
 
   get graph(): ImportGraph {
     return this.#graph();
   }
 
+  /** Whether a file could hold any part of a route or of what answers one. A button cannot. */
+  mayMatter(name: string): boolean {
+    const { hasRouting, mayRespond, unreadFramework } = this.#scans.get(name) ?? {};
+    return (
+      unreadFramework !== undefined || (this.hasFramework && (hasRouting ?? mayRespond ?? this.#reach().has(name)))
+    );
+  }
+
   /** The files of routes that can have no bearing on a file: they neither lead to it, nor does it lead to them. */
   bystandersOf(name: string): Set<string> {
     const alone = this.seeds.filter((seed) => this.#scans.get(seed)?.standsAlone);
     if (alone.length < MANY_BYSTANDERS) return new Set();
-    const dependents = this.graph.dependentsOf(name);
-    return new Set(alone.filter((seed) => !dependents.has(seed) && !this.graph.dependentsOf(seed).has(name)));
+    const [dependents, dependencies] = [this.graph.dependentsOf(name), this.graph.dependenciesOf([name])];
+    const forwarders = alone
+      .flatMap((seed) => this.graph.importersOf(seed))
+      .filter((each) => this.#scans.get(each)?.forwards);
+    return new Set([...alone, ...forwarders].filter((each) => !dependents.has(each) && !dependencies.has(each)));
   }
 
   /** For each framework that is not read, the first file that imports it. */
   get unreadFrameworks(): Map<string, string> {
-    const imports = [...this.#scans].flatMap(([name, { specifiers }]) =>
-      specifiers.filter((each) => UNREAD_FRAMEWORK.test(each)).map((each) => [each, name] as const),
+    return new Map(
+      this.#having("unreadFramework")
+        .reverse()
+        .map((name) => [this.#scans.get(name)?.unreadFramework ?? "", name]),
     );
-    return new Map(imports.reverse());
   }
 
   isSeed(name: string): boolean {
     return this.#scans.get(name)?.hasRouting ?? false;
+  }
+
+  standsAlone(name: string): boolean {
+    return this.#scans.get(name)?.standsAlone ?? false;
+  }
+
+  mayBeHelper(name: string): boolean {
+    return this.#scans.get(name)?.mayBeHelper ?? false;
   }
 
   mayRespond(name: string): boolean {
@@ -177,9 +132,7 @@ export class ServerFiles {
   }
 
   fileMentions(name: string, topic: Topic): boolean {
-    return name === this.#edited?.name
-      ? TOPICS[topic].test(this.#edited.text)
-      : this.#project.deriveFrom(name, topicsIn).includes(topic);
+    return this.#scans.get(name)?.topics?.includes(topic) ?? false;
   }
 
   /** Whether any script of the package that holds a file speaks of a topic. */
@@ -190,8 +143,31 @@ export class ServerFiles {
     if (!this.#mentions.has(key))
       this.#mentions.set(
         key,
-        [...this.#scans.keys()].some((other) => isNear(other) && this.fileMentions(other, topic)),
+        this.#having("topics").some((other) => isNear(other) && this.fileMentions(other, topic)),
       );
     return this.#mentions.get(key) ?? false;
+  }
+
+  #having(fact: keyof Scan): string[] {
+    const names: string[] = [];
+    for (const [name, scan] of this.#scans) if (scan[fact]) names.push(name);
+    return names;
+  }
+
+  /** All that the files which may declare routes lead to. */
+  #findReach(): Set<string> {
+    const loaded = this.#having("loadsFolder").map((name) =>
+      joinName(packagesAbove(this.#project, name)[0]?.folder ?? "", ""),
+    );
+    const roots = [
+      ...this.seeds,
+      ...[...this.#scans.keys()].filter((name) => loaded.some((folder) => name.startsWith(folder))),
+    ];
+    let helpers = this.#having("mayBeHelper");
+    for (let depth = 0; depth < MAX_HELPER_DEPTH; depth++) {
+      helpers = [...new Set(helpers.flatMap((name) => this.graph.importersOf(name)))];
+      roots.push(...helpers);
+    }
+    return this.graph.dependenciesOf(roots);
   }
 }

@@ -1,9 +1,8 @@
-import { isRequire } from "../../../source/syntax/imports.js";
+import { baseOf } from "../../../source/project/names.js";
 import { type Call, is, isFunction, keyOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
 import { lineageOf } from "../../values/classes.js";
 import { enter, evaluate, textOf, valueOf } from "../../values/evaluate.js";
 import { Frame } from "../../values/frame.js";
-import { originsOf } from "../../values/origins.js";
 import {
   type Argument,
   type ClassValue,
@@ -19,14 +18,12 @@ import { FRAMEWORKS } from "../frameworks/index.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { BlindSpot } from "../model.js";
 import { callsLeadingTo, functionFrameOf, siteOf } from "../sites.js";
-import { mountedFile } from "./mounted-file.js";
-import { adapterOf, RouterViews } from "./router-views.js";
+import { importedFile, isLoadedByName, mountedFile } from "./imported-code.js";
+import { adapterOf, isRouterMethod, RouterViews } from "./router-views.js";
 import { type Declaration, type Entry, flatten, type PathArgument, type Router, type RouterView } from "./router.js";
-import { mayDeclareRoutes, ServerFiles } from "./server-files.js";
+import { mayDeclareRoutes } from "./scan.js";
+import { MAX_HELPER_DEPTH, ServerFiles } from "./server-files.js";
 import { Startup } from "./startup.js";
-
-/** A helper's callers may be helpers too. */
-const MAX_HELPER_DEPTH = 3;
 
 /** Every router of a project, with what is declared on it and where it is mounted. */
 export class Survey implements Registry {
@@ -67,7 +64,7 @@ export class Survey implements Registry {
       for (const frame of batch) this.#startup.run(frame);
       this.#runUncalled();
       const callers = [...this.#helpers]
-        .flatMap((name) => files.graph.importersOf(name))
+        .flatMap((name) => (files.mayBeHelper(name) ? files.graph.importersOf(name) : []))
         .filter((name) => !this.#routing.has(name));
       for (const name of callers) this.#routing.add(name);
       batch = openAll([...new Set(callers)]);
@@ -223,10 +220,34 @@ export class Survey implements Registry {
       [router.mounts, router.uses] = [router.mounts.filter(stands), router.uses.filter(stands)];
   }
 
+  /** Following a callee parses its file. One from a file that has nothing to do with routes is spared, unless it is given a router. */
+  #mayRoute({ node, frame }: Expression<Call>): boolean {
+    const isApart = (expression: Node): boolean => {
+      const file = importedFile({ node: expression, frame });
+      return file !== undefined && !this.#leadsToRouting(file);
+    };
+    if (isRouterMethod(keyOf(unwrap(node.callee)) ?? "") || !isApart(node.callee)) return true;
+    return node.arguments.some(
+      (each) =>
+        is(each, "Identifier", "MemberExpression", "ObjectExpression") &&
+        !isApart(each) &&
+        this.#holdsRouter(valueOf(each, frame)),
+    );
+  }
+
+  /** A routing file, one that imports one, or a barrel on the way to one. */
+  #leadsToRouting(name: string, depth = 0): boolean {
+    const imports = this.#files.graph.importsOf(name);
+    if (this.#routing.has(name) || imports.some((each) => this.#routing.has(each))) return true;
+    return (
+      depth < 2 && baseOf(name).startsWith("index.") && imports.some((each) => this.#leadsToRouting(each, depth + 1))
+    );
+  }
+
   #onCall(call: Expression<Call>): boolean {
     const callee = unwrap(call.node.callee);
-    if (this.#bystanders.size > 0 && keyOf(callee) === "use" && this.#bystanders.has(mountedFile(call) ?? ""))
-      return true;
+    if (this.#bystanders.size > 0 && this.#bystanders.has(mountedFile(call) ?? "")) return true;
+    if (!this.#mayRoute(call)) return true;
     const value = valueOf(callee, call.frame);
     // An application exists from its creation, whether or not anything is called on it.
     if (value.kind === "external") this.#views.of(evaluate(call));
@@ -252,14 +273,4 @@ export class Survey implements Registry {
     adapterOf(view)?.onCall?.(view, name, call, this);
     return true;
   }
-}
-
-/** `table[name](app)`, `require(file)(app)`, and the same through `import(file)` or a variable. */
-function isLoadedByName({ node, frame }: Expression<Call>): boolean {
-  let root = unwrap(node.callee);
-  if (is(root, "MemberExpression") && keyOf(root) === undefined) return true;
-  while (is(root, "MemberExpression")) root = unwrap(root.object);
-  return originsOf({ node: root, frame }).some(
-    (origin) => is(origin.node, "ImportExpression") || isRequire(origin.node),
-  );
 }

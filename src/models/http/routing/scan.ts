@@ -1,0 +1,114 @@
+import { specifiersIn } from "../../../source/project/import-graph.js";
+import { FRAMEWORKS } from "../frameworks/index.js";
+
+/** Code that could declare a route, mount a router or make one. */
+const ROUTING_CODE =
+  /\.(?:get|post|put|patch|del|delete|all|head|options|use|route|register|openapi\w*|on|onError|addHook|set\w+Handler|setGlobalPrefix|useGlobal\w+)\s*[(<]|\]\s*\(|\b(?:express|[fF]astify|Koa|\w*Hono|\w*Router|NestFactory\.create)\s*[(<]|\bextends\s+\w*(?:Hono|Router)\b|\b(?:init|setup|register|load|mount)\w*\s*\(/;
+
+/** The same in a file that imports no framework, where `cache.get(key)` and `client.post("/a", { … })` are far more common. */
+const PLAIN_ROUTING = new RegExp(
+  [
+    // A declaration is a statement of its own, and a client's request is awaited or returned.
+    String.raw`(?:^|[;{)])[ \t]*[\w$.]*(?<!client|axios|http|request)\.(?:get|post|put|patch|del|delete|all|use)\s*(?:<[^()]*>)?\(\s*(?:["'\`]/|\`\$\{[^}]*\}/)[^()\n,]*,\s*[^\s{)]`,
+    String.raw`\.route\(\s*[{"'\`]|\.(?:openapi|addHook|setErrorHandler)\s*\(`,
+    String.raw`(?:\bapp|[rR]outer|[rR]outes|\bserver|\bfastify|\binstance)(?:\.(?:get|post|put|patch|del|delete|all|use|register)\s*[(<]|\[[^\]\n]+\]\()`,
+  ].join("|"),
+  "m",
+);
+
+/** A file that imports a framework only for the types of a request has none of these outside its specifiers. */
+const NAMES_ROUTER =
+  /(?<!["'/@-])\b(?:express|fastify|fp|Fastify(?:Instance|Plugin\w*)?|Koa|\w*Hono|I?\w*Router|Application|Express|createFactory)\b(?![-"'/])|\brequire\(/;
+
+/** A declaration whose method or path is not written out, as in a helper that others call. */
+const DECLARES_FOR_OTHERS =
+  /\]\s*\(|\.(?:get|post|put|patch|del|delete|all|route)\s*\(\s*(?:[\w$.]+\s*,|`[^`]*\$\{|\{)/;
+
+/** A call with something like a path among its arguments, which may be a helper's. */
+const GIVES_PATH = /[(,:]\s*["'`]\/[\w:/.*{}$-]*["'`]\s*,|\b(?:path|url)\s*:\s*["'`]/;
+
+const RESPONDING = /\b(?:res|response|reply|c)\s*\.(?:json|send|status|code|text)\(|\bctx\.body\s*=/;
+const NEST_ROUTING =
+  /@Controller\b|@Catch\b|NestFactory|APP_(?:PIPE|GUARD)|\bRouterModule\.register|MiddlewareConsumer/;
+
+/** Frameworks whose routes are not read. */
+const UNREAD_FRAMEWORK =
+  /^(?:@hapi\/hapi|restify|elysia|h3|polka|tsoa|routing-controllers|inversify-express-utils|@(?:adonisjs\/core\/services\/router|feathersjs\/feathers|loopback\/rest|tsed\/common|ts-rest\/(?:express|fastify|nest)|medusajs\/framework\/http))$/;
+
+export const TOPICS = {
+  "rate limit": /rate[-_ ]?limit|limiter|throttl|slow-?down|express-brute|@arcjet/i,
+  "request ID": /request[-_ ]?id|req[-_]?id|correlation|trace[-_]?id|pino-http|nestjs-pino|rtracer|@opentelemetry/i,
+  "version header": /(?:api|accept)[-_]version|application\/vnd\./i,
+  serving: /\bserve\s*\(|\.fetch\b(?!\()|\bhandle\s*\(|\.fire\s*\(/,
+};
+
+export type Topic = keyof typeof TOPICS;
+
+/** What a script's text tells, with no parse. What is not so is left out, since most files have none of it. */
+export interface Scan {
+  hasFramework?: true;
+  hasRouting?: true;
+  mayRespond?: true;
+  makesApplication?: true;
+  /** Files that import it may declare routes through it. */
+  mayBeHelper?: true;
+  /** It loads a folder of routes that nothing imports. */
+  loadsFolder?: true;
+  /** It declares routes of its own, and gives other files nothing but those. */
+  standsAlone?: true;
+  /** It is only another name for one file's default export. */
+  forwards?: true;
+  unreadFramework?: string;
+  topics?: Topic[];
+}
+
+export function scanText(text: string): Scan {
+  const specifiers = specifiersIn(text);
+  const framework = FRAMEWORKS.find(({ packages }) => specifiers.some((specifier) => packages.test(specifier)));
+  const byImport =
+    framework?.name === "nest"
+      ? NEST_ROUTING.test(text)
+      : framework?.onCall !== undefined &&
+        NAMES_ROUTER.test(text) &&
+        (ROUTING_CODE.test(text) || text.includes("require("));
+  // A component's `router` is its own framework's.
+  const isView = specifiers.some((specifier) =>
+    /^(?:react|vue|svelte|preact|solid-js)(?:$|-router|-dom)|^@angular\//.test(specifier),
+  );
+  const hasRouting = byImport || (!isView && (NEST_ROUTING.test(text) || PLAIN_ROUTING.test(text)));
+  const topics = (Object.keys(TOPICS) as Topic[]).filter((topic) => TOPICS[topic].test(text));
+  const facts = {
+    hasFramework: framework !== undefined,
+    hasRouting,
+    mayRespond: RESPONDING.test(text),
+    makesApplication: byImport && /\b(?:express|[fF]astify|Koa)\s*\(/.test(text),
+    mayBeHelper: hasRouting && DECLARES_FOR_OTHERS.test(text),
+    loadsFolder: specifiers.some((specifier) => specifier.endsWith("autoload")),
+    standsAlone:
+      hasRouting && (isLoneController(text) || (/^(?:express|koa)$/.test(framework?.name ?? "") && isLoneRouter(text))),
+    forwards: /^\s*export \{ default \} from ["'][^"']+["'];?\s*$/.test(text),
+    unreadFramework: specifiers.find((specifier) => UNREAD_FRAMEWORK.test(specifier)),
+    topics: topics.length > 0 && topics,
+  };
+  return Object.fromEntries(Object.entries(facts).filter(([, value]) => value));
+}
+
+/** Whether the text of a function or class is worth running, though nothing was seen to call it. */
+export function mayDeclareRoutes(text: string, isSeed: boolean): boolean {
+  return (isSeed && ROUTING_CODE.test(text)) || GIVES_PATH.test(text);
+}
+
+function isLoneController(text: string): boolean {
+  return text.includes("@Controller") && !/NestFactory|@Module|@Catch|APP_|MiddlewareConsumer/.test(text);
+}
+
+function isLoneRouter(text: string): boolean {
+  const [, name] = /^(?:export default|module\.exports =) (\w+);?\s*$/m.exec(text) ?? [];
+  const isMade = name !== undefined && new RegExp(`^const ${name} = (?:new |express\\.)?Router[(<]`, "m").test(text);
+  const receivers = Array.from(text.matchAll(/(\w+)\s*\.use\(/g), ([, receiver]) => receiver);
+  return (
+    isMade &&
+    text.match(/^\s*export\b|\bexports\b\s*[.=]/gm)?.length === 1 &&
+    receivers.every((receiver) => receiver === name)
+  );
+}
