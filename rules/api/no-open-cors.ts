@@ -9,7 +9,10 @@ export default createRule({
   mentions: /cors|access-control-allow-origin/i,
   check({ source, report }) {
     for (const node of isTest(source.name) ? [] : openCorsIn(source)) {
-      report(node, "Credentials are allowed from any origin. List the origins that may send them.");
+      report(
+        node,
+        "Credentials go with any origin. An echoed one lets every site act as the user, and browsers refuse `*`. List the origins.",
+      );
     }
   },
 });

@@ -16,7 +16,10 @@ export default createRule({
       // One literal may serve several methods and mounts.
       if (!segment || reported.has(JSON.stringify(segment.at)) || !isRest(route, settings)) continue;
       reported.add(JSON.stringify(segment.at));
-      const better = routesIn(source).some(({ method, path }) => `${method} ${path}` === plain) ? undefined : plain;
+      // A POST that is named for reading often writes, or has a body, and a GET could do neither.
+      const isUnfit = route.method !== "GET" && plain?.startsWith("GET ");
+      const better =
+        isUnfit || routesIn(source).some(({ method, path }) => `${method} ${path}` === plain) ? undefined : plain;
       report(
         segment.at,
         `\`${route.path}\` names an action. ${better ? `Use \`${better}\`` : "Name the resource that it creates or changes"}. ${wayOut("rpc", "job", "page")}`,

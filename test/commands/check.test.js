@@ -179,7 +179,9 @@ it("routes lists full paths, and marks those that are not", () => {
   const app =
     'const express = require("express"), app = express(), lost = express.Router();\napp.get("/pets", f);\nlost.put("/:id", f);';
   const workspace = project({ "CONSTITUTION.md": null, "app.js": app });
-  expect(workspace.constitution(["routes"]).stdout).toMatch(/^PUT +…\/:id +app\.js:3\nGET +\/pets +app\.js:2\n/);
+  expect(workspace.constitution(["routes"]).stdout).toMatch(
+    /^PUT +…\/:id +api +app\.js:3\nGET +\/pets +api +app\.js:2\n/,
+  );
   expect(JSON.parse(workspace.constitution(["routes", "-f", "json"]).stdout).routes[1]).toEqual({
     method: "GET",
     path: "/pets",

@@ -76,7 +76,7 @@ it("the general packs find what they are for", async () => {
   const { places } = await lint({
     "CONSTITUTION.md": extending("[security, quality, testing]"),
     "src/a.js":
-      "eval(a);\nb.innerHTML = c;\nb.innerHTML = '';\nf({ rejectUnauthorized: false });\ndebugger;\nconsole.log();\nif (a) {}",
+      "eval(a);\nb.innerHTML = text;\nb.innerHTML = '';\nf({ rejectUnauthorized: false });\ndebugger;\nconsole.log();\nif (a) {}",
     "src/a.test.ts": "it.only('a', f);\nit.skip('b', f as any);",
     "src/b.js": "b();",
   });

@@ -82,6 +82,10 @@ const EVIDENCE: Evidence[] = [
             )))),
     clues: ({ names, query }) =>
       query.some((field) => /^(?:signature|sig)$/.test(field)) ||
+      // A token that is decoded, and that no header could replace, was signed for this one URL.
+      (query.includes("token") &&
+        names.some((name) => SIGNED_TOKEN.test(name)) &&
+        !names.some((name) => /^authorization$/i.test(name))) ||
       (query.some((field) => TOKEN.test(field)) &&
         names.some((name) => /^(?:verify|check|validate)\w*Sign(?:ature|edUrl)$/i.test(name))),
   },
@@ -96,12 +100,13 @@ const EVIDENCE: Evidence[] = [
 /** The endpoints that OAuth, OpenID and SAML define. `/oauth/clients` is the team's own. */
 const PROTOCOL_STEP =
   /^(?:authori[sz]e|token|revoke|introspect|userinfo|register|log(?:in|out)|redirect|return|metadata|connect|install|oauth2?|oidc|saml2?|sso)$/;
-/** A feed reader or a calendar can send no header. */
-const FEED = /(?:^|\.)(?:rss|atom|ics|ical)$|^(?:pre-?)?signed$/;
+/** A feed reader, a calendar or an image in someone else's page can send no header. */
+const FEED = /(?:^|\.)(?:rss|atom|ics|ical|svg|png|gif)$|^(?:(?:pre-?)?signed|badges?|embed|pixel)$/;
 /** What mails and shared links are for. */
 const LINK_WORD =
   /verif|confirm|activat|unsubscribe|opt-?out|preferences|reset|forgot|recover|magic|invit|approve|redirect|^sign$|download|share|preview/;
 const CLICKED = /^(?:verify|confirm|activate|unsubscribe|magic|approve|accept)$/;
+const SIGNED_TOKEN = /^(?:jwt|JSONWebToken|jwtVerify|verifyJwt|decodeJwt|unsealData)$/i;
 const TOKEN = /token|^(?:code|key|hash|secret)$/i;
 
 export function kindFrom(route: Path, gather: () => Clues): RouteKind {

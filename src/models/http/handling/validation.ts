@@ -72,6 +72,9 @@ export function isValidator(middleware: Argument, { part, validators }: Checking
   const name = path.join(".");
   if (isListed(name, validators) || (value.kind === "external" && isListed(namesOf(value).join("."), validators)))
     return true;
+  // A decorator that is told to look in the body has a guard behind it that does.
+  if (is(written, "Decorator") && call?.arguments.slice(1).some((each) => TARGETS[stringOf(each) ?? ""] === part))
+    return true;
   // A validator that names its target, as in `zValidator("query", …)` or `query("page")`, checks only that.
   const target = call && path.length === 1 ? (TARGETS[name] ?? TARGETS[stringOf(call.arguments[0]) ?? ""]) : undefined;
   if ((target && target !== part) || value.kind === "class" || value.kind === "function") return false;
