@@ -1,18 +1,22 @@
-// Replaces the compiled command with a bundle of it. Loading its several hundred modules one by one takes longer than a check.
+// Bundles the command, whose several hundred modules take longer to load one by one than a check takes to run.
+import fs from "node:fs";
 import { build } from "esbuild";
+import { BUNDLE, BYTECODE, loadCommand } from "./dist/src/load-command.js";
 
 await build({
-  entryPoints: ["src/bin.ts"],
-  outdir: "dist/src",
-  chunkNames: "../command/[name]-[hash]",
+  entryPoints: ["src/command.ts"],
+  outfile: BUNDLE,
   bundle: true,
-  splitting: true,
-  format: "esm",
+  format: "cjs",
   platform: "node",
   target: "node20",
-  // The `yaml` package is CommonJS, and requires Node's modules.
-  banner: {
-    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-  },
+  define: { "import.meta.url": "bundleUrl" },
   logLevel: "warning",
 });
+
+// V8 compiles a function when it first runs, so the bytecode is taken after a real check.
+fs.rmSync(BYTECODE, { force: true });
+const { run, script } = loadCommand();
+process.stdout.write = () => true;
+await run(["check", "--root", "examples/orders-service", "--no-cache"]);
+fs.writeFileSync(BYTECODE, script.createCachedData());

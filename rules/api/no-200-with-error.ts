@@ -2,6 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
 import { serves, wayOut } from "../../src/models/http/kinds.js";
 import { type Failure, isSuccess, type Route } from "../../src/models/http/model.js";
+import { lazy } from "../../src/package.js";
 import { wordsOf } from "../../src/source/text/casing.js";
 import { groupBy } from "../../src/source/text/groups.js";
 
@@ -20,13 +21,13 @@ export default createRule({
         return undefined;
       return failure.isCaught || !handler.routes.some(asksQuestion) ? failure : undefined;
     };
-    const bySender = groupBy(all, ({ response }) => JSON.stringify(response.sentAt));
+    const bySender = lazy(() => groupBy(all, ({ response }) => JSON.stringify(response.sentAt)));
     for (const each of all) {
       const [{ response }, failure] = [each, failureOf(each)];
       if (!failure) continue;
       // A helper's edit is made for every handler that calls it.
       const suitsAll = (code: number): boolean =>
-        (bySender.get(JSON.stringify(response.sentAt)) ?? []).every(
+        (bySender().get(JSON.stringify(response.sentAt)) ?? []).every(
           (other) => failureOf(other)?.restatus(code)?.isSafe,
         );
       const edits = (failure.code ? [failure.code] : LIKELY_STATUSES).flatMap((code) => {

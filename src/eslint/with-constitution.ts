@@ -56,7 +56,7 @@ export function wrapConfigs(
   /** Ours alone: ESLint lints it, and none of the user's own configs asked for that. */
   const isOurs = (file: string): boolean =>
     file.endsWith(WHOLE_FILE) || (!isTheirs(file) && (isTaken(file) || shared.includes(file) || isWanted(file)));
-  const parser = createParser((file, text) => needsSyntax(live.current, file, text));
+  const parser = createParser((file, text) => needsSyntax(live.current, file, text), true);
 
   const configs: Config[] = [
     ...theirs.probes,

@@ -60,7 +60,13 @@ export function compileDelegate(
     if (refusal) throw new TooMuch(refusal, 0);
     const services = (host?.sourceCode.parserServices ?? {}) as { program?: unknown; esTreeNodeToTSNodeMap?: unknown };
     const serves = isTyped ? services.program : !needsTypeScript || services.esTreeNodeToTSNodeMap;
-    if (host && serves && (host.sourceCode.ast.type as string) === "Program" && source.parses) {
+    if (
+      host &&
+      serves &&
+      (host.sourceCode.ast.type as string) === "Program" &&
+      !("unparsed" in host.sourceCode.ast) &&
+      source.parses
+    ) {
       return [host.sourceCode, { languageOptions: host.languageOptions, settings: host.settings }];
     }
     const config = { languageOptions: ownOptions(source.name) };

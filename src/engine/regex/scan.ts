@@ -1,6 +1,7 @@
 import type { Source } from "../../source/project/source.js";
 import { countUpTo, type Range } from "../../source/text/lines.js";
 import { Unchecked } from "../matcher.js";
+import { literalsOf } from "./literals.js";
 import { isTame } from "./tame.js";
 import { runTasks, type Task } from "./time-limit.js";
 
@@ -20,11 +21,12 @@ const scansOf = (): Map<RegExp, Hit[] | "stopped"> => new Map();
 
 /** A timer costs a millisecond, which is more than a tame regex can need on most files. */
 const SHORT_TEXT = 12_000;
-const tameness = new WeakMap<RegExp, boolean>();
+const traits = new WeakMap<RegExp, { isTame: boolean; literals: string[] | undefined }>();
 
-function isKnownTame(regex: RegExp): boolean {
-  if (!tameness.has(regex)) tameness.set(regex, isTame(regex));
-  return tameness.get(regex) === true;
+function traitsOf(regex: RegExp): NonNullable<ReturnType<typeof traits.get>> {
+  let known = traits.get(regex);
+  if (!known) traits.set(regex, (known = { isTame: isTame(regex), literals: literalsOf(regex) }));
+  return known;
 }
 
 /** Scans ahead of `hitsOf`, all under one timer. */
@@ -35,7 +37,15 @@ export function scanAll(work: Iterable<readonly [Source, readonly RegExp[]]>): v
     for (const regex of regexes) {
       if (scans.has(regex)) continue;
       const view = viewFor(regex, source);
-      if (view.text.length <= SHORT_TEXT && isKnownTame(regex)) {
+      const known = traitsOf(regex);
+      if (
+        (!known.isTame || view.text.length > SHORT_TEXT) &&
+        known.literals?.every((literal) => !view.text.includes(literal))
+      ) {
+        scans.set(regex, []);
+        continue;
+      }
+      if (view.text.length <= SHORT_TEXT && known.isTame) {
         scans.set(regex, scan(regex, view));
         continue;
       }

@@ -44,8 +44,10 @@ export function rawDataIn(expression: Expression): Node | undefined {
     const parts = partsOf({ node, frame });
     pending.push(...parts);
     const named = wordsOf(name);
+    const isAll = next === expression && is(node, "Identifier");
     const isText =
-      TEXT_WORDS.has(named.at(-1) ?? "") && !named.some((word) => MARKUP_WORDS.has(word) || word === "class");
+      (isAll || TEXT_WORDS.has(named.at(-1) ?? "")) &&
+      !named.some((word) => MARKUP_WORDS.has(word) || word === "class");
     if (parts.length === 0 && isText && isData({ node, frame })) found ??= node;
   }
   return found;

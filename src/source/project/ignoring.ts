@@ -19,16 +19,13 @@ export interface Ignoring {
 
 /** Git's own answers where there is a repository. `watch` is told of the files that they depend on. */
 export function ignoringAt(root: string, watch: Watch | undefined): Ignoring {
-  const top = repositoryOf(root);
+  const [top, byFiles] = [repositoryOf(root), byIgnoreFiles(root, watch)];
   // A project inside an ignored folder would have no files at all, so it stands on its own.
-  const ignoredRoot =
-    top === undefined ? undefined : unlessGitFails(() => ignoredByGit(root, top === root ? ["_"] : ["."]));
-  return top !== undefined && ignoredRoot && !ignoredRoot.has(".")
-    ? askingGit(root, top, watch)
-    : byIgnoreFiles(root, watch);
+  if (top === undefined || (top !== root && unlessGitFails(() => ignoredByGit(root, ["."]).has(".")))) return byFiles;
+  return askingGit(root, top, watch, byFiles);
 }
 
-function askingGit(root: string, top: string, watch: Watch | undefined): Ignoring {
+function askingGit(root: string, top: string, watch: Watch | undefined, fallback: Ignoring): Ignoring {
   const listed = lazy(() => {
     const names = new Set(gitRecords(root, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]));
     for (const name of names) if (name.includes("/")) names.add(`${folderOf(name.replace(/\/$/, ""))}/`);
@@ -39,9 +36,11 @@ function askingGit(root: string, top: string, watch: Watch | undefined): Ignorin
     among(names, isBulk) {
       if (watch)
         for (const folder of new Set(names.flatMap(foldersAbove))) watch.note(path.join(root, folder, ".gitignore"));
-      const doubtful = isBulk ? names.filter((name) => !listed().has(name)) : names;
-      // Git refuses a path that leads through a link.
-      return unlessGitFails(() => ignoredByGit(root, doubtful)) ?? new Set();
+      // Git may be missing, may distrust the folder's owner, and refuses a path that leads through a link.
+      const asked = unlessGitFails(() =>
+        ignoredByGit(root, isBulk ? names.filter((name) => !listed().has(name)) : names),
+      );
+      return asked ?? fallback.among(names, isBulk);
     },
     isCheckout: (folder) => fs.existsSync(path.join(root, folder, ".git")),
   };

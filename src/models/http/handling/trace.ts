@@ -1,5 +1,6 @@
 import {
   type Call,
+  FUNCTIONS,
   is,
   isFunction,
   keyOf,
@@ -11,6 +12,7 @@ import {
   wrapped,
 } from "../../../source/syntax/nodes.js";
 import { bindingOf, isReference, namesIn } from "../../../source/syntax/scope.js";
+import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, enter, evaluate, frameOfCall, valueOf } from "../../values/evaluate.js";
 import type { Frame } from "../../values/frame.js";
 import { findIngredient } from "../../values/origins.js";
@@ -34,6 +36,19 @@ import { vocabularyOf } from "./vocabulary.js";
 /** Bounds on how far one handler is followed into the functions that it calls. */
 const MAX_CALL_DEPTH = 7;
 const MAX_FRAMES = 150;
+
+const SKIPPED = new Set<string>([
+  ...FUNCTIONS,
+  "TSTypeAnnotation",
+  "TSTypeReference",
+  "TSTypeParameterInstantiation",
+  "ClassBody",
+  "Literal",
+  "TemplateElement",
+]);
+const STEERING = words(
+  "IfStatement ConditionalExpression SwitchStatement LogicalExpression TryStatement ReturnStatement ForOfStatement",
+);
 
 /** What a handler does with a request, in the order of its code, with the helpers that it hands things to. */
 export class Trace {
@@ -93,7 +108,19 @@ export class Trace {
   }
 
   #visit(node: Node | null, frame: Frame): void {
-    if (!node || isFunction(node) || is(node, "TSTypeAnnotation", "TSTypeReference", "ClassBody", "Literal")) return;
+    if (!node || SKIPPED.has(node.type)) return;
+    if (STEERING.has(node.type)) return this.#steer(node, frame);
+    // A declarator's value is read before its names are.
+    if (is(node, "VariableDeclarator")) for (const child of [node.init, node.id]) this.#visit(child, frame);
+    else if (is(node, "MemberExpression") && !node.computed) this.#visit(node.object, frame);
+    else for (const child of frame.source.tree.childrenOf(node)) this.#visit(child, frame);
+    if (is(node, "CallExpression", "NewExpression")) this.#call({ node, frame });
+    else if (is(node, "AssignmentExpression")) this.#assign({ node, frame });
+    else if (is(node, "ThrowStatement")) this.#throw(node, frame);
+    if (is(node, "Identifier", "MemberExpression", "CallExpression") && isLocal(node)) this.#read({ node, frame });
+  }
+
+  #steer(node: Node, frame: Frame): void {
     const outgoing = this.#outgoing;
     const visit = (child: Node | null) => (): void => this.#visit(child, frame);
     if (is(node, "IfStatement", "ConditionalExpression")) {
@@ -124,13 +151,6 @@ export class Trace {
       const body = frame.enter(node, [elementOf({ node: node.right, frame })]);
       return outgoing.either(() => this.#visit(node.body, body), visit(null));
     }
-    // A declarator's value is read before its names are.
-    const children = is(node, "VariableDeclarator") ? [node.init, node.id] : frame.source.tree.childrenOf(node);
-    for (const child of children) this.#visit(child, frame);
-    if (is(node, "CallExpression", "NewExpression")) this.#call({ node, frame });
-    else if (is(node, "AssignmentExpression")) this.#assign({ node, frame });
-    else if (is(node, "ThrowStatement")) this.#throw(node, frame);
-    if (is(node, "Identifier", "MemberExpression", "CallExpression") && isLocal(node)) this.#read({ node, frame });
   }
 
   #test(node: Node, frame: Frame): void {
@@ -140,7 +160,7 @@ export class Trace {
 
   #read(expression: Expression): void {
     const read = readOf(evaluate(expression), this.framework);
-    if (read?.isDirect) this.reads.push({ ...expression, ...read });
+    if (read?.isDirect) this.reads.push({ node: expression.node, frame: expression.frame, ...read });
   }
 
   #return(result: Node | null, statement: Node, frame: Frame): void {
