@@ -11,7 +11,7 @@ import {
   unwrap,
   wrapped,
 } from "../../../source/syntax/nodes.js";
-import { bindingOf, isReference, namesIn } from "../../../source/syntax/scope.js";
+import { bindingOf, namesIn } from "../../../source/syntax/scope.js";
 import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, enter, evaluate, frameOfCall, valueOf } from "../../values/evaluate.js";
 import type { Frame } from "../../values/frame.js";
@@ -29,6 +29,7 @@ import {
 import { effectOfWebResponse } from "../frameworks/web-response.js";
 import { functionFrameOf } from "../sites.js";
 import { type Dialect, type Effect, isGiven, NEXT, RESPONSE } from "./dialect.js";
+import { holdsExchange, isLocal } from "./exchange.js";
 import { type Read, readOf } from "./inputs.js";
 import { Outgoing, type Sent, type Status } from "./outgoing.js";
 import { vocabularyOf } from "./vocabulary.js";
@@ -206,7 +207,7 @@ export class Trace {
     const { node, frame } = call;
     this.calls.push(call);
     const isReturned = is(wrapped(node).parent, "ReturnStatement", "ArrowFunctionExpression", "ConditionalExpression");
-    const carries = argumentsOf(call).some(holdsGiven);
+    const carries = argumentsOf(call).some((each) => holdsExchange(each, this.framework));
     const matters = carries || isReturned || isLocal(node.callee) || pathOf(node.callee)?.some(namesResponse);
     const callee = matters ? valueOf(node.callee, frame) : UNKNOWN;
     if (callee.kind === "external") {
@@ -268,26 +269,8 @@ function elementOf(list: Expression): Argument {
   return isGiven(value) ? extend(value, ANY_MEMBER) : UNKNOWN;
 }
 
-/** Whether an argument is or holds the request, the response, a part of them, or a caught error. */
-function holdsGiven(argument: Argument): boolean {
-  if ("kind" in argument) return isGiven(argument);
-  const mayLeadThere = ({ node }: Expression): boolean =>
-    !isFunction(node) && (node === argument.node || !is(unwrap(node), "CallExpression") || isLocal(node));
-  return findIngredient(argument, (part) => isGiven(evaluate(part)), mayLeadThere) !== undefined;
-}
-
 /** Whether the callee is a function that the caller was given, as a wrapper is given its handler. */
 function isWrapped({ node: { callee }, frame }: Expression<Call>): boolean {
   const binding = is(callee, "Identifier") ? bindingOf(callee) : undefined;
   return binding?.kind === "parameter" && frame.around(binding.scope) !== functionFrameOf(frame);
-}
-
-/** Whether an expression starts from a name inside a function. Only those can lead to the request, and following the others would parse every import. */
-function isLocal(expression: Node): boolean {
-  const node = unwrap(expression);
-  if (is(node, "MemberExpression")) return isLocal(node.object);
-  if (is(node, "CallExpression")) return isLocal(node.callee);
-  if (is(node, "NewExpression")) return nameOf(node.callee) === "URL";
-  const scope = is(node, "Identifier") && isReference(node) ? bindingOf(node)?.scope : undefined;
-  return scope !== undefined && !is(scope, "Program");
 }

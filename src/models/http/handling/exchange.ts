@@ -1,0 +1,39 @@
+import { is, isFunction, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
+import { bindingOf, isReference } from "../../../source/syntax/scope.js";
+import { words } from "../../../source/text/phrases.js";
+import { evaluate } from "../../values/evaluate.js";
+import { findIngredient } from "../../values/origins.js";
+import { type Argument, CAUGHT, type Expression, namesOf, type Value } from "../../values/value.js";
+import { type Dialect, isGiven } from "./dialect.js";
+import { readOf } from "./inputs.js";
+
+/** Members that lead to the request or the response in another form. */
+const VIEWS = words(
+  "req request res response raw clone url nextUrl context switchToHttp getRequest getResponse status code type set header text",
+);
+
+/**
+ * Whether an argument is or holds the request, the response, an input or a caught error. What middleware has hung on the
+ * request, such as the user, is none of these, and the code that gets it need not be followed.
+ */
+export function holdsExchange(argument: Argument, framework: Dialect): boolean {
+  const isExchange = (value: Value): boolean =>
+    isGiven(value) &&
+    (value.origin === CAUGHT ||
+      namesOf(value).every((name) => VIEWS.has(name)) ||
+      readOf(value, framework) !== undefined);
+  if ("kind" in argument) return isExchange(argument);
+  const mayLeadThere = ({ node }: Expression): boolean =>
+    !isFunction(node) && (node === argument.node || !is(unwrap(node), "CallExpression") || isLocal(node));
+  return findIngredient(argument, (part) => isExchange(evaluate(part)), mayLeadThere) !== undefined;
+}
+
+/** Whether an expression starts from a name inside a function. Only those can lead to the request, and following the others would parse every import. */
+export function isLocal(expression: Node): boolean {
+  const node = unwrap(expression);
+  if (is(node, "MemberExpression")) return isLocal(node.object);
+  if (is(node, "CallExpression")) return isLocal(node.callee);
+  if (is(node, "NewExpression")) return nameOf(node.callee) === "URL";
+  const scope = is(node, "Identifier") && isReference(node) ? bindingOf(node)?.scope : undefined;
+  return scope !== undefined && !is(scope, "Program");
+}
