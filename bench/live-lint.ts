@@ -6,7 +6,7 @@ import { median } from "./measure.js";
 const [overrideConfigFile, filePath = ""] = process.argv.slice(2);
 const text = fs.readFileSync(filePath, "utf8");
 const times: number[] = [];
-for (let keystroke = 0; keystroke < 60; keystroke++) {
+for (let keystroke = 0; keystroke < 30; keystroke++) {
   const start = performance.now();
   await new ESLint({ overrideConfigFile }).lintText(`${text}const typed = ${keystroke};\n`, { filePath });
   times.push(performance.now() - start);

@@ -1,10 +1,14 @@
 import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { PACKAGE_FOLDER } from "../src/package.js";
 
 export interface Run {
   cwd: string;
   /** A program and its arguments. `node` is this Node. */
   command: string[];
   input?: string;
+  /** Runs before each round, and is not timed. */
+  before?: () => void;
 }
 
 export interface Result {
@@ -20,7 +24,15 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
 }
 
-function once({ cwd, command: [program = "", ...args], input = "" }: Run): Result {
+export const INSTALLED = path.join(PACKAGE_FOLDER, "node_modules");
+
+export const node = (cwd: string, ...args: string[]): Run => ({ cwd, command: ["node", ...args] });
+export const own = (name: string): string => path.join(PACKAGE_FOLDER, "dist", name);
+export const eslint = (cwd: string, config: string, ...args: string[]): Run =>
+  node(cwd, path.join(INSTALLED, "eslint/bin/eslint.js"), "-c", config, ...args);
+
+export function once({ cwd, command: [program = "", ...args], input = "", before }: Run): Result {
+  before?.();
   const [file, ...flags] = program === "node" ? [process.execPath, "--import", REPORT_MEMORY] : [program];
   const start = performance.now();
   const { status, stdout, stderr, output } = spawnSync(file, [...flags, ...args], {
@@ -29,7 +41,8 @@ function once({ cwd, command: [program = "", ...args], input = "" }: Run): Resul
   });
   const seconds = (performance.now() - start) / 1000;
   // A tool that crashes is fast, and must not be timed.
-  if (status !== 0 && (status !== 1 || stdout === ""))
+  const isHookBlocking = status === 2 && stderr.includes("Mend these");
+  if (status !== 0 && (status !== 1 || stdout === "") && !isHookBlocking)
     throw new Error(`${args.join(" ")} failed:\n${stderr}${stdout.slice(-2000)}`);
   return { seconds, megabytes: Number(output[3]) / 1024, output: stdout };
 }
