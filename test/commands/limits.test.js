@@ -52,6 +52,30 @@ describe("past a limit", () => {
   });
 });
 
+describe("past the API model's budget", () => {
+  const doubling = Array.from({ length: 40 }, (_, n) => `const p${n + 1} = p${n} + p${n};`).join("\n");
+  const served = (code) => ({
+    "CONSTITUTION.md": "---\nextends: api\n---\n",
+    "app.js": `import express from "express";\nconst app = express();\n${code}`,
+  });
+
+  it("a path is unknown, and the routes beside it are still judged", () => {
+    const { stdout, status } = capped(
+      served(`const p0 = "/a";\n${doubling}\napp.get(p40, list);\napp.get("/v1/getUsers", list);`),
+    );
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/app\.js:44.*its path is computed/);
+    expect(stdout).toContain("getUsers");
+    expect(stdout).not.toContain("failed");
+  });
+
+  it("is not where 800 routes in one file lie", () => {
+    const routes = Array.from({ length: 800 }, (_, n) => `app.get("/v1/getUser${n}", (req, res) => res.json({}));`);
+    const { report } = new Workspace(served(routes.join("\n"))).check();
+    expect(report.findings.filter(({ id }) => id === "API-001")).toHaveLength(800);
+  });
+});
+
 describe("unusual trees", () => {
   it("parses a file whose strings only look deep", () => {
     expect(capped(judging(["selector: Literal[value=1]"], `a("${"(+".repeat(5000)}");`)).status).toBe(0);
