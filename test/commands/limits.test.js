@@ -72,7 +72,7 @@ describe("past the API model's budget", () => {
   it("is not where 800 routes in one file lie", () => {
     const routes = Array.from({ length: 800 }, (_, n) => `app.get("/v1/getUser${n}", (req, res) => res.json({}));`);
     const { report } = new Workspace(served(routes.join("\n"))).check();
-    expect(report.findings.filter(({ id }) => id === "API-001")).toHaveLength(800);
+    expect(report.findings.filter(({ id }) => id === "API-002")).toHaveLength(800);
   });
 });
 
