@@ -13,7 +13,8 @@ export interface Linted {
   contents: Contents;
 }
 
-const linted = new WeakMap<object, Linted>();
+// Not a WeakMap: V8 moves its values to the old heap, and with them every tree that ESLint makes.
+let last: (Linted & { sourceCode: object }) | undefined;
 
 /** Whether ESLint is linting a piece that a processor has cut from a file. */
 export function isFragment({ filename, physicalFilename }: Rule.RuleContext): boolean {
@@ -22,20 +23,19 @@ export function isFragment({ filename, physicalFilename }: Rule.RuleContext): bo
 
 /** One `Source` per lint, shared by every rule. */
 export function lintedIn(project: Project, name: string, context: Rule.RuleContext): Linted {
-  let known = linted.get(context.sourceCode);
-  if (known?.source.project !== project || known.source.name !== name) {
+  if (last?.sourceCode !== context.sourceCode || last.source.project !== project || last.source.name !== name) {
     project.refresh();
     const given = context.sourceCode.text;
     const contents = recoverContents(context.physicalFilename, given);
     const text = contents.kind === "text" ? contents.text : "";
     const exact = contents.kind === "text" && contents.exact && !wasRecoded(context.physicalFilename);
-    known = {
+    last = {
+      sourceCode: context.sourceCode,
       contents,
       source: new Source(project, name, text, { exact, host: text === given ? context : undefined }),
     };
-    linted.set(context.sourceCode, known);
   }
-  return known;
+  return last;
 }
 
 export function report(context: Rule.RuleContext, source: Source, finding: Finding): void {

@@ -3,7 +3,6 @@ import { Project } from "../source/project/project.js";
 import { type Source, sourceAt } from "../source/project/source.js";
 import type { Range } from "../source/text/lines.js";
 import { type Application, describeBlindSpot, type Handler, type Response, type Route } from "./http/model.js";
-import { isOnlyForTests, ServerFiles } from "./http/routing/server-files.js";
 import { serverAround, serverFor, serverOf } from "./http/server-cache.js";
 import type { Server } from "./http/server.js";
 import { contractsAround } from "./openapi/contracts.js";
@@ -30,12 +29,9 @@ function modelOf(source: Source): Server | undefined {
 
 /** The files of the routes and handlers that a change may be declared with, mounted by, guarded by or called from. */
 function affectedBy(project: Project, changed: readonly string[]): string[] {
-  const scripts = changed.filter((name) => isScript(name) && !isOnlyForTests(project, name));
-  const files = scripts.length > 0 ? project.derive(ServerFiles.stored) : undefined;
-  return scripts.flatMap((name) => {
-    const source = files?.mayMatter(name) ? sourceAt(project, name) : undefined;
-    return source?.derive(serverFor)?.filesTouchedBy(name) ?? [];
-  });
+  return changed
+    .filter(isScript)
+    .flatMap((name) => sourceAt(project, name)?.derive(serverFor)?.filesTouchedBy(name) ?? []);
 }
 
 function unreadIn(source: Source): { range: Range; message: string }[] {

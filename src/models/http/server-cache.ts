@@ -1,5 +1,7 @@
 import { Project } from "../../source/project/project.js";
 import { readSource, Source } from "../../source/project/source.js";
+import { isNextFile } from "./frameworks/next-files.js";
+import { isOnlyComponent } from "./routing/scan.js";
 import { isOnlyForTests, ServerFiles } from "./routing/server-files.js";
 import { Server } from "./server.js";
 
@@ -17,9 +19,15 @@ function editedCopy({ project, name, text }: Source): Source | undefined {
   return readSource(project, name)?.text === text ? undefined : new Source(project, name, text);
 }
 
-/** Nothing for a file that can hold no part of a server, such as a test or a button. */
+/** False where the file alone shows that it holds no part of a server, as a test or a button does. */
+function mayServe(source: Source): boolean {
+  const { project, name } = source;
+  return !isOnlyForTests(project, name) && (!isOnlyComponent(source) || isNextFile(project, name));
+}
+
+/** Nothing for a file that holds no part of a server. */
 function filesAround(source: Source): ServerFiles | undefined {
-  if (isOnlyForTests(source.project, source.name)) return undefined;
+  if (!mayServe(source)) return undefined;
   const [known, edited] = [source.project.derive(ServerFiles.stored), source.derive(editedCopy)];
   const files = edited ? known.with(edited) : known;
   return files.mayMatter(source.name) ? files : undefined;

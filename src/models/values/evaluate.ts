@@ -87,13 +87,10 @@ export function enter(fn: FunctionValue, args: readonly Argument[], caller?: Exp
   return fn.frame.enter(fn.node, args, caller, fn.self);
 }
 
-const callFrames = new WeakMap<Frame, Map<Node, Frame | undefined>>();
-
 /** The frame of a call of one of the project's functions. It is the same each time, and so are the values made in it. */
 export function frameOfCall(call: Expression<Call>): Frame | undefined {
   const frame = call.frame.around(call.node);
-  const frames = callFrames.get(frame) ?? new Map<Node, Frame | undefined>();
-  callFrames.set(frame, frames);
+  const frames = (frame.calls ??= new Map<Node, Frame | undefined>());
   if (!frames.has(call.node)) {
     const callee = valueOf(call.node.callee, frame);
     frames.set(

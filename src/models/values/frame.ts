@@ -17,6 +17,8 @@ interface World {
 /** One run of a module, a function or a loop body. A node has one value per frame, so values can be compared. */
 export class Frame {
   readonly values: Map<Node, Value> = new Map();
+  /** The frames that the calls in this one have made. */
+  calls: Map<Node, Frame | undefined> | undefined;
 
   private constructor(
     private readonly world: World,

@@ -27,7 +27,6 @@ const LOOPS = ["ForStatement", "ForInStatement", "ForOfStatement"] as const;
 /** A name is resolved once. A table beside the tree would cost more than it saves. */
 const BINDING = Symbol("binding");
 
-const scopesByTree = new WeakMap<Tree, Scopes>();
 const resultsByFunction = new WeakMap<Node, Node[]>();
 
 /** What a name refers to. A global has no binding. */
@@ -39,7 +38,7 @@ export function bindingOf(id: Identifier, space: "value" | "type" = "value"): Bi
 }
 
 export function lookUp(name: string, from: Node, space: "value" | "type" = "value"): Binding | undefined {
-  const { declared } = scopesOf(Tree.of(from));
+  const { declared } = Tree.of(from).derive(scopesOf);
   for (let scope: Node | undefined = from; scope; scope = scope.parent) {
     const names = declared.get(scope);
     const binding = (space === "type" ? names?.get(`type ${name}`) : undefined) ?? names?.get(name);
@@ -51,7 +50,7 @@ export function lookUp(name: string, from: Node, space: "value" | "type" = "valu
 /** Every use of a binding apart from its declaration. */
 export function referencesOf(binding: Binding): readonly Identifier[] {
   const tree = Tree.of(binding.id);
-  const { references } = scopesOf(tree);
+  const { references } = tree.derive(scopesOf);
   if (!references.has(binding)) {
     const byBinding = new Map<Binding | undefined, Identifier[]>([[binding, []]]);
     for (const id of usesOf(tree, binding.id.name)) {
@@ -80,7 +79,7 @@ export function assignmentsTo(binding: Binding): readonly (Node | undefined)[] {
 
 /** The identifiers with a name that refer to a variable, as opposed to naming a property or label. */
 export function usesOf(tree: Tree, name: string): Identifier[] {
-  const scopes = scopesOf(tree);
+  const scopes = tree.derive(scopesOf);
   scopes.uses ??= groupBy(tree.all("Identifier").filter(isReference), (id) => id.name);
   return scopes.uses.get(name) ?? [];
 }
@@ -118,8 +117,6 @@ export function returnsOf(fn: Of<(typeof FUNCTIONS)[number]>): Node[] {
 }
 
 function scopesOf(tree: Tree): Scopes {
-  const known = scopesByTree.get(tree);
-  if (known) return known;
   const declared: Scopes["declared"] = new Map();
   const declare = (pattern: Node | null, kind: Binding["kind"], node: Node, scope: Node = blockOf(node)): void => {
     for (const id of namesIn(pattern)) {
@@ -144,7 +141,5 @@ function scopesOf(tree: Tree): Scopes {
     const hoisted = node.parent.kind === "var" ? (enclosing(node, ...FUNCTIONS) ?? tree.program) : undefined;
     declare(node.id, "variable", node, hoisted);
   }
-  const scopes: Scopes = { declared, references: new Map() };
-  scopesByTree.set(tree, scopes);
-  return scopes;
+  return { declared, references: new Map() };
 }

@@ -5,7 +5,8 @@ import { type Comment, oxc } from "./parse.js";
 
 export type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>>;
 
-const trees = new WeakMap<Node, Tree>();
+/** Leads from a program to its tree. In a WeakMap, V8 would keep each tree until its next full collection. */
+const TREE = Symbol("tree");
 
 /** A syntax tree whose nodes know their parents and can be looked up by type. */
 export class Tree {
@@ -15,12 +16,13 @@ export class Tree {
   /** Parents before their children. */
   readonly nodes: Node[] = [];
   readonly #byType = new Map<string, Node[]>();
+  readonly #derived = new Map<object, unknown>();
 
   constructor(program: Of<"Program">, comments: readonly Comment[], keys: VisitorKeys = oxc().visitorKeys) {
     this.program = program;
     this.comments = comments;
     this.keys = keys;
-    trees.set(program, this);
+    Object.defineProperty(program, TREE, { value: this, configurable: true });
     const pending: Node[] = [program];
     for (let node = pending.pop(); node; node = pending.pop()) {
       this.nodes.push(node);
@@ -33,7 +35,7 @@ export class Tree {
   static of(node: Node): Tree {
     let root = node;
     while (root.parent) root = root.parent;
-    const tree = trees.get(root);
+    const tree = (root as { [TREE]?: Tree })[TREE];
     if (!tree) throw new Error(`A ${node.type} belongs to no tree.`);
     return tree;
   }
@@ -44,6 +46,12 @@ export class Tree {
     const program = ast as Of<"Program"> & { unparsed?: true };
     if ((program.type as string) !== "Program" || program.unparsed) return undefined;
     return new Tree(program, program.comments ?? [], visitorKeys);
+  }
+
+  /** Gives `compute(this)`, which runs once. */
+  derive<T>(compute: (tree: Tree) => T): T {
+    if (!this.#derived.has(compute)) this.#derived.set(compute, compute(this));
+    return this.#derived.get(compute) as T;
   }
 
   all<T extends NodeType>(...types: T[]): readonly Of<T>[] {

@@ -1,4 +1,5 @@
 import { specifiersIn } from "../../../source/project/import-graph.js";
+import { Source } from "../../../source/project/source.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 
 /** Code that could declare a route, mount a router or make one. */
@@ -30,6 +31,10 @@ const GIVES_PATH = /[(,:]\s*["'`]\/[\w:/.*{}$-]*["'`]\s*,|\b(?:path|url)\s*:\s*[
 const RESPONDING = /\b(?:res|response|reply|c)\s*\.(?:json|send|status|code|text)\(|\bctx\.body\s*=/;
 const NEST_ROUTING =
   /@Controller\b|@Catch\b|NestFactory|APP_(?:PIPE|GUARD)|\bRouterModule\.register|MiddlewareConsumer/;
+
+const VIEW_FRAMEWORK = /^(?:react|vue|svelte|preact|solid-js)(?:$|-router|-dom)|^@angular\//;
+/** What code calls the parts of an exchange that it is handed, and what it makes of a failure. */
+const NAMES_EXCHANGE = /\b(?:req|request|res|reply|ctx|query|\w*Response)\b|\.stack\b/;
 
 /** Frameworks whose routes are not read. */
 const UNREAD_FRAMEWORK =
@@ -72,9 +77,7 @@ export function scanText(text: string): Scan {
         NAMES_ROUTER.test(text) &&
         (ROUTING_CODE.test(text) || text.includes("require("));
   // A component's `router` is its own framework's.
-  const isView = specifiers.some((specifier) =>
-    /^(?:react|vue|svelte|preact|solid-js)(?:$|-router|-dom)|^@angular\//.test(specifier),
-  );
+  const isView = specifiers.some((specifier) => VIEW_FRAMEWORK.test(specifier));
   const hasRouting = byImport || (!isView && (NEST_ROUTING.test(text) || PLAIN_ROUTING.test(text)));
   const topics = (Object.keys(TOPICS) as Topic[]).filter((topic) => TOPICS[topic].test(text));
   const facts = {
@@ -91,6 +94,13 @@ export function scanText(text: string): Scan {
     topics: topics.length > 0 && topics,
   };
   return Object.fromEntries(Object.entries(facts).filter(([, value]) => value));
+}
+
+/** Whether a file is a component that shows no sign of a server, which its own text can tell with no look at the project. */
+export function isOnlyComponent({ name, text }: Source): boolean {
+  if (!name.endsWith("sx") || NAMES_EXCHANGE.test(text)) return false;
+  const isView = specifiersIn(text).some((specifier) => VIEW_FRAMEWORK.test(specifier));
+  return isView && Object.keys(scanText(text)).every((fact) => fact === "topics");
 }
 
 /** Whether the text of a function or class is worth running, though nothing was seen to call it. */
