@@ -15,7 +15,7 @@ import { compileCodeFix } from "./code-fix.js";
 import type { Context } from "./context.js";
 import { ArticleFault } from "./fault.js";
 import { templateOf } from "./replacement.js";
-import { shortcutForCode } from "./shortcuts.js";
+import { shortcutForCode, shortcutForTypeArguments } from "./shortcuts.js";
 
 /** `code`: each piece of code that has the shape of an ast-grep pattern or rule is a violation. */
 export function compileCode(
@@ -45,7 +45,7 @@ export function compileCode(
   const template = templateOf(fields);
   const fix = template && compileCodeFix(template, code.value);
   const mayMatch = shortcutForCode(code.value);
-  const speaksOfTypeArguments = /<|type_arguments/.test(JSON.stringify(code.value));
+  const mayHideTypes = shortcutForTypeArguments(code.value);
   return {
     defaultScope: WITH_SCRIPT_GLOB,
     description: `code that matches ${quote(typeof code.value === "string" ? code.value : JSON.stringify(code.value))}`,
@@ -56,7 +56,7 @@ export function compileCode(
       const config = parsed && configIn(parsed.language);
       if (!parsed || !config || config instanceof Error) return [];
       const written = parsed.root.findAll(config);
-      const erased = speaksOfTypeArguments ? undefined : source.derive(withoutTypeArguments);
+      const erased = mayHideTypes(source) ? source.derive(withoutTypeArguments) : undefined;
       const isErased = (node: SgNode): boolean => erased?.ranges.some((each) => contains(each, rangeOf(node))) ?? true;
       return [...(erased?.root.findAll(config) ?? []), ...written.filter(isErased)].map((node): Match => ({
         range: rangeOf(node),
@@ -79,7 +79,7 @@ function parse(source: Source): { root: SgNode; language: Language } | undefined
 
 /** `get<T>(url)` is a call of `get` like any other, so a pattern sees the file with the `<T>` blanked. */
 function withoutTypeArguments(source: Source): { root: SgNode; ranges: Range[] } | undefined {
-  const parsed = />\s*\(/.test(source.text) && source.parses ? source.derive(parse) : undefined;
+  const parsed = source.parses ? source.derive(parse) : undefined;
   const calls = parsed ? source.tree.all("CallExpression", "NewExpression") : [];
   const blanks = compatible(
     calls.flatMap(({ typeArguments: types }) =>

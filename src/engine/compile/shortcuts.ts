@@ -39,6 +39,9 @@ export function shortcutForNodes(types: readonly string[]): Shortcut | undefined
   return words.includes(undefined) ? undefined : ({ text }) => mention.test(text);
 }
 
+/** Keywords that have their operand right behind them. Elsewhere a match may hold more than the pattern shows. */
+const CHAINED = /^(?:as|new|throw|typeof|satisfies)$/;
+
 /** For an ast-grep pattern, whose every name stands in every match, and for rules that are built of patterns. */
 export function shortcutForCode(code: unknown): Shortcut {
   if (isRecord(code)) {
@@ -48,10 +51,23 @@ export function shortcutForCode(code: unknown): Shortcut {
       musts.every((must) => must(source)) && (choices.length === 0 || choices.some((may) => may(source)));
   }
   const isPlain = typeof code === "string" && !/\/[/*]|#|\\/.test(code);
-  // A name that is called is followed by its bracket, its type arguments, or a comment.
+  // A name that is called is followed by its bracket or its type arguments, and a word by the next word, or by a comment.
   const mentions = Array.from(
-    isPlain ? code.matchAll(/(?<![\w$])([A-Za-z_]\w+)(?![\w$])(\()?/g) : [],
-    ([, word = "", call]) => new RegExp(`\\b${word}\\b${call ? String.raw`\s*[(</?#\\!]` : ""}`),
+    isPlain ? code.matchAll(/(?<![\w$])([A-Za-z_]\w+)(?![\w$])(?=(\()| +([A-Za-z_]\w*)|)/g) : [],
+    ([, word = "", call, next]) =>
+      new RegExp(
+        `\\b${word}\\b${call ? String.raw`\s*[(</?#\\!]` : next && CHAINED.test(word) ? String.raw`\s*(?:${next}|[(/#\\])` : ""}`,
+      ),
   );
   return ({ text }) => mentions.every((mention) => mention.test(text));
+}
+
+/** Whether a call in a pattern could stand in a file with type arguments that the pattern does not show. */
+export function shortcutForTypeArguments(code: unknown): Shortcut {
+  const written = JSON.stringify(code);
+  if (/<|type_arguments/.test(written)) return () => false;
+  const callees = Array.from(written.matchAll(/([\w$]*)\s*\(/g), ([, callee = ""]) => callee);
+  const areNamed = typeof code === "string" && callees.every((callee) => /^\w+$/.test(callee));
+  const mention = areNamed ? new RegExp(`\\b(?:${callees.join("|")})\\s*<`) : /(?<!=)>\s*\(/;
+  return ({ text }) => (!areNamed || callees.length > 0) && mention.test(text);
 }
