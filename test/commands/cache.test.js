@@ -82,3 +82,14 @@ describe("the cache", () => {
     expect(workspace.check().places).toEqual(["src/a.js:1 SEC-001"]);
   });
 });
+
+it("judges a component with no model of the server, unless it handles a request", () => {
+  const workspace = leaking({
+    "src/Button.jsx": "export const Button = () => <b />;\n",
+    "src/Page.jsx": "export const send = (res) => res.json(<b />);\n",
+  });
+  workspace.check(["src/Button.jsx"]);
+  expect(fs.existsSync(workspace.path(FOLDER))).toBe(false);
+  workspace.check(["src/Page.jsx"]);
+  expect(documentsOf(workspace)).not.toEqual([]);
+});

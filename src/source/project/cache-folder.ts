@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { VERSION } from "../../package.js";
-import { repositoryOf } from "./git.js";
+import { gitFolderOf, repositoryOf } from "./git.js";
 import { stampOf, statOf } from "./watch.js";
 import { writeWhole } from "./write.js";
 
@@ -56,12 +56,4 @@ export function digestOf(...parts: (string | Buffer)[]): string {
     .reduce((hash, part) => hash.update(part).update("\0"), createHash("sha256"))
     .digest("base64url")
     .slice(0, 24);
-}
-
-/** In a worktree or a submodule, `.git` is a file that names the folder. */
-function gitFolderOf(top: string): string | undefined {
-  const entry = path.join(top, ".git");
-  if (statOf(entry)?.isDirectory()) return entry;
-  const named = statOf(entry)?.isFile() ? /^gitdir: (.*)/.exec(fs.readFileSync(entry, "utf8"))?.[1] : undefined;
-  return named && path.resolve(top, named);
 }

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { Refusal } from "../text/refusal.js";
+import { statOf } from "./watch.js";
 
 export class GitError extends Refusal {}
 
@@ -63,7 +64,11 @@ export function isShallow(folder: string): boolean {
 
 /** The commit that is being merged in, if one is. */
 export function mergedCommitOf(folder: string): string | undefined {
-  return unlessGitFails(() => commitOf(folder, "MERGE_HEAD"));
+  // Looking for the file spares most commits a process.
+  const home = gitFolderOf(repositoryOf(folder) ?? folder);
+  return home && !statOf(path.join(home, "MERGE_HEAD"))
+    ? undefined
+    : unlessGitFails(() => commitOf(folder, "MERGE_HEAD"));
 }
 
 /** The tracked files that a sparse checkout keeps off the disk. */
@@ -79,4 +84,12 @@ export function unlessGitFails<T>(ask: () => T): T | undefined {
     if (error instanceof GitError) return undefined;
     throw error;
   }
+}
+
+/** In a worktree or a submodule, `.git` is a file that names the folder. */
+export function gitFolderOf(top: string): string | undefined {
+  const entry = path.join(top, ".git");
+  if (statOf(entry)?.isDirectory()) return entry;
+  const named = statOf(entry)?.isFile() ? /^gitdir: (.*)/.exec(fs.readFileSync(entry, "utf8"))?.[1] : undefined;
+  return named && path.resolve(top, named);
 }

@@ -98,9 +98,8 @@ export function scanText(text: string): Scan {
 
 /** Whether a file is a component that shows no sign of a server, which its own text can tell with no look at the project. */
 export function isOnlyComponent({ name, text }: Source): boolean {
-  if (!name.endsWith("sx") || NAMES_EXCHANGE.test(text)) return false;
-  const isView = specifiersIn(text).some((specifier) => VIEW_FRAMEWORK.test(specifier));
-  return isView && Object.keys(scanText(text)).every((fact) => fact === "topics");
+  const hasMarkup = name.endsWith("sx") && /<\/|\/>/.test(text);
+  return hasMarkup && !NAMES_EXCHANGE.test(text) && Object.keys(scanText(text)).every((fact) => fact === "topics");
 }
 
 /** Whether the text of a function or class is worth running, though nothing was seen to call it. */
