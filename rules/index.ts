@@ -21,19 +21,24 @@ import requirePagination from "./api/require-pagination.js";
 import requireRateLimit from "./api/require-rate-limit.js";
 import requireRequestId from "./api/require-request-id.js";
 import requireSunset from "./api/require-sunset.js";
+import routePrefix from "./api/route-prefix.js";
 import routesMatchOpenapi from "./api/routes-match-openapi.js";
 import statusMatchesMethod from "./api/status-matches-method.js";
 import fileNaming from "./code/file-naming.js";
 import functionLength from "./code/function-length.js";
 import identifierNaming from "./code/identifier-naming.js";
+import noBarrelFiles from "./code/no-barrel-files.js";
 import noHardcodedSecrets from "./code/no-hardcoded-secrets.js";
 import noRawMarkup from "./code/no-raw-markup.js";
+import nodePrefix from "./code/node-prefix.js";
 import requireAltText from "./code/require-alt-text.js";
 import requireEffectDeps from "./code/require-effect-deps.js";
+import requireJsdoc from "./code/require-jsdoc.js";
 import requireListKeys from "./code/require-list-keys.js";
 import requireTestFile from "./code/require-test-file.js";
 import restrictedCalls from "./code/restricted-calls.js";
 import restrictedImports from "./code/restricted-imports.js";
+import typeImports from "./code/type-imports.js";
 import workspaceImports from "./code/workspace-imports.js";
 import graphqlConnectionShape from "./graphql/graphql-connection-shape.js";
 import graphqlDeprecationReason from "./graphql/graphql-deprecation-reason.js";
@@ -43,6 +48,14 @@ import graphqlPaginateLists from "./graphql/graphql-paginate-lists.js";
 import graphqlRequireDepthLimit from "./graphql/graphql-require-depth-limit.js";
 import grpcPaginateLists from "./grpc/grpc-paginate-lists.js";
 import grpcRequireDeadline from "./grpc/grpc-require-deadline.js";
+import configSetting from "./project/config-setting.js";
+import coverageFloor from "./project/coverage-floor.js";
+import dependencies from "./project/dependencies.js";
+import noImportCycles from "./project/no-import-cycles.js";
+import packageManager from "./project/package-manager.js";
+import requiredFiles from "./project/required-files.js";
+import restrictedFiles from "./project/restricted-files.js";
+import strictTypescript from "./project/strict-typescript.js";
 
 const rules = [
   consistentErrorShape,
@@ -67,19 +80,24 @@ const rules = [
   requireRateLimit,
   requireRequestId,
   requireSunset,
+  routePrefix,
   routesMatchOpenapi,
   statusMatchesMethod,
   fileNaming,
   functionLength,
   identifierNaming,
+  noBarrelFiles,
   noHardcodedSecrets,
   noRawMarkup,
+  nodePrefix,
   requireAltText,
   requireEffectDeps,
+  requireJsdoc,
   requireListKeys,
   requireTestFile,
   restrictedCalls,
   restrictedImports,
+  typeImports,
   workspaceImports,
   graphqlConnectionShape,
   graphqlDeprecationReason,
@@ -89,6 +107,14 @@ const rules = [
   graphqlRequireDepthLimit,
   grpcPaginateLists,
   grpcRequireDeadline,
+  configSetting,
+  coverageFloor,
+  dependencies,
+  noImportCycles,
+  packageManager,
+  requiredFiles,
+  restrictedFiles,
+  strictTypescript,
 ];
 
 export const catalog: Catalog = new Map(rules.map((rule) => [rule.name, rule]));

@@ -21,6 +21,9 @@ export interface Fault extends Place {
   blocking?: true;
 }
 
+/** A piece of code, or some files by their names. */
+export type Example = string | Record<string, string>;
+
 export interface Values {
   id: string;
   level: Level | "off";
@@ -38,7 +41,10 @@ export interface Values {
   exclude: string[];
   message: string;
   fix: string | boolean;
-  examples: { bad: string[]; good: string[] };
+  examples: { bad: Example[]; good: Example[] };
+  /** Quotes of the statements that it enforces. */
+  enforces: string[];
+  partly: boolean;
   manual: boolean;
 }
 
@@ -70,12 +76,6 @@ export interface Article extends Draft {
   level: Level | undefined;
 }
 
-/** Text under a heading that defines no article. */
-export interface Prose extends Place {
-  heading: string;
-  text: string;
-}
-
 export interface Settings {
   validators?: string[];
   /** Routes whose kind is given, not worked out. */
@@ -96,7 +96,10 @@ export interface Constitution {
   settings: Settings;
   /** Globs that no article covers. */
   exclude: string[];
-  prose: Prose[];
+  /** What `sources` lists: files of prose, or sections of them. */
+  proseSources: Field<string>[];
+  /** The file itself holds no article. */
+  isProse: boolean;
 }
 
 export function blocks(level: Level | undefined): boolean {

@@ -1,5 +1,5 @@
 import { LINE_BREAK } from "../source/text/lines.js";
-import type { Draft, Fault, Problem, Prose } from "./article.js";
+import type { Draft, Fault, Problem } from "./article.js";
 import { type Mapping, readYaml } from "./block.js";
 import { type Entry, readFields } from "./fields.js";
 import { plainText, readHeading } from "./heading.js";
@@ -11,7 +11,6 @@ export interface Document {
   frontMatter: Entry[];
   drafts: Draft[];
   problems: Problem[];
-  prose: Prose[];
 }
 
 interface Definition {
@@ -28,7 +27,7 @@ const QUOTING = /^(?:md|markdown|te?xt|plain(?:text)?|diff|example|sample)?$/;
 
 export function readDocument(text: string, file: string): Document {
   const markdown = text.replace(LINE_BREAK, "\n");
-  const document: Document = { frontMatter: [], drafts: [], problems: [], prose: [] };
+  const document: Document = { frontMatter: [], drafts: [], problems: [] };
   const [header = "", yaml] = FRONT_MATTER.exec(markdown) ?? [];
   if (yaml !== undefined) {
     const { mappings, fault } = readYaml(yaml, file, header.slice(0, header.indexOf("---")).split("\n").length + 1);
@@ -45,7 +44,7 @@ export function readDocument(text: string, file: string): Document {
     document.drafts.push(...drafts);
     for (const { text: paragraph, line } of section.paragraphs) {
       const place = { file, line };
-      if (drafts.length === 0) document.prose.push({ ...place, heading: plainText(section.heading), text: paragraph });
+
       document.problems.push(
         ...problemsInProse(paragraph, drafts.length > 0).map((problem) => ({ ...place, ...problem })),
       );

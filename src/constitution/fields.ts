@@ -1,7 +1,7 @@
 import { expandsTooFar, TOO_MANY_BRACES } from "../source/project/globs.js";
 import { words } from "../source/text/phrases.js";
 import { closest } from "../source/text/spelling.js";
-import type { Fault, Field, Fields, Key, Values } from "./article.js";
+import type { Example, Fault, Field, Fields, Key, Values } from "./article.js";
 import { hasBalancedBraces, splitGlobs } from "./glob-list.js";
 import { VALID_ID } from "./ids.js";
 
@@ -46,18 +46,19 @@ const READERS: { [K in Key]: (value: unknown) => Values[K] } = {
     if (!isRecord(value)) return { bad: [], good: [] };
     const stray = Object.keys(value).find((key) => key !== "bad" && key !== "good");
     if (stray) reject(`holds \`bad\` and \`good\` lists, not \`${stray}\`.`);
-    return { bad: list(value.bad ?? []).map(text), good: list(value.good ?? []).map(text) };
+    return { bad: list(value.bad ?? []).map(example), good: list(value.good ?? []).map(example) };
   },
-  manual: (value) => {
-    if (!/^(?:true|yes|false|no)$/i.test(text(value))) reject("must be true or false.");
-    return /^[ty]/i.test(text(value));
-  },
+  enforces: (value) => list(value).map(quotation),
+  partly: yesOrNo,
+  manual: yesOrNo,
 };
 
 const KEYS = Object.keys(READERS) as Key[];
 
 /** Words one slip away from a key, which people also write for their own meaning. */
-const ORDINARY_WORDS = words("mode node score user example requires required checked fixed flag");
+const ORDINARY_WORDS = words(
+  "mode node score user example requires required checked fixed flag enforce enforced enforcer party partial",
+);
 const SYNONYMS = new Map<string, Key>([
   ["regex", "pattern"],
   ["regexp", "pattern"],
@@ -119,6 +120,30 @@ function text(value: unknown): string {
   if (typeof value === "string") return value.replace(/\n$/, "");
   if (typeof value === "number" || typeof value === "boolean") return String(value);
   return reject("must be text. Put the value in quotes.");
+}
+
+function yesOrNo(value: unknown): boolean {
+  if (!/^(?:true|yes|false|no)$/i.test(text(value))) reject("must be true or false.");
+  return /^[ty]/i.test(text(value));
+}
+
+function example(value: unknown): Example {
+  if (!isRecord(value)) return text(value);
+  const files = Object.entries(value).map(([name, contents]) => [name.replace(/^\.\//, ""), contents ?? ""] as const);
+  if (files.some(([name]) => /^[/\\]|(?:^|[/\\])\.\.(?:[/\\]|$)/.test(name)))
+    reject("names a file outside the project. Give its path from the root.");
+  return Object.fromEntries(
+    files.map(([name, contents]) => [name, typeof contents === "string" ? contents : JSON.stringify(contents)]),
+  );
+}
+
+/** YAML reads `- Clocks: never read one` as a mapping. */
+function quotation(value: unknown): string {
+  return isRecord(value)
+    ? Object.entries(value)
+        .map(([label, rest]) => `${label}: ${text(rest)}`)
+        .join(" ")
+    : text(value);
 }
 
 function sentence(value: unknown): string {

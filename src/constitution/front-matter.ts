@@ -7,27 +7,33 @@ import { type Entry, isRecord, readFields } from "./fields.js";
 
 export interface FrontMatter {
   bases: Field<string>[];
+  sources: Field<string>[];
   exclude: string[];
   settings: Settings;
   problems: Problem[];
 }
 
-const KEYS = ["extends", "settings", "exclude"];
+const KEYS = ["extends", "settings", "exclude", "sources"];
 
-/** Reads `extends`, `exclude` and `settings`. Other keys belong to other tools. */
+/** Reads `extends`, `sources`, `exclude` and `settings`. Other keys belong to other tools. */
 export function readFrontMatter(entries: readonly Entry[]): FrontMatter {
-  const result: FrontMatter = { bases: [], exclude: [], settings: {}, problems: [] };
+  const result: FrontMatter = { bases: [], sources: [], exclude: [], settings: {}, problems: [] };
   for (const entry of entries) {
     const { key, value, file, line } = entry;
     const fail = (message: string, blocking = true): void =>
       void result.problems.push({ file, line, message, blocking });
     const meant = closest(key, KEYS, 1);
-    if (meant && meant !== key) fail(`\`${key}\` is not a key. Write \`${meant}\`.`, false);
+    // Spec Kit and site generators have a `source` of their own.
+    if (meant && meant !== key && key !== "source") fail(`\`${key}\` is not a key. Write \`${meant}\`.`, false);
 
     if (key === "extends") {
       const names = namesIn(value);
       if (names) result.bases.push(...names.map((name) => ({ value: name, file, line })));
       else fail("`extends` must be a list of packs, files and packages.");
+    } else if (key === "sources") {
+      const names = namesIn(value);
+      if (names) result.sources.push(...names.map((name) => ({ value: name, file, line })));
+      else fail("`sources` must be a list of files, such as `[AGENTS.md]`.", false);
     } else if (key === "exclude") {
       const { fields, faults } = readFields([entry]);
       result.exclude.push(...(fields.exclude?.value ?? []));

@@ -1,4 +1,5 @@
 import { Lexer, type MarkedToken, type Token } from "marked";
+import { inMegabytes, LIMITS } from "../source/text/limits.js";
 
 export interface Block {
   /** The fence's language in lower case, or "". */
@@ -20,6 +21,25 @@ export interface Section {
 }
 
 const FENCE = /`{3,}|~{3,}/;
+
+const MARKER = String.raw`(?:>|[-*+] |\d{1,9}[.)] )`;
+/** The Markdown parser reads the rest of a list again for each level. */
+const TOO_NESTED = new RegExp(
+  `^(?:[ \\t]{0,8}${MARKER}){${LIMITS.markdownNesting + 1}}|^(?: {4}|\\t){${LIMITS.markdownNesting},} {0,3}${MARKER}`,
+  "m",
+);
+
+/** Where some Markdown is past a limit. The reason ends in the remedy. */
+export function whyUnreadable(text: string): { line: number; reason: string } | undefined {
+  if (text.length > LIMITS.constitutionSize)
+    return {
+      line: 1,
+      reason: `It is larger than ${inMegabytes(LIMITS.constitutionSize)}. Split it, and name each part`,
+    };
+  const nested = text.search(TOO_NESTED);
+  const reason = `Lists or quotes are nested more than ${LIMITS.markdownNesting} deep. Flatten them`;
+  return nested < 0 ? undefined : { line: breaksIn(text.slice(0, nested)) + 1, reason };
+}
 
 /** Splits Markdown with `\n` line ends into sections. HTML comments are left out. */
 export function readSections(markdown: string): Section[] {
@@ -48,17 +68,21 @@ export function readSections(markdown: string): Section[] {
   return sections;
 }
 
-function lex(markdown: string): Token[] {
+export function lex(markdown: string): Token[] {
   return new Lexer().blockTokens(markdown, []);
 }
 
 /** Markdown reads a fence straight after `<summary>` as HTML. Its author did not. */
-function blankMarkup(html: string): string {
+export function blankMarkup(html: string): string {
   return html.replace(/<!--[^]*?(?:-->|(?![^]))|^ *<\/?[a-z].*/gim, (markup) => markup.replace(/[^\n]/g, ""));
 }
 
 /** marked gives no positions, but its tokens are slices of the text, in order. */
-function* withLines(tokens: Token[], text: string, line: number): Generator<{ token: MarkedToken; line: number }> {
+export function* withLines(
+  tokens: Token[],
+  text: string,
+  line: number,
+): Generator<{ token: MarkedToken; line: number }> {
   let cursor = 0;
   for (const token of tokens) {
     const raw = token.raw.trim();
@@ -70,7 +94,7 @@ function* withLines(tokens: Token[], text: string, line: number): Generator<{ to
   }
 }
 
-function breaksIn(text: string): number {
+export function breaksIn(text: string): number {
   return text.split("\n").length - 1;
 }
 

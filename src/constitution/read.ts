@@ -1,25 +1,19 @@
 import fs from "node:fs";
 import path from "node:path";
 import { decode } from "../source/text/encoding.js";
-import { inMegabytes, LIMITS } from "../source/text/limits.js";
+import { LIMITS } from "../source/text/limits.js";
 import { reasonOf } from "../source/text/phrases.js";
 import { type Constitution, type Draft, type Fields, MATCHER_KEYS, type Place } from "./article.js";
 import { findBase } from "./bases.js";
 import { readDocument } from "./document.js";
 import { readFrontMatter } from "./front-matter.js";
 import { assignIds } from "./ids.js";
+import { whyUnreadable } from "./markdown.js";
 
 /** Gives a file's text, or throws. */
 export type Reader = (file: string) => string;
 
 export const readFromDisk: Reader = (file) => decode(fs.readFileSync(file)).text;
-
-const MARKER = String.raw`(?:>|[-*+] |\d{1,9}[.)] )`;
-/** The Markdown parser reads the rest of a list again for each level. */
-const TOO_NESTED = new RegExp(
-  `^(?:[ \\t]{0,8}${MARKER}){${LIMITS.markdownNesting + 1}}|^(?: {4}|\\t){${LIMITS.markdownNesting},} {0,3}${MARKER}`,
-  "m",
-);
 
 type Identified = Draft & { id: string };
 
@@ -42,7 +36,8 @@ export function readConstitution(file: string, read: Reader = readFromDisk): Con
     problems: [],
     settings: {},
     exclude: [],
-    prose: [],
+    proseSources: [],
+    isProse: false,
   };
   const reading: Reading = { constitution, read, articles: [], ids: new Map() };
   include(reading, file, []);
@@ -81,20 +76,11 @@ function include(reading: Reading, file: string, chain: readonly string[], origi
   }
   constitution.sources.set(file, text);
   if (origin) constitution.origins.set(file, origin);
-  if (text.length > LIMITS.constitutionSize)
-    return fail(
-      { file, line: 1 },
-      `This constitution is larger than ${inMegabytes(LIMITS.constitutionSize)}, and was not read. Split it, and join the parts with \`extends\`.`,
-    );
-  const nested = text.search(TOO_NESTED);
-  if (nested >= 0)
-    return fail(
-      { file, line: text.slice(0, nested).split("\n").length },
-      `Lists or quotes are nested more than ${LIMITS.markdownNesting} deep here, so this constitution was not read. Flatten them.`,
-    );
+  const refusal = whyUnreadable(text);
+  if (refusal) return fail({ file, line: refusal.line }, `This constitution was not read. ${refusal.reason}.`);
 
-  const { frontMatter, drafts, problems, prose } = readDocument(text, file);
-  const { bases, settings, exclude, problems: frontProblems } = readFrontMatter(frontMatter);
+  const { frontMatter, drafts, problems } = readDocument(text, file);
+  const { bases, sources, settings, exclude, problems: frontProblems } = readFrontMatter(frontMatter);
   const inherited = new Set<string>();
   for (const base of bases) {
     const found = findBase(base.value, file);
@@ -106,7 +92,8 @@ function include(reading: Reading, file: string, chain: readonly string[], origi
     for (const id of reading.ids.get(found.file) ?? []) inherited.add(id);
   }
   constitution.problems.push(...problems, ...frontProblems);
-  if (!origin) constitution.prose = prose;
+  if (!origin) constitution.isProse = drafts.length === 0;
+  constitution.proseSources.push(...sources);
   if (settings.validators) (constitution.settings.validators ??= []).push(...settings.validators);
   if (settings.routes) constitution.settings.routes = { ...constitution.settings.routes, ...settings.routes };
   constitution.exclude.push(...exclude);

@@ -1,4 +1,5 @@
 import type { Settings } from "../constitution/article.js";
+import { anyGlob } from "../source/project/globs.js";
 import { hasScript, WITH_SCRIPT_GLOB } from "../source/project/names.js";
 import type { Project } from "../source/project/project.js";
 import type { Source } from "../source/project/source.js";
@@ -16,7 +17,7 @@ export interface Context<Options = unknown> {
 
 interface Definition<Spec extends OptionSpec> extends Pick<
   Matcher,
-  "reads" | "crossFile" | "needsSyntax" | "defaultScope" | "unreadIn" | "affectedBy"
+  "reads" | "narrows" | "crossFile" | "needsSyntax" | "defaultScope" | "unreadIn" | "affectedBy"
 > {
   name: string;
   /** Completes "It reports …". */
@@ -30,6 +31,14 @@ interface Definition<Spec extends OptionSpec> extends Pick<
   /** Whether the built-in repairs may apply where it reports. */
   repairable?: true;
   lacks?(project: Project, options: OptionsOf<Spec>): string | undefined;
+  /** The files that it judges, where its options name them. */
+  files?(options: OptionsOf<Spec>): string[];
+  /** Says what is wrong with options that have the right shape. */
+  refuses?(options: OptionsOf<Spec>): string | undefined;
+  /** Gives a message for each violation that has no text to stand in, such as a missing file. */
+  ofProject?(project: Project, options: OptionsOf<Spec>): string[];
+  /** The parts of a file that it cannot judge with these options. */
+  doubts?(source: Source, options: OptionsOf<Spec>): { range: Range; message: string }[];
   check(context: Context<OptionsOf<Spec>>): void;
 }
 
@@ -53,6 +62,9 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
         `It would report nothing. Give ${needsOneOf.map((option) => `\`${option}\``).join(" or ")}.`,
       );
     }
+    const refusal = definition.refuses?.(options);
+    if (refusal) throw new BadOptions(refusal);
+
     const find = (source: Source): Match[] => {
       const matches = new Map<string, Match>();
       const report: Context["report"] = ({ range, file = source.name }, detail, edits) => {
@@ -63,16 +75,30 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
       return [...matches.values()];
     };
     const lacks = (project: Project): string | undefined => definition.lacks?.(project, options);
+    const doubts = (source: Source): { range: Range; message: string }[] => {
+      try {
+        return definition.doubts?.(source, options) ?? [];
+      } catch {
+        // `find` meets the same fault, and reports it.
+        return [];
+      }
+    };
+    const files = definition.files?.(options);
+    const narrows = files ? anyGlob(files) : definition.narrows;
     return {
       description,
       lacks,
       reads,
+      narrows,
       needsSyntax,
       crossFile,
-      defaultScope,
       find,
-      unreadIn: definition.unreadIn,
-      affectedBy: definition.affectedBy,
+      defaultScope: files ? "**" : defaultScope,
+      ofProject: definition.ofProject && ((project) => definition.ofProject?.(project, options) ?? []),
+      unreadIn: definition.doubts ? doubts : definition.unreadIn,
+      // Any change may bear on the few files that describe a project.
+      affectedBy:
+        files && narrows && crossFile ? (project) => project.files.names().filter(narrows) : definition.affectedBy,
     };
   };
   return { name, description, fixable, repairable, options: spec, configure };

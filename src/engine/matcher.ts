@@ -41,6 +41,8 @@ export interface Matcher {
   unreadIn?: (source: Source) => { range: Range; message: string }[];
   /** The other files whose verdict may turn on a change to these. */
   affectedBy?: (project: Project, changed: readonly string[]) => string[];
+  /** The violations that have no text to stand in, such as a missing file. They are reported on the constitution. */
+  ofProject?: (project: Project) => string[];
   find(source: Source): Match[];
 }
 

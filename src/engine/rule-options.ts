@@ -29,6 +29,22 @@ export function integer(fallback: number): Option<number> {
   return { schema: { type: "integer", minimum: 1 }, fallback, expected: "a whole number above 0", read };
 }
 
+export function anyNumber(): Option<number | undefined> {
+  const read = (value: unknown): number | undefined => (typeof value === "number" ? value : undefined);
+  return { schema: { type: "number" }, fallback: undefined, expected: "a number", read };
+}
+
+/** A list of texts, numbers and booleans, or one alone. */
+export function scalars(): Option<unknown[]> {
+  const read = (value: unknown): unknown => (typeof value === "object" ? undefined : value);
+  return listOf(
+    { type: ["string", "number", "boolean"] },
+    "a text, a number, true or false, or a list of those",
+    read,
+    [],
+  );
+}
+
 export function oneOf<const T extends string>(choices: readonly T[], fallback: NoInfer<T>): Option<T> {
   const read = (value: unknown): T | undefined => choices.find((choice) => choice === value);
   return { schema: { enum: choices }, fallback, expected: enumerate(choices.map(quote), "or"), read };
@@ -69,7 +85,8 @@ export function readOptions<Spec extends OptionSpec>(spec: Spec, list: readonly 
     throw new BadOptions(`There is no option \`${stray}\`.${didYouMean(stray, names) || ` ${known}`}`);
   const entries = Object.entries(spec).map(([name, option]) => {
     const value = given[name] === undefined ? option.fallback : option.read(given[name]);
-    if (value === undefined) throw new BadOptions(`\`${name}\` must be ${option.expected}.`);
+    if (value === undefined && given[name] !== undefined)
+      throw new BadOptions(`\`${name}\` must be ${option.expected}.`);
     if ([value].flat().some((each) => typeof each === "string" && expandsTooFar(each)))
       throw new BadOptions(`\`${name}\` ${TOO_MANY_BRACES}`);
     return [name, value];

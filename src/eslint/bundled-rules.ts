@@ -38,7 +38,13 @@ function toEslintRule(rule: BundledRule): Rule.RuleModule {
       const name = project.nameOf(file);
       const configured = rule.configure(context.options, settings);
       const matcher = rule.repairable ? withRepairs(configured) : configured;
-      if (name === undefined || isFragment(context) || matcher.reads?.(name) === false) return {};
+      if (
+        name === undefined ||
+        isFragment(context) ||
+        matcher.reads?.(name) === false ||
+        matcher.narrows?.(name) === false
+      )
+        return {};
       const { source } = lintedIn(project, name, context);
       const judge = { id: rule.name, autofix: rule.fixable === true, name: rule.description, blocking: false };
       for (const finding of inspectWith(judge, matcher, source)) report(context, source, finding);

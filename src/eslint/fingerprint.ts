@@ -27,7 +27,8 @@ function digestOf(project: Project): string {
   return fingerprint(function* () {
     for (const name of project.files.names()) {
       yield name;
-      if (hasScript(name) || /\.(?:json|ya?ml|graphql|gql|proto|html?)$/.test(name)) yield readOrEmpty(project, name);
+      if (hasScript(name) || /\.(?:json[c5]?|ya?ml|graphql|gql|proto|html?)$|rc$/.test(name))
+        yield readOrEmpty(project, name);
     }
   }).toJSON();
 }

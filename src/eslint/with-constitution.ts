@@ -147,7 +147,9 @@ function textsOf(rulebook: Rulebook | undefined): string[] {
   if (!rulebook) return [];
   // These decide which files the packs judge, and which findings have fixes.
   const others = [".gitattributes", BASELINE_FILE].map((name) => readSource(rulebook.project, name)?.text);
-  return [...rulebook.constitution.sources.values(), ...others].map((text) => text ?? "");
+  return [...rulebook.constitution.sources.values(), ...others, JSON.stringify(rulebook.proseProblems)].map(
+    (text) => text ?? "",
+  );
 }
 
 /** ESLint asks about one file once per config, with no await in between. */

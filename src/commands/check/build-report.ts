@@ -3,9 +3,10 @@ import type { Compiled } from "../../engine/compile/compiled.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count } from "../../source/text/phrases.js";
-import type { ArticleResult, Report, ReportedProblem } from "../report/model.js";
+import type { ArticleResult, Report, ReportedProblem, ReportedStatement } from "../report/model.js";
 import { type Allowance, applyBaseline } from "./baseline.js";
 import type { FileResult } from "./check-file.js";
+import { maskSecrets } from "./masking.js";
 
 /** A path for a report, also for a file outside the root. */
 export function displayName({ project }: Rulebook, file: string): string {
@@ -18,6 +19,17 @@ export function problemsOf(rulebook: Rulebook): ReportedProblem[] {
     line,
     message,
     blocking,
+  }));
+}
+
+export function statementsOf({ statements }: Rulebook): ReportedStatement[] {
+  return statements.map(({ file, line, endLine, text, status, articles }) => ({
+    file,
+    line,
+    endLine,
+    text: maskSecrets(file, text),
+    status,
+    articles,
   }));
 }
 
@@ -80,6 +92,7 @@ export function buildReport(
         : article;
     }),
     findings: shown,
+    statements: statementsOf(rulebook),
     fixed: results.flatMap(({ fixed }) => fixed),
     problems: [...problemsOf(rulebook), ...unlisted, ...results.flatMap(({ problems }) => problems)],
     notes: [

@@ -1,4 +1,4 @@
-import type { Datum } from "../../models/openapi/datum.js";
+import type { Datum } from "../../source/syntax/datum.js";
 import type { Schema } from "../../models/openapi/schema.js";
 import { enumerate } from "../../source/text/phrases.js";
 import type { Change } from "./change.js";

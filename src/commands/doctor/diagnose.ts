@@ -1,5 +1,6 @@
 import type { Article, Level } from "../../constitution/article.js";
-import { understoodIn } from "../../constitution/sentences/prose.js";
+import { partsOf } from "../../constitution/sentences/parts.js";
+import { folderNamesOf } from "../../constitution/statements/take.js";
 import type { Compiled } from "../../engine/compile/compiled.js";
 import { ArticleFault } from "../../engine/compile/fault.js";
 import { compilePattern } from "../../engine/compile/pattern.js";
@@ -44,7 +45,9 @@ export function diagnose(compiled: Compiled, rulebook: Rulebook): Diagnosis {
   if (compiled.state === "broken") for (const fault of compiled.faults) add("error", fault, fault.message);
   if (compiled.state === "manual" && !fields.manual?.value) {
     add("gap", fields.check, compiled.reason);
-    const parts = compiled.ambiguous ? [] : understoodIn((fields.check?.value ?? "").replaceAll("; ", ". "));
+    const parts = compiled.ambiguous
+      ? []
+      : partsOf(fields.check?.value ?? "", "free", rulebook.project.derive(folderNamesOf));
     for (const { sentence } of parts.filter((part) => part.sentence.length < (fields.check?.value.length ?? 0) - 1)) {
       add("hint", fields.check, `This part could be enforced as an article of its own: \`check: ${sentence}\``);
     }

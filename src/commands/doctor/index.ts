@@ -1,18 +1,22 @@
-import { understoodIn } from "../../constitution/sentences/prose.js";
+import { readSources } from "../../constitution/statements/sources.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
-import { displayName } from "../check/build-report.js";
+import { displayName, statementsOf } from "../check/build-report.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
+import { articleText } from "../init/render.js";
+import { statedIn } from "../init/stated.js";
 import { deliverNothing } from "../output.js";
 import { printable } from "../report/escaping.js";
 import type { ReportedProblem } from "../report/model.js";
 import { type Paint, paintFor } from "../report/paint.js";
+import { tallyStatements } from "../report/statements.js";
 import { openRulebook } from "../target.js";
 import { diagnose, type Diagnosis } from "./diagnose.js";
 import { pinIds } from "./pin-ids.js";
 
 interface Proposal {
+  file: string;
   line: number;
   reports: string;
   article: string;
@@ -23,7 +27,9 @@ export default defineCommand({
   about:
     "Says what each article compiled to, how many files it covers, and how to mend it. Exits 1 on a broken article or a failed example.",
   flags: {
-    strict: { help: "Also exit 1 on dead scopes and on manual articles without `manual: true`" },
+    strict: {
+      help: "Also exit 1 on dead scopes, on quotes that no source has, and on manual articles without `manual: true`",
+    },
     fix: { help: "Pin each article's ID, and change nothing else" },
     format: { value: "NAME", short: "f", choices: ["stylish", "json"], help: "The report's format" },
     ...LOCATION_FLAGS,
@@ -40,7 +46,7 @@ export default defineCommand({
     const rulebook = (pinned > 0 && openRulebook(flags, catalog)) || found;
 
     const articles = rulebook.articles.map((compiled) => diagnose(compiled, rulebook));
-    const problems = rulebook.constitution.problems.map((problem) => ({
+    const problems = [...rulebook.constitution.problems, ...rulebook.proseProblems].map((problem) => ({
       ...problem,
       file: displayName(rulebook, problem.file),
     }));
@@ -48,7 +54,7 @@ export default defineCommand({
     const isJson = flags.format === "json";
     process.stdout.write(
       isJson
-        ? `${JSON.stringify({ version: 1, articles, problems, proposals, pinned }, null, 2)}\n`
+        ? `${JSON.stringify({ version: 1, articles, problems, proposals, pinned, statements: statementsOf(rulebook) }, null, 2)}\n`
         : describe(rulebook, articles, problems, proposals, pinned),
     );
 
@@ -62,18 +68,26 @@ export default defineCommand({
   },
 });
 
-/** Articles for the sentences in a constitution's prose that the grammar understands. */
-function proposalsFor({ constitution }: Rulebook): Proposal[] {
-  return constitution.prose.flatMap(({ text, line }) =>
-    understoodIn(text).map(({ sentence, lineOffset, reports }) => {
-      const level = /\b(?:should|avoid)\b/i.test(sentence) ? "L3" : "L2";
-      return {
-        line: line + lineOffset,
-        reports,
-        article: `### ${sentence}\n\n\`\`\`yaml\nlevel: ${level}\ncheck: ${JSON.stringify(sentence)}\n\`\`\``,
-      };
-    }),
-  );
+/** Articles for the statements that nothing enforces and the grammar understands, also in the constitution's own prose. */
+function proposalsFor(rulebook: Rulebook): Proposal[] {
+  const { constitution, project, statements } = rulebook;
+  const known = new Set(statements.map(({ place }) => place));
+  const own = readSources({ ...constitution, isProse: true, proseSources: [] }, project).statements;
+  const open = [
+    ...statements.filter(({ status }) => status === "manual"),
+    ...own.filter(({ place }) => !known.has(place)),
+  ];
+  return statedIn(open, project).map(({ proposal: { name, level, keys, rationale }, sources: [first] }) => {
+    const { enforces, ...rest } = keys;
+    const isListed = statements.some(({ file }) => file === first?.file);
+    const block = articleText({ name, keys: { level, ...rest, ...(isListed && { enforces }) }, prose: [] });
+    return {
+      file: first?.file ?? "",
+      line: first?.line ?? 1,
+      reports: rationale.replace(/^It reports |\.$/g, ""),
+      article: block,
+    };
+  });
 }
 
 function describe(
@@ -99,14 +113,15 @@ function describe(
         `${blocking ? paint.red("✖") : paint.yellow("!")} ${printable(`${file}:${line} ${message}`)}`,
     ),
     ...proposals.map(
-      ({ line, reports, article }) =>
-        `${name}:${line} could be enforced. This article would report ${printable(reports)}:\n\n${article.split("\n").map(printable).join("\n")}`,
+      ({ file, line, reports, article }) =>
+        `${printable(file)}:${line} could be enforced. This article would report ${printable(reports)}:\n\n${article.split("\n").map(printable).join("\n")}`,
     ),
     [
       `${name}: ${count(articles.length, "article")}, ${inState("enforced")} enforced, ${inState("manual")} manual, ${inState("broken")} broken, ${dead} with a scope that matches no file.`,
       ...(articles.length === 0
         ? ["It enforces nothing. An article is a `###` heading over a fenced `yaml` block."]
         : []),
+      ...tallyStatements(rulebook.statements),
       ...(pinned > 0 ? [`Pinned ${count(pinned, "ID")}.`] : []),
       ...(unpinned > 0
         ? [`${count(unpinned, "ID")} would shift if an article were inserted. \`constitution doctor --fix\` pins them.`]

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { locate } from "../../constitution/locate.js";
+import { readConstitution } from "../../constitution/read.js";
 import { BASELINE_FILE, baselineIn } from "../../engine/baseline.js";
 import { Project, rootAround } from "../../source/project/project.js";
 import { count } from "../../source/text/phrases.js";
@@ -9,6 +10,7 @@ import { updateBaseline } from "../check/baseline.js";
 import { checkFiles } from "../check/batches.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { printable } from "../report/escaping.js";
+import { tallyStatements } from "../report/statements.js";
 import { CONFIG_NAME, planEslintConfig } from "./eslint-config.js";
 import { type Draft, draftConstitution, FILE_NAME, rulebookFor } from "./proposal.js";
 import { describeConflict } from "./render.js";
@@ -29,10 +31,13 @@ export default defineCommand({
   run({ baseline = false, "dry-run": isDry, root: given }, _operands, catalog) {
     const root = given ? path.resolve(given) : rootAround(process.cwd());
     const existing = locate({ from: root, root })?.file;
-    // A Spec Kit constitution is prose, and stays beside ours as a source.
-    if (existing && !existing.includes(".specify") && !isDry) {
+    // Prose in another folder, as Spec Kit keeps it, stays beside ours as a source.
+    const isProse = existing !== undefined && readConstitution(existing).isProse;
+    const isSource = existing?.includes(".specify") === true || (isProse && path.dirname(existing) !== root);
+    if (existing && !isSource && !isDry) {
+      const more = isProse ? " To add articles for its statements, run `constitution draft --write`." : "";
       throw new Refusal(
-        `${path.relative(process.cwd(), existing)} exists already. To see what would be written in its place, add --dry-run.`,
+        `${path.relative(process.cwd(), existing)} exists already. To see what would be written in its place, add --dry-run.${more}`,
       );
     }
     const project = new Project(root);
@@ -40,7 +45,8 @@ export default defineCommand({
     if (baseline) baselineIn(project, "");
     const draft = draftConstitution(project, catalog, baseline);
     const config = planEslintConfig(project);
-    const summary = [...describe(draft, baseline), ...config.notes];
+    const { statements } = rulebookFor(draft.text, project, catalog);
+    const summary = [...describe(draft, baseline), ...tallyStatements(statements, false), ...config.notes];
     if (isDry) {
       process.stdout.write(draft.text);
       process.stderr.write(`\n${toText([...summary, "Nothing was written."])}`);

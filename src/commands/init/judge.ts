@@ -12,7 +12,7 @@ export interface Candidate extends Proposal {
   /** One place in each file that keeps to it, and how many files make the choice at all. */
   examples: Example[];
   total: number;
-  statedAt?: Example;
+  statedAt?: Example[];
   folders?: string[];
 }
 
@@ -32,10 +32,10 @@ export function judge(
     const [first, second] = sides;
     if (!first || first.examples.length < LEAST_FILES) continue;
     const share = shareOf(sides);
-    const statedAt =
-      proposal &&
-      (stated.find((each) => isSameDemand(each.proposal, proposal))?.source ??
-        (proposal.linterRule && statedInLinter(project, proposal.linterRule)));
+    const isInGuide = proposal !== undefined && stated.some((each) => isSameDemand(each.proposal, proposal));
+    if (isInGuide) continue;
+    const inLinter = proposal?.linterRule && statedInLinter(project, proposal.linterRule);
+    const statedAt = inLinter && [inLinter];
     const isSplit = second !== undefined && second.examples.length >= 2 && share < HIGH && !isOneSided && !statedAt;
     if (isSplit) conflicts.push({ topic, sides: [first, second] });
     if (!proposal || (share < MEDIUM && !statedAt)) continue;
@@ -49,20 +49,13 @@ export function judge(
       folders: folder ? [folder] : [],
     });
   }
-  const fromGuides = stated
-    .filter(
-      ({ proposal }, index) =>
-        ![...candidates, ...stated.slice(0, index).map((each) => each.proposal)].some((other) =>
-          isSameDemand(other, proposal),
-        ),
-    )
-    .map(({ proposal, source }): Candidate => ({
-      ...proposal,
-      confidence: "high",
-      examples: [],
-      total: 0,
-      statedAt: source,
-    }));
+  const fromGuides = stated.map(({ proposal, sources }): Candidate => ({
+    ...proposal,
+    confidence: "high",
+    examples: [],
+    total: 0,
+    statedAt: sources,
+  }));
   return { candidates: [...fromGuides, ...merged(candidates)], conflicts };
 }
 

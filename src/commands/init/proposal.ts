@@ -1,5 +1,6 @@
 import { numberedId, prefixOf } from "../../constitution/ids.js";
 import { readConstitution, readFromDisk } from "../../constitution/read.js";
+import { NOT_SECRET } from "../../constitution/sentences/secrets.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
 import type { Project } from "../../source/project/project.js";
@@ -18,11 +19,11 @@ import { type Candidate, type Conflict, judge } from "./judge.js";
 import { CATEGORIES } from "./measure-habit.js";
 import { PackSettings } from "./pack.js";
 import { cite, heldBack, render, type Standing, type Written } from "./render.js";
-import { statedInGuides } from "./stated.js";
+import { guidesOf, isSameDemand, statedIn } from "./stated.js";
 
 export const FILE_NAME = "CONSTITUTION.md";
 
-/** More than this, and nobody reads them. */
+/** More than this, and nobody reads them. What a team's own guides state is kept however much it is. */
 const MOST_ARTICLES = 25;
 const MOST_CONFLICTS = 8;
 
@@ -45,7 +46,7 @@ const SECRETS: Candidate = {
   name: "Credentials stay out of the repository",
   level: "L1",
   keys: { use: "no-hardcoded-secrets" },
-  exclude: ["**/*.{test,spec}.*", "**/{test,tests,__tests__,e2e,fixtures}/**", "**/*.{example,sample,md}"],
+  exclude: NOT_SECRET,
   rationale: "History keeps a credential after the line is gone.",
   confidence: "high",
   examples: [],
@@ -63,9 +64,10 @@ export interface Draft {
 
 /** Writes a constitution for a project, in memory. With `keepLevels`, articles that the code breaks are not lowered to L3. */
 export function draftConstitution(project: Project, catalog: Catalog, keepLevels: boolean): Draft {
-  const { candidates, pack, profile, conflicts } = discover(project);
-  const textOf = (articles: Written[]): string =>
-    render({ profile, frontMatter: pack.frontMatter, articles, conflicts });
+  const { candidates, pack, profile, conflicts, sources } = discover(project);
+  const [secrets = SECRETS] = candidates;
+  const frontMatter = { ...pack.frontMatter, ...(sources.length > 0 && { sources }) };
+  const textOf = (articles: Written[]): string => render({ profile, frontMatter, articles, conflicts });
 
   // The engine itself says what the code breaks, so that the first real run holds no surprise.
   const trialId = (candidate: Candidate): string => `TRY-${candidates.indexOf(candidate)}`;
@@ -85,9 +87,9 @@ export function draftConstitution(project: Project, catalog: Catalog, keepLevels
 
   const { overrides, standings } = pack.settle(findingsOf, isHeld);
   const kept = candidates
-    .filter((candidate) => candidate === SECRETS || applied.has(trialId(candidate)))
+    .filter((candidate) => candidate === secrets || applied.has(trialId(candidate)))
     .sort((a, b) => Number(b.confidence === "high") - Number(a.confidence === "high"))
-    .slice(0, MOST_ARTICLES - overrides.length)
+    .filter(({ keys }, index) => keys.enforces !== undefined || index < MOST_ARTICLES - overrides.length)
     .sort((a, b) => CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category));
   const own = kept.map((candidate, index) => {
     const { category, name, level: real, confidence } = candidate;
@@ -97,7 +99,7 @@ export function draftConstitution(project: Project, catalog: Catalog, keepLevels
     const id = category === "API Design" ? numberedId("API", 100 + position) : numberedId(prefixOf(category), position);
     // A secret is never put in a baseline, where nobody would see it again.
     const isLowered =
-      confidence === "high" && real !== "L3" && (candidate === SECRETS ? findings.length > 0 : isHeld(findings));
+      confidence === "high" && real !== "L3" && (candidate === secrets ? findings.length > 0 : isHeld(findings));
     const level = isLowered || confidence === "medium" ? "L3" : real;
     const standing: Standing = { id, name, level, findings: findings.length, heldBack: isLowered ? real : undefined };
     return { standing, written: write({ ...candidate, level }, id, isLowered ? [heldBack(real, findings)] : []) };
@@ -107,7 +109,7 @@ export function draftConstitution(project: Project, catalog: Catalog, keepLevels
     profile,
     articles: [...own.map(({ standing }) => standing), ...standings],
     conflicts,
-    secrets: findingsOf(trialId(SECRETS)).filter(({ unchecked }) => !unchecked),
+    secrets: findingsOf(trialId(secrets)).filter(({ unchecked }) => !unchecked),
   };
 }
 
@@ -116,6 +118,7 @@ function discover(project: Project): {
   pack: PackSettings;
   profile: string;
   conflicts: Conflict[];
+  sources: string[];
 } {
   const codebase = readCodebase(project);
   const api = apiHabitsOf(project);
@@ -126,9 +129,23 @@ function discover(project: Project): {
     })),
   );
   const habits = [...ofAreas, ...packageImports(codebase), ...testFiles(codebase), ...(api?.habits ?? [])];
-  const { candidates, conflicts } = judge(habits, statedInGuides(project), project);
+  // A root constitution is there only in a dry run.
+  const guides = guidesOf(
+    project,
+    project.files
+      .names()
+      .filter((name) => name.toLowerCase() === "constitution.md" && readConstitution(project.pathOf(name)).isProse),
+  );
+  const { candidates, conflicts } = judge(habits, statedIn([...guides.values()].flat(), project), project);
+  // Every project gets the article on secrets, which takes over the statements that ask for it.
+  const stated = candidates.find((each) => isSameDemand(each, { ...SECRETS, keys: { check: "No hardcoded secrets" } }));
+  const { enforces, partly } = stated?.keys ?? {};
+  const secrets = stated
+    ? { ...SECRETS, statedAt: stated.statedAt, keys: { ...SECRETS.keys, enforces, ...(partly === true && { partly }) } }
+    : SECRETS;
   return {
-    candidates: [SECRETS, ...candidates.filter(({ category }) => category !== "Security")],
+    sources: [...guides.keys()],
+    candidates: [secrets, ...candidates.filter((each) => each !== stated)],
     pack: new PackSettings(api),
     profile: profileOf(codebase),
     conflicts: conflicts
@@ -169,7 +186,7 @@ function write(candidate: Candidate, id: string, more: string[]): Written {
     ...(total > 0
       ? [`${examples.length} of ${count(total, "file")} agree (${confidence} confidence), such as ${cite(spread)}.`]
       : []),
-    ...(statedAt ? [`Stated in ${cite([statedAt])}.`] : []),
+    ...(statedAt ? [`Stated in ${cite(statedAt)}.`] : []),
     ...more,
   ];
   return {

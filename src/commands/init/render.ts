@@ -1,5 +1,5 @@
 import { stringify } from "yaml";
-import { markdownCode, printable } from "../report/escaping.js";
+import { fenceFor, markdownCode, printable } from "../report/escaping.js";
 import type { Conflict } from "./judge.js";
 import { CATEGORIES, type Example } from "./measure-habit.js";
 
@@ -36,14 +36,7 @@ export function render({ profile, frontMatter, articles, conflicts }: Plan): str
   const sections = CATEGORIES.flatMap((category) => {
     const own = articles.filter((article) => article.category === category);
     return own.length > 0
-      ? [
-          `## ${category}`,
-          ...own.flatMap(({ id, name, keys, prose }) => [
-            `### ${heading(name)}`,
-            `\`\`\`yaml\n${yaml({ id, ...keys })}\`\`\``,
-            wrap(prose.join(" ")),
-          ]),
-        ]
+      ? [`## ${category}`, ...own.map(({ id, keys, ...rest }) => articleText({ ...rest, keys: { id, ...keys } }))]
       : [];
   });
   const parts = [
@@ -63,6 +56,12 @@ export function render({ profile, frontMatter, articles, conflicts }: Plan): str
       : []),
   ];
   return `${parts.join("\n\n")}\n`;
+}
+
+export function articleText({ name, keys, prose }: Pick<Written, "name" | "keys" | "prose">): string {
+  const block = yaml(keys);
+  const fence = fenceFor(block);
+  return [`### ${heading(name)}`, `${fence}yaml\n${block}${fence}`, wrap(prose.join(" "))].filter(Boolean).join("\n\n");
 }
 
 export function describeConflict({ topic, sides: [first, second] }: Conflict): string {
@@ -95,11 +94,24 @@ function heading(name: string): string {
 /** One line per key, which keeps an article short enough to take in at a glance. */
 function yaml(keys: Record<string, unknown>): string {
   const line = (value: unknown): string =>
-    stringify(value, { collectionStyle: "flow", lineWidth: 0, blockQuote: false })
+    stringify(value, {
+      collectionStyle: "flow",
+      lineWidth: 0,
+      blockQuote: false,
+      doubleQuotedAsJSON: true,
+      ...(JSON.stringify(value).includes("\\n") && { defaultStringType: "QUOTE_DOUBLE", defaultKeyType: "PLAIN" }),
+    })
       .trim()
-      .replace(/\[ (.*?) \]/g, "[$1]");
+      // The space inside a list's brackets goes, and that inside a text stays.
+      .replace(/"(?:[^"\\]|\\.)*"|'[^']*'|(?<=^|: )\[ | \](?=$|[ ,])/g, (token) =>
+        typeof value === "string" ? token : token.trim(),
+      );
   return Object.entries(keys)
-    .map(([key, value]) => `${key}: ${line(value)}\n`)
+    .map(([key, value]) =>
+      key === "enforces" && Array.isArray(value)
+        ? `${key}:\n${value.map((item) => `  - ${line(item)}\n`).join("")}`
+        : `${key}: ${line(value)}\n`,
+    )
     .join("");
 }
 

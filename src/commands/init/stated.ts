@@ -1,54 +1,87 @@
-import { understoodIn } from "../../constitution/sentences/prose.js";
+import { whyUnreadable } from "../../constitution/markdown.js";
+import { type Clause, describeClause } from "../../constitution/sentences/clause.js";
 import { understand } from "../../constitution/sentences/understand.js";
+import { readStatements } from "../../constitution/statements/read-statements.js";
+import { placed, type PlacedStatement } from "../../constitution/statements/sources.js";
+import { takeStatement } from "../../constitution/statements/take.js";
 import { baseOf } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
+import { groupBy } from "../../source/text/groups.js";
 import type { Example, Proposal } from "./measure-habit.js";
 
 const GUIDES =
-  /^(?:\.github\/|docs\/|\.claude\/)?(?:CONTRIBUTING|AGENTS|CLAUDE|STYLE(?:[-_]?GUIDE)?)\.md$|^\.specify\/memory\/constitution\.md$/i;
+  /^(?:\.github\/|docs\/|\.claude\/)?(?:CONTRIBUTING|AGENTS|CLAUDE|GEMINI|copilot-instructions|STYLE(?:[-_]?GUIDE)?)\.md$|^(?:\.specify\/memory\/|docs\/)constitution\.md$/i;
 const LINTER_CONFIGS = /^(?:\.eslintrc(?:\.\w+)?|eslint\.config\.\w+|biome\.jsonc?|\.oxlintrc\.json)$/;
 
+/** An article for one or more statements that make the same demand. */
 export interface Stated {
   proposal: Proposal;
-  source: Example;
+  sources: Example[];
 }
 
-/** The sentences of a project's own guides that the grammar understands. */
-export function statedInGuides(project: Project): Stated[] {
-  return project.files
-    .names()
-    .filter((name) => GUIDES.test(name))
-    .flatMap((file) =>
-      understoodIn(readSource(project, file)?.text ?? "").map(({ sentence, lineOffset }) => {
-        const rules = JSON.stringify(understand(sentence)?.map(({ keys }) => keys));
-        const category = /secrets/.test(rules)
-          ? "Security"
-          : /test-file/.test(rules)
-            ? "Testing"
-            : /imports|"database"|"http"/.test(rules)
-              ? "Architecture"
-              : "Code Quality";
-        const level = /\b(?:should|avoid)\b/i.test(sentence) ? "L3" : "L2";
-        const proposal: Proposal = {
-          category,
-          name: sentence,
-          level,
-          keys: { check: sentence },
-          rationale: "The project's own guide asks for this.",
-        };
-        return { proposal, source: { file, line: lineOffset + 1 } };
-      }),
-    );
+/** The files in which a project keeps its rules as prose, and their statements. */
+export function guidesOf(project: Project, also: readonly string[] = []): Map<string, PlacedStatement[]> {
+  const guides = new Map<string, PlacedStatement[]>();
+  const texts = new Set<string>();
+  for (const file of [...also, ...project.files.names().filter((name) => GUIDES.test(name))]) {
+    const text = readSource(project, file)?.text ?? "";
+    // CLAUDE.md is often a link to AGENTS.md.
+    const statements = texts.has(text) || whyUnreadable(text) ? [] : placed(file, readStatements(text));
+    texts.add(text);
+    // A guide for contributors is mostly about forks and pull requests, which no review of the code can judge.
+    const isWorthwhile = !/CONTRIBUTING/i.test(file) || statements.some((each) => takeStatement(each, project));
+    if (statements.length > 0 && isWorthwhile) guides.set(file, statements);
+  }
+  return guides;
+}
+
+/** Articles for the statements that the grammar understands. */
+export function statedIn(statements: readonly PlacedStatement[], project: Project): Stated[] {
+  const all = statements.flatMap((statement) => {
+    const taken = takeStatement(statement, project);
+    return taken?.parts.map((part) => ({ ...taken, part, statement })) ?? [];
+  });
+  return Array.from(groupBy(all, ({ part }) => demandOf(part.clauses)).values(), (group): Stated[] => {
+    const partly = group.some((each) => each.partly);
+    const quotes = [...new Set(group.map(({ statement }) => statement.text))];
+    // The plainest wording speaks for all, and the strictest level.
+    return group
+      .toSorted((a, b) => a.part.sentence.length - b.part.sentence.length)
+      .slice(0, 1)
+      .map(({ part }) => ({
+        proposal: {
+          category: categoryOf(part.clauses),
+          name: part.sentence,
+          level: group.some(({ level }) => level === "L2") ? "L2" : "L3",
+          keys: { check: part.sentence, enforces: quotes.length > 1 ? quotes : quotes[0], ...(partly && { partly }) },
+          rationale: `It reports ${part.clauses.map(describeClause).join("; and ")}.`,
+        },
+        sources: group.map(({ statement: { file, line } }) => ({ file, line })),
+      }));
+  }).flat();
+}
+
+function categoryOf(clauses: readonly Clause[]): Proposal["category"] {
+  const rules = JSON.stringify(clauses.map(({ keys }) => keys));
+  if (rules.includes("secrets")) return "Security";
+  if (rules.includes("test-file") || clauses.some(({ survives }) => survives === "tests")) return "Testing";
+  if (clauses.some(({ grounds }) => JSON.stringify(grounds ?? []).includes("express"))) return "API Design";
+  return /restricted-imports|workspace|cycles|"dependencies"|"database"|"http"/.test(rules)
+    ? "Architecture"
+    : "Code Quality";
+}
+
+function demandOf(clauses: readonly Clause[]): string {
+  return JSON.stringify(clauses.map(({ keys, scope, exclude }) => [keys, scope, exclude]));
 }
 
 /** Whether two proposals make the same demand, in whatever words. */
 export function isSameDemand(a: Proposal, b: Proposal): boolean {
-  const demandOf = ({ keys: { check } }: Proposal): string | undefined =>
-    typeof check === "string"
-      ? JSON.stringify(understand(check)?.map(({ keys, scope, exclude }) => [keys, scope, exclude]))
-      : undefined;
-  return demandOf(a) !== undefined && demandOf(a) === demandOf(b);
+  const [first, second] = [a, b].map(({ keys: { check } }) =>
+    typeof check === "string" ? understand(check) : undefined,
+  );
+  return first !== undefined && second !== undefined && demandOf(first) === demandOf(second);
 }
 
 /** Where a linter's config turns a rule on. Configs are read as text, and never run. */

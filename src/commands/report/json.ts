@@ -1,7 +1,7 @@
 import { type Report, summarize } from "./model.js";
 
 export function json(report: Report): string {
-  const { standard, target, time, filesChecked, articles, findings, fixed, problems, notes } = report;
+  const { standard, target, time, filesChecked, articles, findings, fixed, problems, notes, statements = [] } = report;
   const body = {
     version: 1,
     standard,
@@ -14,6 +14,7 @@ export function json(report: Report): string {
     fixed,
     problems,
     notes,
+    statements,
   };
   return `${JSON.stringify(body, null, 2)}\n`;
 }

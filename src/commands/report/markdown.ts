@@ -2,6 +2,7 @@ import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
 import { fenceFor, markdownCode, markdownText, printable } from "./escaping.js";
 import { type ArticleResult, type Report, type ReportedFinding, summarize } from "./model.js";
+import { tallyStatements } from "./statements.js";
 
 const LEVELS = { L1: "L1: must fix", L2: "L2: should fix", L3: "L3: advice" };
 const REASONS: Partial<Record<ArticleResult["status"], string>> = {
@@ -22,7 +23,7 @@ export function markdown(report: Report): string {
       `- **Target:** ${markdownText(report.target)} (${count(report.filesChecked, "file")})`,
       `- **Time:** ${report.time}`,
       `- **Result:** ${isBlocked ? "blocked" : "nothing blocks"}`,
-      ...report.notes.map((note) => `- ${markdownText(note)}`),
+      ...[...tallyStatements(report.statements), ...report.notes].map((note) => `- ${markdownText(note)}`),
     ].join("\n"),
     table(
       ["Articles", "Count", "Findings"],

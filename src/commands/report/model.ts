@@ -60,6 +60,16 @@ export interface ReportedProblem {
   blocking: boolean;
 }
 
+export interface ReportedStatement {
+  file: string;
+  line: number;
+  endLine: number;
+  text: string;
+  status: "enforced" | "partly" | "manual";
+  /** The IDs of the articles that quote it. */
+  articles: string[];
+}
+
 /** All that a format needs. Paths are relative to the root, with `/`. */
 export interface Report {
   /** What the findings are held against: the constitution's name, or a git ref. */
@@ -73,6 +83,8 @@ export interface Report {
   /** What `--fix` mended. */
   fixed: ReportedFinding[];
   problems: ReportedProblem[];
+  /** All of the sources' statements, whatever was checked. */
+  statements?: ReportedStatement[];
   notes: string[];
 }
 

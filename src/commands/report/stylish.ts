@@ -4,6 +4,7 @@ import { count, enumerate } from "../../source/text/phrases.js";
 import { printable } from "./escaping.js";
 import { type Report, type ReportedFinding, summarize } from "./model.js";
 import { type Paint, paintFor } from "./paint.js";
+import { isAllManual, tallyStatements } from "./statements.js";
 
 const UNCHECKED = { manual: "manual", broken: "broken", "no-files": "with no files" } as const;
 
@@ -50,7 +51,9 @@ function summaryOf(report: Report, paint: Paint): string[] {
       ? paint.red(`✖ ${count(blocking, "finding")} block${blocking === 1 ? "s" : ""}`)
       : isBroken
         ? paint.red("✖ Not everything could be checked")
-        : paint.green("✔ Nothing blocks");
+        : isAllManual(report.statements)
+          ? paint.yellow("! Nothing blocks, and no statement is enforced")
+          : paint.green("✔ Nothing blocks");
   const more = [
     advisory && `${advisory} advisory`,
     inBaseline && `${inBaseline} baselined`,
@@ -70,5 +73,6 @@ function summaryOf(report: Report, paint: Paint): string[] {
   return [
     `${[verdict, ...more].filter(Boolean).join(", ")}.`,
     paint.dim(`${count(report.filesChecked, "file")} checked. Articles: ${articles.filter(Boolean).join(", ")}.`),
+    ...tallyStatements(report.statements).map((line) => paint.dim(line)),
   ];
 }

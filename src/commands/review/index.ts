@@ -13,7 +13,8 @@ const DEFAULT_SECONDS = 600;
 
 export default defineCommand({
   usage: "review [flags] [paths]",
-  about: "Prints a brief with the manual articles and the files in their scope, for a person or a model.",
+  about:
+    "Prints a brief with the manual articles and statements, and the files in their scope, for a person or a model.",
   flags: {
     with: { value: "COMMAND", help: "Pipe the brief to this command, and gate on the findings that it prints as JSON" },
     timeout: { value: "SECONDS", help: `How long each run of the command may take (${DEFAULT_SECONDS})` },
@@ -32,7 +33,7 @@ export default defineCommand({
       process.stdout.write(
         assignments.length > 0
           ? briefFor(assignments, batches.flat(), batches.length <= 1)
-          : "No article is manual, so there is nothing to review.\n",
+          : "No article or statement is manual, so there is nothing to review.\n",
       );
       return EXIT.clear;
     }
@@ -54,11 +55,11 @@ export default defineCommand({
         : []),
     ];
     const report = buildReport(rulebook, [], () => undefined, label, notes);
-    const articles = assignments.flatMap(({ compiled, names: { length: files } }) => {
-      const found = findings.filter(({ id }) => id === compiled.article.id).length;
+    const articles = assignments.flatMap(({ id: assigned, names: { length: files } }) => {
+      const found = findings.filter(({ id }) => id === assigned).length;
       const status = found > 0 ? "violated" : files > 0 ? "passed" : "no-files";
       return report.articles
-        .filter(({ id }) => id === compiled.article.id)
+        .filter(({ id }) => id === assigned)
         .map((article) => ({ ...article, status, files, findings: found, note: undefined }) as const);
     });
     return deliver(
@@ -67,6 +68,7 @@ export default defineCommand({
         filesChecked: batches.flat().length,
         articles,
         findings,
+        statements: undefined,
         problems: report.problems.filter(({ blocking }) => blocking),
       },
       flags.format,

@@ -62,9 +62,7 @@ export function verify(
   assignments: readonly Assignment[],
   sources: readonly Source[],
 ): ReportedFinding | undefined {
-  const article = assignments.find(
-    ({ compiled, names }) => compiled.article.id === claim.id && names.includes(claim.file),
-  )?.compiled.article;
+  const article = assignments.find(({ id, names }) => id === claim.id && names.includes(claim.file));
   const source = sources.find(({ name }) => name === claim.file);
   const words = claim.code.match(/\S+/g);
   if (!article || !source || !words || claim.line < 1 || claim.line > source.lines.count) return undefined;
@@ -73,10 +71,10 @@ export function verify(
   const match = quoted.exec(source.text.slice(start));
   if (!match || start + match.index >= end) return undefined;
   const range = [start + match.index, start + match.index + match[0].length] as const;
-  const message = claim.message || (article.fields.message?.value ?? article.name);
+  const message = claim.message || article.name;
   return {
     id: article.id,
-    level: article.level ?? "L2",
+    level: article.level,
     blocking: blocks(article.level),
     ...excerptOf(source, range, message),
     modelJudged: true,

@@ -1,11 +1,12 @@
 import { enumerate, quote } from "../../source/text/phrases.js";
 import { type Clause, every, wordings } from "./clause.js";
+import { constructOf, DEFAULT_EXPORTS } from "./constructs.js";
 import { inPlace, outsidePlace, readPlaces } from "./places.js";
-import { DEFAULT_EXPORTS, readImportTarget, readThings, type Sense } from "./things.js";
-import { ALL, FORBIDDEN, IN, MAY, MUST, NEVER, splitList } from "./vocabulary.js";
+import { readImportTarget, readThings, type Sense } from "./things.js";
+import { ALL, FORBIDDEN, IN, maskCode, MAY, MUST, NEVER, splitList, unquote } from "./vocabulary.js";
 
 const ONE_VERB =
-  "(?:imports?(?: anything)?(?: from)?|depends? (?:up)?on|requires?|uses?|calls?|access(?:es)?|makes?|performs?|runs?|contains?|reads?|quer(?:y|ies))";
+  "(?:imports?(?: anything)?(?: from)?|depends? (?:up)?on|requires?|uses?|calls?|access(?:es)?|makes?|performs?|declares?|creates?|writes?|runs?|contains?|reads?|quer(?:y|ies))";
 const VERB = `(?:directly )?(?<verb>${ONE_VERB}(?: (?:or|and) ${ONE_VERB})?)`;
 const DONE = "(?<verb>imported|used|called|accessed|made|read|performed|run|executed|allowed|permitted)";
 const THINGS = "(?<things>.+?)(?: directly)?";
@@ -14,6 +15,8 @@ const STAYS = "(?:lives?|happens?|occurs?|appears?|belongs?|stays?|resides?|go(?
 
 function thingsOf({ things = "", verb = "" }: Record<string, string | undefined>): Clause[] | undefined {
   const senses: Sense[] = [];
+  // One creates a barrel file or an enum. To create a package or a path means something else.
+  if (/^(?:declare|create|write)/i.test(verb)) return every(splitList(things), constructOf);
   if (/import|depend|requir/i.test(verb)) senses.push("import");
   if (/call/i.test(verb)) senses.push("call");
   if (senses.length === 0 || /use/i.test(verb)) senses.unshift("use");
@@ -70,7 +73,7 @@ const allowLists = wordings(
       {
         keys: { use: "restricted-imports", options },
         reports,
-        guesses: allowed.flatMap(({ guesses }) => guesses ?? []),
+        grounds: allowed.flatMap(({ grounds }) => grounds ?? []),
       },
     ]);
   },
@@ -91,6 +94,31 @@ const workspaces = wordings(
   () => [{ keys: { use: "workspace-imports" }, reports: "relative imports that reach into another workspace package" }],
 );
 
+const RATHER = "(?:,? (?:and )?(?:not|never)|,? instead of|,? rather than)";
+
+/** "Use X, not Y" bans Y. Whether X is used in its place is not seen, and need not be. */
+const replacements = wordings(
+  [
+    `(?:always |(?:we|you|all code|code) (?:${MUST} )?)?use (?<better>.+?)${RATHER} (?:(?<verb>using|calling|importing) )?${THINGS}`,
+    `(?:always )?use (?<better>.+?) \\((?:not|never) ${THINGS}\\)`,
+    `prefer (?<better>.+?) (?:over|to) (?:(?<verb>using|calling|importing) )?${THINGS}`,
+  ],
+  ({ better = "", things = "", verb }) => {
+    // A purpose limits the ban. And `lodash/get` is the very package that "not lodash" would ban.
+    const hasPurpose = /\b(?:for|in|on|to|when|where|if|only|inside|with)\b/i.test(maskCode(better));
+    const isSame = splitList(things).some((thing) =>
+      better.toLowerCase().includes(
+        unquote(thing)
+          .toLowerCase()
+          .replace(/\.\*$|\(\)$/, ""),
+      ),
+    );
+    return hasPurpose || isSame || better.split(" ").length > 6
+      ? undefined
+      : thingsOf({ things, verb: verb?.replace(/^using/i, "use") });
+  },
+);
+
 const namedExports = wordings(
   [
     `(?:(?<subject>.+?) (?:${MUST} )?)??(?:(?:only use|use only|always use|only have|only) named exports|(?:use |have )?named exports (?:only|exclusively))(?:,? (?:and )?(?:no|not|never) default exports?)?`,
@@ -100,4 +128,4 @@ const namedExports = wordings(
   ({ subject }) => inPlace(subject, [DEFAULT_EXPORTS]),
 );
 
-export const BANS = [...workspaces, ...namedExports, ...allowLists, ...confinements, ...bans];
+export const BANS = [...workspaces, ...namedExports, ...allowLists, ...confinements, ...bans, ...replacements];

@@ -1,10 +1,14 @@
-import { enumerate, quote } from "../../source/text/phrases.js";
+import { lazy } from "../../package.js";
+import { enumerate, quote, words } from "../../source/text/phrases.js";
 
-/** A place that a sentence names by a word, such as "controllers". It counts only if the project has such a place. */
-export interface Guess {
-  name: string;
-  globs: string[];
-}
+/** A name in a sentence, which counts only if the project has such a thing. */
+export type Ground = { name: string } & (
+  | { globs: string[] }
+  /** Any one of them is a dependency. */
+  | { packages: string[] }
+  /** Some script imports or declares it. */
+  | { identifier: string }
+);
 
 /** One demand of a sentence, as the keys of an article that would make it. */
 export interface Clause {
@@ -13,20 +17,65 @@ export interface Clause {
   reports: string;
   scope?: string[];
   exclude?: string[];
-  guesses?: Guess[];
+  grounds?: Ground[];
+  /** The sentence demands more than this can see. */
+  isPartial?: boolean;
+  /** Where it is still demanded under a heading that limits it: one about tests, or any at all. */
+  survives?: "tests" | "places";
 }
 
 type Groups = Record<string, string | undefined>;
 
-/** One way to word a demand. `read` gives nothing when a part of the sentence means nothing to it. */
-export interface Wording {
-  pattern: RegExp;
-  read: (groups: Groups) => Clause[] | undefined;
-}
+/** One way to word a demand. It gives nothing when a part of the sentence means nothing to it. */
+export type Wording = (sentence: string) => Clause[] | undefined;
 
 /** The patterns must match a whole sentence, in any letter case. */
-export function wordings(patterns: string[], read: Wording["read"]): Wording[] {
-  return patterns.map((pattern) => ({ pattern: new RegExp(`^(?:${pattern})$`, "i"), read }));
+export function wordings(patterns: string[], read: (groups: Groups) => Clause[] | undefined): Wording[] {
+  return patterns.map((source) => {
+    const pattern = lazy(() => new RegExp(`^(?:${source})$`, "i"));
+    return (sentence) => {
+      const match = pattern().exec(sentence);
+      return match ? read(match.groups ?? {}) : undefined;
+    };
+  });
+}
+
+interface Subject {
+  /** Each must be found in the sentence. */
+  needs: RegExp[];
+  /** The words that it may hold, beside those that any demand has. */
+  words: string;
+  /** Words that demand more than the clauses can see. */
+  more?: string;
+}
+
+/** Words that neither limit nor reverse a demand, since whatever they lead to must be known too. */
+const FILLER = words(`
+  a all always an and any are at be code codebase each enforced entire every files for has have in is it mandatory must
+  needs non-negotiable of our project projects repo repository require required requires shall should the this throughout
+  times to use used uses using we with across`);
+
+/**
+ * A wording for a subject that people put in every order. Each word of the sentence must be one of the subject's, so
+ * nothing that would limit or reverse it can pass.
+ */
+export function inWords(
+  { needs, words: own, more = "" }: Subject,
+  read: (sentence: string) => Clause[] | undefined,
+): Wording {
+  const [known, further] = [words(own), words(more)];
+  return (sentence) => {
+    if (!needs.every((need) => need.test(sentence))) return undefined;
+    const tokens = sentence
+      .toLowerCase()
+      .replace(/\bv?\d[\d.x]*\+?/g, " 0 ")
+      .split(/[\s`"(),:;/&+—–]+/)
+      .filter((token) => /[^-]/.test(token));
+    if (!tokens.every((token) => FILLER.has(token) || known.has(token) || further.has(token))) return undefined;
+    return read(sentence)?.map((clause) =>
+      tokens.some((token) => further.has(token)) ? { ...clause, isPartial: true } : clause,
+    );
+  };
 }
 
 export function describeClause({ reports, scope, exclude }: Clause): string {

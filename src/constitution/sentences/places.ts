@@ -1,11 +1,11 @@
 import { capitalize } from "../../source/text/casing.js";
 import { words } from "../../source/text/phrases.js";
-import { type Clause, every, type Guess } from "./clause.js";
+import { type Clause, every, type Ground } from "./clause.js";
 import { ALL, IN, splitList, unquote } from "./vocabulary.js";
 
 export interface Places {
   globs: string[];
-  guesses: Guess[];
+  grounds: Ground[];
 }
 
 const LAYERS = words(`
@@ -13,14 +13,16 @@ const LAYERS = words(`
   middleware util helper domain infrastructure infra application presentation persistence ui api core shared config
   frontend backend client server web db database lib script job worker migration`);
 
-const TESTS = ["**/*.{test,spec}.*", "**/{test,tests,__tests__}/"];
+export const TESTS = ["**/*.{test,spec}.*", "**/{test,tests,__tests__}/"];
+/** What is run while developing, and never ships. */
+const TOOLS = ["**/{scripts,examples,e2e}/", "**/*.{config,stories}.*"];
 const FILES = "(?:source )?(?:files?|code|modules?|anything|everything|nothing)";
 const LEAD = new RegExp(
   `^${ALL}(?:${FILES} (?:that (?:is|are|lives?) |located )?)?(?:(?:${IN}|from|matching|named|called) )?(?:the )?`,
   "i",
 );
 const EVERYWHERE = new RegExp(
-  `^(?:we|you|developers|${ALL}(?:${FILES}|(?:this |our )?(?:code ?base|project|repo)))$`,
+  `^(?:we|you|developers|${ALL}(?:${FILES}|(?:this |our )?(?:code ?base|project|repo|committed code)))$`,
   "i",
 );
 
@@ -29,23 +31,23 @@ export function readPlaces(text: string): Places | undefined {
   const ending = /^(?:all )?files (?:that )?end(?:ing)? (?:in|with) (.+)$/i.exec(text)?.[1];
   const items = ending ? splitList(ending).map((suffix) => `*${unquote(suffix).replace(/^\*/, "")}`) : splitList(text);
   const places = every(items, (item) => readPlace(item.replace(LEAD, "")));
-  return places && { globs: places.flatMap(({ globs }) => globs), guesses: places.flatMap(({ guesses }) => guesses) };
+  return places && { globs: places.flatMap(({ globs }) => globs), grounds: places.flatMap(({ grounds }) => grounds) };
 }
 
 function readPlace(text: string): Places | undefined {
-  if (/^(?:tests|test (?:files?|code))$/i.test(text)) return { globs: TESTS, guesses: [] };
+  if (/^(?:tests|test (?:files?|code))$/i.test(text)) return { globs: TESTS, grounds: [] };
   const [, written = "", noun] =
     /^(\S+)(?: (folders?|director(?:y|ies)|layers?|modules?|files?|code|classes))?$/i.exec(text) ?? [];
   const name = unquote(written);
   const isPath = /^[\w@~.*{},[\]()/-]+$/.test(name) && /[/*]|\.(?:[cm]?[jt]sx?|vue)$|^src$/.test(name);
-  if (isPath) return { globs: globsOfPath(name), guesses: [] };
+  const grounded = (globs: string[]): Places => ({ globs, grounds: [{ name: text, globs }] });
+  if (isPath) return grounded(globsOfPath(name));
   if (!/^[\w-]+$/.test(name)) return undefined;
-  if (/^(?:folder|director)/i.test(noun ?? "")) return { globs: [`**/${name}/`], guesses: [] };
+  if (/^(?:folder|director)/i.test(noun ?? "")) return grounded([`**/${name}/`]);
   const singular = name.toLowerCase().replace(/ies$/, "y").replace(/s$/, "");
   if (!LAYERS.has(singular) && !/^layer/i.test(noun ?? "")) return undefined;
   const names = `{${singular},${singular.replace(/y$/, "ie")}s}`;
-  const globs = [`**/${names}/`, `**/${names}.*`, `**/*[.-]${names}.*`, `**/*${capitalize(singular)}.*`];
-  return { globs, guesses: [{ name: text, globs }] };
+  return grounded([`**/${names}/`, `**/${names}.*`, `**/*[.-]${names}.*`, `**/*${capitalize(singular)}.*`]);
 }
 
 /** A path in a sentence is seldom from the root, so it is taken at any depth unless it starts with `./` or `/`. */
@@ -61,14 +63,15 @@ function globsOfPath(path: string): string[] {
 /** Narrows clauses to the place that a sentence's subject names. No subject means everywhere. */
 export function inPlace(text: string | undefined, clauses: Clause[] | undefined): Clause[] | undefined {
   if (text === undefined || EVERYWHERE.test(text)) return clauses;
-  if (/^(?:production|non-test)(?: code| files)?$/i.test(text))
-    return clauses?.map((clause) => ({ ...clause, exclude: [...(clause.exclude ?? []), ...TESTS] }));
+  const [, kind] = /^(?:the )?(production|non-test)(?: code| files| builds)?$/i.exec(text) ?? [];
+  const left = [...TESTS, ...(/^p/i.test(kind ?? "") ? TOOLS : [])];
+  if (kind) return clauses?.map((clause) => ({ ...clause, exclude: [...(clause.exclude ?? []), ...left] }));
   const places = readPlaces(text);
   if (!places || clauses?.some(({ scope }) => scope)) return undefined;
   return clauses?.map((clause) => ({
     ...clause,
     scope: places.globs,
-    guesses: [...(clause.guesses ?? []), ...places.guesses],
+    grounds: [...(clause.grounds ?? []), ...places.grounds],
   }));
 }
 
@@ -78,6 +81,6 @@ export function outsidePlace(text: string | undefined, clauses: Clause[] | undef
   return clauses?.map((clause) => ({
     ...clause,
     exclude: [...(clause.exclude ?? []), ...places.globs],
-    guesses: [...(clause.guesses ?? []), ...places.guesses],
+    grounds: [...(clause.grounds ?? []), ...places.grounds],
   }));
 }

@@ -1,16 +1,14 @@
 import { isBuiltin } from "node:module";
+import { packageNameOf } from "../../source/project/packages.js";
 import { enumerate, quote, words } from "../../source/text/phrases.js";
-import { type Clause, every } from "./clause.js";
+import { type Clause, every, type Ground } from "./clause.js";
+import { constructOf, syntax } from "./constructs.js";
 import { readPlaces } from "./places.js";
 import { splitList, unquote } from "./vocabulary.js";
 
 /** What a sentence's verb says of its object. "Use" says least, so its object must be recognised for what it is. */
 export type Sense = "import" | "call" | "use";
 
-const syntax = (selector: string, reports: string, message: string): Clause => ({
-  keys: { selector, message },
-  reports,
-});
 const calls = (name: string, reports: string): Clause => ({
   keys: { use: "restricted-calls", options: { deny: [name] } },
   reports,
@@ -19,43 +17,6 @@ const imports = (deny: string[], reports: string): Clause => ({
   keys: { use: "restricted-imports", options: { deny } },
   reports,
 });
-
-export const DEFAULT_EXPORTS = syntax(
-  'ExportDefaultDeclaration, ExportSpecifier[exported.name="default"]',
-  "default exports",
-  "This is a default export. Export it by name.",
-);
-
-const CONSTRUCTS: [RegExp, Clause][] = [
-  [
-    /^(?:explicit |typescript(?:'s)? )?(?:type )?any(?: types?| keyword| annotations?)?$/,
-    syntax("TSAnyKeyword", "the type `any`", "`any` turns type checking off. Name the type, or use `unknown`."),
-  ],
-  [/^(?:default exports?|export default)$/, DEFAULT_EXPORTS],
-  [/^(?:typescript )?enums?$/, syntax("TSEnumDeclaration", "enums", "This is an enum. Use a union of literals.")],
-  [/^var(?: declarations?| keyword)?$/, { keys: { use: "no-var" }, reports: "`var`" }],
-  [
-    /^debugger(?: statements?)?$/,
-    syntax("DebuggerStatement", "`debugger`", "This stops the program in a debugger. Remove it."),
-  ],
-  [
-    /^non-null assertions?(?: \(!\))?$/,
-    syntax("TSNonNullExpression", "non-null assertions", "`!` hides a missing value. Check for it."),
-  ],
-  [
-    /^(?:export \*|(?:wildcard|star) (?:re-)?exports)$/,
-    syntax("ExportAllDeclaration:not([exported])", "`export *`", "`export *` hides what is exported. List the names."),
-  ],
-  [/^console(?: statements| calls| methods| logging)?$/, calls("console.*", "calls of `console`")],
-  [
-    /^hard-?coded (?:secrets|credentials|api keys|passwords)$/,
-    { keys: { use: "no-hardcoded-secrets" }, reports: "hardcoded secrets" },
-  ],
-  [
-    /^(?:parent-relative|relative parent|parent(?: directory)?) imports$/,
-    imports(["../**"], "imports that start with `../`"),
-  ],
-];
 
 const FAMILIES = [
   {
@@ -71,18 +32,14 @@ const FAMILIES = [
 ];
 
 const GLOBALS = words(
-  "eval fetch alert confirm prompt require setTimeout setInterval localStorage sessionStorage XMLHttpRequest window document",
+  "eval fetch alert confirm prompt require setTimeout setInterval localStorage sessionStorage XMLHttpRequest window document navigator location Buffer __dirname __filename",
 );
 
 const PACKAGES = words(`
   lodash underscore ramda moment dayjs luxon jquery axios got ky superagent express fastify koa hono react vue svelte
   next redux mobx zustand rxjs bluebird knex sequelize mongoose mongodb typeorm pg mysql mysql2 redis ioredis zod joi
-  yup winston pino chalk uuid dotenv jest vitest mocha chai sinon enzyme stripe firebase graphql electron bcrypt`);
-
-/** Words that follow "import" in rules about imports in general. */
-const NOT_PACKAGES = words(`
-  anything everything nothing something it them itself other directly dynamically relatively circularly upward twice
-  outside above below state data logic code implementation third-party side-effect deprecated unused legacy production`);
+  yup winston pino chalk uuid dotenv jest vitest mocha chai sinon enzyme stripe firebase graphql electron bcrypt
+  date-fns lodash-es node-fetch styled-components left-pad classnames formik jotai recoil cypress puppeteer`);
 
 /** Reads the objects of a ban: constructs, families of calls, APIs, packages and, after "import", places. */
 export function readThings(text: string, sense: Sense): Clause[] | undefined {
@@ -95,12 +52,8 @@ function readThing(written: string, given: Sense): Clause | undefined {
     /^(?:(?:all|any(?= (?!types?$|keyword))|direct|raw) )*(?:the )?((?:use|usage|imports?|calls?) (?:of|from|to) )?(.+)$/i.exec(
       written,
     ) ?? [];
-  const plain = rest
-    .replaceAll("`", "")
-    .replace(/^(["'])(\w+)\1/, "$2")
-    .toLowerCase();
   const family = familyOf(written.toLowerCase().replace(/^(?:(?:all|any|direct) )+/, ""));
-  const construct = CONSTRUCTS.find(([pattern]) => pattern.test(plain.replace(/^the /, "")))?.[1];
+  const construct = constructOf(rest);
   if (given !== "import" && !lead.startsWith("import") && (family ?? construct)) return family ?? construct;
 
   const [, bare = "", noun = ""] =
@@ -111,15 +64,33 @@ function readThing(written: string, given: Sense): Clause | undefined {
       ? "call"
       : given;
   const name = unquote(bare);
-  if (sense !== "import" && isApi(name, sense, name !== bare))
-    return calls(name.replace(/\(\)$/, ""), `uses of ${quote(name)}`);
-  const target = readImportTarget(bare, sense === "import");
+  if (sense !== "import" && isApi(name, sense, name !== bare)) return readApi(name, sense === "call");
+  const target = readImportTarget(bare, sense === "import", /package|library/i.test(noun));
   return (
     target && {
       ...imports(target.entries, `imports of ${enumerate(target.entries.map(quote), "or", 3)}`),
-      guesses: target.guesses,
+      grounds: target.grounds,
     }
   );
+}
+
+/** An API that the rule can see: a global, one of Node's, a method of the language, or a call of what a script imports. */
+function readApi(written: string, isCalled: boolean): Clause | undefined {
+  const name = written.replace(/\(\)$/, "");
+  const [root = "", ...members] = name.split(".");
+  const reports = `uses of ${quote(written)}`;
+  const isMethod =
+    members.length === 0 &&
+    !GLOBALS.has(root) &&
+    !(root in globalThis) &&
+    [Array, String, Promise].some(({ prototype }) => root in prototype);
+  if (isMethod)
+    return syntax(`CallExpression[callee.property.name="${root}"]`, reports, `\`${root}\` may not be called here.`);
+  if (GLOBALS.has(root) || root in globalThis || (members.length > 0 && isBuiltin(root))) return calls(name, reports);
+  // Of anything else only calls are seen, and a name with no brackets may be a type or a property.
+  return isCalled || written !== name
+    ? { ...calls(name, reports), grounds: [{ name: written, identifier: root }] }
+    : undefined;
 }
 
 /** "HTTP calls (fetch, axios)": the brackets give examples, and must hold nothing else. */
@@ -144,23 +115,22 @@ function isApi(name: string, sense: Sense, isCode: boolean): boolean {
 export function readImportTarget(
   text: string,
   isImported: boolean,
-): { entries: string[]; guesses: Clause["guesses"] } | undefined {
+  isCalledPackage = false,
+): { entries: string[]; grounds: Ground[] } | undefined {
   const name = unquote(text);
   const known = name.toLowerCase().replace(/\.js$/, "");
-  if (known === "prisma") return { entries: ["@prisma/client"], guesses: [] };
-  if (PACKAGES.has(known)) return { entries: [known], guesses: [] };
-  if (/^(?:@[\w.-]+\/|node:)[\w./*-]+$/.test(name) || (isBuiltin(name) && /^(?:fs|child_process|vm)\b/.test(name)))
-    return { entries: [name], guesses: [] };
-  const places = readPlaces(text);
-  const isPackageLike = /^[a-z\d][\w.-]*(?:\/[\w.-]+)*$/.test(name);
-  // `lodash/fp` could be a package or a path, and is denied as either.
-  if (places)
-    return {
-      entries: [...places.globs, ...(isPackageLike && /^(?!src\/).+\//.test(name) ? [name] : [])],
-      guesses: places.guesses,
-    };
-  const isWord =
-    name === text &&
-    (NOT_PACKAGES.has(name) || (/^[a-z]+(?:s|ly|ing|ed)$/.test(name) && !/js$/.test(name) && !isBuiltin(name)));
-  return isPackageLike && !isWord && isImported ? { entries: [name], guesses: [] } : undefined;
+  if (known === "prisma") return { entries: ["@prisma/client"], grounds: [] };
+  if (PACKAGES.has(known)) return { entries: [known], grounds: [] };
+  const isNodes = isBuiltin(name) && (isImported || /^(?:fs|child_process|vm)\b/.test(name));
+  if (
+    /^(?:@[\w.-]+\/|node:)[\w./*-]+$/.test(name) ||
+    isNodes ||
+    (name.includes("/") && PACKAGES.has(packageNameOf(name)))
+  )
+    return { entries: [name], grounds: [] };
+  const places = isCalledPackage ? undefined : readPlaces(text);
+  if (places) return { entries: places.globs, grounds: places.grounds };
+  // After "use", a plain word such as `async` or `comments` is seldom the package of that name.
+  if (!/^[a-z\d][\w.-]*$/.test(name) || !(isImported || /^\S+-\S+$/.test(name))) return undefined;
+  return { entries: [name], grounds: isCalledPackage ? [] : [{ name, packages: [name] }] };
 }

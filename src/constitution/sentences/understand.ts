@@ -1,10 +1,17 @@
 import { expandsTooFar } from "../../source/project/globs.js";
+import { API } from "./api.js";
 import { BANS } from "./bans.js";
+import { admits, bearingOfLabel } from "./bearing.js";
 import { type Clause, every, type Wording } from "./clause.js";
+import { normalize, splitLabel, splitSentences, withoutAsides } from "./framing.js";
 import { JSX } from "./jsx.js";
+import { MODULES } from "./modules.js";
 import { NAMING } from "./naming.js";
 import { inPlace, outsidePlace } from "./places.js";
+import { PROJECT } from "./project.js";
+import { SECRETS } from "./secrets.js";
 import { SIZES } from "./sizes.js";
+import { STACK } from "./stack.js";
 import { TESTING } from "./testing.js";
 import { IN } from "./vocabulary.js";
 
@@ -13,32 +20,23 @@ const MAX_LENGTH = 300;
 
 /** Demands that carry their own subject, so that two can be joined by "and" with nothing lost. */
 const SELF_CONTAINED = [...SIZES, ...NAMING];
-const WORDINGS = [...SELF_CONTAINED, ...TESTING, ...JSX, ...BANS];
-
-/** Advice on what to do instead demands nothing. */
-const INSTEAD =
-  /(?:[,;:.] | [—–-] | \()(?:use|prefer) (?:(?:the |an? |our |native )?[^\s,;]+(?: or [^\s,;]+)? instead|`?unknown`?)\)?$/i;
+const WORDINGS = [...SELF_CONTAINED, ...TESTING, ...JSX, ...PROJECT, ...SECRETS, ...API, ...MODULES, ...BANS, ...STACK];
 
 /** What a `check` demands, if every word of it is understood. The same text always gives the same clauses. */
 export function understand(text: string): Clause[] | undefined {
-  const sentences = normalize(text)
-    .replace(INSTEAD, "")
-    .split(/; |(?<!\be\.g|\betc)\. /);
-  return every(sentences, (sentence) =>
-    sentence.length > MAX_LENGTH || expandsTooFar(sentence) ? undefined : readSentence(sentence),
-  )?.flat();
+  const plain = normalize(text);
+  return readSentences(plain) ?? readSentences(withoutAsides(plain));
 }
 
-function normalize(text: string): string {
-  return text
-    .replace(/[‘’]/g, "'")
-    .replace(/[“”]/g, '"')
-    .replace(/\s+/g, " ")
-    .replace(/\*\*(\w[\w ]*\w)\*\*/g, "$1")
-    .replace(/\b(?:can't|cannot)\b/gi, "can not")
-    .replace(/\b(do|does|must|should|is|are)n't\b/gi, "$1 not")
-    .trim()
-    .replace(/[.!]$/, "");
+function readSentences(text: string): Clause[] | undefined {
+  const sentences = splitSentences(text);
+  if (sentences.some((sentence) => sentence.length > MAX_LENGTH || expandsTooFar(sentence))) return undefined;
+  const { label = "", rest } = splitLabel(text) ?? {};
+  const bearing = bearingOfLabel(label);
+  // A label speaks for every sentence after it.
+  const whole = sentences.length === 1 || bearing === "free" ? every(sentences, readSentence)?.flat() : undefined;
+  const labelled = whole ?? (rest === undefined ? undefined : every(splitSentences(rest), readSentence)?.flat());
+  return whole ?? (labelled && admits(bearing, labelled) ? labelled : undefined);
 }
 
 function readSentence(sentence: string): Clause[] | undefined {
@@ -63,9 +61,8 @@ function readJoined(text: string): Clause[] | undefined {
 }
 
 function readWith(candidates: readonly Wording[], text: string): Clause[] | undefined {
-  for (const { pattern, read } of candidates) {
-    const match = pattern.exec(text);
-    const clauses = match && read(match.groups ?? {});
+  for (const read of candidates) {
+    const clauses = read(text);
     if (clauses) return clauses;
   }
   return undefined;

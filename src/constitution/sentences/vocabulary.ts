@@ -20,6 +20,11 @@ export function splitList(text: string): string[] {
   return [...items, text.slice(start)];
 }
 
+/** The same text with `x` for whatever is in its code spans, so that their marks are not taken for a sentence's. */
+export function maskCode(text: string): string {
+  return text.replace(/`[^`]*`/g, (span) => `\`${"x".repeat(span.length - 2)}\``);
+}
+
 export function unquote(text: string): string {
   return text.replace(/^([`"'])(.+)\1$/, "$2");
 }

@@ -88,7 +88,7 @@ function compileMatcher(fields: Fields, context: Context): Matcher | string {
   if (fields.require) return compileRequiredInFile(fields.require, fields);
   if (fields.manual?.value) return "People review it.";
   if (!check) return "It has no matcher. Add `forbid`, `require`, `code`, `selector` or `use`, or add `manual: true`.";
-  return compileCheck(check, repairs, context);
+  return compileCheck(check, fields, repairs, context);
 }
 
 function withoutFixes(matcher: Matcher): Matcher {

@@ -5,7 +5,7 @@ import type { Compiled } from "./compiled.js";
 
 const NAMED_IN_SUMMARY = 8;
 
-/** Everything there is to say about the constitution itself. */
+/** What is wrong with the constitution itself. */
 export function problemsOf(constitution: Constitution, articles: readonly Compiled[], project: Project): Problem[] {
   const broken = articles.flatMap(({ article, ...outcome }) =>
     (outcome.state === "broken" ? outcome.faults : []).map((fault) => ({
@@ -19,7 +19,17 @@ export function problemsOf(constitution: Constitution, articles: readonly Compil
     const message = `${id} is enforced only in part. ${gap?.message ?? ""}`;
     return gap ? [{ file, line, ...fields.scope, message, blocking: gap.avoidable && blocks(level) }] : [];
   });
-  const all = [...constitution.problems, ...broken, ...partial, ...summaryOf(constitution, articles)];
+  // A constitution outside the root is not linted, so it cannot carry findings.
+  const homeless = (project.nameOf(constitution.file) === undefined ? articles : []).flatMap(
+    ({ article: { id, level, file, line }, ...outcome }) =>
+      (outcome.state === "enforced" ? (outcome.matcher.ofProject?.(project) ?? []) : []).map((message) => ({
+        file,
+        line,
+        message: `${id}: ${message}`,
+        blocking: blocks(level),
+      })),
+  );
+  const all = [...constitution.problems, ...broken, ...partial, ...homeless];
   return all.map((problem) => inOwnFile(problem, constitution, project));
 }
 
@@ -30,7 +40,8 @@ function inOwnFile({ file, line, message, blocking }: Problem, constitution: Con
   return inOwnFile({ ...origin, message: `${name ?? file}:${line}: ${message}`, blocking }, constitution, project);
 }
 
-function summaryOf({ file }: Constitution, articles: readonly Compiled[]): Problem[] {
+/** Says what goes unchecked. */
+export function summaryOf({ file }: Constitution, articles: readonly Compiled[], hasStatements: boolean): Problem[] {
   const manual = articles
     .filter((each) => each.state === "manual")
     .filter(({ article }) => !article.fields.manual?.value);
@@ -44,7 +55,10 @@ function summaryOf({ file }: Constitution, articles: readonly Compiled[]): Probl
   const ambiguous = manual.filter((each) => each.ambiguous);
   const sentences = [
     enforcesNothing && "This constitution enforces nothing.",
-    articles.length === 0 && "An article is a `###` heading over a fenced `yaml` block with a `level` and a matcher.",
+    articles.length === 0 &&
+      (hasStatements
+        ? "`constitution init` writes articles for its statements."
+        : "An article is a `###` heading over a fenced `yaml` block with a `level` and a matcher."),
     manual.length > 0 && `${count(manual.length, "article")} can only be checked by people: ${ids(manual)}.`,
     ambiguous.length > 0 &&
       `In ${ids(ambiguous)}, \`pattern\` stands beside \`check\`: rename it to \`forbid\` or \`require\`.`,

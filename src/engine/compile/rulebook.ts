@@ -1,4 +1,4 @@
-import { type Constitution, MATCHER_KEYS, type Problem } from "../../constitution/article.js";
+import { type Article, type Constitution, MATCHER_KEYS, type Place, type Problem } from "../../constitution/article.js";
 import { isPackFile } from "../../constitution/bases.js";
 import { isForeign } from "../../source/project/foreign-code.js";
 import { scopeFilter } from "../../source/project/globs.js";
@@ -6,10 +6,11 @@ import { SCRIPT_GLOB } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { Source } from "../../source/project/source.js";
 import type { Catalog } from "../create-rule.js";
-import type { Matcher } from "../matcher.js";
+import type { Match, Matcher } from "../matcher.js";
 import { compileArticle } from "./article.js";
 import type { Compiled, Enforced } from "./compiled.js";
-import { problemsOf } from "./problems.js";
+import { problemsOf, summaryOf } from "./problems.js";
+import { bindStatements, type BoundStatement, type Statements } from "./statements.js";
 
 /** A constitution, compiled for one project. */
 export class Rulebook {
@@ -19,7 +20,10 @@ export class Rulebook {
   readonly suggests: boolean;
   readonly articles: readonly Compiled[];
   readonly enforced: readonly Enforced[];
-  readonly problems: readonly Problem[];
+  /** The constitution's name in the project, where what is missing from the project is reported. */
+  readonly home: string | undefined;
+  readonly #problems: readonly Problem[];
+  readonly #bind = (project: Project): Statements => bindStatements(this.constitution, this.articles, project);
   readonly #ownNames: Set<string | undefined>;
   #last: { name: string; articles: Enforced[] } | undefined;
 
@@ -28,8 +32,10 @@ export class Rulebook {
     this.constitution = constitution;
     this.project = project;
     this.catalog = catalog;
+    this.home = project.nameOf(constitution.file);
     this.articles = constitution.articles.map((article) => {
       const outcome = compileArticle(article, { project, catalog, suggests, settings: constitution.settings });
+      if (outcome.state === "enforced") outcome.matcher = this.#reportingAtHome(article, outcome.matcher);
       const {
         reads,
         narrows,
@@ -45,8 +51,26 @@ export class Rulebook {
       };
     });
     this.enforced = this.articles.filter((compiled) => compiled.state === "enforced");
-    this.problems = problemsOf(constitution, this.articles, project);
+    this.#problems = problemsOf(constitution, this.articles, project);
     this.#ownNames = new Set([constitution.file, ...constitution.origins.keys()].map((file) => project.nameOf(file)));
+  }
+
+  /** As the sources are now, which may have changed since the constitution was read. */
+  get statements(): readonly BoundStatement[] {
+    return this.project.derive(this.#bind).statements;
+  }
+
+  /** What is wrong with the sources, and with the quotes of them. */
+  get proseProblems(): readonly Problem[] {
+    return this.project.derive(this.#bind).problems;
+  }
+
+  get problems(): readonly Problem[] {
+    return [
+      ...this.#problems,
+      ...this.proseProblems,
+      ...summaryOf(this.constitution, this.articles, this.statements.length > 0),
+    ];
   }
 
   /** Whether a name is the constitution, or a file that it extends. */
@@ -57,7 +81,9 @@ export class Rulebook {
   /** The enforced articles that apply to a file. */
   covering(name: string): readonly Enforced[] {
     if (this.#last?.name !== name) {
-      this.#last = { name, articles: this.isOwn(name) ? [] : this.enforced.filter(({ inScope }) => inScope(name)) };
+      const applies = ({ inScope, matcher }: Enforced): boolean =>
+        this.isOwn(name) ? name === this.home && matcher.ofProject !== undefined : inScope(name);
+      this.#last = { name, articles: this.enforced.filter(applies) };
     }
     return this.#last.articles.length > 0 && this.project.files.excludes(name) ? [] : this.#last.articles;
   }
@@ -71,5 +97,21 @@ export class Rulebook {
       ({ isFromPack, matcher }) =>
         !isFromPack || !((isDeclarations && matcher.needsSyntax) || source.derive(isForeign)),
     );
+  }
+
+  #reportingAtHome(article: Article, matcher: Matcher): Matcher {
+    const { ofProject, affectedBy, unreadIn } = matcher;
+    if (!ofProject) return matcher;
+    let place: Place = article;
+    for (let origin; (origin = this.constitution.origins.get(place.file));) place = origin;
+    const atHome = ({ project, lines }: Source): Match[] =>
+      ofProject(project).map((detail) => ({ range: lines.rangeOf(Math.min(place.line, lines.count)), detail }));
+    return {
+      ...matcher,
+      crossFile: true,
+      find: (source) => (source.name === this.home ? atHome(source) : matcher.find(source)),
+      unreadIn: unreadIn && ((source) => (source.name === this.home ? [] : unreadIn(source))),
+      affectedBy: (project, changed) => [...(affectedBy?.(project, changed) ?? []), ...(this.home ? [this.home] : [])],
+    };
   }
 }

@@ -1,8 +1,9 @@
-import type { Field } from "../../constitution/article.js";
+import type { Field, Fields } from "../../constitution/article.js";
 import { type Clause, describeClause } from "../../constitution/sentences/clause.js";
+import { ungrounded } from "../../constitution/sentences/grounds.js";
 import { understand } from "../../constitution/sentences/understand.js";
 import { anyGlob, scopeFilter } from "../../source/project/globs.js";
-import { WITH_SCRIPT_GLOB } from "../../source/project/names.js";
+import { SCRIPT_GLOB } from "../../source/project/names.js";
 import type { Matcher } from "../matcher.js";
 import { withRepairs } from "../repairs/with-repairs.js";
 import type { Context } from "./context.js";
@@ -10,30 +11,48 @@ import { compileSelector } from "./selector.js";
 import { compileUse, isRepairable } from "./use.js";
 
 /** `check`: a sentence, if the grammar understands all of it. Otherwise, why it is left to people. */
-export function compileCheck(check: Field<string>, repairs: boolean, context: Context): Matcher | string {
+export function compileCheck(
+  check: Field<string>,
+  fields: Fields,
+  repairs: boolean,
+  context: Context,
+): Matcher | string {
   const clauses = understand(check.value);
   if (!clauses)
     return "Its `check` is not a sentence that the grammar understands in full. Reword it or add a matcher, or add `manual: true`.";
-  const guesses = clauses.flatMap((clause) => clause.guesses ?? []);
-  const missing = guesses.find(({ globs }) => !context.project.files.names().some(anyGlob(globs)));
-  if (missing) return `No folder or file is named for "${missing.name}". Write its path in the sentence.`;
+  if (!fields.partly?.value && clauses.some(({ isPartial }) => isPartial))
+    return `Only some of its \`check\` can be seen: ${clauses.map(describeClause).join("; and ")}. Add \`partly: true\` to enforce that much.`;
+  const missing = ungrounded(clauses, context.project);
+  if (missing) return missing;
 
-  const parts = clauses.map((clause) => ({
-    matcher: compileClause(clause, check, repairs, context),
-    takes: scopeFilter(clause.scope ?? [], clause.exclude ?? [], "**"),
-  }));
-  const partsFor = (name: string): typeof parts =>
-    parts.filter(({ matcher, takes }) => takes(name) && (matcher.reads?.(name) ?? true));
+  const parts = clauses.map((clause) => {
+    const matcher = compileClause(clause, check, repairs, context);
+    const usual = fields.scope ? "**" : (matcher.defaultScope ?? SCRIPT_GLOB);
+    const filters = [
+      scopeFilter(clause.scope ?? [], clause.exclude ?? [], "**"),
+      anyGlob([usual]),
+      matcher.reads,
+      matcher.narrows,
+    ];
+    return { matcher, takes: (name: string) => filters.every((filter) => filter?.(name) ?? true) };
+  });
+  const matchers = parts.map(({ matcher }) => matcher);
+  const matchersFor = (name: string): Matcher[] => parts.flatMap(({ matcher, takes }) => (takes(name) ? matcher : []));
+  const having = (key: keyof Matcher): true | undefined => matchers.some((matcher) => matcher[key]) || undefined;
   return {
     description: clauses.map(describeClause).join("; and "),
-    needsSyntax: parts.some(({ matcher }) => matcher.needsSyntax),
-    defaultScope: parts.every(({ matcher }) => matcher.defaultScope === WITH_SCRIPT_GLOB)
-      ? WITH_SCRIPT_GLOB
-      : undefined,
-    crossFile: parts.some(({ matcher }) => matcher.crossFile),
-    reads: (name) => parts.every(({ matcher }) => matcher.reads?.(name) ?? true),
-    narrows: (name) => partsFor(name).length > 0,
-    find: (source) => partsFor(source.name).flatMap(({ matcher }) => matcher.find(source)),
+    needsSyntax: having("needsSyntax"),
+    defaultScope: "**",
+    crossFile: having("crossFile"),
+    reads: (name) => matchers.some(({ reads }) => reads?.(name) ?? true),
+    narrows: (name) => matchersFor(name).length > 0,
+    find: (source) => matchersFor(source.name).flatMap((matcher) => matcher.find(source)),
+    ofProject: having("ofProject") && ((project) => matchers.flatMap(({ ofProject }) => ofProject?.(project) ?? [])),
+    unreadIn:
+      having("unreadIn") && ((source) => matchersFor(source.name).flatMap(({ unreadIn }) => unreadIn?.(source) ?? [])),
+    affectedBy:
+      having("affectedBy") &&
+      ((project, changed) => matchers.flatMap(({ affectedBy }) => affectedBy?.(project, changed) ?? [])),
   };
 }
 

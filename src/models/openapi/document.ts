@@ -1,6 +1,6 @@
 import { FormatFault } from "../../source/project/format-fault.js";
 import type { Source } from "../../source/project/source.js";
-import { Datum, parseData } from "./datum.js";
+import { Datum, parseData } from "../../source/syntax/datum.js";
 import { References } from "./references.js";
 import { Schema } from "./schema.js";
 

@@ -2,7 +2,7 @@ import path from "node:path";
 import { FormatFault } from "../../source/project/format-fault.js";
 import { folderOf } from "../../source/project/names.js";
 import type { Source } from "../../source/project/source.js";
-import { type Datum, parseData } from "./datum.js";
+import { type Datum, parseData } from "../../source/syntax/datum.js";
 
 /** Keys whose values are data, in which `$ref` means nothing. */
 const LITERAL = /^(?:examples?|default|enum|const|value|x-.*)$/;

@@ -1,4 +1,4 @@
-import type { Datum } from "./datum.js";
+import type { Datum } from "../../source/syntax/datum.js";
 import type { References } from "./references.js";
 
 export interface Property {

@@ -19,6 +19,7 @@ export interface CompilerOptions {
   moduleSuffixes?: string[];
   customConditions?: string[];
   types?: string[];
+  strict?: boolean;
   noUnusedLocals?: boolean;
   noUnusedParameters?: boolean;
   noPropertyAccessFromIndexSignature?: boolean;
@@ -30,6 +31,10 @@ export interface Tsconfig {
   options: CompilerOptions;
   references: string[];
   includes: Filter;
+  /** It only gathers other configs, and compiles nothing itself. */
+  isSolution: boolean;
+  /** A base that it extends, and that is neither in the project nor installed. */
+  missingBase: string | undefined;
 }
 
 interface Written {
@@ -41,7 +46,7 @@ interface Written {
   exclude?: unknown;
 }
 
-type Merged = { options: CompilerOptions } & Partial<Record<(typeof LISTS)[number], string[]>>;
+type Merged = { options: CompilerOptions; missingBase?: string } & Partial<Record<(typeof LISTS)[number], string[]>>;
 
 const NAMES = ["tsconfig.json", "jsconfig.json", "tsconfig.base.json"];
 const LISTS = ["files", "include", "exclude"] as const;
@@ -76,7 +81,7 @@ export function tsconfigsAt(project: Project, folder: string): Tsconfig[] {
     );
     configs = [];
     for (const name of names) {
-      const config = read(project, name);
+      const config = readTsconfig(project, name);
       configs.push(config);
       for (const reference of config.references) names.add(reference);
     }
@@ -86,10 +91,11 @@ export function tsconfigsAt(project: Project, folder: string): Tsconfig[] {
   return configs;
 }
 
-function read(project: Project, name: string): Tsconfig {
+export function readTsconfig(project: Project, name: string): Tsconfig {
   const folder = folderOf(name);
   const {
     options,
+    missingBase,
     files,
     include = files ? [] : [joinName(folder, "**")],
     exclude = [],
@@ -99,6 +105,8 @@ function read(project: Project, name: string): Tsconfig {
   return {
     name,
     options,
+    missingBase,
+    isSolution: include.length === 0 && !files?.length,
     references: references.flatMap(
       ({ path: to }) => (typeof to === "string" && configAt(project, path.posix.join(folder, to))) || [],
     ),
@@ -130,7 +138,11 @@ function merge(project: Project, name: string, top: string, chain: readonly stri
     Object.assign(own.options, { paths: Object.fromEntries(entries), pathsFolder: folder });
   }
 
-  const bases = textsIn(written?.extends).flatMap((base) => locate(project, name, base) ?? []);
+  const bases = textsIn(written?.extends).flatMap((base) => {
+    const found = locate(project, name, base);
+    if (found === undefined) own.missingBase = base;
+    return found ?? [];
+  });
   return [...bases.map((base) => merge(project, base, top, [...chain, name])), own].reduce((merged, next) => ({
     ...merged,
     ...next,

@@ -1,6 +1,6 @@
-import { is, keyOf, type Node, pathOf, stringOf } from "./nodes.js";
-import { bindingOf } from "./scope.js";
-import type { Tree } from "./tree.js";
+import { is, keyOf, type Node, type Of, pathOf, stringOf } from "./nodes.js";
+import { bindingOf, isReference } from "./scope.js";
+import { Tree } from "./tree.js";
 
 /** One mention of another module. */
 export interface Import {
@@ -50,4 +50,22 @@ export function isRequire(node: Node): boolean {
   if (!is(node, "CallExpression") || !is(node.callee, "Identifier") || node.callee.name !== "require") return false;
   const declared = bindingOf(node.callee)?.node;
   return !declared || (is(declared, "VariableDeclarator") && is(declared.init, "CallExpression"));
+}
+
+/** Whether an imported name is used, and only in types. */
+export function isOnlyAType(specifier: Of<"ImportDeclaration">["specifiers"][number]): boolean {
+  if (is(specifier, "ImportSpecifier") && specifier.importKind === "type") return true;
+  const [tree, { name }] = [Tree.of(specifier), specifier.local];
+  const isInType = (node: Node): boolean =>
+    is(node.parent, "TSQualifiedName", "MemberExpression")
+      ? isInType(node.parent)
+      : is(node.parent, "TSTypeReference", "TSTypeQuery", "TSInterfaceHeritage", "TSClassImplements");
+  // JSX may need `React` unseen, and a decorator's metadata needs the types of what it decorates.
+  const mayBeImplied =
+    tree.all("Decorator").length > 0 ||
+    tree.all("JSXIdentifier").some((id) => id.name === name || /^(?:React|h)$/.test(name));
+  const uses = tree
+    .all("Identifier")
+    .filter((id) => id.name === name && id.parent !== specifier && (isInType(id) || isReference(id)));
+  return !mayBeImplied && uses.length > 0 && uses.every(isInType);
 }

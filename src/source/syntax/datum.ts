@@ -1,14 +1,13 @@
 import type * as Jsonc from "jsonc-parser";
 import type * as Yaml from "yaml";
 import { load } from "../../package.js";
-import type { Source } from "../../source/project/source.js";
-import type { Range } from "../../source/text/lines.js";
-import type { Site } from "../http/model.js";
+import type { Source } from "../project/source.js";
+import type { Range } from "../text/lines.js";
 
 type Content = Map<string, Datum> | Datum[] | string | number | boolean | null;
 
 /** A value in a YAML or JSON file. An alias shares its anchor's content, so nothing is ever expanded. */
-export class Datum implements Site {
+export class Datum {
   constructor(
     readonly file: string,
     /** Its key if it has one, which is where a reader looks for it. */
@@ -39,7 +38,7 @@ export class Datum implements Site {
     return typeof this.content === "object" ? undefined : String(this.content);
   }
 
-  get site(): Site {
+  get site(): { file: string; range: Range } {
     return { file: this.file, range: this.range };
   }
 }
@@ -52,7 +51,7 @@ export interface Parsed {
 
 export function parseData({ name, text }: Source): Parsed {
   try {
-    return /\.json$/i.test(name) ? parseJson(name, text) : parseYaml(name, text);
+    return /\.json[c5]?$/i.test(name) ? parseJson(name, text) : parseYaml(name, text);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     return { root: undefined, fault: { reason: "it is nested too deeply", offset: 0 } };

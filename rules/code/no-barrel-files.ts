@@ -1,0 +1,35 @@
+import { createRule } from "../../src/engine/create-rule.js";
+import { baseOf, joinName } from "../../src/source/project/names.js";
+import { packagesAbove } from "../../src/source/project/packages.js";
+import { Source } from "../../src/source/project/source.js";
+import { importsOf } from "../../src/source/syntax/imports.js";
+import { is, type Node } from "../../src/source/syntax/nodes.js";
+
+export default createRule({
+  name: "no-barrel-files",
+  description: "files that only export what other files hold",
+  mentions: /\bexport\b/,
+  check({ source, report }) {
+    const { body } = source.tree.program;
+    const isPassedOn = (node: Node): boolean =>
+      is(node, "ExportAllDeclaration") ||
+      (is(node, "ExportNamedDeclaration") && !node.declaration && node.specifiers.length > 0);
+    const first = body.find(isPassedOn);
+    const hasOwnCode = body.some(
+      (node) => !isPassedOn(node) && !is(node, "ImportDeclaration") && !("directive" in node && node.directive),
+    );
+    // A file that forwards one module is an alias, such as a page that Next.js wants at a certain path.
+    const gathers = /^index\./.test(baseOf(source.name)) || importsOf(source.tree).length > 1;
+    if (first && !hasOwnCode && gathers && !isEntry(source))
+      report(first, "This file only passes on what others export. Import from those, and delete it.");
+  },
+});
+
+/** A package needs one file that says what it offers. */
+function isEntry({ project, name }: Source): boolean {
+  const [own] = packagesAbove(project, name);
+  const { main, module, exports } = own?.manifest ?? {};
+  if (!own || !(main ?? module ?? exports)) return false;
+  const stem = name.slice(joinName(own.folder, "").length).replace(/^(?:src|lib)\/|\.\w+$/g, "");
+  return stem === "index" || JSON.stringify([main, module, exports]).includes(`/${stem}.`);
+}

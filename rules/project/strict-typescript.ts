@@ -1,0 +1,44 @@
+import { createRule } from "../../src/engine/create-rule.js";
+import { declaredIn, isSample, isWithin } from "../../src/models/dependencies.js";
+import { doubtsOf, settingIn } from "../../src/models/settings.js";
+import { baseOf, folderOf, joinName } from "../../src/source/project/names.js";
+import { packagesAbove } from "../../src/source/project/packages.js";
+import { Source, sourceAt } from "../../src/source/project/source.js";
+import { tsconfigsAt } from "../../src/source/project/tsconfig.js";
+
+const KEY = ["compilerOptions", "strict"];
+
+export default createRule({
+  name: "strict-typescript",
+  description: "tsconfigs that do not turn `strict` on",
+  reads: () => true,
+  needsSyntax: false,
+  crossFile: true,
+  files: () => ["**/tsconfig*.json"],
+  ofProject: (project) =>
+    project.files.names().some((name) => /^tsconfig.*\.json$/.test(baseOf(name)))
+      ? []
+      : ["There is no `tsconfig.json`. Add one that turns `strict` on."],
+  doubts: (source) => (isInUse(source) ? doubtsOf(settingIn(source, KEY), "strict") : []),
+  check({ source, report }) {
+    const setting = isInUse(source) ? settingIn(source, KEY) : undefined;
+    const isOff =
+      setting?.state === "set" ? setting.value !== true : setting?.state === "unset" && !isStrictByDefault(source);
+    if (setting && isOff) report(setting, "Strict mode is off. Set `compilerOptions.strict` to `true`.");
+  },
+});
+
+/** A base is judged through the configs that extend it. */
+function isInUse({ project, name }: Source): boolean {
+  const config = tsconfigsAt(project, folderOf(name)).find((each) => each.name === name);
+  return config !== undefined && !config.isSolution && !isSample(name);
+}
+
+/** As it is from TypeScript 6 on. */
+function isStrictByDefault({ project, name }: Source): boolean {
+  const [compiler] = packagesAbove(project, name)
+    .flatMap(({ folder }) => sourceAt(project, joinName(folder, "package.json")) ?? [])
+    .flatMap(declaredIn)
+    .filter((each) => each.name === "typescript");
+  return compiler !== undefined && isWithin(compiler.versions, ">=6") === true;
+}

@@ -1,0 +1,40 @@
+import type { BoundStatement } from "../../engine/compile/statements.js";
+import { groupBy } from "../../source/text/groups.js";
+import { count, enumerate } from "../../source/text/phrases.js";
+import { maskSecrets } from "../check/masking.js";
+import { printable } from "./escaping.js";
+import type { ReportedStatement } from "./model.js";
+
+type Statuses = readonly Pick<ReportedStatement, "status">[];
+
+/** Whether there is prose, and no rule holds the code to any of it. */
+export function isAllManual(statements: Statuses = []): boolean {
+  return statements.length > 0 && statements.every(({ status }) => status === "manual");
+}
+
+/** How much of the prose is enforced, and what to do if none is. Nothing where there is no prose. */
+export function tallyStatements(statements: Statuses = [], namesInit = true): string[] {
+  const having = (wanted: ReportedStatement["status"]): number =>
+    statements.filter(({ status }) => status === wanted).length;
+  const tally = `${count(statements.length, "statement")}: ${having("enforced")} enforced, ${having("partly")} partly enforced, ${having("manual")} manual.`;
+  const next = "`constitution init` writes articles for those that it understands, and `constitution draft` for more.";
+  return statements.length === 0 ? [] : [namesInit && isAllManual(statements) ? `${tally} ${next}` : tally];
+}
+
+/** Statements for a model to read: each by its place, below its headings, with what leads to it. */
+export function listStatements(statements: readonly BoundStatement[]): string[] {
+  const shown = (file: string, text: string): string => printable(maskSecrets(file, text));
+  const groups = groupBy(statements, ({ file, headings, leadIns }) =>
+    [
+      `### ${shown(file, [file, ...headings.map(({ text }) => text)].join(" › "))}`,
+      ...leadIns.map((text) => `> ${shown(file, text)}`),
+    ].join("\n\n"),
+  );
+  return Array.from(groups, ([context, group]) => {
+    const items = group.map(({ file, place, text, items: nested, status, articles }) => {
+      const covered = status === "partly" ? ` (some of it is enforced by ${enumerate(articles)})` : "";
+      return `- ${printable(place)} ${shown(file, [text, ...nested].join(" • "))}${covered}`;
+    });
+    return `${context}\n\n${items.join("\n")}`;
+  });
+}

@@ -1,0 +1,132 @@
+import { enumerate, quote } from "../../source/text/phrases.js";
+import type { Clause } from "./clause.js";
+
+export const syntax = (selector: string, reports: string, message: string): Clause => ({
+  keys: { selector, message },
+  reports,
+});
+const rule = (use: string, reports: string, options?: unknown): Clause => ({ keys: { use, options }, reports });
+const comments = (terms: string[]): Clause =>
+  rule("no-warning-comments", `comments that start with ${enumerate(terms.map(quote), "or")}`, {
+    terms,
+    decoration: ["*", "/"],
+  });
+
+export const DEFAULT_EXPORTS = syntax(
+  'ExportDefaultDeclaration, ExportSpecifier[exported.name="default"]',
+  "default exports",
+  "This is a default export. Export it by name.",
+);
+
+const CONSTRUCTS: [RegExp, Clause][] = [
+  [
+    /^(?:explicit |typescript(?:'s)? )?(?:type )?any(?: types?| keyword| annotations?| type usage| usage)?$/,
+    syntax("TSAnyKeyword", "the type `any`", "`any` turns type checking off. Name the type, or use `unknown`."),
+  ],
+  [
+    /^as any(?: casts?| assertions?)?$/,
+    syntax("TSAsExpression > TSAnyKeyword", "`as any`", "`as any` turns type checking off. Narrow the type."),
+  ],
+  [/^(?:default exports?|export default)$/, DEFAULT_EXPORTS],
+  [/^(?:typescript )?enums?$/, syntax("TSEnumDeclaration", "enums", "This is an enum. Use a union of literals.")],
+  [
+    /^(?:es6 )?class(?:es| declarations| keyword)$/,
+    syntax("ClassDeclaration, ClassExpression", "classes", "This is a class. Use functions and plain objects."),
+  ],
+  [
+    /^(?:react )?class(?:-based)? components$/,
+    syntax(
+      // An error boundary can only be a class.
+      ":matches(ClassDeclaration, ClassExpression):matches([superClass.name=/^(Pure)?Component$/], [superClass.property.name=/^(Pure)?Component$/]):not(:has(MethodDefinition[key.name=/^(componentDidCatch|getDerivedStateFromError)$/]))",
+      "class components",
+      "This is a class component. Write a function.",
+    ),
+  ],
+  [
+    /^react\.(?:fc|functioncomponent)$/,
+    syntax(
+      'TSQualifiedName[left.name="React"][right.name=/^(FC|FunctionComponent)$/], ImportDeclaration[source.value="react"] > ImportSpecifier[imported.name=/^(FC|FunctionComponent)$/]',
+      "`React.FC`",
+      "`React.FC` may not be used. Give the props a type of their own.",
+    ),
+  ],
+  [/^var(?: declarations?| keyword)?$/, rule("no-var", "`var`")],
+  [/^(?:==|loose equality)$/, rule("eqeqeq", "`==` and `!=`", "smart")],
+  [/^nested ternar(?:y|ies)(?: operators| expressions)?$/, rule("no-nested-ternary", "nested ternaries")],
+  [
+    /^empty catch(?: blocks?)?$/,
+    syntax(
+      "CatchClause > BlockStatement[body.length=0]",
+      "empty `catch` blocks",
+      "This drops the error. Handle it, or let it pass.",
+    ),
+  ],
+  [
+    /^debugger(?: statements?)?$/,
+    syntax("DebuggerStatement", "`debugger`", "This stops the program in a debugger. Remove it."),
+  ],
+  [
+    /^non-null assertions?(?: \(!\))?$/,
+    syntax("TSNonNullExpression", "non-null assertions", "`!` hides a missing value. Check for it."),
+  ],
+  [/^(?:\/\/ )?@ts-ignore(?: comments| directives)?$/, comments(["@ts-ignore"])],
+  [/^(?:\/\/ )?@ts-nocheck(?: comments| directives)?$/, comments(["@ts-nocheck"])],
+  [/^(?:\/\/ )?@ts-expect-error(?: comments| directives)?$/, comments(["@ts-expect-error"])],
+  [/^todo(?:\/| or )fixme(?: comments)?$/, comments(["TODO", "FIXME"])],
+  [/^todo comments$/, comments(["TODO"])],
+  [
+    /^dangerouslysetinnerhtml$/,
+    syntax(
+      'JSXAttribute[name.name="dangerouslySetInnerHTML"]',
+      "`dangerouslySetInnerHTML`",
+      "This sets raw markup. Render it as elements.",
+    ),
+  ],
+  [
+    /^inline styles$/,
+    {
+      ...syntax(
+        'JSXAttribute[name.name="style"][value.expression.type="ObjectExpression"]',
+        "inline styles in JSX",
+        "This is an inline style. Use a class.",
+      ),
+      grounds: [{ name: "JSX", globs: ["**/*.{jsx,tsx}"] }],
+    },
+  ],
+  [
+    /^(?:export \*|(?:wildcard|star) (?:re-)?exports)$/,
+    syntax("ExportAllDeclaration:not([exported])", "`export *`", "`export *` hides what is exported. List the names."),
+  ],
+  [
+    /^(?:import \*|(?:wildcard|star|namespace) imports)$/,
+    syntax("ImportNamespaceSpecifier", "`import *`", "`import *` hides what is used. List the names."),
+  ],
+  [/^dynamic imports$/, syntax("ImportExpression", "dynamic imports", "This import is dynamic. Import it at the top.")],
+  [
+    /^inline imports$/,
+    syntax("ImportExpression, TSImportType", "inline imports", "This import is inline. Import it at the top."),
+  ],
+  [
+    /^(?:(?:circular|cyclic(?:al)?) (?:imports?|dependenc(?:y|ies))|(?:import|dependency) cycles)$/,
+    rule("no-import-cycles", "import cycles"),
+  ],
+  [/^barrel(?:s| files?| exports)$/, rule("no-barrel-files", "barrel files")],
+  [
+    /^console(?: statements| calls| methods| logging)?$/,
+    rule("restricted-calls", "calls of `console`", { deny: ["console.*"] }),
+  ],
+  [
+    /^(?:parent-relative|relative parent|parent(?: directory)?) imports$/,
+    rule("restricted-imports", "imports that start with `../`", { deny: ["../**"] }),
+  ],
+];
+
+/** The ban on a construct of the language, by any of its usual names. */
+export function constructOf(name: string): Clause | undefined {
+  const plain = name
+    .replaceAll("`", "")
+    .replace(/^(["'])([\w.]+)\1/, "$2")
+    .toLowerCase()
+    .replace(/^the /, "");
+  return CONSTRUCTS.find(([pattern]) => pattern.test(plain))?.[1];
+}

@@ -1,0 +1,55 @@
+import { enumerate } from "../../source/text/phrases.js";
+import { inWords } from "./clause.js";
+import { TESTS } from "./places.js";
+
+const EXPORTED: [RegExp, string][] = [
+  [/function/i, "functions"],
+  [/class/i, "classes"],
+  [/type|interface/i, "types"],
+  [/constant/i, "constants"],
+];
+
+const jsdoc = inWords(
+  {
+    needs: [/[jt]sdoc/i, /\bexport|public function/i],
+    words: `
+      jsdoc tsdoc comment comments documentation documented document doc docs exported export exports function functions class classes type types interface interfaces
+      constant constants symbol symbols carry include need add write on or`,
+    more: "public methods components hooks apis api comprehensive complete clear describing explaining purpose parameters params return returns values @param @returns examples",
+  },
+  (sentence) => {
+    // In "with parameters and return types", the types are not what is exported.
+    const subject = sentence.replace(/\b(?:describing|explaining|returns?)\b.*/i, "");
+    const named = EXPORTED.filter(([word]) => word.test(subject)).map(([, kind]) => kind);
+    const kinds =
+      named.length > 0
+        ? named
+        : /\bexports\b|every export|symbol/i.test(sentence)
+          ? EXPORTED.map(([, kind]) => kind)
+          : [];
+    const reports = `exported ${enumerate(kinds)} with no JSDoc comment`;
+    return kinds.length > 0
+      ? [{ keys: { use: "require-jsdoc", options: { for: kinds } }, reports, exclude: [...TESTS, "**/*.config.*"] }]
+      : undefined;
+  },
+);
+
+const nodePrefix = inWords(
+  {
+    needs: [/`node:`|\bnode: (?:prefix|protocol)/i, /prefix|protocol/i],
+    words:
+      "node node.js nodejs built-in built-ins builtin builtins core module modules import imports imported importing prefix prefixes prefixed protocol when prefer",
+  },
+  () => [{ keys: { use: "node-prefix" }, reports: "imports of Node's own modules with no `node:`" }],
+);
+
+const typeImports = inWords(
+  {
+    needs: [/import type|type-only imports|type imports/i, /\b(?:use|prefer|must|should|with)\b/i],
+    words: "import imports imported importing type types type-only only when prefer syntax explicit",
+  },
+  () => [{ keys: { use: "type-imports" }, reports: "imports of types that are not marked `type`" }],
+);
+
+/** JSDoc, and the form of imports. */
+export const MODULES = [jsdoc, nodePrefix, typeImports];

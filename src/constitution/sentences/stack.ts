@@ -1,0 +1,166 @@
+import { lazy } from "../../package.js";
+import { enumerate, quote, words } from "../../source/text/phrases.js";
+import { type Clause, every, inWords, wordings } from "./clause.js";
+import { MUST } from "./vocabulary.js";
+
+/** What people call a technology, where that is not its package's name. `|` parts the packages that would do. */
+const NAMED: Record<string, string> = {
+  "next.js": "next",
+  nextjs: "next",
+  "nuxt.js": "nuxt",
+  "react.js": "react",
+  "vue.js": "vue",
+  "express.js": "express",
+  "react native": "react-native",
+  angular: "@angular/core",
+  sveltekit: "@sveltejs/kit",
+  nestjs: "@nestjs/core",
+  "nest.js": "@nestjs/core",
+  docusaurus: "@docusaurus/core",
+  eleventy: "@11ty/eleventy",
+  capacitor: "@capacitor/core",
+  tauri: "@tauri-apps/*",
+  "tailwind css": "tailwindcss | @tailwindcss/* | @nuxtjs/tailwindcss",
+  tailwind: "tailwindcss | @tailwindcss/* | @nuxtjs/tailwindcss",
+  "material ui": "@mui/material",
+  "material-ui": "@mui/material",
+  mui: "@mui/material",
+  "ant design": "antd",
+  "chakra ui": "@chakra-ui/react",
+  "radix ui": "@radix-ui/* | radix-ui",
+  "framer motion": "framer-motion | motion",
+  "redux toolkit": "@reduxjs/toolkit",
+  redux: "redux | @reduxjs/toolkit",
+  "react router": "react-router | react-router-dom",
+  "react hook form": "react-hook-form",
+  "react query": "@tanstack/react-query | react-query",
+  "tanstack query": "@tanstack/*-query",
+  "tanstack router": "@tanstack/*-router",
+  "vue router": "vue-router",
+  trpc: "@trpc/*",
+  prisma: "prisma | @prisma/client",
+  drizzle: "drizzle-orm",
+  "better auth": "better-auth",
+  "nextauth.js": "next-auth",
+  nextauth: "next-auth",
+  "react testing library": "@testing-library/react",
+  playwright: "@playwright/test | playwright",
+  biome: "@biomejs/biome",
+  turborepo: "turbo",
+  jest: "jest | jest-expo | react-scripts",
+  "three.js": "three",
+};
+const SAME = words(`
+  react vue svelte nuxt astro express fastify koa hono electron expo vite webpack esbuild typescript tailwindcss styled-components
+  zustand jotai pinia mobx swr zod yup joi valibot typeorm mongoose sequelize knex kysely axios pino winston dayjs date-fns luxon
+  vitest mocha cypress supertest miniflare eslint prettier storybook husky wrangler react-router-dom recharts i18next`);
+const NAME = [...Object.keys(NAMED), ...SAME]
+  .sort((a, b) => b.length - a.length)
+  .join("|")
+  .replaceAll(".", "\\.");
+/** What may follow a name and still mean that package: a purpose, a remark, or a word for what it is. */
+const ITEM = lazy(
+  () =>
+    new RegExp(
+      `^(?<name>${NAME})(?: orm| framework| library)?(?: \\(?v?(?<version>\\d+(?:\\.\\d+){0,2})(?:\\.x)?(?<orLater>\\+| or (?:later|higher|newer|above))?\\)?)?(?<rest>$| \\(.*| (?:for|as|to|with|in|on|utility|schemas?|app router)\\b.*)`,
+      "i",
+    ),
+);
+
+const ROLES = words(`
+  & and api app application auth authentication backend build builder bundler charts client code component components core css data database desktop e2e
+  end-to-end fetching form formatter formatting forms framework frameworks frontend http i18n integration language languages layer library libraries linter linting logging
+  management mobile monorepo orm primary quality router routing runner runtime schema server site stack state static style styles styling system tech test testing tests tool tooling tools ui unit validation web`);
+const VERB = `(?:${MUST} |always )?(?:uses?|(?:be |is |are )?(?:built|written|implemented|styled|run) (?:with|in|using|on)|via)`;
+/** What makes a name one choice among several, or no demand at all. */
+const HEDGE =
+  /\b(?:e\.g|such as|like|equivalent|similar|optional\w*|recommended|prefer\w*|if|when|where|unless|consider\w*|future|planned|may|can|legacy|deprecated|migrat\w+|tbd|etc)\b/i;
+const RUNNERS: Record<string, string[]> = {
+  vitest: ["vitest"],
+  jest: ["jest", "@jest/globals"],
+  mocha: ["mocha"],
+  ava: ["ava"],
+};
+const GROUNDS = [{ name: "package.json", globs: ["**/package.json"] }];
+
+function requiring(entries: string[], isPartial: boolean): Clause {
+  const reports = `a project that does not depend on ${enumerate(entries.map((entry) => quote(entry.replace(/ \|.*/, " or the like"))))}`;
+  return {
+    keys: { use: "dependencies", options: { require: entries } },
+    reports,
+    isPartial,
+    survives: "places",
+    grounds: GROUNDS,
+  };
+}
+
+/** "Tests are written with Vitest", which also keeps the other runners out. */
+const testRunner = inWords(
+  {
+    needs: [/\btest(?:s|ing)?\b/i, /\b(?:vitest|jest|mocha)\b/i],
+    words:
+      "vitest jest mocha test tests testing unit integration component written write run runs runner framework as only",
+  },
+  (sentence) => {
+    const [runner = "", other] = new Set(sentence.toLowerCase().match(/\b(?:vitest|jest|mocha)\b/g));
+    if (other !== undefined || /^(?:run|jest|vitest|mocha) \w+ tests$/i.test(sentence)) return undefined;
+    const rivals = Object.keys(RUNNERS).filter((name) => name !== runner);
+    const common = { survives: "tests" as const, grounds: GROUNDS };
+    return [
+      {
+        ...common,
+        keys: { use: "dependencies", options: { require: [NAMED[runner] ?? runner], deny: rivals } },
+        reports: `a project that depends on another test runner than ${runner}`,
+      },
+      {
+        ...common,
+        keys: { use: "restricted-imports", options: { deny: rivals.flatMap((name) => RUNNERS[name] ?? []) } },
+        reports: "imports of one",
+        exclude: ["**/{fixtures,templates,examples}/"],
+      },
+    ];
+  },
+);
+
+/** "Framework: Next.js 15" and "Forms must use Zod". All that can be seen is that the project depends on it. */
+const technologies = wordings(
+  [`(?:(?<label>[\\w &/-]{2,40}): )?(?:(?<subject>(?:[\\w-]+ ){1,5}?)??(?<verb>${VERB}) )?(?<list>.+)`],
+  ({ label, subject, verb, list = "" }) => {
+    const isRole = label
+      ?.toLowerCase()
+      .split(/[ /]+/)
+      .every((word) => ROLES.has(word));
+    const isDenied = /\b(?:no|not|never|avoid|most|some|only)\b/i.test(subject ?? "");
+    if ((label === undefined ? verb === undefined : !isRole) || isDenied || HEDGE.test(`${subject ?? ""}${list}`))
+      return undefined;
+    const [wanted = "", denied] = list
+      .replaceAll("`", "")
+      .split(/,? \(?(?:not|never|no|instead of|rather than|over) /i);
+    const items = /, or /.test(wanted)
+      ? [wanted.replace(/,(?: or)? /g, " or ")]
+      : wanted.split(/(?:,? and |, | \+ | & | with )(?![^()]*\))/i);
+    const read = items.map(readItem);
+    if (!read[0]) return undefined;
+    const isWhole = subject === undefined && denied === undefined && read.every((item) => item?.isBare);
+    return [requiring([...new Set(read.flatMap((item) => item?.entry ?? []))], !isWhole)];
+  },
+);
+
+function readItem(item: string): { entry: string; isBare: boolean } | undefined {
+  const choices = every(
+    item.split(/(?: or (?!later|higher|newer|above)| ?\/ ?(?=[A-Z][a-z]))(?![^()]*\))/),
+    (choice) => ITEM().exec(choice)?.groups,
+  );
+  const entries = choices?.flatMap(({ name = "", version, orLater }) => {
+    const versions = version && (orLater ? `>=${version}` : version.includes(".") ? `^${version}` : version);
+    // A version is that of the first package, and says nothing of a wrapper's.
+    return (NAMED[name.toLowerCase()] ?? name.toLowerCase())
+      .split(" | ")
+      .map((each, index) => (versions && index === 0 ? `${each}@${versions}` : each));
+  });
+  // To depend on TypeScript is not yet to write in it.
+  const isBare = choices?.every(({ name = "", rest }) => rest === "" && !/typescript/i.test(name)) ?? false;
+  return entries && { entry: entries.join(" | "), isBare };
+}
+
+export const STACK = [testRunner, ...technologies];

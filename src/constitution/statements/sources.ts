@@ -1,0 +1,75 @@
+import path from "node:path";
+import { anyGlob, expandsTooFar } from "../../source/project/globs.js";
+import type { Project } from "../../source/project/project.js";
+import { readSource } from "../../source/project/source.js";
+import type { Constitution, Field, Problem } from "../article.js";
+import { whyUnreadable } from "../markdown.js";
+import { readStatements, type Statement } from "./read-statements.js";
+
+export interface PlacedStatement extends Statement {
+  /** Its name in the project. */
+  file: string;
+  /** `AGENTS.md:12`, and `AGENTS.md:12.2` for a second one that starts on that line. */
+  place: string;
+}
+
+/** The statements of a constitution's sources. One with no articles is its own source. */
+export function readSources(
+  constitution: Constitution,
+  project: Project,
+): { statements: PlacedStatement[]; problems: Problem[] } {
+  const found = new Map<string, PlacedStatement>();
+  const problems: Problem[] = [];
+  const own = { file: constitution.file, line: 1, value: project.nameOf(constitution.file) ?? "" };
+
+  for (const source of [...(constitution.isProse && own.value ? [own] : []), ...constitution.proseSources]) {
+    const fail = (message: string): void =>
+      void problems.push({ file: source.file, line: source.line, message, blocking: false });
+    const [written = "", section] = source === own ? [own.value] : source.value.split("#");
+    const names = namesFor({ ...source, value: written }, constitution, project);
+    if (names?.length === 0) fail(`The source ${written} does not exist. Correct the path, or remove it.`);
+
+    for (const name of names ?? []) {
+      const text = constitution.sources.get(project.pathOf(name)) ?? readSource(project, name)?.text;
+      const refusal = text === undefined ? "It is not text that can be read. Remove it" : whyUnreadable(text)?.reason;
+      if (refusal) fail(`The source ${name} was not read. ${refusal}.`);
+      const all = refusal ? [] : placed(name, readStatements(text ?? ""));
+      const isArticle = (line = 0): boolean =>
+        constitution.articles.some((article) => article.line === line && article.file === project.pathOf(name));
+      const taken = all.filter(
+        ({ headings }) =>
+          !headings.some(({ line }) => isArticle(line)) &&
+          (section === undefined || headings.some((heading) => anchorOf(heading.text) === anchorOf(section))),
+      );
+      if (section !== undefined && !refusal && taken.length === 0)
+        fail(`${name} has no statement under a heading \`#${section}\`. Correct the section.`);
+      for (const statement of taken) found.set(statement.place, statement);
+    }
+  }
+  return { statements: [...found.values()], problems };
+}
+
+export function placed(file: string, statements: readonly Statement[]): PlacedStatement[] {
+  let ordinal = 0;
+  return statements.map((statement, index) => {
+    ordinal = statements[index - 1]?.line === statement.line ? ordinal + 1 : 1;
+    return { ...statement, file, place: `${file}:${statement.line}${ordinal > 1 ? `.${ordinal}` : ""}` };
+  });
+}
+
+/** A path is from the root, as a scope is, or else from the file that gives it. Another project's sources give nothing. */
+function namesFor({ value, file }: Field<string>, { file: top }: Constitution, project: Project): string[] | undefined {
+  const home = project.nameOf(file);
+  if (file !== top && (home === undefined || project.files.excludes(home))) return undefined;
+  const written = value.replaceAll("\\", "/");
+  if (written.includes("*")) return expandsTooFar(written) ? [] : project.files.names().filter(anyGlob([written]));
+  return [project.root, path.dirname(file)]
+    .flatMap((folder) => project.nameOf(path.resolve(folder, written)) ?? [])
+    .filter((name) => project.files.has(name))
+    .slice(0, 1);
+}
+
+/** A heading and its link compare alike. */
+function anchorOf(heading: string): string {
+  return heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}

@@ -1,0 +1,28 @@
+import { anyGlob } from "../source/project/globs.js";
+import { Source } from "../source/project/source.js";
+import { isSample } from "./dependencies.js";
+import { type Setting, settingIn } from "./settings.js";
+
+export const METRICS = ["lines", "statements", "functions", "branches"] as const;
+type Metric = (typeof METRICS)[number];
+
+/** For each kind of config, where its thresholds may stand. */
+const HOMES: [glob: string, paths: string[]][] = [
+  ["**/jest.config.*", ["coverageThreshold.global"]],
+  ["**/{vitest,vite}.config.*", ["test.coverage.thresholds", "test.coverage.thresholds.global", "test.coverage"]],
+  ["**/{.nycrc,.c8rc,nyc.config}{,.*}", [""]],
+  ["**/package.json", ["jest.coverageThreshold.global", "nyc", "c8"]],
+];
+
+export const COVERAGE_CONFIGS = HOMES.map(([glob]) => glob);
+
+/** The threshold that a config sets for any of some metrics, the first of which counts. */
+export function thresholdIn(source: Source, metrics: readonly Metric[]): Setting | undefined {
+  const paths = isSample(source.name) ? [] : (HOMES.find(([glob]) => anyGlob([glob])(source.name))?.[1] ?? []);
+  const settings = paths.flatMap((path) =>
+    metrics.map((metric) => settingIn(source, [...path.split(".").filter(Boolean), metric])),
+  );
+  const found = settings.find(({ state }) => state === "set") ?? settings.find(({ state }) => state === "unknown");
+  // In a Vite config that says nothing of tests, what is computed is no threshold.
+  return found?.state === "unknown" && !/coverage|\btest\b|jest/i.test(source.name + source.text) ? undefined : found;
+}
