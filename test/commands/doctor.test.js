@@ -28,7 +28,7 @@ it.each([
   [
     "a block for prose",
     "### I. Style\n\n- Be kind.\n- Functions MUST NOT exceed 30 lines.\n",
-    /md:8 could be[^]*level: L2\ncheck: "Functions MUST NOT exceed 30 lines"/,
+    /md:8 could be[^]*level: L2\ncheck: Functions MUST NOT exceed 30 lines\nenforces: Functions/,
   ],
 ])("says %s", (_, text, message) =>
   expect(doctor(constitution(text))).toMatchObject({ status: 0, stdout: expect.stringMatching(message) }),
@@ -64,7 +64,7 @@ it.each([
 });
 
 it("finds nothing wrong with the example constitution", () => {
-  const workspace = new Workspace({ "src/services/a.ts": "", "src/a.test.ts": "" });
+  const workspace = new Workspace({ "src/services/a.ts": "", "src/a-repository.ts": "", "src/a.test.ts": "" });
   expect(
     workspace.constitution(["doctor", "--strict", "--constitution", `${CHECKOUT}/CONSTITUTION.example.md`]),
   ).toMatchObject({ status: 0 });

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { locate } from "../../constitution/locate.js";
-import { readConstitution } from "../../constitution/read.js";
+import { readConstitution, readFromDisk } from "../../constitution/read.js";
+import { readStatements } from "../../constitution/statements/read-statements.js";
 import { BASELINE_FILE, baselineIn } from "../../engine/baseline.js";
 import { Project, rootAround } from "../../source/project/project.js";
 import { count } from "../../source/text/phrases.js";
@@ -32,7 +33,8 @@ export default defineCommand({
     const root = given ? path.resolve(given) : rootAround(process.cwd());
     const existing = locate({ from: root, root })?.file;
     // Prose in another folder, as Spec Kit keeps it, stays beside ours as a source.
-    const isProse = existing !== undefined && readConstitution(existing).isProse;
+    const isProse =
+      existing !== undefined && readConstitution(existing).isProse && readStatements(readFromDisk(existing)).length > 0;
     const isSource = existing?.includes(".specify") === true || (isProse && path.dirname(existing) !== root);
     if (existing && !isSource && !isDry) {
       const more = isProse ? " To add articles for its statements, run `constitution draft --write`." : "";

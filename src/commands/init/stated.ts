@@ -53,7 +53,7 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
         proposal: {
           category: categoryOf(part.clauses),
           name: part.sentence,
-          level: group.some(({ level }) => level === "L2") ? "L2" : "L3",
+          level: group.some((each) => each.part.level === "L2") ? "L2" : "L3",
           keys: { check: part.sentence, enforces: quotes.length > 1 ? quotes : quotes[0], ...(partly && { partly }) },
           rationale: `It reports ${part.clauses.map(describeClause).join("; and ")}.`,
         },

@@ -9,7 +9,7 @@ export type Bearing = (typeof BEARINGS)[number];
 const NEUTRAL = words(`
   a additional agent agents all also always and any apply architecture are as at barrel barrels be below best bounds
   build by checklist checks ci circular classes clean code codebase coding commands commit compiler complexity compliance
-  config configuration consistency constitution constraints contributing convention conventions core credentials critical
+  config configuration consistency constitution constraints contributing convention conventions core credential credentials critical authentication
   data debugging dependencies dependency design development discipline do documentation docs ensure enforcement
   environment error errors every everywhere expectations export exports file files first follow following for format formatting
   function functions gate gates general global governance guide guidelines handling hard hygiene implementation import
@@ -24,7 +24,7 @@ const TESTS = /^(?:tests?|testing|tdd|coverage|unit|test-first|test-driven|specs
 
 /** What reverses a list, or makes it a choice, a sample, the past or the future. */
 const UNDOING =
-  /\b(?:anti-?patterns?|don'?ts?|do not|never|avoid\w*|forbid\w*|prohibit\w*|banned|disallow\w*|mistakes?|pitfalls?|wrong|bad|incorrect|violations?|reject\w*|deprecated|legacy|old|former\w*|previous\w*|removed|dropped|obsolete|superseded|history|changelog|recent changes|future|planned|roadmap|later|propos\w+|draft|optional|recommended|suggest\w*|nice to have|examples?|e\.g|such as|alternatives?|options|candidates?|considered|supported|allowed|permitted|approved|acceptable|except\w*|exempt\w*|unless|non-goals?|out of scope|not|no longer|may|can|if|phase \w+)\b|[❌🚫⛔✗✘]/iu;
+  /\b(?:anti-?patterns?|don'?ts?|do not|never|avoid\w*|forbid\w*|prohibit\w*|banned|disallow\w*|mistakes?|pitfalls?|wrong|bad|incorrect|violations?|reject\w*|deprecated|legacy|old|former\w*|previous\w*|removed|dropped|obsolete|superseded|history|changelog|recent changes|future|planned|roadmap|later|propos\w+|draft|optional|recommended|suggest\w*|tips?|deferred|swap\w*|nice to have|examples?|e\.g|such as|alternatives?|options|candidates?|considered|supported|allowed|permitted|approved|acceptable|except\w*|exempt\w*|unless|non-goals?|out of scope|not|no longer|may|can|if|phase \w+)\b|[❌🚫⛔✗✘]/iu;
 
 /** Parts of a system, and other languages, whose rules are not the whole project's. */
 const PART = words(`
@@ -43,6 +43,11 @@ function tokensOf(text: string): string[] {
 
 /** For a label or a lead-in, which is passed over only if each of its words is known to limit nothing. */
 export function bearingOfLabel(text: string): Bearing {
+  // "All code must be strictly typed:" leads to the details of a demand on everything.
+  const [, subject, demand = ""] =
+    /^(.+?) (?:must|shall) ((?!not|never|have|include|contain)(?:\S+ ){2,}\S+)$/i.exec(text) ?? [];
+  if (subject !== undefined && /\b(?:code|codebase|project|typescript)$/i.test(subject))
+    return worstOf([bearingOfLabel(subject), bearingOfHeading(demand, new Set())]);
   if (UNDOING.test(text.replace(/non-negotiable/gi, ""))) return "closed";
   const unknown = tokensOf(text).filter((token) => !NEUTRAL.has(token));
   // "Functions must:" is the subject of what follows.
@@ -81,13 +86,12 @@ const EXCEPTING =
 /** Whether some words make an exception, or set a condition, for what was said before them. */
 export function isExcepting(text: string): boolean {
   // "Use `unknown` when the type is not known" says when the remedy serves, and excuses nothing.
-  const isRemedy =
-    /^(?:use|prefer) (?:proper |explicit |specific )?(?:`?unknown`?|types?\b)/i.test(text) && !/\bany\b/.test(text);
+  const isRemedy = /^(?:use|prefer) (?!it\b|them\b|`?any\b)/i.test(text);
   const plain = text.replace(
     /\b(?:no|without) exceptions?\b|\b(?:not|never) (?:allowed|permitted|acceptable)|\bno\b[^.;]{1,40}\b(?:allowed|permitted)/gi,
     "",
   );
-  return !isRemedy && EXCEPTING.test(plain);
+  return EXCEPTING.test(isRemedy ? plain.replace(/\b(?:when|where|if)\b/gi, "") : plain);
 }
 
 /** Whether the next item or paragraph takes something back. */

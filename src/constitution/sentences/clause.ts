@@ -20,6 +20,8 @@ export interface Clause {
   grounds?: Ground[];
   /** The sentence demands more than this can see. */
   isPartial?: boolean;
+  /** What, in the words around a statement, shows that it means something else. */
+  unlessAbout?: RegExp;
   /** Where it is still demanded under a heading that limits it: one about tests, or any at all. */
   survives?: "tests" | "places";
 }

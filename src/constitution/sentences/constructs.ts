@@ -31,7 +31,10 @@ const CONSTRUCTS: [RegExp, Clause][] = [
   [/^(?:typescript )?enums?$/, syntax("TSEnumDeclaration", "enums", "This is an enum. Use a union of literals.")],
   [
     /^(?:es6 )?class(?:es| declarations| keyword)$/,
-    syntax("ClassDeclaration, ClassExpression", "classes", "This is a class. Use functions and plain objects."),
+    {
+      ...syntax("ClassDeclaration, ClassExpression", "classes", "This is a class. Use functions and plain objects."),
+      unlessAbout: /\bcss\b|styling|tailwind/i,
+    },
   ],
   [
     /^(?:react )?class(?:-based)? components$/,

@@ -18,10 +18,10 @@ export function normalize(text: string): string {
   return isReversed ? `No ${unmarked}` : unmarked.replace(/^(?:forbidden|prohibited|banned): /i, "No ");
 }
 
-/** Splits `Typing: no any` at its colon. */
+/** Splits `Typing: no any` at its colon, or at a dash after a few words. */
 export function splitLabel(text: string): { label: string; rest: string } | undefined {
-  const end = /^[^:.;]{1,60}(?=: \S)/.exec(maskCode(text))?.[0].length;
-  return end === undefined ? undefined : { label: text.slice(0, end), rest: text.slice(end + 2) };
+  const [whole, label] = /^([^:.;]{1,60}?)(?:: |(?<=^\w+(?: \w+){0,2}) [—–-] )(?=\S)/.exec(maskCode(text)) ?? [];
+  return whole && label ? { label: text.slice(0, label.length), rest: text.slice(whole.length) } : undefined;
 }
 
 export function splitSentences(text: string): string[] {

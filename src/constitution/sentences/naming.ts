@@ -21,6 +21,10 @@ const KINDS: [RegExp, string][] = [
   [/^variables?$/, "variables"],
 ];
 
+/** Under "File naming", "Constants: camelCase" is about the files that hold them. */
+const NAMES_OTHER_THINGS =
+  /\b(?:file|folder|directory) (?:nam|struct|organi)|\w\.[jt]sx?\b|\bcss\b|database|environment/i;
+
 function readCases(text: string): Case[] | undefined {
   return every(
     splitList(text),
@@ -35,7 +39,7 @@ function readNaming({
 }: Record<string, string | undefined>): Clause[] | undefined {
   const cases = readCases(written);
   // The rule takes interfaces and enums as types, so they are understood only beside types.
-  const items = splitList(kinds.toLowerCase()).map((item) => item.replace(/ ?names?$/, ""));
+  const items = splitList(kinds.toLowerCase().replaceAll("/", " and ")).map((item) => item.replace(/ ?names?$/, ""));
   const named = items.some((item) => /^types?$/.test(item))
     ? items.filter((item) => !/^(?:interface|enum)s?$/.test(item))
     : items;
@@ -48,13 +52,17 @@ function readNaming({
       return { ...files, scope: ["**/components/**/*.{jsx,tsx,vue,svelte}"] };
     const kind = KINDS.find(([name]) => name.test(item))?.[1];
     return kind && !cases.includes("kebab-case")
-      ? { keys: { use: "identifier-naming", options: { [kind]: cases } }, reports: `${kind} ${not}` }
+      ? {
+          keys: { use: "identifier-naming", options: { [kind]: cases } },
+          reports: `${kind} ${not}`,
+          unlessAbout: NAMES_OTHER_THINGS,
+        }
       : undefined;
   });
   return inPlace(place, clauses);
 }
 
-const KIND_LIST = `${ALL}(?:names of )?(?<kinds>[a-z ,]+?)(?: ${IN} (?<place>\\S+))?`;
+const KIND_LIST = `${ALL}(?:names of )?(?<kinds>[a-z ,/]+?)(?: ${IN} (?<place>\\S+))?`;
 const CASE_LIST = "(?<cases>[\\w` ,-]+?)(?: naming)?(?: convention)?";
 
 /** The case of file names and identifiers, suffixes of files, and prefixes of booleans. */

@@ -1,8 +1,16 @@
-import { admits, type Bearing, bearingOfLabel, bearingOfNames, isExcepting, worstOf } from "./bearing.js";
+import {
+  admits,
+  type Bearing,
+  bearingOfHeading,
+  bearingOfLabel,
+  bearingOfNames,
+  isExcepting,
+  worstOf,
+} from "./bearing.js";
 import type { Clause } from "./clause.js";
 import { normalize, splitLabel, splitSentences } from "./framing.js";
 import { understand } from "./understand.js";
-import { maskCode } from "./vocabulary.js";
+import { maskCode, splitList } from "./vocabulary.js";
 
 /** A piece of a statement that the grammar understands, as a sentence of its own. */
 export interface Part {
@@ -55,10 +63,23 @@ export function partsOf(text: string, given: Bearing, folders: ReadonlySet<strin
   }
   for (const sentence of sentences) {
     if (headsOf(sentence, folders).some((head) => take(head, bearing))) continue;
+    for (const item of setUpIn(sentence, folders)) take(item, bearing);
     const isTitle = sentence.split(" ").length <= 3;
     bearing = worstOf([bearing, isTitle ? bearingOfLabel(sentence) : bearingOfNames(sentence, folders)]);
   }
   return parts;
+}
+
+/** In "Linting, TypeScript strict mode, reviews", a demand on the project's set-up stands by itself. */
+function setUpIn(sentence: string, folders: ReadonlySet<string>): string[] {
+  const items = splitList(sentence);
+  const isPlainList =
+    bearingOfHeading(sentence, folders) !== "closed" &&
+    !/\b(?:no|or|for|in)\b/i.test(sentence) &&
+    bearingOfNames(sentence, folders) !== "place";
+  const isSetUp = ({ keys }: Clause): boolean =>
+    "use" in keys && /^(?:strict-typescript|coverage-floor)$/.test(keys.use);
+  return isPlainList && items.length > 1 ? items.filter((item) => understand(item)?.every(isSetUp)) : [];
 }
 
 /** A sentence, then each start of it whose tail limits nothing, longest first. */
@@ -76,5 +97,7 @@ const MAX_CUTS = 12;
 
 function isHarmless(tail: string, folders: ReadonlySet<string>): boolean {
   if (isExcepting(tail)) return false;
-  return NEW_DEMAND.test(tail) || (!QUALIFYING.test(maskCode(tail)) && bearingOfNames(tail, folders) === "free");
+  // A few words may be only a place, as in "(frontend)".
+  const isPlace = tail.split(" ").length <= 4 && !/\bvia\b/.test(tail) && bearingOfNames(tail, folders) !== "free";
+  return NEW_DEMAND.test(tail) || !(QUALIFYING.test(maskCode(tail)) || isPlace);
 }

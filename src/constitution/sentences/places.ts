@@ -22,7 +22,7 @@ const LEAD = new RegExp(
   "i",
 );
 const EVERYWHERE = new RegExp(
-  `^(?:we|you|developers|${ALL}(?:${FILES}|(?:this |our )?(?:code ?base|project|repo|committed code)))$`,
+  `^(?:we|you|developers|${ALL}(?:${FILES}|(?:this |our )?(?:code ?base|project|repo|committed code|typescript(?: code| files)?)))$`,
   "i",
 );
 

@@ -9,11 +9,13 @@ const strictMode = inWords(
     words: `
       typescript ts strict mode enable enabled on switched turned set true compiler option options setting settings flag
       tsconfig tsconfig.json config configuration checking enforce enforcement compile compiled under --strict active remain stay`,
-    more: "written write source application production new language 0 typed typing strictly strictness keep type safety checks full only first implemented pass errors",
+    more: "stack written write source application production new language 0 typed typing strictly strictness keep type safety checks full only first implemented pass errors",
   },
-  () => [
+  (sentence) => [
     {
       keys: { use: "strict-typescript" },
+      // That every file is TypeScript is not seen.
+      isPartial: /\buse typescript with|typescript must be used/i.test(sentence),
       reports: "tsconfigs that do not turn `strict` on",
       grounds: [{ name: "TypeScript", globs: ["**/*.{ts,tsx,mts,cts}", "**/tsconfig.json"] }],
     },
@@ -28,7 +30,7 @@ const packageManager = inWords(
     needs: [/\b(?:npm|pnpm|yarn|bun)\b/i],
     words: `
       npm pnpm yarn bun package manager managers management packages dependencies dependency install installed installing
-      installs as only exclusively sole do not never no instead rather than over or commands scripts run running managed`,
+      installs as only exclusively sole do not never no instead rather than over or commands scripts tasks run running managed`,
     more: "0 workspace workspaces monorepo runtime",
   },
   (sentence) => {

@@ -3,8 +3,9 @@ import { type Clause, inWords } from "./clause.js";
 /** A key or a token alone may be a design token or a key of a map. */
 const SECRET = /secret|credential|password|(?:api|private|access|auth) (?:keys?|tokens?)/i;
 const KINDS =
-  "secret secrets credential credentials password passwords api private access auth key keys token tokens connection strings or other including etc etc.";
-const MORE = "sensitive data information values configuration config urls .env database certificates";
+  "secret secrets credential credentials password passwords api private access auth key keys token tokens or other including etc etc.";
+const MORE =
+  "connection strings real sensitive data information values configuration config urls .env database certificates";
 
 /** Tests and samples hold made-up secrets. */
 export const NOT_SECRET = [

@@ -84,7 +84,8 @@ const RUNNERS: Record<string, string[]> = {
 const GROUNDS = [{ name: "package.json", globs: ["**/package.json"] }];
 
 function requiring(entries: string[], isPartial: boolean): Clause {
-  const reports = `a project that does not depend on ${enumerate(entries.map((entry) => quote(entry.replace(/ \|.*/, " or the like"))))}`;
+  const named = (entry: string): string => entry.split(" | ").map(quote).join(" or ");
+  const reports = `a project that does not depend on ${enumerate(entries.map(named))}`;
   return {
     keys: { use: "dependencies", options: { require: entries } },
     reports,
@@ -142,7 +143,9 @@ const technologies = wordings(
     const read = items.map(readItem);
     if (!read[0]) return undefined;
     const isWhole = subject === undefined && denied === undefined && read.every((item) => item?.isBare);
-    return [requiring([...new Set(read.flatMap((item) => item?.entry ?? []))], !isWhole)];
+    const entries = [...new Set(read.flatMap((item) => item?.entry ?? []))];
+    // Whoever writes of TypeScript has it, so that alone would catch nothing.
+    return entries.join() === "typescript" ? undefined : [requiring(entries, !isWhole)];
   },
 );
 

@@ -19,10 +19,9 @@ import type { Statement } from "./read-statements.js";
 /** What the grammar makes of a statement in its context. */
 export interface Taken {
   /** Each is the `check` of an article. */
-  parts: Part[];
+  parts: (Part & { level: "L2" | "L3" })[];
   /** They cover only some of it. */
   partly: boolean;
-  level: "L2" | "L3";
 }
 
 /** Under such a heading, a bare name is a demand to use it. */
@@ -40,26 +39,35 @@ export function takeStatement(statement: Statement, project: Project): Taken | u
   ]);
   if (items.some(isExcepting) || followers.some(opensWithException)) return undefined;
 
-  const isListed = [...headings.map((heading) => heading.text), ...leadIns].some((each) => LISTS_STACK.test(each));
-  const readings = [
-    text.replace(/ \| /, ": "),
-    ...(isListed ? [`Use ${normalize(text).replace(/(?: \| |: | [—–-] )/, " for ")}`] : []),
-  ];
-  for (const reading of readings) {
+  const context = [...headings.map((heading) => heading.text), ...leadIns].join("\n");
+  const means = ({ clauses }: Pick<Part, "clauses">): boolean =>
+    !clauses.some(({ unlessAbout }) => unlessAbout?.test(`${context}\n${text}`)) && !ungrounded(clauses, project);
+  for (const reading of readingsOf(text, context)) {
     const clauses = understand(reading);
-    const isWhole = clauses !== undefined && admits(bearing, clauses) && !ungrounded(clauses, project);
+    const isWhole = clauses !== undefined && admits(bearing, clauses) && means({ clauses });
     const found = isWhole
       ? [{ sentence: withoutAsides(normalize(reading)), clauses }]
       : partsOf(reading, bearing, folders);
-    const parts = found.filter((part) => !ungrounded(part.clauses, project));
+    const parts = found.filter(means).map((part) => {
+      const isAdvice = /\b(?:should|avoid|prefer)/i.test(`${leadIns.at(-1) ?? ""} ${part.sentence}`);
+      return { ...part, level: isAdvice ? ("L3" as const) : ("L2" as const) };
+    });
     if (parts.length === 0) continue;
     const partly = !isWhole || items.length > 0 || bearing === "place" || clauses.some(({ isPartial }) => isPartial);
-    const isAdvice = /\b(?:should|avoid|prefer)/i.test(
-      [...leadIns.slice(-1), ...parts.map(({ sentence }) => sentence)].join(" "),
-    );
-    return { parts, partly, level: isAdvice ? "L3" : "L2" };
+    return { parts, partly };
   }
   return undefined;
+}
+
+/** A statement as it stands, and then with what its context supplies. A table's row reads as a label and sentences. */
+function readingsOf(text: string, context: string): string[] {
+  const plain = normalize(text).replace(" | ", ": ").replaceAll(" | ", "; ");
+  const named = plain.replace(/^([\w. ]+): (v?\d)/, "$1 $2").replace(/: | [—–-] /, " for ");
+  return [
+    plain,
+    ...(/typescript|type safety/i.test(context) && /^strict mode\b/i.test(plain) ? [`TypeScript ${plain}`] : []),
+    ...(LISTS_STACK.test(context) ? [`Use ${named}`] : []),
+  ];
 }
 
 /** A sentence that ends in a colon, or a mere label, is read with its list. Any other only stands above it. */

@@ -117,7 +117,7 @@ it.each([
   "Lodash is not banned",
   "src/a may import src/b",
   "Never use recursion",
-  "Never import internals",
+
   "No magic numbers",
   "No any in public signatures",
   "File names must not be kebab-case",
@@ -140,6 +140,7 @@ it("finds a layer by its name", () =>
 it("lets a layer import only what is listed, and packages", () =>
   expectMarked(["check: src/core may only import from src/shared"], {
     "src/core/a.ts": "import './b'; import '../shared/c'; import 'zod';\nimport '../web/d'; ✗",
+    "src/shared/c.ts": "",
   }));
 
 it.each([
