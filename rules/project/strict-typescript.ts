@@ -31,7 +31,7 @@ export default createRule({
 /** A base is judged through the configs that extend it. */
 function isInUse({ project, name }: Source): boolean {
   const config = tsconfigsAt(project, folderOf(name)).find((each) => each.name === name);
-  return config !== undefined && !config.isSolution && !isSample(name);
+  return config !== undefined && !config.isSolution && baseOf(name) !== "tsconfig.base.json" && !isSample(name);
 }
 
 /** As it is from TypeScript 6 on. */

@@ -64,7 +64,7 @@ it.each([
 });
 
 it("finds nothing wrong with the example constitution", () => {
-  const workspace = new Workspace({ "src/services/a.ts": "", "src/a-repository.ts": "", "src/a.test.ts": "" });
+  const workspace = new Workspace({ "src/services/a.ts": "", "src/a.test.ts": "" });
   expect(
     workspace.constitution(["doctor", "--strict", "--constitution", `${CHECKOUT}/CONSTITUTION.example.md`]),
   ).toMatchObject({ status: 0 });

@@ -125,6 +125,25 @@ describe("writing", () => {
     expect(fs.readdirSync(second.workspace.root).sort()).toEqual([".git", "CONSTITUTION.md", "eslint.config.js"]);
   });
 
+  it("lists the guides as sources, and binds an article to what it understands", () => {
+    const { workspace } = init({
+      ".gitignore": ".specify\n",
+      ".specify/memory/constitution.md": "# Ferry\n\n- No enums\n- Be kind\n- Never hardcode secrets\n",
+      "AGENTS.md": "- No enums, and no surprises\n",
+      "CLAUDE.md": "- No enums, and no surprises\n",
+      "CONTRIBUTING.md": "- Fork it\n",
+      "src/a.ts": "export const a = 1;\n",
+    });
+    const { places, report } = workspace.write({ "src/b.ts": "enum B {}\n" }).check();
+    expect(places).toEqual(["src/b.ts:1 QUAL-001"]);
+    expect(report.statements.map(({ file, status, articles }) => `${file[1]} ${status} ${articles.join()}`)).toEqual([
+      "s partly QUAL-001",
+      "s manual ",
+      "s enforced SEC-001",
+      "G partly QUAL-001",
+    ]);
+  });
+
   it("prints under --dry-run", () => {
     const { workspace, stdout } = init({}, "--dry-run", "--baseline");
     expect([stdout, fs.readdirSync(workspace.root)]).toEqual([expect.stringMatching(/^# Constitution/), [".git"]]);

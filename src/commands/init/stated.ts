@@ -24,7 +24,9 @@ export interface Stated {
 export function guidesOf(project: Project, also: readonly string[] = []): Map<string, PlacedStatement[]> {
   const guides = new Map<string, PlacedStatement[]>();
   const texts = new Set<string>();
-  for (const file of [...also, ...project.files.names().filter((name) => GUIDES.test(name))]) {
+  // Teams have git ignore these too, and still go by them.
+  const usual = [".specify/memory/constitution.md", "AGENTS.md", "CLAUDE.md"].filter((name) => project.files.has(name));
+  for (const file of new Set([...also, ...usual, ...project.files.names().filter((name) => GUIDES.test(name))])) {
     const text = readSource(project, file)?.text ?? "";
     // CLAUDE.md is often a link to AGENTS.md.
     const statements = texts.has(text) || whyUnreadable(text) ? [] : placed(file, readStatements(text));

@@ -31,6 +31,7 @@ export const API = [
   ...wordings(
     [
       `${ROUTES} (?:${MUST} )?(?:(?:begins?|starts?) with|(?:be|are|is) (?:prefixed (?:with|by)|(?:versioned |served |mounted )?under)|lives? under) \`?(?<prefix>(?:/[\\w-]+)+/?)\\*{0,2}\`?`,
+      `${ROUTES} (?:${MUST} )?(?:uses?|have|has) the \`?(?<prefix>(?:/[\\w-]+)+/?)\`? prefix`,
     ],
     ({ prefix = "" }) => rule("route-prefix", `API routes outside ${quote(prefix)}`, {}, { prefix: [prefix] }),
   ),

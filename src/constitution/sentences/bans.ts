@@ -1,7 +1,7 @@
 import { enumerate, quote } from "../../source/text/phrases.js";
 import { type Clause, every, wordings } from "./clause.js";
 import { constructOf, DEFAULT_EXPORTS } from "./constructs.js";
-import { inPlace, outsidePlace, readPlaces } from "./places.js";
+import { inPlace, outsidePlace, readPlaces, waived } from "./places.js";
 import { readImportTarget, readThings, type Sense } from "./things.js";
 import { ALL, FORBIDDEN, IN, maskCode, MAY, MUST, NEVER, splitList, unquote } from "./vocabulary.js";
 
@@ -23,17 +23,29 @@ function thingsOf({ things = "", verb = "" }: Record<string, string | undefined>
   return senses.map((sense) => readThings(things, sense)).find(Boolean);
 }
 
+/** "No backend" and "never use hooks" are not about importing from a folder of that name. */
+function unlessLayers(clauses: Clause[] | undefined): Clause[] | undefined {
+  const namesLayer = ({ keys }: Clause): boolean => /"\*\*\/(?:\{|\*\.\{test)/.test(JSON.stringify(keys));
+  return clauses?.some(namesLayer) ? undefined : clauses;
+}
+
 /** "X must not import Y", "never use X", "no X", "X is forbidden". */
 const bans = wordings(
   [
     `(?:(?<subject>.+?) )?${NEVER} ${VERB} ${THINGS}`,
     `(?:no (?=\\w)|(?=nothing ))(?<subject>.+?) (?:${MAY} )?(?:ever )?${VERB} ${THINGS}`,
-    `(?:no|avoid|ban|forbid|disallow) (?:(?<verb>using|importing|calling)(?: from)? )?${THINGS}(?: (?:is |are )?(?:allowed|permitted))?`,
+    `(?:no|zero|avoid|ban|forbid|disallow) (?:(?<verb>using|importing|calling)(?: from)? )?${THINGS}(?: (?:is |are )?(?:allowed|permitted))?`,
     `(?:(?<verb>using|importing|calling)(?: from)? )?${THINGS} ${FORBIDDEN}`,
     `${THINGS} (?:${NEVER} be|(?:is|are) never) ${DONE}(?: directly)?(?: (?:by|from) (?<subject>.+))?`,
     `no (?<verb>imports?) from (?<subject>.+?) (?:to|into) ${THINGS}`,
   ],
-  (groups) => inPlace(groups.subject, thingsOf({ ...groups, verb: groups.verb?.replace(/^using/i, "use") })),
+  ({ subject, verb = "", things = "" }) => {
+    const clauses = thingsOf({ things, verb: verb.replace(/^using/i, "use") });
+    return inPlace(
+      subject,
+      subject !== undefined || /import|depend/i.test(verb + things) ? clauses : unlessLayers(clauses),
+    );
+  },
 );
 
 /** "X only in Y", "only Y may use X". */
@@ -73,7 +85,7 @@ const allowLists = wordings(
       {
         keys: { use: "restricted-imports", options },
         reports,
-        grounds: allowed.flatMap(({ grounds }) => grounds ?? []),
+        grounds: waived(allowed.flatMap(({ grounds }) => grounds)),
       },
     ]);
   },
@@ -115,7 +127,7 @@ const replacements = wordings(
     );
     return hasPurpose || isSame || better.split(" ").length > 6
       ? undefined
-      : thingsOf({ things, verb: verb?.replace(/^using/i, "use") });
+      : unlessLayers(thingsOf({ things, verb: verb?.replace(/^using/i, "use") }));
   },
 );
 

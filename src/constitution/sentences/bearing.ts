@@ -72,7 +72,14 @@ export function bearingOfHeading(text: string, folders: ReadonlySet<string>): Be
   return bearingOfNames(text, folders);
 }
 
-/** For a sentence beside the demand, which may say what both are about. */
+/** For a sentence before the demand, which may say what both are about. A command has no subject to pass on. */
+export function bearingOfPrecedent(text: string, folders: ReadonlySet<string>): Bearing {
+  return /^(?:use|prefer|always|never|do not|avoid)\b/i.test(text) && !/ (?:in|inside|under|for) \S*\//.test(text)
+    ? "free"
+    : bearingOfNames(text, folders);
+}
+
+/** By the parts and paths that some text names. */
 export function bearingOfNames(text: string, folders: ReadonlySet<string>): Bearing {
   const tokens = tokensOf(text.replace(/\b(front|back)-end/gi, "$1end")).filter((token) => !NEUTRAL.has(token));
   const hasPath = /(?:^|[\s`(])(?:[.@~*]*[\w*-]*\/[\w*./-]*`|[\w.-]+\/(?:[\s*)]|$)|src\/)/.test(text);

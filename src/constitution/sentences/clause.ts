@@ -2,7 +2,11 @@ import { lazy } from "../../package.js";
 import { enumerate, quote, words } from "../../source/text/phrases.js";
 
 /** A name in a sentence, which counts only if the project has such a thing. */
-export type Ground = { name: string } & (
+export type Ground = {
+  name: string;
+  /** An article may name it before it exists. */
+  mayBeNew?: boolean;
+} & (
   | { globs: string[] }
   /** Any one of them is a dependency. */
   | { packages: string[] }

@@ -53,6 +53,23 @@ const CONSTRUCTS: [RegExp, Clause][] = [
       "`React.FC` may not be used. Give the props a type of their own.",
     ),
   ],
+  [/^new function(?:\(\))?$/, rule("no-new-func", "`new Function`")],
+  [
+    /^commonjs(?: modules| syntax)?$/,
+    { ...rule("restricted-calls", "`require()`", { deny: ["require"] }), exclude: ["**/*.c[jt]s"] },
+  ],
+  [
+    /^(?:focused tests|\.only(?:\(\))?)$/,
+    syntax(
+      'MemberExpression[object.name=/^(it|test|describe)$/][property.name="only"]',
+      "focused tests",
+      "This keeps the other tests from running. Remove `.only`.",
+    ),
+  ],
+  // Their tests import nothing, so only the manifest shows them.
+  [/^jest$/, rule("dependencies", "a dependency on `jest`", { deny: ["jest"] })],
+  [/^mocha$/, rule("dependencies", "a dependency on `mocha`", { deny: ["mocha"] })],
+  [/^tailwind(?: ?css)?$/, rule("dependencies", "a dependency on `tailwindcss`", { deny: ["tailwindcss"] })],
   [/^var(?: declarations?| keyword)?$/, rule("no-var", "`var`")],
   [/^(?:==|loose equality)$/, rule("eqeqeq", "`==` and `!=`", "smart")],
   [/^nested ternar(?:y|ies)(?: operators| expressions)?$/, rule("no-nested-ternary", "nested ternaries")],
@@ -110,7 +127,7 @@ const CONSTRUCTS: [RegExp, Clause][] = [
     syntax("ImportExpression, TSImportType", "inline imports", "This import is inline. Import it at the top."),
   ],
   [
-    /^(?:(?:circular|cyclic(?:al)?) (?:imports?|dependenc(?:y|ies))|(?:import|dependency) cycles)$/,
+    /^(?:(?:circular|cyclic(?:al)?) (?:imports?|dependenc(?:y|ies))|(?:import|dependency) cycles)(?: between (?:modules|files))?$/,
     rule("no-import-cycles", "import cycles"),
   ],
   [/^barrel(?:s| files?| exports)$/, rule("no-barrel-files", "barrel files")],

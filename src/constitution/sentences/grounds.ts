@@ -6,8 +6,10 @@ import { readSource } from "../../source/project/source.js";
 import type { Clause, Ground } from "./clause.js";
 
 /** Says which name in a sentence the project lacks, and the remedy. A rule about such a name could never fire. */
-export function ungrounded(clauses: readonly Clause[], project: Project): string | undefined {
-  const missing = clauses.flatMap(({ grounds = [] }) => grounds).find((ground) => !exists(ground, project));
+export function ungrounded(clauses: readonly Clause[], project: Project, allowsNew = false): string | undefined {
+  const missing = clauses
+    .flatMap(({ grounds = [] }) => grounds)
+    .find((ground) => !(allowsNew && ground.mayBeNew) && !exists(ground, project));
   if (!missing) return undefined;
   if ("globs" in missing)
     return `No folder or file is named for "${missing.name}". Write a path that exists, or add a matcher.`;

@@ -4,6 +4,7 @@ import {
   bearingOfHeading,
   bearingOfLabel,
   bearingOfNames,
+  bearingOfPrecedent,
   isExcepting,
   worstOf,
 } from "./bearing.js";
@@ -24,7 +25,7 @@ const CUT = / [—–-] |—|: | \(|,? and |, | with (?=(?:no|zero) )/g;
 const QUALIFYING =
   /\b(?:in|inside|within|outside|under|for|on|at|as|to|from|by|with|during|before|after|until|while|that|which|together|mix\w*|both|same|directly)\b/i;
 const NEW_DEMAND =
-  /^(?:(?:always |instead,? )?(?:use|prefer|keep|store|load|read|define|enable)\b|(?:[\w`'.-]+ ){0,4}(?:must|should|shall)\b)/i;
+  /^(?:(?:always |instead,? )?(?:use|prefer|keep|store|load|read|define|enable|never)\b|(?:[\w`'.-]+ ){0,4}(?:must|should|shall)\b)/i;
 
 /**
  * The pieces of some text that can be enforced though the rest is not understood. Nothing is taken where the rest could
@@ -65,7 +66,7 @@ export function partsOf(text: string, given: Bearing, folders: ReadonlySet<strin
     if (headsOf(sentence, folders).some((head) => take(head, bearing))) continue;
     for (const item of setUpIn(sentence, folders)) take(item, bearing);
     const isTitle = sentence.split(" ").length <= 3;
-    bearing = worstOf([bearing, isTitle ? bearingOfLabel(sentence) : bearingOfNames(sentence, folders)]);
+    bearing = worstOf([bearing, isTitle ? bearingOfLabel(sentence) : bearingOfPrecedent(sentence, folders)]);
   }
   return parts;
 }

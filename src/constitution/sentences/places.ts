@@ -71,7 +71,7 @@ export function inPlace(text: string | undefined, clauses: Clause[] | undefined)
   return clauses?.map((clause) => ({
     ...clause,
     scope: places.globs,
-    grounds: [...(clause.grounds ?? []), ...places.grounds],
+    grounds: [...(clause.grounds ?? []), ...waived(places.grounds)],
   }));
 }
 
@@ -81,6 +81,14 @@ export function outsidePlace(text: string | undefined, clauses: Clause[] | undef
   return clauses?.map((clause) => ({
     ...clause,
     exclude: [...(clause.exclude ?? []), ...places.globs],
-    grounds: [...(clause.grounds ?? []), ...places.grounds],
+    grounds: [...(clause.grounds ?? []), ...waived(places.grounds)],
+  }));
+}
+
+/** A place that only says where a demand holds need not exist yet, if it can be nothing but a path. */
+export function waived(grounds: readonly Ground[]): Ground[] {
+  return grounds.map((ground) => ({
+    ...ground,
+    mayBeNew: /^\W*src\b|\*|\/`?$|\.\w+`?$|^`?\.?\/|\b(?:folder|directory)$/.test(ground.name),
   }));
 }

@@ -8,7 +8,7 @@ const strictMode = inWords(
     needs: [/strict/i, /typescript|\bts\b|tsconfig|strict"?: true/i],
     words: `
       typescript ts strict mode enable enabled on switched turned set true compiler option options setting settings flag
-      tsconfig tsconfig.json config configuration checking enforce enforcement compile compiled under --strict active remain stay`,
+      tsconfig tsconfig.json config configuration checking enforce enforcement compile compiled under --strict active remain stay usage workspaces packages`,
     more: "stack written write source application production new language 0 typed typing strictly strictness keep type safety checks full only first implemented pass errors",
   },
   (sentence) => [
@@ -170,4 +170,9 @@ const files = [
 ];
 
 /** Demands on the project's set-up, and on which files it has. */
-export const PROJECT = [strictMode, packageManager, coverage, ...files];
+export const PROJECT: Wording[] = [
+  (sentence) => strictMode(sentence.replace(new RegExp(`${NEVER} be (?:disabled|turned off)`, "i"), "enabled")),
+  packageManager,
+  coverage,
+  ...files,
+];

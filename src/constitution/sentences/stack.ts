@@ -71,10 +71,12 @@ const ROLES = words(`
   & and api app application auth authentication backend build builder bundler charts client code component components core css data database desktop e2e
   end-to-end fetching form formatter formatting forms framework frameworks frontend http i18n integration language languages layer library libraries linter linting logging
   management mobile monorepo orm primary quality router routing runner runtime schema server site stack state static style styles styling system tech test testing tests tool tooling tools ui unit validation web`);
-const VERB = `(?:${MUST} |always )?(?:uses?|(?:be |is |are )?(?:built|written|implemented|styled|run) (?:with|in|using|on)|via)`;
+const VERB = `(?:${MUST} |always )?(?:uses?|(?:be |is |are )?(?:built|written|implemented|styled|formatted|linted|run) (?:with|in|using|on)|via)`;
 /** What makes a name one choice among several, or no demand at all. */
 const HEDGE =
-  /\b(?:e\.g|such as|like|equivalent|similar|optional\w*|recommended|prefer\w*|if|when|where|unless|consider\w*|future|planned|may|can|legacy|deprecated|migrat\w+|tbd|etc)\b/i;
+  /\b(?:e\.g|such as|like|equivalent|similar|optional\w*|recommended|prefer\w*|if|when|where|unless|consider\w*|future|planned|may|can|legacy|deprecated|migrat\w+|tbd|etc)\b|\(via /i;
+/** What a list may open with and still be a stack, though no manifest shows it. */
+const PLATFORM = /^(?:node(?:\.?js)?|bun|postgres(?:ql)?|mysql|sqlite|mongodb)(?: v?[\d.x+]+)?$/i;
 const RUNNERS: Record<string, string[]> = {
   vitest: ["vitest"],
   jest: ["jest", "@jest/globals"],
@@ -141,7 +143,7 @@ const technologies = wordings(
       ? [wanted.replace(/,(?: or)? /g, " or ")]
       : wanted.split(/(?:,? and |, | \+ | & | with )(?![^()]*\))/i);
     const read = items.map(readItem);
-    if (!read[0]) return undefined;
+    if (!read[0] && !(PLATFORM.test(items[0] ?? "") && read.some(Boolean))) return undefined;
     const isWhole = subject === undefined && denied === undefined && read.every((item) => item?.isBare);
     const entries = [...new Set(read.flatMap((item) => item?.entry ?? []))];
     // Whoever writes of TypeScript has it, so that alone would catch nothing.

@@ -6,6 +6,7 @@ import {
   bearingOfHeading,
   bearingOfLabel,
   bearingOfNames,
+  bearingOfPrecedent,
   isExcepting,
   opensWithException,
   worstOf,
@@ -35,7 +36,7 @@ export function takeStatement(statement: Statement, project: Project): Taken | u
     // The title names the project, and so limits nothing.
     ...headings.map(({ text: heading, isTitle }) => (isTitle ? "free" : bearingOfHeading(heading, folders))),
     ...leadIns.map((leadIn) => bearingOfLeadIn(leadIn, folders)),
-    ...precedents.map((sentence) => bearingOfNames(sentence, folders)),
+    ...precedents.map((sentence) => bearingOfPrecedent(sentence, folders)),
   ]);
   if (items.some(isExcepting) || followers.some(opensWithException)) return undefined;
 

@@ -22,7 +22,7 @@ export function compileCheck(
     return "Its `check` is not a sentence that the grammar understands in full. Reword it or add a matcher, or add `manual: true`.";
   if (!fields.partly?.value && clauses.some(({ isPartial }) => isPartial))
     return `Only some of its \`check\` can be seen: ${clauses.map(describeClause).join("; and ")}. Add \`partly: true\` to enforce that much.`;
-  const missing = ungrounded(clauses, context.project);
+  const missing = ungrounded(clauses, context.project, true);
   if (missing) return missing;
 
   const parts = clauses.map((clause) => {

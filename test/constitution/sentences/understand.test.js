@@ -140,7 +140,6 @@ it("finds a layer by its name", () =>
 it("lets a layer import only what is listed, and packages", () =>
   expectMarked(["check: src/core may only import from src/shared"], {
     "src/core/a.ts": "import './b'; import '../shared/c'; import 'zod';\nimport '../web/d'; ✗",
-    "src/shared/c.ts": "",
   }));
 
 it.each([

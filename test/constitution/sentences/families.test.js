@@ -1,0 +1,142 @@
+import { expect, it } from "vitest";
+import { readStatements } from "../../../src/constitution/statements/read-statements.ts";
+import { takeStatement } from "../../../src/constitution/statements/take.ts";
+import { MemoryStore } from "../../../src/source/project/memory-store.ts";
+import { Project } from "../../../src/source/project/project.ts";
+import { expectMarked, projectWith, RANDOM } from "../../support/marked.js";
+
+const depending = (...names) => JSON.stringify({ dependencies: Object.fromEntries(names.map((name) => [name, "1"])) });
+const code = (text, name = "src/a.tsx") => ({ [name]: text });
+const served = (text) => ({
+  "package.json": depending("express"),
+  "app.js": `import express from "express";\nconst app = express();\n${text} ✗`,
+});
+
+it.each([
+  ["TypeScript strict mode MUST be enabled", { "tsconfig.json": "{} ✗" }],
+  ["Use pnpm, not npm", { "package.json": "{}", "package-lock.json": "{} ✗" }],
+  ["Coverage must not fall below 90%", { "package.json": depending("c8"), ".c8rc.json": '{ "lines": 80 } ✗' }],
+  ["Framework: Next.js 15", { "package.json": `${depending("next")} ✗` }],
+  ["Tests use Vitest", { "package.json": `${depending("vitest", "jest")} ✗` }],
+  ["Do not use Jest", { "package.json": `${depending("jest")} ✗` }],
+  ["Never commit `.env` files", { ".env": "A=1 ✗", ".env.example": "A=" }],
+  ["Tests live in `test/`", { "test/a.test.js": "", "src/b.test.js": "b; ✗" }],
+  ["**Security**: secrets come from environment variables", { "app.yaml": `api_key: ${RANDOM} ✗` }],
+  ["Exported functions need JSDoc", code("export function a() {} ✗")],
+  ["Use the `node:` prefix for built-ins", code('import "fs"; ✗')],
+  ["Use `import type` for types", code('import { A } from "a"; ✗\nlet a: A;')],
+  ["No circular imports", { "a.js": 'import "./b"; ✗', "b.js": 'import "./a"; ✗' }],
+  ["No barrel files", code('export * from "./a"; ✗', "src/b/index.ts")],
+  ["❌ `any` types (they hide mistakes)", code("let a: any; ✗")],
+  ["No `as any`", code("let a: any = b as any; ✗")],
+  ["Do not declare classes", code("class A {} ✗")],
+  [
+    "No class components",
+    code("class A extends React.Component {} ✗\nclass B extends Component { componentDidCatch() {} }"),
+  ],
+  ["Do not use `React.FC`", code("let A: React.FC; ✗")],
+  ["Never use `forEach()`", code("[1].forEach(f); ✗")],
+  ["Never use `load()`", code('import { load } from "./b";\nload(); ✗')],
+  ["Use `Uint8Array` instead of `Buffer`", code("Buffer.from(a); ✗")],
+  ["Never import tiny-thing", { "package.json": depending("tiny-thing"), "a.js": 'import "tiny-thing"; ✗' }],
+  ["No `@ts-ignore`", code("// @ts-ignore ✗\na;")],
+  ["No TODO/FIXME", code("// FIXME soon ✗")],
+  ["No dynamic imports", code('import("a"); ✗')],
+  ["No inline imports", code('let a: import("a").A; ✗')],
+  ["No wildcard imports", code('import * as a from "a"; ✗')],
+  ["No nested ternaries", code("a ? b : c ? d : e; ✗")],
+  ["No loose equality", code("a == b; ✗")],
+  ["No empty catch blocks", code("try { a(); } catch {} ✗")],
+  ["No inline styles", code("<a style={{ top: 0 }} />; ✗")],
+  ["Never use dangerouslySetInnerHTML", code("<a dangerouslySetInnerHTML={b} />; ✗")],
+  ["No `new Function()`", code("new Function(a); ✗")],
+  ["Use ES modules, not CommonJS", code('require("a"); ✗')],
+  ["No focused tests", code('it.only("a", b); ✗')],
+  ["Route paths are nouns", served('app.get("/getUsers", list);')],
+  ["API routes must use the `/v2` prefix", served('app.get("/v1/users", list);')],
+  ["APIs must be versioned", served('app.get("/api/users", list);')],
+  ["Endpoints use kebab-case", served('app.get("/v1/userGroups", list);')],
+  ["Resource names are plural", served('app.get("/v1/user/:id", show);')],
+  ["Never return 200 for errors", served('app.get("/a", (req, res) => res.json({ error: "No" }));')],
+])("catches a violation of: %s", (sentence, files) => expectMarked([`check: ${JSON.stringify(sentence)}`], files));
+
+it.each([
+  ["All input must be validated", served('app.post("/a", (req, res) => res.json(db.insert(req.body)));')],
+  [
+    "Never expose stack traces to clients",
+    served('app.get("/a", (req, res) => { try { a(); } catch (e) { res.status(500).send(e.stack); } });'),
+  ],
+  ["Forms must use Zod", { "package.json": "{} ✗" }],
+])("is manual unless it says `partly`: %s", async (sentence, files) => {
+  expect(projectWith([`check: ${sentence}`], files).check().report.articles[0].status).toBe("manual");
+  await expectMarked([`check: ${sentence}`, "partly: true"], files);
+});
+
+it("leaves a sentence manual when a name in it is not the project's", () => {
+  const sentences = [
+    "No unused imports",
+    "Never use try/catch",
+    "Never import from src/gone",
+    "Never use `res.send()`",
+    "Do not use `JSX.Element`",
+    "No tests",
+    "Never use hooks",
+    "Route paths are nouns",
+    "Coverage is at least 80%",
+    "Billing: no classes",
+    "Use `fs/promises`, not `fs`",
+    "Do not use TypeScript strict mode",
+    "Secrets must not be stored in environment variables",
+    "❌ Use named exports",
+  ];
+  const articles = sentences.map((text) => `### A\n\n\`\`\`yaml\nlevel: L2\ncheck: ${JSON.stringify(text)}\n\`\`\`\n`);
+  const files = { "src/hooks/a.test.ts": "(res) => res.send();", "tsconfig.json": "{}" };
+  const { report } = projectWith([], files)
+    .write({ "CONSTITUTION.md": articles.join("\n") })
+    .check();
+  expect(report.articles.map(({ status }) => status)).toEqual(sentences.map(() => "manual"));
+});
+
+const project = new Project(
+  "/p",
+  new MemoryStore({ "package.json": "{}", "tsconfig.json": "{}", "src/billing/a.ts": "" }),
+);
+const taken = (markdown) =>
+  readStatements(markdown).flatMap((statement) => {
+    const { parts = [], partly } = takeStatement(statement, project) ?? {};
+    return parts.map(({ sentence, level }) => `${level} ${sentence}${partly ? " …" : ""}`);
+  });
+
+it.each([
+  ["## Style\n- No enums (they emit code)", "L2 No enums"],
+  ["- Avoid enums, and write good names", "L3 Avoid enums …"],
+  ["- Type safety: no `any` - use exact types when possible", "L2 Type safety: no `any` …"],
+  ["All code MUST be kept simple and typed:\n- No enums", "L2 No enums"],
+  ["## TypeScript\n- Strict mode enabled", "L2 TypeScript Strict mode enabled"],
+  ["## Frontend stack\n- Vite 7", "L2 Use Vite 7 …"],
+  ["- Gates: linting, TypeScript strict mode, reviews", "L2 TypeScript strict mode …"],
+])("takes %j", (markdown, expected) => expect(taken(markdown)).toEqual([expected]));
+
+it.each([
+  "<!--\n- No enums\n-->",
+  "## Anti-patterns\n- Use named exports",
+  "## Billing\n- No enums",
+  "## Testing\n- No classes",
+  "## Backend\n### Style\n- No enums",
+  "## Future stack\n- Vite 7",
+  "## File naming\n- Constants: camelCase",
+  "## CSS\n- No classes",
+  "In reducers:\n- No classes",
+  "Never do these:\n- Use named exports",
+  "- Reducers\n  - No classes",
+  "- No enums\n  - Except in generated code",
+  "- No enums\n- Exception: flags",
+  "- No enums\n\nThis does not apply to the schema.",
+  "- No enums unless they are const",
+  "- No enums, classes or magic in public types",
+  "- No `console.log` (frontend)",
+  "- No `any`. Tests may use it.",
+  "`src/billing/` is pure. Never use classes.",
+  "- Use Redux if the state is large",
+  "- Vite 7",
+])("takes nothing from %j", (markdown) => expect(taken(markdown)).toEqual([]));

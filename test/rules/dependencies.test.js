@@ -1,0 +1,37 @@
+import { expect, it } from "vitest";
+import { checking, projectWith } from "../support/marked.js";
+
+const check = checking("dependencies");
+
+const manifest = (...lines) => `{\n"dependencies": {${lines.join("\n")}\n} }`;
+
+it("takes a required package from any manifest, or any of some", () =>
+  check(
+    {
+      "package.json": manifest(" ✗"),
+      "web/package.json": manifest('"@radix-ui/tabs": "1", "jest": "29"'),
+      "examples/a/package.json": manifest('"zod": "4"'),
+    },
+    { require: ["@radix-ui/*", "vitest | jest", "zod"] },
+  ));
+
+it("holds versions, also through a catalog", () =>
+  check(
+    {
+      "package.json": manifest(
+        "",
+        '"react": "^17.0.0", ✗',
+        '"vite": "catalog:", ✗',
+        '"zod": "workspace:*",',
+        '"moment": "2", ✗',
+        '"ws": "^8.1.0"',
+      ),
+      "pnpm-workspace.yaml": "catalog:\n  vite: ^5.0.0\n",
+    },
+    { require: ["react@>=18"], versions: ["vite@7", "zod@4", "next@15"], deny: ["moment", "ws@<8"] },
+  ));
+
+it("refuses a range that is none", () =>
+  expect(
+    projectWith(["use: dependencies", "options: { require: react@new }"], {}).check().report.problems[0].message,
+  ).toContain("`new` is no range"));

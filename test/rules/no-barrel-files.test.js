@@ -1,0 +1,15 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+
+const check = checking("no-barrel-files");
+
+it("reports files that only gather others", () =>
+  check({
+    "package.json": '{ "exports": { ".": "./dist/index.js", "./tools": "./dist/tools.js" } }',
+    "src/index.ts": 'export * from "./a";',
+    "src/tools.ts": 'export * from "./a";\nexport * from "./b";',
+    "src/a/index.ts": 'import { x } from "./x";\nexport { x }; ✗',
+    "src/all.ts": 'export * from "./a"; ✗\nexport * from "./b";',
+    "src/b/index.ts": 'export * from "./x";\nexport const b = 1;',
+    "src/page.ts": 'export { default } from "./a";',
+  }));

@@ -1,0 +1,22 @@
+import { expect, it } from "vitest";
+import { checking } from "../support/marked.js";
+
+const check = checking("no-import-cycles");
+
+it("reports each import on the way round", async () => {
+  const messages = await check({
+    "a.ts": 'import "./b"; ✗\nimport "./leaf";',
+    "b.ts": 'export * from "./c"; ✗',
+    "c.js": 'require("./a"); ✗',
+    "leaf.ts": "",
+    "outside.ts": 'import "./a";',
+  });
+  expect(messages[0]).toContain("b.ts → c.js → a.ts");
+});
+
+it("passes what loads nothing at the start", () =>
+  check({
+    "a.ts": 'import "./b";\nexport class A {}',
+    "b.ts":
+      'import { A } from "./a";\nimport type { B } from "./a";\nexport const b = (a: A) => [import("./a"), require("./a")];',
+  }));

@@ -1,0 +1,33 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+
+const check = checking("require-jsdoc");
+
+it("reports exported functions, however they are written", () =>
+  check({
+    "a.ts": `export function a() {} ✗
+    // Not JSDoc.
+    export const b = () => 1; ✗
+    function c() {} ✗
+    /** D. */
+    // A remark.
+    export function d() {}
+    /** E. */
+    export function e(a: string): void;
+    export function e(a) {}
+    /** F. */
+    const f = () => 1;
+    function own() {}
+    export const limit = 1;
+    export { c, f };
+    export default () => 1; ✗`,
+  }));
+
+it("takes other kinds", () =>
+  check(
+    {
+      "a.ts":
+        "export class A {} ✗\nexport interface B {} ✗\n/** C. */\n@Injectable()\nexport class C {}\nexport function d() {}",
+    },
+    { for: ["classes", "types"] },
+  ));
