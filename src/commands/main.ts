@@ -13,6 +13,10 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<{ default:
     summary: "Say what each article does, and how to mend those that do nothing",
     load: () => import("./doctor/index.js"),
   },
+  draft: {
+    summary: "Have a model write articles for the prose, and prove them",
+    load: () => import("./draft/index.js"),
+  },
   review: { summary: "Hand the manual articles to a person or a model", load: () => import("./review/index.js") },
   hook: { summary: "Fix and check a file that a coding agent has edited", load: () => import("./hook.js") },
   diff: { summary: "Report changes since a git ref that break clients", load: () => import("./diff/index.js") },

@@ -49,6 +49,11 @@ export function readConstitution(file: string, read: Reader = readFromDisk): Con
   return constitution;
 }
 
+/** Reads a text as if it were saved as that file. */
+export function readUnsaved(file: string, text: string): Constitution {
+  return readConstitution(file, (each) => (each === file ? text : readFromDisk(each)));
+}
+
 function include(reading: Reading, file: string, chain: readonly string[], origin?: Place): void {
   const { constitution } = reading;
   const fail = ({ file: at, line }: Place, message: string): void =>

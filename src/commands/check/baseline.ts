@@ -52,7 +52,7 @@ export function applyBaseline(
   };
 }
 
-/** Records today's violations in the files that `includes` takes. Every entry that is not an article's stays as it is. */
+/** Records today's violations, in place of the entries of the files that `includes` takes. Every entry that is not an article's stays as it is. */
 export function updateBaseline(rulebook: Rulebook, results: readonly FileResult[], includes: Filter): Allowance {
   const { project } = rulebook;
   const homeOf = (name: string): string =>

@@ -39,13 +39,17 @@ export function describeArticle(
   counts: Pick<ArticleResult, "files" | "findings" | "baselined">,
 ): ArticleResult {
   const { id, name, category, level = null, file, line, rationale } = compiled.article;
+  const { partly, enforces } = compiled.article.fields;
   const enforced = counts.findings + counts.baselined > 0 ? "violated" : counts.files > 0 ? "passed" : "no-files";
   const note =
     compiled.state === "manual"
       ? compiled.reason
       : compiled.state === "broken"
         ? compiled.faults[0]?.message
-        : compiled.gap?.message;
+        : (compiled.gap?.message ??
+          (partly?.value && !enforces
+            ? "Its matcher covers only some of it. `constitution review` takes the rest."
+            : undefined));
   const status = compiled.state === "enforced" ? enforced : compiled.state;
   return { id, name, category, level, file: displayName(rulebook, file), line, status, rationale, ...counts, note };
 }

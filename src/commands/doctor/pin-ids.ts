@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { readConstitution, readFromDisk } from "../../constitution/read.js";
+import { readUnsaved } from "../../constitution/read.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { writeWhole } from "../../source/project/write.js";
 import { applyEdits, type Edit } from "../../source/text/edits.js";
@@ -31,7 +31,7 @@ export function pinIds({ constitution }: Rulebook): number | undefined {
     decoded.text,
     edits.sort((a, b) => a.range[0] - b.range[0]),
   );
-  const after = readConstitution(file, (each) => (each === file ? text : readFromDisk(each)));
+  const after = readUnsaved(file, text);
   const essence = ({ articles: all }: typeof after): string =>
     JSON.stringify(all.map(({ id, level, faults }) => [id, level, faults.length]));
   if (essence(after) !== essence(constitution) || !encode(decoded).equals(bytes)) return undefined;

@@ -1,5 +1,5 @@
 import { numberedId, prefixOf } from "../../constitution/ids.js";
-import { readConstitution, readFromDisk } from "../../constitution/read.js";
+import { readConstitution, readUnsaved } from "../../constitution/read.js";
 import { NOT_SECRET } from "../../constitution/sentences/secrets.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
@@ -155,12 +155,7 @@ function discover(project: Project): {
 }
 
 export function rulebookFor(text: string, project: Project, catalog: Catalog): Rulebook {
-  const file = project.pathOf(FILE_NAME);
-  return new Rulebook(
-    readConstitution(file, (each) => (each === file ? text : readFromDisk(each))),
-    project,
-    catalog,
-  );
+  return new Rulebook(readUnsaved(project.pathOf(FILE_NAME), text), project, catalog);
 }
 
 function write(candidate: Candidate, id: string, more: string[]): Written {

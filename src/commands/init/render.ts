@@ -1,4 +1,5 @@
 import { stringify } from "yaml";
+import { isRecord } from "../../constitution/fields.js";
 import { fenceFor, markdownCode, printable } from "../report/escaping.js";
 import type { Conflict } from "./judge.js";
 import { CATEGORIES, type Example } from "./measure-habit.js";
@@ -92,7 +93,7 @@ function heading(name: string): string {
 }
 
 /** One line per key, which keeps an article short enough to take in at a glance. */
-function yaml(keys: Record<string, unknown>): string {
+export function yaml(keys: Record<string, unknown>): string {
   const line = (value: unknown): string =>
     stringify(value, {
       collectionStyle: "flow",
@@ -110,7 +111,11 @@ function yaml(keys: Record<string, unknown>): string {
     .map(([key, value]) =>
       key === "enforces" && Array.isArray(value)
         ? `${key}:\n${value.map((item) => `  - ${line(item)}\n`).join("")}`
-        : `${key}: ${line(value)}\n`,
+        : key === "examples" && isRecord(value)
+          ? `${key}:\n${Object.entries(value)
+              .map(([kind, list]) => `  ${kind}: ${JSON.stringify(list)}\n`)
+              .join("")}`
+          : `${key}: ${line(value)}\n`,
     )
     .join("");
 }

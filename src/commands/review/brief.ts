@@ -32,7 +32,8 @@ const isGenerated = (name: string): boolean => /\.min\.\w+$|^\.specify\//.test(n
 export function assignmentsFor(rulebook: Rulebook, names: readonly string[]): Assignment[] {
   const reviewable = names.filter((name) => !rulebook.isOwn(name) && !rulebook.project.files.excludes(name));
   const articles = rulebook.articles
-    .filter(({ state }) => state === "manual")
+    // What is left of a statement is reviewed as that statement.
+    .filter(({ state, article: { fields } }) => state === "manual" || (fields.partly?.value && !fields.enforces))
     .map(({ article: { id, name, level = "L2", fields, rationale }, inScope }) => ({
       id,
       name,

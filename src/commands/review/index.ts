@@ -1,15 +1,12 @@
 import { count } from "../../source/text/phrases.js";
-import { Refusal } from "../../source/text/refusal.js";
 import { buildReport } from "../check/build-report.js";
 import { defineCommand, EXIT } from "../define-command.js";
+import { ask, secondsOf, TIMEOUT_FLAG } from "../model/ask.js";
 import { deliver, deliverNothing, FORMAT_FLAG } from "../output.js";
 import type { ReportedFinding } from "../report/model.js";
 import { openTarget, TARGET_FLAGS } from "../target.js";
-import { ask } from "./ask.js";
 import { assignmentsFor, batchesOf, briefFor } from "./brief.js";
 import { readReply, verify } from "./reply.js";
-
-const DEFAULT_SECONDS = 600;
 
 export default defineCommand({
   usage: "review [flags] [paths]",
@@ -17,13 +14,12 @@ export default defineCommand({
     "Prints a brief with the manual articles and statements, and the files in their scope, for a person or a model.",
   flags: {
     with: { value: "COMMAND", help: "Pipe the brief to this command, and gate on the findings that it prints as JSON" },
-    timeout: { value: "SECONDS", help: `How long each run of the command may take (${DEFAULT_SECONDS})` },
+    ...TIMEOUT_FLAG,
     ...FORMAT_FLAG,
     ...TARGET_FLAGS,
   },
   async run(flags, paths, catalog) {
-    const seconds = Number(flags.timeout ?? DEFAULT_SECONDS);
-    if (!(seconds > 0 && seconds <= 86_400)) throw new Refusal("--timeout takes a number of seconds, up to a day.");
+    const seconds = secondsOf(flags.timeout);
     const target = openTarget(flags, paths, catalog);
     if (!target) return deliverNothing(flags.format);
     const { rulebook, names, label } = target;

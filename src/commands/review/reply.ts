@@ -3,6 +3,7 @@ import { isRecord } from "../../constitution/fields.js";
 import type { Source } from "../../source/project/source.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { excerptOf } from "../check/excerpt.js";
+import { listIn } from "../model/answer.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { Assignment } from "./brief.js";
 
@@ -14,36 +15,14 @@ export interface Claim {
   message: string;
 }
 
-/** The findings in a reply. Models like to wrap JSON in a fence or a sentence, and their commands in an envelope. */
+/** The findings in a reply. */
 export function readReply(reply: string): Claim[] {
-  const list = listIn(reply);
+  const list = listIn(reply, "findings");
   const claims = list?.map(toClaim);
   if (claims?.every((claim) => claim !== undefined)) return claims;
   throw new Refusal(
     'The review command\'s reply is not `{ "findings": [{ "id", "file", "line", "code", "message" }] }`. Nothing was judged.',
   );
-}
-
-function listIn(text: string): unknown[] | undefined {
-  const fenced = Array.from(text.matchAll(/^```(?:json)?\s*\n([^]*?)^```/gm), ([, inner = ""]) => inner);
-  // Of two answers, neither can be trusted to be the one.
-  const candidates =
-    fenced.length > 1 ? [text] : [text, ...fenced, text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1)];
-  for (const value of candidates.map(parseOrNothing)) {
-    const list = isRecord(value)
-      ? (value.findings ?? (typeof value.result === "string" ? listIn(value.result) : undefined))
-      : value;
-    if (Array.isArray(list)) return list as unknown[];
-  }
-  return undefined;
-}
-
-function parseOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function toClaim(value: unknown): Claim | undefined {

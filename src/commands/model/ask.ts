@@ -3,6 +3,18 @@ import { Refusal } from "../../source/text/refusal.js";
 
 const MAX_REPLY_BYTES = 16 * 1024 * 1024;
 
+const DEFAULT_SECONDS = 600;
+
+export const TIMEOUT_FLAG = {
+  timeout: { value: "SECONDS", help: `How long each run of the command may take (${DEFAULT_SECONDS})` },
+} as const;
+
+export function secondsOf(timeout: string | undefined): number {
+  const seconds = Number(timeout ?? DEFAULT_SECONDS);
+  if (!(seconds > 0 && seconds <= 86_400)) throw new Refusal("--timeout takes a number of seconds, up to a day.");
+  return seconds;
+}
+
 /** Pipes a brief to the user's own command, in their shell, and gives what it prints. */
 export function ask(command: string, brief: string, seconds: number): Promise<string> {
   return new Promise((resolve, reject) => {
@@ -21,7 +33,7 @@ export function ask(command: string, brief: string, seconds: number): Promise<st
         // It has ended already.
       }
       child.stdout.destroy();
-      reject(new Refusal(`The review command ${failure}. Nothing was judged.`));
+      reject(new Refusal(`The command of --with ${failure}. Nothing was judged or written.`));
     };
     const interrupt = (): void => finish("was interrupted");
     const timer = setTimeout(() => finish(`gave no reply in ${seconds} s (see --timeout)`), seconds * 1000);

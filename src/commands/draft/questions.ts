@@ -1,0 +1,34 @@
+import { isPackFile } from "../../constitution/bases.js";
+import { takeStatement } from "../../constitution/statements/take.js";
+import { essenceOf } from "../../engine/compile/statements.js";
+import type { Question } from "./brief.js";
+import { Desk } from "./desk.js";
+import type { Proposed } from "./reply.js";
+
+/** What has no matcher: the articles that the grammar can write for it, and what is left for a model. */
+export function openQuestions({ rulebook, project }: Desk): { understood: Proposed[]; questions: Question[] } {
+  const manual = rulebook.statements.filter(({ status, articles }) => status === "manual" && articles.length === 0);
+  const understood: Proposed[] = [];
+  const questions: Question[] = [];
+  const asked = new Set<string>();
+
+  for (const statement of manual) {
+    const { parts = [], partly = false } = takeStatement(statement, project) ?? {};
+    for (const { sentence, level } of parts)
+      understood.push({
+        for: statement.place,
+        name: sentence,
+        level,
+        keys: { check: sentence, ...(partly && { partly }) },
+      });
+    // One quote binds every statement that has the same words.
+    if ((parts.length > 0 && !partly) || asked.has(essenceOf(statement.text))) continue;
+    asked.add(essenceOf(statement.text));
+    const covered = parts.flatMap(({ clauses }) => clauses.map(({ reports }) => `an article that reports ${reports}`));
+    questions.push({
+      statement: covered.length > 0 ? { ...statement, status: "partly", articles: covered } : statement,
+    });
+  }
+  const articles = rulebook.articles.filter(({ state, article }) => state === "manual" && !isPackFile(article.file));
+  return { understood, questions: [...questions, ...articles.map(({ article }) => ({ article }))] };
+}

@@ -1,0 +1,42 @@
+import fs from "node:fs";
+import path from "node:path";
+import { MATCHER_KEYS } from "../../constitution/article.js";
+import type { Catalog } from "../../engine/create-rule.js";
+import { PACKAGE_FOLDER } from "../../package.js";
+
+/** How each matcher is written. The type makes a new one join this list. */
+const MATCHERS: Record<Exclude<(typeof MATCHER_KEYS)[number], "pattern"> | "require", string> = {
+  use: "a bundled rule from the list below, or an ESLint core rule (`no-var`, `max-lines`, `eqeqeq`, `complexity`, `no-restricted-globals`, …), with `options` as one object or as ESLint's list. Take one where it fits: they follow imports and aliases.",
+  code: "an ast-grep pattern for JavaScript, TypeScript or JSX, such as `parseFloat($$$)`. `$X` is one node and `$$$` any number. It may be a rule object, with `pattern`, `kind`, `regex`, `inside`, `has`, `not`, `any`, `all` and `stopBy`.",
+  selector:
+    "an ESLint selector over typescript-eslint's tree, such as `ExportNamedDeclaration > FunctionDeclaration:not([returnType])`.",
+  forbid:
+    "a JavaScript regex over the text of any kind of file, with `^` and `$` at each line. `flags` may hold `i` and `s`. `in` may be `code`, `comments` or `strings`. It cannot tell code from prose unless `in` is given.",
+  require:
+    "a regex. Alone, each file in scope must contain it. Beside another matcher, a match counts only when its text lacks it.",
+};
+
+/** The matchers and the bundled rules, in as few words as a model needs. */
+export function referenceFor(catalog: Catalog): string {
+  const rules = Array.from(catalog.values(), ({ name, description, options }) => {
+    const meanings = meaningsOf(name);
+    const lines = Object.entries(options).map(([option, { expected, fallback }]) => {
+      const usual = [fallback ?? []].flat().length > 0 ? `, by default ${JSON.stringify(fallback)}` : "";
+      return `\n  - \`${option}\` (${expected}${usual}) ${meanings.get(option) ?? ""}`.trimEnd();
+    });
+    return `- \`${name}\`: ${description}${lines.join("")}`;
+  });
+  const matchers = Object.entries(MATCHERS).map(([key, usage]) => `- \`${key}\`: ${usage}`);
+  return ["## Matchers", matchers.join("\n"), "## Bundled rules, and what each reports", rules.join("\n")].join("\n\n");
+}
+
+/** What a rule's page says of each option. The pages ship with the package, and a test holds them to the code. */
+function meaningsOf(rule: string): Map<string, string> {
+  const page = fs.readFileSync(path.join(PACKAGE_FOLDER, "docs/rules", `${rule}.md`), "utf8");
+  return new Map(
+    Array.from(page.matchAll(/^\| `(\w+)` *\|[^|]*\|(.*)\|$/gm), ([, option = "", meaning = ""]) => [
+      option,
+      meaning.trim().replaceAll("\\|", "|"),
+    ]),
+  );
+}

@@ -1,0 +1,102 @@
+import { MATCHER_KEYS } from "../../constitution/article.js";
+import { isRecord, readLevel } from "../../constitution/fields.js";
+import { words } from "../../source/text/phrases.js";
+import { Refusal } from "../../source/text/refusal.js";
+import { listIn } from "../model/answer.js";
+import { printable } from "../report/escaping.js";
+
+/** An article that a model, or the grammar, has written for a statement or a manual article. */
+export interface Proposed {
+  /** A statement's place, or the ID of a manual article. */
+  for: string;
+  name: string;
+  level: "L2" | "L3";
+  /** Its other keys, in the order to write them. */
+  keys: Record<string, unknown>;
+  /** As the model gave it. The grammar's own articles have none, and are proven by its tests. */
+  given?: object;
+}
+
+export interface TurnedDown {
+  for: string;
+  name: string;
+  /** Ends in the remedy. */
+  reason: string;
+  given: unknown;
+}
+
+/** What a draft may set. A reply is data, so it may not bring a fix, an ID or a quote of its own. */
+const KEYS = [
+  "forbid",
+  "code",
+  "selector",
+  "use",
+  "options",
+  "require",
+  "in",
+  "flags",
+  "scope",
+  "exclude",
+  "message",
+  "partly",
+  "examples",
+];
+const REMARKS = words("for name level why reason rationale note notes");
+/** A bundled rule, a core rule, or that of an installed plugin. No path has this shape. */
+const RULE_NAME = /^(?:@[\w-]+\/)?(?:\w[\w-]*\/)?\w[\w-]*$/;
+const MAX_NAME = 100;
+
+/** The drafts of a reply, as they were given. */
+export function draftsIn(reply: string, from: string): unknown[] {
+  const drafts = listIn(reply, "drafts");
+  if (drafts) return drafts;
+  throw new Refusal(
+    `${from} is cut short, or is not \`{ "drafts": [ … ] }\`, so nothing was written. Ask for it again.`,
+  );
+}
+
+export function placeOf(given: unknown): string {
+  return isRecord(given) && typeof given.for === "string" ? given.for.trim().replace(/^\.\//, "") : "";
+}
+
+/** A draft with nothing in it but what an article may take from a model. */
+export function readDraft(given: unknown): Proposed | TurnedDown {
+  const { pattern, ...rest } = isRecord(given) ? given : {};
+  // Models write `null` for a key that they have no use for.
+  const draft = Object.fromEntries(
+    Object.entries({ forbid: pattern, ...rest }).filter(
+      ([, value]) => value != null && value !== "" && !(Array.isArray(value) && value.length === 0),
+    ),
+  );
+  const line = (value: unknown): string =>
+    typeof value === "string" ? printable(value).replace(/\s+/g, " ").trim() : "";
+  const known = { for: placeOf(given), name: line(draft.name).slice(0, MAX_NAME) };
+  const fail = (reason: string): TurnedDown => ({ ...known, reason, given });
+
+  const stray = Object.keys(draft).find((key) => !KEYS.includes(key) && !REMARKS.has(key));
+  const level = readLevel(draft.level ?? "L2");
+  if (known.for === "" || known.name === "") return fail("It needs `for` and `name`. Give both.");
+  if (stray !== undefined) return fail(`A draft cannot set \`${line(stray)}\`. Leave it out.`);
+  if (!level || level === "off") return fail("Its `level` is neither L2 nor L3. Give one of those.");
+  if (![...MATCHER_KEYS, "require"].some((key) => key in draft))
+    return fail("It has no matcher. Give one, or leave the draft out.");
+  if ("use" in draft && !(typeof draft.use === "string" && RULE_NAME.test(draft.use)))
+    return fail("`use` takes the name of a rule, and never a path. Name a bundled or core rule.");
+  const { bad, good } = isRecord(draft.examples) ? draft.examples : {};
+  if (![bad, good].every((list) => Array.isArray(list) && list.length > 0))
+    return fail("It is not proven. Give `examples` with a `bad` and a `good` list.");
+
+  const values: Record<string, unknown> = {
+    ...draft,
+    message: line(draft.message) || undefined,
+    partly: draft.partly || undefined,
+    examples: { bad, good },
+  };
+  // At L1, code would be changed on a model's word.
+  return {
+    ...known,
+    given: draft,
+    level: level === "L3" ? "L3" : "L2",
+    keys: Object.fromEntries(KEYS.flatMap((key) => (values[key] === undefined ? [] : [[key, values[key]]]))),
+  };
+}
