@@ -101,7 +101,7 @@ function tryDraft(
   while (taken.has(numberedId("ART", position))) position++;
   const placed = {
     id: isFirst ? manual.id : numberedId("ART", position),
-    draft,
+    draft: manual ? fitted(draft, manual, desk.project, isFirst) : draft,
     statements: statement ? [statement] : [],
     manual,
   };
