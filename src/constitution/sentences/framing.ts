@@ -7,6 +7,7 @@ const CROSS = /^[❌🚫⛔✗✘]/u;
 /** A sentence with no emphasis, marks or contractions. A cross before a bare thing bans it. */
 export function normalize(text: string): string {
   const plain = inline(text)
+    .replaceAll(" -- ", " — ")
     .replace(/[‘’]/g, "'")
     .replace(/[“”]/g, '"')
     .replace(/\b(?:can't|cannot)\b/gi, "can not")

@@ -1,5 +1,6 @@
 import { enumerate } from "../../source/text/phrases.js";
 import { inWords } from "./clause.js";
+import { syntax } from "./constructs.js";
 import { TESTS } from "./places.js";
 
 const EXPORTED: [RegExp, string][] = [
@@ -51,5 +52,27 @@ const typeImports = inWords(
   () => [{ keys: { use: "type-imports" }, reports: "imports of types that are not marked `type`" }],
 );
 
-/** JSDoc, and the form of imports. */
-export const MODULES = [jsdoc, nodePrefix, typeImports];
+const UNTYPED = ":not([returnType])";
+
+const returnTypes = inWords(
+  {
+    needs: [/return types?/i, /\b(?:exported|public|all|every)\b/i, /function/i],
+    words:
+      "exported function functions explicit explicitly return type types annotation annotations declare declared specify define on their",
+    more: "public methods parameter parameters typed",
+  },
+  (sentence) => [
+    {
+      ...syntax(
+        `:matches(ExportNamedDeclaration, ExportDefaultDeclaration) > FunctionDeclaration${UNTYPED}, ExportNamedDeclaration > VariableDeclaration > VariableDeclarator:not([id.typeAnnotation]) > :function${UNTYPED}`,
+        "exported functions with no return type",
+        "This function's return type is inferred. Write it out.",
+      ),
+      scope: ["**/*.{ts,tsx,mts,cts}"],
+      isPartial: !/exported/i.test(sentence),
+    },
+  ],
+);
+
+/** JSDoc and types on exports, and the form of imports. */
+export const MODULES = [jsdoc, returnTypes, nodePrefix, typeImports];

@@ -49,11 +49,21 @@ const NAMED: Record<string, string> = {
   turborepo: "turbo",
   jest: "jest | jest-expo | react-scripts",
   "three.js": "three",
+  "element plus": "element-plus",
+  "testing library": "@testing-library/*",
+  supabase: "@supabase/*",
+  "chart.js": "chart.js",
+  "react navigation": "@react-navigation/*",
+  "expo router": "expo-router",
+  "apollo client": "@apollo/client",
+  sentry: "@sentry/*",
+  clerk: "@clerk/*",
 };
 const SAME = words(`
   react vue svelte nuxt astro express fastify koa hono electron expo vite webpack esbuild typescript tailwindcss styled-components
   zustand jotai pinia mobx swr zod yup joi valibot typeorm mongoose sequelize knex kysely axios pino winston dayjs date-fns luxon
-  vitest mocha cypress supertest miniflare eslint prettier storybook husky wrangler react-router-dom recharts i18next`);
+  vitest mocha cypress supertest miniflare eslint prettier storybook husky wrangler react-router-dom recharts i18next
+  chai sinon msw echarts class-validator passport firebase socket.io lucide-react rollup tsup oxlint sass commander helmet ioredis bullmq`);
 const NAME = [...Object.keys(NAMED), ...SAME]
   .sort((a, b) => b.length - a.length)
   .join("|")
@@ -62,13 +72,13 @@ const NAME = [...Object.keys(NAMED), ...SAME]
 const ITEM = lazy(
   () =>
     new RegExp(
-      `^(?<name>${NAME})(?: orm| framework| library)?(?: \\(?v?(?<version>\\d+(?:\\.\\d+){0,2})(?:\\.x)?(?<orLater>\\+| or (?:later|higher|newer|above))?\\)?)?(?<rest>$| \\(.*| (?:for|as|to|with|in|on|utility|schemas?|app router)\\b.*)`,
+      `^(?<name>${NAME})(?: orm| framework| library)?(?: ?\\(?v?(?<version>\\d+(?:\\.\\d+){0,2})(?:\\.x)?(?<orLater>\\+| or (?:later|higher|newer|above))?\\)?)?(?<rest>$| \\(.*| (?:for|as|to|with|in|on|exclusively|only|utility|schemas?|app router)\\b.*)`,
       "i",
     ),
 );
 
 const ROLES = words(`
-  & and api app application auth authentication backend build builder bundler charts client code component components core css data database desktop e2e
+  & and api app application assertions icons mocking navigation monitoring auth authentication backend build builder bundler charts client code component components core css data database desktop e2e
   end-to-end fetching form formatter formatting forms framework frameworks frontend http i18n integration language languages layer library libraries linter linting logging
   management mobile monorepo orm primary quality router routing runner runtime schema server site stack state static style styles styling system tech test testing tests tool tooling tools ui unit validation web`);
 const VERB = `(?:${MUST} |always )?(?:uses?|(?:be |is |are )?(?:built|written|implemented|styled|formatted|linted|run) (?:with|in|using|on)|via)`;

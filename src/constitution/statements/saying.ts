@@ -53,8 +53,7 @@ export function isAside(text: string): boolean {
 const DEMANDING =
   /\b(?:must|shall|should|ought|never|always|only|no|not|don't|cannot|ha(?:s|ve) to|needs?|expected|avoid|prefer\w*|requir\w+|mandat\w+|enforc\w+|forbid\w*|prohibit\w+|banned|allowed|permitted|every|all|supersedes)\b/i;
 /** How English starts a sentence that only tells. In other languages nothing is left out. */
-const TELLING =
-  /^(?:this|these|that|it|there|here|see|welcome|for (?:more|example)|note:?|examples?:)(?!\w)|^\S+(?: \S+){0,3} is an? /i;
+const TELLING = /^(?:this|these|that|it|there|here|see|welcome|for (?:more|example)|note:?|examples?:)(?!\w)/i;
 
 /** Whether a sentence says what must or should be. One that `leads` a list may only introduce it. */
 export function isSaying(text: string, leads: boolean): boolean {

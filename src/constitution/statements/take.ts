@@ -28,6 +28,9 @@ export interface Taken {
 /** Under such a heading, a bare name is a demand to use it. */
 const LISTS_STACK = /\b(?:stack|technolog(?:y|ies)|tooling)\b/i;
 
+/** Spec Kit adds a line for each feature, with the stack as it was then. */
+const FEATURE_LOG = /\(\d{3}-[\w-]+\)$/;
+
 /** Nothing unless it is sure what the statement means. */
 export function takeStatement(statement: Statement, project: Project): Taken | undefined {
   const { text, headings, leadIns, items, precedents, followers } = statement;
@@ -38,7 +41,7 @@ export function takeStatement(statement: Statement, project: Project): Taken | u
     ...leadIns.map((leadIn) => bearingOfLeadIn(leadIn, folders)),
     ...precedents.map((sentence) => bearingOfPrecedent(sentence, folders)),
   ]);
-  if (items.some(isExcepting) || followers.some(opensWithException)) return undefined;
+  if (FEATURE_LOG.test(text) || items.some(isExcepting) || followers.some(opensWithException)) return undefined;
 
   const context = [...headings.map((heading) => heading.text), ...leadIns].join("\n");
   const means = ({ clauses }: Pick<Part, "clauses">): boolean =>

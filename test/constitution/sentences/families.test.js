@@ -26,6 +26,10 @@ it.each([
   ["Use the `node:` prefix for built-ins", code('import "fs"; ✗')],
   ["Use `import type` for types", code('import { A } from "a"; ✗\nlet a: A;')],
   ["No circular imports", { "a.js": 'import "./b"; ✗', "b.js": 'import "./a"; ✗' }],
+  [
+    "Exported functions must have explicit return types",
+    code("export const a = () => 1; ✗\nexport const b: B = () => 1;"),
+  ],
   ["No barrel files", code('export * from "./a"; ✗', "src/b/index.ts")],
   ["❌ `any` types (they hide mistakes)", code("let a: any; ✗")],
   ["No `as any`", code("let a: any = b as any; ✗")],
@@ -139,4 +143,5 @@ it.each([
   "`src/billing/` is pure. Never use classes.",
   "- Use Redux if the state is large",
   "- Vite 7",
+  "## Active technologies\n- React 18 (001-login)",
 ])("takes nothing from %j", (markdown) => expect(taken(markdown)).toEqual([]));
