@@ -31,7 +31,10 @@ export default createRule({
       MANAGERS.some((each) => each === manager && (deny.includes(each) || (allow.length > 0 && !allow.includes(each))));
     const remedy = allow.length > 0 ? `install with ${enumerate(allow, "or")}` : "install with another";
     const [first, owner] = [{ range: source.lines.rangeOf(1) }, LOCKFILES.get(baseOf(source.name))];
-    if (owner) return void (isWrong(owner) && report(first, `This is ${owner}'s lockfile. Delete it, and ${remedy}.`));
+    if (owner) {
+      if (isWrong(owner)) report(first, `This is ${owner}'s lockfile. Delete it, and ${remedy}.`);
+      return;
+    }
 
     const field = dataOf(source)?.get("packageManager");
     const named = field?.text?.split("@")[0];

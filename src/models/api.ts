@@ -29,9 +29,8 @@ function modelOf(source: Source): Server | undefined {
 
 /** The files of the routes and handlers that a change may be declared with, mounted by, guarded by or called from. */
 function affectedBy(project: Project, changed: readonly string[]): string[] {
-  return changed
-    .filter(isScript)
-    .flatMap((name) => sourceAt(project, name)?.derive(serverFor)?.filesTouchedBy(name) ?? []);
+  const sources = changed.filter(isScript).flatMap((name) => sourceAt(project, name) ?? []);
+  return sources.flatMap((source) => source.derive(serverFor)?.filesTouchedBy(source.name) ?? []);
 }
 
 function unreadIn(source: Source): { range: Range; message: string }[] {

@@ -57,8 +57,7 @@ function plain({ content, items, isMapping }: Datum): unknown {
 const COMPUTED = "its value is computed";
 
 function inScript(source: Source, keys: readonly string[]): Setting {
-  // Asking for the tree throws if there is none.
-  const frame = source.derive(({ tree }) => tree) && Frame.of(source);
+  const frame = Frame.of(source);
   const read = (value: Value, rest: readonly string[], range: Range): Setting => {
     const [key, ...below] = rest;
     if (key === undefined) {

@@ -4,7 +4,8 @@ import { article, constitution } from "../support/articles.js";
 import { RANDOM } from "../support/marked.js";
 import { Workspace } from "../support/workspace.js";
 
-const GUIDE = "# Guide\n\n## Money\n\nBilling counts whole cents.\nBe kind. The clock is a parameter.\n\n## Style\n\n- No enums\n";
+const GUIDE =
+  "# Guide\n\n## Money\n\nBilling counts whole cents.\nBe kind. The clock is a parameter.\n\n## Style\n\n- No enums\n";
 const CENTS = {
   for: "AGENTS.md:5",
   name: "Whole cents",
@@ -173,7 +174,7 @@ describe("--write", () => {
 
   const block = (...lines) => `# Ours\n\n### Cents\n\n\`\`\`yaml\n${lines.join("\n")}\n\`\`\`\n\nWhy.\n`;
   const ADDED =
-    'code: parseFloat($$$)\nscope: [src/billing/]\nmessage: Parse cents.\nexamples:\n  bad: ["parseFloat(a)"]\n  good: ["toCents(a)"]';
+    'code: parseFloat($$$)\nscope: [src/billing/]\nmessage: Parse cents.\nexamples:\n  bad:\n    - "parseFloat(a)"\n  good:\n    - "toCents(a)"';
 
   it.each([
     ["as UTF-8", (text) => Buffer.from(text)],

@@ -113,7 +113,13 @@ export function yaml(keys: Record<string, unknown>): string {
         ? `${key}:\n${value.map((item) => `  - ${line(item)}\n`).join("")}`
         : key === "examples" && isRecord(value)
           ? `${key}:\n${Object.entries(value)
-              .map(([kind, list]) => `  ${kind}: ${JSON.stringify(list)}\n`)
+              .map(
+                ([kind, list]) =>
+                  `  ${kind}:\n${[list]
+                    .flat()
+                    .map((item) => `    - ${JSON.stringify(item)}\n`)
+                    .join("")}`,
+              )
               .join("")}`
           : `${key}: ${line(value)}\n`,
     )

@@ -13,7 +13,7 @@ export function normalize(text: string): string {
     .replace(/\b(?:can't|cannot)\b/gi, "can not")
     .replace(/\b(do|does|must|should|is|are)n't\b/gi, "$1 not")
     .replace(/[.!;,]$/, "");
-  const unmarked = plain.replace(/^(?:\[[ xX]\]|[\p{Extended_Pictographic}✓✗✘\uFE0F\s])+/u, "");
+  const unmarked = plain.replace(/^(?:\[[ xX]\]|\uFE0F|[\p{Extended_Pictographic}✓✗✘\s])+/u, "");
   const isReversed =
     CROSS.test(plain) && !/^(?:no|never|do not|avoid)\b|\b(?:must|should) (?:not|never)\b/i.test(unmarked);
   return isReversed ? `No ${unmarked}` : unmarked.replace(/^(?:forbidden|prohibited|banned): /i, "No ");

@@ -38,7 +38,8 @@ export function compileCheck(
   });
   const matchers = parts.map(({ matcher }) => matcher);
   const matchersFor = (name: string): Matcher[] => parts.flatMap(({ matcher, takes }) => (takes(name) ? matcher : []));
-  const having = (key: keyof Matcher): true | undefined => matchers.some((matcher) => matcher[key]) || undefined;
+  const having = (key: Exclude<keyof Matcher, "find">): true | undefined =>
+    matchers.some((matcher) => matcher[key]) || undefined;
   return {
     description: clauses.map(describeClause).join("; and "),
     needsSyntax: having("needsSyntax"),

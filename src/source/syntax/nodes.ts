@@ -27,6 +27,11 @@ export function is(node: Node | null | undefined, first?: NodeType, second?: Nod
   return false;
 }
 
+/** `is`, for a list that is there already. */
+export function isAmong<T extends NodeType>(node: { type: string }, types: readonly T[]): node is Of<T> {
+  return (types as readonly string[]).includes(node.type);
+}
+
 export function isFunction(node: Node | null | undefined): node is FunctionNode {
   return is(node, "ArrowFunctionExpression", "FunctionExpression", "FunctionDeclaration");
 }
@@ -61,8 +66,7 @@ export function ancestorsOf(node: Node): Node[] {
 }
 
 export function enclosing<T extends NodeType>(node: Node, ...types: T[]): Of<T> | undefined {
-  for (let parent = node.parent; parent; parent = parent.parent)
-    if ((types as string[]).includes(parent.type)) return parent as Of<T>;
+  for (let parent = node.parent; parent; parent = parent.parent) if (isAmong(parent, types)) return parent;
   return undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { SourceCode } from "eslint";
 import { append } from "../text/groups.js";
-import type { Node, NodeType, Of } from "./nodes.js";
+import { isAmong, type Node, type NodeType, type Of } from "./nodes.js";
 import { type Comment, oxc } from "./parse.js";
 
 export type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>>;
@@ -64,7 +64,7 @@ export class Tree {
     const found: Of<T>[] = [];
     const pending = [outer];
     for (let node = pending.pop(); node; node = pending.pop()) {
-      if ((types as string[]).includes(node.type)) found.push(node as Of<T>);
+      if (isAmong(node, types)) found.push(node);
       this.#stack(node, pending);
     }
     return found;
