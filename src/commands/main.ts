@@ -13,6 +13,7 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<{ default:
     summary: "Say what each article does, and how to mend those that do nothing",
     load: () => import("./doctor/index.js"),
   },
+  explain: { summary: "Say what an article asks, or which articles cover a file", load: () => import("./explain.js") },
   draft: {
     summary: "Have a model write articles for the prose, and prove them",
     load: () => import("./draft/index.js"),
@@ -28,7 +29,7 @@ const HELP = `Usage: constitution [command] [flags] [paths]
 Enforces CONSTITUTION.md. L1 articles block and are fixed by --fix, L2 articles block, and L3 articles advise.
 
 ${Object.entries(COMMANDS)
-  .map(([name, { summary }]) => `  ${name.padEnd(8)}${summary}`)
+  .map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`)
   .join("\n")}
 
 Common calls:

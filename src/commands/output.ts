@@ -16,7 +16,7 @@ export function deliver(report: Report, format: Format = "stylish"): number {
 
 /** A program that reads the output still gets a document. */
 export function deliverNothing(format: Format = "stylish"): number {
-  const isDocument = format === "json" || format === "sarif";
+  const isDocument = format === "json" || format === "sarif" || format === "gitlab";
   (isDocument ? process.stderr : process.stdout).write(`${NO_CONSTITUTION}\n`);
   const empty = { standard: "", target: "", time: new Date().toISOString(), root: process.cwd(), filesChecked: 0 };
   return isDocument

@@ -1,7 +1,9 @@
 import { BASELINE_FILE } from "../../engine/baseline.js";
+import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
-import { defineCommand } from "../define-command.js";
+import { defineCommand, EXIT } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG, progressOf } from "../output.js";
+import type { Report } from "../report/model.js";
 import { openTarget, TARGET_FLAGS } from "../target.js";
 import { affectedBy } from "./affected.js";
 import { allowanceOf, updateBaseline } from "./baseline.js";
@@ -17,12 +19,17 @@ export default defineCommand({
   flags: {
     fix: { help: "Apply the fixes of L1 articles" },
     "update-baseline": { help: `Accept today's violations, in ${BASELINE_FILE}` },
+    quiet: { help: "Show only what blocks" },
+    verbose: { help: "Show all advice, however much one article gives" },
+    "max-warnings": { value: "NUMBER", help: "Exit 1 when there is more advice than this" },
     ...FORMAT_FLAG,
     ...TARGET_FLAGS,
   },
   async run(flags, paths, catalog) {
     if (flags.staged && flags["update-baseline"])
       throw new Refusal("The baseline describes the working copy. Leave out --staged.");
+    const most = Number(flags["max-warnings"] ?? -1);
+    if (!Number.isInteger(most) || most < -1) throw new Refusal("--max-warnings takes a whole number.");
     const target = openTarget(flags, paths, catalog);
     if (!target) return deliverNothing(flags.format);
     const { rulebook, names, includes, label, isWhole } = target;
@@ -33,6 +40,22 @@ export default defineCommand({
     const asked = flags.fix || !isWhole ? await check(names) : await throughCache(rulebook, names, check);
     const results = [...saveFixes(rulebook, asked, notes), ...affectedBy(target)];
     const baseline = flags["update-baseline"] ? updateBaseline(rulebook, results, includes) : recorded;
-    return deliver(buildReport(rulebook, results, baseline, label, notes), flags.format);
+    const report = { ...buildReport(rulebook, results, baseline, label, notes), isVerbose: flags.verbose };
+    const warnings = [...report.findings, ...report.problems].filter(({ blocking }) => !blocking).length;
+    const isOver = most >= 0 && warnings > most;
+    if (isOver) report.notes.push(`${count(warnings, "warning")}, and --max-warnings allows ${most}.`);
+    return Math.max(
+      deliver(flags.quiet ? withoutAdvice(report) : report, flags.format),
+      isOver ? EXIT.violated : EXIT.clear,
+    );
   },
 });
+
+function withoutAdvice(report: Report): Report {
+  const { findings, problems } = report;
+  return {
+    ...report,
+    findings: findings.filter(({ blocking }) => blocking),
+    problems: problems.filter(({ blocking }) => blocking),
+  };
+}

@@ -1,7 +1,7 @@
 import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
 import { fenceFor, markdownCode, markdownText, printable } from "./escaping.js";
-import { type ArticleResult, type Report, type ReportedFinding, summarize } from "./model.js";
+import { type ArticleResult, type Report, type ReportedFinding, summarize, weightiest } from "./model.js";
 import { tallyStatements } from "./statements.js";
 
 const LEVELS = { L1: "L1: must fix", L2: "L2: should fix", L3: "L3: advice" };
@@ -11,8 +11,19 @@ const REASONS: Partial<Record<ArticleResult["status"], string>> = {
   "no-files": "No files",
 };
 
-/** The compliance report. */
+/** What GitHub takes for a step's summary. */
+const MAX_BYTES = 1024 * 1024;
+
+/** The compliance report. Where it would be too long, findings are left out, advice first. The counts are of all. */
 export function markdown(report: Report): string {
+  for (let most = Math.max(report.findings.length, report.fixed.length); ; most = Math.floor(most * 0.7)) {
+    const text = render(report, weightiest(report.findings, most), report.fixed.slice(0, most));
+    if (most === 0 || Buffer.byteLength(text) <= MAX_BYTES) return text;
+  }
+}
+
+function render(report: Report, shown: readonly ReportedFinding[], fixed: readonly ReportedFinding[]): string {
+  const left = report.findings.length - shown.length + report.fixed.length - fixed.length;
   const summary = summarize(report);
   const isBlocked = summary.blocking > 0 || report.problems.some(({ blocking }) => blocking);
   const unchecked = report.articles.filter(({ status, note }) => REASONS[status] ?? note);
@@ -23,6 +34,9 @@ export function markdown(report: Report): string {
       `- **Target:** ${markdownText(report.target)} (${count(report.filesChecked, "file")})`,
       `- **Time:** ${report.time}`,
       `- **Result:** ${isBlocked ? "blocked" : "nothing blocks"}`,
+      ...(left > 0
+        ? [`- **Left out for length:** ${count(left, "finding")}, advice first. \`--format json\` has them all.`]
+        : []),
       ...[...tallyStatements(report.statements), ...report.notes].map((note) => `- ${markdownText(note)}`),
     ].join("\n"),
     table(
@@ -39,7 +53,7 @@ export function markdown(report: Report): string {
       ],
     ),
     ...Object.entries(LEVELS).flatMap(([level, title]) => {
-      const findings = report.findings.filter((finding) => finding.level === level);
+      const findings = shown.filter((finding) => finding.level === level);
       return findings.length > 0
         ? [
             `## ${title}`,
@@ -52,7 +66,7 @@ export function markdown(report: Report): string {
     }),
     ...section(
       "Fixed",
-      report.fixed.map(
+      fixed.map(
         ({ file, line, id, message }) => `- ${markdownCode(`${file}:${line}`)} ${markdownText(`${id} ${message}`)}`,
       ),
     ),

@@ -86,6 +86,14 @@ export interface Report {
   /** All of the sources' statements, whatever was checked. */
   statements?: ReportedStatement[];
   notes: string[];
+  /** Long runs of advice are not to be folded. */
+  isVerbose?: boolean;
+}
+
+/** At most so many findings, in their order, with what blocks kept before any advice. */
+export function weightiest(findings: readonly ReportedFinding[], most: number): ReportedFinding[] {
+  const kept = new Set(findings.toSorted((a, b) => Number(b.blocking) - Number(a.blocking)).slice(0, most));
+  return findings.filter((finding) => kept.has(finding));
 }
 
 export interface Summary {

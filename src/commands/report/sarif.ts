@@ -1,8 +1,15 @@
 import { PACKAGE_NAME, VERSION } from "../../package.js";
-import type { Report } from "./model.js";
+import { count } from "../../source/text/phrases.js";
+import { fingerprintsOf } from "./fingerprints.js";
+import { type Report, weightiest } from "./model.js";
 import { repositoryPaths } from "./repository-paths.js";
 
 const SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json";
+
+/** Of a longer run GitHub shows only this many, and past 25,000 it refuses the file. */
+const MOST_RESULTS = 5000;
+/** It refuses a longer description too. */
+const MAX_DESCRIPTION = 1024;
 
 /** SARIF 2.1.0. Articles are its rules, and problems in the constitution are notifications. */
 export function sarif(report: Report): string {
@@ -16,21 +23,31 @@ export function sarif(report: Report): string {
   );
   const rules = articles.map(({ id, name, rationale, level, category, status, baselined }) => ({
     id,
-    shortDescription: message(name || id),
-    ...(rationale && { fullDescription: message(rationale) }),
+    shortDescription: shortened(name || id),
+    fullDescription: shortened(rationale || name || id),
+    help: message(
+      [rationale || name, `\`constitution explain ${id}\` says what it matches, and how to make an exception.`].join(
+        "\n\n",
+      ),
+    ),
     defaultConfiguration: { level: level === "L3" ? "warning" : "error" },
     properties: { level, category, status, baselined },
   }));
-  const results = report.findings.map(
-    ({ id, level, blocking, modelJudged, file, line, column, endLine, endColumn, message: text }) => ({
+  const [shown, fingerprints] = [weightiest(report.findings, MOST_RESULTS), fingerprintsOf(report.findings)];
+  const indexes = new Map(rules.map(({ id }, index) => [id, index]));
+  const results = shown.map((finding) => {
+    const { id, level, blocking, modelJudged, file, line, column, endLine, endColumn, message: text } = finding;
+    return {
       ruleId: id,
-      ruleIndex: rules.findIndex((rule) => rule.id === id),
+      ruleIndex: indexes.get(id),
+      partialFingerprints: { "constitution/v1": fingerprints.get(finding) },
       level: blocking ? "error" : "warning",
       message: message(text),
       locations: locate(file, { startLine: line, startColumn: column, endLine, endColumn }),
       properties: { level, modelJudged },
-    }),
-  );
+    };
+  });
+  const left = report.findings.length - shown.length;
   const notifications = report.problems.map(({ file, line, message: text, blocking }) => ({
     level: blocking ? "error" : "warning",
     message: message(text),
@@ -39,6 +56,14 @@ export function sarif(report: Report): string {
   const invocation = {
     executionSuccessful: !report.problems.some(({ blocking }) => blocking),
     toolConfigurationNotifications: notifications,
+    ...(left > 0 && {
+      toolExecutionNotifications: [
+        {
+          level: "warning",
+          message: message(`${count(left, "finding")} left out, advice first. \`--format json\` has them all.`),
+        },
+      ],
+    }),
   };
   const run = {
     tool: { driver: { name: PACKAGE_NAME, version: VERSION, rules } },
@@ -47,6 +72,13 @@ export function sarif(report: Report): string {
     results,
   };
   return `${JSON.stringify({ $schema: SCHEMA, version: "2.1.0", runs: [run] }, null, 2)}\n`;
+}
+
+function shortened(text: string): { text: string } {
+  const whole = message(text);
+  return whole.text.length <= MAX_DESCRIPTION
+    ? whole
+    : shortened(`${text.slice(0, Math.min(text.length - 50, MAX_DESCRIPTION - 1))}…`);
 }
 
 /** SARIF reads `{0}` as a placeholder and `[a](b)` as a link. */

@@ -8,14 +8,27 @@ import { isAllManual, tallyStatements } from "./statements.js";
 
 const UNCHECKED = { manual: "manual", broken: "broken", "no-files": "with no files" } as const;
 
+/** More advice than this from one article is folded. */
+const LONG_RUN = 10;
+const SHOWN_OF_RUN = 3;
+
 /** For people at a terminal. Paths are relative to the working folder, so that they can be clicked. */
 export function stylish(report: Report, paint: Paint = paintFor(process.stdout)): string {
   const lines: string[] = [];
   const shown = (file: string): string => printable(path.relative(process.cwd(), path.resolve(report.root, file)));
-  for (const [file, findings] of groupBy(report.findings, (finding) => finding.file)) {
-    const name = shown(file);
-    for (const finding of findings) lines.push(...describe(finding, name, paint), "");
+  // Advice comes first, so that what blocks is nearest to the prompt.
+  const advice = groupBy(
+    report.findings.filter(({ blocking }) => !blocking),
+    ({ id }) => id,
+  );
+  for (const [id, run] of advice) {
+    const kept = report.isVerbose || run.length <= LONG_RUN ? run : run.slice(0, SHOWN_OF_RUN);
+    for (const finding of kept) lines.push(...describe(finding, shown(finding.file), paint), "");
+    if (kept !== run)
+      lines.push(paint.dim(`… and ${run.length - kept.length} more of ${printable(id)}. --verbose shows them.`), "");
   }
+  for (const finding of report.findings)
+    if (finding.blocking) lines.push(...describe(finding, shown(finding.file), paint), "");
   for (const { file, line, id, message } of report.fixed)
     lines.push(`${paint.green("fixed")} ${shown(file)}:${line} ${id} ${printable(message)}`);
   for (const { file, line, message, blocking } of report.problems) {
@@ -25,7 +38,7 @@ export function stylish(report: Report, paint: Paint = paintFor(process.stdout))
   }
   lines.push(...report.notes.map(printable));
   if (lines.at(-1)) lines.push("");
-  return `${[...lines, ...summaryOf(report, paint)].join("\n")}\n`;
+  return `${[...lines, ...tableOf(report, paint), ...summaryOf(report, paint)].join("\n")}\n`;
 }
 
 function describe(finding: ReportedFinding, name: string, paint: Paint): string[] {
@@ -41,6 +54,28 @@ function describe(finding: ReportedFinding, name: string, paint: Paint): string[
         `${paint.dim(`${gutter} |`)} ${printable(code)}`,
         `${paint.dim(`${" ".repeat(gutter.length)} |`)} ${carets}`,
       ];
+}
+
+/** A row for each article that has findings, where there are too many to take in. */
+function tableOf({ findings, articles }: Report, paint: Paint): string[] {
+  if (findings.length <= SHOWN_OF_RUN) return [];
+  const rows = Array.from(
+    groupBy(findings, ({ id }) => id),
+    ([id, group]) => ({
+      id: printable(id),
+      level: group[0]?.level ?? "",
+      blocks: group.some(({ blocking }) => blocking),
+      amount: group.length,
+      files: count(new Set(group.map(({ file }) => file)).size, "file"),
+      name: printable(articles.find((article) => article.id === id)?.name ?? ""),
+    }),
+  ).sort((a, b) => Number(a.blocks) - Number(b.blocks) || a.amount - b.amount);
+  const widthOf = (key: "id" | "amount" | "files"): number => Math.max(...rows.map((row) => String(row[key]).length));
+  const lines = rows.map(({ id, level, blocks, amount, files, name }) => {
+    const article = (blocks ? paint.red : paint.yellow)(`${level} ${id.padEnd(widthOf("id"))}`);
+    return `${article}  ${String(amount).padStart(widthOf("amount"))} in ${files.padEnd(widthOf("files"))}  ${name}`.trimEnd();
+  });
+  return [...lines, ""];
 }
 
 function summaryOf(report: Report, paint: Paint): string[] {
