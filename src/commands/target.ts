@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { locate } from "../constitution/locate.js";
-import { readConstitution, readFromDisk } from "../constitution/read.js";
+import { readConstitution, readerIn } from "../constitution/read.js";
 import { Rulebook } from "../engine/compile/rulebook.js";
 import type { Catalog } from "../engine/create-rule.js";
 import { CacheFolder } from "../source/project/cache-folder.js";
@@ -16,7 +16,6 @@ import {
 } from "../source/project/git.js";
 import { anyGlob, type Filter } from "../source/project/globs.js";
 import { Project, rootAround } from "../source/project/project.js";
-import { decode } from "../source/text/encoding.js";
 import { Refusal } from "../source/text/refusal.js";
 import { LOCATION_FLAGS, type Values } from "./define-command.js";
 
@@ -61,15 +60,11 @@ export function openRulebook(
   const suggests = flags.format === "markdown";
   const cache = flags["no-cache"] ? undefined : CacheFolder.of(location.root);
   if (!flags.staged)
-    return new Rulebook(readConstitution(location.file), Project.snapshot(location.root, cache), catalog, suggests);
+    return new Rulebook(readConstitution(location.file), Project.snapshot(location.root, cache), catalog, { suggests });
   requireRepository(location.root, "--staged");
   const project = new Project(location.root, new GitStore(location.root), cache);
   // A commit is judged by the constitution that it holds. One that is not yet added is taken from the disk.
-  const read = (each: string): string => {
-    const name = project.nameOf(each);
-    return name !== undefined && project.files.has(name) ? decode(project.files.read(name)).text : readFromDisk(each);
-  };
-  return new Rulebook(readConstitution(location.file, read), project, catalog, suggests);
+  return new Rulebook(readConstitution(location.file, readerIn(project)), project, catalog, { suggests });
 }
 
 export function openTarget(

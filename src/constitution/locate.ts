@@ -39,6 +39,26 @@ export function locate({ from, root, file }: Search, visited: string[] = []): Lo
   }
 }
 
+/** The folder that a constitution is for. */
+export function rootGovernedBy(file: string): string {
+  const folder = path.dirname(file);
+  const home = isHomeOfParent(folder) ? (HOMES.findLast((each) => folder.endsWith(path.sep + each)) ?? "") : "";
+  return home === "" ? folder : folder.slice(0, -home.length - 1);
+}
+
+/** Among some names, the constitution of each folder but the root. */
+export function constitutionsBelow(names: readonly string[]): [folder: string, name: string][] {
+  const found = names.flatMap((name): [string, string][] => {
+    const [, folder] =
+      /^(.*?)(?:(?:^|\/)(?:docs|\.specify\/memory))?(?:^|\/)constitution\.md$/i.exec(
+        /constitution\.md$/i.test(name) ? name : "",
+      ) ?? [];
+    return folder ? [[folder, name]] : [];
+  });
+  // The one in the folder itself comes before those in its homes.
+  return [...new Map(found.sort((a, b) => b[1].length - a[1].length))].sort();
+}
+
 /** Seen from inside `docs/`, `docs/CONSTITUTION.md` still governs the folder above. */
 function isHomeOfParent(folder: string): boolean {
   const isHome = HOMES.some((home) => home !== "" && folder.endsWith(path.sep + home));

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { Project } from "../source/project/project.js";
 import { decode } from "../source/text/encoding.js";
 import { LIMITS } from "../source/text/limits.js";
 import { reasonOf } from "../source/text/phrases.js";
@@ -14,6 +15,14 @@ import { whyUnreadable } from "./markdown.js";
 export type Reader = (file: string) => string;
 
 export const readFromDisk: Reader = (file) => decode(fs.readFileSync(file)).text;
+
+/** Reads as a project has it, which may be git's index. What it lacks is taken from the disk. */
+export function readerIn(project: Project): Reader {
+  return (file) => {
+    const name = project.nameOf(file);
+    return name !== undefined && project.files.has(name) ? decode(project.files.read(name)).text : readFromDisk(file);
+  };
+}
 
 type Identified = Draft & { id: string };
 

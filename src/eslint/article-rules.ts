@@ -5,39 +5,47 @@ import type { Compiled } from "../engine/compile/compiled.js";
 import type { Rulebook } from "../engine/compile/rulebook.js";
 import { inspect, unreadable } from "../engine/inspect.js";
 import { scanAll } from "../engine/regex/scan.js";
+import { groupBy } from "../source/text/groups.js";
 import { isFragment, lintedIn, report } from "./linted-file.js";
 
 /** One rule per article. One that is not enforced still exists, so that comments and configs may name it. */
 export function articleRules(rulebook: Rulebook): NonNullable<ESLint.Plugin["rules"]> {
-  const dropped = rulebook.constitution.dropped.map((id) => [id, { create: () => ({}) }] as const);
-  // Of two articles with one ID, the first stands.
-  const compiled = rulebook.articles
-    .toReversed()
-    .map((each) => [each.article.id, articleRule(rulebook, each)] as const);
+  const dropped = [rulebook, ...rulebook.packages.values()]
+    .flatMap(({ constitution }) => constitution.dropped)
+    .map((id) => [id, { create: () => ({}) }] as const);
+  const compiled = Array.from(
+    groupBy(rulebook.articles, ({ article }) => article.id),
+    ([id, namesakes]) => [id, articleRule(rulebook, namesakes)] as const,
+  );
   return Object.fromEntries<Rule.RuleModule>([...dropped, ...compiled]);
 }
 
-export function articleSeverities({ enforced }: Rulebook): Linter.RulesRecord {
+/** Those of the root, or of one workspace package. */
+export function articleSeverities({ enforced }: Rulebook, folder?: string): Linter.RulesRecord {
+  const ordered = folder === undefined ? enforced.toReversed() : enforced.filter((each) => each.folder === folder);
   return Object.fromEntries(
-    enforced.map(({ article }) => [`${NAMESPACE}/${article.id}`, blocks(article.level) ? "error" : "warn"]),
+    ordered.map(({ article }) => [`${NAMESPACE}/${article.id}`, blocks(article.level) ? "error" : "warn"]),
   );
 }
 
-function articleRule(rulebook: Rulebook, compiled: Compiled): Rule.RuleModule {
-  const { article } = compiled;
+/** Packages may each have an article with one ID. No file is covered by two of them. */
+function articleRule(rulebook: Rulebook, namesakes: readonly Compiled[]): Rule.RuleModule {
+  const [first] = namesakes;
   return {
     meta: {
-      type: blocks(article.level) ? "problem" : "suggestion",
-      docs: { description: article.name },
+      type: blocks(first?.article.level) ? "problem" : "suggestion",
+      docs: { description: first?.article.name },
       schema: [],
-      fixable: article.level === "L1" ? "code" : undefined,
+      fixable: namesakes.some(({ article }) => article.level === "L1") ? "code" : undefined,
       hasSuggestions: true,
     },
     // The work is done here and not in a listener, as each language names its root node differently.
     create(context) {
       const name = rulebook.project.nameOf(context.physicalFilename);
-      if (compiled.state !== "enforced" || name === undefined || isFragment(context)) return {};
-      if (!rulebook.covering(name).includes(compiled)) return {};
+      if (name === undefined || isFragment(context)) return {};
+      const compiled = rulebook.covering(name).find((each) => namesakes.includes(each));
+      if (!compiled) return {};
+      const { article } = compiled;
       const { source, contents } = lintedIn(rulebook.project, name, context);
       const covering = rulebook.judging(source);
       if (!covering.includes(compiled)) return {};

@@ -44,7 +44,7 @@ export class LiveRulebook {
     this.linted.add(source.name);
     const saved = this.#rulebook;
     if (!saved) return { problems: [] };
-    const { file, sources } = saved.constitution;
+    const [{ file }, sources] = [saved.constitution, saved.texts];
     const isLinted = (path: string): boolean => saved.project.nameOf(path) === source.name;
     if ([...sources].some(([path, text]) => isLinted(path) && text === source.text)) return saved;
     return new Rulebook(
@@ -63,6 +63,7 @@ export class LiveRulebook {
     const constitution = location && readConstitution(location.file, (file) => (watch.note(file), readFromDisk(file)));
     if (location) projectAt(location.root).distrust().refresh();
     this.#rulebook = constitution && new Rulebook(constitution, projectAt(location.root), this.#catalog);
+    for (const file of this.#rulebook?.texts.keys() ?? []) watch.note(file);
     this.#watch = watch;
   }
 }

@@ -62,6 +62,7 @@ export function wrapConfigs(
     ...theirs.probes,
     ...shared.probes,
     articlesConfig(base, live),
+    ...Array.from(live.last?.packages.keys() ?? [], (folder) => packageConfig(live, folder)),
     {
       name: `${NAMESPACE}/cache`,
       files: [(file) => isWanted(file) || file.endsWith(WHOLE_FILE)],
@@ -122,6 +123,17 @@ function articlesConfig(base: ESLint.Plugin, live: LiveRulebook): Config {
   };
 }
 
+/** An ID may have another level in a workspace package. */
+function packageConfig(live: LiveRulebook, folder: string): Config {
+  return {
+    name: `${NAMESPACE}/${folder}`,
+    files: [(file) => articlesFor(live.current, file).some((each) => each.folder === folder) && mayBeText(file)],
+    get rules() {
+      return live.current ? articleSeverities(live.current, folder) : {};
+    },
+  };
+}
+
 function articlesFor(rulebook: Rulebook | undefined, file: string): readonly Enforced[] {
   const name = rulebook?.project.nameOf(file);
   return rulebook && name !== undefined ? rulebook.covering(name) : [];
@@ -147,9 +159,7 @@ function textsOf(rulebook: Rulebook | undefined): string[] {
   if (!rulebook) return [];
   // These decide which files the packs judge, and which findings have fixes.
   const others = [".gitattributes", BASELINE_FILE].map((name) => readSource(rulebook.project, name)?.text);
-  return [...rulebook.constitution.sources.values(), ...others, JSON.stringify(rulebook.proseProblems)].map(
-    (text) => text ?? "",
-  );
+  return [...rulebook.texts.values(), ...others, JSON.stringify(rulebook.proseProblems)].map((text) => text ?? "");
 }
 
 /** ESLint asks about one file once per config, with no await in between. */

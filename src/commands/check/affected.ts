@@ -24,7 +24,7 @@ export function affectedBy({ rulebook, names, change }: Target): FileResult[] {
 
   const past = new Project(project.root, new GitStore(project.root, commit));
   const earlier = checkFiles(
-    new Rulebook(rulebook.constitution, past, rulebook.catalog, false),
+    new Rulebook(rulebook.constitution, past, rulebook.catalog, { suggests: false }),
     suspects.map(({ name }) => name),
     false,
   );

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Compiled } from "../../engine/compile/compiled.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
-import { groupBy } from "../../source/text/groups.js";
+import { append, groupBy } from "../../source/text/groups.js";
 import { count } from "../../source/text/phrases.js";
 import type { ArticleResult, Report, ReportedProblem, ReportedStatement } from "../report/model.js";
 import { type Allowance, applyBaseline } from "./baseline.js";
@@ -63,8 +63,8 @@ export function buildReport(
 ): Report {
   const { shown, accepted, slack } = applyBaseline(allowance, results);
   const [found, baselined] = [groupBy(shown, ({ id }) => id), groupBy(accepted, ({ id }) => id)];
-  const covered = new Map<string, number>();
-  for (const { applied } of results) for (const id of applied) covered.set(id, (covered.get(id) ?? 0) + 1);
+  const covered = new Map<string, string[]>();
+  for (const { name, applied } of results) for (const id of applied) append(covered, id, name);
   const stale = `The baseline holds ${count(slack, "violation")} that no longer ${slack === 1 ? "occurs" : "occur"}. Run --update-baseline, or \`eslint .\` will fail on that.`;
   const unlisted = Array.from(rulebook.project.files.unreadable, (folder) => ({
     file: folder,
@@ -85,10 +85,15 @@ export function buildReport(
     filesChecked: results.length,
     articles: rulebook.articles.map((compiled) => {
       const id = compiled.state === "enforced" ? compiled.article.id : "";
+      // Workspace packages may each have an article with this ID.
+      const countOf = (names: string[] = []): number =>
+        rulebook.packages.size === 0
+          ? names.length
+          : names.filter((name) => name === compiled.home || compiled.inScope(name)).length;
       const article = describeArticle(rulebook, compiled, {
-        files: covered.get(id) ?? 0,
-        findings: found.get(id)?.length ?? 0,
-        baselined: baselined.get(id)?.length ?? 0,
+        files: countOf(covered.get(id)),
+        findings: countOf(found.get(id)?.map(({ file }) => file)),
+        baselined: countOf(baselined.get(id)?.map(({ file }) => file)),
       });
       const missed = unread.filter(({ ids }) => ids.includes(id)).length;
       return missed > 0

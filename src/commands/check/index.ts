@@ -1,4 +1,7 @@
+import { constitutionsBelow } from "../../constitution/locate.js";
 import { BASELINE_FILE } from "../../engine/baseline.js";
+import { Rulebook } from "../../engine/compile/rulebook.js";
+import { foldersAbove, joinName } from "../../source/project/names.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { defineCommand, EXIT } from "../define-command.js";
@@ -33,7 +36,10 @@ export default defineCommand({
     const target = openTarget(flags, paths, catalog);
     if (!target) return deliverNothing(flags.format);
     const { rulebook, names, includes, label, isWhole } = target;
-    const notes: string[] = [];
+    const notes = leftOut(
+      rulebook,
+      isWhole ? names : names.flatMap(constitutionsAbove).filter((name) => rulebook.project.files.has(name)),
+    );
     const recorded = allowanceOf(rulebook.project);
     const check = (some: readonly string[]): Promise<FileResult[]> =>
       checkOnAllCores(rulebook, some, flags.fix ?? false, progressOf(some.length));
@@ -58,4 +64,15 @@ function withoutAdvice(report: Report): Report {
     findings: findings.filter(({ blocking }) => blocking),
     problems: problems.filter(({ blocking }) => blocking),
   };
+}
+
+function constitutionsAbove(name: string): string[] {
+  return foldersAbove(name).map((folder) => joinName(folder, "CONSTITUTION.md"));
+}
+
+/** Says which of some files are constitutions that this run does not enforce. */
+function leftOut(rulebook: Rulebook, names: readonly string[]): string[] {
+  return constitutionsBelow(names).flatMap(([folder, name]) =>
+    rulebook.isOwn(name) ? [] : `${name} is left out, as ${folder}/ is no workspace package. Run the check there too.`,
+  );
 }

@@ -30,7 +30,7 @@ export async function throughCache(
   names: readonly string[],
   check: (names: readonly string[]) => Promise<FileResult[]>,
 ): Promise<FileResult[]> {
-  const { project, constitution, suggests, enforced } = rulebook;
+  const { project, texts, suggests, enforced } = rulebook;
   const { cache, files } = project;
   // Another plugin's rule may read anything, and changes with its package.
   const isOpaque = enforced.some(
@@ -52,9 +52,7 @@ export async function throughCache(
     .filter(([name]) => name.endsWith(".gitattributes"))
     .map(([name, , digest]) => name + digest);
   const states = rulebook.articles.map(({ state }) => state);
-  const basis = digestOf(
-    JSON.stringify([[...constitution.sources], states, suggests, attributes, hostVersionOf(rulebook)]),
-  );
+  const basis = digestOf(JSON.stringify([[...texts], states, suggests, attributes, hostVersionOf(rulebook)]));
   const stored = read?.basis === basis ? read : undefined;
   const isSameWorld = stored?.world === world && isUnchanged(project, stored.outside);
 

@@ -94,7 +94,7 @@ function startHelper(job: Job, results: Map<number, FileResult[]>): Worker {
 /** What a helper thread runs. */
 export async function help(catalog: Catalog): Promise<void> {
   const job = workerData as Job;
-  const rulebook = new Rulebook(readConstitution(job.constitution), Project.snapshot(job.root), catalog, job.suggests);
+  const rulebook = new Rulebook(readConstitution(job.constitution), Project.snapshot(job.root), catalog, job);
   for (const [index, batch] of sharesOf(job)) {
     parentPort?.postMessage([index, checkFiles(rulebook, batch, job.fix)]);
     await releaseMemory();

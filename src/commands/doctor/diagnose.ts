@@ -35,6 +35,10 @@ export interface Diagnosis {
 }
 
 export function diagnose(compiled: Compiled, rulebook: Rulebook): Diagnosis {
+  // A package's scopes and examples are relative to that package.
+  const member = rulebook.packages.get(compiled.folder ?? "");
+  const original = member?.articles.find(({ article }) => article === compiled.article);
+  if (member && original) return { ...diagnose(original, member), file: displayName(rulebook, compiled.article.file) };
   const { article, state } = compiled;
   const { id, name, level = null, line, fields } = article;
   const names = rulebook.project.files.names().filter((each) => compiled.inScope(each) && !rulebook.isOwn(each));
@@ -60,6 +64,7 @@ export function diagnose(compiled: Compiled, rulebook: Rulebook): Diagnosis {
   if (misread) add("hint", fields.pattern, misread);
   // A pack is written for every project, and is not this one's to correct.
   const isOwnScope = rulebook.isOwn(displayName(rulebook, (fields.scope ?? article).file));
+
   if (state !== "broken" && isOwnScope && (fields.scope || state === "enforced"))
     remarks.push(...scopeRemarks(article, names.length, rulebook));
   const reports = compiled.state === "enforced" ? compiled.matcher.description : undefined;

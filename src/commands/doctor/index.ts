@@ -46,7 +46,10 @@ export default defineCommand({
     const rulebook = (pinned > 0 && openRulebook(flags, catalog)) || found;
 
     const articles = rulebook.articles.map((compiled) => diagnose(compiled, rulebook));
-    const problems = [...rulebook.constitution.problems, ...rulebook.proseProblems].map((problem) => ({
+    const problems = [
+      ...[rulebook, ...rulebook.packages.values()].flatMap(({ constitution }) => constitution.problems),
+      ...rulebook.proseProblems,
+    ].map((problem) => ({
       ...problem,
       file: displayName(rulebook, problem.file),
     }));

@@ -58,7 +58,7 @@ export class Desk {
       { ...constitution, proseSources: [...constitution.proseSources, ...sources] },
       project,
       catalog,
-      false,
+      { suggests: false, isAlone: true },
     );
     const broken = constitution.problems.find(({ blocking }) => blocking);
     if (broken) throw new Refusal(`${displayName(this.rulebook, broken.file)}:${broken.line}: ${broken.message}`);
@@ -72,7 +72,7 @@ export class Desk {
   compile(text: string, ids: readonly string[]): Rulebook {
     const constitution = readUnsaved(this.file, text);
     const articles = constitution.articles.filter(({ id }) => ids.includes(id));
-    return new Rulebook({ ...constitution, articles }, this.project, this.catalog, false);
+    return new Rulebook({ ...constitution, articles }, this.project, this.catalog, { suggests: false, isAlone: true });
   }
 
   /** Replaces the file in one step, in the encoding that it has. */

@@ -95,6 +95,9 @@ function save(desk: Desk, proven: readonly Proven[], isHeld: (each: Proven) => b
     );
   desk.save(text);
   if (!baseline) return;
-  const saved = new Rulebook(rulebook.constitution, Project.snapshot(desk.project.root), desk.catalog, false);
+  const saved = new Rulebook(rulebook.constitution, Project.snapshot(desk.project.root), desk.catalog, {
+    suggests: false,
+    isAlone: true,
+  });
   updateBaseline(saved, checkFiles(saved, saved.project.files.names(), false), () => false);
 }

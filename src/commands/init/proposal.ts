@@ -155,7 +155,7 @@ function discover(project: Project): {
 }
 
 export function rulebookFor(text: string, project: Project, catalog: Catalog): Rulebook {
-  return new Rulebook(readUnsaved(project.pathOf(FILE_NAME), text), project, catalog);
+  return new Rulebook(readUnsaved(project.pathOf(FILE_NAME), text), project, catalog, { isAlone: true });
 }
 
 function write(candidate: Candidate, id: string, more: string[]): Written {

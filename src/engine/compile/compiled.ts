@@ -9,6 +9,10 @@ export type Compiled = Outcome & {
   isFromPack: boolean;
   /** Whether the scope takes a name, and the matcher can read it. */
   inScope: Filter;
+  /** The constitution's name, if it reports there what the project lacks. */
+  home: string | undefined;
+  /** The workspace package whose constitution holds it. */
+  folder?: string;
 };
 
 export type Enforced = Compiled & { matcher: Matcher };

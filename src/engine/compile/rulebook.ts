@@ -1,18 +1,23 @@
-import { type Article, type Constitution, MATCHER_KEYS, type Place, type Problem } from "../../constitution/article.js";
-import { isPackFile } from "../../constitution/bases.js";
+import type { Constitution, Problem } from "../../constitution/article.js";
 import { isForeign } from "../../source/project/foreign-code.js";
-import { scopeFilter } from "../../source/project/globs.js";
-import { SCRIPT_GLOB } from "../../source/project/names.js";
+import { joinName } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { Source } from "../../source/project/source.js";
 import type { Catalog } from "../create-rule.js";
-import type { Match, Matcher } from "../matcher.js";
-import { compileArticle } from "./article.js";
 import type { Compiled, Enforced } from "./compiled.js";
+import { placeArticle } from "./place.js";
 import { problemsOf, summaryOf } from "./problems.js";
 import { bindStatements, type BoundStatement, type Statements } from "./statements.js";
+import { packageConstitutions, withPackages } from "./workspace.js";
 
-/** A constitution, compiled for one project. */
+interface Options {
+  /** Whether anyone will see suggestions. */
+  suggests?: boolean;
+  /** Leaves out the constitutions of workspace packages. */
+  isAlone?: boolean;
+}
+
+/** A constitution, compiled for one project, with those of the project's workspace packages. */
 export class Rulebook {
   readonly constitution: Constitution;
   readonly project: Project;
@@ -20,60 +25,80 @@ export class Rulebook {
   readonly suggests: boolean;
   readonly articles: readonly Compiled[];
   readonly enforced: readonly Enforced[];
-  /** The constitution's name in the project, where what is missing from the project is reported. */
-  readonly home: string | undefined;
+  /** The rulebooks of workspace packages, by folder. */
+  readonly packages: ReadonlyMap<string, Rulebook>;
+  /** The text of every constitution that was read, by its path. */
+  readonly texts: ReadonlyMap<string, string | undefined>;
+  readonly #own: readonly Compiled[];
   readonly #problems: readonly Problem[];
-  readonly #bind = (project: Project): Statements => bindStatements(this.constitution, this.articles, project);
+  readonly #bind = (project: Project): Statements => bindStatements(this.constitution, this.#own, project);
   readonly #ownNames: Set<string | undefined>;
   #last: { name: string; articles: Enforced[] } | undefined;
 
-  constructor(constitution: Constitution, project: Project, catalog: Catalog, suggests = true) {
+  constructor(
+    constitution: Constitution,
+    project: Project,
+    catalog: Catalog,
+    { suggests = true, isAlone = false }: Options = {},
+  ) {
     this.suggests = suggests;
     this.constitution = constitution;
     this.project = project;
     this.catalog = catalog;
-    this.home = project.nameOf(constitution.file);
-    this.articles = constitution.articles.map((article) => {
-      const outcome = compileArticle(article, { project, catalog, suggests, settings: constitution.settings });
-      if (outcome.state === "enforced") outcome.matcher = this.#reportingAtHome(article, outcome.matcher);
-      const {
-        reads,
-        narrows,
-        defaultScope = SCRIPT_GLOB,
-      }: Partial<Matcher> = outcome.state === "enforced" ? outcome.matcher : {};
-      const { scope, exclude } = article.fields;
-      const takes = scopeFilter(scope?.value ?? [], [...(exclude?.value ?? []), ...constitution.exclude], defaultScope);
-      return {
-        ...outcome,
-        article,
-        isFromPack: [...MATCHER_KEYS, "check" as const].some((key) => isPackFile(article.fields[key]?.file ?? "")),
-        inScope: (name) => takes(name) && (reads?.(name) ?? true) && (narrows?.(name) ?? true),
-      };
-    });
-    this.enforced = this.articles.filter((compiled) => compiled.state === "enforced");
-    this.#problems = problemsOf(constitution, this.articles, project);
-    this.#ownNames = new Set([constitution.file, ...constitution.origins.keys()].map((file) => project.nameOf(file)));
+    this.#own = constitution.articles.map((article) =>
+      placeArticle(article, constitution, { project, catalog, suggests }),
+    );
+    this.packages = new Map(
+      (isAlone ? [] : packageConstitutions(project, constitution)).map(({ folder, own }) => [
+        folder,
+        new Rulebook(own, project.near(project.pathOf(folder)), catalog, { suggests, isAlone: true }),
+      ]),
+    );
+    const { articles, problems } = withPackages(this.#own, this.packages);
+    this.articles = articles;
+    this.enforced = articles.filter((compiled) => compiled.state === "enforced");
+    this.#problems = [...problemsOf(constitution, this.#own, project), ...problems];
+    this.texts = new Map(
+      [constitution.sources, ...Array.from(this.packages.values(), ({ texts }) => texts)].flatMap((texts) => [
+        ...texts,
+      ]),
+    );
+    const inherited = [constitution, ...Array.from(this.packages.values(), (each) => each.constitution)].flatMap(
+      ({ file, origins }) => [file, ...origins.keys()],
+    );
+    this.#ownNames = new Set(inherited.map((file) => project.nameOf(file)));
   }
 
   /** As the sources are now, which may have changed since the constitution was read. */
   get statements(): readonly BoundStatement[] {
-    return this.project.derive(this.#bind).statements;
+    const ofPackages = Array.from(this.packages, ([folder, { statements }]) =>
+      statements.map((each) => ({ ...each, file: joinName(folder, each.file), place: joinName(folder, each.place) })),
+    );
+    return [...this.project.derive(this.#bind).statements, ...ofPackages.flat()];
   }
 
   /** What is wrong with the sources, and with the quotes of them. */
   get proseProblems(): readonly Problem[] {
-    return this.project.derive(this.#bind).problems;
-  }
-
-  get problems(): readonly Problem[] {
     return [
-      ...this.#problems,
-      ...this.proseProblems,
-      ...summaryOf(this.constitution, this.articles, this.statements.length > 0),
+      ...this.project.derive(this.#bind).problems,
+      ...[...this.packages.values()].flatMap(({ proseProblems }) => proseProblems),
     ];
   }
 
-  /** Whether a name is the constitution, or a file that it extends. */
+  get problems(): readonly Problem[] {
+    const { statements, problems } = this.project.derive(this.#bind);
+    // A root that only holds packages need enforce nothing itself.
+    const summary =
+      this.#own.length === 0 && this.enforced.length > 0
+        ? []
+        : summaryOf(this.constitution, this.#own, statements.length > 0);
+    const ofPackages = [...this.packages.values()]
+      .flatMap((each) => each.problems)
+      .filter(({ file }) => !this.constitution.sources.has(file));
+    return [...this.#problems, ...problems, ...summary, ...ofPackages];
+  }
+
+  /** Whether a name is a constitution, or a file that one extends. */
   isOwn(name: string): boolean {
     return this.#ownNames.has(name);
   }
@@ -81,9 +106,11 @@ export class Rulebook {
   /** The enforced articles that apply to a file. */
   covering(name: string): readonly Enforced[] {
     if (this.#last?.name !== name) {
-      const applies = ({ inScope, matcher }: Enforced): boolean =>
-        this.isOwn(name) ? name === this.home && matcher.ofProject !== undefined : inScope(name);
-      this.#last = { name, articles: this.enforced.filter(applies) };
+      const isOwn = this.isOwn(name);
+      this.#last = {
+        name,
+        articles: this.enforced.filter(({ inScope, home }) => (isOwn ? name === home : inScope(name))),
+      };
     }
     return this.#last.articles.length > 0 && this.project.files.excludes(name) ? [] : this.#last.articles;
   }
@@ -97,21 +124,5 @@ export class Rulebook {
       ({ isFromPack, matcher }) =>
         !isFromPack || !((isDeclarations && matcher.needsSyntax) || source.derive(isForeign)),
     );
-  }
-
-  #reportingAtHome(article: Article, matcher: Matcher): Matcher {
-    const { ofProject, affectedBy, unreadIn } = matcher;
-    if (!ofProject) return matcher;
-    let place: Place = article;
-    for (let origin; (origin = this.constitution.origins.get(place.file));) place = origin;
-    const atHome = ({ project, lines }: Source): Match[] =>
-      ofProject(project).map((detail) => ({ range: lines.rangeOf(Math.min(place.line, lines.count)), detail }));
-    return {
-      ...matcher,
-      crossFile: true,
-      find: (source) => (source.name === this.home ? atHome(source) : matcher.find(source)),
-      unreadIn: unreadIn && ((source) => (source.name === this.home ? [] : unreadIn(source))),
-      affectedBy: (project, changed) => [...(affectedBy?.(project, changed) ?? []), ...(this.home ? [this.home] : [])],
-    };
   }
 }

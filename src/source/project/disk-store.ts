@@ -35,6 +35,10 @@ export class DiskStore implements Store {
     this.#watches = watches;
   }
 
+  at(root: string): Store {
+    return new DiskStore(root, this.#watches);
+  }
+
   names(): readonly string[] {
     return (this.#names ??= this.#walk().sort());
   }

@@ -16,6 +16,7 @@ export class GitStore implements Store {
   readonly unreadable = new Set<string>();
   readonly nested = new Set<string>();
   readonly #root: string;
+  readonly #commit: string | undefined;
   /** What git ignores, such as a generated tsconfig, is in no commit and is still there for tools to read. */
   readonly #disk: DiskStore;
   readonly #blobs = new Map<string, Blob>();
@@ -27,6 +28,7 @@ export class GitStore implements Store {
   constructor(root: string, commit?: string, without: ReadonlySet<string> = new Set()) {
     this.#disk = new DiskStore(root, false);
     this.#root = root;
+    this.#commit = commit;
     for (const record of gitRecords(root, commit ? ["ls-tree", "-r", "-z", commit] : ["ls-files", "-z", "--stage"])) {
       const tab = record.indexOf("\t");
       const [mode = "", second = "", third = ""] = record.slice(0, tab).split(" ");
@@ -39,6 +41,10 @@ export class GitStore implements Store {
       ? ["diff-index", "--relative", "--name-only", "-z", commit]
       : ["diff-files", "--relative", "--name-only", "-z"];
     this.#differing = lazy(() => new Set(gitRecords(root, compare)));
+  }
+
+  at(root: string): Store {
+    return new GitStore(root, this.#commit);
   }
 
   names(): readonly string[] {

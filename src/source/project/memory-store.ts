@@ -11,6 +11,10 @@ export class MemoryStore implements Store {
     this.#files = new Map(Object.entries(files));
   }
 
+  at(): Store {
+    return new MemoryStore({});
+  }
+
   names(): readonly string[] {
     return [...this.#files.keys()].sort();
   }

@@ -87,7 +87,7 @@ export function workspacesOf(project: Project): Map<string, Package> {
   );
 }
 
-function workspaceGlobs(project: Project, folder: string): string[] {
+export function workspaceGlobs(project: Project, folder: string): string[] {
   const workspaces = packageIn(project, folder)?.manifest.workspaces;
   const pnpmFile = joinName(folder, "pnpm-workspace.yaml");
   const pnpm = project.files.has(pnpmFile) ? parseDocument(sourceAt(project, pnpmFile)?.text ?? "") : undefined;

@@ -17,6 +17,7 @@ export class Project {
   readonly #store: Store;
   #derived = new WeakMap<object, unknown>();
   readonly #byFile = new Map<object, Map<string, unknown>>();
+  readonly #near = new Map<string, Project>();
   #trustedUntil = 0;
   #named: { file: string; name: string | undefined } | undefined;
 
@@ -33,6 +34,13 @@ export class Project {
 
   get files(): Store {
     return this.#store;
+  }
+
+  /** The project at a folder above or below this one. It is refreshed with this one. */
+  near(root: string): Project {
+    const project = this.#near.get(root) ?? new Project(root, this.#store.at(root), this.cache && CacheFolder.of(root));
+    this.#near.set(root, project);
+    return project;
   }
 
   pathOf(name: string): string {
@@ -76,6 +84,7 @@ export class Project {
   refresh(): void {
     const start = performance.now();
     if (start < this.#trustedUntil) return;
+    for (const project of this.#near.values()) project.distrust().refresh();
     const edited = this.#store.refresh();
     if (edited) this.#derived = new WeakMap();
     for (const known of this.#byFile.values()) for (const name of edited ?? []) known.delete(name);

@@ -5,6 +5,8 @@ export interface Store {
   readonly unreadable: ReadonlySet<string>;
   /** The submodules, worktrees and clones that were met, and left out. */
   readonly nested: ReadonlySet<string>;
+  /** The same state of the files, from another folder. */
+  at(root: string): Store;
   /** Every file that an article could cover, sorted. */
   names(): readonly string[];
   /** Whether a name, which need not exist yet, is outside every scope. */
