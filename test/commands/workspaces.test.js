@@ -66,7 +66,7 @@ describe.each(MAJORS)("from the root, in both hosts (ESLint %i)", (major) => {
         "packages/a/src/a.js": "",
         LICENSE: "",
       },
-      ["a/CONSTITUTION.md:3 OWN-1"],
+      ["a/CONSTITUTION.md:5 OWN-1"],
     ));
 });
 

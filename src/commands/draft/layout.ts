@@ -2,6 +2,7 @@ import { ownManifests } from "../../models/dependencies.js";
 import { baseOf, folderOf, foldersAbove, hasScript } from "../../source/project/names.js";
 import { packageIn } from "../../source/project/packages.js";
 import { Project } from "../../source/project/project.js";
+import { readSource } from "../../source/project/source.js";
 import { compilerOptionsFor } from "../../source/project/tsconfig.js";
 import { groupBy } from "../../source/text/groups.js";
 import { maskSecrets } from "../check/masking.js";
@@ -12,7 +13,7 @@ const MOST_ROOT_FILES = 60;
 const SAMPLED_FILES = 5;
 const MOST_MANIFESTS = 15;
 
-/** A project's folders and dependencies, from which a model can take a scope. It holds no file's text. */
+/** A project's folders and dependencies, from which a model can take a scope. It holds no code. */
 export function layoutOf(project: Project): string {
   const names = project.files
     .names()
@@ -56,5 +57,13 @@ export function layoutOf(project: Project): string {
       return `- ${name} (${manifest?.name ?? "no name"}): ${listed.join(", ") || "none"}${aliases.length > 0 ? `. Aliases: ${aliases.join(", ")}` : ""}`;
     });
   const list = (lines: string[]): string => maskSecrets("layout.md", lines.map(printable).join("\n")) || "None.";
-  return ["## Layout", list(folders), "## Dependencies", list(manifests)].join("\n\n");
+  const ignored = project.files.has(".gitignore")
+    ? (readSource(project, ".gitignore")?.text.match(/^[^#\s!].*/gm) ?? []).slice(0, MOST_ROOT_FILES)
+    : [];
+  return [
+    "## Layout",
+    list([...folders, ...(ignored.length > 0 ? [`- Ignored by git: ${ignored.join(", ")}`] : [])]),
+    "## Dependencies",
+    list(manifests),
+  ].join("\n\n");
 }
