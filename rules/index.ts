@@ -27,6 +27,7 @@ import statusMatchesMethod from "./api/status-matches-method.js";
 import fileNaming from "./code/file-naming.js";
 import functionLength from "./code/function-length.js";
 import identifierNaming from "./code/identifier-naming.js";
+import namedExports from "./code/named-exports.js";
 import noBarrelFiles from "./code/no-barrel-files.js";
 import noHardcodedSecrets from "./code/no-hardcoded-secrets.js";
 import noRawMarkup from "./code/no-raw-markup.js";
@@ -86,6 +87,7 @@ const rules = [
   fileNaming,
   functionLength,
   identifierNaming,
+  namedExports,
   noBarrelFiles,
   noHardcodedSecrets,
   noRawMarkup,

@@ -20,7 +20,7 @@ export default createRule({
   },
   needsOneOf: [...NAME_KINDS, "booleans"],
   check({ source, options, report }) {
-    for (const { id, kind, isBoolean, fixed } of declaredNames(source.tree)) {
+    for (const { id, kind, isBoolean, fixed } of declaredNames(source)) {
       const at = { range: [id.range[0], id.range[0] + id.name.length] as const };
       const name = id.name.replace(/^[_$]+|[_$]+$/g, "");
       const asVariable = kind === "variables" || (kind === "constants" && options.constants.length === 0);

@@ -19,7 +19,7 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<{ default:
     load: () => import("./draft/index.js"),
   },
   review: { summary: "Hand the manual articles to a person or a model", load: () => import("./review/index.js") },
-  hook: { summary: "Fix and check a file that a coding agent has edited", load: () => import("./hook.js") },
+  hook: { summary: "Fix and check a file that a coding agent has edited", load: () => import("./hook/index.js") },
   diff: { summary: "Report changes since a git ref that break clients", load: () => import("./diff/index.js") },
   routes: { summary: "List the server's routes", load: () => import("./routes.js") },
 };

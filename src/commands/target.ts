@@ -71,9 +71,10 @@ export function openTarget(
   flags: Values<typeof TARGET_FLAGS>,
   paths: readonly string[],
   catalog: Catalog,
+  from?: string,
 ): Target | undefined {
   if (flags.staged && flags.since) throw new Refusal("--staged and --since choose different files. Give one.");
-  const rulebook = openRulebook(flags, catalog);
+  const rulebook = openRulebook(flags, catalog, from);
   if (!rulebook) return undefined;
   const { project } = rulebook;
   const changed = flags.staged

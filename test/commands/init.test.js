@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { RANDOM } from "../support/marked.js";
 import { Workspace } from "../support/workspace.js";
 
-const NAMES = ["cash-box", "day-book", "pay-slip", "tax-code"];
+const NAMES = ["cash-box", "day-book", "pay-slip", "tax-code", "time-card", "year-end"];
 const each = (make, names = NAMES) => Object.assign({}, ...names.map(make));
 
 const SERVICE = {
@@ -68,17 +68,29 @@ describe("on a service with plain habits", () => {
 
 describe("judging", () => {
   const modules = (...names) => each((name) => ({ [`src/${name}.js`]: "run();" }), names);
-  const FOUR_AND_ONE = modules(...NAMES, "OddOne");
+  const SIX_AND_ONE = modules(...NAMES, "OddOne");
 
-  it("needs three files", () => {
+  it("needs three files to advise, and six to block", () => {
     expect(init(modules("a-b", "c-d")).workspace.read("CONSTITUTION.md")).not.toContain("kebab");
+    expect(init(modules(...NAMES.slice(1))).stdout).toContain("L3 QUAL-001 File names are kebab-case");
+    expect(init(modules(...NAMES)).stdout).toContain("L2 QUAL-001 File names are kebab-case");
+  });
+
+  it("writes one article for the layers of sibling modules", () => {
+    const { stdout } = init(
+      each((name) => ({
+        [`src/${name}/domain/rules.ts`]: "export const a = 1;",
+        [`src/${name}/controllers/main.ts`]: 'import "../domain/rules";',
+      })),
+    );
+    expect(stdout.match(/Nothing in \S+/g)).toEqual(["Nothing in src/*/domain/"]);
   });
 
   it("starts a broken habit at L3, or at its level with a baseline", () => {
-    expect(init(FOUR_AND_ONE).stdout).toMatch(
+    expect(init(SIX_AND_ONE).stdout).toMatch(
       /L3 QUAL-001 File names are kebab-case \(1 violation, so it starts below L2\)/,
     );
-    const { workspace, stdout } = init(FOUR_AND_ONE, "--baseline");
+    const { workspace, stdout } = init(SIX_AND_ONE, "--baseline");
     expect(stdout).toMatch(/L2 QUAL-001 .*now in the baseline/);
     expect([workspace.eslint(["."]).status, workspace.write(modules("OddTwo")).check().status]).toEqual([0, 1]);
   });
@@ -86,7 +98,7 @@ describe("judging", () => {
   it("shows a split as a conflict that never blocks", () => {
     const { workspace, stdout } = init(modules(...NAMES, "OneTwo", "TwoThree", "ThreeFour"), "--baseline");
     expect(stdout).toMatch(
-      /Conflicts[^]*kebab-case in 4 files \(`src\/cash-box.js:1`\), against PascalCase in 3 files \(`src\/OneTwo.js:1`\)\. Settle on the first/,
+      /Conflicts[^]*kebab-case in 6 files \(`src\/cash-box.js:1`\), against PascalCase in 3 files \(`src\/OneTwo.js:1`\)\. Settle on the first/,
     );
     expect(workspace.write(modules("FourFive")).check().status).toBe(0);
   });
@@ -99,7 +111,7 @@ describe("judging", () => {
       "AGENTS.md": "# Rules\n\n- Be brief.\n- **Never** use moment.\n- Never use lodash. Except in scripts.",
     });
     const text = workspace.read("CONSTITUTION.md").replaceAll("\n", " ");
-    expect(text).toMatch(/4 of 6 files agree \(high confidence\).*Stated in `\.eslintrc\.json:2`/);
+    expect(text).toMatch(/6 of 8 files agree \(high confidence\).*Stated in `\.eslintrc\.json:2`/);
     expect(text).toMatch(/check: Never use moment.*Stated in `AGENTS\.md:4`/);
     expect(text).not.toContain("lodash");
   });
@@ -141,6 +153,39 @@ describe("writing", () => {
       "s manual ",
       "s enforced SEC-001",
       "G partly QUAL-001",
+    ]);
+  });
+
+  it.each([
+    [
+      "eslint.config.mjs",
+      "import js from '@eslint/js'\n\nexport default [js.configs.recommended]\n",
+      "import js from '@eslint/js'\nimport { withConstitution } from 'eslint-plugin-constitution'\n\nexport default withConstitution([js.configs.recommended])\n",
+    ],
+    [
+      "eslint.config.cjs",
+      "module.exports = [{}];\r\n",
+      'const { withConstitution } = require("eslint-plugin-constitution");\r\n\r\nmodule.exports = withConstitution([{}]);\r\n',
+    ],
+  ])("wraps %s under --wrap, in its own style", (name, before, after) => {
+    const { workspace, stdout } = init({ [name]: before }, "--wrap");
+    expect([workspace.read(name), stdout]).toEqual([after, expect.stringContaining("which loads")]);
+  });
+
+  it("leaves a config that would not load as it was", () => {
+    const config = 'import "not-installed";\nexport default [];\n';
+    const { workspace, stdout } = init({ "eslint.config.mjs": config }, "--wrap");
+    expect([workspace.read("eslint.config.mjs"), stdout]).toEqual([
+      config,
+      expect.stringMatching(/would not load \(.*not-installed[^]*Add these lines/),
+    ]);
+  });
+
+  it("writes no flat config beside an .eslintrc", () => {
+    const { workspace, stdout } = init({ ".eslintrc.json": "{}" });
+    expect([fs.existsSync(workspace.path("eslint.config.mjs")), stdout]).toEqual([
+      false,
+      expect.stringMatching(/npx constitution check`\n$/),
     ]);
   });
 

@@ -30,3 +30,14 @@ it("judges constants and booleans", () =>
     { "a.ts": "const limit = 1; ✗\nfunction f() { const isOpen = true, n = 1;\nlet done = !isOpen; } ✗" },
     { constants: "UPPER_CASE", booleans: ["is"] },
   ));
+
+it("lets a decorator be in PascalCase", () =>
+  check(
+    {
+      "a.ts": `export const Open = () => SetMetadata("open", true);
+    export function Timed(): MethodDecorator { return timed; }
+    export function Sealed() { return (target) => Object.seal(target); }
+    export function Odd() { return 1; } ✗`,
+    },
+    { functions: "camelCase" },
+  ));

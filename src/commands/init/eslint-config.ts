@@ -1,50 +1,56 @@
 import path from "node:path";
 import { nearestConfig } from "../../eslint/config-folder.js";
+import { isSample } from "../../models/dependencies.js";
 import { repositoryOf } from "../../source/project/git.js";
-import { baseOf, isScript, nameIn } from "../../source/project/names.js";
-import type { Project } from "../../source/project/project.js";
+import { baseOf, nameIn } from "../../source/project/names.js";
+import { packageIn } from "../../source/project/packages.js";
+import { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { enumerate } from "../../source/text/phrases.js";
 
 export const CONFIG_NAME = "eslint.config.mjs";
+export const IMPORT = 'import { withConstitution } from "eslint-plugin-constitution";';
+export const REQUIRE = 'const { withConstitution } = require("eslint-plugin-constitution");';
 
-const IMPORT = 'import { withConstitution } from "eslint-plugin-constitution";';
+export interface ConfigPlan {
+  /** The config to write, where the project has none. */
+  text?: string;
+  /** The project's configs that do not use the constitution yet. */
+  unwrapped: string[];
+  notes: string[];
+  /** What to run next. */
+  command: string;
+}
 
-/** The config to write, if the project has none, and what else its owner should know or do. */
-export function planEslintConfig(project: Project): { text?: string; notes: string[] } {
+/** What is to be done for a project's linter to enforce the constitution. */
+export function planEslintConfig(project: Project, unparsed: readonly string[]): ConfigPlan {
   const names = project.files.names();
-  const configs = names.filter((name) => /^eslint\.config\.[cm]?[jt]s$/.test(baseOf(name)));
+  const configs = names.filter((name) => /^eslint\.config\.[cm]?[jt]s$/.test(baseOf(name)) && !isSample(name));
   const unwrapped = configs.filter((name) => !readSource(project, name)?.text.includes("withConstitution"));
   const nearest = nearestConfig(project.root);
   const hasOwn = nearest !== undefined && nameIn(repositoryOf(project.root) ?? project.root, nearest) !== undefined;
-  const above =
-    hasOwn && nearest !== project.root ? [path.join(path.relative(project.root, nearest), "eslint.config.*")] : [];
-  const unparsed = names.filter((name) => isScript(name) && readSource(project, name)?.parses === false);
+  const isLegacy =
+    names.some((name) => name.startsWith(".eslintrc")) || "eslintConfig" in (packageIn(project, "")?.manifest ?? {});
+  const notes =
+    unparsed.length > 0 ? [`These scripts do not parse, so they are excluded: ${enumerate(unparsed, "and", 5)}.`] : [];
 
-  const notes: string[] = [];
-  if (unwrapped.length + above.length > 0) {
-    const isCommonJs =
-      unwrapped.length > 0 && unwrapped.every((name) => readSource(project, name)?.text.includes("module.exports"));
-    const lines = isCommonJs
-      ? [
-          'const { withConstitution } = require("eslint-plugin-constitution");',
-          "module.exports = withConstitution(/* what it exports today */);",
-        ]
-      : [IMPORT, "export default withConstitution(/* what it exports today */);"];
+  if (hasOwn && nearest !== project.root)
+    notes.push(linesToAdd([path.join(path.relative(project.root, nearest), "eslint.config.*")], false));
+  if (hasOwn) return { unwrapped, notes, command: "npx eslint ." };
+  if (isLegacy) {
     notes.push(
-      [`Add these lines to ${enumerate([...above, ...unwrapped])}:`, ...lines.map((line) => `  ${line}`)].join("\n"),
+      "A flat config would take the place of your .eslintrc, so none is written. `constitution check` gives the same findings with no ESLint config.",
     );
+    return { unwrapped, notes, command: "npx constitution check" };
   }
-  if (unparsed.length > 0)
-    notes.push(
-      `These scripts do not parse, so ESLint ${hasOwn ? "should be" : "is"} told to ignore them: ${enumerate(unparsed, "and", 5)}.`,
-    );
-  if (hasOwn) return { notes };
-  if (names.some((name) => name.startsWith(".eslintrc")))
-    notes.push(`ESLint 9 and later do not read .eslintrc. Move its rules into ${CONFIG_NAME}.`);
   const ignores = unparsed.map((name) => JSON.stringify(name.replace(/[!()*?[\]{}\\]/g, "\\$&")));
-  return {
-    text: `${IMPORT}\n\nexport default withConstitution([${ignores.length > 0 ? `{ ignores: [${ignores.join(", ")}] }` : ""}]);\n`,
-    notes,
-  };
+  const text = `${IMPORT}\n\nexport default withConstitution([${ignores.length > 0 ? `{ ignores: [${ignores.join(", ")}] }` : ""}]);\n`;
+  return { text, unwrapped, notes, command: "npx eslint ." };
+}
+
+/** How to wrap some configs by hand. */
+export function linesToAdd(configs: readonly string[], isCommonJs: boolean): string {
+  const wrapped = "withConstitution(/* what it exports today */);";
+  const lines = isCommonJs ? [REQUIRE, `module.exports = ${wrapped}`] : [IMPORT, `export default ${wrapped}`];
+  return [`Add these lines to ${enumerate(configs)}:`, ...lines.map((line) => `  ${line}`)].join("\n");
 }

@@ -4,32 +4,38 @@ import { locate } from "../../constitution/locate.js";
 import { readConstitution, readFromDisk } from "../../constitution/read.js";
 import { readStatements } from "../../constitution/statements/read-statements.js";
 import { BASELINE_FILE, baselineIn } from "../../engine/baseline.js";
+import { isScript } from "../../source/project/names.js";
 import { Project, rootAround } from "../../source/project/project.js";
-import { count } from "../../source/text/phrases.js";
+import { readSource } from "../../source/project/source.js";
+import { count, enumerate } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { updateBaseline } from "../check/baseline.js";
 import { checkFiles } from "../check/batches.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { printable } from "../report/escaping.js";
 import { tallyStatements } from "../report/statements.js";
-import { CONFIG_NAME, planEslintConfig } from "./eslint-config.js";
+import { CONFIG_NAME, linesToAdd, planEslintConfig } from "./eslint-config.js";
 import { type Draft, draftConstitution, FILE_NAME, rulebookFor } from "./proposal.js";
-import { describeConflict } from "./render.js";
+import { describeConflict, type Standing } from "./render.js";
+import { wrapConfig } from "./wrap-config.js";
 
 const MOST_SECRETS_SHOWN = 20;
+const OFFER =
+  "For `eval`, raw markup and unverified TLS too, add the `security` pack to `extends` in the front matter.";
 
 export default defineCommand({
   usage: "init [flags]",
-  about: `Writes a ${FILE_NAME} from the habits of the code, and an ESLint config if there is none. It overwrites nothing.`,
+  about: `Writes a ${FILE_NAME} from the habits of the code, and an ESLint config if there is none. It changes no file without --wrap.`,
   flags: {
     baseline: {
       help: `Keep articles that the code breaks at their real level, and record the violations in ${BASELINE_FILE}`,
     },
+    wrap: { help: "Add the constitution to the project's own ESLint configs. On a terminal, it asks" },
     "dry-run": { help: "Print the constitution, and write nothing" },
     root: LOCATION_FLAGS.root,
   },
   operands: 0,
-  run({ baseline = false, "dry-run": isDry, root: given }, _operands, catalog) {
+  async run({ baseline = false, wrap, "dry-run": isDry, root: given }, _operands, catalog) {
     const root = given ? path.resolve(given) : rootAround(process.cwd());
     const existing = locate({ from: root, root })?.file;
     // Prose in another folder, as Spec Kit keeps it, stays beside ours as a source.
@@ -45,13 +51,16 @@ export default defineCommand({
     const project = new Project(root);
     // A damaged baseline is refused before anything is written.
     if (baseline) baselineIn(project, "");
-    const draft = draftConstitution(project, catalog, baseline);
-    const config = planEslintConfig(project);
+    const unparsed = project.files
+      .names()
+      .filter((name) => isScript(name) && readSource(project, name)?.parses === false);
+    const draft = draftConstitution(project, catalog, baseline, unparsed);
+    const config = planEslintConfig(project, unparsed);
     const { statements } = rulebookFor(draft.text, project, catalog);
-    const summary = [...describe(draft, baseline), ...tallyStatements(statements, false), ...config.notes];
+    const summary = [...describe(draft, baseline), ...tallyStatements(statements, false), OFFER, ...config.notes];
     if (isDry) {
       process.stdout.write(draft.text);
-      process.stderr.write(`\n${toText([...summary, "Nothing was written."])}`);
+      process.stderr.write(`\n${toText([...summary, ...byHand(project, config.unwrapped), "Nothing was written."])}`);
       return EXIT.clear;
     }
 
@@ -61,33 +70,56 @@ export default defineCommand({
       const rulebook = rulebookFor(draft.text, new Project(root), catalog);
       updateBaseline(rulebook, checkFiles(rulebook, rulebook.project.files.names(), false), () => true);
     }
+    process.stdout.write(`${toText(summary)}\n`);
+    const wraps =
+      config.unwrapped.length > 0 && (wrap ?? (await confirm(`Add it to ${printable(enumerate(config.unwrapped))}?`)));
+    const failures = new Map(wraps ? config.unwrapped.map((name) => [name, wrapConfig(project, name)]) : []);
+    const left = config.unwrapped.filter((name) => !wraps || failures.get(name));
     process.stdout.write(
       toText([
-        ...summary,
-        `Wrote ${FILE_NAME}${config.text ? ` and ${CONFIG_NAME}` : ""}. Read it, then run \`npx eslint .\``,
+        ...Array.from(failures, ([name, reason]) =>
+          reason ? `${name} is unchanged, as ${reason}.` : `Added it to ${name}, which loads.`,
+        ),
+        ...byHand(project, left),
+        `Wrote ${FILE_NAME}${config.text ? ` and ${CONFIG_NAME}` : ""}. Read it, then run \`${left.length > 0 ? "npx constitution check" : config.command}\``,
       ]),
     );
     return EXIT.clear;
   },
 });
 
+/** False where nobody is there to answer. */
+async function confirm(question: string): Promise<boolean> {
+  if (!process.stdin.isTTY || !process.stdout.isTTY) return false;
+  const terminal = (await import("node:readline/promises")).createInterface(process.stdin, process.stdout);
+  const answer = await terminal.question(`${question} [y/N] `).catch(() => "");
+  terminal.close();
+  return /^y/i.test(answer.trim());
+}
+
+function byHand(project: Project, configs: readonly string[]): string[] {
+  const isCommonJs = configs.every((name) => readSource(project, name)?.text.includes("module.exports"));
+  return configs.length > 0 ? [linesToAdd(configs, isCommonJs)] : [];
+}
+
 function toText(paragraphs: readonly string[]): string {
   return `${paragraphs.map((paragraph) => paragraph.split("\n").map(printable).join("\n")).join("\n\n")}\n`;
 }
 
-function describe({ profile, articles, conflicts, secrets }: Draft, baseline: boolean): string[] {
-  const rows = articles.map(({ id, name, level, findings, heldBack }) => {
+function describe({ profile, articles, inherited, conflicts, secrets }: Draft, baseline: boolean): string[] {
+  const rowOf = ({ id, name, level, findings, heldBack }: Standing): string => {
     const fate = heldBack
       ? `, so it starts below ${heldBack}`
       : baseline && level !== "L3"
         ? ", now in the baseline"
         : "";
     return `  ${level} ${id.padEnd(8)} ${name}${findings > 0 ? ` (${count(findings, "violation")}${fate})` : ""}`;
-  });
+  };
   const exposed = secrets.slice(0, MOST_SECRETS_SHOWN).map(({ file, line }) => `  ${file}:${line}`);
   return [
     profile,
-    [`${count(articles.length, "article")}:`, ...rows].join("\n"),
+    [`${count(articles.length, "article")}:`, ...articles.map(rowOf)].join("\n"),
+    ...(inherited.length > 0 ? [["From the `api` pack:", ...inherited.map(rowOf)].join("\n")] : []),
     ...(conflicts.length > 0
       ? [["Conflicts, which never block:", ...conflicts.map((each) => `  ${describeConflict(each)}`)].join("\n")]
       : []),

@@ -1,10 +1,17 @@
 import type { Project } from "../../source/project/project.js";
 import { groupBy } from "../../source/text/groups.js";
-import { type Example, type Habit, LEAST_FILES, type Proposal, shareOf, type Side } from "./measure-habit.js";
+import {
+  type Example,
+  type Habit,
+  LEAST_FILES,
+  LEAST_FILES_TO_BLOCK,
+  type Proposal,
+  shareOf,
+  type Side,
+} from "./measure-habit.js";
 import { isSameDemand, type Stated, statedInLinter } from "./stated.js";
 
 const HIGH = 0.8;
-const MEDIUM = 0.5;
 
 /** A proposal with the evidence for it. */
 export interface Candidate extends Proposal {
@@ -38,11 +45,11 @@ export function judge(
     const statedAt = inLinter && [inLinter];
     const isSplit = second !== undefined && second.examples.length >= 2 && share < HIGH && !isOneSided && !statedAt;
     if (isSplit) conflicts.push({ topic, sides: [first, second] });
-    if (!proposal || (share < MEDIUM && !statedAt)) continue;
+    if (!proposal || (share < HIGH && !statedAt)) continue;
     const total = sides.reduce((sum, { examples }) => sum + examples.length, 0);
     candidates.push({
       ...proposal,
-      confidence: share >= HIGH || statedAt ? "high" : "medium",
+      confidence: first.examples.length >= LEAST_FILES_TO_BLOCK || statedAt ? "high" : "medium",
       examples: first.examples,
       total,
       statedAt,

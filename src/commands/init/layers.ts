@@ -17,12 +17,24 @@ const ROLES = words(`
   use-case application domain core adapter infrastructure infra provider integration client gateway api repository repo dao
   query data persistence db database model entity schema util helper lib shared common config`);
 
+/** Whether a module beside the one in `src/users/domain` has a `domain` too. */
+function hasSibling({ folder, sources }: Area, folders: readonly string[]): boolean {
+  const [own, parent] = [folders, folders.slice(0, -2)].map((each) => joinName(folder, `${each.join("/")}/`));
+  return sources.some(
+    ({ name }) =>
+      name.startsWith(parent ?? "") &&
+      !name.startsWith(own ?? "") &&
+      name.slice(parent?.length).split("/").slice(0, -1)[1] === folders.at(-1),
+  );
+}
+
 function roleOf(word: string): string | undefined {
   const singular = word.toLowerCase().replace(/ies$/, "y").replace(/s$/, "");
   return ROLES.has(singular) ? singular : undefined;
 }
 
-export function layerOf(name: string, { folder: home }: Area): Layer | undefined {
+export function layerOf(name: string, area: Area): Layer | undefined {
+  const home = area.folder;
   const folders = folderOf(name).slice(home.length).split("/").filter(Boolean);
   const suffix = /\.(\w+)\.\w+$/.exec(name)?.[1] ?? "";
   const roles = folders.map(roleOf);
@@ -34,8 +46,12 @@ export function layerOf(name: string, { folder: home }: Area): Layer | undefined
   );
   const role = roles[index];
   if (role) {
-    const path = joinName(home, `${folders.slice(0, index + 1).join("/")}/`);
-    return /^[\w./-]+$/.test(path) ? { label: path, role, path, glob: `${path}**/*.{js,jsx,ts,tsx}` } : undefined;
+    // Sibling modules have the same layers, which are one layer each.
+    const isModule = (at: number): boolean =>
+      at === index - 1 && at > 0 && !roles[at] && hasSibling(area, folders.slice(0, index + 1));
+    const general = folders.slice(0, index + 1).map((folder, at) => (isModule(at) ? "*" : folder));
+    const path = joinName(home, `${general.join("/")}/`);
+    return /^[\w./*-]+$/.test(path) ? { label: path, role, path, glob: `${path}**/*.{js,jsx,ts,tsx}` } : undefined;
   }
   const bySuffix = roleOf(suffix);
   return bySuffix

@@ -83,11 +83,13 @@ export function habitIn(area: Area, topic: string, votes: readonly Vote[], wante
   };
 }
 
-export function topicIn({ folder }: Area, topic: string): string {
+export function topicIn({ folder }: Pick<Area, "folder">, topic: string): string {
   return folder === "" ? topic : `${topic} in ${folder}/`;
 }
 
 export const LEAST_FILES = 3;
+/** Fewer files than this may agree by chance, so their habit only advises. */
+export const LEAST_FILES_TO_BLOCK = 6;
 
 export function shareOf(sides: readonly Side[]): number {
   return (sides[0]?.examples.length ?? 0) / sides.reduce((sum, { examples }) => sum + examples.length, 0);

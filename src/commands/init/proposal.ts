@@ -3,6 +3,7 @@ import { readConstitution, readUnsaved } from "../../constitution/read.js";
 import { NOT_SECRET } from "../../constitution/sentences/secrets.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
+import { scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count } from "../../source/text/phrases.js";
@@ -14,7 +15,7 @@ import { callHomes, importDirections, packageImports } from "./habits/architectu
 import { fileNames, identifierNames } from "./habits/naming.js";
 import { barrels, exportStyle, importStyle } from "./habits/organisation.js";
 import { environment, logging, thrownTypes } from "./habits/runtime.js";
-import { testedModules, testFiles } from "./habits/testing.js";
+import { testedModules, testFilesByPackage } from "./habits/testing.js";
 import { type Candidate, type Conflict, judge } from "./judge.js";
 import { CATEGORIES } from "./measure-habit.js";
 import { PackSettings } from "./pack.js";
@@ -26,6 +27,7 @@ export const FILE_NAME = "CONSTITUTION.md";
 /** More than this, and nobody reads them. What a team's own guides state is kept however much it is. */
 const MOST_ARTICLES = 25;
 const MOST_CONFLICTS = 8;
+const MOST_DISSENT = 0.2;
 
 const AREA_HABITS = [
   callHomes,
@@ -56,17 +58,29 @@ const SECRETS: Candidate = {
 export interface Draft {
   text: string;
   profile: string;
-  /** Each article that is enforced, the pack's included. */
   articles: Standing[];
+  /** Those of the `api` pack. */
+  inherited: Standing[];
   conflicts: Conflict[];
   secrets: ReportedFinding[];
 }
 
 /** Writes a constitution for a project, in memory. With `keepLevels`, articles that the code breaks are not lowered to L3. */
-export function draftConstitution(project: Project, catalog: Catalog, keepLevels: boolean): Draft {
+export function draftConstitution(
+  project: Project,
+  catalog: Catalog,
+  keepLevels: boolean,
+  unparsed: readonly string[],
+): Draft {
   const { candidates, pack, profile, conflicts, sources } = discover(project);
   const [secrets = SECRETS] = candidates;
-  const frontMatter = { ...pack.frontMatter, ...(sources.length > 0 && { sources }) };
+  // One fragment that no rule can read must not hold every article back.
+  const exclude = unparsed.map((name) => name.replace(/[!()*?[\]{},\\]/g, "?"));
+  const frontMatter = {
+    ...pack.frontMatter,
+    ...(sources.length > 0 && { sources }),
+    ...(exclude.length > 0 && { exclude }),
+  };
   const textOf = (articles: Written[]): string => render({ profile, frontMatter, articles, conflicts });
 
   // The engine itself says what the code breaks, so that the first real run holds no surprise.
@@ -86,8 +100,12 @@ export function draftConstitution(project: Project, catalog: Catalog, keepLevels
   const isHeld = (findings: ReportedFinding[]): boolean => findings.some(({ unchecked }) => unchecked ?? !keepLevels);
 
   const { overrides, standings } = pack.settle(findingsOf, isHeld);
+  // A habit was measured on some files, and its article may meet many more that do otherwise.
+  const isBorneOut = (candidate: Candidate): boolean =>
+    candidate.statedAt !== undefined ||
+    new Set(findingsOf(trialId(candidate)).map(({ file }) => file)).size <= candidate.total * MOST_DISSENT;
   const kept = candidates
-    .filter((candidate) => candidate === secrets || applied.has(trialId(candidate)))
+    .filter((candidate) => candidate === secrets || (applied.has(trialId(candidate)) && isBorneOut(candidate)))
     .sort((a, b) => Number(b.confidence === "high") - Number(a.confidence === "high"))
     .filter(({ keys }, index) => keys.enforces !== undefined || index < MOST_ARTICLES - overrides.length)
     .sort((a, b) => CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category));
@@ -107,7 +125,8 @@ export function draftConstitution(project: Project, catalog: Catalog, keepLevels
   return {
     text: textOf([...overrides, ...own.map(({ written }) => written)]),
     profile,
-    articles: [...own.map(({ standing }) => standing), ...standings],
+    articles: own.map(({ standing }) => standing),
+    inherited: standings,
     conflicts,
     secrets: findingsOf(trialId(secrets)).filter(({ unchecked }) => !unchecked),
   };
@@ -128,7 +147,7 @@ function discover(project: Project): {
       folder: codebase.areas.length > 1 ? area.folder : undefined,
     })),
   );
-  const habits = [...ofAreas, ...packageImports(codebase), ...testFiles(codebase), ...(api?.habits ?? [])];
+  const habits = [...ofAreas, ...packageImports(codebase), ...testFilesByPackage(codebase), ...(api?.habits ?? [])];
   // A root constitution is there only in a dry run.
   const guides = guidesOf(
     project,
@@ -175,11 +194,14 @@ function write(candidate: Candidate, id: string, more: string[]): Written {
   const globs = Object.entries({ scope, exclude }).flatMap(([key, list]) =>
     list.length > 0 ? [[key, list.join(", ")] as const] : [],
   );
-  const spread = [examples[0], examples[examples.length >> 1]].flatMap((example) => example ?? []);
+  const cited = examples.filter(({ file }) => scopeFilter(scope, exclude, "**")(file));
+  const spread = [...new Set([cited[0], cited[cited.length >> 1]])].flatMap((example) => example ?? []);
   const prose = [
     rationale,
     ...(total > 0
-      ? [`${examples.length} of ${count(total, "file")} agree (${confidence} confidence), such as ${cite(spread)}.`]
+      ? [
+          `${examples.length} of ${count(total, "file")} agree (${confidence} confidence)${spread.length > 0 ? `, such as ${cite(spread)}` : ""}.`,
+        ]
       : []),
     ...(statedAt ? [`Stated in ${cite(statedAt)}.`] : []),
     ...more,

@@ -1,5 +1,5 @@
 import { whyUnreadable } from "../../constitution/markdown.js";
-import { type Clause, describeClause } from "../../constitution/sentences/clause.js";
+import { type Clause, describeClause, every } from "../../constitution/sentences/clause.js";
 import { understand } from "../../constitution/sentences/understand.js";
 import { readStatements } from "../../constitution/statements/read-statements.js";
 import { placed, type PlacedStatement } from "../../constitution/statements/sources.js";
@@ -44,24 +44,52 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
     const taken = takeStatement(statement, project);
     return taken?.parts.map((part) => ({ ...taken, part, statement })) ?? [];
   });
-  return Array.from(groupBy(all, ({ part }) => demandOf(part.clauses)).values(), (group): Stated[] => {
-    const partly = group.some((each) => each.partly);
-    const quotes = [...new Set(group.map(({ statement }) => statement.text))];
-    // The plainest wording speaks for all, and the strictest level.
-    return group
-      .toSorted((a, b) => a.part.sentence.length - b.part.sentence.length)
-      .slice(0, 1)
-      .map(({ part }) => ({
-        proposal: {
-          category: categoryOf(part.clauses),
-          name: part.sentence,
-          level: group.some((each) => each.part.level === "L2") ? "L2" : "L3",
-          keys: { check: part.sentence, enforces: quotes.length > 1 ? quotes : quotes[0], ...(partly && { partly }) },
-          rationale: `It reports ${part.clauses.map(describeClause).join("; and ")}.`,
-        },
-        sources: group.map(({ statement: { file, line } }) => ({ file, line })),
-      }));
-  }).flat();
+  return Array.from(
+    groupBy(all, ({ part }) =>
+      requiredBy(part.clauses).length > 0 ? `stack ${part.level}` : demandOf(part.clauses),
+    ).values(),
+    (group): Stated[] => {
+      const partly = group.some((each) => each.partly);
+      const quotes = [...new Set(group.map(({ statement }) => statement.text))];
+      // However many statements name the stack, it is one article.
+      const required = [...new Set(group.flatMap(({ part }) => requiredBy(part.clauses)))];
+      const stack =
+        group.length > 1 && required.length > 0
+          ? {
+              use: "dependencies",
+              options: {
+                require: required.filter((entry) => !required.some((other) => other.startsWith(`${entry}@`))),
+              },
+            }
+          : undefined;
+      // The plainest wording speaks for all, and the strictest level.
+      return group
+        .toSorted((a, b) => a.part.sentence.length - b.part.sentence.length)
+        .slice(0, 1)
+        .map(({ part }) => ({
+          proposal: {
+            category: categoryOf(part.clauses),
+            name: stack ? "The stack is the one that the guides name" : part.sentence,
+            level: group.some((each) => each.part.level === "L2") ? "L2" : "L3",
+            keys: {
+              ...(stack ?? { check: part.sentence }),
+              enforces: quotes.length > 1 ? quotes : quotes[0],
+              ...(partly && { partly }),
+            },
+            rationale: `It reports ${stack ? "a project that lacks one of these, or has another version" : part.clauses.map(describeClause).join("; and ")}.`,
+          },
+          sources: group.map(({ statement: { file, line } }) => ({ file, line })),
+        }));
+    },
+  ).flat();
+}
+
+/** The packages that some clauses ask for, if that is all they do. */
+function requiredBy(clauses: readonly Clause[]): string[] {
+  const lists = every(clauses, ({ keys, survives }) =>
+    "use" in keys && survives === "places" ? (keys.options as { require: string[] }).require : undefined,
+  );
+  return lists?.flat() ?? [];
 }
 
 function categoryOf(clauses: readonly Clause[]): Proposal["category"] {

@@ -1,4 +1,5 @@
 import { isRecord } from "../../constitution/fields.js";
+import { parseOrNothing } from "../../source/project/json.js";
 
 /** The list under a key of a reply. Models like to wrap JSON in a fence or a sentence, and their commands in an envelope. */
 export function listIn(text: string, key: string): unknown[] | undefined {
@@ -12,12 +13,4 @@ export function listIn(text: string, key: string): unknown[] | undefined {
     if (Array.isArray(list)) return list as unknown[];
   }
   return undefined;
-}
-
-function parseOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -12,11 +12,7 @@ const comments = (terms: string[]): Clause =>
     decoration: ["*", "/"],
   });
 
-export const DEFAULT_EXPORTS = syntax(
-  'ExportDefaultDeclaration, ExportSpecifier[exported.name="default"]',
-  "default exports",
-  "This is a default export. Export it by name.",
-);
+export const DEFAULT_EXPORTS = rule("named-exports", "default exports");
 
 const CONSTRUCTS: [RegExp, Clause][] = [
   [

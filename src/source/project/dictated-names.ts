@@ -1,11 +1,40 @@
 import { baseOf } from "./names.js";
+import { dependenciesAt } from "./packages.js";
+import { Project } from "./project.js";
 
 /** Names that a tool or a custom dictates: `README.md`, `Dockerfile`, `.eslintrc.js`, `[id].tsx`, `_app.tsx`. */
 const DICTATED =
   /^(?:[._+$@([]|[A-Z_]+(?:\.(?:md|txt))?$|(?:Docker|Make|Proc|Gem|Jenkins|Gulp|Grunt)file|index\.|next-env\.|vite-env\.)/;
 
+/** The files that Next.js loads by their names. */
 const NEXT_FILE =
-  /(?:^|\/)app\/(?:.*\/)?(?:page|layout|route|loading|error|global-error|not-found|template|default)\.[jt]sx?$/;
+  /(?:^|\/)app\/(?:.*\/)?(?:page|layout|route|loading|error|global-error|not-found|global-not-found|forbidden|unauthorized|template|default|sitemap|robots|manifest|(?:apple-)?icon\d*|(?:opengraph|twitter)-image\d*)\.[jt]sx?$/;
+
+/** By dependency, the files whose default export it loads. */
+const LOADED_BY_DEFAULT: [dependency: RegExp, files: RegExp[]][] = [
+  [/^next$/, [NEXT_FILE, /(?:^|\/)pages\/|(?:^|\/)(?:middleware|proxy)\.[jt]s$/]],
+  [/^next-intl$/, [/(?:^|\/)i18n(?:\/request)?\.[jt]s$/]],
+  [/^(?:@remix-run\/|@react-router\/dev$)/, [/(?:^|\/)app\/(?:routes\/|(?:root|routes|entry\.\w+)\.\w+$)/]],
+  [/^expo(?:-router)?$/, [/(?:^|\/)(?:app\/|App\.\w+$)/]],
+  [/^(?:nuxt|nitropack|gatsby|vite-plugin-pages)$/, [/(?:^|\/)(?:pages|plugins|middleware|server|templates)\//]],
+  [/^@fastify\/autoload$/, [/(?:^|\/)(?:plugins|routes)\//]],
+  [/^wrangler$/, [/(?:^|\/)(?:index|worker)\.[jt]s$/]],
+];
+/** Whatever the dependencies: configs, stories, declarations, components of a single file, and a test runner's hooks. */
+const ALWAYS_BY_DEFAULT =
+  /\.(?:config|stories|story|d)\.\w+$|\.(?:vue|svelte|astro|mdx)$|(?:^|\/)(?:\.storybook\/|\.\w+rc\.\w+$|global[.-]?(?:setup|teardown)\.)/i;
+
+/** Whether a tool or a framework needs a file to have a default export. */
+export function needsDefaultExport(project: Project, name: string): boolean {
+  const dependencies = [...dependenciesAt(project, name)];
+  return (
+    ALWAYS_BY_DEFAULT.test(name) ||
+    LOADED_BY_DEFAULT.some(
+      ([dependency, files]) =>
+        files.some((file) => file.test(name)) && dependencies.some((each) => dependency.test(each)),
+    )
+  );
+}
 
 /** The part of a file's name that its author chose: `user-list` of `user-list.test.ts`. */
 export function chosenStemOf(name: string): string | undefined {

@@ -19,3 +19,12 @@ function parse({ text }: Source): object | undefined {
   }
   return typeof value === "object" && value !== null ? value : undefined;
 }
+
+/** Nothing for a text that is not JSON. */
+export function parseOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

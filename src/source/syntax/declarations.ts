@@ -1,14 +1,16 @@
+import { Source } from "../project/source.js";
 import {
   enclosing,
-  FUNCTIONS,
   type FunctionNode,
+  FUNCTIONS,
   type Identifier,
   is,
   isFunction,
+  nameOf,
   type Node,
   unwrap,
 } from "./nodes.js";
-import { bindingOf, referencesOf } from "./scope.js";
+import { bindingOf, referencesOf, returnsOf } from "./scope.js";
 import type { Tree } from "./tree.js";
 
 export const NAME_KINDS = ["functions", "components", "classes", "types", "constants", "variables"] as const;
@@ -26,12 +28,15 @@ export interface Declared {
 /** Handlers whose names a framework dictates. */
 const DICTATED = /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
 
-export function declaredNames(tree: Tree): Declared[] {
+export function declaredNames({ name: file, tree }: Source): Declared[] {
+  const hasMarkup = file.endsWith("sx") || tree.all("JSXElement", "JSXFragment").length > 0;
   const names: Declared[] = [];
   const add = (id: Node | null, kind: NameKind, more?: Partial<Declared>): void => {
     if (is(id, "Identifier") && !DICTATED.test(id.name)) names.push({ id, kind, isBoolean: false, ...more });
   };
-  const addFunction = (id: Node | null, fn: FunctionNode): void => add(id, kindOfFunction(id, fn, tree));
+  const addFunction = (id: Node | null, fn: FunctionNode): void => {
+    if (!makesDecorator(fn, tree)) add(id, kindOfFunction(id, fn, tree, hasMarkup));
+  };
   for (const node of tree.all("FunctionDeclaration")) addFunction(node.id, node);
   for (const node of tree.all("ClassDeclaration")) add(node.id, "classes");
   for (const node of tree.all("TSInterfaceDeclaration", "TSTypeAliasDeclaration", "TSEnumDeclaration"))
@@ -58,10 +63,31 @@ export function declaredNames(tree: Tree): Declared[] {
   return names.sort((a, b) => a.id.range[0] - b.id.range[0]);
 }
 
-function kindOfFunction(id: Node | null, fn: FunctionNode, tree: Tree): NameKind {
+/** What the frameworks that use decorators build one with. */
+const DECORATOR_MAKERS =
+  /^(?:SetMetadata|applyDecorators|createParamDecorator|registerDecorator|mixin|Inject\w*|Use(?:Guards|Interceptors|Pipes|Filters)|Transform|ValidateBy|Api[A-Z]\w+)$/;
+
+/** A decorator is in PascalCase by custom, though it is a function. */
+function makesDecorator(fn: FunctionNode, tree: Tree): boolean {
+  const type = fn.returnType?.typeAnnotation;
+  if (is(type, "TSTypeReference") && /Decorator$/.test(nameOf(type.typeName) ?? "")) return true;
+  return (
+    (fn.body as Node | null) !== null &&
+    returnsOf(fn)
+      .map(unwrap)
+      .some((result) =>
+        isFunction(result)
+          ? /^_?(?:target|constructor)$/.test(nameOf(result.params[0] ?? result) ?? "") ||
+            tree.within(result, "CallExpression").some(({ callee }) => nameOf(callee) === "registerDecorator")
+          : is(result, "CallExpression") && DECORATOR_MAKERS.test(nameOf(result.callee) ?? ""),
+      )
+  );
+}
+
+function kindOfFunction(id: Node | null, fn: FunctionNode, tree: Tree, hasMarkup: boolean): NameKind {
   if (!is(id, "Identifier") || !/^[A-Z]/.test(id.name))
     return isComponentLike(id, fn, tree) ? "components" : "functions";
-  if (tree.all("JSXElement", "JSXFragment").length > 0) return "components";
+  if (hasMarkup) return "components";
   const binding = bindingOf(id);
   const isConstructed = binding && referencesOf(binding).some(({ parent }) => is(parent, "NewExpression"));
   return isConstructed || (!is(fn, "ArrowFunctionExpression") && tree.within(fn, "ThisExpression").length > 0)

@@ -10,7 +10,7 @@ import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import type { Area, Codebase } from "../codebase.js";
 import { type Layer, layerOf } from "../layers.js";
-import { type Habit, habitIn, LEAST_FILES, type Proposal, shareOf, tally, topicIn, vote } from "../measure-habit.js";
+import { type Habit, habitIn, LEAST_FILES, type Proposal, tally, topicIn, vote } from "../measure-habit.js";
 
 /** Roles that others build on. One that happens not to import a peer today has made no promise. */
 const FOUNDATIONS =
@@ -46,15 +46,20 @@ export function importDirections(area: Area): Habit[] {
 
   return Array.from(groupBy(downward, ({ to }) => to.path).values()).flatMap((incoming): Habit[] => {
     const layer = incoming[0]?.to;
-    if (!layer || !FOUNDATIONS.test(layer.role)) return [];
+    // A layer inside another is covered by that one's article.
+    const isInner = downward.some(
+      ({ to }) => to.path !== layer?.path && layer?.path.startsWith(to.path) && FOUNDATIONS.test(to.role),
+    );
+    if (!layer || !FOUNDATIONS.test(layer.role) || isInner) return [];
     const above = new Map(incoming.map(({ from }) => [from.path, from]));
     for (const upper of above.keys())
       for (const { from } of downward.filter(({ to }) => to.path === upper)) above.set(from.path, from);
     const upward = edges.filter(({ from, to }) => from.path === layer.path && above.has(to.path));
-    const votes = [
-      ...incoming.map(({ source, node }) => vote("downward", source, node)),
-      ...upward.map(({ source, node }) => vote("upward", source, node)),
-    ];
+    const members = area.sources.filter(({ name }) => layerOf(name, area)?.path === layer.path);
+    const votes = members.map((source) => {
+      const breach = upward.find((edge) => edge.source === source);
+      return vote(breach ? "upward" : "downward", source, breach?.node);
+    });
     const uppers = [...above.values()].sort((a, b) => rankOf(a) - rankOf(b));
     const proposal: Proposal = {
       category: "Architecture",
@@ -71,7 +76,7 @@ export function importDirections(area: Area): Habit[] {
     };
     const habit = habitIn({ ...area, folder: "" }, `Imports around ${layer.label}`, votes, "downward", proposal);
     // With as many imports each way, the two are not layers.
-    return habit.proposal && shareOf(habit.sides) >= 0.6 ? [habit] : [];
+    return habit.proposal && filesIn(upward) * 2 < filesIn(incoming) ? [{ ...habit, isOneSided: true }] : [];
   });
 }
 
@@ -81,6 +86,7 @@ const CALLS = [
     // Queries in handlers are what a project has before it has a data layer, and nothing to hold it to.
     homes:
       /^(?:repository|repo|dao|query|data|persistence|db|database|model|service|store|infra|infrastructure|adapter)$/,
+    made: /^(?:repository|repo|dao|query|persistence|db|database)$/,
     rationale: "A change to the schema then touches one layer.",
     find: (source: Source, frame: Frame): Node | undefined =>
       source.tree.all("CallExpression", "TaggedTemplateExpression").find((node) => queryOf({ node, frame })),
@@ -88,6 +94,7 @@ const CALLS = [
   {
     subject: "HTTP requests",
     homes: /^(?:api|client|service|gateway|integration|provider|adapter|hook|infra|infrastructure)$/,
+    made: /^(?:client|gateway|integration|adapter)$/,
     rationale: "Credentials, retries and errors are then handled in one layer.",
     find: (source: Source, frame: Frame): Node | undefined =>
       source.tree.all("CallExpression", "NewExpression").find((node) => isHttpCall({ node, frame })),
@@ -98,19 +105,35 @@ const CALLS = [
 export function callHomes(area: Area): Habit[] {
   const [first] = area.sources;
   const world = first && Frame.of(first);
-  return CALLS.flatMap(({ subject, homes, rationale, find }): Habit[] => {
+  return CALLS.flatMap(({ subject, homes, made, rationale, find }): Habit[] => {
     const found = area.sources.flatMap((source) => {
       const frame = world?.module(source.name);
       const node = frame && find(source, frame);
       return node ? [{ layer: layerOf(source.name, area), source, node }] : [];
     });
-    const sides = tally(found.map(({ layer, source, node }) => vote(layer?.label ?? "other files", source, node)));
-    const home = found.find(({ layer }) => layer?.label === sides[0]?.label)?.layer;
+    const [commonest] = tally(
+      found.map(({ layer, source, node }) => vote(layer?.label ?? "other files", source, node)),
+    );
+    const home = found.find(({ layer }) => layer?.label === commonest?.label)?.layer;
     if (!home || !homes.test(home.role)) return [];
-    const keys = { check: `${subject} only in ${home.path}` };
+    // Where a layer that is made for it does it too, that is no breach.
+    const others = found.flatMap(({ layer }) => (layer && made.test(layer.role) ? layer : []));
+    const allowed = [...new Map([home, ...others].map((layer) => [layer.path, layer])).values()];
+    const label = enumerate(allowed.map((layer) => layer.label));
+    const sides = tally(
+      found.map(({ layer, source, node }) =>
+        vote(allowed.some(({ path }) => path === layer?.path) ? label : (layer?.label ?? "other files"), source, node),
+      ),
+    );
+    const keys = {
+      check: `${subject} only in ${enumerate(
+        allowed.map(({ path }) => path),
+        "or",
+      )}`,
+    };
     const proposal: Proposal = {
       category: "Architecture",
-      name: `${subject} live in ${home.label}`,
+      name: `${subject} live in ${label}`,
       level: "L2",
       keys,
       scope: area.scope,

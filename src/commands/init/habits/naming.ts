@@ -84,16 +84,17 @@ export function fileNames(area: Area): Habit[] {
       oddGlobs,
     ),
     ...(areApart ? [habit("Component file names", components, withExtensions("{jsx,tsx}"), ["**/use[A-Z]*"])] : []),
-    ...odd.map(([folder, sources], index) =>
-      habit(`File names under ${folder}/`, sources, oddGlobs.slice(index, index + 1), []),
+    // A folder that merely strays is left out of the others' article, and gets none of its own.
+    ...odd.flatMap(([folder, sources], index) =>
+      winnerOf(sources) === "PascalCase"
+        ? habit(`File names under ${folder}/`, sources, oddGlobs.slice(index, index + 1), [])
+        : [],
     ),
   ];
 }
 
 export function identifierNames(area: Area): Habit[] {
-  const names = area.sources.flatMap((source) =>
-    declaredNames(source.tree).map((declared) => ({ source, ...declared })),
-  );
+  const names = area.sources.flatMap((source) => declaredNames(source).map((declared) => ({ source, ...declared })));
   const kinds = (["functions", "classes", "components"] as const).map((kind) => {
     const votes = names
       .filter((each) => each.kind === kind)
@@ -103,22 +104,27 @@ export function identifierNames(area: Area): Habit[] {
       });
     return { kind, sides: tally(votes) };
   });
-  const habits = kinds.map(({ kind, sides }): Habit => {
-    const casing = sides[0]?.label ?? "";
-    const subject = capitalize(kind);
-    const proposal: Proposal = {
-      category: "Code Quality",
-      name: `${subject} are ${casing}`,
-      level: "L2",
-      keys: { check: `${subject} are ${casing}` },
-      scope: area.scope,
-      exclude: area.exclude,
-      rationale: "The case of a name then says what kind of thing it is.",
-      linterRule: /naming-convention|["'\s]camelcase\b|useNamingConvention/,
-    };
-    return { topic: topicIn(area, `Names of ${kind}`), sides, proposal };
-  });
-
+  // Each kind is a habit of its own, and those that hold make one article.
+  const settled = kinds.filter(({ sides }) => (sides[0]?.examples.length ?? 0) >= LEAST_FILES && shareOf(sides) >= 0.8);
+  const check = capitalize(settled.map(({ kind, sides }) => `${kind} are ${sides[0]?.label ?? ""}`).join(", and "));
+  const proposal: Proposal = {
+    category: "Code Quality",
+    name: check,
+    level: "L2",
+    keys: { check },
+    scope: area.scope,
+    exclude: area.exclude,
+    rationale: "The case of a name then says what kind of thing it is.",
+    linterRule: /naming-convention|["'\s]camelcase\b|useNamingConvention/,
+  };
+  const [commonest] = settled.toSorted(
+    (a, b) => (b.sides[0]?.examples.length ?? 0) - (a.sides[0]?.examples.length ?? 0),
+  );
+  const habits = kinds.map(({ kind, sides }): Habit => ({
+    topic: topicIn(area, `Names of ${kind}`),
+    sides,
+    proposal: kind === commonest?.kind ? proposal : undefined,
+  }));
   const PREFIXES = ["is", "has", "can", "should"];
   const booleans = names
     .filter(({ isBoolean }) => isBoolean)

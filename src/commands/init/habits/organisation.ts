@@ -1,22 +1,15 @@
 import { exportsIn } from "../../../models/values/modules.js";
-import { anyGlob } from "../../../source/project/globs.js";
+import { needsDefaultExport } from "../../../source/project/dictated-names.js";
 import { baseOf } from "../../../source/project/names.js";
 import { resolveImport } from "../../../source/project/resolve.js";
 import { importsOf } from "../../../source/syntax/imports.js";
 import { is } from "../../../source/syntax/nodes.js";
 import type { Area } from "../codebase.js";
-import { type Habit, habitIn, shareOf, vote } from "../measure-habit.js";
-
-/** Files whose default export is what a framework loads. */
-const LOADED_BY_DEFAULT: Record<string, string[]> = {
-  next: ["**/{page,layout,loading,error,global-error,not-found,template,middleware}.*", "**/pages/**"],
-  "@fastify/autoload": ["**/{plugins,routes}/**"],
-};
+import { type Habit, habitIn, vote } from "../measure-habit.js";
 
 export function exportStyle(area: Area): Habit[] {
-  const exclude = area.dependencies.flatMap((name) => LOADED_BY_DEFAULT[name] ?? []);
   const votes = area.sources
-    .filter(({ name }) => !anyGlob(exclude)(name))
+    .filter(({ project, name }) => !needsDefaultExport(project, name))
     .flatMap((source) => {
       const { named, isCommonJs } = source.derive(exportsIn);
       const entry = named.get("default") ?? [...named.values()].find(({ typeOnly }) => !typeOnly);
@@ -35,21 +28,12 @@ export function exportStyle(area: Area): Habit[] {
     name: "Modules export by name",
     level: "L2",
     keys: { check: "Named exports only" },
-    exclude: [...new Set(exclude)],
+
     rationale: "A name is then the same wherever it is imported, and can be searched for.",
     linterRule: /no-default-export|noDefaultExport/,
   });
-  if (habit.proposal || shareOf(habit.sides) < 0.8 || exclude.length > 0) return [habit];
-  return [
-    habitIn(area, "Exports", votes, "a default export", {
-      category: "Code Quality",
-      name: "Modules have a default export",
-      level: "L3",
-      keys: { require: String.raw`export default|as default\b` },
-      rationale: "Each module then stands for one thing.",
-      linterRule: /prefer-default-export/,
-    }),
-  ];
+  // That modules have a default export is nothing to hold the next one to.
+  return [habit];
 }
 
 export function importStyle(area: Area): Habit[] {

@@ -1,23 +1,41 @@
+import { joinName } from "../../../source/project/names.js";
+import { packagesAbove } from "../../../source/project/packages.js";
+import { Source } from "../../../source/project/source.js";
 import { isTestable, testsOf } from "../../../source/project/tests.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
 import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
-import { type Area, braces, type Codebase } from "../codebase.js";
+import type { Area, Codebase } from "../codebase.js";
 import { layerOf } from "../layers.js";
-import { type Habit, habitIn, type Proposal, shareOf, tally, vote } from "../measure-habit.js";
+import { type Habit, habitIn, type Proposal, shareOf, tally, topicIn, vote } from "../measure-habit.js";
 
-const SCOPE = ["**/*.{test,spec}.{js,jsx,mjs,ts,tsx}"];
+const SCOPE = "**/*.{test,spec}.{js,jsx,mjs,ts,tsx}";
 const TEST_FOLDER = /(?:^|\/)(tests?|__tests__|spec)\//;
 
-export function testFiles({ tests: all }: Codebase): Habit[] {
+/** Packages have runners of their own, and name and keep their tests as those do. */
+export function testFilesByPackage({ project, tests }: Codebase): Habit[] {
+  const groups = groupBy(tests, ({ name }) => packagesAbove(project, name)[0]?.folder ?? "");
+  return Array.from(groups, ([folder, own]) => {
+    const inner = [...groups.keys()].filter((other) => other !== folder && other.startsWith(joinName(folder, "")));
+    return testFiles(own, folder, inner).map((habit) => ({
+      ...habit,
+      folder: groups.size > 1 && habit.proposal?.level !== "L1" ? folder : undefined,
+    }));
+  }).flat();
+}
+
+function testFiles(all: readonly Source[], folder: string, inner: readonly string[]): Habit[] {
   // End-to-end tests belong to another runner, with customs of its own.
   const isEndToEnd = (name: string): boolean => /(?:^|\/)(?:e2e|cypress|playwright)\//.test(name);
   const tests = all.filter(({ name }) => !isEndToEnd(name));
   const common = {
     category: "Testing",
     level: "L2",
-    scope: SCOPE,
-    exclude: tests.length < all.length ? ["**/{e2e,cypress,playwright}/**"] : [],
+    scope: [joinName(folder, SCOPE)],
+    exclude: [
+      ...(tests.length < all.length ? ["**/{e2e,cypress,playwright}/**"] : []),
+      ...inner.map((each) => `${each}/`),
+    ],
   } satisfies Partial<Proposal>;
 
   const suffixes = tally(
@@ -29,9 +47,6 @@ export function testFiles({ tests: all }: Codebase): Habit[] {
     tests.map((source) => vote(TEST_FOLDER.exec(source.name)?.[1]?.concat("/") ?? "beside the code", source)),
   );
   const place = places[0]?.label ?? "";
-  const roots = [
-    ...new Set(places[0]?.examples.map(({ file }) => (file.includes("/") ? `${file.split("/")[0] ?? ""}/**` : "./*"))),
-  ];
   const focus = all.flatMap((source) => {
     const calls = source.tree
       .all("CallExpression")
@@ -40,7 +55,7 @@ export function testFiles({ tests: all }: Codebase): Habit[] {
   });
   return [
     {
-      topic: "Test file names",
+      topic: topicIn({ folder }, "Test file names"),
       sides: suffixes,
       proposal: {
         ...common,
@@ -50,14 +65,14 @@ export function testFiles({ tests: all }: Codebase): Habit[] {
       },
     },
     {
-      topic: "Where tests are kept",
+      topic: topicIn({ folder }, "Where tests are kept"),
       sides: places,
       proposal: {
         ...common,
         name: `Tests are kept ${place.endsWith("/") ? `in ${place}` : place}`,
         keys: {
           use: "file-naming",
-          options: { match: place.endsWith("/") ? `**/${place}**` : [braces(roots), "!**/{test,tests,__tests__}/**"] },
+          options: { match: place.endsWith("/") ? `**/${place}**` : ["**/*", "!**/{test,tests,__tests__}/**"] },
         },
         rationale: "There is then one place to look for a module's test.",
       },
@@ -67,6 +82,7 @@ export function testFiles({ tests: all }: Codebase): Habit[] {
       sides: tally(focus),
       proposal: {
         ...common,
+        scope: [SCOPE],
         exclude: [],
         name: "No test is left focused",
         level: "L1",

@@ -1,0 +1,14 @@
+import { it } from "vitest";
+import { checking } from "../support/marked.js";
+
+const check = checking("named-exports");
+
+it("spares a framework's files only where that framework is", () =>
+  check({
+    "web/package.json": '{ "dependencies": { "next": "16" } }',
+    "web/app/sitemap.ts": "export default () => [];",
+    "web/pages/a.tsx": "export default () => null;",
+    "web/app/card.tsx": "export default () => null; ✗",
+    "web/app/card.stories.tsx": "export default {};",
+    "api/pages/a.ts": "const a = 1;\nexport { a as default }; ✗",
+  }));
