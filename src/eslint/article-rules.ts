@@ -1,12 +1,12 @@
 import type { ESLint, Linter, Rule } from "eslint";
 import { blocks } from "../constitution/article.js";
 import { NAMESPACE } from "../engine/comments/directives.js";
-import type { Compiled } from "../engine/compile/compiled.js";
+import type { Compiled, Enforced } from "../engine/compile/compiled.js";
 import type { Rulebook } from "../engine/compile/rulebook.js";
-import { inspect, unreadable } from "../engine/inspect.js";
+import { type Finding, inspect, unreadable } from "../engine/inspect.js";
 import { scanAll } from "../engine/regex/scan.js";
 import { groupBy } from "../source/text/groups.js";
-import { isFragment, lintedIn, report } from "./linted-file.js";
+import { isFragment, type Linted, lintedIn, report } from "./linted-file.js";
 
 /** One rule per article. One that is not enforced still exists, so that comments and configs may name it. */
 export function articleRules(rulebook: Rulebook): NonNullable<ESLint.Plugin["rules"]> {
@@ -45,15 +45,18 @@ function articleRule(rulebook: Rulebook, namesakes: readonly Compiled[]): Rule.R
       if (name === undefined || isFragment(context)) return {};
       const compiled = rulebook.covering(name).find((each) => namesakes.includes(each));
       if (!compiled) return {};
-      const { article } = compiled;
-      const { source, contents } = lintedIn(rulebook.project, name, context);
-      const covering = rulebook.judging(source);
-      if (!covering.includes(compiled)) return {};
-      if (contents.kind === "unreadable") report(context, source, unreadable(article, contents.reason, source));
-      if (contents.kind !== "text") return {};
-      if (compiled === covering[0]) scanAll(covering.map(({ matcher }) => [source, matcher.regexes ?? []]));
-      for (const finding of inspect(article, compiled.matcher, source)) report(context, source, finding);
+      const linted = lintedIn(rulebook.project, name, context);
+      for (const finding of findingsOf(rulebook, compiled, linted)) report(context, linted.source, finding);
       return {};
     },
   };
+}
+
+/** What one article finds in a linted file. */
+export function findingsOf(rulebook: Rulebook, compiled: Enforced, { source, contents }: Linted): Finding[] {
+  const covering = rulebook.judging(source);
+  if (!covering.includes(compiled) || contents.kind === "binary") return [];
+  if (contents.kind === "unreadable") return [unreadable(compiled.article, contents.reason, source)];
+  if (compiled === covering[0]) scanAll(covering.map(({ matcher }) => [source, matcher.regexes ?? []]));
+  return inspect(compiled.article, compiled.matcher, source);
 }

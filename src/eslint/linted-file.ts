@@ -14,7 +14,7 @@ export interface Linted {
 }
 
 // Not a WeakMap: V8 moves its values to the old heap, and with them every tree that ESLint makes.
-let last: (Linted & { sourceCode: object }) | undefined;
+let last: (Linted & { sourceCode: object; given: string }) | undefined;
 
 /** Whether ESLint is linting a piece that a processor has cut from a file. */
 export function isFragment({ filename, physicalFilename }: Rule.RuleContext): boolean {
@@ -23,19 +23,24 @@ export function isFragment({ filename, physicalFilename }: Rule.RuleContext): bo
 
 /** One `Source` per lint, shared by every rule. */
 export function lintedIn(project: Project, name: string, context: Rule.RuleContext): Linted {
-  if (last?.sourceCode !== context.sourceCode || last.source.project !== project || last.source.name !== name) {
-    project.refresh();
-    const given = context.sourceCode.text;
-    const contents = recoverContents(context.physicalFilename, given);
-    const text = contents.kind === "text" ? contents.text : "";
-    const exact = contents.kind === "text" && contents.exact && !wasRecoded(context.physicalFilename);
-    last = {
-      sourceCode: context.sourceCode,
-      contents,
-      source: new Source(project, name, text, { exact, host: text === given ? context : undefined }),
-    };
+  const { sourceCode } = context;
+  // oxlint has one `sourceCode` for all of its lints, so the text is compared too.
+  const isSameLint = last?.sourceCode === sourceCode && last.given === sourceCode.text;
+  if (!last || !isSameLint || last.source.project !== project || last.source.name !== name) {
+    last = { sourceCode, given: sourceCode.text, ...readLinted(project, name, context, true) };
   }
   return last;
+}
+
+/** `sharesTree` says whether the linter's own syntax tree may stand in for ours. */
+export function readLinted(project: Project, name: string, context: Rule.RuleContext, sharesTree: boolean): Linted {
+  project.refresh();
+  const given = context.sourceCode.text;
+  const contents = recoverContents(context.physicalFilename, given);
+  const text = contents.kind === "text" ? contents.text : "";
+  const exact = contents.kind === "text" && contents.exact && !wasRecoded(context.physicalFilename);
+  const host = sharesTree && text === given ? context : undefined;
+  return { contents, source: new Source(project, name, text, { exact, host }) };
 }
 
 export function report(context: Rule.RuleContext, source: Source, finding: Finding): void {
