@@ -42,9 +42,11 @@ function judge(rulebook: Rulebook, name: string, context: Rule.RuleContext): Jud
   });
   const verdicts = afterDirectives(source, found);
   const [errors, advice] = [verdicts.filter(({ blocking }) => blocking), verdicts.filter(({ blocking }) => !blocking)];
-  const strays = (covering.length > 0 ? strayComments(source, rulebook) : []).map(
-    ({ line, message }): Finding => ({ range: source.lines.rangeOf(line), message, suggestions: [] }),
-  );
+  const strays = (covering.length > 0 ? strayComments(source, rulebook) : []).map(({ line, message }): Finding => ({
+    range: source.lines.rangeOf(line),
+    message,
+    suggestions: [],
+  }));
   return { source, errors: beyondBaseline(source, errors), warnings: [...advice, ...strays] };
 }
 
