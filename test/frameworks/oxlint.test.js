@@ -170,15 +170,15 @@ describe("set-ups", () => {
     expect(oxlint(workspace).places).toEqual(["app/a.js:1 SEC-001"]);
   });
 
-  it("gives an ID the level that it has in each workspace package", () => {
+  it("enforces the constitution of a workspace package from the root", () => {
     const workspace = project({
       "package.json": '{ "workspaces": ["packages/*"] }',
       "packages/web/package.json": "{}",
-      "packages/web/CONSTITUTION.md": TLS.replace("L1", "L3"),
+      "packages/web/CONSTITUTION.md": article("WEB-001", "level: L3", "pattern: url"),
       "packages/web/a.js": PLAIN,
       "a.js": PLAIN,
     });
-    expectAsCheck(workspace, ["a.js:1 SEC-001", "packages/web/a.js:1 SEC-001 warn"]);
+    expectAsCheck(workspace, ["a.js:1 SEC-001", "packages/web/a.js:1 SEC-001", "packages/web/a.js:1 WEB-001 warn"]);
   });
 
   it("needs ESLint only for an article that uses its rules", () => {
