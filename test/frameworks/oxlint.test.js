@@ -173,12 +173,19 @@ describe("set-ups", () => {
   it("enforces the constitution of a workspace package from the root", () => {
     const workspace = project({
       "package.json": '{ "workspaces": ["packages/*"] }',
-      "packages/web/package.json": "{}",
+      "packages/web/package.json": '{ "name": "web" }',
       "packages/web/CONSTITUTION.md": article("WEB-001", "level: L3", "pattern: url"),
       "packages/web/a.js": PLAIN,
       "a.js": PLAIN,
     });
-    expectAsCheck(workspace, ["a.js:1 SEC-001", "packages/web/a.js:1 SEC-001", "packages/web/a.js:1 WEB-001 warn"]);
+    const places = ["a.js:1 SEC-001", "packages/web/a.js:1 SEC-001", "packages/web/a.js:1 WEB-001 warn"];
+    expect(expectAsCheck(workspace, places).notices).toEqual([]);
+  });
+
+  it("names a constitution that it leaves out", () => {
+    const workspace = project({ "tool/CONSTITUTION.md": EVAL, "tool/a.js": "", "tool/b.js": "" });
+    expect(oxlint(workspace).notices).toEqual([expect.stringMatching(/^warning tool\/CONSTITUTION.md is left out/)]);
+    expect(oxlint(workspace, [], { cwd: "tool" }).notices).toEqual([]);
   });
 
   it("needs ESLint only for an article that uses its rules", () => {

@@ -4,7 +4,7 @@ import { isScript } from "../../source/project/names.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { report } from "../linted-file.js";
 import { judgeScript } from "./judged-script.js";
-import { Notices, problemsIn } from "./notices.js";
+import { leftOutAbove, Notices, problemsIn } from "./notices.js";
 import { Rulebooks } from "./rulebooks.js";
 
 /**
@@ -21,6 +21,7 @@ export function levelRules(catalog: Catalog): Record<"blocking" | "advice", Rule
       const name = rulebook.project.nameOf(context.physicalFilename);
       // Of a Vue, Svelte or Astro file, oxlint gives only a piece.
       if (name === undefined || !isScript(name)) return;
+      if (!blocking) notices.tell(context, leftOutAbove(name, rulebook));
       const judged = judgeScript(rulebook, name, context);
       for (const finding of blocking ? judged.errors : judged.warnings) report(context, judged.source, finding);
     };
