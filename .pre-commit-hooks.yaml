@@ -4,5 +4,6 @@
   entry: constitution check
   args: [--fix, --]
   language: node
+  additional_dependencies: [eslint@10]
   types: [text]
   require_serial: true

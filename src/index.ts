@@ -8,6 +8,7 @@ import { recommendedConfig } from "./eslint/recommended.js";
 import { textLanguage } from "./eslint/text-language.js";
 import { type ConstitutionOptions, wrapConfigs } from "./eslint/with-constitution.js";
 import { PACKAGE_NAME, VERSION } from "./package.js";
+import { refuseOldHost } from "./source/project/eslint-version.js";
 
 export type { ConstitutionOptions };
 
@@ -27,6 +28,7 @@ export function withConstitution(
   configs: Configs = [],
   options: ConstitutionOptions = {},
 ): Linter.Config[] | Promise<Linter.Config[]> {
+  refuseOldHost();
   // After an await, the config file is no longer on the stack.
   const from = configFolder();
   const wrap = (given: unknown): ReturnType<typeof wrapConfigs> | Promise<Linter.Config[]> => {

@@ -1,6 +1,7 @@
 import type * as Eslint from "eslint";
 import type { Field } from "../../constitution/article.js";
 import { lazy } from "../../package.js";
+import { lackOfLinter } from "../../source/project/eslint-version.js";
 import { loadInstalled } from "../../source/project/installed.js";
 import { hasScript } from "../../source/project/names.js";
 import { Source } from "../../source/project/source.js";
@@ -34,8 +35,17 @@ export function compileDelegate(
   { project, catalog, isTrusted }: Context,
 ): Matcher {
   const ruleId = use.value;
+  const lack = lackOfLinter(project.root);
+  if (lack) {
+    const hint = isTrusted ? "" : didYouMean(ruleId, catalog.keys());
+    throw new ArticleFault(use, `The rule \`${ruleId}\` ${lack}.${hint}`);
+  }
   const { plugins, isTyped, needsTypeScript } = findPlugin(use, project.root);
-  const linter = lazy(() => new (loadInstalled(project.root, "eslint") as typeof Eslint).Linter({ cwd: project.root }));
+  const linter = lazy(() => {
+    const { Linter } = loadInstalled(project.root, "eslint") as typeof Eslint;
+    // ESLint 8 takes a flat config only when it is told to.
+    return new Linter({ cwd: project.root, configType: "flat" });
+  });
   const rules: Eslint.Linter.RulesRecord = { [ruleId]: ["error", ...(options?.value ?? [])] };
   const mayHoldRegex = /[*+{]/.test(JSON.stringify(options?.value ?? []).replace(/[{[]"|^\[\{?/g, ""));
 

@@ -31,7 +31,18 @@ export class TooMuch extends SyntaxFault {}
 
 export const SCRIPT_LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 
-export const oxc = lazy(() => load("oxc-parser") as typeof Oxc);
+type Parser = Pick<typeof Oxc, "parseSync" | "visitorKeys">;
+
+/**
+ * oxc, put together from three modules that import no other. Its entry point does, and `require` resolves those
+ * imports without the hooks of Yarn Plug'n'Play, so it cannot find them inside Yarn's archives.
+ */
+export const oxc = lazy((): Parser => {
+  const native = load("oxc-parser/src-js/bindings") as { parseSync: (...args: unknown[]) => unknown };
+  const { wrap } = load("oxc-parser/src-js/wrap") as { wrap: (result: unknown) => Oxc.ParseResult };
+  const keys = load("oxc-parser/src-js/generated/visit/keys") as { default: Parser["visitorKeys"] };
+  return { parseSync: (name, text, options) => wrap(native.parseSync(name, text, options)), visitorKeys: keys.default };
+});
 
 /** Parses JavaScript or TypeScript, with JSX, to the tree that typescript-eslint gives. It needs no `typescript`. */
 export function parseScript(fileName: string, fileText: string): Parsed | SyntaxFault {
