@@ -7,8 +7,11 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { CHECKOUT } from "../support/workspace.js";
 
 const home = fs.mkdtempSync(path.join(os.tmpdir(), "constitution-install-"));
-const tarball = path.join(home, "eslint-plugin-constitution.tgz");
-const env = { ...process.env, PATH: [path.join(home, "tools/node_modules/.bin"), process.env.PATH].join(path.delimiter) };
+const tarball = "./eslint-plugin-constitution.tgz";
+const env = {
+  ...process.env,
+  PATH: [path.join(home, "tools/node_modules/.bin"), process.env.PATH].join(path.delimiter),
+};
 
 /** The commands that docs/eslint.md gives. */
 const MANAGERS = {
@@ -17,19 +20,11 @@ const MANAGERS = {
   yarn: { add: ["yarn", "add", "--dev"], run: ["yarn"] },
 };
 
-/** Each of these loads another dependency, or another kind of rule. */
+/** The example has no sentence that needs ESLint, and no code pattern, which needs a second native parser. */
 const ARTICLES = `
 ## Installs
 
-### INST-001 No var
-
-\`\`\`yaml
-level: L2
-use: no-var
-scope: extra/
-\`\`\`
-
-### INST-002 Short files
+### INST-001 Short files
 
 \`\`\`yaml
 level: L2
@@ -37,7 +32,7 @@ check: Files are at most 2 lines
 scope: extra/
 \`\`\`
 
-### INST-003 No alerts
+### INST-002 No alerts
 
 \`\`\`yaml
 level: L2
@@ -45,13 +40,13 @@ code: alert($A)
 scope: extra/
 \`\`\`
 `;
-const NEED_ESLINT = ["INST-001", "INST-002"];
-const NEED_NONE = ["SEC-001", "QUAL-001", "QUAL-002", "API-003", "INST-003"];
+const NEED_ESLINT = ["QUAL-002", "INST-001"];
+const NEED_NONE = ["SEC-001", "QUAL-001", "API-003", "INST-002"];
 const ALL = [...NEED_NONE, ...NEED_ESLINT];
 
 beforeAll(() => {
   execFileSync("npm", ["pack", "--pack-destination", home], { cwd: CHECKOUT, stdio: "pipe" });
-  fs.renameSync(path.join(home, fs.readdirSync(home)[0]), tarball);
+  fs.renameSync(path.join(home, fs.readdirSync(home)[0]), path.join(home, tarball));
   // As development tools of the package, these would weigh on every install from git.
   execFileSync("npm", ["install", "--prefix", path.join(home, "tools"), "pnpm@10", "@yarnpkg/cli-dist@4"], {
     stdio: "pipe",
@@ -65,6 +60,7 @@ function install(manager, ...packages) {
   const at = (name) => path.join(cwd, name);
   const spawn = ([command, ...args]) => spawnSync(command, args, { cwd, env, encoding: "utf8" });
   fs.cpSync(path.join(CHECKOUT, "examples/orders-service"), cwd, { recursive: true });
+  fs.copyFileSync(path.join(home, tarball), at(tarball));
   fs.appendFileSync(at("CONSTITUTION.md"), ARTICLES);
   fs.mkdirSync(at("extra"));
   fs.writeFileSync(at("extra/old.js"), "var a = 1;\nalert(a);\nexport { a };\n");
