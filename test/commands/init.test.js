@@ -181,6 +181,20 @@ describe("writing", () => {
     ]);
   });
 
+  it("adds itself to oxlint's config where that is the linter, and keeps its comments", () => {
+    const config = '{\n\t// ours\n\t"rules": {\n\t\t"eqeqeq": "warn"\n\t}\n}\n';
+    expect(init({ ".oxlintrc.json": config }).stdout).toContain('"jsPlugins": ["eslint-plugin-constitution/oxlint"]');
+
+    const { workspace, stdout } = init({ ".oxlintrc.json": config }, "--wrap");
+    expect(stdout).toContain("run `npx oxlint`");
+    expect(fs.existsSync(workspace.path("eslint.config.mjs"))).toBe(false);
+    expect(JSON.parse(workspace.read(".oxlintrc.json").replace("\t// ours\n", ""))).toEqual({
+      rules: { eqeqeq: "warn", "constitution/blocking": "error", "constitution/advice": "warn" },
+      jsPlugins: ["eslint-plugin-constitution/oxlint"],
+    });
+    expect(workspace.read(".oxlintrc.json")).toContain("\t// ours\n");
+  });
+
   it("writes no flat config beside an .eslintrc", () => {
     const { workspace, stdout } = init({ ".eslintrc.json": "{}" });
     expect([fs.existsSync(workspace.path("eslint.config.mjs")), stdout]).toEqual([

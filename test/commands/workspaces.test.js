@@ -28,6 +28,12 @@ describe.each(MAJORS)("from the root, in both hosts (ESLint %i)", (major) => {
     expect([workspace.check().places, await workspace.places()]).toEqual([places, places]);
   }
 
+  it("a package needs no name", () =>
+    expectPlaces({ ...member("a", constitution(ban("OWN-1", "beta"))), "packages/a/package.json": "{}" }, [
+      "a/src/a.js:1 ALL-1",
+      "a/src/a.js:2 OWN-1",
+    ]));
+
   it("each package's articles hold there, at their own levels", () =>
     expectPlaces(
       {

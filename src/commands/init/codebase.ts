@@ -1,5 +1,5 @@
 import { baseOf, extensionOf, folderOf, isScript, isTest, joinName } from "../../source/project/names.js";
-import { allPackages, dependenciesOf, packagesAbove, workspacesOf } from "../../source/project/packages.js";
+import { allPackages, dependenciesOf, membersOf, packagesAbove } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
 import { type Source, sourceAt } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
@@ -156,7 +156,7 @@ export function profileOf({ project, areas, tests }: Codebase): string {
   if (tests.some(({ text }) => text.includes("node:test"))) found[1]?.used.push("node:test");
   const isApplication = found[0]?.used.some((name) => name !== "React" && name !== "Vue") === true && !own?.exports;
   const kind =
-    project.derive(workspacesOf).size > 1 || areas.length > 1
+    project.derive(membersOf).length > 1 || areas.length > 1
       ? "A monorepo"
       : own?.bin && !isApplication
         ? "A command"

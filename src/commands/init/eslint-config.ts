@@ -7,6 +7,8 @@ import { packageIn } from "../../source/project/packages.js";
 import { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { enumerate } from "../../source/text/phrases.js";
+import { PACKAGE_NAME } from "../../package.js";
+import { isOxlintConfig } from "./oxlint-config.js";
 
 export const CONFIG_NAME = "eslint.config.mjs";
 export const IMPORT = 'import { withConstitution } from "eslint-plugin-constitution";';
@@ -37,6 +39,12 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
   if (hasOwn && nearest !== project.root)
     notes.push(linesToAdd([path.join(path.relative(project.root, nearest), "eslint.config.*")], false));
   if (hasOwn) return { unwrapped, notes, command: "npx eslint ." };
+  const oxlint = names.find(isOxlintConfig);
+  if (oxlint) {
+    notes.push("oxlint sees only scripts, so run `constitution check` in CI as well.");
+    const isAdded = readSource(project, oxlint)?.text.includes(PACKAGE_NAME) === true;
+    return { unwrapped: [...unwrapped, ...(isAdded ? [] : [oxlint])], notes, command: "npx oxlint" };
+  }
   if (isLegacy) {
     notes.push(
       "A flat config would take the place of your .eslintrc, so none is written. `constitution check` gives the same findings with no ESLint config.",

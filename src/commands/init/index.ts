@@ -18,6 +18,7 @@ import { CONFIG_NAME, linesToAdd, planEslintConfig } from "./eslint-config.js";
 import { type Draft, draftConstitution, FILE_NAME, rulebookFor } from "./proposal.js";
 import { describeConflict, type Standing } from "./render.js";
 import { wrapConfig } from "./wrap-config.js";
+import { isOxlintConfig, addToOxlint, oxlintLines } from "./oxlint-config.js";
 
 const MOST_SECRETS_SHOWN = 20;
 const OFFER =
@@ -30,7 +31,7 @@ export default defineCommand({
     baseline: {
       help: `Keep articles that the code breaks at their real level, and record the violations in ${BASELINE_FILE}`,
     },
-    wrap: { help: "Add the constitution to the project's own ESLint configs. On a terminal, it asks" },
+    wrap: { help: "Add the constitution to the project's own ESLint or oxlint configs. On a terminal, it asks" },
     "dry-run": { help: "Print the constitution, and write nothing" },
     root: LOCATION_FLAGS.root,
   },
@@ -73,12 +74,16 @@ export default defineCommand({
     process.stdout.write(`${toText(summary)}\n`);
     const wraps =
       config.unwrapped.length > 0 && (wrap ?? (await confirm(`Add it to ${printable(enumerate(config.unwrapped))}?`)));
-    const failures = new Map(wraps ? config.unwrapped.map((name) => [name, wrapConfig(project, name)]) : []);
+    const addTo = (name: string): string | undefined =>
+      (isOxlintConfig(name) ? addToOxlint : wrapConfig)(project, name);
+    const failures = new Map(wraps ? config.unwrapped.map((name) => [name, addTo(name)]) : []);
     const left = config.unwrapped.filter((name) => !wraps || failures.get(name));
     process.stdout.write(
       toText([
         ...Array.from(failures, ([name, reason]) =>
-          reason ? `${name} is unchanged, as ${reason}.` : `Added it to ${name}, which loads.`,
+          reason
+            ? `${name} is unchanged, as ${reason}.`
+            : `Added it to ${name}${isOxlintConfig(name) ? "" : ", which loads"}.`,
         ),
         ...byHand(project, left),
         `Wrote ${FILE_NAME}${config.text ? ` and ${CONFIG_NAME}` : ""}. Read it, then run \`${left.length > 0 ? "npx constitution check" : config.command}\``,
@@ -98,8 +103,12 @@ async function confirm(question: string): Promise<boolean> {
 }
 
 function byHand(project: Project, configs: readonly string[]): string[] {
-  const isCommonJs = configs.every((name) => readSource(project, name)?.text.includes("module.exports"));
-  return configs.length > 0 ? [linesToAdd(configs, isCommonJs)] : [];
+  const flat = configs.filter((name) => !isOxlintConfig(name));
+  const isCommonJs = flat.every((name) => readSource(project, name)?.text.includes("module.exports"));
+  return [
+    ...(flat.length > 0 ? [linesToAdd(flat, isCommonJs)] : []),
+    ...configs.filter(isOxlintConfig).map(oxlintLines),
+  ];
 }
 
 function toText(paragraphs: readonly string[]): string {

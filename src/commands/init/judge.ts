@@ -23,6 +23,8 @@ export interface Candidate extends Proposal {
   folders?: string[];
 }
 
+type Measured = Omit<Candidate, "confidence">;
+
 export interface Conflict {
   topic: string;
   sides: [Side, Side];
@@ -33,7 +35,7 @@ export function judge(
   stated: readonly Stated[],
   project: Project,
 ): { candidates: Candidate[]; conflicts: Conflict[] } {
-  const candidates: Candidate[] = [];
+  const found: Measured[] = [];
   const conflicts: Conflict[] = [];
   for (const { topic, sides, proposal, isOneSided, folder } of habits) {
     const [first, second] = sides;
@@ -47,14 +49,7 @@ export function judge(
     if (isSplit) conflicts.push({ topic, sides: [first, second] });
     if (!proposal || (share < HIGH && !statedAt)) continue;
     const total = sides.reduce((sum, { examples }) => sum + examples.length, 0);
-    candidates.push({
-      ...proposal,
-      confidence: first.examples.length >= LEAST_FILES_TO_BLOCK || statedAt ? "high" : "medium",
-      examples: first.examples,
-      total,
-      statedAt,
-      folders: folder ? [folder] : [],
-    });
+    found.push({ ...proposal, examples: first.examples, total, statedAt, folders: folder ? [folder] : [] });
   }
   const fromGuides = stated.map(({ proposal, sources }): Candidate => ({
     ...proposal,
@@ -63,12 +58,17 @@ export function judge(
     total: 0,
     statedAt: sources,
   }));
-  return { candidates: [...fromGuides, ...merged(candidates)], conflicts };
+  const fromCode = merged(found).flatMap((each): Candidate[] => {
+    if (each.examples.length >= LEAST_FILES_TO_BLOCK || each.statedAt) return [{ ...each, confidence: "high" }];
+    // What a few files of one package share is not worth a reader's time in a project of several.
+    return each.folders?.length ? [] : [{ ...each, confidence: "medium" }];
+  });
+  return { candidates: [...fromGuides, ...fromCode], conflicts };
 }
 
 /** A habit that several packages share is one article. */
-function merged(candidates: readonly Candidate[]): Candidate[] {
-  const groups = groupBy(candidates, ({ name, keys, confidence }) => JSON.stringify([name, keys, confidence]));
+function merged(candidates: readonly Measured[]): Measured[] {
+  const groups = groupBy(candidates, ({ name, keys }) => JSON.stringify([name, keys]));
   const union = (lists: (string[] | undefined)[]): string[] => [...new Set(lists.flatMap((list) => list ?? []))];
   const all = Array.from(groups.values(), (group) =>
     group.reduce((one, next) => ({
@@ -81,9 +81,9 @@ function merged(candidates: readonly Candidate[]): Candidate[] {
     })),
   );
   // One that holds in a package or two says so.
-  return all.map(({ folders = [], ...candidate }) =>
-    folders.length > 0 && folders.length <= 2 && !folders.some((folder) => candidate.name.includes(folder))
-      ? { ...candidate, name: `${candidate.name} (${folders.join(", ")})` }
-      : candidate,
-  );
+  return all.map((each) => {
+    const { name, folders = [] } = each;
+    const isLocal = folders.length > 0 && folders.length <= 2 && !folders.some((folder) => name.includes(folder));
+    return isLocal ? { ...each, name: `${name} (${folders.join(", ")})` } : each;
+  });
 }

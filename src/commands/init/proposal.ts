@@ -12,7 +12,7 @@ import type { ReportedFinding } from "../report/model.js";
 import { apiHabitsOf } from "./api.js";
 import { profileOf, readCodebase } from "./codebase.js";
 import { callHomes, importDirections, packageImports } from "./habits/architecture.js";
-import { fileNames, identifierNames } from "./habits/naming.js";
+import { booleanNames, fileNames, identifierNames } from "./habits/naming.js";
 import { barrels, exportStyle, importStyle } from "./habits/organisation.js";
 import { environment, logging, thrownTypes } from "./habits/runtime.js";
 import { testedModules, testFilesByPackage } from "./habits/testing.js";
@@ -40,7 +40,7 @@ const AREA_HABITS = [
   importStyle,
   barrels,
   testedModules,
-  identifierNames,
+  booleanNames,
 ];
 
 const SECRETS: Candidate = {
@@ -147,7 +147,13 @@ function discover(project: Project): {
       folder: codebase.areas.length > 1 ? area.folder : undefined,
     })),
   );
-  const habits = [...ofAreas, ...packageImports(codebase), ...testFilesByPackage(codebase), ...(api?.habits ?? [])];
+  const habits = [
+    ...ofAreas,
+    ...identifierNames(codebase),
+    ...packageImports(codebase),
+    ...testFilesByPackage(codebase),
+    ...(api?.habits ?? []),
+  ];
   // A root constitution is there only in a dry run.
   const guides = guidesOf(
     project,

@@ -2,7 +2,7 @@ import type { Article, Constitution, Problem } from "../../constitution/article.
 import { constitutionsBelow } from "../../constitution/locate.js";
 import { readConstitution, readerIn } from "../../constitution/read.js";
 import { joinName } from "../../source/project/names.js";
-import { workspaceGlobs, workspacesOf } from "../../source/project/packages.js";
+import { membersOf, workspaceGlobs } from "../../source/project/packages.js";
 import { Project } from "../../source/project/project.js";
 import { append } from "../../source/text/groups.js";
 import type { Compiled } from "./compiled.js";
@@ -21,7 +21,7 @@ export function packageConstitutions(
   { sources }: Constitution,
 ): { folder: string; own: Constitution }[] {
   if (workspaceGlobs(project, "").length === 0) return [];
-  const folders = new Set(Array.from(project.derive(workspacesOf).values(), ({ folder }) => folder));
+  const folders = new Set(project.derive(membersOf).map(({ folder }) => folder));
   return constitutionsBelow(project.files.names()).flatMap(([folder, name]) =>
     folders.has(folder) && !sources.has(project.pathOf(name))
       ? { folder, own: readConstitution(project.pathOf(name), readerIn(project)) }

@@ -67,8 +67,8 @@ export function allPackages(project: Project): Package[] {
 
 const USUAL_WORKSPACES = ["packages/*", "apps/*", "libs/*", "services/*"];
 
-/** The packages that others can import by name. A fixture's package.json is not one of them. */
-export function workspacesOf(project: Project): Map<string, Package> {
+/** The packages of the workspace. A fixture's package.json is not one of them. */
+export function membersOf(project: Project): Package[] {
   const packages = project.derive(allPackages);
   const folders = new Set(["", ...packages.map(({ folder }) => folder)]);
   const declared = [...folders].flatMap((folder) =>
@@ -81,9 +81,15 @@ export function workspacesOf(project: Project): Map<string, Package> {
     [],
     "",
   );
-  const members = packages.filter(({ folder }) => isMember(joinName(folder, "package.json")));
+  return packages.filter(({ folder }) => isMember(joinName(folder, "package.json")));
+}
+
+/** The members that others can import, by their names. */
+export function workspacesOf(project: Project): Map<string, Package> {
   return new Map(
-    members.flatMap((member) => (typeof member.manifest.name === "string" ? [[member.manifest.name, member]] : [])),
+    project
+      .derive(membersOf)
+      .flatMap((member) => (typeof member.manifest.name === "string" ? [[member.manifest.name, member]] : [])),
   );
 }
 

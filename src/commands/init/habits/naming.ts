@@ -2,11 +2,11 @@ import { chosenStemOf } from "../../../source/project/dictated-names.js";
 import { anyGlob } from "../../../source/project/globs.js";
 import { folderOf, joinName } from "../../../source/project/names.js";
 import type { Source } from "../../../source/project/source.js";
-import { declaredNames } from "../../../source/syntax/declarations.js";
+import { declaredNames, type Declared } from "../../../source/syntax/declarations.js";
 import { capitalize, type Case, fitsCase, wordsOf } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
-import type { Area } from "../codebase.js";
+import type { Area, Codebase } from "../codebase.js";
 import {
   type Habit,
   habitIn,
@@ -93,40 +93,56 @@ export function fileNames(area: Area): Habit[] {
   ];
 }
 
-export function identifierNames(area: Area): Habit[] {
-  const names = area.sources.flatMap((source) => declaredNames(source).map((declared) => ({ source, ...declared })));
+function namesIn({ sources }: Area): (Declared & { source: Source })[] {
+  return sources.flatMap((source) => declaredNames(source).map((declared) => ({ source, ...declared })));
+}
+
+/** Each kind of name is a habit of its own. Those that hold make one article, for the packages that keep to them all. */
+export function identifierNames({ areas }: Codebase): Habit[] {
   const kinds = (["functions", "classes", "components"] as const).map((kind) => {
-    const votes = names
-      .filter((each) => each.kind === kind)
-      .flatMap(({ source, id }) => {
-        const casing = caseOf(id.name.replace(/^[_$]+/, ""));
+    const votesIn = (area: Area): Vote[] =>
+      namesIn(area).flatMap(({ kind: own, source, id }) => {
+        const casing = own === kind ? caseOf(id.name.replace(/^[_$]+/, "")) : undefined;
         return casing ? [vote(casing, source, id)] : [];
       });
-    return { kind, sides: tally(votes) };
+    const votes = new Map(areas.map((area) => [area, votesIn(area)]));
+    const sides = tally([...votes.values()].flat());
+    const casing = sides[0]?.label ?? "";
+    const holdsIn = (area: Area): boolean => {
+      const own = tally(votes.get(area) ?? []);
+      return own.length === 0 || (own[0]?.label === casing && shareOf(own) >= 0.8);
+    };
+    return { kind, sides, casing, holdsIn, files: sides[0]?.examples.length ?? 0 };
   });
-  // Each kind is a habit of its own, and those that hold make one article.
-  const settled = kinds.filter(({ sides }) => (sides[0]?.examples.length ?? 0) >= LEAST_FILES && shareOf(sides) >= 0.8);
-  const check = capitalize(settled.map(({ kind, sides }) => `${kind} are ${sides[0]?.label ?? ""}`).join(", and "));
+  const settled = kinds.filter(({ sides, files }) => files >= LEAST_FILES && shareOf(sides) >= 0.8);
+  const keeping = areas.filter((area) => settled.every(({ holdsIn }) => holdsIn(area)));
+  const check = capitalize(
+    Array.from(
+      groupBy(settled, ({ casing }) => casing),
+      ([casing, group]) => `${enumerate(group.map(({ kind }) => kind))} are ${casing}`,
+    ).join(", and "),
+  );
   const proposal: Proposal = {
     category: "Code Quality",
     name: check,
     level: "L2",
     keys: { check },
-    scope: area.scope,
-    exclude: area.exclude,
+    scope: keeping.flatMap(({ scope }) => scope),
+    exclude: [...new Set(keeping.flatMap(({ exclude }) => exclude))],
     rationale: "The case of a name then says what kind of thing it is.",
     linterRule: /naming-convention|["'\s]camelcase\b|useNamingConvention/,
   };
-  const [commonest] = settled.toSorted(
-    (a, b) => (b.sides[0]?.examples.length ?? 0) - (a.sides[0]?.examples.length ?? 0),
-  );
-  const habits = kinds.map(({ kind, sides }): Habit => ({
-    topic: topicIn(area, `Names of ${kind}`),
+  const [commonest] = keeping.length > 0 ? settled.toSorted((a, b) => b.files - a.files) : [];
+  return kinds.map(({ kind, sides }) => ({
+    topic: `Names of ${kind}`,
     sides,
     proposal: kind === commonest?.kind ? proposal : undefined,
   }));
+}
+
+export function booleanNames(area: Area): Habit[] {
   const PREFIXES = ["is", "has", "can", "should"];
-  const booleans = names
+  const booleans = namesIn(area)
     .filter(({ isBoolean }) => isBoolean)
     .map(({ source, id }) =>
       vote(PREFIXES.includes(wordsOf(id.name)[0] ?? "") ? "a prefix such as is" : "no prefix", source, id),
@@ -139,5 +155,5 @@ export function identifierNames(area: Area): Habit[] {
     rationale: "A condition then reads as a sentence.",
   });
   // Nearly every project has some booleans of each kind, which is no conflict.
-  return [...habits, ...(shareOf(prefixed.sides) >= 0.8 ? [prefixed] : [])];
+  return shareOf(prefixed.sides) >= 0.8 ? [prefixed] : [];
 }

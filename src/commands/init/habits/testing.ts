@@ -1,7 +1,9 @@
+import { anyGlob } from "../../../source/project/globs.js";
 import { joinName } from "../../../source/project/names.js";
 import { packagesAbove } from "../../../source/project/packages.js";
 import { Source } from "../../../source/project/source.js";
 import { isTestable, testsOf } from "../../../source/project/tests.js";
+import { importsOf } from "../../../source/syntax/imports.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
 import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
@@ -24,18 +26,24 @@ export function testFilesByPackage({ project, tests }: Codebase): Habit[] {
   }).flat();
 }
 
+/** A glob for the folder that holds a test and its like, if it drives a browser. */
+function endToEndPlaceOf({ name, tree }: Source, home: string): string | undefined {
+  const named = /(?:^|\/)(e2e|cypress|playwright)\//.exec(name)?.[1];
+  if (named) return `**/${named}/**`;
+  if (!importsOf(tree).some(({ specifier }) => specifier === "@playwright/test")) return undefined;
+  const [top = "", ...rest] = name.slice(joinName(home, "").length).split("/");
+  return rest.length > 0 && top !== "src" ? joinName(home, `${top}/**`) : name;
+}
+
 function testFiles(all: readonly Source[], folder: string, inner: readonly string[]): Habit[] {
   // End-to-end tests belong to another runner, with customs of its own.
-  const isEndToEnd = (name: string): boolean => /(?:^|\/)(?:e2e|cypress|playwright)\//.test(name);
-  const tests = all.filter(({ name }) => !isEndToEnd(name));
+  const endToEnd = [...new Set(all.flatMap((source) => endToEndPlaceOf(source, folder) ?? []))];
+  const tests = all.filter(({ name }) => !anyGlob(endToEnd)(name));
   const common = {
     category: "Testing",
     level: "L2",
     scope: [joinName(folder, SCOPE)],
-    exclude: [
-      ...(tests.length < all.length ? ["**/{e2e,cypress,playwright}/**"] : []),
-      ...inner.map((each) => `${each}/`),
-    ],
+    exclude: [...endToEnd, ...inner.map((each) => `${each}/`)],
   } satisfies Partial<Proposal>;
 
   const suffixes = tally(
