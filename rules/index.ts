@@ -49,6 +49,7 @@ import graphqlPaginateLists from "./graphql/graphql-paginate-lists.js";
 import graphqlRequireDepthLimit from "./graphql/graphql-require-depth-limit.js";
 import grpcPaginateLists from "./grpc/grpc-paginate-lists.js";
 import grpcRequireDeadline from "./grpc/grpc-require-deadline.js";
+import grpcVersionedPackage from "./grpc/grpc-versioned-package.js";
 import configSetting from "./project/config-setting.js";
 import coverageFloor from "./project/coverage-floor.js";
 import dependencies from "./project/dependencies.js";
@@ -109,6 +110,7 @@ const rules = [
   graphqlRequireDepthLimit,
   grpcPaginateLists,
   grpcRequireDeadline,
+  grpcVersionedPackage,
   configSetting,
   coverageFloor,
   dependencies,

@@ -41,7 +41,13 @@ describe("diff", () => {
 
   it.each([
     [{ path: "/animals/{id}" }, ["`PUT /v1/pets/:id` was removed"]],
-    [{ pet: "name: { type: string }" }, ["`age` in the response of `PUT /v1/pets/:id` was removed"]],
+    [
+      { pet: "name: { type: string }" },
+      [
+        "`age` in the response of `PUT /v1/pets/:id` was removed",
+        "`age` in the request of `PUT /v1/pets/:id` was removed, so what old clients send there is lost",
+      ],
+    ],
     [
       { pet: "name: { type: string }, age: { type: number }" },
       ["`age` in the response of `PUT /v1/pets/:id` changed from integer to number"],
@@ -64,7 +70,7 @@ describe("diff", () => {
     ],
   ])("compares OpenAPI after %j", (change, expected) => {
     const { status, messages } = diff(document(), document(change));
-    expect([status, messages]).toEqual([expected.length, expected]);
+    expect([status, messages.toSorted()]).toEqual([Math.sign(expected.length), expected.toSorted()]);
   });
 
   it("follows a renamed document, and misses a deleted one", () => {

@@ -17,6 +17,7 @@ export interface Comparison {
   changes: Change[];
   /** Why the comparison is not whole. */
   faults: Change[];
+  notes?: string[];
 }
 
 export function faultAt(file: string, side: Change["side"], message: string, offset = 0): Change {

@@ -11,7 +11,7 @@ import { reportChanges } from "./report.js";
 export default defineCommand({
   usage: "diff REF [flags]",
   about:
-    "Reports changes since a git ref that break clients, in routes, OpenAPI and GraphQL. It needs no constitution.",
+    "Reports changes since a git ref that break clients, in routes, OpenAPI, GraphQL and .proto files. It needs no constitution.",
   flags: { ...FORMAT_FLAG, root: LOCATION_FLAGS.root },
   operands: 1,
   run(flags, [ref = ""]) {
@@ -24,6 +24,7 @@ export default defineCommand({
     const absent = sparseFilesOf(root);
     const before = new Project(root, new GitStore(root, base ?? commit, absent));
     const notes = absent.size > 0 ? [`Not compared: ${count(absent.size, "file")} outside this sparse checkout.`] : [];
-    return deliver({ ...reportChanges(before, new Project(root), ref), notes }, flags.format);
+    const report = reportChanges(before, new Project(root), ref);
+    return deliver({ ...report, notes: [...report.notes, ...notes] }, flags.format);
   },
 });

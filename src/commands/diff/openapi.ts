@@ -1,11 +1,14 @@
 import { RouteIndex } from "../../models/http/matching.js";
 import { contractAt, documentNames } from "../../models/openapi/contracts.js";
-import { jsonOf, type Operation, type Parameter } from "../../models/openapi/document.js";
-import type { Contract } from "../../models/openapi/routes.js";
-import { FormatFault } from "../../source/project/format-fault.js";
+import { lostServers, lostAccess } from "./access.js";
+import { count, quote } from "../../source/text/phrases.js";
 import type { Project } from "../../source/project/project.js";
+import { FormatFault } from "../../source/project/format-fault.js";
+import type { Contract, DocumentedRoute } from "../../models/openapi/routes.js";
 import { type Change, type Comparison, faultAt } from "./change.js";
-import { SchemaComparer } from "./schemas.js";
+import { OperationComparer } from "./operations.js";
+import { SchemaComparer } from "./schemas/index.js";
+import { removalOf } from "./retirement.js";
 
 export function compareOpenapi(before: Project, after: Project): Comparison {
   const faults: Change[] = [];
@@ -19,69 +22,62 @@ export function compareOpenapi(before: Project, after: Project): Comparison {
   const [olds, currents] = [contractsOf(before, "before"), contractsOf(after, "after")];
   const nameOf = ({ document }: Contract): string => document.name;
   const added = currents.filter((contract) => !olds.map(nameOf).includes(nameOf(contract)));
-  const comparer = new SchemaComparer();
-
-  for (const old of olds.filter((contract) => !faults.some(({ at }) => at.file === nameOf(contract)))) {
+  const results = olds
+    .filter((old) => !faults.some(({ at }) => at.file === nameOf(old)))
     // An operation may have moved to a new document. A copy in an old one does not keep it alive.
-    const heirs = [...currents.filter((contract) => nameOf(contract) === nameOf(old)), ...added];
-    const index = new RouteIndex(heirs.flatMap(({ routes }) => routes));
-    for (const route of old.routes.filter((each) => each === each.handler.routes[0])) {
-      const name = `\`${route.method} ${route.path}\``;
-      const heir = route.handler.routes
-        .flatMap((each) => index.serving(each))
-        .find(({ method }) => method === route.method);
-      if (heir) compareOperations(route.operation, heir.operation, name, comparer);
-      else
-        comparer.changes.push({
-          at: route.at,
-          side: "before",
-          message: `${name} was removed. Restore it, and deprecate it first.`,
-        });
-    }
-  }
+    .map((old) => compareContract(old, [...currents.filter((contract) => nameOf(contract) === nameOf(old)), ...added]));
+  const undescribed = results.reduce((sum, result) => sum + result.undescribed, 0);
   return {
     files: [...olds, ...currents].flatMap(({ document }) => [...document.files]),
-    changes: comparer.changes,
+    changes: results.flatMap(({ changes }) => changes),
     faults,
+    notes:
+      undescribed > 0
+        ? [
+            `Taken as safe: ${count(undescribed, "place")} that differ only for values that the schema allowed but did not describe, such as a field that it did not name.`,
+          ]
+        : [],
   };
 }
 
-function compareOperations(old: Operation, current: Operation, name: string, comparer: SchemaComparer): void {
-  for (const parameter of current.parameters) {
-    const was = old.parameters.find((each) => keyOf(each, old) === keyOf(parameter, current));
-    const subject = `\`${parameter.name}\` of ${name}`;
-    if (parameter.isRequired && !was?.isRequired && parameter.place !== "path")
-      comparer.madeRequired(parameter.at, subject);
-    if (was)
-      comparer.compare(was.schema, parameter.schema, {
-        flow: "request",
-        owner: name,
-        path: parameter.name,
-        at: parameter.at,
-      });
-  }
-  if (current.body?.isRequired && !old.body?.isRequired) comparer.madeRequired(current.body.at, `The body of ${name}`);
-  if (old.body && current.body)
-    comparer.compare(jsonOf(old.body), jsonOf(current.body), {
-      flow: "request",
-      owner: name,
-      path: "",
-      at: current.body.at,
-    });
+function compareContract(old: Contract, heirs: readonly Contract[]): { changes: Change[]; undescribed: number } {
+  const changes: Change[] = [];
+  const successors = heirs.map(({ document, routes }) => {
+    const schemas = new SchemaComparer(old.document.references, document.references);
+    return { document, routes: new RouteIndex(routes), schemas, operations: new OperationComparer(schemas) };
+  });
 
-  for (const was of old.replies) {
-    const reply = current.replies.find(({ status }) => status === was.status || status === `${was.status.charAt(0)}XX`);
-    const isEmptied = reply?.isKnown && was.schemas.size > 0 && reply.schemas.size === 0;
-    if (was.status.startsWith("2") && (!reply || isEmptied)) {
-      const message = `${name} no longer answers ${was.status}${reply ? " with a body" : ""}. Restore that response.`;
-      comparer.changes.push({ at: (reply ?? current).at.site, side: "after", message });
-    } else if (reply)
-      comparer.compare(jsonOf(was), jsonOf(reply), { flow: "response", owner: name, path: "", at: reply.at });
+  for (const route of old.routes.filter((each) => each === each.handler.routes[0])) {
+    const name = quote(`${route.method} ${route.path}`);
+    const served = (route.handler.routes as DocumentedRoute[]).flatMap((each) =>
+      successors.flatMap((successor) =>
+        successor.routes
+          .serving(each)
+          .flatMap((heir) => (heir.method === route.method ? { under: each, heir, successor } : [])),
+      ),
+    );
+    const [first] = served;
+    if (!first) {
+      changes.push(removalOf(route.operation.at, name));
+      continue;
+    }
+    const [was, now] = [route.operation, first.heir.operation];
+    const paths = new Set(served.map(({ under }) => under.prefix.path));
+    changes.push(...lostServers(was, now, paths), ...lostAccess(was, now, name, route.isAuthenticated));
+    first.successor.operations.compare(was, now, name);
   }
-}
 
-/** A path's parameters are known by their position, and headers have no case. */
-function keyOf({ name, place }: Parameter, { pathAt }: Operation): string {
-  if (place === "path") return String(pathAt.key.split(`{${name}}`)[0]?.split("{").length);
-  return `${place} ${place === "header" ? name.toLowerCase() : name}`;
+  const { webhooks } = old.document;
+  const hooked = successors.find(({ document }) => document.webhooks.length > 0);
+  const unheard = new SchemaComparer(old.document.references, old.document.references);
+  (hooked?.operations ?? new OperationComparer(unheard)).compareHooks(
+    webhooks,
+    hooked?.document.webhooks ?? [],
+    "webhook",
+  );
+  const comparers = [...successors.map(({ schemas }) => schemas), unheard];
+  return {
+    changes: [...changes, ...comparers.flatMap((each) => each.changes)],
+    undescribed: comparers.reduce((sum, { undescribed }) => sum + undescribed.size, 0),
+  };
 }

@@ -5,12 +5,14 @@ import type { ArticleResult, Report, ReportedFinding } from "../report/model.js"
 import type { Change } from "./change.js";
 import { compareGraphql } from "./graphql.js";
 import { compareOpenapi } from "./openapi.js";
+import { compareProtos } from "./protos.js";
 import { compareRoutes } from "./routes.js";
 
 const KINDS = [
   { id: "DIFF-ROUTES", name: "Routes stay", compare: compareRoutes },
   { id: "DIFF-OPENAPI", name: "OpenAPI operations stay compatible", compare: compareOpenapi },
   { id: "DIFF-GRAPHQL", name: "GraphQL schemas stay compatible", compare: compareGraphql },
+  { id: "DIFF-PROTO", name: "Protocol Buffers stay compatible", compare: compareProtos },
 ];
 
 /** What breaks clients between two states of a project, as a report in which each kind of contract is an article. */
@@ -20,7 +22,7 @@ export function reportChanges(before: Project, after: Project, ref: string): Rep
     return excerptOf(source, at.range, side === "before" ? `${message} (This line is from ${ref}.)` : message);
   };
   const results = KINDS.map(({ id, name, compare }) => {
-    const { files, changes, faults } = compare(before, after);
+    const { files, changes, faults, notes = [] } = compare(before, after);
     const distinct = new Map(changes.map((change) => [JSON.stringify(change), change]));
     const findings = Array.from(distinct.values(), (change): ReportedFinding => {
       return { id, level: change.isUnsure ? "L3" : "L2", blocking: !change.isUnsure, ...excerpt(change) };
@@ -33,7 +35,7 @@ export function reportChanges(before: Project, after: Project, ref: string): Rep
       files: new Set(files).size,
       findings: findings.length,
     };
-    return { article, files, findings, faults };
+    return { article, files, findings, faults, notes };
   });
   return {
     standard: ref,
@@ -51,6 +53,6 @@ export function reportChanges(before: Project, after: Project, ref: string): Rep
         const { file, line, message } = excerpt({ ...fault, message: `This file was not compared: ${fault.message}.` });
         return { file, line, message, blocking: fault.side === "after" };
       }),
-    notes: [],
+    notes: results.flatMap(({ notes }) => notes),
   };
 }

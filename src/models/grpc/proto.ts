@@ -1,41 +1,129 @@
+import type { Enum, Field, IParserResult, MapField, NamespaceBase, Service, Type } from "protobufjs";
+import { FormatFault } from "../../source/project/format-fault.js";
+import type { Site } from "../http/model.js";
+import { declarationsIn, plainTextOf, protobuf } from "./declarations.js";
+import { reasonOf } from "../../source/text/phrases.js";
 import type { Source } from "../../source/project/source.js";
-import type { Range } from "../../source/text/lines.js";
 
-export interface Rpc {
+export interface Method {
   name: string;
-  range: Range;
+  at: Site;
+  /** As written. */
   request: string;
-  streams: boolean;
+  response: string;
+  takesStream: boolean;
+  givesStream: boolean;
+}
+
+/** A message's field or an enum's value. */
+export interface Member {
+  name: string;
+  at: Site;
+  number: number;
+  /** As written. An enum's values have none. */
+  type?: string;
+  /** `repeated`, `map<string>` or nothing. */
+  shape: string;
+  isRequired: boolean;
+  /** The other fields of its `oneof`. */
+  rivals: string[];
+}
+
+export interface Definition {
+  kind: "message" | "enum" | "service";
+  /** With its package, such as `shop.v1.Pet.Kind`. */
+  name: string;
+  at: Site;
+  members: Member[];
+  methods: Method[];
+  isReserved(number: number): boolean;
 }
 
 export interface Proto {
-  rpcs: Rpc[];
-  /** The field names of each message, by its own name. */
-  messages: Map<string, Set<string>>;
+  imports: string[];
+  definitions: Definition[];
 }
-
-const NOT_CODE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g;
-const RPC = /\brpc\s+(\w+)\s*\(\s*(?:stream\s+)?([\w.]+)\s*\)\s*returns\s*\(\s*(stream\s)?/dg;
-const STRUCTURE = /\bmessage\s+(\w+)\s*\{|[{}]|\b(\w+)\s*=\s*\d/g;
 
 export function isProto(name: string): boolean {
   return name.endsWith(".proto");
 }
 
-/** The calls and messages of a Protocol Buffers file. */
-export function protoOf({ text }: Source): Proto {
-  const code = text.replace(NOT_CODE, (part) => " ".repeat(part.length));
-  const messages = new Map<string, Set<string>>();
-  const open: (Set<string> | undefined)[] = [];
-  for (const [token, message, field] of code.matchAll(STRUCTURE)) {
-    if (message) messages.set(message, new Set());
-    if (field) open.at(-1)?.add(field);
-    else if (token === "}") open.pop();
-    else open.push(message ? messages.get(message) : open.at(-1));
-  }
-  const rpcs = Array.from(code.matchAll(RPC), (match): Rpc => {
-    const [, name = "", request = "", stream] = match;
-    return { name, range: match.indices?.[1] ?? [0, 0], request, streams: stream !== undefined };
+/** What a Protocol Buffers file defines. Throws a `FormatFault`. */
+export function protoOf(source: Source): Proto {
+  const { Enum, Namespace, Service, Type } = protobuf();
+  const { root, imports = [], weakImports = [] } = parse(source);
+  const { ranges, package: own } = source.derive(declarationsIn);
+  const siteOf = (name: string): Site => ({
+    file: source.name,
+    range: ranges.get(own ? name.slice(own.name.length + 1) : name) ?? [0, 0],
   });
-  return { rpcs, messages };
+
+  const definitions: Definition[] = [];
+  const pending: NamespaceBase["nestedArray"] = [...root.nestedArray];
+  for (const each of pending) {
+    if (each instanceof Namespace) pending.push(...each.nestedArray);
+    if (!(each instanceof Type || each instanceof Enum || each instanceof Service)) continue;
+    const name = each.fullName.slice(1);
+    const at = (member: string): Site => siteOf(`${name}.${member}`);
+    definitions.push({
+      kind: each instanceof Type ? "message" : each instanceof Enum ? "enum" : "service",
+      name,
+      at: siteOf(name),
+      members: each instanceof Type ? fieldsOf(each, at) : each instanceof Enum ? valuesOf(each, at) : [],
+      methods: each instanceof Service ? methodsOf(each, at) : [],
+      isReserved: (number) => !(each instanceof Service) && each.isReservedId(number),
+    });
+  }
+  return { imports: [...imports, ...weakImports], definitions };
+}
+
+function parse(source: Source): IParserResult {
+  const text = plainTextOf(source);
+  const read = (head: string): IParserResult => protobuf().parse(head + text, { keepCase: true });
+  try {
+    try {
+      return read("");
+    } catch (error) {
+      // With no `syntax` line a file is proto2 by the book, but fragments of proto3 are written so too.
+      if (source.derive(declarationsIn).hasSyntax) throw error;
+      return read('syntax = "proto3"; ');
+    }
+  } catch (error) {
+    const [, reason = reasonOf(error), line = "1"] = /^(.*) \(line (\d+)\)$/.exec(reasonOf(error)) ?? [];
+    throw new FormatFault(`it does not parse (${reason}). Correct the syntax`, source.lines.startOf(Number(line)));
+  }
+}
+
+function fieldsOf({ fieldsArray }: Type, at: (name: string) => Site): Member[] {
+  return fieldsArray.map((field: Field & Partial<Pick<MapField, "keyType">> & { rule?: string }) => ({
+    name: field.name,
+    at: at(field.name),
+    number: field.id,
+    type: field.type,
+    shape: field.keyType ? `map<${field.keyType}>` : field.repeated ? "repeated" : "",
+    isRequired: field.rule === "required",
+    rivals: field.partOf?.oneof.filter((name) => name !== field.name) ?? [],
+  }));
+}
+
+function valuesOf({ values }: Enum, at: (name: string) => Site): Member[] {
+  return Object.entries(values).map(([name, number]) => ({
+    name,
+    at: at(name),
+    number,
+    shape: "",
+    isRequired: false,
+    rivals: [],
+  }));
+}
+
+function methodsOf({ methodsArray }: Service, at: (name: string) => Site): Method[] {
+  return methodsArray.map(({ name, requestType, responseType, requestStream, responseStream }) => ({
+    name,
+    at: at(name),
+    request: requestType,
+    response: responseType,
+    takesStream: requestStream === true,
+    givesStream: responseStream === true,
+  }));
 }

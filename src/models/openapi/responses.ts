@@ -1,6 +1,6 @@
 import { wordsOf } from "../../source/text/casing.js";
 import type { Field, Response } from "../http/model.js";
-import { jsonOf, type Operation, type Reply } from "./document.js";
+import { jsonOf, type Operation, type Reply } from "./operation.js";
 import type { Property, Schema } from "./schema.js";
 
 const MAX_DEPTH = 4;
@@ -28,7 +28,8 @@ export function responseOf(reply: Reply, { replies, pathAt }: Operation): Respon
     isShapeKnown: schema?.isKnown === true,
     failure: fails ? { at, restatus: () => undefined } : undefined,
     leak: undefined,
-    mayHaveHeader: (name) => !reply.isKnown || reply.headers.some((each) => each.toLowerCase() === name.toLowerCase()),
+    mayHaveHeader: (name) =>
+      !reply.isKnown || reply.headers.some((each) => each.name.toLowerCase() === name.toLowerCase()),
   };
 }
 

@@ -3,13 +3,15 @@ import { wordsOf } from "../../source/text/casing.js";
 import { kindFrom } from "../http/kinds.js";
 import type { Handler, Input, Route } from "../http/model.js";
 import { isVerb, joinSegments, segmentsOf } from "../http/paths.js";
-import { type Document, jsonOf, type Operation, type Prefix } from "./document.js";
+import type { Document } from "./document.js";
+import { jsonOf, type Operation, type Prefix, spread } from "./operation.js";
 import { fieldsOf, responseOf } from "./responses.js";
 import type { Schema } from "./schema.js";
 
 /** An operation under one of its servers. */
 export interface DocumentedRoute extends Route {
   operation: Operation;
+  prefix: Prefix;
   /** How many of its segments come from the server's URL. */
   prefixLength: number;
 }
@@ -59,7 +61,7 @@ function handlerOf(operation: Operation, document: Document): Handler {
     runs: () => false,
     routes: [],
     get inputs(): Input[] {
-      const queried = parameters.filter(({ place }) => place === "query");
+      const queried = parameters.flatMap(spread).filter(({ place }) => place === "query");
       return [
         ...queried.map((each): Input => ({ part: "query", field: each.name, at: each.at.site })),
         ...fieldsOf(body && jsonOf(body), "readOnly").map((each): Input => ({
@@ -83,7 +85,8 @@ function handlerOf(operation: Operation, document: Document): Handler {
       return unboundedListsOf(operation);
     },
   };
-  handler.routes = operation.prefixes.map((prefix) => routeOf(operation, prefix, handler, document));
+  const prefixes = new Map(operation.prefixes.map((prefix) => [prefix.path, prefix]));
+  handler.routes = Array.from(prefixes.values(), (prefix) => routeOf(operation, prefix, handler, document));
   return handler;
 }
 
@@ -94,7 +97,11 @@ function routeOf(operation: Operation, prefix: Prefix, handler: Handler, router:
   const base = segmentsOf(prefix.path ?? "", prefix.at.site);
   const segments = [...base, ...segmentsOf(written, pathAt.site)];
   const passed = parameters.filter(({ place }) => place !== "path").map(({ name }) => name);
-  const names = [...passed, ...replies.flatMap(({ headers }) => headers), ...at.members.map(({ key }) => key)];
+  const names = [
+    ...passed,
+    ...replies.flatMap(({ headers }) => headers.map(({ name }) => name)),
+    ...at.members.map(({ key }) => key),
+  ];
   const mediaTypes = replies.flatMap(({ schemas }) => [...schemas.keys()]);
   const method = at.key.toUpperCase();
   const query = parameters.filter(({ place }) => place === "query").map(({ name }) => name);
@@ -104,6 +111,7 @@ function routeOf(operation: Operation, prefix: Prefix, handler: Handler, router:
   return {
     operation,
     kind: kindFrom({ method, segments }, () => ({ names: passed, packages: [], query, isPage, isScheduled: false })),
+    prefix,
     prefixLength: base.length,
     method,
     path: joinSegments(segments),
@@ -118,7 +126,7 @@ function routeOf(operation: Operation, prefix: Prefix, handler: Handler, router:
     isDeprecated: at.get("deprecated")?.content === true,
     isAuthenticated:
       (!at.get("security") && replies.some(({ status }) => status === "401" || status === "403")) ||
-      operation.isSecured ||
+      operation.security.ways.every((way) => way.length > 0) ||
       passed.some((name) => /authorization|api[-_]?key|token|session/i.test(name)),
     application: undefined,
     router,
@@ -129,7 +137,8 @@ function routeOf(operation: Operation, prefix: Prefix, handler: Handler, router:
   };
 }
 
-function unboundedListsOf({ at, parameters, replies }: Operation): Handler["unboundedLists"] {
+function unboundedListsOf({ at, parameters: listed, replies }: Operation): Handler["unboundedLists"] {
+  const parameters = listed.flatMap(spread);
   const success = replies.find(({ status }) => status.startsWith("2"));
   const schema = success && jsonOf(success);
   const inner = [...(schema?.properties.values() ?? [])].filter(({ name }) => WRAPPER.test(name));
@@ -143,11 +152,11 @@ function unboundedListsOf({ at, parameters, replies }: Operation): Handler["unbo
       ? []
       : [{ at: size.at.site, why: "no maximum" }];
   }
-  const isListed = (at.get("parameters")?.items.length ?? 0) <= parameters.length;
+  const isListed = (at.get("parameters")?.items.length ?? 0) <= listed.length;
   const isPaged =
     !isListed ||
     parameters.some(({ name }) => PAGING.test(plain(name))) ||
-    success?.headers.some((name) => /^link$/i.test(name));
+    success?.headers.some(({ name }) => /^link$/i.test(name));
   return isList && !isPaged ? [{ at: at.site, why: "no limit" }] : [];
 }
 

@@ -13,21 +13,25 @@ const known = new WeakMap<References, Map<unknown, Schema>>();
 
 /** A JSON Schema, seen through its references and compositions. */
 export class Schema {
+  /** Where it is written. Missing where a document gives no schema. */
+  readonly datum: Datum | undefined;
+  readonly references: References;
   /** Itself and its `allOf`, all of which hold. */
   readonly #parts: Datum[] = [];
-  readonly #references: References;
+
   #properties: Map<string, Property> | undefined;
   #isKnown = true;
 
   private constructor(datum: Datum | undefined, references: References) {
-    this.#references = references;
+    this.datum = datum;
+    this.references = references;
     const pending = [datum];
-    while (pending.length > 0) {
-      const part = references.follow(pending.shift());
-      if (!part) this.#isKnown = false;
+    for (const listed of pending) {
+      const part = listed && references.settle(listed);
+      if (!part || !references.follow(part)) this.#isKnown = false;
       else if (!this.#parts.some(({ content }) => content === part.content)) {
         this.#parts.push(part);
-        pending.push(...(part.get("allOf")?.items ?? []));
+        pending.push(...(part.get("allOf")?.items ?? []), ...[references.step(part) ?? []].flat());
       }
     }
   }
@@ -35,7 +39,7 @@ export class Schema {
   /** One object per definition, so that a walk can tell where it has been. */
   static of(datum: Datum | undefined, references: References): Schema {
     const schemas = known.get(references) ?? new Map<unknown, Schema>();
-    const key = references.follow(datum)?.content;
+    const key = datum && references.settle(datum).content;
     const schema = schemas.get(key) ?? new Schema(datum, references);
     known.set(references, schemas.set(key, schema));
     return schema;
@@ -48,7 +52,7 @@ export class Schema {
 
   /** The key that it is defined under, such as `Pet`. */
   get name(): string {
-    return this.#parts[0]?.key ?? "";
+    return this.references.follow(this.datum)?.key ?? "";
   }
 
   keyword(name: string): Datum | undefined {
@@ -58,7 +62,7 @@ export class Schema {
   /** The branches of `oneOf` and `anyOf`. */
   get branches(): Schema[] {
     const listed = this.#parts.flatMap((part) => (part.get("oneOf") ?? part.get("anyOf"))?.items ?? []);
-    return listed.map((each) => Schema.of(each, this.#references));
+    return listed.map((each) => Schema.of(each, this.references));
   }
 
   /** Itself and its branches, at any depth. */
@@ -88,7 +92,7 @@ export class Schema {
       this.#properties = new Map();
       for (const at of members.filter(({ isMapping }) => isMapping))
         if (!this.#properties.has(at.key))
-          this.#properties.set(at.key, { name: at.key, at, schema: Schema.of(at, this.#references) });
+          this.#properties.set(at.key, { name: at.key, at, schema: Schema.of(at, this.references) });
     }
     return this.#properties;
   }
@@ -106,7 +110,7 @@ export class Schema {
 
   get elements(): Schema | undefined {
     const items = this.#variants.find((variant) => variant.keyword("items"))?.keyword("items");
-    return items && Schema.of(items, this.#references);
+    return items && Schema.of(items, this.references);
   }
 
   /** The values that it is limited to, if it is. */

@@ -38,6 +38,16 @@ export class Datum {
     return typeof this.content === "object" ? undefined : String(this.content);
   }
 
+  /** The same place, with other members. */
+  holding(members: readonly Datum[]): Datum {
+    return new Datum(this.file, this.range, new Map(members.map((member) => [member.key, member])), this.key);
+  }
+
+  /** A value that is not written anywhere, and is shown at this place. */
+  made(key: string, content: Content): Datum {
+    return new Datum(this.file, this.range, content, key);
+  }
+
   get site(): { file: string; range: Range } {
     return { file: this.file, range: this.range };
   }
@@ -59,31 +69,47 @@ export function parseData({ name, text }: Source): Parsed {
 }
 
 function parseJson(file: string, text: string): Parsed {
-  const { parseTree, printParseErrorCode } = load("jsonc-parser") as typeof Jsonc;
-  const convert = (node: Jsonc.Node, key?: Jsonc.Node): Datum => {
-    const { offset, length } = key ?? node;
-    const children = node.children ?? [];
-    const members = (): Datum[] =>
-      children.flatMap(({ children: [name, value] = [] }) => (value ? [convert(value, name)] : []));
-    const content =
-      node.type === "object"
-        ? new Map(members().map((member) => [member.key, member]))
-        : node.type === "array"
-          ? children.map((child) => convert(child))
-          : (node.value as Content);
-    return new Datum(file, [offset, offset + length], content, key?.value as string | undefined);
+  const { visit, printParseErrorCode } = load("jsonc-parser") as typeof Jsonc;
+  const parsed: Parsed = { root: undefined };
+  const open: Content[] = [];
+  let key: { name: string; range: Range } | undefined;
+  // Built as it is read, since a tree in between would double the time for a large document.
+  const add = (content: Content, offset: number, length: number): Datum => {
+    const holder = open.at(-1);
+    const named = holder instanceof Map ? key : undefined;
+    const datum = new Datum(file, named?.range ?? [offset, offset + length], content, named?.name);
+    if (Array.isArray(holder)) holder.push(datum);
+    else if (holder instanceof Map && named) holder.set(named.name, datum);
+    else if (!holder) parsed.root ??= datum;
+    key = undefined;
+    return datum;
   };
-  const errors: Jsonc.ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true });
-  const faults = errors.map(({ error, offset }) => {
-    return {
-      reason: printParseErrorCode(error)
-        .replace(/\B[A-Z](?=[a-z])/g, " $&")
-        .toLowerCase(),
-      offset,
-    };
-  });
-  return { root: tree && convert(tree), fault: faults[0] };
+  const unnamed: (Datum | undefined)[] = [];
+  const begin = (content: Content, offset: number): void => {
+    const isNamed = open.at(-1) instanceof Map;
+    const datum = add(content, offset, 1);
+    unnamed.push(isNamed ? undefined : datum);
+    open.push(content);
+  };
+  const end = (offset: number, length: number): void => {
+    open.pop();
+    const datum = unnamed.pop();
+    if (datum) Object.assign(datum, { range: [datum.range[0], offset + length] });
+  };
+  const visitor: Jsonc.JSONVisitor = {
+    onObjectBegin: (offset) => begin(new Map(), offset),
+    onArrayBegin: (offset) => begin([], offset),
+    onObjectEnd: end,
+    onArrayEnd: end,
+    onObjectProperty: (name, offset, length) => void (key = { name, range: [offset, offset + length] }),
+    onLiteralValue: (value: Content, offset, length) => void add(value, offset, length),
+    onError(error, offset) {
+      const reason = printParseErrorCode(error).replace(/\B[A-Z](?=[a-z])/g, " $&");
+      parsed.fault ??= { reason: reason.toLowerCase(), offset };
+    },
+  };
+  visit(text, visitor, { allowTrailingComma: true });
+  return parsed;
 }
 
 function parseYaml(file: string, text: string): Parsed {

@@ -1,0 +1,141 @@
+import { resolveType } from "../../models/grpc/names.js";
+import { protobuf } from "../../models/grpc/declarations.js";
+import { type Definition, isProto, type Member, type Method, protoOf } from "../../models/grpc/proto.js";
+import { groupBy } from "../../source/text/groups.js";
+import { type Source, sourceAt } from "../../source/project/source.js";
+import type { Project } from "../../source/project/project.js";
+import { isFixture } from "../../source/project/names.js";
+import { FormatFault } from "../../source/project/format-fault.js";
+import { isForeign } from "../../source/project/foreign-code.js";
+import { quote } from "../../source/text/phrases.js";
+import { type Change, type Comparison, faultAt } from "./change.js";
+
+const GONE = "Restore it, and deprecate it first.";
+
+/** A definition, and the file that gives its names their meaning. */
+interface Defined {
+  definition: Definition;
+  source: Source;
+}
+
+export function compareProtos(before: Project, after: Project): Comparison {
+  const sourcesOf = (project: Project): Source[] =>
+    project.files
+      .names()
+      .filter((name) => isProto(name) && !isFixture(name))
+      .flatMap((name) => sourceAt(project, name) ?? []);
+  const [olds, currents] = [sourcesOf(before), sourcesOf(after)];
+  // A change to a type is found in the file that defines it, so a file that has not changed need not be read.
+  const changed = (sources: readonly Source[], other: Project): Source[] =>
+    sources.filter(({ name, text }) => !other.files.has(name) || sourceAt(other, name)?.text !== text);
+  const faults: Change[] = [];
+  const definedIn = (sources: readonly Source[], side: Change["side"]): Defined[] =>
+    sources.flatMap((source) => {
+      try {
+        return source.derive(protoOf).definitions.map((definition) => ({ definition, source }));
+      } catch (error) {
+        if (!(error instanceof FormatFault)) throw error;
+        faults.push(faultAt(source.name, side, error.message, error.offset));
+        return [];
+      }
+    });
+  const was = definedIn(
+    changed(olds, after).filter((source) => !isForeign(source) && !/(?:^|\/)google\//.test(source.name)),
+    "before",
+  );
+  const now = groupBy(definedIn(changed(currents, before), "after"), ({ definition }) => definition.name);
+
+  const heirOf = (name: string, file: string): Defined | undefined =>
+    now.get(name)?.find(({ source }) => source.name === file) ?? now.get(name)?.[0];
+  const names = new Set(was.map(({ definition }) => definition.name));
+  const changes = was.flatMap((old): Change[] => {
+    const { name, at, kind } = old.definition;
+    const heir = heirOf(name, at.file);
+    if (heir?.definition.kind === kind) return [...methodChanges(old, heir), ...memberChanges(old, heir)];
+    const outer = name.replace(/\.?[^.]*$/, "");
+    // With a file unread, everything in it would seem to be gone.
+    const isExplained = (names.has(outer) && !heirOf(outer, at.file)) || faults.some(({ side }) => side === "after");
+    return isExplained ? [] : [{ at, side: "before", message: `The ${kind} ${quote(name)} was removed. ${GONE}` }];
+  });
+  return { files: [...olds, ...currents].map(({ name }) => name), changes, faults };
+}
+
+function typeOf({ source, definition }: Defined, written: string): string {
+  return /^[a-z][a-z\d]*$/.test(written) && written in protobuf().types.basic
+    ? written
+    : (resolveType(source, definition, written)?.name ?? written.replace(/^\./, ""));
+}
+
+function methodChanges(old: Defined, current: Defined): Change[] {
+  return old.definition.methods.flatMap((was): Change[] => {
+    const name = quote(`${old.definition.name}.${was.name}`);
+    const now = current.definition.methods.find((each) => each.name === was.name);
+    if (!now) return [{ at: was.at, side: "before", message: `${name} was removed. ${GONE}` }];
+    const signatureOf = (defined: Defined, { request, response, takesStream, givesStream }: Method): string =>
+      `(${takesStream ? "stream " : ""}${typeOf(defined, request)}) returns (${givesStream ? "stream " : ""}${typeOf(defined, response)})`;
+    const [from, to] = [signatureOf(old, was), signatureOf(current, now)];
+    return from === to
+      ? []
+      : [
+          {
+            at: now.at,
+            side: "after",
+            message: `${name} changed from ${quote(from)} to ${quote(to)}. Keep it, and add a new method.`,
+          },
+        ];
+  });
+}
+
+function memberChanges(old: Defined, current: Defined): Change[] {
+  const { members: olds, name: owner } = old.definition;
+  const { members } = current.definition;
+  const nameOf = ({ name }: Member): string => quote(`${owner}.${name}`);
+  const change = (member: Member, says: string, isUnsure = false): Change => ({
+    at: member.at,
+    side: members.includes(member) ? "after" : "before",
+    message: `${nameOf(member)} ${says}`,
+    ...(isUnsure && { isUnsure }),
+  });
+  const kept = olds.flatMap((was): Change[] => {
+    const namesake = members.find(({ name }) => name === was.name);
+    if (namesake && namesake.number !== was.number)
+      return [change(namesake, `changed its number from ${was.number} to ${namesake.number}. Restore the number.`)];
+    const now = namesake ?? members.find(({ number }) => number === was.number);
+    if (!now)
+      return current.definition.isReserved(was.number) && !was.isRequired
+        ? [change(was, "was removed, and its number is reserved. Check that no client still uses it.", true)]
+        : [change(was, `was removed. Restore it, or reserve its number once no client uses it.`)];
+    const [from, to] = [describe(old, was), describe(current, now)];
+    if (from !== to)
+      return [change(now, `changed from ${quote(from)} to ${quote(to)}. Keep the type, and add a new field.`)];
+    const joined = now.rivals.find((rival) => !was.rivals.includes(rival) && olds.some(({ name }) => name === rival));
+    return [
+      ...(namesake
+        ? []
+        : [change(now, `was called ${quote(was.name)}. The wire is the same, but JSON clients use the name.`, true)]),
+      ...(was.isRequired && !now.isRequired
+        ? [change(now, "may now be missing, and old clients count on it. Keep it required.")]
+        : []),
+      ...(joined
+        ? [
+            change(
+              now,
+              `now shares a \`oneof\` with ${quote(joined)}, so one of them is lost where a client sets both. Keep them apart.`,
+            ),
+          ]
+        : []),
+    ];
+  });
+  const required = members.filter(
+    ({ isRequired, number }) => isRequired && !olds.some((was) => was.number === number && was.isRequired),
+  );
+  return [
+    ...kept,
+    ...required.map((member) => change(member, "is now required, and old clients do not send it. Make it optional.")),
+  ];
+}
+
+function describe(defined: Defined, { type, shape }: Member): string {
+  const name = type === undefined ? "" : typeOf(defined, type);
+  return shape.startsWith("map") ? shape.replace(">", `, ${name}>`) : `${shape} ${name}`.trim();
+}

@@ -1,0 +1,64 @@
+import { describe, expect, it } from "vitest";
+import { compare } from "../support/contracts.js";
+
+const HEAD = 'syntax = "proto3";\npackage shop.v1;\n';
+const PETS = `${HEAD}service Pets {
+  rpc Show(Pet.Key) returns (Pet) { option (http) = { get: "/pets/{id}" }; }
+}
+message Pet {
+  message Key { string id = 1; }
+  // age = 9;
+  int32 age = 1;
+  map<string, Kind> kin = 2;
+  string name = 3;
+}
+enum Kind { CAT = 0; DOG = 1; }
+`;
+const edit = (from, to) => compare({ "pets.proto": PETS }, { "pets.proto": PETS.replace(from, to) });
+
+describe("diff of .proto files", () => {
+  it.each([
+    [/service[^]*?\n}\n/, "", 3, "The service `shop.v1.Pets` was removed"],
+    ["rpc Show", "rpc Get", 4, "`shop.v1.Pets.Show` was removed"],
+    [
+      "returns (Pet)",
+      "returns (stream Pet)",
+      4,
+      "`shop.v1.Pets.Show` changed from `(shop.v1.Pet.Key) returns (shop.v1.Pet)` to `(shop.v1.Pet.Key) returns (stream shop.v1.Pet)`",
+    ],
+    ["int32 age = 1;", "", 9, "`shop.v1.Pet.age` was removed"],
+    ["age = 1", "age = 7", 9, "`shop.v1.Pet.age` changed its number from 1 to 7"],
+    ["int32 age", "repeated int32 age", 9, "`shop.v1.Pet.age` changed from `int32` to `repeated int32`"],
+    [
+      "Kind> kin",
+      "Key> kin",
+      10,
+      "`shop.v1.Pet.kin` changed from `map<string, shop.v1.Kind>` to `map<string, shop.v1.Pet.Key>`",
+    ],
+    [" DOG = 1;", "", 13, "`shop.v1.Kind.DOG` was removed"],
+  ])("blocks %s for %j", (from, to, line, says) => {
+    expect(edit(from, to)).toMatchObject({ verdict: "blocks", findings: [{ id: "DIFF-PROTO", line }], says: [says] });
+  });
+
+  it.each([
+    ["advises", "int32 age = 1;", "reserved 1;"],
+    ["advises", "int32 age", "int32 years"],
+    ["passes", "(Pet.Key)", "(.shop.v1.Pet.Key)"],
+    ["passes", "string name = 3;", "optional string name = 3; bool tame = 4;"],
+  ])("%s where %j becomes %j", (verdict, from, to) => {
+    expect(edit(from, to).verdict).toBe(verdict);
+  });
+
+  it("follows a definition to another file", () => {
+    const [rest, kind] = PETS.split(/(?=enum)/);
+    const moved = { "pets.proto": rest.replace("service", 'import "kind.proto";\nservice'), "kind.proto": HEAD + kind };
+    expect(compare({ "pets.proto": PETS }, moved).says).toEqual([]);
+  });
+
+  it("does not take a broken file for a pass or for a removal", () => {
+    expect(edit("age = 1", "age = ")).toMatchObject({
+      findings: [],
+      problems: [{ file: "pets.proto", line: 9, blocking: true }],
+    });
+  });
+});
