@@ -28,5 +28,5 @@ function describe(file: string, allow: readonly string[]): string {
   const folders = allow.filter((glob) => glob.endsWith("/")).map((glob) => quote(glob.replace("**/", "")));
   return folders.length > 0
     ? `${file} is out of place. Move it to ${enumerate(folders, "or")}.`
-    : `${file} may not be in the repository. Remove it, or have git ignore it.`;
+    : `${file} may not be here. Move it, remove it, or have git ignore it.`;
 }

@@ -22,9 +22,13 @@ export function articleRules(rulebook: Rulebook): NonNullable<ESLint.Plugin["rul
 
 /** Those of the root, or of one workspace package. */
 export function articleSeverities({ enforced }: Rulebook, folder?: string): Linter.RulesRecord {
-  const ordered = folder === undefined ? enforced.toReversed() : enforced.filter((each) => each.folder === folder);
+  const own = enforced.filter((each) => folder === undefined || each.folder === folder);
+  // The root's article comes before its namesakes.
   return Object.fromEntries(
-    ordered.map(({ article }) => [`${NAMESPACE}/${article.id}`, blocks(article.level) ? "error" : "warn"]),
+    Array.from(
+      groupBy(own, ({ article }) => article.id),
+      ([id, [first]]) => [`${NAMESPACE}/${id}`, blocks(first?.article.level) ? "error" : "warn"],
+    ),
   );
 }
 

@@ -95,6 +95,14 @@ describe("judging", () => {
     expect([workspace.eslint(["."]).status, workspace.write(modules("OddTwo")).check().status]).toEqual([0, 1]);
   });
 
+  it("takes more than a slip for a choice, and a rule that the linter turns off too", () => {
+    const ten = modules(...NAMES, "a-b", "c-d", "e-f", "g-h");
+    expect(init({ ...ten, ...modules("OddOne", "OddTwo") }).stdout).not.toContain("kebab");
+    expect(init({ ...ten, ".eslintrc.json": '{ "rules": { "unicorn/filename-case": "off" } }' }).stdout).not.toContain(
+      "kebab",
+    );
+  });
+
   it("shows a split as a conflict that never blocks", () => {
     const { workspace, stdout } = init(modules(...NAMES, "OneTwo", "TwoThree", "ThreeFour"), "--baseline");
     expect(stdout).toMatch(

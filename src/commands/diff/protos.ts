@@ -24,6 +24,7 @@ export function compareProtos(before: Project, after: Project): Comparison {
       .names()
       .filter((name) => isProto(name) && !isFixture(name))
       .flatMap((name) => sourceAt(project, name) ?? []);
+
   const [olds, currents] = [sourcesOf(before), sourcesOf(after)];
   // A change to a type is found in the file that defines it, so a file that has not changed need not be read.
   const changed = (sources: readonly Source[], other: Project): Source[] =>
@@ -48,20 +49,31 @@ export function compareProtos(before: Project, after: Project): Comparison {
   const heirOf = (name: string, file: string): Defined | undefined =>
     now.get(name)?.find(({ source }) => source.name === file) ?? now.get(name)?.[0];
   const names = new Set(was.map(({ definition }) => definition.name));
+  const served = new Set(
+    was.flatMap(({ definition: { kind, name } }) => (kind === "service" && !now.has(name) ? outerOf(name) : [])),
+  );
+  const kept = new Set(Array.from(now.keys(), outerOf));
   const changes = was.flatMap((old): Change[] => {
     const { name, at, kind } = old.definition;
     const heir = heirOf(name, at.file);
     if (heir?.definition.kind === kind) return [...methodChanges(old, heir), ...memberChanges(old, heir)];
-    const outer = name.replace(/\.?[^.]*$/, "");
+    const outer = outerOf(name);
+    // Where a whole package is gone, its services say so.
+    const isWithService = kind !== "service" && served.has(outer) && !kept.has(outer);
     // With a file unread, everything in it would seem to be gone.
-    const isExplained = (names.has(outer) && !heirOf(outer, at.file)) || faults.some(({ side }) => side === "after");
+    const isExplained =
+      isWithService || (names.has(outer) && !heirOf(outer, at.file)) || faults.some(({ side }) => side === "after");
     return isExplained ? [] : [{ at, side: "before", message: `The ${kind} ${quote(name)} was removed. ${GONE}` }];
   });
   return { files: [...olds, ...currents].map(({ name }) => name), changes, faults };
 }
 
+function outerOf(name: string): string {
+  return name.replace(/\.?[^.]*$/, "");
+}
+
 function typeOf({ source, definition }: Defined, written: string): string {
-  return /^[a-z][a-z\d]*$/.test(written) && written in protobuf().types.basic
+  return Object.hasOwn(protobuf().types.basic, written)
     ? written
     : (resolveType(source, definition, written)?.name ?? written.replace(/^\./, ""));
 }

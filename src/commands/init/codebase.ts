@@ -4,7 +4,7 @@ import type { Project } from "../../source/project/project.js";
 import { type Source, sourceAt } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
 
-/** Folders whose code is not the product's own, or follows a tool's rules. */
+/** Folders whose code is not the product's own, or follows a tool's rules, as what shadcn copies in does. */
 const SIDE_FOLDERS = [
   "scripts",
   "bin",
@@ -19,6 +19,7 @@ const SIDE_FOLDERS = [
   "build",
   "vendor",
   "fixtures",
+  "components/ui",
 ];
 const GENERATED = /^[^]{0,400}(?:@generated|auto-?generated|do not edit|code generated)/i;
 
@@ -46,10 +47,7 @@ export function readCodebase(project: Project): Codebase {
     .names()
     .filter((name) => isScript(name) && !/(?:^|\/)\.|\.(?:d|min|config|stories)\.\w+$/.test(name));
   const step = Math.ceil(scripts.length / MOST_FILES);
-  const isSide = (name: string): boolean =>
-    folderOf(name)
-      .split("/")
-      .some((folder) => SIDE_FOLDERS.includes(folder));
+  const isSide = (name: string): boolean => SIDE_FOLDERS.some((folder) => `/${name}`.includes(`/${folder}/`));
   const sources = scripts
     .filter((name, index) => index % step === 0 && !isSide(name))
     .flatMap((name) => sourceAt(project, name) ?? [])
@@ -86,7 +84,7 @@ function areaOf(project: Project, folder: string, members: Source[], scripts: re
     [...new Set([...sources.map(({ name }) => extensionOf(name).slice(1)), isTyped ? "ts" : "js"])].sort(),
   );
   const inside = scripts.filter((name) => roots.some((root) => name.startsWith(`${joinName(folder, root)}/`)));
-  const sides = SIDE_FOLDERS.filter((side) => inside.some((name) => name.includes(`/${side}/`)));
+  const sides = SIDE_FOLDERS.filter((side) => inside.some((name) => `/${name}`.includes(`/${side}/`)));
   return {
     folder,
     sources,
@@ -113,6 +111,9 @@ const STACK: Record<string, Record<string, string>> = {
     hono: "Hono",
     "@nestjs/core": "NestJS",
     next: "Next.js",
+    nuxt: "Nuxt",
+    "@sveltejs/kit": "SvelteKit",
+    astro: "Astro",
     react: "React",
     vue: "Vue",
     svelte: "Svelte",

@@ -43,11 +43,16 @@ export function judge(
     const share = shareOf(sides);
     const isInGuide = proposal !== undefined && stated.some((each) => isSameDemand(each.proposal, proposal));
     if (isInGuide) continue;
-    const inLinter = proposal?.linterRule && statedInLinter(project, proposal.linterRule);
+    // What most files do may be nothing to hold the others to.
+    if (!proposal) continue;
+    const [inLinter, turnedOff] = [true, false].map(
+      (isOn) => proposal.linterRule && statedInLinter(project, proposal.linterRule, isOn),
+    );
+    if (turnedOff && !inLinter) continue;
     const statedAt = inLinter && [inLinter];
     const isSplit = second !== undefined && second.examples.length >= 2 && share < HIGH && !isOneSided && !statedAt;
     if (isSplit) conflicts.push({ topic, sides: [first, second] });
-    if (!proposal || (share < HIGH && !statedAt)) continue;
+    if (share < HIGH && !statedAt) continue;
     const total = sides.reduce((sum, { examples }) => sum + examples.length, 0);
     found.push({ ...proposal, examples: first.examples, total, statedAt, folders: folder ? [folder] : [] });
   }
@@ -60,8 +65,8 @@ export function judge(
   }));
   const fromCode = merged(found).flatMap((each): Candidate[] => {
     if (each.examples.length >= LEAST_FILES_TO_BLOCK || each.statedAt) return [{ ...each, confidence: "high" }];
-    // What a few files of one package share is not worth a reader's time in a project of several.
-    return each.folders?.length ? [] : [{ ...each, confidence: "medium" }];
+    // A few files make no layer, and in a project of several packages no habit.
+    return each.folders?.length || each.category === "Architecture" ? [] : [{ ...each, confidence: "medium" }];
   });
   return { candidates: [...fromGuides, ...fromCode], conflicts };
 }

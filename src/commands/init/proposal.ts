@@ -12,7 +12,7 @@ import type { ReportedFinding } from "../report/model.js";
 import { apiHabitsOf } from "./api.js";
 import { profileOf, readCodebase } from "./codebase.js";
 import { callHomes, importDirections, packageImports } from "./habits/architecture.js";
-import { booleanNames, fileNames, identifierNames } from "./habits/naming.js";
+import { fileNames, identifierNames } from "./habits/naming.js";
 import { barrels, exportStyle, importStyle } from "./habits/organisation.js";
 import { environment, logging, thrownTypes } from "./habits/runtime.js";
 import { testedModules, testFilesByPackage } from "./habits/testing.js";
@@ -27,7 +27,8 @@ export const FILE_NAME = "CONSTITUTION.md";
 /** More than this, and nobody reads them. What a team's own guides state is kept however much it is. */
 const MOST_ARTICLES = 25;
 const MOST_CONFLICTS = 8;
-const MOST_DISSENT = 0.2;
+/** In a mature project, more files than this that do otherwise do so on purpose. One may always be a slip. */
+const MOST_DISSENT = 0.02;
 
 const AREA_HABITS = [
   callHomes,
@@ -40,7 +41,6 @@ const AREA_HABITS = [
   importStyle,
   barrels,
   testedModules,
-  booleanNames,
 ];
 
 const SECRETS: Candidate = {
@@ -101,9 +101,13 @@ export function draftConstitution(
 
   const { overrides, standings } = pack.settle(findingsOf, isHeld);
   // A habit was measured on some files, and its article may meet many more that do otherwise.
-  const isBorneOut = (candidate: Candidate): boolean =>
-    candidate.statedAt !== undefined ||
-    new Set(findingsOf(trialId(candidate)).map(({ file }) => file)).size <= candidate.total * MOST_DISSENT;
+  const isBorneOut = (candidate: Candidate): boolean => {
+    const { statedAt, category, confidence, total } = candidate;
+    const dissent = new Set(findingsOf(trialId(candidate)).map(({ file }) => file)).size;
+    // Nobody crosses a layer by a slip of the pen.
+    const allowed = category === "Architecture" || confidence === "medium" ? 0 : Math.max(1, total * MOST_DISSENT);
+    return statedAt !== undefined || dissent <= allowed;
+  };
   const kept = candidates
     .filter((candidate) => candidate === secrets || (applied.has(trialId(candidate)) && isBorneOut(candidate)))
     .sort((a, b) => Number(b.confidence === "high") - Number(a.confidence === "high"))

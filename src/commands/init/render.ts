@@ -80,7 +80,7 @@ export function heldBack(level: string, findings: readonly Example[]): string {
     findings.length === 1
       ? `at ${cite(findings)}`
       : `in ${findings.length} places, such as ${cite(findings.slice(0, 2))}`;
-  return `The code breaks it ${places}. Raise it to ${level} once that is mended.`;
+  return `The code breaks it ${places}. Raise it to ${level} once that is mended, or excluded if it is meant.`;
 }
 
 export function cite(examples: readonly Example[]): string {

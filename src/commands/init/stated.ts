@@ -114,9 +114,11 @@ export function isSameDemand(a: Proposal, b: Proposal): boolean {
   return first !== undefined && second !== undefined && demandOf(first) === demandOf(second);
 }
 
-/** Where a linter's config turns a rule on. Configs are read as text, and never run. */
-export function statedInLinter(project: Project, rule: RegExp): Example | undefined {
-  const enabled = new RegExp(`(?:${rule.source})["']?\\s*:\\s*[[{]?\\s*(?:"level":\\s*)?["']?(?:error|warn|[12])\\b`);
+/** Where a linter's config turns a rule on, or off. Configs are read as text, and never run. */
+export function statedInLinter(project: Project, rule: RegExp, isOn: boolean): Example | undefined {
+  const enabled = new RegExp(
+    `(?:${rule.source})["']?\\s*:\\s*[[{]?\\s*(?:"level":\\s*)?["']?(?:${isOn ? "error|warn|[12]" : "off|0"})\\b`,
+  );
   for (const file of project.files.names().filter((name) => LINTER_CONFIGS.test(baseOf(name)) && !name.includes("/"))) {
     const source = readSource(project, file);
     const line = source?.lines.positionOf(Math.max(source.text.search(enabled), 0)).line ?? 1;

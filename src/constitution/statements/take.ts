@@ -11,6 +11,7 @@ import {
   opensWithException,
   worstOf,
 } from "../sentences/bearing.js";
+import type { Clause } from "../sentences/clause.js";
 import { normalize, splitSentences, withoutAsides } from "../sentences/framing.js";
 import { ungrounded } from "../sentences/grounds.js";
 import { type Part, partsOf } from "../sentences/parts.js";
@@ -57,7 +58,9 @@ export function takeStatement(statement: Statement, project: Project): Taken | u
       return { ...part, level: isAdvice ? ("L3" as const) : ("L2" as const) };
     });
     if (parts.length === 0) continue;
-    const partly = !isWhole || items.length > 0 || bearing === "place" || clauses.some(({ isPartial }) => isPartial);
+    // That a project depends on a library does not show that it does the job with it.
+    const isShort = ({ isPartial, survives }: Clause): boolean => isPartial === true || survives === "places";
+    const partly = !isWhole || items.length > 0 || bearing === "place" || clauses.some(isShort);
     return { parts, partly };
   }
   return undefined;

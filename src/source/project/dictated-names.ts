@@ -16,7 +16,10 @@ const LOADED_BY_DEFAULT: [dependency: RegExp, files: RegExp[]][] = [
   [/^next-intl$/, [/(?:^|\/)i18n(?:\/request)?\.[jt]s$/]],
   [/^(?:@remix-run\/|@react-router\/dev$)/, [/(?:^|\/)app\/(?:routes\/|(?:root|routes|entry\.\w+)\.\w+$)/]],
   [/^expo(?:-router)?$/, [/(?:^|\/)(?:app\/|App\.\w+$)/]],
-  [/^(?:nuxt|nitropack|gatsby|vite-plugin-pages)$/, [/(?:^|\/)(?:pages|plugins|middleware|server|templates)\//]],
+  [
+    /^(?:nuxt|nitropack|gatsby|vite-plugin-pages)$/,
+    [/(?:^|\/)(?:pages|plugins|modules|middleware|server|templates)\//],
+  ],
   [/^@fastify\/autoload$/, [/(?:^|\/)(?:plugins|routes)\//]],
   [/^wrangler$/, [/(?:^|\/)(?:index|worker)\.[jt]s$/]],
 ];

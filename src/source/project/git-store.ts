@@ -76,7 +76,7 @@ export class GitStore implements Store {
   read(name: string): Buffer {
     const file = path.join(this.#root, name);
     if (this.#blobs.has(name) && !this.#loaded.has(name) && (this.#differing().has(name) || !fs.existsSync(file))) {
-      this.preload([name, ...[...this.#differing()].filter((each) => /\.(?:[cm]?[jt]sx?|json)$/.test(each))]);
+      this.preload([name, ...[...this.#differing()].filter((each) => /\.(?:[cm]?[jt]sx?|json|proto)$/.test(each))]);
     }
     const loaded = this.#loaded.get(name);
     if (loaded) return loaded;

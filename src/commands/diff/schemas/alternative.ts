@@ -41,7 +41,12 @@ export class Alternative {
 
   /** The values of a keyword. */
   all(keyword: string): Datum[] {
-    return this.parts.flatMap((part) => part.get(keyword) ?? []);
+    const values: Datum[] = [];
+    for (const part of this.parts) {
+      const value = part.get(keyword);
+      if (value) values.push(value);
+    }
+    return values;
   }
 
   numbers(keyword: string): number[] {

@@ -16,6 +16,7 @@ export class Fields {
   readonly hidden = new Set<string>();
   readonly patterns: Datum[];
   readonly #alternative: Alternative;
+  readonly #fields = new Map<string, Constraint>();
 
   private constructor(alternative: Alternative, flow: Flow) {
     this.#alternative = alternative;
@@ -39,6 +40,13 @@ export class Fields {
 
   /** What holds of a field. With `isMerged`, a part that is closed does not bar the fields of the other parts. */
   field(name: string, isMerged = false): Constraint {
+    if (isMerged) return this.#field(name, true);
+    const constraint = this.#fields.get(name) ?? this.#field(name, false);
+    this.#fields.set(name, constraint);
+    return constraint;
+  }
+
+  #field(name: string, isMerged: boolean): Constraint {
     const { parts } = this.#alternative;
     const own = parts.map((part) => [
       ...[part.get("properties")?.get(name) ?? []].flat(),

@@ -140,20 +140,17 @@ function formatGaps(narrow: Alternative, wide: Alternative, flow: Flow): Gap[] {
   });
 }
 
+const FEW_BY_NATURE: Partial<Record<Kind, Datum["content"][]>> = { null: [null], boolean: [true, false] };
+
+function fewIntegersOf(alternative: Alternative): number[] | undefined {
+  const [top, bottom] = [boundOf(alternative, 1, "integer").reach, -boundOf(alternative, -1, "integer").reach];
+  return top - bottom < FEW ? Array.from({ length: top - bottom + 1 }, (_, index) => bottom + index) : undefined;
+}
+
 /** All the values of one kind that an alternative allows, where they are few. */
 export function valuesOf(alternative: Alternative, kind: Kind): Datum["content"][] | undefined {
-  const [top, bottom] = [boundOf(alternative, 1, kind).reach, -boundOf(alternative, -1, kind).reach];
   const listed = alternative.values && Array.from(alternative.values.values(), ({ content }) => content);
-  const isFew = kind === "integer" && top - bottom < FEW;
-  const all =
-    listed ??
-    (kind === "null"
-      ? [null]
-      : kind === "boolean"
-        ? [true, false]
-        : isFew
-          ? Array.from({ length: Math.max(top - bottom + 1, 0) }, (_, index) => bottom + index)
-          : undefined);
+  const all = listed ?? (kind === "integer" ? fewIntegersOf(alternative) : FEW_BY_NATURE[kind]);
   return all?.filter((content) => kindOf({ content }) === kind && admits(alternative, content) !== false);
 }
 

@@ -12,9 +12,9 @@ import type { Area, Codebase } from "../codebase.js";
 import { type Layer, layerOf } from "../layers.js";
 import { type Habit, habitIn, LEAST_FILES, type Proposal, tally, topicIn, vote } from "../measure-habit.js";
 
-/** Roles that others build on. One that happens not to import a peer today has made no promise. */
+/** Roles that others build on. A `lib/` or `utils/` holds whatever has no other home, and has made no promise. */
 const FOUNDATIONS =
-  /^(?:service|usecase|use-case|application|domain|core|repository|repo|dao|query|data|persistence|db|database|model|entity|util|helper|lib|shared|common|component|ui|controller)$/;
+  /^(?:service|usecase|use-case|application|domain|core|repository|repo|dao|query|data|persistence|db|database|model|entity|shared|common|component|ui|controller)$/;
 const RANKS = [
   /^(?:route|router|page|screen|view|api)$/,
   /^(?:controller|handler|resolver|middleware|component|ui|adapter|infra(?:structure)?)$/,
@@ -67,7 +67,8 @@ export function importDirections(area: Area): Habit[] {
       level: "L2",
       keys: {
         check: `Never import from ${enumerate(
-          uppers.map(({ path }) => path),
+          // From the root, since a layer may have a folder of the same name inside it.
+          uppers.map(({ path }) => (/^[^/]+\/$/.test(path) ? `./${path}` : path)),
           "or",
         )}`,
       },
@@ -140,7 +141,7 @@ export function callHomes(area: Area): Habit[] {
       exclude: area.exclude,
       rationale,
     };
-    return [{ topic: topicIn(area, subject), sides, proposal }];
+    return [{ topic: topicIn(area, subject), sides, proposal, isOneSided: true }];
   });
 }
 

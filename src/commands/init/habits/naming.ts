@@ -3,21 +3,11 @@ import { anyGlob } from "../../../source/project/globs.js";
 import { folderOf, joinName } from "../../../source/project/names.js";
 import type { Source } from "../../../source/project/source.js";
 import { declaredNames, type Declared } from "../../../source/syntax/declarations.js";
-import { capitalize, type Case, fitsCase, wordsOf } from "../../../source/text/casing.js";
+import { capitalize, type Case, fitsCase } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import type { Area, Codebase } from "../codebase.js";
-import {
-  type Habit,
-  habitIn,
-  LEAST_FILES,
-  type Proposal,
-  shareOf,
-  tally,
-  topicIn,
-  vote,
-  type Vote,
-} from "../measure-habit.js";
+import { type Habit, LEAST_FILES, type Proposal, shareOf, tally, topicIn, vote, type Vote } from "../measure-habit.js";
 
 const LOWER = "one lower-case word";
 const FILE_CASES: Case[] = ["kebab-case", "camelCase", "PascalCase", "snake_case"];
@@ -138,22 +128,4 @@ export function identifierNames({ areas }: Codebase): Habit[] {
     sides,
     proposal: kind === commonest?.kind ? proposal : undefined,
   }));
-}
-
-export function booleanNames(area: Area): Habit[] {
-  const PREFIXES = ["is", "has", "can", "should"];
-  const booleans = namesIn(area)
-    .filter(({ isBoolean }) => isBoolean)
-    .map(({ source, id }) =>
-      vote(PREFIXES.includes(wordsOf(id.name)[0] ?? "") ? "a prefix such as is" : "no prefix", source, id),
-    );
-  const prefixed = habitIn(area, "Names of booleans", booleans, "a prefix such as is", {
-    category: "Code Quality",
-    name: "Booleans read as questions",
-    level: "L3",
-    keys: { check: `Booleans start with ${enumerate(PREFIXES, "or")}` },
-    rationale: "A condition then reads as a sentence.",
-  });
-  // Nearly every project has some booleans of each kind, which is no conflict.
-  return shareOf(prefixed.sides) >= 0.8 ? [prefixed] : [];
 }

@@ -12,6 +12,8 @@ import { layerOf } from "../layers.js";
 import { type Habit, habitIn, type Proposal, shareOf, tally, topicIn, vote } from "../measure-habit.js";
 
 const SCOPE = "**/*.{test,spec}.{js,jsx,mjs,ts,tsx}";
+/** The layers that a team would ask tests of. That another has them today is chance. */
+const LOGIC = /^(?:service|usecase|use-case|domain|controller|handler|resolver|route|repository)$/;
 const TEST_FOLDER = /(?:^|\/)(tests?|__tests__|spec)\//;
 
 /** Packages have runners of their own, and name and keep their tests as those do. */
@@ -122,7 +124,10 @@ export function testedModules(area: Area): Habit[] {
   };
   const overall = habitOf("modules", area.sources, area.scope);
   const layers = Array.from(
-    groupBy(area.sources, ({ name }) => layerOf(name, area)?.glob ?? ""),
+    groupBy(area.sources, ({ name }) => {
+      const layer = layerOf(name, area);
+      return layer && LOGIC.test(layer.role) ? layer.glob : "";
+    }),
     ([glob, sources]) =>
       habitOf(`modules in ${layerOf(sources[0]?.name ?? "", area)?.label ?? ""}`, glob ? sources : [], [glob]),
   );
