@@ -111,15 +111,15 @@ describe("judging", () => {
     expect(workspace.write(modules("FourFive")).check().status).toBe(0);
   });
 
-  it("trusts a linter's config, and cites a guide", () => {
+  it("leaves to a linter what it has already, and cites a guide", () => {
     const { workspace } = init({
       ...each((name) => ({ [`src/${name}.js`]: "logger.info();" })),
-      ...each((name) => ({ [`src/${name}.js`]: "console.log();" }), ["a", "b"]),
+
       ".eslintrc.json": '{ "rules": {\n"no-console": "error" } }',
       "AGENTS.md": "# Rules\n\n- Be brief.\n- **Never** use moment.\n- Never use lodash. Except in scripts.",
     });
     const text = workspace.read("CONSTITUTION.md").replaceAll("\n", " ");
-    expect(text).toMatch(/6 of 8 files agree \(high confidence\).*Stated in `\.eslintrc\.json:2`/);
+    expect(text).not.toContain("logger");
     expect(text).toMatch(/check: Never use moment.*Stated in `AGENTS\.md:4`/);
     expect(text).not.toContain("lodash");
   });
@@ -214,6 +214,16 @@ describe("writing", () => {
   it("prints under --dry-run", () => {
     const { workspace, stdout } = init({}, "--dry-run", "--baseline");
     expect([stdout, fs.readdirSync(workspace.root)]).toEqual([expect.stringMatching(/^# Constitution/), [".git"]]);
+  });
+
+  it("does not lower the API articles for a document that does not parse", () => {
+    const { stdout } = init({ ...SERVICE, "docs/old.yaml": "openapi: 3.0.0\npaths: [" });
+    expect(stdout).toMatch(/L1 API-001[^]*excluded: docs\/old\.yaml/);
+  });
+
+  it("writes no habit beside a guide's case for the same names", () => {
+    const { stdout } = init({ ...SERVICE, "AGENTS.md": "- File names must be camelCase." });
+    expect(stdout.match(/ QUAL-\d+ File names.*?[cC]ase/g)).toEqual([" QUAL-001 File names must be camelCase"]);
   });
 
   it("starts green beside a script that does not parse", () => {

@@ -83,7 +83,7 @@ export function apiHabitsOf(project: Project): ApiHabits | undefined {
     adjustments: [
       ...adjust(
         "require-api-version",
-        versions,
+        all.some(isVersioned) ? [] : versions,
         "unversioned",
         { level: "off" },
         "This API's paths carry no version, and adding one would break its clients.",

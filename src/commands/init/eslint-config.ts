@@ -33,8 +33,7 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
   const hasOwn = nearest !== undefined && nameIn(repositoryOf(project.root) ?? project.root, nearest) !== undefined;
   const isLegacy =
     names.some((name) => name.startsWith(".eslintrc")) || "eslintConfig" in (packageIn(project, "")?.manifest ?? {});
-  const notes =
-    unparsed.length > 0 ? [`These scripts do not parse, so they are excluded: ${enumerate(unparsed, "and", 5)}.`] : [];
+  const notes: string[] = [];
 
   if (hasOwn && nearest !== project.root)
     notes.push(linesToAdd([path.join(path.relative(project.root, nearest), "eslint.config.*")], false));

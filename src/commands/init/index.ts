@@ -58,7 +58,17 @@ export default defineCommand({
     const draft = draftConstitution(project, catalog, baseline, unparsed);
     const config = planEslintConfig(project, unparsed);
     const { statements } = rulebookFor(draft.text, project, catalog);
-    const summary = [...describe(draft, baseline), ...tallyStatements(statements, false), OFFER, ...config.notes];
+    const excluded =
+      draft.excluded.length > 0
+        ? [`These files do not parse, so they are excluded: ${enumerate(draft.excluded, "and", 5)}.`]
+        : [];
+    const summary = [
+      ...describe(draft, baseline),
+      ...excluded,
+      ...tallyStatements(statements, false),
+      OFFER,
+      ...config.notes,
+    ];
     if (isDry) {
       process.stdout.write(draft.text);
       process.stderr.write(`\n${toText([...summary, ...byHand(project, config.unwrapped), "Nothing was written."])}`);

@@ -9,7 +9,7 @@ import {
   shareOf,
   type Side,
 } from "./measure-habit.js";
-import { isSameDemand, type Stated, statedInLinter } from "./stated.js";
+import { isSetInLinter, isSameSubject, type Stated } from "./stated.js";
 
 const HIGH = 0.8;
 
@@ -41,20 +41,16 @@ export function judge(
     const [first, second] = sides;
     if (!first || first.examples.length < LEAST_FILES) continue;
     const share = shareOf(sides);
-    const isInGuide = proposal !== undefined && stated.some((each) => isSameDemand(each.proposal, proposal));
-    if (isInGuide) continue;
+
     // What most files do may be nothing to hold the others to.
-    if (!proposal) continue;
-    const [inLinter, turnedOff] = [true, false].map(
-      (isOn) => proposal.linterRule && statedInLinter(project, proposal.linterRule, isOn),
-    );
-    if (turnedOff && !inLinter) continue;
-    const statedAt = inLinter && [inLinter];
-    const isSplit = second !== undefined && second.examples.length >= 2 && share < HIGH && !isOneSided && !statedAt;
+    if (!proposal || stated.some((each) => isSameSubject(each.proposal, proposal))) continue;
+    // The linter enforces it already, with exceptions of its own, or the team has turned it off.
+    if (proposal.linterRule && isSetInLinter(project, proposal.linterRule)) continue;
+    const isSplit = second !== undefined && second.examples.length >= 2 && share < HIGH && !isOneSided;
     if (isSplit) conflicts.push({ topic, sides: [first, second] });
-    if (share < HIGH && !statedAt) continue;
+    if (share < HIGH) continue;
     const total = sides.reduce((sum, { examples }) => sum + examples.length, 0);
-    found.push({ ...proposal, examples: first.examples, total, statedAt, folders: folder ? [folder] : [] });
+    found.push({ ...proposal, examples: first.examples, total, folders: folder ? [folder] : [] });
   }
   const fromGuides = stated.map(({ proposal, sources }): Candidate => ({
     ...proposal,
@@ -64,7 +60,7 @@ export function judge(
     statedAt: sources,
   }));
   const fromCode = merged(found).flatMap((each): Candidate[] => {
-    if (each.examples.length >= LEAST_FILES_TO_BLOCK || each.statedAt) return [{ ...each, confidence: "high" }];
+    if (each.examples.length >= LEAST_FILES_TO_BLOCK) return [{ ...each, confidence: "high" }];
     // A few files make no layer, and in a project of several packages no habit.
     return each.folders?.length || each.category === "Architecture" ? [] : [{ ...each, confidence: "medium" }];
   });

@@ -3,6 +3,7 @@ import { readConstitution, readUnsaved } from "../../constitution/read.js";
 import { NOT_SECRET } from "../../constitution/sentences/secrets.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
+import { isData } from "../../models/openapi/document.js";
 import { scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
 import { groupBy } from "../../source/text/groups.js";
@@ -63,6 +64,8 @@ export interface Draft {
   inherited: Standing[];
   conflicts: Conflict[];
   secrets: ReportedFinding[];
+  /** The files that no rule can read, which the constitution excludes. */
+  excluded: readonly string[];
 }
 
 /** Writes a constitution for a project, in memory. With `keepLevels`, articles that the code breaks are not lowered to L3. */
@@ -91,6 +94,13 @@ export function draftConstitution(
     catalog,
   );
   const results = checkFiles(trial, project.files.names(), false);
+  const unreadable = results.flatMap(({ findings }) =>
+    findings.filter(({ file, unchecked }) => unchecked && isData(file) && !unparsed.includes(file)),
+  );
+  if (unreadable.length > 0)
+    return draftConstitution(project, catalog, keepLevels, [
+      ...new Set([...unparsed, ...unreadable.map(({ file }) => file)]),
+    ]);
   const applied = new Set(results.flatMap((result) => result.applied));
   const found = groupBy(
     results.flatMap(({ findings, repeats }) => [...findings, ...repeats]),
@@ -102,11 +112,11 @@ export function draftConstitution(
   const { overrides, standings } = pack.settle(findingsOf, isHeld);
   // A habit was measured on some files, and its article may meet many more that do otherwise.
   const isBorneOut = (candidate: Candidate): boolean => {
-    const { statedAt, category, confidence, total } = candidate;
+    const { keys, category, confidence, total } = candidate;
     const dissent = new Set(findingsOf(trialId(candidate)).map(({ file }) => file)).size;
     // Nobody crosses a layer by a slip of the pen.
     const allowed = category === "Architecture" || confidence === "medium" ? 0 : Math.max(1, total * MOST_DISSENT);
-    return statedAt !== undefined || dissent <= allowed;
+    return keys.enforces !== undefined || dissent <= allowed;
   };
   const kept = candidates
     .filter((candidate) => candidate === secrets || (applied.has(trialId(candidate)) && isBorneOut(candidate)))
@@ -131,6 +141,7 @@ export function draftConstitution(
     profile,
     articles: own.map(({ standing }) => standing),
     inherited: standings,
+    excluded: unparsed,
     conflicts,
     secrets: findingsOf(trialId(secrets)).filter(({ unchecked }) => !unchecked),
   };

@@ -4,7 +4,6 @@ import { understand } from "../../constitution/sentences/understand.js";
 import { readStatements } from "../../constitution/statements/read-statements.js";
 import { placed, type PlacedStatement } from "../../constitution/statements/sources.js";
 import { takeStatement } from "../../constitution/statements/take.js";
-import { baseOf } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
@@ -114,15 +113,21 @@ export function isSameDemand(a: Proposal, b: Proposal): boolean {
   return first !== undefined && second !== undefined && demandOf(first) === demandOf(second);
 }
 
-/** Where a linter's config turns a rule on, or off. Configs are read as text, and never run. */
-export function statedInLinter(project: Project, rule: RegExp, isOn: boolean): Example | undefined {
-  const enabled = new RegExp(
-    `(?:${rule.source})["']?\\s*:\\s*[[{]?\\s*(?:"level":\\s*)?["']?(?:${isOn ? "error|warn|[12]" : "off|0"})\\b`,
+/** Whether a guide has settled what a habit is about. Beside one that gives a case for names, a habit could only repeat or contradict it. */
+export function isSameSubject(stated: Proposal, habit: Proposal): boolean {
+  const namingIn = ({ keys: { check } }: Proposal): string[] =>
+    (typeof check === "string" ? (understand(check) ?? []) : []).flatMap(({ keys, scope }) =>
+      "use" in keys && keys.use.endsWith("-naming") && !scope ? Object.keys(keys.options ?? {}) : [],
+    );
+  return (
+    isSameDemand(stated, habit) || namingIn(stated).some((what) => what !== "match" && namingIn(habit).includes(what))
   );
-  for (const file of project.files.names().filter((name) => LINTER_CONFIGS.test(baseOf(name)) && !name.includes("/"))) {
-    const source = readSource(project, file);
-    const line = source?.lines.positionOf(Math.max(source.text.search(enabled), 0)).line ?? 1;
-    if (source && enabled.test(source.text) && !/^\s*(?:\/\/|#)/.test(source.lines.textOf(line))) return { file, line };
-  }
-  return undefined;
+}
+
+/** Whether a linter's config at the root turns a rule on or off. Configs are read as text, and never run. */
+export function isSetInLinter(project: Project, rule: RegExp): boolean {
+  const set = new RegExp(`^(?!\\s*(?://|#)).*(?:${rule.source})["']?\\s*:`, "m");
+  return project.files
+    .names()
+    .some((name) => LINTER_CONFIGS.test(name) && set.test(readSource(project, name)?.text ?? ""));
 }

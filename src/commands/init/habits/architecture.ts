@@ -14,7 +14,7 @@ import { type Habit, habitIn, LEAST_FILES, type Proposal, tally, topicIn, vote }
 
 /** Roles that others build on. A `lib/` or `utils/` holds whatever has no other home, and has made no promise. */
 const FOUNDATIONS =
-  /^(?:service|usecase|use-case|application|domain|core|repository|repo|dao|query|data|persistence|db|database|model|entity|shared|common|component|ui|controller)$/;
+  /^(?:service|usecase|use-case|application|domain|core|repository|repo|dao|query|data|persistence|db|database|model|entity|shared|common|controller)$/;
 const RANKS = [
   /^(?:route|router|page|screen|view|api)$/,
   /^(?:controller|handler|resolver|middleware|component|ui|adapter|infra(?:structure)?)$/,

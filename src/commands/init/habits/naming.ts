@@ -120,7 +120,7 @@ export function identifierNames({ areas }: Codebase): Habit[] {
     scope: keeping.flatMap(({ scope }) => scope),
     exclude: [...new Set(keeping.flatMap(({ exclude }) => exclude))],
     rationale: "The case of a name then says what kind of thing it is.",
-    linterRule: /naming-convention|["'\s]camelcase\b|useNamingConvention/,
+    linterRule: /naming-convention|useNamingConvention/,
   };
   const [commonest] = keeping.length > 0 ? settled.toSorted((a, b) => b.files - a.files) : [];
   return kinds.map(({ kind, sides }) => ({

@@ -101,6 +101,7 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
           message: ".only keeps the other tests from running. Remove it.",
         },
         rationale: "One forgotten .only turns the suite green by skipping it.",
+        linterRule: /no-focused-tests|no-only-tests|noFocusedTests/,
       },
     },
   ];
