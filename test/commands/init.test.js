@@ -200,7 +200,23 @@ describe("writing", () => {
       rules: { eqeqeq: "warn", "constitution/blocking": "error", "constitution/advice": "warn" },
       jsPlugins: ["eslint-plugin-constitution/oxlint"],
     });
-    expect(workspace.read(".oxlintrc.json")).toContain("\t// ours\n");
+    expect(workspace.read(".oxlintrc.json")).toContain(
+      '\t// ours\n\t"rules": {\n\t\t"eqeqeq": "warn",\n\t\t"constitution/blocking": "error",\n',
+    );
+  });
+
+  it("writes no config at the root of packages that have their own", () => {
+    const { workspace, stdout } = init({ "packages/a/eslint.config.mjs": "export default [];" }, "--wrap");
+    expect([fs.existsSync(workspace.path("eslint.config.mjs")), stdout]).toEqual([
+      false,
+      expect.stringContaining("Added it to packages/a/"),
+    ]);
+  });
+
+  it("quotes as the project's formatter does", () => {
+    const { workspace } = init({ ...SERVICE, ".prettierrc": '{ "singleQuote": true }' });
+    expect(workspace.read("CONSTITUTION.md")).toMatch(/^exclude: '\*\*/m);
+    expect(workspace.constitution(["doctor"]).stdout).not.toContain("could be enforced");
   });
 
   it("writes no flat config beside an .eslintrc", () => {

@@ -116,6 +116,7 @@ const STACK: Record<string, Record<string, string>> = {
     astro: "Astro",
     react: "React",
     vue: "Vue",
+    "solid-js": "Solid",
     svelte: "Svelte",
     "@angular/core": "Angular",
   },

@@ -38,6 +38,8 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
   if (hasOwn && nearest !== project.root)
     notes.push(linesToAdd([path.join(path.relative(project.root, nearest), "eslint.config.*")], false));
   if (hasOwn) return { unwrapped, notes, command: "npx eslint ." };
+  // One at the root would lint the packages in a way that they were not set up for.
+  if (configs.length > 0) return { unwrapped, notes, command: "npx constitution check" };
   const oxlint = names.find(isOxlintConfig);
   if (oxlint) {
     notes.push("oxlint sees only scripts, so run `constitution check` in CI as well.");
@@ -53,6 +55,16 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
   const ignores = unparsed.map((name) => JSON.stringify(name.replace(/[!()*?[\]{}\\]/g, "\\$&")));
   const text = `${IMPORT}\n\nexport default withConstitution([${ignores.length > 0 ? `{ ignores: [${ignores.join(", ")}] }` : ""}]);\n`;
   return { text, unwrapped, notes, command: "npx eslint ." };
+}
+
+/** Whether a project's formatter or linter wants single quotes, in the YAML blocks of its Markdown too. */
+export function prefersSingleQuotes(project: Project): boolean {
+  return project.files
+    .names()
+    .filter((name) => /^(?:\.prettierrc|prettier\.config\.|package\.json$)[^/]*$/.test(name))
+    .some((name) =>
+      /singleQuote["']?\s*[:=]\s*true|"@antfu\/eslint-config"/.test(readSource(project, name)?.text ?? ""),
+    );
 }
 
 /** How to wrap some configs by hand. */

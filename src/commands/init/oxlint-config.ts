@@ -5,6 +5,7 @@ import { jsonAt } from "../../source/project/json.js";
 import type { Project } from "../../source/project/project.js";
 import { writeWhole } from "../../source/project/write.js";
 import { decode, encode } from "../../source/text/encoding.js";
+import { lineBreakOf } from "../../source/text/lines.js";
 
 const PLUGIN = `${PACKAGE_NAME}/oxlint`;
 const RULES = { "constitution/blocking": "error", "constitution/advice": "warn" };
@@ -27,16 +28,23 @@ export function addToOxlint(project: Project, name: string): string | undefined 
   const { applyEdits, modify } = load("jsonc-parser") as typeof Jsonc;
   const before = decode(fs.readFileSync(project.pathOf(name)));
   const indent = /^[ \t]+(?=")/m.exec(before.text)?.[0] ?? "  ";
-  const formattingOptions = { insertSpaces: indent.startsWith(" "), tabSize: indent.length };
+
   const changes: [(string | number)[], unknown][] = [
     Array.isArray(config.jsPlugins) ? [["jsPlugins", -1], PLUGIN] : [["jsPlugins"], [PLUGIN]],
 
     ...Object.entries(RULES).map(([rule, severity]): [string[], string] => [["rules", rule], severity]),
   ];
-  const text = changes.reduce(
-    (sofar, [at, value]) => applyEdits(sofar, modify(sofar, at, value, { formattingOptions })),
-    before.text,
-  );
+  // The library's own formatting would also rewrite the line beside each new one.
+  const add = (sofar: string, [at, value]: (typeof changes)[number]): string => {
+    const isNested = at.length > 1 && sofar.includes(`"${String(at[0])}"`);
+    const lead = at[1] === -1 ? " " : lineBreakOf(sofar) + indent.repeat(isNested ? 2 : 1);
+    const edits = modify(sofar, at, value, {}).map((edit) => ({
+      ...edit,
+      content: edit.content.replace(/^,?/, `$&${lead}`),
+    }));
+    return applyEdits(sofar, edits);
+  };
+  const text = changes.reduce(add, before.text);
   writeWhole(project.pathOf(name), encode({ ...before, text }));
   return undefined;
 }

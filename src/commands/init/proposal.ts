@@ -12,6 +12,7 @@ import { checkFiles } from "../check/batches.js";
 import type { ReportedFinding } from "../report/model.js";
 import { apiHabitsOf } from "./api.js";
 import { profileOf, readCodebase } from "./codebase.js";
+import { prefersSingleQuotes } from "./eslint-config.js";
 import { callHomes, importDirections, packageImports } from "./habits/architecture.js";
 import { fileNames, identifierNames } from "./habits/naming.js";
 import { barrels, exportStyle, importStyle } from "./habits/organisation.js";
@@ -29,7 +30,7 @@ export const FILE_NAME = "CONSTITUTION.md";
 const MOST_ARTICLES = 25;
 const MOST_CONFLICTS = 8;
 /** In a mature project, more files than this that do otherwise do so on purpose. One may always be a slip. */
-const MOST_DISSENT = 0.02;
+const MOST_DISSENT = 0.01;
 
 const AREA_HABITS = [
   callHomes,
@@ -84,7 +85,8 @@ export function draftConstitution(
     ...(sources.length > 0 && { sources }),
     ...(exclude.length > 0 && { exclude }),
   };
-  const textOf = (articles: Written[]): string => render({ profile, frontMatter, articles, conflicts });
+  const textOf = (articles: Written[]): string =>
+    render({ profile, frontMatter, articles, conflicts, singleQuote: project.derive(prefersSingleQuotes) });
 
   // The engine itself says what the code breaks, so that the first real run holds no surprise.
   const trialId = (candidate: Candidate): string => `TRY-${candidates.indexOf(candidate)}`;

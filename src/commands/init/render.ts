@@ -29,21 +29,26 @@ interface Plan {
   frontMatter: Record<string, unknown>;
   articles: Written[];
   conflicts: Conflict[];
+  singleQuote: boolean;
 }
 
 const WIDTH = 120;
 
-export function render({ profile, frontMatter, articles, conflicts }: Plan): string {
+export function render({ profile, frontMatter, articles, conflicts, singleQuote }: Plan): string {
   const sections = CATEGORIES.flatMap((category) => {
     const own = articles.filter((article) => article.category === category);
     return own.length > 0
-      ? [`## ${category}`, ...own.map(({ id, keys, ...rest }) => articleText({ ...rest, keys: { id, ...keys } }))]
+      ? [
+          `## ${category}`,
+          ...own.map(({ id, keys, ...rest }) => articleText({ ...rest, keys: { id, ...keys } }, singleQuote)),
+        ]
       : [];
   });
   const parts = [
-    ...(Object.keys(frontMatter).length > 0 ? [`---\n${yaml(frontMatter)}---`] : []),
+    ...(Object.keys(frontMatter).length > 0 ? [`---\n${yaml(frontMatter, singleQuote)}---`] : []),
     "# Constitution",
-    wrap(profile),
+    // In plain prose, "Tests: Vitest" would read as a demand.
+    wrap(`<!-- ${profile} -->`),
     wrap(
       "L1 blocks and is fixed by `--fix`, L2 blocks, and L3 advises. These articles were drawn from the code: keep the ones that you mean. Their counts are from the day that they were written.",
     ),
@@ -59,8 +64,11 @@ export function render({ profile, frontMatter, articles, conflicts }: Plan): str
   return `${parts.join("\n\n")}\n`;
 }
 
-export function articleText({ name, keys, prose }: Pick<Written, "name" | "keys" | "prose">): string {
-  const block = yaml(keys);
+export function articleText(
+  { name, keys, prose }: Pick<Written, "name" | "keys" | "prose">,
+  singleQuote = false,
+): string {
+  const block = yaml(keys, singleQuote);
   const fence = fenceFor(block);
   return [`### ${heading(name)}`, `${fence}yaml\n${block}${fence}`, wrap(prose.join(" "))].filter(Boolean).join("\n\n");
 }
@@ -93,12 +101,13 @@ function heading(name: string): string {
 }
 
 /** One line per key, which keeps an article short enough to take in at a glance. */
-export function yaml(keys: Record<string, unknown>): string {
+export function yaml(keys: Record<string, unknown>, singleQuote = false): string {
   const line = (value: unknown): string =>
     stringify(value, {
       collectionStyle: "flow",
       lineWidth: 0,
       blockQuote: false,
+      singleQuote: singleQuote || null,
       doubleQuotedAsJSON: true,
       ...(JSON.stringify(value).includes("\\n") && { defaultStringType: "QUOTE_DOUBLE", defaultKeyType: "PLAIN" }),
     })

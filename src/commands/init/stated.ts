@@ -11,7 +11,8 @@ import type { Example, Proposal } from "./measure-habit.js";
 
 const GUIDES =
   /^(?:\.github\/|docs\/|\.claude\/)?(?:CONTRIBUTING|AGENTS|CLAUDE|GEMINI|copilot-instructions|STYLE(?:[-_]?GUIDE)?)\.md$|^(?:\.specify\/memory\/|docs\/)constitution\.md$/i;
-const LINTER_CONFIGS = /^(?:\.eslintrc(?:\.\w+)?|eslint\.config\.\w+|biome\.jsonc?|\.oxlintrc\.json)$/;
+const LINTER_CONFIGS =
+  /^(?:\.eslintrc(?:\.\w+)?|eslint\.config\.\w+|biome\.jsonc?|\.oxlintrc\.jsonc?|oxlint\.config\.\w+)$/;
 
 /** An article for one or more statements that make the same demand. */
 export interface Stated {

@@ -17,7 +17,8 @@ export function tallyStatements(statements: Statuses = [], namesInit = true): st
   const having = (wanted: ReportedStatement["status"]): number =>
     statements.filter(({ status }) => status === wanted).length;
   const tally = `${count(statements.length, "statement")}: ${having("enforced")} enforced, ${having("partly")} partly enforced, ${having("manual")} manual.`;
-  const next = "`constitution init` writes articles for those that it understands, and `constitution draft` for more.";
+  const next =
+    "`constitution init` starts a constitution from those that it understands, and `constitution draft` adds to one.";
   return statements.length === 0 ? [] : [namesInit && isAllManual(statements) ? `${tally} ${next}` : tally];
 }
 

@@ -42,9 +42,9 @@ const PUBLIC_WORDS = words(`
 const PLACEHOLDER =
   /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|not.?(?:a.?)?(?:secret|real|used)|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef/i;
 
-/** `name = "value"`, `name: string = 'value'`, `"name": "value"`, and the fallback of `env.NAME || "value"`. */
+/** `name = "value"`, `name: string = 'value'`, `"name": "value"`, and the fallback of `env.NAME || "value"`. A value that is compared is not assigned. */
 const QUOTED =
-  /(?<![\w$-])([\w$-]{0,40}?(?:secret|pass|pwd|token|key|credential)[\w$-]{0,20})(?:["']\]?)?\s*(?::\s*\w+\s*)?(?:=>|:=|[:=]|\|\||\?\?)\s*(["'`])([^\s"'`]{8,4096})\2/gi;
+  /(?<![\w$-])([\w$-]{0,40}?(?:secret|pass|pwd|token|key|credential)[\w$-]{0,20})(?:["']\]?)?\s*(?::\s*\w+\s*)?(?:=>|:=|[:=]|\|\||\?\?)\s*(["'`])([^\s"'`]{8,4096})\2(?!\s*[=!]=)/gi;
 /** `NAME=value` and `name: value`, in formats that need no quotes. */
 const BARE =
   /^[ \t-]*(?:export |ENV |ARG )?([\w./:-]{1,80}?)[ \t]*(?::[ \t]|=)[ \t]*([^\s"'`#&*|>][^\s"'`]{7,4096})[ \t]*(?:#.*)?$/gm;

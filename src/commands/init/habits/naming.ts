@@ -1,4 +1,4 @@
-import { chosenStemOf } from "../../../source/project/dictated-names.js";
+import { chosenStemOf, needsDefaultExport } from "../../../source/project/dictated-names.js";
 import { anyGlob } from "../../../source/project/globs.js";
 import { folderOf, joinName } from "../../../source/project/names.js";
 import type { Source } from "../../../source/project/source.js";
@@ -53,12 +53,11 @@ export function fileNames(area: Area): Habit[] {
   const usualIn = (sources: readonly Source[]): string | undefined => tally(fileVotes(sources), "kebab-case")[0]?.label;
 
   const isComponent = ({ name }: Source): boolean => name.endsWith("sx");
-  const [components, modules] = [
-    area.sources.filter(isComponent),
-    area.sources.filter((source) => !isComponent(source)),
-  ];
+  // A file that a framework loads by its path is named for its URL.
+  const own = area.sources.filter(({ project, name }) => !needsDefaultExport(project, name));
+  const [components, modules] = [own.filter(isComponent), own.filter((source) => !isComponent(source))];
   const areApart = components.length > 0 && usualIn(components) !== usualIn(modules);
-  const main = areApart ? modules : area.sources;
+  const main = areApart ? modules : own;
   const byFolder = groupBy(main, ({ name }) => folderOf(name).split("/").at(-1) ?? "");
   const odd = [...byFolder]
     .filter(([folder, sources]) => /^[\w-]+$/.test(folder) && ![undefined, usualIn(main)].includes(winnerOf(sources)))
@@ -73,7 +72,7 @@ export function fileNames(area: Area): Habit[] {
       areApart ? withExtensions("{js,ts}") : area.scope,
       oddGlobs,
     ),
-    ...(areApart ? [habit("Component file names", components, withExtensions("{jsx,tsx}"), ["**/use[A-Z]*"])] : []),
+    ...(areApart ? [habit("Component file names", components, withExtensions("{jsx,tsx}"), ["**/use[A-Z-]*"])] : []),
     // A folder that merely strays is left out of the others' article, and gets none of its own.
     ...odd.flatMap(([folder, sources], index) =>
       winnerOf(sources) === "PascalCase"
