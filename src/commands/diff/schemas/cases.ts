@@ -15,6 +15,12 @@ export interface Case {
   value?: Datum["content"];
 }
 
+/** A case, and what keeps an alternative of the wide schema from holding it. With none of its type, `wide` is missing. */
+export interface Attempt extends Case {
+  wide: Alternative | undefined;
+  found: Finding[];
+}
+
 /** Stands for a listed value that is not allowed, until all such are reported together. */
 export const REFUSED: Gap = { weight: WEIGHT.breaks, says: "" };
 
@@ -32,20 +38,20 @@ export function fitsType({ kind }: Case, wide: Alternative, ones: readonly Alter
 }
 
 /** The gap for the cases that no alternative has the type of. */
-export function typeGap(
+export function typeGaps(
   cases: readonly Case[],
   ones: readonly Alternative[],
   others: readonly Alternative[],
   flow: Flow,
-): Gap | undefined {
-  if (cases.length === 0) return undefined;
-  if (others.length === 0) return lost(flow, flow === "accepts" ? "any value" : "present");
-  if (cases.every(({ kind }) => kind === "null")) return lost(flow, "null");
+): Gap[] {
+  if (cases.length === 0) return [];
+  if (others.length === 0) return [lost(flow, flow === "accepts" ? "any value" : "present")];
+  if (cases.every(({ kind }) => kind === "null")) return [lost(flow, "null")];
   const [from, to] = (flow === "accepts" ? [ones, others] : [others, ones]).map(typesOf);
   const says = `changed from ${from ?? ""} to ${to ?? ""}. Keep the type, and add a new field.`;
   // A `not`, or a schema that is not followed, may bar these types already.
   const isSure = cases.some(({ narrow }) => !mayBarAnything(narrow));
-  return { weight: isSure ? WEIGHT.breaks : WEIGHT.unsure, says };
+  return [{ weight: isSure ? WEIGHT.breaks : WEIGHT.unsure, says }];
 }
 
 export function mayBarAnything({ parts, references }: Alternative): boolean {
@@ -80,25 +86,24 @@ export function unlisted(wide: Alternative, flow: Flow): Gap {
 }
 
 /** The other ways in which `wide` may take a case that travels as text: as a string, as a number, or as a list of one. */
-export function asText(
-  { narrow, kind, value }: Case,
-  wide: Alternative,
-  flow: Flow,
-): { wide: Alternative; found: Finding[] }[] {
+export function asText(asked: Case, wide: Alternative, flow: Flow): Attempt[] {
+  const { narrow, kind, value } = asked;
+  const attempt = (...found: Finding[]): Attempt[] => [{ ...asked, wide, found }];
   if (kind === "object" || kind === "array" || kind === "null" || wide.meantKinds.includes(kind)) return [];
   if (wide.meantKinds.includes("array")) {
     const single = Constraint.of(narrow.parts, narrow.references);
     const sizes = countGaps([1, 1], wide, "Items", () => "a single value", flow);
-    return flow === "accepts" ? [{ wide, found: [...sizes, { step: "", narrow: single, wide: itemAt(wide, 0) }] }] : [];
+    return flow === "accepts" ? attempt(...sizes, { step: "", narrow: single, wide: itemAt(wide, 0) }) : [];
   }
   if (value !== undefined) {
     const other = typeof value === "string" ? parseOrNothing(value) : textOf(value);
     const isScalar = typeof other === "string" || typeof other === "number" || typeof other === "boolean";
-    return isScalar && admits(wide, other) ? [{ wide, found: [] }] : [];
+    return isScalar && admits(wide, other) ? attempt() : [];
   }
   if (!wide.kinds.includes("string") || wide.values) return [];
   const limit = ["pattern", "format", "minLength", "maxLength"].flatMap((keyword) => wide.all(keyword))[0];
-  return limit?.key === "format" ? [] : [{ wide, found: limit ? [undecided("its type", limit)] : [] }];
+  if (!limit) return attempt();
+return limit.key === "format" ? [] : attempt(undecided("its type", limit));
 }
 
 /** Where one object is split into branches, the fields that some branch still has. */
@@ -107,17 +112,6 @@ export function movedFields(ones: readonly Alternative[], others: readonly Alter
     alternatives.filter(({ kinds }) => kinds.includes("object"));
   const [before = [], after = []] = (flow === "accepts" ? [ones, others] : [others, ones]).map(objects);
   return new Set(before.length === 1 ? after.flatMap((each) => [...Fields.of(each, flow).named.keys()]) : []);
-}
-
-/** A branch that is no longer listed, though others hold its values. Generated clients have a type for each. */
-export function unlistedBranches(ones: readonly Alternative[], others: readonly Alternative[], flow: Flow): Gap[] {
-  const [own, listed] = [ones, others].map((each) => new Set(each.flatMap(({ names }) => names))) as [
-    Set<string>,
-    Set<string>,
-  ];
-  const names = [...own].some((name) => listed.has(name)) ? [...own].filter((name) => !listed.has(name)) : [];
-  const says = `${flow === "accepts" ? "no longer lists" : "now lists"} ${enumerate(names.map(quote), "and", MOST_VALUES_SHOWN)}, whose values fit another branch. Check the clients that tell them apart.`;
-  return names.length > 0 ? [{ weight: WEIGHT.aside, says }] : [];
 }
 
 export function defaultGaps(narrow: Constraint, wide: Constraint, flow: Flow): Gap[] {

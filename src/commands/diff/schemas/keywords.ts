@@ -20,6 +20,14 @@ const OPAQUE: [keywords: string[], only?: Kind][] = [
 /** Those that may bar any value. Where one gives way to plain keywords, those may say the same. */
 const BARRING = /^(?:not|if|\$ref|\$dynamicRef)$/;
 
+/** Limits, and the kinds of value that each applies to. */
+const LIMITS: [RegExp, Kind[]][] = [
+  [/^(?:m|exclusiveM)(?:in|ax)imum$/, ["integer", "number"]],
+  [/^(?:m(?:in|ax)Length|pattern)$/, ["string"]],
+  [/^m(?:in|ax)Items$/, ["array"]],
+  [/^required$/, ["object"]],
+];
+
 /** What two alternatives say differently about the values of one kind. */
 export function keywordFindings(
   narrow: Alternative,
@@ -65,7 +73,20 @@ export function withOpaque(
       ? found.map((each) => lightened(each, WEIGHT.unsure))
       : found),
     ...gaps,
+...misplacedGaps(narrow, wide),
   ];
+}
+
+/** A new limit beside a type that it does not apply to, such as `maximum` on a list. A server may do what was meant. */
+function misplacedGaps(narrow: Alternative, wide: Alternative): Gap[] {
+  const isMisplaced = (part: Datum, { key, content }: Datum): boolean => {
+    const kinds = LIMITS.find(([keyword]) => keyword.test(key))?.[1];
+    return kinds !== undefined && typeof content !== "boolean" && part.get("type")?.text !== undefined && !kinds.some((kind) => wide.kinds.includes(kind));
+  };
+  return wide.parts
+    .flatMap((part) => part.members.filter((limit) => isMisplaced(part, limit)))
+    .filter((limit) => !narrow.all(limit.key).some((own) => jsonOf(own) === jsonOf(limit)))
+    .map((at) => ({ weight: WEIGHT.aside, says: `has a change in ${quote(at.key)}, which does not apply to its type. Move it to where it is meant.`, wideAt: at }));
 }
 
 /** Servers and clients pick a branch by its tag, though no validator does. */
