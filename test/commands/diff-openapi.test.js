@@ -97,11 +97,14 @@ describe("one question, asked both ways", () => {
     ]);
   });
 
-it("knows that a renamed branch has another tag, and that a limit may be misplaced", () => {
-  const named = (name) => takes({ oneOf: [ref(name)], discriminator: { propertyName: "kind" } }, { [name]: object({ kind: TEXT }) });
-  expect(compare(named("Elk"), named("Moose")).verdict).toBe("blocks");
-  expect(compare(takes({ type: "array" }), takes({ type: "array", maximum: 5 })).says).toEqual([`${REQUEST} has a change in \`maximum\`, which does not apply to its type`]);
-});
+  it("knows that a renamed branch has another tag, and that a limit may be misplaced", () => {
+    const named = (name) =>
+      takes({ oneOf: [ref(name)], discriminator: { propertyName: "kind" } }, { [name]: object({ kind: TEXT }) });
+    expect(compare(named("Elk"), named("Moose")).verdict).toBe("blocks");
+    expect(compare(takes({ type: "array" }), takes({ type: "array", maximum: 5 })).says).toEqual([
+      `${REQUEST} has a change in \`maximum\`, which does not apply to its type`,
+    ]);
+  });
 
   it("does not block a range that is split between branches, or pass a branch that overlaps", () => {
     const split = {

@@ -31,8 +31,10 @@ export function rivalGaps({ narrow, kind, value }: Case, wide: Alternative, { fl
     if (weights.includes(WEIGHT.none)) return [];
     const isFarFetched = (other: Alternative): boolean =>
       !other.meantKinds.includes(kind) || (kind === "object" && needsUnnamedField(narrow, other, flow));
-    const weight = weights.includes(WEIGHT.undescribed) || met?.every(isFarFetched) ? WEIGHT.undescribed : WEIGHT.unsure;
-    const says = "may now match two branches of `oneOf`, and so be refused. Make the branches exclude each other, or use `anyOf`.";
+    const weight =
+      weights.includes(WEIGHT.undescribed) || met?.every(isFarFetched) ? WEIGHT.undescribed : WEIGHT.unsure;
+    const says =
+      "may now match two branches of `oneOf`, and so be refused. Make the branches exclude each other, or use `anyOf`.";
     return [{ weight, says, wideAt: rival }];
   });
 }
@@ -40,14 +42,26 @@ export function rivalGaps({ narrow, kind, value }: Case, wide: Alternative, { fl
 /** Whether other branches may hold just what the closest lacks, as when a range or a list of tags is split between them. */
 export function mayShare(closest: Attempt, all: readonly Attempt[], scales: Scales): boolean {
   const placesOf = ({ found }: Attempt): string[] =>
-    found.filter((each) => scales.weigh([each]) === WEIGHT.breaks).map((each) => (isLink(each) ? each.step : (each.field ?? "")));
+    found
+      .filter((each) => scales.weigh([each]) === WEIGHT.breaks)
+      .map((each) => (isLink(each) ? each.step : (each.field ?? "")));
   const [place, ...more] = new Set(placesOf(closest));
-  const lacksField = closest.found.some((each) => !isLink(each) && each.field !== undefined && each.weight === WEIGHT.breaks);
-  return !lacksField && more.length === 0 && all.some((other) => other !== closest && placesOf(other).every((each) => each === place));
+  const lacksField = closest.found.some(
+    (each) => !isLink(each) && each.field !== undefined && each.weight === WEIGHT.breaks,
+  );
+  return (
+    !lacksField &&
+    more.length === 0 &&
+    all.some((other) => other !== closest && placesOf(other).every((each) => each === place))
+  );
 }
 
 /** Where the closest branch is plainly another's twin, its differences would mislead. It is the branch that is lost. */
-export function asWholeBranch({ narrow, kind, wide, found }: Attempt, all: readonly Attempt[], scales: Scales): Finding[] {
+export function asWholeBranch(
+  { narrow, kind, wide, found }: Attempt,
+  all: readonly Attempt[],
+  scales: Scales,
+): Finding[] {
   const { name, choices } = narrow;
   const isRival = (other: Attempt): boolean => other.narrow !== narrow && other.wide === wide && other.kind === kind;
   const isLost =
@@ -65,7 +79,9 @@ export function unlistedBranches(attempts: readonly Attempt[], others: readonly 
   const listed = new Set(others.flatMap(({ names }) => names));
   if (!attempts.some(({ narrow }) => narrow.names.some((name) => listed.has(name)))) return [];
   const names = new Set(
-    attempts.flatMap(({ narrow, wide, found }) => narrow.names.filter((name) => !listed.has(name) && wide && scales.weigh(found) < WEIGHT.breaks)),
+    attempts.flatMap(({ narrow, wide, found }) =>
+      narrow.names.filter((name) => !listed.has(name) && wide && scales.weigh(found) < WEIGHT.breaks),
+    ),
   );
   const what = `${scales.flow === "accepts" ? "no longer lists" : "now lists"} ${enumerate([...names].map(quote), "and", 5)}`;
   const says = `${what}, whose values fit another branch. Check the clients that tell them apart.`;

@@ -1,6 +1,6 @@
 import { parseOrNothing } from "../../../source/project/json.js";
 import type { Datum } from "../../../source/syntax/datum.js";
-import { enumerate, quote } from "../../../source/text/phrases.js";
+import { enumerate } from "../../../source/text/phrases.js";
 import { type Alternative, jsonOf, type Kind } from "./alternative.js";
 import { Fields } from "./fields.js";
 import { Constraint } from "./constraint.js";
@@ -103,7 +103,7 @@ export function asText(asked: Case, wide: Alternative, flow: Flow): Attempt[] {
   if (!wide.kinds.includes("string") || wide.values) return [];
   const limit = ["pattern", "format", "minLength", "maxLength"].flatMap((keyword) => wide.all(keyword))[0];
   if (!limit) return attempt();
-return limit.key === "format" ? [] : attempt(undecided("its type", limit));
+  return limit.key === "format" ? [] : attempt(undecided("its type", limit));
 }
 
 /** Where one object is split into branches, the fields that some branch still has. */

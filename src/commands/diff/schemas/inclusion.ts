@@ -3,7 +3,18 @@ import { asWholeBranch, mayShare, rivalGaps, type Scales, unlistedBranches } fro
 import * as cases from "./cases.js";
 import type { Attempt, Case } from "./cases.js";
 import type { Constraint } from "./constraint.js";
-import { type Finding, type Flow, type Gap, isLink, lightened, type Link, lost, undecided, type Weight, WEIGHT } from "./gap.js";
+import {
+  type Finding,
+  type Flow,
+  type Gap,
+  isLink,
+  lightened,
+  type Link,
+  lost,
+  undecided,
+  type Weight,
+  WEIGHT,
+} from "./gap.js";
 import { keywordFindings, withOpaque } from "./keywords.js";
 import { areApart } from "./overlap.js";
 import type { Sameness } from "./sameness.js";
@@ -98,16 +109,27 @@ export class Inclusion implements Scales {
     ];
   }
 
-  #closest(asked: Case, ones: readonly Alternative[], others: readonly Alternative[], moved: ReadonlySet<string>): Attempt {
+  #closest(
+    asked: Case,
+    ones: readonly Alternative[],
+    others: readonly Alternative[],
+    moved: ReadonlySet<string>,
+  ): Attempt {
     const { narrow, kind, value } = asked;
     const typed = others.filter((other) => cases.fitsType(asked, other, ones));
-    const near = value === undefined && typed.length > 1 ? typed.filter((other) => !areApart(narrow, other, kind, this.flow)) : typed;
-    const isNamesake = (wide: Alternative | undefined): number => Number(narrow.name !== "" && wide?.name === narrow.name);
+    const near =
+      value === undefined && typed.length > 1
+        ? typed.filter((other) => !areApart(narrow, other, kind, this.flow))
+        : typed;
+    const isNamesake = (wide: Alternative | undefined): number =>
+      Number(narrow.name !== "" && wide?.name === narrow.name);
     const tries = [
       ...(near.length > 0 ? near : typed)
         .toSorted((a, b) => isNamesake(b) - isNamesake(a))
         .map((wide) => (): Attempt => ({ ...asked, wide, found: this.#attempt(asked, wide, moved) })),
-      ...(this.#isText ? others : []).flatMap((wide) => cases.asText(asked, wide, this.flow)).map((attempt) => () => attempt),
+      ...(this.#isText ? others : [])
+        .flatMap((wide) => cases.asText(asked, wide, this.flow))
+        .map((attempt) => () => attempt),
     ];
     if (tries.length < 2) return tries[0]?.() ?? { ...asked, wide: undefined, found: [] };
 
@@ -118,7 +140,9 @@ export class Inclusion implements Scales {
       if (weight === WEIGHT.none) return made;
       weighed.push({ ...made, weight, faults: made.found.filter((each) => !isLink(each)).length });
     }
-    const best = weighed.reduce((a, b) => ((a.weight - b.weight || isNamesake(b.wide) - isNamesake(a.wide) || a.faults - b.faults) > 0 ? b : a));
+    const best = weighed.reduce((a, b) =>
+      (a.weight - b.weight || isNamesake(b.wide) - isNamesake(a.wide) || a.faults - b.faults) > 0 ? b : a,
+    );
     const isShared = value === undefined && near.length > 1 && mayShare(best, weighed, this);
     return isShared ? { ...best, found: best.found.map((each) => lightened(each, WEIGHT.unsure)) } : best;
   }
@@ -127,14 +151,19 @@ export class Inclusion implements Scales {
     this.#attempts++;
     const { narrow, kind, value } = asked;
     const keywords = (): Finding[] => keywordFindings(narrow, wide, kind, this, moved);
-    const withRest = (found: Finding[]): Finding[] => [...withOpaque(found, narrow, wide, kind, this), ...rivalGaps(asked, wide, this)];
+    const withRest = (found: Finding[]): Finding[] => [
+      ...withOpaque(found, narrow, wide, kind, this),
+      ...rivalGaps(asked, wide, this),
+    ];
     if (value === undefined) return withRest(wide.values ? [cases.unlisted(wide, this.flow)] : keywords());
 
     const verdict = admits(wide, value);
     if (verdict === false) return [cases.mayBarAnything(narrow) ? undecided("its values") : cases.REFUSED];
     if (verdict === undefined) return withRest([undecided("`pattern`")]);
     // A listed array or object is not taken apart, so it may well pass what its schema does not.
-    return withRest(kind === "object" || kind === "array" ? keywords().map((each) => lightened(each, WEIGHT.unsure)) : []);
+    return withRest(
+      kind === "object" || kind === "array" ? keywords().map((each) => lightened(each, WEIGHT.unsure)) : [],
+    );
   }
 }
 

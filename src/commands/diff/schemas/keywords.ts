@@ -73,7 +73,7 @@ export function withOpaque(
       ? found.map((each) => lightened(each, WEIGHT.unsure))
       : found),
     ...gaps,
-...misplacedGaps(narrow, wide),
+    ...misplacedGaps(narrow, wide),
   ];
 }
 
@@ -81,12 +81,21 @@ export function withOpaque(
 function misplacedGaps(narrow: Alternative, wide: Alternative): Gap[] {
   const isMisplaced = (part: Datum, { key, content }: Datum): boolean => {
     const kinds = LIMITS.find(([keyword]) => keyword.test(key))?.[1];
-    return kinds !== undefined && typeof content !== "boolean" && part.get("type")?.text !== undefined && !kinds.some((kind) => wide.kinds.includes(kind));
+    return (
+      kinds !== undefined &&
+      typeof content !== "boolean" &&
+      part.get("type")?.text !== undefined &&
+      !kinds.some((kind) => wide.kinds.includes(kind))
+    );
   };
   return wide.parts
     .flatMap((part) => part.members.filter((limit) => isMisplaced(part, limit)))
     .filter((limit) => !narrow.all(limit.key).some((own) => jsonOf(own) === jsonOf(limit)))
-    .map((at) => ({ weight: WEIGHT.aside, says: `has a change in ${quote(at.key)}, which does not apply to its type. Move it to where it is meant.`, wideAt: at }));
+    .map((at) => ({
+      weight: WEIGHT.aside,
+      says: `has a change in ${quote(at.key)}, which does not apply to its type. Move it to where it is meant.`,
+      wideAt: at,
+    }));
 }
 
 /** Servers and clients pick a branch by its tag, though no validator does. */

@@ -70,8 +70,8 @@ export class Sameness {
     if (!one.isMapping || !other.isMapping) return jsonOf(one) === jsonOf(other) ? [] : undefined;
     const keywords = one.members.filter((each) => !isAnnotation(each));
     if (other.members.some((each) => !one.get(each.key) && !isAnnotation(each))) return undefined;
-// Beside a discriminator, the name of a branch is also its tag.
-if (one.get("discriminator") && namesIn(one) !== namesIn(other)) return undefined;
+    // Beside a discriminator, the name of a branch is also its tag.
+    if (one.get("discriminator") && namesIn(one) !== namesIn(other)) return undefined;
     const [target, twinTarget] = [this.#sides[0].step(one), this.#sides[1].step(other)];
     const all: Pair[] = [];
     for (const keyword of keywords) {
