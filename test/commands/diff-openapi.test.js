@@ -127,6 +127,23 @@ describe("one question, asked both ways", () => {
     expect(compare(tree(TEXT), tree(WHOLE))).toMatchObject({ verdict: "blocks", says: [expect.any(String)] });
   });
 
+  it("finds one change at the end of a long ring of unions", () => {
+    const ring = (leaf) => {
+      const link = (index) =>
+        object({
+          [`leaf${index}`]: index === 599 ? leaf : TEXT,
+          next: { anyOf: [1, 7].map((step) => ref(`S${(index + step) % 600}`)) },
+        });
+      return gives(
+        ref("S0"),
+        Object.fromEntries(Array.from({ length: 600 }, (_, index) => [`S${index}`, link(index)])),
+      );
+    };
+    expect(compare(ring(TEXT), ring(WHOLE)).says).toContainEqual(
+      expect.stringContaining("changed from string to integer"),
+    );
+  });
+
   it("gives up aloud on too many alternatives", () => {
     const many = (most) => ({
       allOf: Array.from({ length: 30 }, (_, index) => ({ anyOf: [{ maxLength: most }, { minLength: index }] })),

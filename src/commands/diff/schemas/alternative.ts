@@ -23,6 +23,7 @@ export class Alternative {
   readonly references: References;
   readonly choices: readonly Choice[];
   #kinds: Kind[] | undefined;
+  #name: string | undefined;
   #values: Map<string, Datum> | undefined;
 
   constructor(parts: readonly Datum[], references: References, choices: readonly Choice[] = []) {
@@ -60,7 +61,7 @@ export class Alternative {
 
   /** What its innermost branch is called, or nothing. */
   get name(): string {
-    return this.names[0] ?? this.choices[0]?.branch.get("title")?.text ?? "";
+    return (this.#name ??= this.names[0] ?? this.choices[0]?.branch.get("title")?.text ?? "");
   }
 
   /** The branches of `oneOf` that a value must not match. */

@@ -8,10 +8,21 @@ import { admits } from "./scalars.js";
 
 /** What the questions about the branches of a union need to ask in turn. */
 export interface Scales extends Setting {
-  /** The heaviest gap in some findings, or anywhere below them. */
+  /** The heaviest gap in some findings, or in what lies below them. */
   weigh(found: readonly Finding[], skipped?: Weight): Weight;
   /** Holds the wide document's schemas against the narrow one's. It has no reverse of its own. */
   reverse: Scales | undefined;
+}
+
+/** The alternatives that may hold one. A named branch that stays is not saved by another that was there all along. */
+export function heirsOf(
+  narrow: Alternative,
+  ones: readonly Alternative[],
+  others: readonly Alternative[],
+): readonly Alternative[] {
+  if (narrow.name === "" || !others.some(({ name }) => name === narrow.name)) return others;
+  const taken = new Set(ones.map(({ name }) => name));
+  return others.filter(({ name }) => name === narrow.name || name === "" || !taken.has(name));
 }
 
 /** `oneOf` refuses a value that two branches match. A reader takes any branch that fits, so this is about requests. */
@@ -24,7 +35,10 @@ export function rivalGaps({ narrow, kind, value }: Case, wide: Alternative, { fl
     );
     if (met?.length === 0) return [];
     // What lies within a branch that the value had to miss before is missed still.
-    const weights = narrow.rivals.map((old) => {
+    const namesakes = narrow.rivals.filter(
+      (old) => old.get("$ref") && old.get("$ref")?.text === rival.get("$ref")?.text,
+    );
+    const weights = (namesakes.length > 0 ? namesakes : narrow.rivals).map((old) => {
       const link = { step: "", narrow: constraint, wide: Constraint.of([old], narrow.references) };
       return reverse?.weigh([link], WEIGHT.aside) ?? (same.ofSchemas([old], [rival]) ? WEIGHT.none : WEIGHT.unsure);
     });

@@ -1,5 +1,5 @@
 import type { Alternative } from "./alternative.js";
-import { asWholeBranch, mayShare, rivalGaps, type Scales, unlistedBranches } from "./branches.js";
+import { asWholeBranch, heirsOf, mayShare, rivalGaps, type Scales, unlistedBranches } from "./branches.js";
 import * as cases from "./cases.js";
 import type { Attempt, Case } from "./cases.js";
 import type { Constraint } from "./constraint.js";
@@ -27,7 +27,15 @@ export interface Comparison {
 }
 
 /** Past this many pairs of alternatives, what is left is undecided. */
-const MOST_ATTEMPTS = 500_000;
+const MOST_ATTEMPTS = 100_000;
+/** What tells branches apart lies near them. Whatever lies further is still compared, in the branch that is chosen. */
+const MOST_WEIGHED = 100;
+/** To choose a branch is to compare what it holds, and in a large document those choices nest deeper than the stack. */
+const MOST_NESTING = 50;
+
+class TooDeep extends Error {}
+
+type Work = Pick<Link, "narrow" | "wide"> & { comparison: Comparison };
 
 /**
  * Answers one question: does the wide schema allow every value that the narrow one does? The narrow one is cut into cases,
@@ -40,6 +48,9 @@ export class Inclusion implements Scales {
   /** In a URL, a header or a form, a number is text too. */
   readonly #isText: boolean;
   readonly #known = new Map<Constraint, Map<Constraint, Comparison>>();
+  /** The comparisons that are under way, innermost last. */
+  readonly #open: Work[] = [];
+  #nesting = 0;
   #attempts = 0;
 
   constructor(flow: Flow, same: Sameness, isText: boolean, reverse?: Inclusion) {
@@ -57,19 +68,41 @@ export class Inclusion implements Scales {
     const comparison: Comparison = { gaps: [], links: [] };
     this.#known.set(narrow, known.set(wide, comparison));
     if (wide.allowsAnything || this.same.ofSchemas(narrow.schemas, wide.schemas)) return comparison;
-    const found = this.#findings(narrow, wide);
-    comparison.links = found.filter(isLink);
+    if (this.#nesting > 0) this.#fill({ narrow, wide, comparison });
+    else this.#fillAll({ narrow, wide, comparison });
+    return comparison;
+  }
+
+  /** Where the nesting gets too deep, the innermost comparison is finished first, and those around it start again. */
+  #fillAll(first: Work): void {
+    for (let work: Work | undefined = first; work; work = this.#open.pop()) {
+      try {
+        this.#fill(work);
+      } catch (error) {
+        if (!(error instanceof TooDeep)) throw error;
+        this.#nesting = 0;
+      }
+    }
+  }
+
+  #fill(work: Work): void {
+    this.#open.push(work);
+    if (++this.#nesting > MOST_NESTING) throw new TooDeep();
+    const found = this.#findings(work.narrow, work.wide);
+    this.#nesting--;
+    this.#open.pop();
     // Each kind of value may have the same gap. The heaviest stays.
     const gaps = found.flatMap((each) => (isLink(each) ? [] : each)).sort((a, b) => a.weight - b.weight);
-    comparison.gaps = [...new Map(gaps.map((gap) => [`${gap.field ?? ""} ${gap.says}`, gap])).values()];
-    return comparison;
+    work.comparison.gaps = [...new Map(gaps.map((gap) => [`${gap.field ?? ""} ${gap.says}`, gap])).values()];
+    work.comparison.links = found.filter(isLink);
   }
 
   weigh(found: readonly Finding[], skipped?: Weight): Weight {
     let heaviest: Weight = WEIGHT.none;
     const caps = new Map<Comparison, Weight>();
     const isCounted = (finding: Finding): boolean => isLink(finding) || finding.weight !== skipped;
-    const pending = found.filter(isCounted);
+    // The gaps come first, as they may settle it with no further comparison.
+    const pending = found.filter(isCounted).sort((a, b) => Number(isLink(a)) - Number(isLink(b)));
     for (const finding of pending) {
       if (!isLink(finding)) {
         if (finding.weight > heaviest) heaviest = finding.weight;
@@ -77,7 +110,7 @@ export class Inclusion implements Scales {
         continue;
       }
       const { cap = WEIGHT.breaks } = finding;
-      const below = cap > heaviest ? this.compare(finding) : undefined;
+      const below = cap > heaviest && caps.size < MOST_WEIGHED ? this.compare(finding) : undefined;
       if (!below || (caps.get(below) ?? WEIGHT.none) >= cap) continue;
       caps.set(below, cap);
       for (const each of [...below.gaps, ...below.links].filter(isCounted)) pending.push(lightened(each, cap));
@@ -116,7 +149,7 @@ export class Inclusion implements Scales {
     moved: ReadonlySet<string>,
   ): Attempt {
     const { narrow, kind, value } = asked;
-    const typed = others.filter((other) => cases.fitsType(asked, other, ones));
+    const typed = heirsOf(narrow, ones, others).filter((other) => cases.fitsType(asked, other, ones));
     const near =
       value === undefined && typed.length > 1
         ? typed.filter((other) => !areApart(narrow, other, kind, this.flow))

@@ -60,7 +60,8 @@ export class SchemaComparer {
         const [newAt, oldAt] = flow === "accepts" ? [gap.wideAt, gap.narrowAt] : [gap.narrowAt, gap.wideAt];
         // What is gone can only be shown where it was.
         const gone = gap.field !== undefined && !newAt ? oldAt : undefined;
-        const field = below(path, gap.field ?? "");
+        // A shared definition may first be met at the end of a long way, and the finding's line says where it is.
+        const field = below(path, gap.field ?? "").replace(/^([^.]*)\.(?:[^.]*\.){3,}(?=[^.]*\.[^.]*$)/, "$1…");
         const subject = field === "" ? capitalize(owner) : `${quote(field)} in ${owner}`;
         this.#add(Math.min(gap.weight, cap), gone ?? newAt ?? here, gone ? "before" : "after", subject, gap.says);
       }

@@ -9,10 +9,16 @@ const NAMING = /^(?:properties|patternProperties|dependentSchemas|dependencies)$
 
 type Pair = [one: Datum, other: Datum];
 
+interface Verdict {
+  isSame: boolean;
+  /** Those of the pairs that hold this one. */
+  holders: Verdict[];
+}
+
 /** Whether schemas of two documents say the same in the same way, through any references. Most of a document does. */
 export class Sameness {
   readonly #sides: readonly [References, References];
-  readonly #known = new Map<unknown, Map<unknown, boolean>>();
+  readonly #known = new Map<unknown, Map<unknown, Verdict>>();
 
   constructor(one: References, other: References) {
     this.#sides = [one, other];
@@ -29,40 +35,32 @@ export class Sameness {
     return pairs ? this.#holds(pairs) : !one && !other;
   }
 
+  /** Each pair is taken to be the same until one below it differs, which ends cycles and settles all that are met. */
   #holds(start: readonly Pair[]): boolean {
-    interface Visit {
-      pair: Pair;
-      from?: Visit;
-    }
     const [left, right] = this.#sides;
-    const settle = ([one, other]: Pair): Pair => [left.settle(one), right.settle(other)];
-    const visits: Visit[] = start.map((pair) => ({ pair: settle(pair) }));
-    // A pair is taken to be the same while it is under way, which ends cycles.
-    const supposed: Pair[] = [];
-    for (const visit of visits) {
-      const [one, other] = visit.pair;
-      const known = this.#known.get(one.content)?.get(other.content);
-      if (known) continue;
-      const below = known === false ? undefined : this.#below(one, other);
-      if (!below) {
-        for (const [each, twin] of supposed) this.#known.get(each.content)?.delete(twin.content);
-        for (let at: Visit | undefined = visit; at; at = at.from) this.#set(at.pair, false);
-        return false;
-      }
-      // What holds no schema is quicker to compare again than to remember.
-      if (below.length === 0) continue;
-      this.#set(visit.pair, true);
-      supposed.push(visit.pair);
-      for (const pair of below) visits.push({ pair: settle(pair), from: visit });
+    const met: [Verdict, Pair][] = [];
+    const verdictOn = ([first, second]: Pair): Verdict => {
+      const [one, other] = [left.settle(first), right.settle(second)];
+      const row = this.#known.get(one.content) ?? new Map<unknown, Verdict>();
+      const known = row.get(other.content);
+      if (known) return known;
+      const verdict: Verdict = { isSame: true, holders: [] };
+      this.#known.set(one.content, row.set(other.content, verdict));
+      met.push([verdict, [one, other]]);
+      return verdict;
+    };
+    const asked = start.map(verdictOn);
+    const differing: Verdict[] = [];
+    for (const [verdict, pair] of met) {
+      const below = this.#below(...pair)?.map(verdictOn);
+      if (!below?.every(({ isSame }) => isSame)) differing.push(verdict);
+      for (const each of below ?? []) each.holders.push(verdict);
     }
-    return true;
-  }
-
-  #set([one, other]: Pair, isSame: boolean): void {
-    this.#known.set(
-      one.content,
-      (this.#known.get(one.content) ?? new Map<unknown, boolean>()).set(other.content, isSame),
-    );
+    for (const verdict of differing) {
+      if (verdict.isSame) for (const holder of verdict.holders) differing.push(holder);
+      verdict.isSame = false;
+    }
+    return asked.every(({ isSame }) => isSame);
   }
 
   /** The schemas that two hold, in pairs. Nothing if their own keywords differ. */
