@@ -64,13 +64,14 @@ function fieldFindings(field: string, own: Fields, other: Fields, flow: Flow, is
       ? [gap(WEIGHT.breaks, "is now refused. Go on accepting it, and deprecate it first.")]
       : [gap(WEIGHT.breaks, "is new, and old clients were promised no other fields. Send it in a new version.")];
   }
+  const unnamed = own.describesOthers ? WEIGHT.unsure : WEIGHT.undescribed;
   if (flow === "sends" && !isInMap && !link.wide.allowsNothing)
     return isMoved && !isMissed
-      ? [{ ...link, cap: WEIGHT.undescribed }]
+      ? [{ ...link, cap: unnamed }]
       : [gap(WEIGHT.breaks, "was removed. Restore it, and deprecate it first.")];
   if (isMissed) return missed;
 
-  return [{ ...link, cap: isInMap ? WEIGHT.breaks : own.describesOthers ? WEIGHT.unsure : WEIGHT.undescribed }];
+  return [{ ...link, cap: isInMap ? WEIGHT.breaks : unnamed }];
 }
 
 /** The fields that neither side names. */
