@@ -122,7 +122,7 @@ ajv.opts.unevaluated = false;
 function lostValues(narrow, wide) {
   const [allowed, stillAllowed] = [narrow, wide].map((each) => ajv.compile(each));
 
-  return VALUES.filter((each) => allowed(each) && !stillAllowed(each));
+  return VALUES.filter((each) => allowed(each) && !stillAllowed(each)).slice(0, 1);
 }
 
 const mapped = (one, change) =>

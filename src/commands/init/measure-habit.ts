@@ -40,7 +40,7 @@ export interface Habit {
   proposal: Proposal | undefined;
   /** The package that has it, in a project of several. */
   folder?: string;
-  /** The other side is a lack, and no rival habit. */
+  /** The other side is a lack, or goes with another kind of file or fault, and so is no rival habit. */
   isOneSided?: boolean;
 }
 

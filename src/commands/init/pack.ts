@@ -37,7 +37,13 @@ export class PackSettings {
     const standings = this.#enforced.map(({ id, name, category, level = "L2" }): Standing => {
       const findings = findingsOf(id);
       if (level === "L3" || !isHeld(findings)) return { id, name, level, findings: findings.length };
-      overrides.push({ id, name, category, keys: { level: "L3" }, prose: [heldBack(level, findings)] });
+      overrides.push({
+        id,
+        name,
+        category,
+        keys: { level: "L3" },
+        prose: [heldBack(level, findings), "If the API is designed so, set `level: off`."],
+      });
       return { id, name, level: "L3", findings: findings.length, heldBack: level };
     });
     return { overrides: overrides.sort((a, b) => a.id.localeCompare(b.id)), standings };

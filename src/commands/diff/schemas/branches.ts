@@ -43,8 +43,7 @@ export function rivalGaps({ narrow, kind, value }: Case, wide: Alternative, { fl
       return reverse?.weigh([link], WEIGHT.aside) ?? (same.ofSchemas([old], [rival]) ? WEIGHT.none : WEIGHT.unsure);
     });
     if (weights.includes(WEIGHT.none)) return [];
-    const isFarFetched = (other: Alternative): boolean =>
-      !other.meantKinds.includes(kind) || (kind === "object" && needsUnnamedField(narrow, other, flow));
+    const isFarFetched = (other: Alternative): boolean => kind === "object" && needsUnnamedField(narrow, other, flow);
     const weight =
       weights.includes(WEIGHT.undescribed) || met?.every(isFarFetched) ? WEIGHT.undescribed : WEIGHT.unsure;
     const says =

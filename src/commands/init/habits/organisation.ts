@@ -33,7 +33,7 @@ export function exportStyle(area: Area): Habit[] {
     linterRule: /no-default-export|noDefaultExport/,
   });
   // That modules have a default export is nothing to hold the next one to.
-  return [habit];
+  return [{ ...habit, isOneSided: true }];
 }
 
 export function importStyle(area: Area): Habit[] {
@@ -73,5 +73,5 @@ export function barrels(area: Area): Habit[] {
       rationale: "A folder's public surface is then written down in one place.",
       linterRule: /noReExportAll/,
     }),
-  ];
+  ].map((habit) => ({ ...habit, isOneSided: true }));
 }

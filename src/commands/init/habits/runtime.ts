@@ -41,7 +41,7 @@ export function thrownTypes(area: Area): Habit[] {
       },
       rationale: "Whatever catches an error can then tell what happened.",
     }),
-  ];
+  ].map((habit) => ({ ...habit, isOneSided: true }));
 }
 
 export function logging(area: Area): Habit[] {
