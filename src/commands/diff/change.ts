@@ -20,6 +20,12 @@ export interface Comparison {
   notes?: string[];
 }
 
+/** What every kind of contract says of the same change. All but the first follow a subject. */
+export const RESTORE = "Restore it, and deprecate it first.";
+export const WAS_REMOVED = `was removed. ${RESTORE}`;
+export const IS_REQUIRED = "is now required, and old clients do not send it. Make it optional.";
+export const MAY_BE_MISSING = "may now be missing, and old clients count on it. Keep it required.";
+
 export function faultAt(file: string, side: Change["side"], message: string, offset = 0): Change {
   return { at: { file, range: [offset, offset] }, side, message };
 }

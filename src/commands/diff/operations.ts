@@ -2,7 +2,7 @@ import { type Body, type Operation, type Parameter, type Reply, spread } from ".
 import type { Datum } from "../../source/syntax/datum.js";
 import { capitalize } from "../../source/text/casing.js";
 import { quote } from "../../source/text/phrases.js";
-import type { Change } from "./change.js";
+import { WAS_REMOVED, RESTORE, MAY_BE_MISSING, IS_REQUIRED, type Change } from "./change.js";
 import { heirsOf, isTextual } from "./media-types.js";
 import { removalOf, promiseChanges } from "./retirement.js";
 import type { Flow } from "./schemas/gap.js";
@@ -10,7 +10,6 @@ import type { SchemaComparer } from "./schemas/index.js";
 
 /** OpenAPI describes these headers elsewhere, and ignores a parameter of their name. */
 const NEGOTIATING = /^header (?:accept|content-type|authorization)$/;
-const GONE = "Restore it, and deprecate it first.";
 
 /** Compares the requests and responses of operations, and adds what it finds to the comparer's changes. */
 export class OperationComparer {
@@ -73,16 +72,11 @@ export class OperationComparer {
       const [was, subject] = [olds.get(key), `${quote(now.name)} of ${owner}`];
       const isFixed = now.place === "path" || NEGOTIATING.test(key);
       if (flow === "accepts" && now.isRequired && !was?.isRequired && (!isFixed || key.endsWith("authorization")))
-        this.#add(
-          now.at,
-          "after",
-          `${subject} is now required, and old clients do not send it. Make it optional.`,
-          isFixed,
-        );
+        this.#add(now.at, "after", `${subject} ${IS_REQUIRED}`, isFixed);
       if (!was || NEGOTIATING.test(key)) continue;
       this.#schemas.changes.push(...promiseChanges(was.definition, now.definition, now.at, subject));
       if (flow === "sends" && was.isRequired && !now.isRequired)
-        this.#add(now.at, "after", `${subject} may now be missing, and old clients count on it. Keep it required.`);
+        this.#add(now.at, "after", `${subject} ${MAY_BE_MISSING}`);
       if (isRestyled(was, now))
         this.#add(
           now.at,
@@ -103,7 +97,7 @@ export class OperationComparer {
       this.#add(
         at,
         "before",
-        `${quote(name)} of ${owner} was removed${effect}. ${GONE}`,
+        `${quote(name)} of ${owner} was removed${effect}. ${RESTORE}`,
         flow === "accepts" || !isRequired,
       );
     }
@@ -112,10 +106,10 @@ export class OperationComparer {
   #request(old: Body | undefined, current: Body | undefined, name: string, flow: Flow): void {
     const subject = `the body of ${name}`;
     if (flow === "accepts" && current?.isRequired && !old?.isRequired && old?.isKnown !== false)
-      this.#add(current.at, "after", `${subject} is now required, and old clients do not send it. Make it optional.`);
+      this.#add(current.at, "after", `${subject} ${IS_REQUIRED}`);
     if (flow === "sends" && old?.isRequired && current?.isKnown && !current.isRequired)
-      this.#add(current.at, "after", `${subject} may now be missing, and old clients count on it. Keep it required.`);
-    if (old && !current) this.#add(old.at, "before", `${subject} was removed. ${GONE}`);
+      this.#add(current.at, "after", `${subject} ${MAY_BE_MISSING}`);
+    if (old && !current) this.#add(old.at, "before", `${subject} ${WAS_REMOVED}`);
     if (old && current) this.#content(old, current, `the request of ${name}`, flow, false);
   }
 

@@ -8,9 +8,7 @@ import { isFixture } from "../../source/project/names.js";
 import { FormatFault } from "../../source/project/format-fault.js";
 import { isForeign } from "../../source/project/foreign-code.js";
 import { quote } from "../../source/text/phrases.js";
-import { type Change, type Comparison, faultAt } from "./change.js";
-
-const GONE = "Restore it, and deprecate it first.";
+import { type Change, type Comparison, faultAt, WAS_REMOVED, MAY_BE_MISSING, IS_REQUIRED } from "./change.js";
 
 /** A definition, and the file that gives its names their meaning. */
 interface Defined {
@@ -63,7 +61,7 @@ export function compareProtos(before: Project, after: Project): Comparison {
     // With a file unread, everything in it would seem to be gone.
     const isExplained =
       isWithService || (names.has(outer) && !heirOf(outer, at.file)) || faults.some(({ side }) => side === "after");
-    return isExplained ? [] : [{ at, side: "before", message: `The ${kind} ${quote(name)} was removed. ${GONE}` }];
+    return isExplained ? [] : [{ at, side: "before", message: `The ${kind} ${quote(name)} ${WAS_REMOVED}` }];
   });
   return { files: [...olds, ...currents].map(({ name }) => name), changes, faults };
 }
@@ -82,7 +80,7 @@ function methodChanges(old: Defined, current: Defined): Change[] {
   return old.definition.methods.flatMap((was): Change[] => {
     const name = quote(`${old.definition.name}.${was.name}`);
     const now = current.definition.methods.find((each) => each.name === was.name);
-    if (!now) return [{ at: was.at, side: "before", message: `${name} was removed. ${GONE}` }];
+    if (!now) return [{ at: was.at, side: "before", message: `${name} ${WAS_REMOVED}` }];
     const signatureOf = (defined: Defined, { request, response, takesStream, givesStream }: Method): string =>
       `(${takesStream ? "stream " : ""}${typeOf(defined, request)}) returns (${givesStream ? "stream " : ""}${typeOf(defined, response)})`;
     const [from, to] = [signatureOf(old, was), signatureOf(current, now)];
@@ -125,9 +123,7 @@ function memberChanges(old: Defined, current: Defined): Change[] {
       ...(namesake
         ? []
         : [change(now, `was called ${quote(was.name)}. The wire is the same, but JSON clients use the name.`, true)]),
-      ...(was.isRequired && !now.isRequired
-        ? [change(now, "may now be missing, and old clients count on it. Keep it required.")]
-        : []),
+      ...(was.isRequired && !now.isRequired ? [change(now, MAY_BE_MISSING)] : []),
       ...(joined
         ? [
             change(
@@ -141,10 +137,7 @@ function memberChanges(old: Defined, current: Defined): Change[] {
   const required = members.filter(
     ({ isRequired, number }) => isRequired && !olds.some((was) => was.number === number && was.isRequired),
   );
-  return [
-    ...kept,
-    ...required.map((member) => change(member, "is now required, and old clients do not send it. Make it optional.")),
-  ];
+  return [...kept, ...required.map((member) => change(member, IS_REQUIRED))];
 }
 
 function describe(defined: Defined, { type, shape }: Member): string {

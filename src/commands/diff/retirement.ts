@@ -1,6 +1,6 @@
 import type { Datum } from "../../source/syntax/datum.js";
 import { capitalize } from "../../source/text/casing.js";
-import type { Change } from "./change.js";
+import { WAS_REMOVED, type Change } from "./change.js";
 
 /** The day from which something may go, in milliseconds. It is not a number where the date cannot be read. */
 function sunsetOf(definition: Datum): number | undefined {
@@ -11,8 +11,7 @@ function sunsetOf(definition: Datum): number | undefined {
 /** An operation that is gone. Once its clients have had the notice that it promised, that only advises. */
 export function removalOf(operation: Datum, name: string): Change {
   const [at, side, sunset] = [operation.site, "before" as const, sunsetOf(operation)];
-  if (operation.get("deprecated")?.content !== true)
-    return { at, side, message: `${name} was removed. Restore it, and deprecate it first.` };
+  if (operation.get("deprecated")?.content !== true) return { at, side, message: `${name} ${WAS_REMOVED}` };
   return sunset === undefined || sunset <= Date.now()
     ? {
         at,

@@ -1,7 +1,7 @@
 import { hasKnownPath, RouteIndex } from "../../models/http/matching.js";
 import { serverOf } from "../../models/http/server-cache.js";
 import type { Project } from "../../source/project/project.js";
-import { type Change, type Comparison, faultAt } from "./change.js";
+import { type Change, type Comparison, faultAt, WAS_REMOVED } from "./change.js";
 
 export function compareRoutes(before: Project, after: Project): Comparison {
   const [old, current] = [serverOf(before), serverOf(after)];
@@ -27,7 +27,7 @@ export function compareRoutes(before: Project, after: Project): Comparison {
           message: `${name} is no longer in sight, and some routes are now computed. Check that it is served.`,
           isUnsure: true,
         }
-      : { at, side: "before", message: `${name} was removed. Restore it, and deprecate it first.` };
+      : { at, side: "before", message: `${name} ${WAS_REMOVED}` };
   });
   return { files: [...old.routes, ...current.routes].map(({ at }) => at.file), changes, faults };
 }

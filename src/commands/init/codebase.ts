@@ -33,7 +33,6 @@ export interface Area {
   /** Globs that take `sources`, and their tests if those lie beside them. */
   scope: string[];
   exclude: string[];
-  dependencies: string[];
 }
 
 export interface Codebase {
@@ -95,7 +94,6 @@ function areaOf(project: Project, folder: string, members: Source[], scripts: re
         ? ["**/*.{test,spec}.*", ...(inside.some((name) => name.includes("/__tests__/")) ? ["**/__tests__/**"] : [])]
         : []),
     ],
-    dependencies: packagesAbove(project, joinName(folder, "_")).flatMap(dependenciesOf),
   };
 }
 

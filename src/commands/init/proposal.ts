@@ -217,7 +217,8 @@ function write(candidate: Candidate, id: string, more: string[]): Written {
   const globs = Object.entries({ scope, exclude }).flatMap(([key, list]) =>
     list.length > 0 ? [[key, list.join(", ")] as const] : [],
   );
-  const cited = examples.filter(({ file }) => scopeFilter(scope, exclude, "**")(file));
+  const isInScope = scopeFilter(scope, exclude, "**");
+  const cited = examples.filter(({ file }) => isInScope(file));
   const spread = [...new Set([cited[0], cited[cited.length >> 1]])].flatMap((example) => example ?? []);
   const prose = [
     rationale,

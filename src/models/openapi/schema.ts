@@ -11,6 +11,11 @@ const MAX_NESTING = 16;
 
 const known = new WeakMap<References, Map<unknown, Schema>>();
 
+/** The branches that one schema lists itself. */
+export function listedBranchesOf(schema: Datum): Datum[] {
+  return (schema.get("oneOf") ?? schema.get("anyOf"))?.items ?? [];
+}
+
 /** A JSON Schema, seen through its references and compositions. */
 export class Schema {
   /** Where it is written. Missing where a document gives no schema. */
@@ -61,7 +66,7 @@ export class Schema {
 
   /** The branches of `oneOf` and `anyOf`. */
   get branches(): Schema[] {
-    const listed = this.#parts.flatMap((part) => (part.get("oneOf") ?? part.get("anyOf"))?.items ?? []);
+    const listed = this.#parts.flatMap(listedBranchesOf);
     return listed.map((each) => Schema.of(each, this.references));
   }
 

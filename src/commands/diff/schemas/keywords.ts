@@ -1,3 +1,4 @@
+import { listedBranchesOf } from "../../../models/openapi/schema.js";
 import type { Datum } from "../../../source/syntax/datum.js";
 import { enumerate, quote } from "../../../source/text/phrases.js";
 import { type Alternative, jsonOf, type Kind } from "./alternative.js";
@@ -108,14 +109,10 @@ function discriminatorGaps(narrow: Alternative, wide: Alternative, flow: Flow): 
   const known = tagsOf(other);
   const tags = tagsOf(own).filter((tag) => !known.includes(tag));
   // A parent that lists no branches is also told apart by the names of its children, which are not in sight.
-  const weight = branchesOf(other).length > 0 ? WEIGHT.breaks : WEIGHT.unsure;
+  const weight = listedBranchesOf(other).length > 0 ? WEIGHT.breaks : WEIGHT.unsure;
   return tags.length > 0
     ? [lost(flow, `an object whose ${quote(field ?? "")} is ${enumerate(tags.map(quote), "or", 5)}`, at, weight)]
     : [];
-}
-
-function branchesOf(part: Datum): Datum[] {
-  return (part.get("oneOf") ?? part.get("anyOf"))?.items ?? [];
 }
 
 /** The keys of the mapping, and the names of the branches that it leaves out. */
@@ -124,7 +121,7 @@ function tagsOf(part: Datum): string[] {
     reference?.text === undefined ? [] : [reference.text.replace(/.*\//, "")];
   const mapping = part.get("discriminator")?.get("mapping")?.members ?? [];
   const mapped = mapping.flatMap(nameIn);
-  const unmapped = branchesOf(part)
+  const unmapped = listedBranchesOf(part)
     .flatMap((branch) => nameIn(branch.get("$ref")))
     .filter((name) => !mapped.includes(name));
   return [...mapping.map(({ key }) => key), ...unmapped];

@@ -1,5 +1,6 @@
 import { Datum } from "../../../source/syntax/datum.js";
 import { quote } from "../../../source/text/phrases.js";
+import { IS_REQUIRED, MAY_BE_MISSING, WAS_REMOVED } from "../change.js";
 import type { Alternative } from "./alternative.js";
 import { Constraint } from "./constraint.js";
 import { Fields } from "./fields.js";
@@ -49,8 +50,8 @@ function fieldFindings(field: string, own: Fields, other: Fields, flow: Flow, is
   const missed = !isMissed
     ? []
     : flow === "accepts"
-      ? [gap(WEIGHT.breaks, "is now required, and old clients do not send it. Make it optional.")]
-      : [gap(WEIGHT.breaks, "may now be missing, and old clients count on it. Keep it required.")];
+      ? [gap(WEIGHT.breaks, IS_REQUIRED)]
+      : [gap(WEIGHT.breaks, MAY_BE_MISSING)];
 
   if (narrowAt && wideAt) return [...missed, link];
   if (narrowAt) {
@@ -66,9 +67,7 @@ function fieldFindings(field: string, own: Fields, other: Fields, flow: Flow, is
   }
   const unnamed = own.describesOthers ? WEIGHT.unsure : WEIGHT.undescribed;
   if (flow === "sends" && !isInMap && !link.wide.allowsNothing)
-    return isMoved && !isMissed
-      ? [{ ...link, cap: unnamed }]
-      : [gap(WEIGHT.breaks, "was removed. Restore it, and deprecate it first.")];
+    return isMoved && !isMissed ? [{ ...link, cap: unnamed }] : [gap(WEIGHT.breaks, WAS_REMOVED)];
   if (isMissed) return missed;
 
   return [{ ...link, cap: isInMap ? WEIGHT.breaks : unnamed }];

@@ -1,4 +1,5 @@
 import { isAnnotation, type References } from "../../../models/openapi/references.js";
+import { listedBranchesOf } from "../../../models/openapi/schema.js";
 import type { Datum } from "../../../source/syntax/datum.js";
 import { jsonOf } from "./alternative.js";
 
@@ -85,8 +86,10 @@ export class Sameness {
   }
 }
 
-function namesIn(union: Datum): string | undefined {
-  return (union.get("oneOf") ?? union.get("anyOf"))?.items.map((branch) => branch.get("$ref")?.text).join();
+function namesIn(union: Datum): string {
+  return listedBranchesOf(union)
+    .map((branch) => branch.get("$ref")?.text)
+    .join();
 }
 
 function pairsUnder(one: Datum, other: Datum): Pair[] | undefined {

@@ -88,7 +88,7 @@ export function countGaps(
   describe: (amount: string) => string,
   flow: Flow,
 ): Gap[] {
-  const noun = { Length: "character", Items: "item", Contains: "matching item" }[of] ?? "field";
+  const noun = { Length: "character", Items: "item" }[of] ?? "field";
   const [floor, ceiling] = countsOf(wide, of);
   return [
     ...(least < floor ? [lost(flow, describe(`fewer than ${count(floor, noun)}`), wide.all(`min${of}`)[0])] : []),

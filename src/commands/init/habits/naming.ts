@@ -83,7 +83,7 @@ export function fileNames(area: Area): Habit[] {
 }
 
 function namesIn({ sources }: Area): (Declared & { source: Source })[] {
-  return sources.flatMap((source) => declaredNames(source).map((declared) => ({ source, ...declared })));
+  return sources.flatMap((source) => source.derive(declaredNames).map((declared) => ({ source, ...declared })));
 }
 
 /** Each kind of name is a habit of its own. Those that hold make one article, for the packages that keep to them all. */

@@ -40,7 +40,8 @@ function endToEndPlaceOf({ name, tree }: Source, home: string): string | undefin
 function testFiles(all: readonly Source[], folder: string, inner: readonly string[]): Habit[] {
   // End-to-end tests belong to another runner, with customs of its own.
   const endToEnd = [...new Set(all.flatMap((source) => endToEndPlaceOf(source, folder) ?? []))];
-  const tests = all.filter(({ name }) => !anyGlob(endToEnd)(name));
+  const isEndToEnd = anyGlob(endToEnd);
+  const tests = all.filter(({ name }) => !isEndToEnd(name));
   const common = {
     category: "Testing",
     level: "L2",
