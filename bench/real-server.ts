@@ -4,7 +4,7 @@ import { git } from "../src/source/project/git.js";
 import { productScripts } from "../src/source/project/import-graph.js";
 import { Project } from "../src/source/project/project.js";
 import { groupBy } from "../src/source/text/groups.js";
-import { eslint, node, once, own, type Run, sideBySide } from "./measure.js";
+import { eslint, median, node, once, own, type Run, sideBySide } from "./measure.js";
 import { compare, print } from "./rows.js";
 import { write } from "./tree.js";
 
@@ -27,14 +27,15 @@ export function copyOfServer(folder: string, copy: string): string {
   return copy;
 }
 
-/** The file with the most routes, and the project's median component or else a script with none. */
-function filesToEdit(cwd: string): { route: string | undefined; other: string | undefined } {
+/** The route files with the most routes and with the median count, and the median component or else a script with none. */
+function filesToEdit(cwd: string): Record<"route" | "usual" | "other", string | undefined> {
   const { output } = once(node(cwd, own("src/bin.js"), "routes", "--format", "json"));
   const byFile = groupBy((JSON.parse(output) as { routes: { file: string }[] }).routes, ({ file }) => file);
   const scripts = productScripts(Project.snapshot(cwd)).filter((name) => !byFile.has(name));
   const components = scripts.filter((name) => /components\/.*sx$/.test(name));
   const others = components.length > 0 ? components : scripts;
-  return { route: [...byFile].sort((a, b) => b[1].length - a[1].length)[0]?.[0], other: others[others.length >> 1] };
+  const routed = [...byFile].sort((a, b) => b[1].length - a[1].length).map(([file]) => file);
+  return { route: routed[0], usual: routed[routed.length >> 1], other: others[others.length >> 1] };
 }
 
 export function benchServer(cwd: string, rounds: number): void {
@@ -50,7 +51,7 @@ export function benchServer(cwd: string, rounds: number): void {
   compare("check again, to the same", whole.warm, whole.parse, 0.5);
   print("Memory of the first run", "", whole.cold.megabytes, " MB", 500);
 
-  const { route, other } = filesToEdit(cwd);
+  const { route, usual, other } = filesToEdit(cwd);
   for (const [file, most] of [
     [route, 1.5],
     [other, 0.5],
@@ -75,18 +76,8 @@ export function benchServer(cwd: string, rounds: number): void {
     compare("check --staged, the same", results.staged, results.bare, most);
     compare("hook, the same", results.hook, results.bare, most);
     commitAll(cwd);
-
-    const live = (config: string): Run => node(cwd, own("bench/live-lint.js"), config, file);
-    const typed = sideBySide({ bare: live("bare.mjs"), ours: live("beside.mjs") }, 1);
-    const [withRules, without] = [Number(typed.ours.output), Number(typed.bare.output)];
-    print(
-      "A keystroke there, added",
-      `${withRules.toFixed(1)} ms, ${without.toFixed(1)} ms`,
-      withRules - without,
-      " ms",
-      10,
-    );
   }
+  for (const file of [other, usual, route]) if (file !== undefined) benchKeystroke(cwd, file, rounds);
 
   const linted = sideBySide(
     { bare: lint("bare.mjs", "."), alone: lint("alone.mjs", "."), beside: lint("beside.mjs", ".") },
@@ -94,6 +85,13 @@ export function benchServer(cwd: string, rounds: number): void {
   );
   compare("eslint . with the packs alone, to no rules", linted.alone, linted.bare, 1.3);
   compare("The same beside typescript-eslint's parser", linted.beside, linted.bare, 1.3);
+}
+
+function benchKeystroke(cwd: string, file: string, rounds: number): void {
+  const typing = (config: string): number => Number(once(node(cwd, own("bench/live-lint.js"), config, file)).output);
+  const pairs = Array.from({ length: rounds }, () => ({ ours: typing("beside.mjs"), bare: typing("bare.mjs") }));
+  const [ours, bare] = [median(pairs.map((pair) => pair.ours)), median(pairs.map((pair) => pair.bare))];
+  print(`A keystroke in ${file}, added`, `${ours.toFixed(1)} ms, ${bare.toFixed(1)} ms`, ours - bare, " ms", 10);
 }
 
 function commitAll(cwd: string): void {

@@ -46,6 +46,10 @@ export const SETUPS = new Map([
   ["code.md", constitution("code", CODE)],
   ["CONSTITUTION.md", `---\nextends: api\n---\n${example.replace(/^---\n[^]*?\n---\n/, "")}`],
   ["bare.mjs", `${PARSER}export default base;`],
+  [
+    "idle.mjs",
+    `${PARSER}const idle = { rules: { idle: { create: () => ({}) } } };\nexport default [...base, { plugins: { idle }, rules: { "idle/idle": "error" } }];`,
+  ],
   ["patterns.mjs", wrapped("patterns.md")],
   ["example.mjs", wrapped("CONSTITUTION.md")],
   [

@@ -14,9 +14,9 @@ export function serverOf(project: Project): Server {
   return (project.derive(stored).whole ??= new Server(project, project.derive(ServerFiles.stored)));
 }
 
-/** Its own copy, with no tree of ESLint's, if the text is not the stored one. */
-function editedCopy({ project, name, text }: Source): Source | undefined {
-  return readSource(project, name)?.text === text ? undefined : new Source(project, name, text);
+/** The source itself, if its text is not the stored one. */
+function unsaved(source: Source): Source | undefined {
+  return readSource(source.project, source.name)?.text === source.text ? undefined : source;
 }
 
 /** False where the file alone shows that it holds no part of a server, as a test or a button does. */
@@ -28,7 +28,7 @@ function mayServe(source: Source): boolean {
 /** Nothing for a file that holds no part of a server. */
 function filesAround(source: Source): ServerFiles | undefined {
   if (!mayServe(source)) return undefined;
-  const [known, edited] = [source.project.derive(ServerFiles.stored), source.derive(editedCopy)];
+  const [known, edited] = [source.project.derive(ServerFiles.stored), source.derive(unsaved)];
   const files = edited ? known.with(edited) : known;
   return files.mayMatter(source.name) ? files : undefined;
 }
@@ -36,7 +36,7 @@ function filesAround(source: Source): ServerFiles | undefined {
 /** The model with one file as it is being linted, which in an editor is not as it is stored. */
 export function serverAround(source: Source): Server | undefined {
   const files = source.derive(filesAround);
-  const edited = files && source.derive(editedCopy);
+  const edited = files && source.derive(unsaved);
   return files && (edited ? new Server(source.project, files, edited) : serverOf(source.project));
 }
 
@@ -45,7 +45,7 @@ export function serverFor(source: Source): Server | undefined {
   const { project, name } = source;
   const files = source.derive(filesAround);
   if (!files) return undefined;
-  const [edited, known] = [source.derive(editedCopy), project.derive(stored)];
+  const [edited, known] = [source.derive(unsaved), project.derive(stored)];
   if (!edited && (known.whole ?? known.focused++ >= FOCUSED_FILES)) return serverOf(project);
   const server = new Server(project, files, edited, name);
   if (!edited && server.coverage === "whole") known.whole = server;

@@ -13,6 +13,7 @@ import { CodeRoute } from "./code-route.js";
 import type { Framework } from "./frameworks/framework.js";
 import { FRAMEWORKS } from "./frameworks/index.js";
 import { CodeHandler } from "./handling/code-handler.js";
+import { isLocal } from "./handling/exchange.js";
 import { hasKnownPath } from "./matching.js";
 import type { Application, BlindSpot, Handler, Route } from "./model.js";
 import { placementsOf } from "./routing/placements.js";
@@ -162,7 +163,7 @@ export class Server {
   /** Middleware is followed once, however many routes pass through it. */
   #handlerOf(entry: Entry): CodeHandler {
     const value = evaluate(entry.handler);
-    const key = value.kind === "function" ? (plainKeyOf(value) ?? value) : entry.handler;
+    const key = value.kind === "function" ? (makingOf(value)?.key ?? value) : entry.handler;
     const known = this.#middleware.get(key);
     if (known) return known;
     const handler = new CodeHandler(entry);
@@ -199,7 +200,7 @@ export class Server {
     // Middleware that is given nothing of its caller's runs only what its own file leads to.
     const mayReach = ({ entry }: CodeHandler): boolean => {
       const value = entry.declaration ? UNKNOWN : evaluate(entry.handler);
-      return value.kind === "function" && plainKeyOf(value)
+      return value.kind === "function" && makingOf(value)?.isPlain
         ? dependents.has(value.frame.source.name)
         : leadsThere(entry.call);
     };
@@ -233,21 +234,26 @@ export class Server {
   }
 }
 
-/** The same for every `auth()` or `auth({ optional: true })`: a function whose maker was given only constants. */
-function plainKeyOf({ node, frame, self }: FunctionValue): string | undefined {
+/**
+ * The same for every `auth()` or `auth({ optional: true })`, and within a file for every `auth({ role: Role.Admin })`:
+ * a function whose maker was given only constants and top-level names.
+ */
+function makingOf({ node, frame, self }: FunctionValue): { key: string; isPlain: boolean } | undefined {
   const isTopLevel = (each: Frame | undefined): boolean => is(each?.owner, "Program");
   const given = isTopLevel(frame) ? [] : isTopLevel(frame.outer) && frame.caller ? frame.args : undefined;
-  const texts = given?.map((each) =>
-    "kind" in each ||
-    Tree.of(each.node)
-      .within(each.node, "Identifier", "ThisExpression")
-      .some((id) => !is(id, "Identifier") || isReference(id))
-      ? undefined
-      : each.frame.source.textOf(each.node),
-  );
-  return texts && !texts.includes(undefined) && self?.kind !== "instance"
-    ? `${frame.source.name} ${node.range[0]} ${texts.join()}`
-    : undefined;
+  if (!given || self?.kind === "instance") return undefined;
+  const parts = [frame.source.name, String(node.range[0])];
+  let isPlain = true;
+  for (const each of given) {
+    if ("kind" in each) return undefined;
+    const names = Tree.of(each.node)
+      .within(each.node, "Identifier", "ThisExpression", ...FUNCTIONS)
+      .filter((id) => !is(id, "Identifier") || isReference(id));
+    if (names.some((id) => !is(id, "Identifier") || isLocal(id))) return undefined;
+    isPlain &&= names.length === 0;
+    parts.push(names.length > 0 ? each.frame.source.name : "", each.frame.source.textOf(each.node));
+  }
+  return { key: parts.join("\0"), isPlain };
 }
 
 function filesOf({ trace, entry }: CodeHandler): Set<string> {

@@ -38,13 +38,13 @@ export function recoverContents(file: string, text: string): Contents {
 export function mayBeText(file: string): boolean {
   const stats = statOf(file);
   if (!stats) return !isLink(file);
-  if (!stats.isFile()) return false;
+  if (!stats.isFile() || isScript(file)) return stats.isFile();
   try {
     const head = Buffer.allocUnsafe(SNIFFED_BYTES);
     const descriptor = fs.openSync(file, "r");
     const length = fs.readSync(descriptor, head);
     fs.closeSync(descriptor);
-    return isScript(file) || !isBinary(head.subarray(0, length));
+    return !isBinary(head.subarray(0, length));
   } catch {
     return true;
   }

@@ -1,5 +1,6 @@
 import { braceExpand, escape, Minimatch } from "minimatch";
 import { LIMITS } from "../text/limits.js";
+import { lazy } from "../../package.js";
 
 export type Filter = (name: string) => boolean;
 
@@ -32,8 +33,9 @@ export function anyGlob(globs: readonly string[]): Filter {
 function testOf(glob: string): Filter {
   const [, folder, ending = ""] = /^((?:[\w-]+\/)*)\*\*\/\*([\w.-]*)$/.exec(glob) ?? [];
   if (folder !== undefined) return (name) => name.startsWith(folder) && name.endsWith(ending);
-  const matcher = toMatcher(glob);
-  return (name) => matcher.match(name);
+  const matcher = lazy(() => toMatcher(glob));
+  const word = /^[\w*/.-]+$/.test(glob) && !glob.includes("..") ? (/[\w-]+/.exec(glob)?.[0] ?? "") : "";
+  return (name) => name.includes(word) && matcher().match(name);
 }
 
 /** `!glob` leaves files out, in either list. */

@@ -2,6 +2,8 @@ import path from "node:path";
 
 /** A file's name in a project is its path from the root, with `/`. A file outside the root has none. */
 export function nameIn(root: string, file: string): string | undefined {
+  const isPlainlyBelow = path.sep === "/" && file.startsWith(`${root}/`) && !/\/\.{0,2}(?:\/|$)/.test(file);
+  if (isPlainlyBelow) return file.slice(root.length + 1);
   const relative = path.relative(root, file);
   const isOutside = relative === ".." || relative.startsWith(`..${path.sep}`) || path.isAbsolute(relative);
   return isOutside ? undefined : relative.replaceAll(path.sep, "/");

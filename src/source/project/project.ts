@@ -7,7 +7,7 @@ import { nameIn } from "./names.js";
 import type { Store } from "./store.js";
 
 /** Looking for changed files unprompted may take one part in this many of a run's time. */
-const REFRESH_SHARE = 50;
+const REFRESH_SHARE = 100;
 
 /** The files below a root, and what has been worked out from them. */
 export class Project {
