@@ -22,14 +22,17 @@ export interface Declared {
   isPeer: boolean;
 }
 
+/** `engines.node` is among them, as `node`. */
 export function declaredIn(manifest: Source): Declared[] {
-  return SECTIONS.flatMap((section) =>
-    (dataOf(manifest)?.get(section)?.members ?? []).map(({ key: name, text = "", range }) => ({
-      name,
-      versions: fromCatalog(manifest, name, text) ?? text,
-      range,
-      isPeer: section === "peerDependencies",
-    })),
+  return [...SECTIONS, "engines"].flatMap((section) =>
+    (dataOf(manifest)?.get(section)?.members ?? [])
+      .filter(({ key }) => section !== "engines" || key === "node")
+      .map(({ key: name, text = "", range }) => ({
+        name,
+        versions: fromCatalog(manifest, name, text) ?? text,
+        range,
+        isPeer: section === "peerDependencies",
+      })),
   );
 }
 

@@ -34,7 +34,7 @@ const bans = wordings(
   [
     `(?:(?<subject>.+?) )?${NEVER} ${VERB} ${THINGS}`,
     `(?:no (?=\\w)|(?=nothing ))(?<subject>.+?) (?:${MAY} )?(?:ever )?${VERB} ${THINGS}`,
-    `(?:no|zero|avoid|ban|forbid|disallow) (?:(?<verb>using|importing|calling)(?: from)? )?${THINGS}(?: (?:is |are )?(?:allowed|permitted))?`,
+    `(?:no|never|zero|avoid|ban|forbid|disallow) (?:(?<verb>using|importing|calling)(?: from)? )?${THINGS}(?: (?:is |are )?(?:allowed|permitted))?`,
     `(?:(?<verb>using|importing|calling)(?: from)? )?${THINGS} ${FORBIDDEN}`,
     `${THINGS} (?:${NEVER} be|(?:is|are) never) ${DONE}(?: directly)?(?: (?:by|from) (?<subject>.+))?`,
     `no (?<verb>imports?) from (?<subject>.+?) (?:to|into) ${THINGS}`,
@@ -106,7 +106,7 @@ const workspaces = wordings(
   () => [{ keys: { use: "workspace-imports" }, reports: "relative imports that reach into another workspace package" }],
 );
 
-const RATHER = "(?:,? (?:and )?(?:not|never)|,? instead of|,? rather than)";
+const RATHER = "(?:,? (?:and )?(?:not|never)|,? instead of|,? rather than| over)";
 
 /** "Use X, not Y" bans Y. Whether X is used in its place is not seen, and need not be. */
 const replacements = wordings(

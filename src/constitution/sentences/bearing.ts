@@ -1,8 +1,8 @@
 import { words } from "../../source/text/phrases.js";
 import type { Clause } from "./clause.js";
 
-/** What a heading, a label or a tail does to a demand: nothing, confine it to tests or to some place, or undo it. */
-export const BEARINGS = ["free", "tests", "place", "closed"] as const;
+/** What a heading, a label or a tail does to a demand: nothing, confine it to tests, perhaps or surely to some place, or undo it. */
+export const BEARINGS = ["free", "tests", "vague", "place", "closed"] as const;
 export type Bearing = (typeof BEARINGS)[number];
 
 /** Words that name a topic or lead to a list, and so limit nothing. */
@@ -18,7 +18,10 @@ const NEUTRAL = words(`
   patterns performance policy practices principle principles privacy process project protection quality readability repo repository required
   requirement requirements rule rules safe safety secret secrets secure security setup shall should simplicity size specifically stack standard standards start
   strict strictness structure style syntax system tech technical technologies technology the these this to tooling tools type types typescript typing
-  us use variables we workflow writing you here api apis rest endpoints routes versioning validation input accessibility`);
+  us use variables we workflow writing you here api apis rest endpoints routes versioning validation input accessibility
+  adhere adherence acceptance before behavioral behaviour behavior check cleanliness clear consistent constraint correctness criteria decisions definition done
+  efficiency engineering enforced excellence explicit foundation fundamentals good guardrails idioms integrity lint maintainable meet merge merged merging
+  minimum modern pass passing pr pre preferences readable review rigor small static analysis strong strongly typed version versions`);
 
 const TESTS = /^(?:tests?|testing|tdd|coverage|unit|test-first|test-driven|specs?)$/;
 
@@ -31,6 +34,8 @@ const PART = words(`
   adapter adapters android app apps backend back-end browser cli client component components controller controllers css dart desktop domain e2e edge engine
   extension frontend front-end functions go golang handlers hooks html infrastructure ios java kotlin layer library libraries migration migrations mobile native
   packages php plugin plugins production python react ruby rust script scripts sdk server service services shell sql styling swift ui vue web worker workers c# c++`);
+
+const OPENS_WITH_PLACE = /^\W*(?:in|inside|within|under|for|when|while|only)\b|\b(?:only|specific)\b/i;
 
 function tokensOf(text: string): string[] {
   return (
@@ -58,25 +63,25 @@ export function bearingOfLabel(text: string): Bearing {
     )
   )
     return "place";
-  return unknown.length === 0 ? "free" : unknown.every((token) => TESTS.test(token)) ? "tests" : "place";
+  if (unknown.length === 0) return "free";
+  if (unknown.every((token) => TESTS.test(token))) return "tests";
+  return OPENS_WITH_PLACE.test(text) || unknown.some((token) => PART.has(token)) ? "place" : "vague";
 }
 
 /** For a heading, which may be any motto. It limits when it names a part, or one of the project's own `folders`. */
 export function bearingOfHeading(text: string, folders: ReadonlySet<string>): Bearing {
   if (UNDOING.test(text.replace(/non-negotiable/gi, ""))) return "closed";
-  if (
-    /^\W*(?:in|inside|within|under|for|when|while|only)\b|\b(?:only|specific)\b/i.test(text) &&
-    bearingOfLabel(text) !== "free"
-  )
-    return "place";
+  if (OPENS_WITH_PLACE.test(text) && bearingOfLabel(text) !== "free") return "place";
   return bearingOfNames(text, folders);
 }
 
 /** For a sentence before the demand, which may say what both are about. A command has no subject to pass on. */
 export function bearingOfPrecedent(text: string, folders: ReadonlySet<string>): Bearing {
-  return /^(?:use|prefer|always|never|do not|avoid)\b/i.test(text) && !/ (?:in|inside|under|for) \S*\//.test(text)
-    ? "free"
-    : bearingOfNames(text, folders);
+  if (/^(?:use|prefer|always|never|do not|avoid)\b/i.test(text) && !/ (?:in|inside|under|for) \S*\//.test(text))
+    return "free";
+  const bearing = bearingOfNames(text, folders);
+  const opensWithIt = OPENS_WITH_PLACE.test(text) || /^(?:the )?\S*\//i.test(text);
+  return bearing === "place" && !opensWithIt ? "vague" : bearing;
 }
 
 /** By the parts and paths that some text names. */
@@ -93,7 +98,9 @@ const EXCEPTING =
 /** Whether some words make an exception, or set a condition, for what was said before them. */
 export function isExcepting(text: string): boolean {
   // "Use `unknown` when the type is not known" says when the remedy serves, and excuses nothing.
-  const isRemedy = /^(?:use|prefer) (?!it\b|them\b|`?any\b)/i.test(text);
+  const isRemedy = /^(?:(?:use|prefer) (?!it\b|them\b|`?any\b)|(?:split|extract|refactor|break|decompose)\b)/i.test(
+    text,
+  );
   const plain = text.replace(
     /\b(?:no|without) exceptions?\b|\b(?:not|never) (?:allowed|permitted|acceptable)|\bno\b[^.;]{1,40}\b(?:allowed|permitted)/gi,
     "",
@@ -115,6 +122,8 @@ export function worstOf(bearings: readonly Bearing[]): Bearing {
 /** Whether clauses still say what their sentence means, with such a bearing on it. */
 export function admits(bearing: Bearing, clauses: readonly Clause[]): boolean {
   const holds = ({ survives }: Clause): boolean =>
-    survives === "places" || (survives === "tests" && bearing === "tests");
+    survives === "places" ||
+    (survives === "tests" && bearing === "tests") ||
+    (survives === "labels" && bearing === "vague");
   return bearing === "free" || (bearing !== "closed" && clauses.every(holds));
 }

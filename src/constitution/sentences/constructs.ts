@@ -14,6 +14,25 @@ const comments = (terms: string[]): Clause =>
 
 export const DEFAULT_EXPORTS = rule("named-exports", "default exports");
 
+export const LOOSE_EQUALITY = rule("eqeqeq", "`==` and `!=`", "smart");
+export const COMMONJS: Clause = {
+  ...rule("restricted-calls", "`require()`", { deny: ["require"] }),
+  exclude: ["**/*.c[jt]s"],
+};
+export const CLASS_COMPONENTS = syntax(
+  // An error boundary can only be a class.
+  ":matches(ClassDeclaration, ClassExpression):matches([superClass.name=/^(Pure)?Component$/], [superClass.property.name=/^(Pure)?Component$/]):not(:has(MethodDefinition[key.name=/^(componentDidCatch|getDerivedStateFromError)$/]))",
+  "class components",
+  "This is a class component. Write a function.",
+);
+export const PAGES_ROUTER: Clause = {
+  ...rule("restricted-files", "files of the Pages Router", { deny: ["{pages,src/pages}/**/*.{js,jsx,ts,tsx}"] }),
+  grounds: [
+    { name: "Next.js", packages: ["next"] },
+    { name: "app/", globs: ["{app,src/app}/**/layout.*"] },
+  ],
+};
+
 const CONSTRUCTS: [RegExp, Clause][] = [
   [
     /^(?:explicit |typescript(?:'s)? )?(?:type )?any(?: types?| keyword| annotations?| type usage| usage)?$/,
@@ -32,14 +51,35 @@ const CONSTRUCTS: [RegExp, Clause][] = [
       unlessAbout: /\bcss\b|styling|tailwind/i,
     },
   ],
+  [/^(?:react )?class(?:-based)? components$/, CLASS_COMPONENTS],
+  [/^(?:next\.js )?pages router(?: \(pages\/\))?$/, PAGES_ROUTER],
   [
-    /^(?:react )?class(?:-based)? components$/,
+    /^interface(?: declarations| keyword)?$/,
+    // Only an interface can add to another module's types.
+    syntax("TSInterfaceDeclaration:not(TSModuleBlock *)", "interfaces", "This is an interface. Use `type`."),
+  ],
+  [
+    /^["']use client["'](?: directives?)?$/,
     syntax(
-      // An error boundary can only be a class.
-      ":matches(ClassDeclaration, ClassExpression):matches([superClass.name=/^(Pure)?Component$/], [superClass.property.name=/^(Pure)?Component$/]):not(:has(MethodDefinition[key.name=/^(componentDidCatch|getDerivedStateFromError)$/]))",
-      "class components",
-      "This is a class component. Write a function.",
+      'ExpressionStatement[directive="use client"]',
+      '`"use client"`',
+      "This makes a client component. Remove it.",
     ),
+  ],
+  [
+    /^(?:\.then(?:\(\))?(?: chains| chaining)?|promise chain(?:s|ing))$/,
+    syntax('CallExpression[callee.property.name="then"]', "calls of `.then()`", "This chains a promise. Use `await`."),
+  ],
+  [
+    /^(?:(?:skipped|disabled) tests|\.skip(?:\(\))?)$/,
+    {
+      ...syntax(
+        'CallExpression[arguments.0.type=/Literal$/] > MemberExpression.callee[object.name=/^(it|test|describe)$/][property.name="skip"]',
+        "skipped tests",
+        "This test does not run. Mend it, or remove it.",
+      ),
+      survives: "tests",
+    },
   ],
   [
     /^react\.(?:fc|functioncomponent)$/,
@@ -50,10 +90,7 @@ const CONSTRUCTS: [RegExp, Clause][] = [
     ),
   ],
   [/^new function(?:\(\))?$/, rule("no-new-func", "`new Function`")],
-  [
-    /^commonjs(?: modules| syntax)?$/,
-    { ...rule("restricted-calls", "`require()`", { deny: ["require"] }), exclude: ["**/*.c[jt]s"] },
-  ],
+  [/^commonjs(?: modules| syntax)?$/, COMMONJS],
   [
     /^(?:focused tests|\.only(?:\(\))?)$/,
     syntax(
@@ -67,7 +104,7 @@ const CONSTRUCTS: [RegExp, Clause][] = [
   [/^mocha$/, rule("dependencies", "a dependency on `mocha`", { deny: ["mocha"] })],
   [/^tailwind(?: ?css)?$/, rule("dependencies", "a dependency on `tailwindcss`", { deny: ["tailwindcss"] })],
   [/^var(?: declarations?| keyword)?$/, rule("no-var", "`var`")],
-  [/^(?:==|loose equality)$/, rule("eqeqeq", "`==` and `!=`", "smart")],
+  [/^(?:==|loose equality)$/, LOOSE_EQUALITY],
   [/^nested ternar(?:y|ies)(?: operators| expressions)?$/, rule("no-nested-ternary", "nested ternaries")],
   [
     /^empty catch(?: blocks?)?$/,

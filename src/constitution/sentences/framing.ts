@@ -35,7 +35,7 @@ export function splitSentences(text: string): string[] {
 
 /** Advice on what to do instead demands nothing. */
 const INSTEAD =
-  /(?:[,;:.] | [—–-] | ?— ?| \()(?:use|prefer) (?:(?:the |an? |our |native )?[^\s,;]+(?: or [^\s,;]+)? instead|`?unknown`?)\)?$/i;
+  /(?:[,;:.] | [—–-] | ?— ?| \()(?:use|prefer) (?:(?:the |an? |our |native )?[^\s,;]+(?: or [^\s,;]+)? instead|`?unknown`?|(?:an? |the )?(?:proper |structured )?logg(?:er|ing))\)?$/i;
 const WHY = String.raw`(?:because|since|as (?:it|they)|so that|to (?:avoid|prevent|keep|ensure))`;
 const REASON = new RegExp(
   String.raw`(?: \((?:${WHY}|they|it|these|this) ([^()]+)\)|(?: [—–-] |—|; )(?:${WHY}|they|it) ([^.;]+)|,? ${WHY} ([^.;]+)|[.;] (?:rationale|reason|why): (.+))$`,

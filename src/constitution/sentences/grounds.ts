@@ -24,7 +24,11 @@ function exists(ground: Ground, project: Project): boolean {
     const isNamed = anyGlob(ground.packages);
     return project
       .derive(allPackages)
-      .some((each) => [String(each.manifest.name), ...dependenciesOf(each)].some(isNamed));
+      .some((each) =>
+        [String(each.manifest.name), ...dependenciesOf(each), ...(each.manifest.engines?.node ? ["node"] : [])].some(
+          isNamed,
+        ),
+      );
   }
   const name = ground.identifier.replaceAll("$", "\\$");
   const declared = new RegExp(

@@ -25,7 +25,7 @@ const CUT = / [—–-] |—|: | \(|,? and |, | with (?=(?:no|zero) )/g;
 const QUALIFYING =
   /\b(?:in|inside|within|outside|under|for|on|at|as|to|from|by|with|during|before|after|until|while|that|which|together|mix\w*|both|same|directly)\b/i;
 const NEW_DEMAND =
-  /^(?:(?:always |instead,? )?(?:use|prefer|keep|store|load|read|define|enable|never)\b|(?:[\w`'.-]+ ){0,4}(?:must|should|shall)\b)/i;
+  /^(?:(?:always |instead,? )?(?:use|prefer|keep|store|load|read|define|enable|never|split|extract|refactor|break)\b|(?:[\w`'.-]+ ){0,4}(?:must|should|shall)\b)/i;
 
 /**
  * The pieces of some text that can be enforced though the rest is not understood. Nothing is taken where the rest could
@@ -38,33 +38,34 @@ export function partsOf(text: string, given: Bearing, folders: ReadonlySet<strin
   const parts: Part[] = [];
   const take = (sentence: string, bearing: Bearing): boolean => {
     const clauses = understand(sentence);
-    if (clauses && admits(bearing, clauses)) parts.push({ sentence, clauses });
-    return clauses !== undefined;
+    if (!clauses || !admits(bearing, clauses)) return false;
+    return parts.push({ sentence, clauses }) > 0;
   };
   const strangers = sentences.filter((sentence) => !understand(sentence));
-  // An exception in one sentence may bear on the others.
-  if (
-    strangers.some(
-      (sentence) => isExcepting(sentence) && (sentences.length > 1 || (label !== undefined && understand(label))),
-    )
-  )
-    return [];
+  // An exception in one sentence may bear on the others, unless it closes a demand of its own.
+  const isAlone = sentences.length === 1 && !(label !== undefined && understand(label));
+  const isItsOwn = (sentence: string): boolean =>
+    sentences.length > 1 && understand(sentence.replace(/,? (?:except|unless|without)\b.*/i, "")) !== undefined;
+  if (!isAlone && strangers.some((sentence) => isExcepting(sentence) && !isItsOwn(sentence))) return [];
 
   let bearing = given;
   if (label !== undefined) {
     const [first = ""] = sentences;
-    const isDemand = isHarmless(first, folders) && take(label, bearing);
+    const isDemand = bearingOfTail(first, folders) === "free" && take(label, bearing);
     // A label may be a part of its sentence, as in "Framework: Next.js".
     if (
       !isDemand &&
-      headsOf(`${label}: ${first}`, folders).some((head) => head.length > label.length && take(head, bearing))
+      headsOf(`${label}: ${first}`, folders).some(
+        ([head, tail]) => head.length > label.length && take(head, worstOf([bearing, tail])),
+      )
     )
       sentences.shift();
-    if (!isDemand) bearing = worstOf([bearing, bearingOfLabel(label)]);
+    if (!isDemand) bearing = worstOf([bearing, bearingOfLabel(label), bearingOfNames(label, folders)]);
   }
   for (const sentence of sentences) {
-    if (headsOf(sentence, folders).some((head) => take(head, bearing))) continue;
-    for (const item of setUpIn(sentence, folders)) take(item, bearing);
+    const isRead = headsOf(sentence, folders).some(([head, tail]) => take(head, worstOf([bearing, tail])));
+    if (strangers.includes(sentence)) for (const item of setUpIn(sentence, folders)) take(item, bearing);
+    if (isRead) continue;
     const isTitle = sentence.split(" ").length <= 3;
     bearing = worstOf([bearing, isTitle ? bearingOfLabel(sentence) : bearingOfPrecedent(sentence, folders)]);
   }
@@ -74,31 +75,44 @@ export function partsOf(text: string, given: Bearing, folders: ReadonlySet<strin
 /** In "Linting, TypeScript strict mode, reviews", a demand on the project's set-up stands by itself. */
 function setUpIn(sentence: string, folders: ReadonlySet<string>): string[] {
   const items = splitList(sentence);
-  const isPlainList =
-    bearingOfHeading(sentence, folders) !== "closed" &&
-    !/\b(?:no|or|for|in)\b/i.test(sentence) &&
-    bearingOfNames(sentence, folders) !== "place";
-  const isSetUp = ({ keys }: Clause): boolean =>
-    "use" in keys && /^(?:strict-typescript|coverage-floor)$/.test(keys.use);
-  return isPlainList && items.length > 1 ? items.filter((item) => understand(item)?.every(isSetUp)) : [];
+  const isLimited = bearingOfNames(sentence, folders) === "place" || isExcepting(sentence) || / or /i.test(sentence);
+  const standsAlone = (item: string, index: number): boolean => {
+    const [before, last] = [items.slice(0, index).join(), index < items.length - 1 ? (items.at(-1) ?? "") : ""];
+    const isNegated = !NEGATED.test(item) && (NEGATED.test(before) || bearingOfHeading(sentence, folders) === "closed");
+    return !isNegated && !/\b(?:for|in)\b/i.test(last) && (understand(item)?.every(isSetUp) ?? false);
+  };
+  return isLimited || items.length < 2 ? [] : items.filter(standsAlone);
 }
 
-/** A sentence, then each start of it whose tail limits nothing, longest first. */
-function headsOf(sentence: string, folders: ReadonlySet<string>): string[] {
+const NEGATED = /\b(?:no|not|never)\b/i;
+
+function isSetUp({ keys, survives }: Clause): boolean {
+  return survives === "labels" || ("use" in keys && keys.use === "coverage-floor");
+}
+
+/** A sentence, then each start of it, longest first, with the bearing of what is cut off. */
+function headsOf(sentence: string, folders: ReadonlySet<string>): [head: string, tail: Bearing][] {
   const cuts = [...maskCode(sentence).matchAll(CUT)].slice(0, MAX_CUTS).reverse();
-  const heads = cuts.flatMap(({ index, 0: mark }) => {
-    const head = sentence.slice(0, index);
-    const isInBrackets = /\([^)]*$/.test(maskCode(head));
-    return !isInBrackets && isHarmless(sentence.slice(index + mark.length), folders) ? head : [];
+  const heads = cuts.flatMap(({ index, 0: mark }): [string, Bearing][] => {
+    const [head, tail] = [sentence.slice(0, index), bearingOfTail(sentence.slice(index + mark.length), folders)];
+    return /\([^)]*$/.test(maskCode(head)) || tail === "closed" ? [] : [[head, tail]];
   });
-  return [sentence, ...heads];
+  return [[sentence, "free"], ...heads];
 }
 
 const MAX_CUTS = 12;
 
-function isHarmless(tail: string, folders: ReadonlySet<string>): boolean {
-  if (isExcepting(tail)) return false;
+/** "pnpm (recommended) or npm", "Expo (future)". */
+const RETRACTING =
+  /^[^()]*\),? or |^(?:recommended|preferred|optional|default|future|planned|tbd|deprecated|legacy)\b/i;
+
+function bearingOfTail(tail: string, folders: ReadonlySet<string>): Bearing {
+  if (isExcepting(tail) || RETRACTING.test(tail)) return "closed";
+  // Of words in another script, nothing is known.
+  if (/[^\p{sc=Latin}\P{L}]/u.test(tail)) return "closed";
+  if (NEW_DEMAND.test(tail)) return "free";
+  const namesPlace = !/\bvia\b/.test(tail) && bearingOfNames(tail, folders) !== "free";
+  if (QUALIFYING.test(maskCode(tail))) return namesPlace ? "closed" : "vague";
   // A few words may be only a place, as in "(frontend)".
-  const isPlace = tail.split(" ").length <= 4 && !/\bvia\b/.test(tail) && bearingOfNames(tail, folders) !== "free";
-  return NEW_DEMAND.test(tail) || !(QUALIFYING.test(maskCode(tail)) || isPlace);
+  return namesPlace && tail.split(" ").length <= 4 ? "closed" : "free";
 }

@@ -7,9 +7,10 @@ const strictMode = inWords(
   {
     needs: [/strict/i, /typescript|\bts\b|tsconfig|strict"?: true/i],
     words: `
-      typescript ts strict mode enable enabled on switched turned set true compiler option options setting settings flag
-      tsconfig tsconfig.json config configuration checking enforce enforcement compile compiled under --strict active remain stay usage workspaces packages`,
-    more: "stack written write source application production new language 0 typed typing strictly strictness keep type safety checks full only first implemented pass errors",
+      typescript ts strict mode enable enabled on switched turned set true compiler option options setting settings flag flags
+      tsconfig tsconfig.json config configuration checking enforce enforcement compile compiled under --strict active remain stay usage workspaces packages
+      compliance compliant`,
+    more: "stack written write source application production new language 0 typed typing strictly strictness keep type safety checks full only first implemented pass errors or higher later",
   },
   (sentence) => [
     {
@@ -17,6 +18,7 @@ const strictMode = inWords(
       // That every file is TypeScript is not seen.
       isPartial: /\buse typescript with|typescript must be used/i.test(sentence),
       reports: "tsconfigs that do not turn `strict` on",
+      survives: "labels",
       grounds: [{ name: "TypeScript", globs: ["**/*.{ts,tsx,mts,cts}", "**/tsconfig.json"] }],
     },
   ],
@@ -30,8 +32,8 @@ const packageManager = inWords(
     needs: [/\b(?:npm|pnpm|yarn|bun)\b/i],
     words: `
       npm pnpm yarn bun package manager managers management packages dependencies dependency install installed installing
-      installs as only exclusively sole do not never no instead rather than over or commands scripts tasks run running managed`,
-    more: "0 workspace workspaces monorepo runtime",
+      installs as only exclusively sole do not never no instead rather than over or commands scripts tasks run running managed operations`,
+    more: "0 >= ≥ workspace workspaces monorepo runtime support layout corepack via",
   },
   (sentence) => {
     const at = sentence.search(NEGATOR);
@@ -42,7 +44,7 @@ const packageManager = inWords(
     const isPlain =
       /manage/i.test(sentence) ||
       (wanted.length === 1 && unwanted.length > 0) ||
-      /(?:use|with|only)\b.*\b(?:pnpm|yarn)\b|\b(?:pnpm|yarn)\W* only/i.test(sentence);
+      /(?:uses?|with|only)\b.*\b(?:pnpm|yarn)\b|\b(?:pnpm|yarn)\W* only/i.test(sentence);
     const isBan = /^(?:never|do not) use [\w`, ]+$/i.test(sentence) && !/install|package|script|run/i.test(sentence);
     const grounds = [{ name: "package.json", globs: ["**/package.json"] }];
     if (isBan && sentence.split(/\buse\b/i).length === 2)
@@ -64,6 +66,7 @@ const packageManager = inWords(
       {
         keys: { use: "package-manager", options: { allow: wanted } },
         reports: `lockfiles of any package manager but ${enumerate(wanted, "or")}`,
+        survives: "labels",
         grounds,
       },
     ];
@@ -113,6 +116,12 @@ const coverage: Wording = (sentence) =>
 const FILE = "`?(?<file>[\\w*.-]*(?:\\.[a-z]+|README|LICENSE|CHANGELOG|Dockerfile))`?(?: files?)?";
 
 const files = [
+  ...wordings([`(?:an? |the )?\`?(?<folder>[\\w.-]+)/\`? (?:directory|folder) ${MUST} exist`], ({ folder = "" }) => [
+    {
+      keys: { use: "required-files", options: { files: [`**/${folder}/**`] } },
+      reports: `a project with no ${quote(`${folder}/`)}`,
+    },
+  ]),
   ...wordings(
     [
       `(?:the |this )?(?:repo|repository|project)(?: root)? ${MUST} (?:have|include|contain|provide|maintain) (?:an? )?${FILE}(?: (?:at|in) (?:its|the) root)?`,

@@ -5,7 +5,7 @@ const SECRET = /secret|credential|password|(?:api|private|access|auth) (?:keys?|
 const KINDS =
   "secret secrets credential credentials password passwords api private access auth key keys token tokens or other including etc etc.";
 const MORE =
-  "connection strings real sensitive data information values configuration config urls .env database certificates";
+  "endpoints environment-specific connection strings real sensitive data information values configuration config urls .env database certificates";
 
 /** Tests and samples hold made-up secrets. */
 export const NOT_SECRET = [
@@ -15,7 +15,7 @@ export const NOT_SECRET = [
 ];
 
 const read = (): Clause[] => [
-  { keys: { use: "no-hardcoded-secrets" }, reports: "hardcoded secrets", exclude: NOT_SECRET },
+  { keys: { use: "no-hardcoded-secrets" }, reports: "hardcoded secrets", exclude: NOT_SECRET, survives: "labels" },
 ];
 
 /** The two ways to say it: not in the code, and from the environment. */

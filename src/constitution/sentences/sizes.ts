@@ -1,4 +1,4 @@
-import { type Clause, wordings } from "./clause.js";
+import { type Clause, type Wording, inWords, wordings } from "./clause.js";
 import { inPlace } from "./places.js";
 import { ALL, IN, MAY, MUST, NEVER } from "./vocabulary.js";
 
@@ -47,8 +47,39 @@ function read({
   return inPlace(place, [{ keys, reports }]);
 }
 
-/** Limits on the lines of a function or file, and on a function's parameters. */
-export const SIZES = wordings(
+const LIMITING = /\b(?:max(?:imum)?|limit(?:ed)?|under|below|less than|at most|or fewer|within)\b|[<≤]/i;
+const LIMIT_WORDS =
+  "0 max maximum limit limited under below less than most or fewer within < <= ≤ keep kept stay remain per";
+
+function limitIn(sentence: string): Record<string, string | undefined> {
+  return { number: /\d+/.exec(sentence)?.[0], below: /\b(?:under|below|less than)\b|<(?!=)/i.exec(sentence)?.[0] };
+}
+
+/** "Keep functions small and focused (max 50 lines)". */
+const lengthInWords = inWords(
+  {
+    needs: [/^\D*\d+ lines\D*$/i, LIMITING],
+    words: `${LIMIT_WORDS} function functions file lines length size long`,
+    more: "small short focused concise single-purpose methods",
+  },
+  (sentence) => {
+    const [what, other] = new Set(sentence.toLowerCase().match(/\b(?:function|file)/g));
+    const unit = /lines(?: of code)?/i.exec(sentence)?.[0];
+    return what === undefined || other !== undefined ? undefined : read({ ...limitIn(sentence), what, unit });
+  },
+);
+
+/** A limit that one of ESLint's own rules measures. */
+function measured(use: string, needs: RegExp, own: string, what: string): Wording {
+  const limit = inWords({ needs: [needs, /^\D*\d+\D*$/, LIMITING], words: `${LIMIT_WORDS} ${own}` }, (sentence) => {
+    const { number, below } = limitIn(sentence);
+    const max = Number(number) - (below ? 1 : 0);
+    return max < 1 ? undefined : [{ keys: { use, options: max }, reports: `${what} above ${max}` }];
+  });
+  return (sentence) => limit(sentence.replace(new RegExp(`${NEVER} exceed`, "i"), "at most"));
+}
+
+const exactSizes = wordings(
   [
     `${ALL}${SUBJECT} ${NEVER} ${OVER} ${AMOUNT}`,
     `(?:no|avoid) ${SUBJECT} (?:${MAY} )?${OVER} ${AMOUNT}`,
@@ -60,3 +91,11 @@ export const SIZES = wordings(
   ],
   read,
 );
+
+/** Limits on the lines of a function or file, and on a function's parameters, branches and nesting. */
+export const SIZES = [
+  ...exactSizes,
+  lengthInWords,
+  measured("complexity", /cyclomatic/i, "cyclomatic complexity function functions method", "a cyclomatic complexity"),
+  measured("max-depth", /nesting/i, "nesting depth levels deep function functions", "a nesting of blocks"),
+];

@@ -1,7 +1,7 @@
 import { lazy } from "../../package.js";
 import { enumerate, quote, words } from "../../source/text/phrases.js";
-import { type Clause, every, inWords, wordings } from "./clause.js";
-import { MUST } from "./vocabulary.js";
+import { type Clause, every, inWords, type Wording, wordings } from "./clause.js";
+import { MUST, splitList } from "./vocabulary.js";
 
 /** What people call a technology, where that is not its package's name. `|` parts the packages that would do. */
 const NAMED: Record<string, string> = {
@@ -83,7 +83,7 @@ const ROLES = words(`
   management mobile monorepo orm primary quality router routing runner runtime schema server site stack state static style styles styling system tech test testing tests tool tooling tools ui unit validation web`);
 const VERB = `(?:${MUST} |always )?(?:uses?|(?:be |is |are )?(?:built|written|implemented|styled|formatted|linted|run) (?:with|in|using|on)|via)`;
 /** What makes a name one choice among several, or no demand at all. */
-const HEDGE =
+export const HEDGE =
   /\b(?:e\.g|such as|like|equivalent|similar|optional\w*|recommended|prefer\w*|if|when|where|unless|consider\w*|future|planned|may|can|legacy|deprecated|migrat\w+|tbd|etc)\b|\(via /i;
 /** What a list may open with and still be a stack, though no manifest shows it. */
 const PLATFORM = /^(?:node(?:\.?js)?|bun|postgres(?:ql)?|mysql|sqlite|mongodb)(?: v?[\d.x+]+)?$/i;
@@ -178,4 +178,40 @@ function readItem(item: string): { entry: string; isBare: boolean } | undefined 
   return entries && { entry: entries.join(" | "), isBare };
 }
 
-export const STACK = [testRunner, ...technologies];
+const dependencies = wordings([`(?:the project ${MUST} )?depends? on (?<list>\`.+\`)`], ({ list = "" }) => {
+  const entries = / or /.test(list)
+    ? undefined
+    : every(splitList(list), (item) => /^`(@?[a-z\d][^`\s]*)`$/.exec(item)?.[1]);
+  return entries && [requiring(entries, false)];
+});
+
+const TOOLS = /\b(?:eslint|prettier|biome|oxlint|husky)\b/gi;
+
+/** "All code must pass ESLint". That it passes is for the tool to say, and only that the project has it is seen. */
+const tools = inWords(
+  {
+    needs: [
+      new RegExp(TOOLS.source, "i"),
+      /\b(?:pass\w*|enforc\w+|compl\w+|follow|must|use[ds]?|for|and|via|with)\b|\+/i,
+    ],
+    words: `
+      0 eslint prettier biome oxlint husky pass passes passing rules checks check configured config configuration zero errors warnings before merge commit commits
+      lint linting linted format formatting formatted style quality consistent consistency enforce enforces enforcement compliance comply follow pre-commit hooks via by recommended`,
+  },
+  (sentence) => {
+    const names = [...new Set(sentence.toLowerCase().match(TOOLS))].map((name) => NAMED[name] ?? name);
+    return [{ ...requiring(names, true), grounds: names.map((name) => ({ name, packages: [name] })) }];
+  },
+);
+
+/** The packages, any one of which a well-known name may mean. */
+export function packagesCalled(name: string): string[] | undefined {
+  return Object.hasOwn(NAMED, name.toLowerCase()) ? NAMED[name.toLowerCase()]?.split(" | ") : undefined;
+}
+
+export const STACK: Wording[] = [
+  testRunner,
+  ...dependencies,
+  ...technologies,
+  (sentence) => tools(sentence.replace(/\b(?:no|without) (errors|warnings)(?: or \w+)?/gi, "zero $1")),
+];

@@ -5,6 +5,7 @@ import { admits, bearingOfLabel } from "./bearing.js";
 import { type Clause, every, type Wording } from "./clause.js";
 import { normalize, splitLabel, splitSentences, withoutAsides } from "./framing.js";
 import { JSX } from "./jsx.js";
+import { LANGUAGE } from "./language.js";
 import { MODULES } from "./modules.js";
 import { NAMING } from "./naming.js";
 import { inPlace, outsidePlace } from "./places.js";
@@ -20,12 +21,24 @@ const MAX_LENGTH = 300;
 
 /** Demands that carry their own subject, so that two can be joined by "and" with nothing lost. */
 const SELF_CONTAINED = [...SIZES, ...NAMING];
-const WORDINGS = [...SELF_CONTAINED, ...TESTING, ...JSX, ...PROJECT, ...SECRETS, ...API, ...MODULES, ...BANS, ...STACK];
+const WORDINGS = [
+  ...SELF_CONTAINED,
+  ...TESTING,
+  ...JSX,
+  ...PROJECT,
+  ...SECRETS,
+  ...API,
+  ...MODULES,
+  ...LANGUAGE,
+  ...BANS,
+  ...STACK,
+];
 
 /** What a `check` demands, if every word of it is understood. The same text always gives the same clauses. */
 export function understand(text: string): Clause[] | undefined {
   const plain = normalize(text);
-  return readSentences(plain) ?? readSentences(withoutAsides(plain));
+  const clauses = readSentences(plain) ?? readSentences(withoutAsides(plain));
+  return clauses && [...new Set(clauses)];
 }
 
 function readSentences(text: string): Clause[] | undefined {

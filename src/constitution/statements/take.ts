@@ -1,5 +1,6 @@
 import { folderOf } from "../../source/project/names.js";
 import { Project } from "../../source/project/project.js";
+import { groupBy } from "../../source/text/groups.js";
 import {
   admits,
   type Bearing,
@@ -11,12 +12,14 @@ import {
   opensWithException,
   worstOf,
 } from "../sentences/bearing.js";
-import type { Clause } from "../sentences/clause.js";
+import { describeClause, type Clause } from "../sentences/clause.js";
 import { normalize, splitSentences, withoutAsides } from "../sentences/framing.js";
 import { ungrounded } from "../sentences/grounds.js";
 import { type Part, partsOf } from "../sentences/parts.js";
 import { understand } from "../sentences/understand.js";
+import { glossed } from "./gloss.js";
 import type { Statement } from "./read-statements.js";
+import { rosterSentence } from "./roster.js";
 
 /** What the grammar makes of a statement in its context. */
 export interface Taken {
@@ -26,20 +29,23 @@ export interface Taken {
   partly: boolean;
 }
 
-/** Under such a heading, a bare name is a demand to use it. */
-const LISTS_STACK = /\b(?:stack|technolog(?:y|ies)|tooling)\b/i;
-
 /** Spec Kit adds a line for each feature, with the stack as it was then. */
-const FEATURE_LOG = /\(\d{3}-[\w-]+\)$/;
+const FEATURE_LOG = /\(\d{3}-[\w-]*\)$/;
+
+const FORBIDDING = /\b(?:prohibit(?:ed|ions)|forbidden|banned|don'?ts)\b/gi;
 
 /** Nothing unless it is sure what the statement means. */
 export function takeStatement(statement: Statement, project: Project): Taken | undefined {
-  const { text, headings, leadIns, items, precedents, followers } = statement;
+  const read = glossed(statement);
+  const { text, headings, leadIns, items, precedents, followers } = read;
   const folders = project.derive(folderNamesOf);
+  // Under "Forbidden", an item that opens with "No" is not reversed.
+  const agreeing = (above: string): string =>
+    /^(?:no|never|do not|avoid) /i.test(normalize(text)) ? above.replace(FORBIDDING, "") : above;
   const bearing = worstOf([
     // The title names the project, and so limits nothing.
-    ...headings.map(({ text: heading, isTitle }) => (isTitle ? "free" : bearingOfHeading(heading, folders))),
-    ...leadIns.map((leadIn) => bearingOfLeadIn(leadIn, folders)),
+    ...headings.map(({ text: heading, isTitle }) => (isTitle ? "free" : bearingOfHeading(agreeing(heading), folders))),
+    ...leadIns.map((leadIn) => bearingOfLeadIn(agreeing(leadIn), folders)),
     ...precedents.map((sentence) => bearingOfPrecedent(sentence, folders)),
   ]);
   if (FEATURE_LOG.test(text) || items.some(isExcepting) || followers.some(opensWithException)) return undefined;
@@ -47,33 +53,51 @@ export function takeStatement(statement: Statement, project: Project): Taken | u
   const context = [...headings.map((heading) => heading.text), ...leadIns].join("\n");
   const means = ({ clauses }: Pick<Part, "clauses">): boolean =>
     !clauses.some(({ unlessAbout }) => unlessAbout?.test(`${context}\n${text}`)) && !ungrounded(clauses, project);
-  for (const reading of readingsOf(text, context)) {
+  const leveled = (part: Part): Taken["parts"][number] => {
+    const isAdvice = /\b(?:should|avoid|prefer)/i.test(`${leadIns.at(-1) ?? ""} ${part.sentence}`);
+    return { ...part, level: isAdvice ? "L3" : "L2" };
+  };
+  const readings = readingsOf(text, context);
+  for (const reading of readings) {
     const clauses = understand(reading);
-    const isWhole = clauses !== undefined && admits(bearing, clauses) && means({ clauses });
-    const found = isWhole
-      ? [{ sentence: withoutAsides(normalize(reading)), clauses }]
-      : partsOf(reading, bearing, folders);
-    const parts = found.filter(means).map((part) => {
-      const isAdvice = /\b(?:should|avoid|prefer)/i.test(`${leadIns.at(-1) ?? ""} ${part.sentence}`);
-      return { ...part, level: isAdvice ? ("L3" as const) : ("L2" as const) };
-    });
-    if (parts.length === 0) continue;
+    if (!clauses || !admits(bearing, clauses) || !means({ clauses })) continue;
     // That a project depends on a library does not show that it does the job with it.
     const isShort = ({ isPartial, survives }: Clause): boolean => isPartial === true || survives === "places";
-    const partly = !isWhole || items.length > 0 || bearing === "place" || clauses.some(isShort);
-    return { parts, partly };
+    const partly = items.length > 0 || !["free", "tests"].includes(bearing) || clauses.some(isShort);
+    return { parts: [leveled({ sentence: withoutAsides(normalize(reading)), clauses })], partly };
   }
-  return undefined;
+
+  const found = readings.flatMap((reading) => partsOf(reading, bearing, folders)).filter(means);
+  const namesStack = found.some(({ clauses }) => clauses.some(({ survives }) => survives === "places"));
+  const roster = namesStack || bearing === "closed" ? undefined : rosterSentence(read, project);
+  const named = roster === undefined ? [] : partsOf(roster, "free", folders);
+  const parts = [...groupBy([...found, ...named], ({ clauses }) => clauses.map(describeClause).join()).values()];
+  return parts.length > 0 ? { parts: parts.flatMap((same) => same.slice(0, 1).map(leveled)), partly: true } : undefined;
 }
 
 /** A statement as it stands, and then with what its context supplies. A table's row reads as a label and sentences. */
 function readingsOf(text: string, context: string): string[] {
   const plain = normalize(text).replace(" | ", ": ").replaceAll(" | ", "; ");
+  const isOfTypes = /typescript|\btype (?:safety|errors)/i.test(`${context} ${plain}`) && !/react/i.test(plain);
+  const strict = (each: string): string =>
+    isOfTypes ? each.replace(/(?<=^|[:;,] |\b(?:use|enable) )strict mode\b/i, "TypeScript $&") : each;
+  // In "TypeScript (strict mode, no `any`)" the brackets hold the demands.
+  const [, topic = "", demands] = /^([^()]+) \(([^()]+)\)$/.exec(plain) ?? [];
+  const unpacked =
+    demands !== undefined &&
+    bearingOfLabel(topic) === "free" &&
+    !/\b(?:no|or)\b/i.test(topic) &&
+    !/ or |^(?:in|for) /.test(demands)
+      ? [demands.replaceAll(", ", "; ")]
+      : [];
   const named = plain.replace(/^([\w. ]+): (v?\d)/, "$1 $2").replace(/: | [—–-] /, " for ");
   return [
-    plain,
-    ...(/typescript|type safety/i.test(context) && /^strict mode\b/i.test(plain) ? [`TypeScript ${plain}`] : []),
-    ...(LISTS_STACK.test(context) ? [`Use ${named}`] : []),
+    ...new Set([
+      plain,
+      strict(plain),
+      ...(/\b(?:stack|technolog(?:y|ies)|tooling)\b/i.test(context) ? [`Use ${named}`] : []),
+    ]),
+    ...unpacked.map((each) => `${strict(each)}; and more`),
   ];
 }
 
