@@ -37,6 +37,7 @@ const bans = wordings(
     `(?:no|never|zero|avoid|ban|forbid|disallow) (?:(?<verb>using|importing|calling)(?: from)? )?${THINGS}(?: (?:is |are )?(?:allowed|permitted))?`,
     `(?:(?<verb>using|importing|calling)(?: from)? )?${THINGS} ${FORBIDDEN}`,
     `${THINGS} (?:${NEVER} be|(?:is|are) never) ${DONE}(?: directly)?(?: (?:by|from) (?<subject>.+))?`,
+    `remove (?:all )?${THINGS} before (?:committing|commit|merging|merge)`,
     `no (?<verb>imports?) from (?<subject>.+?) (?:to|into) ${THINGS}`,
   ],
   ({ subject, verb = "", things = "" }) => {
@@ -62,7 +63,11 @@ const confinements = wordings(
     `only ${VERB} ${THINGS} ${WHERE}`,
     `${VERB} ${THINGS} only ${WHERE}`,
   ],
-  (groups) => outsidePlace(groups.place, thingsOf(groups)),
+  ({ place, things = "", verb = "" }) => {
+    const clauses = thingsOf({ things, verb });
+    // "Services live in backend/" says where they lie, and not who may import them.
+    return outsidePlace(place, verb !== "" || /import|call/i.test(things) ? clauses : unlessLayers(clauses));
+  },
 );
 
 /** "X may only import from Y". A list of places alone says nothing of packages. */

@@ -25,6 +25,15 @@ export const CLASS_COMPONENTS = syntax(
   "class components",
   "This is a class component. Write a function.",
 );
+/** Configs and scripts are often JavaScript by a tool's choice, so only the usual homes of source are judged. */
+export const JAVASCRIPT_FILES: Clause = {
+  ...rule("restricted-files", "JavaScript files among the source", {
+    deny: ["**/{src,app,components,pages}/**/*.{js,jsx}"],
+  }),
+  exclude: ["**/{public,static,assets,vendor,generated,fixtures,templates,examples}/", "**/*.{config,min}.*"],
+  grounds: [{ name: "TypeScript", globs: ["**/*.{ts,tsx}"] }],
+  isPartial: true,
+};
 export const PAGES_ROUTER: Clause = {
   ...rule("restricted-files", "files of the Pages Router", { deny: ["{pages,src/pages}/**/*.{js,jsx,ts,tsx}"] }),
   grounds: [
@@ -35,7 +44,7 @@ export const PAGES_ROUTER: Clause = {
 
 const CONSTRUCTS: [RegExp, Clause][] = [
   [
-    /^(?:explicit |typescript(?:'s)? )?(?:type )?any(?: types?| keyword| annotations?| type usage| usage)?$/,
+    /^(?:explicit |implicit or explicit |typescript(?:'s)? )?(?:type )?any(?: types?| keyword| annotations?| type usage| usage)?$/,
     syntax("TSAnyKeyword", "the type `any`", "`any` turns type checking off. Name the type, or use `unknown`."),
   ],
   [
@@ -52,6 +61,15 @@ const CONSTRUCTS: [RegExp, Clause][] = [
     },
   ],
   [/^(?:react )?class(?:-based)? components$/, CLASS_COMPONENTS],
+  [/^(?:plain )?(?:javascript|\.js) files$/, JAVASCRIPT_FILES],
+  [
+    /^\.?innerhtml$/,
+    syntax(
+      'AssignmentExpression > MemberExpression.left[property.name="innerHTML"]',
+      "assignments to `innerHTML`",
+      "This sets raw markup. Set `textContent`, or build elements.",
+    ),
+  ],
   [/^(?:next\.js )?pages router(?: \(pages\/\))?$/, PAGES_ROUTER],
   [
     /^interface(?: declarations| keyword)?$/,
@@ -89,7 +107,7 @@ const CONSTRUCTS: [RegExp, Clause][] = [
       "`React.FC` may not be used. Give the props a type of their own.",
     ),
   ],
-  [/^new function(?:\(\))?$/, rule("no-new-func", "`new Function`")],
+  [/^(?:new function(?:\(\))?|function(?:\(\))? constructor)$/, rule("no-new-func", "`new Function`")],
   [/^commonjs(?: modules| syntax)?$/, COMMONJS],
   [
     /^(?:focused tests|\.only(?:\(\))?)$/,
@@ -136,7 +154,7 @@ const CONSTRUCTS: [RegExp, Clause][] = [
     ),
   ],
   [
-    /^inline styles$/,
+    /^inline (?:styles|styling|css)$/,
     {
       ...syntax(
         'JSXAttribute[name.name="style"][value.expression.type="ObjectExpression"]',

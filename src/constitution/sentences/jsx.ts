@@ -14,7 +14,8 @@ const EFFECT = "`?useEffect(?:\\(\\))?`?(?: hooks?| calls?)?|(?:react )?effects?
 const DEPENDENCIES = "(?:an? |its |their )?(?:explicit )?(?:dependency|dependencies|deps) (?:arrays?|lists?)";
 
 const IMAGES = "images?|`?<?img(?: ?/)?>?`?(?: (?:tags?|elements?))?|image (?:tags?|elements?)";
-const ALT = "(?:an? )?`?alt`?(?: (?:text|attributes?|props?))?";
+const ALT =
+  "(?:an? )?(?<worth>(?:descriptive|meaningful|appropriate|proper) )?`?alt`?(?: (?:text|attributes?|props?))?";
 
 /** List keys, effect dependencies and alt text. */
 export const JSX = [
@@ -50,8 +51,14 @@ export const JSX = [
     [
       `${ALL}(?:${IMAGES}) ${HAS} ${ALT}`,
       `no (?:${IMAGES}) without ${ALT}`,
-      `${ALT} (?:is|are) required (?:on|for) ${ALL}(?:${IMAGES})`,
+      `(?:provide |include )?${ALT}(?: (?:is |are )?required)? (?:on|for) ${ALL}(?:${IMAGES})`,
     ],
-    () => [{ keys: { use: "require-alt-text" }, reports: "JSX images with no `alt`" }],
+    ({ worth }) => [
+      {
+        keys: { use: "require-alt-text" },
+        reports: "JSX images with no `alt`",
+        isPartial: worth !== undefined,
+      },
+    ],
   ),
 ];

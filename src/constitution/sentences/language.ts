@@ -1,31 +1,16 @@
 import { inWords, wordings, type Wording } from "./clause.js";
-import { COMMONJS, CLASS_COMPONENTS, PAGES_ROUTER, syntax, LOOSE_EQUALITY } from "./constructs.js";
+import { COMMONJS, CLASS_COMPONENTS, PAGES_ROUTER, syntax, LOOSE_EQUALITY, JAVASCRIPT_FILES } from "./constructs.js";
 import { TESTS } from "./places.js";
 
 const SCRIPTS = "{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
 const NEXT = { name: "Next.js", packages: ["next"] };
 
-/** Configs and scripts are often JavaScript by a tool's choice, so only the usual homes of source are judged. */
 const onlyTypeScript = inWords(
   {
-    needs: [
-      /typescript/i,
-      /^(?:primary )?language:|\b(?:all|always|throughout|only|exclusively|everywhere|written)\b/i,
-    ],
+    needs: [/typescript/i, /^language:|\b(?:all|always|throughout|only|exclusively|everywhere|written)\b/i],
     words: "typescript language written write implemented source application production only exclusively everywhere 0",
   },
-  (sentence) =>
-    /primary/i.test(sentence)
-      ? undefined
-      : [
-          {
-            keys: { use: "restricted-files", options: { deny: ["**/{src,app,components,pages}/**/*.{js,jsx}"] } },
-            reports: "JavaScript files among the source",
-            exclude: ["**/{public,static,assets,vendor,generated,fixtures,templates,examples}/", "**/*.{config,min}.*"],
-            grounds: [{ name: "TypeScript", globs: ["**/*.{ts,tsx}"] }],
-            isPartial: true,
-          },
-        ],
+  () => [JAVASCRIPT_FILES],
 );
 
 const esModules = inWords(

@@ -110,7 +110,7 @@ function bearingOfTail(tail: string, folders: ReadonlySet<string>): Bearing {
   if (isExcepting(tail) || RETRACTING.test(tail)) return "closed";
   // Of words in another script, nothing is known.
   if (/[^\p{sc=Latin}\P{L}]/u.test(tail)) return "closed";
-  if (NEW_DEMAND.test(tail)) return "free";
+  if (NEW_DEMAND.test(tail) || (NEGATED.test(tail) && understand(tail.replace(/\)$/, "")))) return "free";
   const namesPlace = !/\bvia\b/.test(tail) && bearingOfNames(tail, folders) !== "free";
   if (QUALIFYING.test(maskCode(tail))) return namesPlace ? "closed" : "vague";
   // A few words may be only a place, as in "(frontend)".

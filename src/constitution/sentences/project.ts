@@ -8,7 +8,7 @@ const strictMode = inWords(
     needs: [/strict/i, /typescript|\bts\b|tsconfig|strict"?: true/i],
     words: `
       typescript ts strict mode enable enabled on switched turned set true compiler option options setting settings flag flags
-      tsconfig tsconfig.json config configuration checking enforce enforcement compile compiled under --strict active remain stay usage workspaces packages
+      tsconfig tsconfig.json config configuration checking enforce enforcement compile compiled compiles compilation under --strict active remain stay usage workspaces packages
       compliance compliant`,
     more: "stack written write source application production new language 0 typed typing strictly strictness keep type safety checks full only first implemented pass errors or higher later",
   },
@@ -110,12 +110,17 @@ const coverageInWords = inWords(
 const METRICS = ["lines", "statements", "functions", "branches"];
 const coverage: Wording = (sentence) =>
   coverageInWords(
-    sentence.replace(new RegExp(`${NEVER} (?:fall|drop|go|be) (?:below|under|less than)`, "i"), "at least"),
+    sentence.replace(new RegExp(`${NEVER} (?:fall|drop|decrease|go|be) (?:below|under|less than)`, "i"), "at least"),
   );
 
 const FILE = "`?(?<file>[\\w*.-]*(?:\\.[a-z]+|README|LICENSE|CHANGELOG|Dockerfile))`?(?: files?)?";
 
+const LOCKFILES = "**/{package-lock.json,npm-shrinkwrap.json,pnpm-lock.yaml,yarn.lock,bun.lock,bun.lockb}";
+
 const files = [
+  ...wordings([`${ALL}lock ?files? ${MUST} be committed`, "(?:always )?commit (?:the )?lock ?files?"], () => [
+    { keys: { use: "required-files", options: { files: [LOCKFILES] } }, reports: "a project with no lockfile" },
+  ]),
   ...wordings([`(?:an? |the )?\`?(?<folder>[\\w.-]+)/\`? (?:directory|folder) ${MUST} exist`], ({ folder = "" }) => [
     {
       keys: { use: "required-files", options: { files: [`**/${folder}/**`] } },
@@ -125,7 +130,7 @@ const files = [
   ...wordings(
     [
       `(?:the |this )?(?:repo|repository|project)(?: root)? ${MUST} (?:have|include|contain|provide|maintain) (?:an? )?${FILE}(?: (?:at|in) (?:its|the) root)?`,
-      `(?:an? )?${FILE} ${MUST} (?:exist|be (?:present|committed|provided))(?: (?:at|in) the (?:repo |repository |project )?root)?`,
+      `(?:an? )?${FILE} ${MUST} (?:exist|be (?:present|committed|provided|maintained))(?: (?:at|in) the (?:repo |repository |project )?root)?`,
     ],
     ({ file = "" }) =>
       /\.js$/i.test(file) && /^[A-Z]/.test(file)
@@ -140,6 +145,7 @@ const files = [
   ...wordings(
     [
       `${NEVER} (?:commit|check in) (?:an? |the |any )?${FILE}(?: (?:to|into) (?:git|version control|the repo(?:sitory)?))?`,
+      `(?:the )?${FILE} ${MUST} be (?:git-?ignored|(?:listed )?in \`?\\.gitignore\`?)`,
       `(?:the )?${FILE} ${NEVER} be (?:committed|checked in)(?: (?:to|into) (?:git|version control|the repo(?:sitory)?))?`,
     ],
     ({ file = "" }) => {

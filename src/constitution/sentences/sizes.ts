@@ -1,11 +1,12 @@
 import { type Clause, type Wording, inWords, wordings } from "./clause.js";
-import { inPlace } from "./places.js";
+import { inPlace, TESTS } from "./places.js";
 import { ALL, IN, MAY, MUST, NEVER } from "./vocabulary.js";
 
 const NUMBERS = "one two three four five six seven eight nine ten".split(" ");
 const TENS = "twenty thirty forty fifty sixty".split(" ");
 
-const WHAT = "(?<what>functions?(?: (?:and|or) methods?| bod(?:y|ies))?|(?:source )?files?|modules?)";
+const WHAT =
+  "(?<what>functions?(?: (?:and|or) methods?| bod(?:y|ies))?|(?:source )?files?|modules?|(?:react )?components?)";
 const SUBJECT = `${WHAT}(?: (?:length|size))?(?: ${IN} (?<place>\\S+))?`;
 const NUMBER = `(?<number>\\d{1,3}(?:,?\\d{3})?|${[...NUMBERS, ...TENS].join("|")})`;
 const AMOUNT = `${NUMBER}[ -](?<unit>lines?(?: of code)?|loc|param(?:eter)?s?|arg(?:ument)?s?)(?: long| in length| each)?`;
@@ -28,6 +29,7 @@ function read({
     NUMBERS.indexOf(word) + 1 ||
     (TENS.includes(word) ? (TENS.indexOf(word) + 2) * 10 : Number(number.replace(",", "")));
   const max = below ? stated - 1 : stated;
+  const isComponent = /component/i.test(what);
   const isFunction = /^function/i.test(what);
   if (max < 1) return undefined;
   if (!/^l/i.test(unit)) {
@@ -40,11 +42,15 @@ function read({
   const codeOnly = /code|loc/i.test(unit);
   // The lines that open and close a function are counted, and a limit on its body leaves them out.
   const limit = /bod/i.test(what) ? max + 2 : max;
-  const keys = isFunction
-    ? { use: "function-length", options: { max: limit, ...(codeOnly && { codeOnly }) } }
-    : { use: "max-lines", options: { max: limit, ...(codeOnly && { skipBlankLines: true, skipComments: true }) } };
-  const reports = `${isFunction ? "functions" : "files"} of more than ${limit} lines${codeOnly ? " of code" : ""}`;
-  return inPlace(place, [{ keys, reports }]);
+  const keys =
+    isFunction || isComponent
+      ? { use: "function-length", options: { max: limit, ...(codeOnly && { codeOnly }) } }
+      : { use: "max-lines", options: { max: limit, ...(codeOnly && { skipBlankLines: true, skipComments: true }) } };
+  const reports = `${isFunction || isComponent ? "functions" : "files"} of more than ${limit} lines${codeOnly ? " of code" : ""}`;
+  // A component is a function, and the long functions of a file with JSX are its components.
+  const scope = ["**/*.{jsx,tsx}"];
+  const ofComponents = { scope, exclude: TESTS, grounds: [{ name: "JSX", globs: scope }], isPartial: true };
+  return inPlace(place, [{ keys, reports, ...(isComponent && ofComponents) }]);
 }
 
 const LIMITING = /\b(?:max(?:imum)?|limit(?:ed)?|under|below|less than|at most|or fewer|within)\b|[<≤]/i;

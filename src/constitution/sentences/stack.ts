@@ -80,7 +80,16 @@ const ITEM = lazy(
 const ROLES = words(`
   & and api app application assertions icons mocking navigation monitoring auth authentication backend build builder bundler charts client code component components core css data database desktop e2e
   end-to-end fetching form formatter formatting forms framework frameworks frontend http i18n integration language languages layer library libraries linter linting logging
-  management mobile monorepo orm primary quality router routing runner runtime schema server site stack state static style styles styling system tech test testing tests tool tooling tools ui unit validation web`);
+  management mobile monorepo orm primary quality router routing runner runtime schema server site stack state static style styles styling system tech test testing tests tool tooling tools ui unit validation version web`);
+
+/** Whether a label says what a technology is for, as "UI library" does. */
+export function isRole(label: string): boolean {
+  return label
+    .toLowerCase()
+    .split(/[ /]+/)
+    .every((word) => ROLES.has(word));
+}
+
 const VERB = `(?:${MUST} |always )?(?:uses?|(?:be |is |are )?(?:built|written|implemented|styled|formatted|linted|run) (?:with|in|using|on)|via)`;
 /** What makes a name one choice among several, or no demand at all. */
 export const HEDGE =
@@ -139,12 +148,12 @@ const testRunner = inWords(
 const technologies = wordings(
   [`(?:(?<label>[\\w &/-]{2,40}): )?(?:(?<subject>(?:[\\w-]+ ){1,5}?)??(?<verb>${VERB}) )?(?<list>.+)`],
   ({ label, subject, verb, list = "" }) => {
-    const isRole = label
-      ?.toLowerCase()
-      .split(/[ /]+/)
-      .every((word) => ROLES.has(word));
     const isDenied = /\b(?:no|not|never|avoid|most|some|only)\b/i.test(subject ?? "");
-    if ((label === undefined ? verb === undefined : !isRole) || isDenied || HEDGE.test(`${subject ?? ""}${list}`))
+    if (
+      (label === undefined ? verb === undefined : !isRole(label)) ||
+      isDenied ||
+      HEDGE.test(`${subject ?? ""}${list}`)
+    )
       return undefined;
     const [wanted = "", denied] = list
       .replaceAll("`", "")

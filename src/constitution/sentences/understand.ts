@@ -53,7 +53,7 @@ function readSentences(text: string): Clause[] | undefined {
 }
 
 function readSentence(sentence: string): Clause[] | undefined {
-  const text = sentence.replace(/ (?:anywhere|everywhere|at all)(?= in |$)/i, "");
+  const text = sentence.replace(/ (?:anywhere|everywhere|at all|left)(?= in |$)/i, "");
   const opening = new RegExp(`^${IN} (\\S+), (.+)$`, "i").exec(text);
   if (opening) return inPlace(opening[1], readWith(WORDINGS, opening[2] ?? ""));
   return (

@@ -90,10 +90,15 @@ function readingsOf(text: string, context: string): string[] {
     !/ or |^(?:in|for) /.test(demands)
       ? [demands.replaceAll(", ", "; ")]
       : [];
+  // In "Components: PascalCase (`Card.tsx`)" the sample shows that files are meant.
+  const ofFiles = plain.replace(
+    /^(?:react )?components(: \S+) \((?:e\.g\.,? )?`?\w+\.(?:[jt]sx|vue|svelte)`?\)$/i,
+    "Component files$1",
+  );
   const named = plain.replace(/^([\w. ]+): (v?\d)/, "$1 $2").replace(/: | [—–-] /, " for ");
   return [
     ...new Set([
-      plain,
+      ofFiles,
       strict(plain),
       ...(/\b(?:stack|technolog(?:y|ies)|tooling)\b/i.test(context) ? [`Use ${named}`] : []),
     ]),

@@ -56,6 +56,22 @@ it.each([
   ["No `new Function()`", code("new Function(a); ✗")],
   ["Use ES modules, not CommonJS", code('require("a"); ✗')],
   ["No focused tests", code('it.only("a", b); ✗')],
+  ["No skipped tests", code('it.skip("a", b); ✗\ntest.skip(isSlow);')],
+  ["Prefer `type` over `interface`", code("interface A {} ✗\ndeclare global { interface Window {} }")],
+  ["Never use 'use client'", code('"use client"; ✗')],
+  ["Use async/await, not promise chains", code("a().then(b); ✗")],
+  ["No `innerHTML`", code("a.innerHTML = b; ✗\nc = a.innerHTML;")],
+  ["Use single quotes in src/", code(`a("b"); ✗\na("it's", <b c="d" />);`)],
+  ["Double quotes for strings", code(`a('b'); ✗\na('"');`)],
+  ["Always use `===`", code("a == b; ✗")],
+  ["Functional components only", code("class A extends Component {} ✗")],
+  ["Cyclomatic complexity must not exceed 2", code("function a() { return b || c || d; } ✗\nconst e = () => b || c;")],
+  ["Maximum 1 levels of nesting", code("if (a) {\n  if (b) c(); ✗\n}")],
+  ["Remove all `console.log` statements before committing", code("console.log(a); ✗")],
+  ["`.env` must be gitignored", { ".env": "A=1 ✗" }],
+  ["Depend on `tiny@2`", { "package.json": `${depending("tiny")} ✗` }],
+  ["Images must use `next/image`", { "package.json": depending("next"), ...code("<img />; ✗") }],
+  ["Use the App Router", { "package.json": depending("next"), "app/layout.tsx": "", "pages/a.tsx": "a; ✗" }],
   ["Route paths are nouns", served('app.get("/getUsers", list);')],
   ["API routes must use the `/v2` prefix", served('app.get("/v1/users", list);')],
   ["APIs must be versioned", served('app.get("/api/users", list);')],
@@ -71,6 +87,12 @@ it.each([
     served('app.get("/a", (req, res) => { try { a(); } catch (e) { res.status(500).send(e.stack); } });'),
   ],
   ["Forms must use Zod", { "package.json": "{} ✗" }],
+  ["All code is written in TypeScript", { "src/a.ts": "", "src/b.js": "b; ✗", "vite.config.js": "" }],
+  ["ES modules only", { "a.js": 'require("b"); ✗', "c.cjs": 'require("b");' }],
+  ["Images must have meaningful alt text", code("<img />; ✗")],
+  ["Node.js 22+", { "package.json": '{ "engines": { "node": ">=20" } } ✗' }],
+  ["Keep functions small (max 2 lines)", code("function a() { ✗\n  b();\n}")],
+  ["Components must not exceed 2 lines", code("function A() { ✗\n  return <b />;\n}")],
 ])("is manual unless it says `partly`: %s", async (sentence, files) => {
   expect(projectWith([`check: ${sentence}`], files).check().report.articles[0].status).toBe("manual");
   await expectMarked([`check: ${sentence}`, "partly: true"], files);
@@ -92,6 +114,8 @@ it("leaves a sentence manual when a name in it is not the project's", () => {
     "Do not use TypeScript strict mode",
     "Secrets must not be stored in environment variables",
     "❌ Use named exports",
+    "Hooks live in src/",
+    "Node.js 22+",
   ];
   const articles = sentences.map((text) => `### A\n\n\`\`\`yaml\nlevel: L2\ncheck: ${JSON.stringify(text)}\n\`\`\`\n`);
   const files = { "src/hooks/a.test.ts": "(res) => res.send();", "tsconfig.json": "{}" };
@@ -103,7 +127,11 @@ it("leaves a sentence manual when a name in it is not the project's", () => {
 
 const project = new Project(
   "/p",
-  new MemoryStore({ "package.json": "{}", "tsconfig.json": "{}", "src/billing/a.ts": "" }),
+  new MemoryStore({
+    "package.json": depending("grammy", "eslint", "open", "vue"),
+    "tsconfig.json": "{}",
+    "src/billing/a.ts": "",
+  }),
 );
 const taken = (markdown) =>
   readStatements(markdown).flatMap((statement) => {
@@ -119,6 +147,18 @@ it.each([
   ["## TypeScript\n- Strict mode enabled", "L2 TypeScript Strict mode enabled"],
   ["## Frontend stack\n- Vite 7", "L2 Use Vite 7 …"],
   ["- Gates: linting, TypeScript strict mode, reviews", "L2 TypeScript strict mode …"],
+  ["## Stack\n- Bots: grammY 1.3 (Telegram), our own adapters", "L2 Depend on `grammy@1` …"],
+  ["- Bots MUST use grammY", "L2 Depend on `grammy` …"],
+  ["- All code must pass ESLint", "L2 All code must pass ESLint …"],
+  ["## Forbidden\n- No enums", "L2 No enums"],
+  ["- Sturdiness: use pnpm (for its speed)", "L2 Sturdiness: use pnpm …"],
+  ["- Use pnpm. No `any` except in shims.", "L2 Use pnpm …"],
+  ["- Keep files under 90 lines; split them when they grow", "L2 Keep files under 90 lines …"],
+  ["- 禁止使用 `any` 类型。", "L2 never use `any` type"],
+  ["## 技术栈\n- 界面：Vue3", "L2 Depend on `vue@3` …"],
+  ["- `any`型の使用は禁止", "L2 `any` type is forbidden"],
+  ["- Queda prohibido usar `eval`.", "L2 never use `eval`"],
+  ["- Nunca usar `eval` em `src/billing/`, é proibido", "L2 never use `eval` in `src/billing/` …"],
 ])("takes %j", (markdown, expected) => expect(taken(markdown)).toEqual([expected]));
 
 it.each([
@@ -144,4 +184,17 @@ it.each([
   "- Use Redux if the state is large",
   "- Vite 7",
   "## Active technologies\n- React 18 (001-login)",
+  "## Stack\n- Queue: BullMQ",
+  "## Stack\n- Pages come with open graph tags",
+  "## Stack\n- Chat: our own client, not grammY",
+  "## Stack\n- Rejected: grammY",
+  "## Stack\n- Mobile: Expo (future)",
+  "- Package manager: pnpm (recommended) or npm",
+  "## Forbidden\n- Use named exports",
+  "## 前端\n- 禁止使用 `any`",
+  "- 禁止使用 `any`，除非有充分的理由",
+  "- 禁止使用 `any`，旧模块另行约定",
+  "## 技术栈\n- 替代方案: Vue",
+  "## 技術スタック\n- Vue は使わない",
+  "## Prohibiciones\n- Usar pnpm",
 ])("takes nothing from %j", (markdown) => expect(taken(markdown)).toEqual([]));

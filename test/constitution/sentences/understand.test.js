@@ -125,7 +125,6 @@ it.each([
   "Every exported function has a test",
   "Database calls (writes) only in db/",
   "Database calls only in transactions",
-  "Images must have meaningful alt text",
   "Do not use named exports",
   "Errors are logged in src/log",
 ])("leaves to people: %s", (sentence) => expect(understand(sentence)).toBeUndefined());
