@@ -231,6 +231,70 @@ describe("--with", () => {
     expect(statuses(workspace)).toEqual(["manual", "manual", "enforced", "enforced"]);
   });
 
+  describe("--plant", () => {
+    const plant = (place, how, files) => ({ for: place, how, files });
+    const planting = (drafts, plants, mended, files) => {
+      const [first, second, third] = [{ drafts }, { plants }, { drafts: mended }].map((each) =>
+        JSON.stringify(JSON.stringify(each)),
+      );
+      const workspace = project({
+        ...files,
+        ...model(`brief.startsWith("# Plant") ? ${second} : brief.includes("what came of them") ? ${third} : ${first}`),
+      });
+      const { stdout } = workspace.constitution([
+        "draft",
+        "--with",
+        `"${process.execPath}" model.cjs`,
+        "--plant",
+        "--write",
+      ]);
+      return { workspace, stdout };
+    };
+    const FLOAT = plant(CENTS.for, "A float", { "src/billing/new.ts": "parseFloat(b);" });
+    const NUMBER = plant(CENTS.for, "A number", { "src/billing/fare.ts": ["Number(b);"] });
+
+    it("shows the planter no draft, and sends back what escaped", () => {
+      const { workspace } = planting(
+        [CENTS],
+        [NUMBER, FLOAT],
+        [CENTS, { ...CENTS, code: "Number($$$)", examples: { bad: ["Number(a)"], good: ["a"] } }],
+      );
+      const [, second, third] = briefs(workspace);
+      expect(second).not.toContain("parseFloat");
+      expect(third.split("## Violations that escaped")[1].match(/"how":"[^"]*"/g)).toEqual(['"how":"A number"']);
+      expect(statuses(workspace)[0]).toBe("enforced");
+      expect([fs.existsSync(workspace.path("src/billing/new.ts")), workspace.read("src/billing/fare.ts")]).toEqual([
+        false,
+        "export {};\n",
+      ]);
+    });
+
+    it.each([
+      ["a rarer one escapes", [FLOAT, NUMBER], {}, "partly", "Misses: A number"],
+      ["the likeliest escapes", [NUMBER], {}, "manual", "likeliest violation (A number)"],
+      ["it has findings today", [NUMBER], BROKEN, "partly", "Misses: A number"],
+    ])("is honest when %s", (_, plants, files, status, said) => {
+      const { workspace, stdout } = planting([CENTS], plants, [CENTS], files);
+      expect([statuses(workspace)[0], stdout]).toEqual([status, expect.stringContaining(said)]);
+    });
+
+    it("merges into JSON, so that a removed key is seen and the others stay", () => {
+      const draft = {
+        ...CENTS,
+        code: undefined,
+        scope: undefined,
+        use: "dependencies",
+        options: { require: ["big"] },
+        examples: { bad: [{ "package.json": "{}" }], good: [{ "package.json": '{ "dependencies": { "big": "1" } }' }] },
+      };
+      const plants = [
+        plant(CENTS.for, "Drops it", { "package.json": { dependencies: { big: null } } }),
+        plant(CENTS.for, "Adds a rival", { "package.json": { dependencies: { float: "1" } } }),
+      ];
+      expect(planting([draft], plants, [draft], draft.examples.good[0]).stdout).toContain("Misses: Adds a rival");
+    });
+  });
+
   it("asks in batches", () => {
     const items = Array.from({ length: 130 }, (_, n) => `- Rule ${n} holds\n`);
     const workspace = project({ "AGENTS.md": items.join(""), ...model(`'{ "drafts": [] }'`) });

@@ -28,6 +28,7 @@ export default defineCommand({
   flags: {
     reply: { value: "FILE", help: "Prove the drafts in this file, or on standard input for -" },
     with: { value: "COMMAND", help: "Pipe the brief to this command, and prove the drafts that it prints" },
+    plant: { help: "With --with, have the model plant violations too, and keep only the articles that catch them" },
     write: { help: `Add the proven articles, and those that the grammar writes, to ${FILE_NAME}` },
     baseline: {
       help: `Keep articles that the code breaks at their real level, and record the violations in ${BASELINE_FILE}`,
@@ -37,7 +38,8 @@ export default defineCommand({
   },
   operands: 0,
   async run(flags, _operands, catalog) {
-    const { reply, with: command, write, baseline = false } = flags;
+    const { reply, with: command, write, plant = false, baseline = false } = flags;
+    if (plant && command === undefined) throw new Refusal("--plant needs a model to ask. Add --with COMMAND.");
     if (reply !== undefined && command !== undefined)
       throw new Refusal("--reply and --with are two ways to get drafts. Give one.");
     const seconds = secondsOf(flags.timeout);
@@ -57,13 +59,17 @@ export default defineCommand({
       return EXIT.clear;
     }
 
-    const given =
-      reply !== undefined
-        ? draftsIn(readReplyFile(reply), reply)
-        : command !== undefined
-          ? await consult(desk, questions, (brief) => ask(command, brief, seconds))
-          : [];
-    const proof = prove(desk, [...understood, ...given.map(readDraft)]);
+    const given = reply === undefined ? [] : draftsIn(readReplyFile(reply), reply).map(readDraft);
+    const drafts =
+      command === undefined
+        ? [...understood, ...given]
+        : await consult(desk, {
+            questions,
+            understood,
+            plants: plant,
+            answer: (brief) => ask(command, brief, seconds),
+          });
+    const proof = prove(desk, drafts);
     // A secret is never put in a baseline, where nobody would see it again.
     const isHeld = ({ level, findings, isAboutSecrets }: Proven): boolean =>
       level !== "L3" && findings.some(({ unchecked }) => unchecked ?? (!baseline || isAboutSecrets));

@@ -12,6 +12,7 @@ const MOST_FOLDERS = 160;
 const MOST_ROOT_FILES = 60;
 const SAMPLED_FILES = 5;
 const MOST_MANIFESTS = 15;
+const MOST_SCRIPTS = 15;
 
 /** A project's folders and dependencies, from which a model can take a scope. It holds no code. */
 export function layoutOf(project: Project): string {
@@ -54,7 +55,13 @@ export function layoutOf(project: Project): string {
         ([dependency, range]) => (/^[\^~]?\d[\d.]*$/.test(range) ? `${dependency}@${range}` : dependency),
       );
       const aliases = Object.keys(compilerOptionsFor(project, name).paths ?? {}).slice(0, 2 * SAMPLED_FILES);
-      return `- ${name} (${manifest?.name ?? "no name"}): ${listed.join(", ") || "none"}${aliases.length > 0 ? `. Aliases: ${aliases.join(", ")}` : ""}`;
+      const scripts = Object.entries(manifest?.scripts ?? {})
+        .slice(0, MOST_SCRIPTS)
+        .map(([script, command]) => `${script} (${/^[\w .-]*/.exec(command)?.[0].split(" ", 2).join(" ") ?? ""})`);
+      const more = Object.entries({ Aliases: aliases, Scripts: scripts }).flatMap(([title, items]) =>
+        items.length > 0 ? `. ${title}: ${items.join(", ")}` : [],
+      );
+      return `- ${name} (${manifest?.name ?? "no name"}): ${listed.join(", ") || "none"}${more.join("")}`;
     });
   const list = (lines: string[]): string => maskSecrets("layout.md", lines.map(printable).join("\n")) || "None.";
   const ignored = project.files.has(".gitignore")

@@ -213,3 +213,7 @@ export function textWith<T extends Placed>(
   const needsSources = drafts.some(({ statements }) => statements.length > 0);
   return needsSources ? withSources(text, desk.unlisted) : text;
 }
+
+export function placesOf({ draft, statements }: Proven): string[] {
+  return statements.length > 0 ? statements.map(({ place }) => place) : [draft.for];
+}

@@ -7,9 +7,9 @@ import { PACKAGE_FOLDER } from "../../package.js";
 /** How each matcher is written. The type makes a new one join this list. */
 const MATCHERS: Record<Exclude<(typeof MATCHER_KEYS)[number], "pattern"> | "require", string> = {
   use: "a bundled rule from the list below, or an ESLint core rule (`no-var`, `max-lines`, `eqeqeq`, `complexity`, `no-restricted-globals`, …), with `options` as one object or as ESLint's list. Take one where it fits: they follow imports and aliases.",
-  code: "an ast-grep pattern for JavaScript, TypeScript or JSX, such as `parseFloat($$$)`. `$X` is one node and `$$$` any number. It may be a rule object, with `pattern`, `kind`, `regex`, `inside`, `has`, `not`, `any`, `all` and `stopBy`.",
+  code: "an ast-grep pattern for JavaScript, TypeScript, JSX or the script of a Vue, Svelte or Astro file, such as `parseFloat($$$)`. `$X` is one node and `$$$` any number. It may be a rule object, with `pattern`, `kind`, `regex`, `inside`, `has`, `not`, `any`, `all` and `stopBy`.",
   selector:
-    "an ESLint selector over typescript-eslint's tree, such as `ExportNamedDeclaration > FunctionDeclaration:not([returnType])`.",
+    "an ESLint selector over typescript-eslint's tree of the same, such as `ExportNamedDeclaration > FunctionDeclaration:not([returnType])`.",
   forbid:
     "a JavaScript regex over the text of any kind of file, with `^` and `$` at each line. `flags` may hold `i` and `s`. `in` may be `code`, `comments` or `strings`. It cannot tell code from prose unless `in` is given.",
   require:

@@ -15,6 +15,8 @@ export interface Proposed {
   keys: Record<string, unknown>;
   /** As the model gave it. The grammar's own articles have none, and are proven by its tests. */
   given?: object;
+  /** A planted violation that it does not report. */
+  misses?: string;
 }
 
 export interface TurnedDown {

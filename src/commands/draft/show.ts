@@ -27,6 +27,7 @@ export function describeProof(
       ...statements.map(({ file, place, text }) => `${place} ${maskSecrets(file, text)}`),
       ...(manual ? [`${manual.id} ${manual.fields.check?.value ?? manual.name}`] : []),
       `Reports ${reports}${where}.`,
+      ...(draft.misses === undefined ? [] : [`Misses: ${draft.misses}`]),
       `Covers ${count(files, "file")}, with ${count(findings.length, "finding")} today.`,
       ...findings
         .slice(0, SHOWN_FINDINGS)

@@ -7,6 +7,7 @@ import type { Project } from "./project.js";
 import { sourceAt } from "./source.js";
 
 export interface Manifest {
+  scripts?: Record<string, string>;
   engines?: { node?: unknown };
   name?: string;
   private?: boolean;
