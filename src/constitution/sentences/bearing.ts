@@ -1,8 +1,8 @@
 import { words } from "../../source/text/phrases.js";
 import type { Clause } from "./clause.js";
 
-/** What a heading, a label or a tail does to a demand: nothing, confine it to tests, perhaps or surely to some place, or undo it. */
-export const BEARINGS = ["free", "tests", "vague", "place", "closed"] as const;
+/** What a heading, a label or a tail does to a demand: nothing, confine it to tests, perhaps to something unknown, to the user interface or to some other place, or undo it. */
+export const BEARINGS = ["free", "tests", "vague", "views", "place", "closed"] as const;
 export type Bearing = (typeof BEARINGS)[number];
 
 /** Words that name a topic or lead to a list, and so limit nothing. */
@@ -35,6 +35,13 @@ const PART = words(`
   extension frontend front-end functions go golang handlers hooks html infrastructure ios java kotlin layer library libraries migration migrations mobile native
   packages php plugin plugins production python react ruby rust script scripts sdk server service services shell sql styling swift ui vue web worker workers c# c++`);
 
+/** The parts that a rule about JSX is confined to anyway. */
+const VIEWS = words("app component components css frontend html hooks react styling ui");
+
+function bearingOfParts(parts: readonly string[]): Bearing {
+  return parts.every((part) => VIEWS.has(part)) ? "views" : "place";
+}
+
 const OPENS_WITH_PLACE = /^\W*(?:in|inside|within|under|for|when|while|only)\b|\b(?:only|specific)\b/i;
 
 function tokensOf(text: string): string[] {
@@ -65,7 +72,8 @@ export function bearingOfLabel(text: string): Bearing {
     return "place";
   if (unknown.length === 0) return "free";
   if (unknown.every((token) => TESTS.test(token))) return "tests";
-  return OPENS_WITH_PLACE.test(text) || unknown.some((token) => PART.has(token)) ? "place" : "vague";
+  const parts = unknown.filter((token) => PART.has(token));
+  return OPENS_WITH_PLACE.test(text) ? "place" : parts.length > 0 ? bearingOfParts(parts) : "vague";
 }
 
 /** For a heading, which may be any motto. It limits when it names a part, or one of the project's own `folders`. */
@@ -81,14 +89,15 @@ export function bearingOfPrecedent(text: string, folders: ReadonlySet<string>): 
     return "free";
   const bearing = bearingOfNames(text, folders);
   const opensWithIt = OPENS_WITH_PLACE.test(text) || /^(?:the )?\S*\//i.test(text);
-  return bearing === "place" && !opensWithIt ? "vague" : bearing;
+  return (bearing === "place" || bearing === "views") && !opensWithIt ? "vague" : bearing;
 }
 
 /** By the parts and paths that some text names. */
 export function bearingOfNames(text: string, folders: ReadonlySet<string>): Bearing {
   const tokens = tokensOf(text.replace(/\b(front|back)-end/gi, "$1end")).filter((token) => !NEUTRAL.has(token));
   const hasPath = /(?:^|[\s`(])(?:[.@~*]*[\w*-]*\/[\w*./-]*`|[\w.-]+\/(?:[\s*)]|$)|src\/)/.test(text);
-  if (hasPath || tokens.some((token) => !TESTS.test(token) && (PART.has(token) || folders.has(token)))) return "place";
+  const parts = tokens.filter((token) => !TESTS.test(token) && (PART.has(token) || folders.has(token)));
+  if (hasPath || parts.length > 0) return hasPath ? "place" : bearingOfParts(parts);
   return tokens.some((token) => TESTS.test(token)) ? "tests" : "free";
 }
 
@@ -119,11 +128,14 @@ export function worstOf(bearings: readonly Bearing[]): Bearing {
   return BEARINGS[Math.max(0, ...bearings.map((bearing) => BEARINGS.indexOf(bearing)))] ?? "closed";
 }
 
+const SURVIVED: Record<NonNullable<Clause["survives"]>, readonly Bearing[]> = {
+  tests: ["tests"],
+  labels: ["vague"],
+  views: ["vague", "views"],
+  places: ["tests", "vague", "views", "place"],
+};
+
 /** Whether clauses still say what their sentence means, with such a bearing on it. */
 export function admits(bearing: Bearing, clauses: readonly Clause[]): boolean {
-  const holds = ({ survives }: Clause): boolean =>
-    survives === "places" ||
-    (survives === "tests" && bearing === "tests") ||
-    (survives === "labels" && bearing === "vague");
-  return bearing === "free" || (bearing !== "closed" && clauses.every(holds));
+  return bearing === "free" || clauses.every(({ survives }) => survives && SURVIVED[survives].includes(bearing));
 }

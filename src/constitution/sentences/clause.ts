@@ -26,8 +26,8 @@ export interface Clause {
   isPartial?: boolean;
   /** What, in the words around a statement, shows that it means something else. */
   unlessAbout?: RegExp;
-  /** Where it is still demanded under words that may limit it: about tests, of no known meaning, or any at all. */
-  survives?: "tests" | "labels" | "places";
+  /** Where it is still demanded under words that may limit it: about tests, of no known meaning, about the user interface, or any at all. */
+  survives?: "tests" | "labels" | "views" | "places";
 }
 
 type Groups = Record<string, string | undefined>;

@@ -19,12 +19,15 @@ export const COMMONJS: Clause = {
   ...rule("restricted-calls", "`require()`", { deny: ["require"] }),
   exclude: ["**/*.c[jt]s"],
 };
-export const CLASS_COMPONENTS = syntax(
-  // An error boundary can only be a class.
-  ":matches(ClassDeclaration, ClassExpression):matches([superClass.name=/^(Pure)?Component$/], [superClass.property.name=/^(Pure)?Component$/]):not(:has(MethodDefinition[key.name=/^(componentDidCatch|getDerivedStateFromError)$/]))",
-  "class components",
-  "This is a class component. Write a function.",
-);
+export const CLASS_COMPONENTS: Clause = {
+  ...syntax(
+    // An error boundary can only be a class.
+    ":matches(ClassDeclaration, ClassExpression):matches([superClass.name=/^(Pure)?Component$/], [superClass.property.name=/^(Pure)?Component$/]):not(:has(MethodDefinition[key.name=/^(componentDidCatch|getDerivedStateFromError)$/]))",
+    "class components",
+    "This is a class component. Write a function.",
+  ),
+  survives: "views",
+};
 /** Configs and scripts are often JavaScript by a tool's choice, so only the usual homes of source are judged. */
 export const JAVASCRIPT_FILES: Clause = {
   ...rule("restricted-files", "JavaScript files among the source", {
@@ -40,6 +43,7 @@ export const PAGES_ROUTER: Clause = {
     { name: "Next.js", packages: ["next"] },
     { name: "app/", globs: ["{app,src/app}/**/layout.*"] },
   ],
+  survives: "views",
 };
 
 const CONSTRUCTS: [RegExp, Clause][] = [
@@ -121,7 +125,7 @@ const CONSTRUCTS: [RegExp, Clause][] = [
   [/^jest$/, rule("dependencies", "a dependency on `jest`", { deny: ["jest"] })],
   [/^mocha$/, rule("dependencies", "a dependency on `mocha`", { deny: ["mocha"] })],
   [/^tailwind(?: ?css)?$/, rule("dependencies", "a dependency on `tailwindcss`", { deny: ["tailwindcss"] })],
-  [/^var(?: declarations?| keyword)?$/, rule("no-var", "`var`")],
+  [/^var(?: declarations?| keyword)?$/, { ...rule("no-var", "`var`"), survives: "labels" }],
   [/^(?:==|loose equality)$/, LOOSE_EQUALITY],
   [/^nested ternar(?:y|ies)(?: operators| expressions)?$/, rule("no-nested-ternary", "nested ternaries")],
   [
@@ -162,6 +166,7 @@ const CONSTRUCTS: [RegExp, Clause][] = [
         "This is an inline style. Use a class.",
       ),
       grounds: [{ name: "JSX", globs: ["**/*.{jsx,tsx}"] }],
+      survives: "views",
     },
   ],
   [
@@ -179,7 +184,8 @@ const CONSTRUCTS: [RegExp, Clause][] = [
   ],
   [
     /^(?:(?:circular|cyclic(?:al)?) (?:imports?|dependenc(?:y|ies))|(?:import|dependency) cycles)(?: between (?:modules|files))?$/,
-    rule("no-import-cycles", "import cycles"),
+    // In NestJS and Angular, it may be a cycle of providers that is meant.
+    { ...rule("no-import-cycles", "import cycles"), survives: "labels", unlessAbout: /injection|\bdi\b/i },
   ],
   [/^barrel(?:s| files?| exports)$/, rule("no-barrel-files", "barrel files")],
   [

@@ -58,6 +58,7 @@ export const JSX = [
         keys: { use: "require-alt-text" },
         reports: "JSX images with no `alt`",
         isPartial: worth !== undefined,
+        survives: "views",
       },
     ],
   ),

@@ -24,11 +24,26 @@ const esModules = inWords(
   () => [{ ...COMMONJS, isPartial: true }],
 );
 
+const typeModule = wordings(
+  [
+    '(?:(?:required )?`?package\\.json`?(?::| must (?:have|set|contain|include|declare)) )`"?type"?: "module"`',
+    '(?:set |use )?`"?type"?: "module"` in `?package\\.json`?',
+  ],
+  () => [
+    {
+      keys: { use: "config-setting", options: { files: ["package.json"], key: "type", is: "module" } },
+      reports: 'a `package.json` with no `"type": "module"`',
+      grounds: [{ name: "package.json", globs: ["package.json"] }],
+      isPartial: true,
+    },
+  ],
+);
+
 const functionComponents = inWords(
   {
     needs: [/\bfunction(?:al)? (?:react )?components\b|\bcomponents (?:\w+ ){1,2}functional\b/i],
     words: "react function functional components only exclusively prefer write written as",
-    more: "hooks typescript interfaces",
+    more: "hooks proper typescript interfaces",
   },
   () => [CLASS_COMPONENTS],
 );
@@ -56,6 +71,7 @@ const nextImage = inWords(
       // The renderer of these knows only plain elements.
       exclude: [...TESTS, `**/{opengraph-image,twitter-image,icon,apple-icon}.${SCRIPTS}`, "**/{og,email,emails}/"],
       grounds: [NEXT],
+      survives: "views",
     },
   ],
 );
@@ -107,6 +123,7 @@ const nodeVersion = wordings(
 export const LANGUAGE: Wording[] = [
   onlyTypeScript,
   esModules,
+  ...typeModule,
   functionComponents,
   appRouter,
   nextImage,

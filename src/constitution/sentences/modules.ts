@@ -15,7 +15,7 @@ const jsdoc = inWords(
     needs: [/[jt]sdoc/i, /\bexport|public function/i],
     words: `
       jsdoc tsdoc comment comments block documentation documented document doc docs exported export exports function functions class classes type types interface interfaces
-      constant constants symbol symbols carry include need add write on or`,
+      constant constants symbol symbols carry include includes need needs add write on or`,
     more: "public methods components hooks apis api comprehensive complete clear describing explaining its their value purpose parameters params return returns values @param @returns examples",
   },
   (sentence) => {

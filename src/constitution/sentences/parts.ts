@@ -75,7 +75,8 @@ export function partsOf(text: string, given: Bearing, folders: ReadonlySet<strin
 /** In "Linting, TypeScript strict mode, reviews", a demand on the project's set-up stands by itself. */
 function setUpIn(sentence: string, folders: ReadonlySet<string>): string[] {
   const items = splitList(sentence);
-  const isLimited = bearingOfNames(sentence, folders) === "place" || isExcepting(sentence) || / or /i.test(sentence);
+  const isLimited =
+    ["views", "place"].includes(bearingOfNames(sentence, folders)) || isExcepting(sentence) || / or /i.test(sentence);
   const standsAlone = (item: string, index: number): boolean => {
     const [before, last] = [items.slice(0, index).join(), index < items.length - 1 ? (items.at(-1) ?? "") : ""];
     const isNegated = !NEGATED.test(item) && (NEGATED.test(before) || bearingOfHeading(sentence, folders) === "closed");

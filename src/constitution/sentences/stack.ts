@@ -90,7 +90,7 @@ export function isRole(label: string): boolean {
     .every((word) => ROLES.has(word));
 }
 
-const VERB = `(?:${MUST} |always )?(?:uses?|(?:be |is |are )?(?:built|written|implemented|styled|formatted|linted|run) (?:with|in|using|on)|via)`;
+const VERB = `(?:${MUST} |always )?(?:uses?|rel(?:y|ies) on|(?:be |is |are )?(?:built|written|implemented|styled|formatted|linted|run) (?:with|in|using|on)|via)`;
 /** What makes a name one choice among several, or no demand at all. */
 export const HEDGE =
   /\b(?:e\.g|such as|like|equivalent|similar|optional\w*|recommended|prefer\w*|if|when|where|unless|consider\w*|future|planned|may|can|legacy|deprecated|migrat\w+|tbd|etc)\b|\(via /i;
@@ -180,7 +180,7 @@ function readItem(item: string): { entry: string; isBare: boolean } | undefined 
     // A version is that of the first package, and says nothing of a wrapper's.
     return (NAMED[name.toLowerCase()] ?? name.toLowerCase())
       .split(" | ")
-      .map((each, index) => (versions && index === 0 ? `${each}@${versions}` : each));
+      .map((each, index) => (versions && index === 0 && !each.endsWith("/*") ? `${each}@${versions}` : each));
   });
   // To depend on TypeScript is not yet to write in it.
   const isBare = choices?.every(({ name = "", rest }) => rest === "" && !/typescript/i.test(name)) ?? false;

@@ -9,7 +9,7 @@ export const GLOSSARIES = {
     never: 禁止 严禁 嚴禁 不得 不可 不要 不允许 不允許 不能 杜绝
     not: 不 未 无 無 没有 沒有 非
     avoid: 避免
-    non-negotiable: 不可协商 不可協商 不可妥协 不可妥協
+    non-negotiable: 不可协商 不可協商 不可妥协 不可妥協 不可变更 不可變更
     must not exceed: 不超过 不超過 不得超过 不得超過 不能超过
     should not exceed: 不应超过 不應超過
     at least: 至少 不低于 不低於 不得低于 不得低於 不少于 最低

@@ -34,6 +34,8 @@ const FEATURE_LOG = /\(\d{3}-[\w-]*\)$/;
 
 const FORBIDDING = /\b(?:prohibit(?:ed|ions)|forbidden|banned|don'?ts)\b/gi;
 
+const OF_PRODUCTION = /^(?:all )?production code(?= must| shall)/i;
+
 /** Nothing unless it is sure what the statement means. */
 export function takeStatement(statement: Statement, project: Project): Taken | undefined {
   const read = glossed(statement);
@@ -45,7 +47,7 @@ export function takeStatement(statement: Statement, project: Project): Taken | u
   const bearing = worstOf([
     // The title names the project, and so limits nothing.
     ...headings.map(({ text: heading, isTitle }) => (isTitle ? "free" : bearingOfHeading(agreeing(heading), folders))),
-    ...leadIns.map((leadIn) => bearingOfLeadIn(agreeing(leadIn), folders)),
+    ...leadIns.map((leadIn) => bearingOfLeadIn(agreeing(leadIn).replace(OF_PRODUCTION, "All code"), folders)),
     ...precedents.map((sentence) => bearingOfPrecedent(sentence, folders)),
   ]);
   if (FEATURE_LOG.test(text) || items.some(isExcepting) || followers.some(opensWithException)) return undefined;
@@ -53,7 +55,8 @@ export function takeStatement(statement: Statement, project: Project): Taken | u
   const context = [...headings.map((heading) => heading.text), ...leadIns].join("\n");
   const means = ({ clauses }: Pick<Part, "clauses">): boolean =>
     !clauses.some(({ unlessAbout }) => unlessAbout?.test(`${context}\n${text}`)) && !ungrounded(clauses, project);
-  const leveled = (part: Part): Taken["parts"][number] => {
+  const leveled = (found: Part): Taken["parts"][number] => {
+    const part = leadIns.some((leadIn) => OF_PRODUCTION.test(leadIn)) ? inProduction(found) : found;
     const isAdvice = /\b(?:should|avoid|prefer)/i.test(`${leadIns.at(-1) ?? ""} ${part.sentence}`);
     return { ...part, level: isAdvice ? "L3" : "L2" };
   };
@@ -122,4 +125,12 @@ export function folderNamesOf(project: Project): Set<string> {
       .names()
       .flatMap((name) => (name.startsWith(".") ? [] : folderOf(name).toLowerCase().split("/").slice(0, 2))),
   );
+}
+
+/** A demand on the code, for the code that ships. One on the project's set-up stays as it is. */
+function inProduction(part: Part): Part {
+  const sentence = `In production, ${part.sentence}`;
+  const isOfSetUp = part.clauses.some(({ survives }) => survives === "places");
+  const clauses = isOfSetUp ? undefined : understand(sentence);
+  return clauses ? { sentence, clauses } : part;
 }

@@ -90,12 +90,13 @@ it.each([
   ["All code is written in TypeScript", { "src/a.ts": "", "src/b.js": "b; ✗", "vite.config.js": "" }],
   ["ES modules only", { "a.js": 'require("b"); ✗', "c.cjs": 'require("b");' }],
   ["Images must have meaningful alt text", code("<img />; ✗")],
+  ['Set `"type": "module"` in package.json', { "package.json": "{} ✗" }],
   ["Node.js 22+", { "package.json": '{ "engines": { "node": ">=20" } } ✗' }],
   ["Keep functions small (max 2 lines)", code("function a() { ✗\n  b();\n}")],
   ["Components must not exceed 2 lines", code("function A() { ✗\n  return <b />;\n}")],
 ])("is manual unless it says `partly`: %s", async (sentence, files) => {
-  expect(projectWith([`check: ${sentence}`], files).check().report.articles[0].status).toBe("manual");
-  await expectMarked([`check: ${sentence}`, "partly: true"], files);
+  expect(projectWith([`check: ${JSON.stringify(sentence)}`], files).check().report.articles[0].status).toBe("manual");
+  await expectMarked([`check: ${JSON.stringify(sentence)}`, "partly: true"], files);
 });
 
 it("leaves a sentence manual when a name in it is not the project's", () => {
@@ -151,6 +152,8 @@ it.each([
   ["- Bots MUST use grammY", "L2 Depend on `grammy` …"],
   ["- All code must pass ESLint", "L2 All code must pass ESLint …"],
   ["## Forbidden\n- No enums", "L2 No enums"],
+  ["## Component design\n- No class components", "L2 No class components …"],
+  ["All production code MUST keep to these rules:\n- No enums", "L2 In production, No enums"],
   ["- Sturdiness: use pnpm (for its speed)", "L2 Sturdiness: use pnpm …"],
   ["- Use pnpm. No `any` except in shims.", "L2 Use pnpm …"],
   ["- Keep files under 90 lines; split them when they grow", "L2 Keep files under 90 lines …"],
@@ -191,6 +194,8 @@ it.each([
   "## Stack\n- Mobile: Expo (future)",
   "- Package manager: pnpm (recommended) or npm",
   "## Forbidden\n- Use named exports",
+  "## Component design\n- No enums",
+  "## Billing app\n- No class components",
   "## 前端\n- 禁止使用 `any`",
   "- 禁止使用 `any`，除非有充分的理由",
   "- 禁止使用 `any`，旧模块另行约定",
