@@ -79,6 +79,8 @@ describe("one question, asked both ways", () => {
 
   it("advises on a response's new value, and blocks where no old one is left", () => {
     expect(compare(gives({ enum: ["a"] }), gives({ enum: ["a", "b"] })).verdict).toBe("advises");
+    const deep = (leaf) => ({ enum: [[[[[[[[[[leaf]]]]]]]]]] });
+    expect(compare(gives(deep(1)), gives(deep(2))).verdict).toBe("blocks");
     expect(compare(gives({ const: "a" }), gives({ const: "b" })).verdict).toBe("blocks");
   });
 

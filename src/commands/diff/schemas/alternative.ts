@@ -1,4 +1,5 @@
 import type { References } from "../../../models/openapi/references.js";
+import { digestOf } from "../../../source/project/cache-folder.js";
 import type { Datum } from "../../../source/syntax/datum.js";
 
 /** JSON's types, which do not overlap: here `number` is a number with a fraction. */
@@ -113,14 +114,23 @@ export function kindOf({ content }: Pick<Datum, "content">): Kind {
 }
 
 /** Aliases can make a short text stand for an enormous value. */
-const MOST_DEPTH = 6;
+const MOST_CHARACTERS = 2000;
 
-/** The same text for equal values. */
-export function jsonOf(value: Datum, depth = 0): string {
-  if (typeof value.content !== "object" || value.content === null) return JSON.stringify(value.content);
-  if (depth > MOST_DEPTH) return "…";
-  const members = value.members.map((each) => `${JSON.stringify(each.key)}:${jsonOf(each, depth + 1)}`);
-  return value.isMapping
-    ? `{${members.sort().join()}}`
-    : `[${value.items.map((each) => jsonOf(each, depth + 1)).join()}]`;
+/** The same text for equal values, and another for any others. A long part stands as its digest. */
+export function jsonOf(value: Datum, known = new Map<unknown, string>()): string {
+  const { content, isMapping } = value;
+  if (typeof content !== "object" || content === null) return JSON.stringify(content);
+  const earlier = known.get(content);
+  if (earlier !== undefined) return earlier;
+  // An alias may lead back to the value that holds it.
+  known.set(content, "…");
+  const text = isMapping
+    ? `{${value.members
+        .map((each) => `${JSON.stringify(each.key)}:${jsonOf(each, known)}`)
+        .sort()
+        .join()}}`
+    : `[${value.items.map((each) => jsonOf(each, known)).join()}]`;
+  const short = text.length > MOST_CHARACTERS ? `…${digestOf(text)}` : text;
+  known.set(content, short);
+  return short;
 }
