@@ -103,6 +103,15 @@ describe("judging", () => {
     );
   });
 
+  it("turns off a convention that the API departs from throughout", () => {
+    const serving = (names) => ({
+      "package.json": '{ "dependencies": { "express": "5" } }',
+      "app.js": `import express from "express";\nconst app = express();\n${names.map((name) => `app.post("/${name}s/create", f);`).join("\n")}`,
+    });
+    expect(init(serving(NAMES)).workspace.read("CONSTITUTION.md")).toMatch(/id: API-002\nlevel: off/);
+    expect(init(serving(NAMES.slice(4))).stdout).toMatch(/L3 API-002 .*2 violations/);
+  });
+
   it("shows a split as a conflict that never blocks", () => {
     const { workspace, stdout } = init(modules(...NAMES, "OneTwo", "TwoThree", "ThreeFour"), "--baseline");
     expect(stdout).toMatch(

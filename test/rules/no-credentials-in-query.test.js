@@ -25,3 +25,10 @@ it("says once that a token is read, and spares middleware that is only for links
       const signed = (req, res, next) => next(check(req.query.token));
       app.get("/feed.rss", signed, f);`),
   ));
+
+it("spares a token that is signed for one purpose", () =>
+  check(
+    express(`app.get("/files/:id", (req) => verifyJwt(req.query.jwt));
+      app.get("/copies/:id", (req) => decodeCopyToken(req.query.token));
+      app.get("/orders", (req) => verifyAccessToken(req.query.token)); ✗`),
+  ));

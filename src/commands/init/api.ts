@@ -16,6 +16,7 @@ export interface Adjustment {
 }
 
 export interface ApiHabits {
+  routes: number;
   validators: string[];
   adjustments: Adjustment[];
   habits: Habit[];
@@ -72,6 +73,7 @@ export function apiHabitsOf(project: Project): ApiHabits | undefined {
   const fieldCase = fields[0]?.label ?? "";
 
   return {
+    routes: routes.length,
     validators: [
       ...groupBy(
         all.flatMap((route) => route.validators),

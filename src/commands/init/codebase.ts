@@ -46,7 +46,10 @@ export function readCodebase(project: Project): Codebase {
     .names()
     .filter((name) => isScript(name) && !/(?:^|\/)\.|\.(?:d|min|config|stories)\.\w+$/.test(name));
   const step = Math.ceil(scripts.length / MOST_FILES);
-  const isSide = (name: string): boolean => SIDE_FOLDERS.some((folder) => `/${name}`.includes(`/${folder}/`));
+  const isSide = (name: string): boolean =>
+    SIDE_FOLDERS.some((folder) =>
+      `/${name}`.replace(/\/(?:e2e|tests?)\/.*(?=\.(?:test|spec)\.)/, "").includes(`/${folder}/`),
+    );
   const sources = scripts
     .filter((name, index) => index % step === 0 && !isSide(name))
     .flatMap((name) => sourceAt(project, name) ?? [])

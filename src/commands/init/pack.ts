@@ -1,9 +1,18 @@
 import type { Article } from "../../constitution/article.js";
 import { packFile } from "../../constitution/bases.js";
 import { readConstitution } from "../../constitution/read.js";
+import { words } from "../../source/text/phrases.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { Adjustment, ApiHabits } from "./api.js";
+import { LEAST_FILES_TO_BLOCK } from "./measure-habit.js";
 import { cite, heldBack, type Standing, type Written } from "./render.js";
+
+/** Conventions that clients come to depend on. The others are about safety, which no habit excuses. */
+const CONTRACT_RULES = words(
+  "no-verbs-in-routes plural-resources kebab-case-paths status-matches-method require-pagination",
+);
+/** An API that departs from a convention in this share of its routes is designed so. */
+const DESIGNED_SHARE = 0.1;
 
 /** The `api` pack as one project takes it. */
 export class PackSettings {
@@ -11,9 +20,11 @@ export class PackSettings {
   /** The overrides that follow from the project's habits. */
   readonly adjusted: Written[];
   readonly #enforced: Article[];
+  readonly #routes: number;
 
   constructor(api: ApiHabits | undefined) {
     const articles = api ? readConstitution(packFile("api")).articles : [];
+    this.#routes = api?.routes ?? 0;
     this.frontMatter = api
       ? { extends: ["api"], ...(api.validators.length > 0 && { settings: { validators: api.validators } }) }
       : {};
@@ -34,8 +45,14 @@ export class PackSettings {
     isHeld: (findings: ReportedFinding[]) => boolean,
   ): { overrides: Written[]; standings: Standing[] } {
     const overrides = [...this.adjusted];
-    const standings = this.#enforced.map(({ id, name, category, level = "L2" }): Standing => {
+    const standings = this.#enforced.flatMap(({ id, name, category, fields, level = "L2" }): Standing | [] => {
       const findings = findingsOf(id);
+      const isWidespread = findings.length >= Math.max(LEAST_FILES_TO_BLOCK, this.#routes * DESIGNED_SHARE);
+      if (isWidespread && CONTRACT_RULES.has(fields.use?.value ?? "")) {
+        const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's.`;
+        overrides.push({ id, name, category, keys: { level: "off" }, prose: [prose] });
+        return [];
+      }
       if (level === "L3" || !isHeld(findings)) return { id, name, level, findings: findings.length };
       overrides.push({
         id,

@@ -30,7 +30,7 @@ export const FILE_NAME = "CONSTITUTION.md";
 const MOST_ARTICLES = 25;
 const MOST_CONFLICTS = 8;
 /** In a mature project, more files than this that do otherwise do so on purpose. One may always be a slip. */
-const MOST_DISSENT = 0.01;
+const MOST_DISSENT = 1;
 
 const AREA_HABITS = [
   callHomes,
@@ -114,10 +114,10 @@ export function draftConstitution(
   const { overrides, standings } = pack.settle(findingsOf, isHeld);
   // A habit was measured on some files, and its article may meet many more that do otherwise.
   const isBorneOut = (candidate: Candidate): boolean => {
-    const { keys, category, confidence, total } = candidate;
+    const { keys, category, confidence } = candidate;
     const dissent = new Set(findingsOf(trialId(candidate)).map(({ file }) => file)).size;
-    // Nobody crosses a layer by a slip of the pen.
-    const allowed = category === "Architecture" || confidence === "medium" ? 0 : Math.max(1, total * MOST_DISSENT);
+    // Nobody crosses a layer, or names a field for clients, by a slip of the pen.
+    const allowed = /Architecture|API/.test(category) || confidence === "medium" ? 0 : MOST_DISSENT;
     return keys.enforces !== undefined || dissent <= allowed;
   };
   const kept = candidates

@@ -83,8 +83,8 @@ const EVIDENCE: Evidence[] = [
     clues: ({ names, query }) =>
       query.some((field) => /^(?:signature|sig)$/.test(field)) ||
       // A token that is decoded, and that no header could replace, was signed for this one URL.
-      (query.includes("token") &&
-        names.some((name) => SIGNED_TOKEN.test(name)) &&
+      (query.some((field) => /^(?:token|jwt)$/.test(field)) &&
+        names.some((name) => SIGNED_TOKEN.test(name) || SPECIAL_TOKEN.test(name)) &&
         !names.some((name) => /^authorization$/i.test(name))) ||
       (query.some((field) => TOKEN.test(field)) &&
         names.some((name) => /^(?:verify|check|validate)\w*Sign(?:ature|edUrl)$/i.test(name))),
@@ -107,6 +107,8 @@ const LINK_WORD =
   /verif|confirm|activat|unsubscribe|opt-?out|preferences|reset|forgot|recover|magic|invit|approve|redirect|^sign$|download|share|preview/;
 const CLICKED = /^(?:verify|confirm|activate|unsubscribe|magic|approve|accept)$/;
 const SIGNED_TOKEN = /^(?:jwt|JSONWebToken|jwtVerify|verifyJwt|decodeJwt|unsealData)$/i;
+/** It reads a token that is named for one purpose, and so is no session's. */
+const SPECIAL_TOKEN = /^(?:decode|verify)(?!Access|Admin|Api|Auth|Bearer|Id|Login|Refresh|Session|User)[A-Z]\w+Token$/;
 const TOKEN = /token|^(?:code|key|hash|secret)$/i;
 
 export function kindFrom(route: Path, gather: () => Clues): RouteKind {

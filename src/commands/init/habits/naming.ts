@@ -10,6 +10,8 @@ import type { Area, Codebase } from "../codebase.js";
 import { type Habit, LEAST_FILES, type Proposal, shareOf, tally, topicIn, vote, type Vote } from "../measure-habit.js";
 
 const LOWER = "one lower-case word";
+/** Named by a template, or for the package that they declare. */
+const GIVEN_NAMES = ["**/App.{jsx,tsx}", "**/*.d.ts"];
 const FILE_CASES: Case[] = ["kebab-case", "camelCase", "PascalCase", "snake_case"];
 
 /** A name of one lower-case word fits three cases, and says nothing. */
@@ -31,6 +33,8 @@ function fileVotes(sources: readonly Source[]): Vote[] {
 
 /** Components, and folders such as `models/`, often have a case of their own. */
 export function fileNames(area: Area): Habit[] {
+  const names = area.sources[0]?.project.files.names().filter(anyGlob(area.scope)) ?? [];
+  const given = GIVEN_NAMES.filter((glob) => names.some(anyGlob([glob])));
   const habit = (what: string, sources: readonly Source[], scope: string[], exclude: string[]): Habit => {
     const sides = tally(fileVotes(sources), "kebab-case");
     const casing = sides[0]?.label ?? "";
@@ -40,11 +44,16 @@ export function fileNames(area: Area): Habit[] {
       level: "L2",
       keys: { check: `File names are ${casing}` },
       scope,
-      exclude: [...area.exclude.filter((glob) => !glob.includes("test")), ...exclude],
+      exclude: [...area.exclude.filter((glob) => !glob.includes("test")), ...exclude, ...given],
       rationale: "A file's name can then be guessed from what it holds.",
       linterRule: /filename-case|filename-naming-convention|useFilenamingConvention/,
     };
-    return { topic: topicIn(area, what), sides, proposal: casing === LOWER ? undefined : proposal };
+    return {
+      topic: topicIn(area, what),
+      sides,
+      proposal: casing === LOWER ? undefined : proposal,
+      isOneSided: sides[1]?.label === LOWER,
+    };
   };
   const winnerOf = (sources: readonly Source[]): string | undefined => {
     const sides = tally(fileVotes(sources));

@@ -37,12 +37,24 @@ export function exportStyle(area: Area): Habit[] {
 }
 
 export function importStyle(area: Area): Habit[] {
-  const votes = area.sources.flatMap((source) =>
-    importsOf(source.tree).flatMap(({ specifier, node }) => {
-      const { exists, package: packageName } = resolveImport(source.project, source.name, specifier);
-      const isAlias = exists && packageName === undefined && !specifier.startsWith(".");
-      return isAlias || specifier.startsWith("../") ? [vote(isAlias ? "an alias" : "../", source, node)] : [];
+  const imports = area.sources.flatMap((source) =>
+    importsOf(source.tree).map(({ specifier, node }) => {
+      const { exists, name, package: packageName } = resolveImport(source.project, source.name, specifier);
+      return {
+        source,
+        node,
+        name,
+        isAlias: exists && packageName === undefined && !specifier.startsWith("."),
+        specifier,
+      };
     }),
+  );
+  // Where no alias leads to a file, `../` is no choice.
+  const aliased = new Set(imports.flatMap(({ name, isAlias }) => (isAlias ? [name] : [])));
+  const votes = imports.flatMap(({ source, node, name, isAlias, specifier }) =>
+    isAlias || (specifier.startsWith("../") && aliased.has(name))
+      ? [vote(isAlias ? "an alias" : "../", source, node)]
+      : [],
   );
   return [
     habitIn(area, "Imports from other folders", votes, "an alias", {

@@ -101,5 +101,6 @@ export function environment(area: Area): Habit[] {
       rationale: "Every setting can then be found, and checked at start-up, in one place.",
       linterRule: /no-process-env|noProcessEnv/,
     }),
-  ];
+    // A module may import the configuration for something else than the environment.
+  ].map((habit) => ({ ...habit, isOneSided: true }));
 }
