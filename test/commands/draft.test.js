@@ -51,6 +51,13 @@ describe("the brief", () => {
     expect(isWritten(workspace)).toBe(false);
   });
 
+  it("shows the block of code that a statement leads to", () => {
+    const guide = `The registry's config must hold these two lines:\n\n\`\`\`\nsave-exact=true\npassword: "${RANDOM}"\n\`\`\`\n`;
+    const { stdout } = project({ "AGENTS.md": guide }).constitution(["draft"]);
+    expect(stdout).toContain("two lines:\n      save-exact=true\n      password:");
+    expect(stdout).not.toContain(RANDOM);
+  });
+
   it("asks the second time only about what is reworded or still manual", () => {
     const workspace = project();
     reply(workspace, [CENTS, CLOCK], "--write");

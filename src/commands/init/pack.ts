@@ -9,7 +9,7 @@ import { cite, heldBack, type Standing, type Written } from "./render.js";
 
 /** Conventions that clients come to depend on. The others are about safety, which no habit excuses. */
 const CONTRACT_RULES = words(
-  "no-verbs-in-routes plural-resources kebab-case-paths status-matches-method require-pagination",
+  "no-verbs-in-routes plural-resources kebab-case-paths status-matches-method require-pagination consistent-error-shape max-route-depth",
 );
 /** An API that departs from a convention in this share of its routes is designed so. */
 const DESIGNED_SHARE = 0.1;
@@ -44,17 +44,17 @@ export class PackSettings {
     findingsOf: (id: string) => ReportedFinding[],
     isHeld: (findings: ReportedFinding[]) => boolean,
   ): { overrides: Written[]; standings: Standing[] } {
-    const overrides = [...this.adjusted];
+    const overrides = new Map(this.adjusted.map((each) => [each.id, each]));
     const standings = this.#enforced.flatMap(({ id, name, category, fields, level = "L2" }): Standing | [] => {
       const findings = findingsOf(id);
       const isWidespread = findings.length >= Math.max(LEAST_FILES_TO_BLOCK, this.#routes * DESIGNED_SHARE);
       if (isWidespread && CONTRACT_RULES.has(fields.use?.value ?? "")) {
         const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's.`;
-        overrides.push({ id, name, category, keys: { level: "off" }, prose: [prose] });
+        overrides.set(id, { id, name, category, keys: { level: "off" }, prose: [prose] });
         return [];
       }
       if (level === "L3" || !isHeld(findings)) return { id, name, level, findings: findings.length };
-      overrides.push({
+      overrides.set(id, {
         id,
         name,
         category,
@@ -63,7 +63,7 @@ export class PackSettings {
       });
       return { id, name, level: "L3", findings: findings.length, heldBack: level };
     });
-    return { overrides: overrides.sort((a, b) => a.id.localeCompare(b.id)), standings };
+    return { overrides: [...overrides.values()].sort((a, b) => a.id.localeCompare(b.id)), standings };
   }
 }
 

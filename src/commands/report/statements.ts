@@ -22,6 +22,8 @@ export function tallyStatements(statements: Statuses = [], namesInit = true): st
   return statements.length === 0 ? [] : [namesInit && isAllManual(statements) ? `${tally} ${next}` : tally];
 }
 
+const MAX_SAMPLE = 600;
+
 /** Statements for a model to read: each by its place, below its headings, with what leads to it. */
 export function listStatements(statements: readonly BoundStatement[]): string[] {
   const shown = (file: string, text: string): string => printable(maskSecrets(file, text));
@@ -32,9 +34,13 @@ export function listStatements(statements: readonly BoundStatement[]): string[] 
     ].join("\n\n"),
   );
   return Array.from(groups, ([context, group]) => {
-    const items = group.map(({ file, place, text, items: nested, status, articles }) => {
+    const items = group.map(({ file, place, text, items: nested, sample, status, articles }) => {
+      const lines = maskSecrets(file, sample ?? "")
+        .slice(0, MAX_SAMPLE)
+        .split("\n")
+        .filter(Boolean);
       const covered = status === "partly" ? ` (some of it is enforced by ${enumerate(articles)})` : "";
-      return `- ${printable(place)} ${shown(file, [text, ...nested].join(" • "))}${covered}`;
+      return `- ${printable(place)} ${shown(file, [text, ...nested].join(" • "))}${covered}${lines.map((line) => `\n      ${printable(line)}`).join("")}`;
     });
     return `${context}\n\n${items.join("\n")}`;
   });

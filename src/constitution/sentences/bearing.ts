@@ -27,7 +27,7 @@ const TESTS = /^(?:tests?|testing|tdd|coverage|unit|test-first|test-driven|specs
 
 /** What reverses a list, or makes it a choice, a sample, the past or the future. */
 const UNDOING =
-  /\b(?:anti-?patterns?|don'?ts?|do not|never|avoid\w*|forbid\w*|prohibit\w*|banned|disallow\w*|mistakes?|pitfalls?|wrong|bad|incorrect|violations?|reject\w*|deprecated|legacy|old|former\w*|previous\w*|removed|dropped|obsolete|superseded|history|changelog|recent changes|future|planned|roadmap|later|propos\w+|draft|optional|recommended|suggest\w*|tips?|deferred|swap\w*|nice to have|examples?|e\.g|such as|alternatives?|options|candidates?|considered|supported|allowed|permitted|approved|acceptable|except\w*|exempt\w*|unless|non-goals?|out of scope|not|no longer|may|can|if|phase \w+)\b|[❌🚫⛔✗✘]/iu;
+  /\b(?:anti-?patterns?|don'?ts?|do not|never|avoid\w*|forbid\w*|prohibit\w*|banned|disallow\w*|mistakes?|pitfalls?|wrong|bad|incorrect|violations?|reject\w*|deprecated|legacy|old|former\w*|previous\w*|removed|dropped|obsolete|superseded|history|changelog|recent changes|completed|achievements|learnings|future|planned|roadmap|later|propos\w+|draft|optional|recommended|suggest\w*|tips?|deferred|swap\w*|nice to have|examples?|e\.g|such as|alternatives?|options|candidates?|considered|supported|allowed|permitted|approved|acceptable|except\w*|exempt\w*|unless|non-goals?|out of scope|not|no longer|may|can|if|phase \w+)\b|[❌🚫⛔✗✘]/iu;
 
 /** Parts of a system, and other languages, whose rules are not the whole project's. */
 const PART = words(`
@@ -102,7 +102,7 @@ export function bearingOfNames(text: string, folders: ReadonlySet<string>): Bear
 }
 
 const EXCEPTING =
-  /\b(?:except\w*|exempt\w*|exclud\w+|unless|however|but|otherwise|apart from|other than|allowed|permitted|acceptable|tolerated|fine|ok|okay|may|if|when(?:ever)?|where(?:ver)?|without|only|as needed|last resort)\b/i;
+  /\b(?:except\w*|exempt\w*|exclud\w+|unless|however|but|otherwise|apart from|other than|allowed|permitted|acceptable|tolerated|fine|ok|okay|may|if|when(?:ever)?|where(?:ver)?|without|only|as needed|last resort|justif\w+)\b/i;
 
 /** Whether some words make an exception, or set a condition, for what was said before them. */
 export function isExcepting(text: string): boolean {

@@ -19,6 +19,8 @@ export interface Statement {
   precedents: string[];
   /** The sentence, item or paragraph that comes next, which may make an exception. */
   followers: string[];
+  /** The block of code that it leads to, as in "The config must hold:". */
+  sample?: string;
 }
 
 export interface Heading {
@@ -76,6 +78,9 @@ class Reader {
       else if (token.type === "html") this.#markup(token.raw, line, inner);
       else if (isProse(token)) this.#paragraph(token.raw.trim(), line, inner, next?.type === "list");
 
+      const last = this.statements.at(-1);
+      if (last && isProse(token) && last.endLine >= line) last.sample = sampleFor(last.text, next);
+
       // A sample of code may stand between a lead-in and its list.
       if (token.type === "code") return;
       const isLeading = isProse(token) && (!isProse(next) || /[:：]$/.test(inline(token.raw)));
@@ -112,7 +117,15 @@ class Reader {
       const isLabel = nested.length > 0 && /[:：]$/.test(text) && !isSaying(text, true);
       if (last && !isLabel && !isAside(text)) {
         const endLine = last.line + breaksIn(last.token.raw.trim());
-        this.#add(text, line, endLine, { leadIns: around.leadIns, followers, items: nested.map(ownTextOf) });
+        this.#add(text, line, endLine, {
+          leadIns: around.leadIns,
+          followers,
+          items: nested.map(ownTextOf),
+          sample: sampleFor(
+            text,
+            item.tokens.find(({ type }) => type === "code"),
+          ),
+        });
       }
       for (const part of parts) {
         const inner = { leadIns: [...around.leadIns, text], followers };
@@ -154,6 +167,10 @@ function locate(tokens: Token[], text: string, line: number): Located[] {
       line,
     ),
   ];
+}
+
+function sampleFor(text: string, next: Token | undefined): string | undefined {
+  return next?.type === "code" && /[:：]$/.test(text) ? (next as Tokens.Code).text : undefined;
 }
 
 function isProse(token: Token | undefined): token is Tokens.Paragraph | Tokens.Text {

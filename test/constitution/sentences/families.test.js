@@ -195,6 +195,7 @@ it.each([
   "- Package manager: pnpm (recommended) or npm",
   "## Forbidden\n- Use named exports",
   "## Component design\n- No enums",
+  "- No enums: each use requires a justification",
   "## Billing app\n- No class components",
   "## 前端\n- 禁止使用 `any`",
   "- 禁止使用 `any`，除非有充分的理由",
