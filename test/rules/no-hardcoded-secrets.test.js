@@ -41,3 +41,9 @@ it("offers no variable in place of a hash", async () => {
   const { text, suggestions, messages } = await fixed(["use: no-hardcoded-secrets"], { "a.js": code });
   expect([text, suggestions, messages.length]).toEqual([code, [], 1]);
 });
+
+it("spares the examples of an OpenAPI document", () =>
+  check({
+    "api.yaml": `openapi: 3.1.0\nexample:\n  user:\n    password: ${RANDOM}\nx-admin:\n  password: ${RANDOM} ✗`,
+    "app.yaml": `example:\n  password: ${RANDOM} ✗`,
+  }));

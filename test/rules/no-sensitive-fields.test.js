@@ -9,5 +9,6 @@ it("finds a password at any depth, and spares what only speaks of one", () =>
     handling(`if (a) return res.json({ user: { name, password } }); ✗
       if (b) return res.json(users.map((user) => ({ password_hash: user.hash }))); ✗
       if (c) return res.json({ ...user, password: undefined, hasPassword, pwd: !!user.hash });
+      if (d) { const shown = { name, password }; shown.password = ""; return res.json(shown); }
       res.status(422).json({ password: problem });`),
   ));

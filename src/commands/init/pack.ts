@@ -9,9 +9,9 @@ import { cite, heldBack, type Standing, type Written } from "./render.js";
 
 /** Conventions that clients come to depend on. The others are about safety, which no habit excuses. */
 const CONTRACT_RULES = words(
-  "no-verbs-in-routes plural-resources kebab-case-paths status-matches-method require-pagination consistent-error-shape max-route-depth",
+  "no-verbs-in-routes plural-resources kebab-case-paths status-matches-method consistent-error-shape max-route-depth",
 );
-/** An API that departs from a convention in this share of its routes is designed so. */
+/** Advice is still of use to an API that departs from it in fewer of its routes than this. */
 const DESIGNED_SHARE = 0.1;
 
 /** The `api` pack as one project takes it. */
@@ -47,7 +47,8 @@ export class PackSettings {
     const overrides = new Map(this.adjusted.map((each) => [each.id, each]));
     const standings = this.#enforced.flatMap(({ id, name, category, fields, level = "L2" }): Standing | [] => {
       const findings = findingsOf(id);
-      const isWidespread = findings.length >= Math.max(LEAST_FILES_TO_BLOCK, this.#routes * DESIGNED_SHARE);
+      const isWidespread =
+        findings.length >= Math.max(LEAST_FILES_TO_BLOCK, level === "L3" ? this.#routes * DESIGNED_SHARE : 0);
       if (isWidespread && CONTRACT_RULES.has(fields.use?.value ?? "")) {
         const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's.`;
         overrides.set(id, { id, name, category, keys: { level: "off" }, prose: [prose] });

@@ -192,9 +192,9 @@ export class CodeRoute implements Route {
     const checkers = flatten(this.#placement.own).filter((each) =>
       checks(this.#around.handlerOf(each).trace, checking),
     );
-    return checkers.flatMap(
-      (each) => ("node" in each && is(each.node, "CallExpression") && nameOf(each.node.callee)) || [],
-    );
+    return checkers
+      .flatMap((each) => ("node" in each && is(each.node, "CallExpression") && nameOf(each.node.callee)) || [])
+      .filter((name) => name !== "bind");
   }
 
   get usesClientBody(): boolean {

@@ -1,8 +1,10 @@
 import { Source } from "../../source/project/source.js";
+import { Datum, parseData } from "../../source/syntax/datum.js";
 import { importsOf } from "../../source/syntax/imports.js";
 import { ancestorsOf, is, keyOf, nameOf, type Node, stringOf } from "../../source/syntax/nodes.js";
 import { credentialCertainty, namesSecret, type Secret, secretsIn } from "../../source/text/credentials.js";
 import { overlaps, type Range } from "../../source/text/lines.js";
+import { isData } from "../openapi/document.js";
 import { valueOf } from "./evaluate.js";
 import { Frame } from "./frame.js";
 import { trailOf, UNKNOWN } from "./value.js";
@@ -26,6 +28,12 @@ const ILLUSTRATING = /^(?:x-)?(?:examples?|samples?|placeholder)$/;
 /** The credentials in a file. In a script, the syntax around a value settles what its text cannot. */
 export function credentialsIn(source: Source): Secret[] {
   const secrets = secretsIn(source.name, source.text);
+  if (isData(source.name) && secrets.some(({ name }) => name !== undefined)) {
+    const shown = illustratingLines(source);
+    return secrets.filter(
+      ({ name, range }) => name === undefined || !shown.has(source.lines.positionOf(range[0]).line),
+    );
+  }
   const mayPassKey = TAKES_KEY.test(source.text);
   if ((!mayPassKey && secrets.every(({ name }) => name === undefined)) || !source.parses) return secrets;
   const isReal = ({ name, range }: Secret): boolean => {
@@ -62,6 +70,21 @@ function isInClientConfig({ parent }: Node): boolean {
 
 function isIllustration(node: Node): boolean {
   return ancestorsOf(node).some((each) => is(each, "Property") && ILLUSTRATING.test(keyOf(each) ?? ""));
+}
+
+/** The lines of a schema in JSON or YAML that lie under such a key. */
+function illustratingLines(source: Source): Set<number> {
+  const lines = new Set<number>();
+  // With aliases, a value may be met many times.
+  const seen = new Set<unknown>();
+  const visit = (datum: Datum, isShown: boolean): void => {
+    if (isShown) lines.add(source.lines.positionOf(datum.range[0]).line);
+    if (typeof datum.content !== "object" || seen.size === seen.add(datum.content).size) return;
+    for (const each of [...datum.members, ...datum.items]) visit(each, isShown || ILLUSTRATING.test(each.key));
+  };
+  const { root } = /\b(?:openapi|swagger|asyncapi)["']?\s*:/.test(source.text) ? source.derive(parseData) : {};
+  if (root) visit(root, false);
+  return lines;
 }
 
 /** A member of an enum whose other members have values of the same form, under names that are no secret's. */

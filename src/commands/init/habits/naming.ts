@@ -11,7 +11,7 @@ import { type Habit, LEAST_FILES, type Proposal, shareOf, tally, topicIn, vote, 
 
 const LOWER = "one lower-case word";
 /** Named by a template, or for the package that they declare. */
-const GIVEN_NAMES = ["**/App.{jsx,tsx}", "**/*.d.ts"];
+const GIVEN_NAMES = ["**/{App,main}.{jsx,tsx}", "**/*.d.ts"];
 const FILE_CASES: Case[] = ["kebab-case", "camelCase", "PascalCase", "snake_case"];
 
 /** A name of one lower-case word fits three cases, and says nothing. */

@@ -63,6 +63,10 @@ function itemsOf(expression: Expression): Expression[] {
 }
 
 function holdingOf(field: Expression): Field["holds"] {
+  // A field that is set a second time, as one is to blank it, holds what it was given last.
+  const { parent } = field.node;
+  if (is(parent, "AssignmentExpression") && parent.left === field.node)
+    return holdingOf({ node: parent.right, frame: field.frame });
   const [origin, other] = originsOf(field);
   const node = origin && !other ? origin.node : unwrap(field.node);
   const value = evaluate(field);
