@@ -148,7 +148,8 @@ is withdrawn. Your other drafts stand.`;
 
 /** The planted violations that no article reported, for the model to catch. */
 export function escapesIn(escaped: readonly Plant[]): string[] {
-  const task = `These violations were planted, the likeliest of each item first, and none was reported. Where a rule can see that kind
+  const task = `These violations were planted, the likeliest of each item first, and none gave a new finding. A path maps to a
+file's text, to lines that are appended, to a patch for its JSON, or to \`null\` if it is removed. Where a rule can see that kind
 of violation with no false finding, widen a draft or add one: catch the kind, and not the one text. Where none can, do not
 stretch. An item stays manual if its likeliest violation and most others still escape.`;
   const shown = escaped.map(({ given }) => JSON.stringify(given));

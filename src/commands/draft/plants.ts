@@ -93,11 +93,20 @@ function isCaught({ files }: Plant, articles: readonly Enforced[], project: Proj
   const edited = new Project(project.root, new EditedStore(project.files, files));
   // A missing dependency is reported on the first manifest.
   const names = [...new Set([...files.keys(), ...project.derive(ownManifests).slice(0, 1)])];
-  const countIn = (state: Project, { article, matcher, inScope }: Enforced): number =>
-    names
+  const findingsIn = (state: Project, { article, matcher, inScope }: Enforced): string[] => [
+    ...names
       .filter((name) => inScope(name) && state.files.has(name) && !state.files.excludes(name))
       .flatMap((name) => sourceAt(state, name) ?? [])
-      .flatMap((source) => inspect(article, matcher, source))
-      .filter(({ unchecked }) => !unchecked).length + (matcher.ofProject?.(state).length ?? 0);
-  return articles.some((article) => countIn(edited, article) > countIn(project, article));
+      .flatMap((source) =>
+        inspect(article, matcher, source).flatMap(({ unchecked, message }) =>
+          unchecked ? [] : `${source.name} ${message}`,
+        ),
+      ),
+    ...(matcher.ofProject?.(state) ?? []),
+  ];
+  return articles.some((article) => {
+    const [before, after] = [findingsIn(project, article), findingsIn(edited, article)];
+    // A setting that was missing, and now is wrong, is still one finding.
+    return after.length > before.length || after.some((finding) => !before.includes(finding));
+  });
 }
