@@ -112,6 +112,26 @@ describe("judging", () => {
     expect(init(serving(NAMES.slice(4))).stdout).toMatch(/L3 API-002 .*2 violations/);
   });
 
+  it("binds a statement to the pack's article that makes its demand", () => {
+    const { workspace } = init({
+      "package.json": '{ "dependencies": { "express": "5" } }',
+      "AGENTS.md": "- Route paths must be nouns\n",
+      "app.js": 'import express from "express";\nexpress().get("/getUsers", f);',
+    });
+    const { findings, statements } = workspace.check().report;
+    expect(findings.filter(({ message }) => /action/.test(message)).map(({ id }) => id)).toEqual(["API-002"]);
+    expect(statements).toMatchObject([{ status: "enforced", articles: ["API-002"] }]);
+  });
+
+  it.each([
+    ["AGENTS.md", "## Stack\n- React 19", "manual"],
+    ["AGENTS.md", "- Views must use React 19", "partly"],
+    [".specify/memory/constitution.md", "## Stack\n- React 19", "partly"],
+  ])("takes the stack in %s from %j as %s", (name, text, status) => {
+    const { workspace } = init({ "package.json": '{ "dependencies": { "react": "19" } }', [name]: text });
+    expect(workspace.check().report.statements).toMatchObject([{ status }]);
+  });
+
   it("shows a split as a conflict that never blocks", () => {
     const { workspace, stdout } = init(modules(...NAMES, "OneTwo", "TwoThree", "ThreeFour"), "--baseline");
     expect(stdout).toMatch(

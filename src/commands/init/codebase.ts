@@ -11,6 +11,7 @@ const SIDE_FOLDERS = [
   "public",
   "static",
   "docs",
+  "example",
   "examples",
   "migrations",
   "seeds",

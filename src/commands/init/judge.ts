@@ -45,7 +45,7 @@ export function judge(
     // What most files do may be nothing to hold the others to.
     if (!proposal || stated.some((each) => isSameSubject(each.proposal, proposal))) continue;
     // The linter enforces it already, with exceptions of its own, or the team has turned it off.
-    if (proposal.linterRule && isSetInLinter(project, proposal.linterRule)) continue;
+    if (proposal.linterRule && isSetInLinter(project, proposal.linterRule, proposal.linterPreset)) continue;
     const isSplit = second !== undefined && second.examples.length >= 2 && share < HIGH && !isOneSided;
     if (isSplit) conflicts.push({ topic, sides: [first, second] });
     if (share < HIGH) continue;

@@ -24,6 +24,8 @@ export interface Proposal {
   rationale: string;
   /** The linter rule that would state the same. */
   linterRule?: RegExp;
+  /** A preset that turns that rule on. */
+  linterPreset?: RegExp;
 }
 
 /** One way of doing a thing, and one place in each file that does it so. */

@@ -1,9 +1,11 @@
 import type { Article } from "../../constitution/article.js";
 import { packFile } from "../../constitution/bases.js";
 import { readConstitution } from "../../constitution/read.js";
+import { understand } from "../../constitution/sentences/understand.js";
 import { words } from "../../source/text/phrases.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { Adjustment, ApiHabits } from "./api.js";
+import type { Candidate } from "./judge.js";
 import { LEAST_FILES_TO_BLOCK } from "./measure-habit.js";
 import { cite, heldBack, type Standing, type Written } from "./render.js";
 
@@ -39,6 +41,17 @@ export class PackSettings {
     );
   }
 
+  /** Gives a stated article's quotes to the pack's article that makes the same demand. False if there is none. */
+  adopt({ keys: { check, enforces, partly }, statedAt }: Candidate): boolean {
+    const [only, other] = (typeof check === "string" && statedAt && understand(check)) || [];
+    const rule = only && !other && !only.scope && "use" in only.keys && !only.keys.options ? only.keys.use : undefined;
+    const article = this.#enforced.find(({ fields }) => rule !== undefined && fields.use?.value === rule);
+    if (!article || !statedAt || this.adjusted.some(({ id }) => id === article.id)) return false;
+    const { id, name, category } = article;
+    const keys = { enforces, ...(partly === true && { partly }) };
+    return this.adjusted.push({ id, name, category, keys, prose: [`Stated in ${cite(statedAt)}.`] }) > 0;
+  }
+
   /** Every override, with those that lower an article to L3, and how each enforced article then stands. */
   settle(
     findingsOf: (id: string) => ReportedFinding[],
@@ -49,7 +62,8 @@ export class PackSettings {
       const findings = findingsOf(id);
       const isWidespread =
         findings.length >= Math.max(LEAST_FILES_TO_BLOCK, level === "L3" ? this.#routes * DESIGNED_SHARE : 0);
-      if (isWidespread && CONTRACT_RULES.has(fields.use?.value ?? "")) {
+      const stated = overrides.get(id)?.keys.enforces === undefined ? undefined : overrides.get(id);
+      if (isWidespread && !stated && CONTRACT_RULES.has(fields.use?.value ?? "")) {
         const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's.`;
         overrides.set(id, { id, name, category, keys: { level: "off" }, prose: [prose] });
         return [];
@@ -59,8 +73,8 @@ export class PackSettings {
         id,
         name,
         category,
-        keys: { level: "L3" },
-        prose: [heldBack(level, findings), "If the API is designed so, set `level: off`."],
+        keys: { level: "L3", ...stated?.keys },
+        prose: [heldBack(level, findings), ...(stated?.prose ?? ["If the API is designed so, set `level: off`."])],
       });
       return { id, name, level: "L3", findings: findings.length, heldBack: level };
     });

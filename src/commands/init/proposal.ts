@@ -185,10 +185,11 @@ function discover(project: Project): {
   const secrets = stated
     ? { ...SECRETS, statedAt: stated.statedAt, keys: { ...SECRETS.keys, enforces, ...(partly === true && { partly }) } }
     : SECRETS;
+  const pack = new PackSettings(api);
   return {
     sources: [...guides.keys()],
-    candidates: [secrets, ...candidates.filter((each) => each !== stated)],
-    pack: new PackSettings(api),
+    candidates: [secrets, ...candidates.filter((each) => each !== stated && !pack.adopt(each))],
+    pack,
     profile: profileOf(codebase),
     conflicts: conflicts
       .sort((a, b) => b.sides[1].examples.length - a.sides[1].examples.length)

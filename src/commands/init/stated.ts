@@ -32,7 +32,7 @@ export function guidesOf(project: Project, also: readonly string[] = []): Map<st
     const statements = texts.has(text) || whyUnreadable(text) ? [] : placed(file, readStatements(text));
     texts.add(text);
     // A guide for contributors is mostly about forks and pull requests, which no review of the code can judge.
-    const isWorthwhile = !/CONTRIBUTING/i.test(file) || statements.some((each) => takeStatement(each, project));
+    const isWorthwhile = !/CONTRIBUTING/i.test(file) || statedIn(statements, project).length > 0;
     if (statements.length > 0 && isWorthwhile) guides.set(file, statements);
   }
   return guides;
@@ -42,7 +42,8 @@ export function guidesOf(project: Project, also: readonly string[] = []): Map<st
 export function statedIn(statements: readonly PlacedStatement[], project: Project): Stated[] {
   const all = statements.flatMap((statement) => {
     const taken = takeStatement(statement, project);
-    return taken?.parts.map((part) => ({ ...taken, part, statement })) ?? [];
+    const parts = taken?.parts.filter((part) => !onlyDescribes(statement, part.clauses));
+    return taken && parts ? parts.map((part) => ({ ...taken, part, statement })) : [];
   });
   return Array.from(
     groupBy(all, ({ part }) =>
@@ -82,6 +83,17 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
         }));
     },
   ).flat();
+}
+
+/** A constitution's stack binds the project. A guide's tells a newcomer what is there, unless it gives an order. */
+function onlyDescribes({ file, text }: PlacedStatement, clauses: readonly Clause[]): boolean {
+  const isOfStack = clauses.every(
+    ({ keys, isPartial, survives }) =>
+      "use" in keys && keys.use === "dependencies" && (isPartial === true || survives === "places"),
+  );
+  return (
+    isOfStack && !/constitution/i.test(file) && !/^use\b|\b(?:must|shall|always|never|only|exclusively)\b/i.test(text)
+  );
 }
 
 /** The packages that some clauses ask for, if that is all they do. */
@@ -125,9 +137,12 @@ export function isSameSubject(stated: Proposal, habit: Proposal): boolean {
   );
 }
 
-/** Whether a linter's config at the root turns a rule on or off. Configs are read as text, and never run. */
-export function isSetInLinter(project: Project, rule: RegExp): boolean {
-  const set = new RegExp(`^(?!\\s*(?://|#)).*(?:${rule.source})["']?\\s*:`, "m");
+/** Whether a linter's config at the root turns a rule on or off, or extends a preset that has it. Configs are read as text, and never run. */
+export function isSetInLinter(project: Project, rule: RegExp, preset?: RegExp): boolean {
+  const set = new RegExp(
+    `^(?!\\s*(?://|#)).*(?:(?:${rule.source})["']?\\s*:${preset ? `|${preset.source}` : ""})`,
+    "m",
+  );
   return project.files
     .names()
     .some((name) => LINTER_CONFIGS.test(name) && set.test(readSource(project, name)?.text ?? ""));

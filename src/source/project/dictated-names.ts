@@ -4,7 +4,7 @@ import { Project } from "./project.js";
 
 /** Names that a tool or a custom dictates: `README.md`, `Dockerfile`, `.eslintrc.js`, `[id].tsx`, `_app.tsx`. */
 const DICTATED =
-  /^(?:[._+$@([]|[A-Z_]+(?:\.(?:md|txt))?$|(?:Docker|Make|Proc|Gem|Jenkins|Gulp|Grunt)file|index\.|next-env\.|vite-env\.)/;
+  /^(?:[._+$@([]|[A-Z_]+(?:\.(?:md|txt))?$|(?:Docker|Make|Proc|Gem|Jenkins|Gulp|Grunt)file|index\.|next-env\.|mdx-components\.|instrumentation-client\.|vite-env\.)/;
 
 /** The files that Next.js loads by their names. */
 const NEXT_FILE =

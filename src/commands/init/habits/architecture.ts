@@ -167,6 +167,7 @@ export function packageImports({ project, areas }: Codebase): Habit[] {
     level: "L2",
     keys: { check: name },
     rationale: "A relative path bypasses a package's exports.",
+    linterRule: /enforce-module-boundaries|no-relative-packages/,
   };
   return [{ topic: "Imports between packages", sides, proposal: sides[0]?.label === "by name" ? proposal : undefined }];
 }

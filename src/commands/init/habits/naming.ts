@@ -47,6 +47,7 @@ export function fileNames(area: Area): Habit[] {
       exclude: [...area.exclude.filter((glob) => !glob.includes("test")), ...exclude, ...given],
       rationale: "A file's name can then be guessed from what it holds.",
       linterRule: /filename-case|filename-naming-convention|useFilenamingConvention/,
+      linterPreset: /plugin:unicorn\/(?:recommended|all)|[uU]nicorn\.configs\b/,
     };
     return {
       topic: topicIn(area, what),
