@@ -19,3 +19,14 @@ it("knows Fastify's plugin and NestJS's method", async () => {
   await check(fastify('import cors from "@fastify/cors"; app.register(cors, { origin: true, credentials: true }); ✗'));
   await check(nest("", "app.enableCors({ origin: true, credentials: true }); ✗\n"));
 });
+
+it("spares what only development runs", () =>
+  check(
+    express(`import cors from "cors"; const open = { origin: true, credentials: true };
+      if (isProduction) app.use(cors(open)); ✗
+      else app.use(cors(open));
+      if (process.env.NODE_ENV !== "production") app.use(cors(open));
+      if (isDev) app.use(cors(open));
+      if (!isDev) app.use(cors(open)); ✗
+      if (device) app.use(cors(open)); ✗`),
+  ));

@@ -100,3 +100,9 @@ it("blocks only on what it has followed", () =>
       app.post("/c", (req, res) => { const faults = []; if (!req.body.name) faults.push("name"); if (faults.length) return res.sendStatus(400); save(req.body); });
       app.post("/d", (req, res) => { const errors = []; if (!req.body.name) errors.push("name"); save(req.body); }); ✗`),
   ));
+
+it("spares a proxy that only sends the body on", async () => {
+  await check(handling('await fetch(upstream, { method: "POST", body: JSON.stringify(req.body) });'));
+  await check(handling("await fetch(req.body.url, { body: req.body }); ✗"));
+  await check(handling("await fetch(upstream, { body: req.body }); await save(req.body); ✗"));
+});

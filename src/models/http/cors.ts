@@ -1,5 +1,6 @@
 import type { Source } from "../../source/project/source.js";
 import {
+  ancestorsOf,
   type Call,
   enclosing,
   FUNCTIONS,
@@ -11,6 +12,8 @@ import {
   unwrap,
 } from "../../source/syntax/nodes.js";
 import { returnsOf } from "../../source/syntax/scope.js";
+import { contains } from "../../source/text/lines.js";
+import { wordsOf } from "../../source/text/casing.js";
 import { argumentsOf, constantOf, evaluate, valueOf } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import { propertiesOf, propertyOf } from "../values/members.js";
@@ -30,7 +33,21 @@ export function openCorsIn(source: Source): Node[] {
     ...configured,
     ...(autoConfig?.kind === "object" && isOpen(autoConfig) ? [autoConfig.node] : []),
     ...byHeaders(source),
-  ];
+  ].filter((node) => !isForDevelopment(node, source));
+}
+
+/** Whether a node lies on the side of a test of the environment that production does not take. */
+function isForDevelopment(node: Node, source: Source): boolean {
+  return ancestorsOf(node).some((choice) => {
+    if (!is(choice, "IfStatement", "ConditionalExpression") || is(choice.test, "LogicalExpression")) return false;
+    const test = source.textOf(choice.test);
+    const named = wordsOf(test.replace(/\W+/g, " ")).find((word) =>
+      /^(?:prod(?:uction)?|dev(?:elopment)?)$/.test(word),
+    );
+    const isNegated = /!|false/.test(test);
+    const side = named?.startsWith("dev") === isNegated ? choice.alternate : choice.consequent;
+    return named !== undefined && side !== null && contains(side.range, node.range);
+  });
 }
 
 function isCors(value: Value): boolean {

@@ -1,9 +1,20 @@
-import { type Call, CLASSES, enclosing, is, isFunction, type Node, pathOf } from "../../../source/syntax/nodes.js";
+import {
+  type Call,
+  CLASSES,
+  enclosing,
+  is,
+  isFunction,
+  nameOf,
+  type Node,
+  pathOf,
+} from "../../../source/syntax/nodes.js";
 import { bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { valueOf } from "../../values/evaluate.js";
-import { isGlobal } from "../../values/value.js";
+import { propertyOf } from "../../values/members.js";
+import { isGlobal, type Expression } from "../../values/value.js";
 import type { Part } from "../model.js";
+import type { Dialect } from "./dialect.js";
 import { inputIn } from "./inputs.js";
 import { Trace } from "./trace.js";
 import { isWholePart } from "./validation.js";
@@ -11,13 +22,28 @@ import { isWholePart } from "./validation.js";
 /** The fields of a part that go somewhere: into a call, a stored object or the response. The whole part is `undefined`. */
 export function usedFields({ calls, assignments, sent, framework }: Trace, part: Part): (string | undefined)[] {
   const args = calls
-    .filter(({ node }) => !isLogging(node))
+    .filter((call) => !isLogging(call.node) && !forwards(call, part, framework))
     .flatMap(({ node, frame }) => operandsOf(node).map((each) => ({ node: each, frame })));
   const stored = assignments
     .filter(({ node }) => is(node.left, "MemberExpression"))
     .map(({ node, frame }) => ({ node: node.right, frame }));
   const uses = [...args, ...stored, ...sent.flatMap(({ body }) => body ?? [])];
   return uses.flatMap((use) => inputIn(use, part, framework) ?? []).map(({ field }) => field);
+}
+
+/** A proxy sends a part on whole, as the body of a request of its own, and leaves the check to the server that uses it. */
+function forwards({ node, frame }: Expression<Call>, part: Part, framework: Dialect): boolean {
+  const request = pathOf(node.callee)?.join(".") === "JSON.stringify" ? enclosing(node, "CallExpression") : node;
+  const [url, options] = request?.arguments ?? [];
+  if (!request || !url || !is(options, "ObjectExpression") || nameOf(request.callee) !== "fetch") return false;
+  const body = propertyOf(valueOf(options, frame), "body")?.node;
+  const [whole] =
+    is(body, "CallExpression") && pathOf(body.callee)?.join(".") === "JSON.stringify" ? body.arguments : [body];
+  return (
+    whole !== undefined &&
+    isWholePart({ node: whole, frame }, part, framework) &&
+    !inputIn({ node: url, frame }, part, framework)
+  );
 }
 
 /** Whether all of a part goes into code of the project's that was not followed, and that may be where it is checked. */
