@@ -132,6 +132,18 @@ describe("judging", () => {
     expect(workspace.check().report.statements).toMatchObject([{ status }]);
   });
 
+  it("makes one article of a habit that the root and a package share", () => {
+    const tests = (folder) => each((name) => ({ [`${folder}/${name}.test.ts`]: 'it("a", f);' }));
+    const { workspace } = init({
+      "package.json": "{}",
+      "libs/a/package.json": "{}",
+      ...tests("src"),
+      ...tests("libs/a"),
+    });
+    const { findings } = workspace.write({ "libs/a/odd.spec.ts": "a;", "src/odd.spec.ts": "a;" }).check().report;
+    expect(findings.map(({ file }) => file)).toEqual(["libs/a/odd.spec.ts", "src/odd.spec.ts"]);
+  });
+
   it("shows a split as a conflict that never blocks", () => {
     const { workspace, stdout } = init(modules(...NAMES, "OneTwo", "TwoThree", "ThreeFour"), "--baseline");
     expect(stdout).toMatch(

@@ -50,7 +50,7 @@ export function judge(
     if (isSplit) conflicts.push({ topic, sides: [first, second] });
     if (share < HIGH) continue;
     const total = sides.reduce((sum, { examples }) => sum + examples.length, 0);
-    found.push({ ...proposal, examples: first.examples, total, folders: folder ? [folder] : [] });
+    found.push({ ...proposal, examples: first.examples, total, folders: folder === undefined ? [] : [folder] });
   }
   const fromGuides = stated.map(({ proposal, sources }): Candidate => ({
     ...proposal,
@@ -84,7 +84,9 @@ function merged(candidates: readonly Measured[]): Measured[] {
   // One that holds in a package or two says so.
   return all.map((each) => {
     const { name, folders = [] } = each;
+    // The root's article leaves out the packages, until they join it.
+    const exclude = each.exclude?.filter((glob) => !folders.some((folder) => glob === `${folder}/`));
     const isLocal = folders.length > 0 && folders.length <= 2 && !folders.some((folder) => name.includes(folder));
-    return isLocal ? { ...each, name: `${name} (${folders.join(", ")})` } : each;
+    return { ...each, exclude, name: isLocal ? `${name} (${folders.join(", ")})` : name };
   });
 }

@@ -7,7 +7,17 @@ import { capitalize, type Case, fitsCase } from "../../../source/text/casing.js"
 import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import type { Area, Codebase } from "../codebase.js";
-import { type Habit, LEAST_FILES, type Proposal, shareOf, tally, topicIn, vote, type Vote } from "../measure-habit.js";
+import {
+  type Habit,
+  LEAST_FILES,
+  type Proposal,
+  shareOf,
+  type Side,
+  tally,
+  topicIn,
+  vote,
+  type Vote,
+} from "../measure-habit.js";
 
 const LOWER = "one lower-case word";
 /** Named by a template, or for the package that they declare. */
@@ -29,6 +39,11 @@ function fileVotes(sources: readonly Source[]): Vote[] {
   return tally(clear, "kebab-case")[0]?.label === "PascalCase"
     ? named.map(({ source, casing }) => vote(casing ?? LOWER, source))
     : clear;
+}
+
+function shareFolder([first, second]: readonly Side[]): boolean {
+  const folders = new Set(first?.examples.map(({ file }) => folderOf(file)));
+  return second?.examples.some(({ file }) => folders.has(folderOf(file))) ?? false;
 }
 
 /** Components, and folders such as `models/`, often have a case of their own. */
@@ -53,7 +68,8 @@ export function fileNames(area: Area): Habit[] {
       topic: topicIn(area, what),
       sides,
       proposal: casing === LOWER ? undefined : proposal,
-      isOneSided: sides[1]?.label === LOWER,
+      // Where no folder has both cases, each has its own custom.
+      isOneSided: sides[1]?.label === LOWER || !shareFolder(sides),
     };
   };
   const winnerOf = (sources: readonly Source[]): string | undefined => {
@@ -66,7 +82,7 @@ export function fileNames(area: Area): Habit[] {
   // A file that a framework loads by its path is named for its URL.
   const own = area.sources.filter(({ project, name }) => !needsDefaultExport(project, name));
   const [components, modules] = [own.filter(isComponent), own.filter((source) => !isComponent(source))];
-  const areApart = components.length > 0 && usualIn(components) !== usualIn(modules);
+  const areApart = components.length > 0 && usualIn(components) !== (usualIn(modules) ?? "kebab-case");
   const main = areApart ? modules : own;
   const byFolder = groupBy(main, ({ name }) => folderOf(name).split("/").at(-1) ?? "");
   const odd = [...byFolder]
@@ -85,7 +101,7 @@ export function fileNames(area: Area): Habit[] {
     ...(areApart ? [habit("Component file names", components, withExtensions("{jsx,tsx}"), ["**/use[A-Z-]*"])] : []),
     // A folder that merely strays is left out of the others' article, and gets none of its own.
     ...odd.flatMap(([folder, sources], index) =>
-      winnerOf(sources) === "PascalCase"
+      winnerOf(sources) === "PascalCase" && /^(?:models?|entit(?:y|ies)|classes)$/.test(folder)
         ? habit(`File names under ${folder}/`, sources, oddGlobs.slice(index, index + 1), [])
         : [],
     ),

@@ -3,7 +3,7 @@ import { needsDefaultExport } from "../../../source/project/dictated-names.js";
 import { baseOf } from "../../../source/project/names.js";
 import { resolveImport } from "../../../source/project/resolve.js";
 import { importsOf } from "../../../source/syntax/imports.js";
-import { is } from "../../../source/syntax/nodes.js";
+import { nameOf } from "../../../source/syntax/nodes.js";
 import type { Area } from "../codebase.js";
 import { type Habit, habitIn, vote } from "../measure-habit.js";
 
@@ -73,7 +73,10 @@ export function barrels(area: Area): Habit[] {
     .filter(({ name }) => baseOf(name).startsWith("index."))
     .flatMap((source) => {
       const [star] = source.derive(exportsIn).stars;
-      const listed = source.tree.program.body.find((node) => is(node, "ExportNamedDeclaration") && node.source);
+      // `export *` cannot pass a default on, so a barrel of those had no choice.
+      const listed = source.tree
+        .all("ExportNamedDeclaration")
+        .find((node) => node.source && node.specifiers.some(({ local }) => nameOf(local) !== "default"));
       return (star ?? listed) ? [vote(star ? "export *" : "listed names", source, star ?? listed)] : [];
     });
   return [
