@@ -1,6 +1,6 @@
 import type { Article, Level } from "../../constitution/article.js";
 import { partsOf } from "../../constitution/sentences/parts.js";
-import { folderNamesOf } from "../../constitution/statements/take.js";
+import { folderNamesOf } from "../../constitution/statements/context.js";
 import type { Compiled } from "../../engine/compile/compiled.js";
 import { ArticleFault } from "../../engine/compile/fault.js";
 import { compilePattern } from "../../engine/compile/pattern.js";

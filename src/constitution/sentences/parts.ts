@@ -11,7 +11,7 @@ import {
 import type { Clause } from "./clause.js";
 import { normalize, splitLabel, splitSentences } from "./framing.js";
 import { understand } from "./understand.js";
-import { maskCode, splitList } from "./vocabulary.js";
+import { isInOtherScript, maskCode, splitList } from "./vocabulary.js";
 
 /** A piece of a statement that the grammar understands, as a sentence of its own. */
 export interface Part {
@@ -39,7 +39,8 @@ export function partsOf(text: string, given: Bearing, folders: ReadonlySet<strin
   const take = (sentence: string, bearing: Bearing): boolean => {
     const clauses = understand(sentence);
     if (!clauses || !admits(bearing, clauses)) return false;
-    return parts.push({ sentence, clauses }) > 0;
+    parts.push({ sentence, clauses });
+    return true;
   };
   const strangers = sentences.filter((sentence) => !understand(sentence));
   // An exception in one sentence may bear on the others, unless it closes a demand of its own.
@@ -48,7 +49,7 @@ export function partsOf(text: string, given: Bearing, folders: ReadonlySet<strin
     sentences.length > 1 && understand(sentence.replace(/,? (?:except|unless|without)\b.*/i, "")) !== undefined;
   if (!isAlone && strangers.some((sentence) => isExcepting(sentence) && !isItsOwn(sentence))) return [];
 
-  let bearing = given;
+  let bearing = worstOf([given, strangers.some(isInOtherScript) ? "vague" : "free"]);
   if (label !== undefined) {
     const [first = ""] = sentences;
     const isDemand = bearingOfTail(first, folders) === "free" && take(label, bearing);
@@ -108,9 +109,7 @@ const RETRACTING =
   /^[^()]*\),? or |^(?:recommended|preferred|optional|default|future|planned|tbd|deprecated|legacy)\b/i;
 
 function bearingOfTail(tail: string, folders: ReadonlySet<string>): Bearing {
-  if (isExcepting(tail) || RETRACTING.test(tail)) return "closed";
-  // Of words in another script, nothing is known.
-  if (/[^\p{sc=Latin}\P{L}]/u.test(tail)) return "closed";
+  if (isExcepting(tail) || RETRACTING.test(tail) || isInOtherScript(tail)) return "closed";
   if (NEW_DEMAND.test(tail) || (NEGATED.test(tail) && understand(tail.replace(/\)$/, "")))) return "free";
   const namesPlace = !/\bvia\b/.test(tail) && bearingOfNames(tail, folders) !== "free";
   if (QUALIFYING.test(maskCode(tail))) return namesPlace ? "closed" : "vague";

@@ -11,6 +11,7 @@ const MORE =
 export const NOT_SECRET = [
   "**/*.{test,spec}.*",
   "**/*_test.*",
+  "**/.env.test",
   "**/{test,tests,__tests__,e2e,fixtures}/**",
   "**/*.{example,sample,md}",
 ];

@@ -28,3 +28,8 @@ export function maskCode(text: string): string {
 export function unquote(text: string): string {
   return text.replace(/^([`"'])(.+)\1$/, "$2");
 }
+
+/** Whether some text has words of which nothing can be known, not even that they make no exception. */
+export function isInOtherScript(text: string): boolean {
+  return /[^\p{sc=Latin}\P{L}]/u.test(text);
+}

@@ -24,8 +24,8 @@ const MARKS: Record<string, string> = {
   "（": " (",
 };
 
-/** Shorter words, and `TODO`, are met in English too. */
-const TELLING_LENGTH = 5;
+/** Shorter words are met in English too, and so is "todos". */
+const TELLING = /^(?!todos$).{5}/i;
 
 /**
  * A statement and its context with each known word put into English. Other words stay, and the grammar takes no
@@ -52,7 +52,7 @@ function glossaryFor(text: string): Glossary | undefined {
   if (/[\p{sc=Hiragana}\p{sc=Katakana}]/u.test(text)) return japanese;
   if (/\p{sc=Han}/u.test(text)) return chinese;
   const hits = spaced.map(({ pattern }) => text.match(pattern)?.filter((word) => !word.startsWith("`")) ?? []);
-  const counts = hits.map((found) => (found.some(({ length }) => length >= TELLING_LENGTH) ? found.length : 0));
+  const counts = hits.map((found) => (found.some((word) => TELLING.test(word)) ? found.length : 0));
   return counts.some(Boolean) ? spaced[counts.indexOf(Math.max(...counts))] : undefined;
 }
 

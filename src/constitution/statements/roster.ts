@@ -7,6 +7,7 @@ import { HEDGE, packagesCalled } from "../sentences/stack.js";
 import { bearingOfHeading, isExcepting } from "../sentences/bearing.js";
 import { normalize, splitLabel } from "../sentences/framing.js";
 import type { Statement } from "./read-statements.js";
+import { isInOtherScript } from "../sentences/vocabulary.js";
 
 /** Headings, lead-ins and labels under which a bare name is a demand to use it. */
 const LISTS_STACK =
@@ -33,7 +34,7 @@ export function rosterSentence(statement: Statement, project: Project): string |
   const negated = text.search(NEGATING);
   if (text.length > MOST_CHARACTERS) return undefined;
   // Some languages put the negation last.
-  if (HEDGE.test(text) || (negated >= 0 && /[^\p{sc=Latin}\P{L}]/u.test(text))) return undefined;
+  if (HEDGE.test(text) || (negated >= 0 && isInOtherScript(text))) return undefined;
   const wanted = (negated < 0 ? text : text.slice(0, negated)).replaceAll("`", "");
   const isChoice = / or (?!later|higher|newer|above)/i.test(wanted);
   const entries = isChoice ? [] : wanted.split(BETWEEN_ITEMS).flatMap((item) => entryFor(item.trim(), project) ?? []);

@@ -195,6 +195,8 @@ it.each([
   "- Package manager: pnpm (recommended) or npm",
   "## Forbidden\n- Use named exports",
   "## Component design\n- No enums",
+  "## Todos\n- No TypeScript strict mode",
+  "- 禁止使用 `any`。生成的模块另行约定。",
   "- No enums: each use requires a justification",
   "## Billing app\n- No class components",
   "## 前端\n- 禁止使用 `any`",
