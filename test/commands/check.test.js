@@ -191,3 +191,12 @@ it("routes lists full paths, and marks those that are not", () => {
     complete: true,
   });
 });
+
+it("shows the code of a finding that only speaks of credentials", () => {
+  const code = "app.use(cors({ origin: true, credentials: true }));";
+  const workspace = new Workspace({
+    "CONSTITUTION.md": "---\nextends: api\n---\n",
+    "app.js": `import cors from "cors";\n${code}\n`,
+  });
+  expect(workspace.check().report.findings).toMatchObject([{ id: "API-006", code }]);
+});

@@ -2,6 +2,7 @@ import type { Article } from "../../constitution/article.js";
 import { secretsIn } from "../../source/text/credentials.js";
 import { applyEdits } from "../../source/text/edits.js";
 import type { Range } from "../../source/text/lines.js";
+import { words } from "../../source/text/phrases.js";
 
 const MASK = "*";
 const ABOUT_SECRETS =
@@ -12,11 +13,14 @@ const ASSIGNED =
   /(?:secret|passw(?:or)?d|pwd|token|credential|api[-_]?key|private[-_]?key|authorization)[\w-]{0,20}["'\]]{0,2}\s*(?::\s*\w+\s*)?(?:=>|:=|[:=]|\|\||\?\?)\s*(?:(["'`])((?:(?!\1).){4,}?)\1|([^\s"'`.(){}[\],;]{8,})(?=\s*$))/dgim;
 const VALUE = /(["'`])((?:(?!\1).){4,}?)\1(?!\s*:)|(?<=[:=]\s*)([^\s"'`]{4,})/dg;
 
+/** Rules that report how a secret is handled, and never its value. */
+const SPEAKS_OF_SECRETS = words("no-credentials-in-query no-open-cors no-sensitive-fields");
+
 export function isAboutSecrets({ name, fields }: Article): boolean {
   const { message, pattern, forbid, check, use } = fields;
   return (
     ABOUT_SECRETS.test([name, message?.value, pattern?.value, forbid?.value, check?.value, use?.value].join(" ")) &&
-    use?.value !== "no-credentials-in-query"
+    !SPEAKS_OF_SECRETS.has(use?.value ?? "")
   );
 }
 
