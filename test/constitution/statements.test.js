@@ -60,6 +60,9 @@ describe("reading", () => {
     ]);
   });
 
+  it("reads no-break spaces as spaces", () =>
+    expect(readStatements(GUIDE.replaceAll(" ", "\u00A0"))).toEqual(readStatements(GUIDE)));
+
   it("keeps a statement's context", () => {
     const [, , item, nested] = readStatements(GUIDE);
     expect(item).toMatchObject({ headings: [{ text: "Ferry" }, { text: "Code" }], items: ["Not even `Date.now()`"] });
@@ -106,6 +109,12 @@ describe("binding", () => {
       report: { problems: [{ message: expect.stringMatching(message) }] },
     });
     expect(workspace.constitution(["doctor", "--strict"]).status).toBe(1);
+  });
+
+  it("warns of a source in a code page that is not read", () => {
+    const gbk = Buffer.from("2d20bdfbd6b9cab9d3c3c0e0d0cd0a", "hex");
+    const { problems } = project("AGENTS.md", "forbid: zzz").write({ "AGENTS.md": gbk }).check().report;
+    expect(problems).toMatchObject([{ message: expect.stringMatching(/AGENTS.md:1 .*Save it as UTF-8/) }]);
   });
 
   it("gives no tick until something is enforced", () => {

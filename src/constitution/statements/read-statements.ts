@@ -44,6 +44,7 @@ export function readStatements(markdown: string): Statement[] {
   const blank = (text: string): string => text.replace(/[^\n]/g, "");
   const text = markdown
     .replace(LINE_BREAK, "\n")
+    .replaceAll("\u00A0", " ")
     .replace(FRONT_MATTER, blank)
     .replace(COMMENT, (match, _fence, comment?: string) => (comment ? blank(comment) : match));
   const reader = new Reader();

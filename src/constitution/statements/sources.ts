@@ -3,7 +3,7 @@ import { anyGlob, expandsTooFar } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import type { Constitution, Field, Problem } from "../article.js";
-import { whyUnreadable } from "../markdown.js";
+import { breaksIn, whyUnreadable } from "../markdown.js";
 import { readStatements, type Statement } from "./read-statements.js";
 
 export interface PlacedStatement extends Statement {
@@ -12,6 +12,9 @@ export interface PlacedStatement extends Statement {
   /** `AGENTS.md:12`, and `AGENTS.md:12.2` for a second one that starts on that line. */
   place: string;
 }
+
+/** Chinese or Cyrillic that was read as Windows-1252: a run of varied accents and signs that no Western word has. */
+const GARBLED = /(?:([\xA1-\xFF])(?!\1)){8}/;
 
 /** The statements of a constitution's sources. One with no articles is its own source. */
 export function readSources(
@@ -33,6 +36,11 @@ export function readSources(
       const text = constitution.sources.get(project.pathOf(name)) ?? readSource(project, name)?.text;
       const refusal = text === undefined ? "It is not text that can be read. Remove it" : whyUnreadable(text)?.reason;
       if (refusal) fail(`The source ${name} was not read. ${refusal}.`);
+      const garbled = refusal ? -1 : (text ?? "").search(GARBLED);
+      if (garbled >= 0)
+        fail(
+          `${name}:${breaksIn(text?.slice(0, garbled) ?? "") + 1} seems to be in a code page such as GBK, and is misread. Save it as UTF-8.`,
+        );
       const all = refusal ? [] : placed(name, readStatements(text ?? ""));
       const isArticle = (line = 0): boolean =>
         constitution.articles.some((article) => article.line === line && article.file === project.pathOf(name));
