@@ -1,6 +1,6 @@
 import path from "node:path";
 import { placeOf } from "./reply.js";
-import { type Proven, textWith, placesOf } from "./prove.js";
+import { type Proven, placesOf, compileDrafts } from "./prove.js";
 import type { Desk } from "./desk.js";
 import { printable } from "../report/escaping.js";
 import { listIn } from "../model/answer.js";
@@ -68,10 +68,8 @@ function patched(value: unknown, patch: unknown): unknown {
 
 /** Runs the articles of each place on the project as each of its plants would leave it. */
 export function tryPlants(desk: Desk, proven: readonly Proven[], plants: readonly Plant[]): Map<string, Trial> {
-  const { enforced } = desk.compile(
-    textWith(desk, proven, () => undefined),
-    proven.map(({ id }) => id),
-  );
+  if (plants.length === 0) return new Map();
+  const { enforced } = compileDrafts(desk, proven);
   return new Map(
     Array.from(
       groupBy(plants, (plant) => plant.for),

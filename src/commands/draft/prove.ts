@@ -2,6 +2,7 @@ import { type Article, type Key, type Level, MATCHER_KEYS } from "../../constitu
 import { readFields } from "../../constitution/fields.js";
 import { numberedId } from "../../constitution/ids.js";
 import { readUnsaved } from "../../constitution/read.js";
+import type { Rulebook } from "../../engine/compile/rulebook.js";
 import type { BoundStatement } from "../../engine/compile/statements.js";
 import { scopeFilter } from "../../source/project/globs.js";
 import { Project } from "../../source/project/project.js";
@@ -59,10 +60,7 @@ export function prove(desk: Desk, drafts: readonly (Proposed | TurnedDown)[]): P
     }
   }
 
-  const rulebook = desk.compile(
-    textWith(desk, proven, () => undefined),
-    proven.map(({ id }) => id),
-  );
+  const rulebook = compileDrafts(desk, proven);
   const results = proven.length > 0 ? checkFiles(rulebook, desk.project.files.names(), false) : [];
   const found = groupBy(
     results.flatMap(({ findings, repeats }) => [...findings, ...repeats]),
@@ -106,10 +104,7 @@ function tryDraft(
     manual,
   };
 
-  const rulebook = desk.compile(
-    textWith(desk, [placed], () => undefined),
-    [placed.id],
-  );
+  const rulebook = compileDrafts(desk, [placed]);
   const [compiled] = rulebook.articles;
   if (compiled?.state === "broken") return `It does not compile. ${compiled.faults[0]?.message ?? ""}`;
   if (compiled?.state !== "enforced" || !leavesOthersAlone(desk, placed))
@@ -178,6 +173,14 @@ function leavesOthersAlone(desk: Desk, placed: Placed): boolean {
     ]);
   };
   return essenceOf(desk.text) === essenceOf(textWith(desk, [placed], () => undefined));
+}
+
+/** Those drafts alone, each at its real level. */
+export function compileDrafts(desk: Desk, drafts: readonly Placed[]): Rulebook {
+  return desk.compile(
+    textWith(desk, drafts, () => undefined),
+    drafts.map(({ id }) => id),
+  );
 }
 
 /** The constitution with some drafts in it. `heldBack` says why one starts at L3. */

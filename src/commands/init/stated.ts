@@ -1,5 +1,5 @@
 import { whyUnreadable } from "../../constitution/markdown.js";
-import { type Clause, describeClause, every } from "../../constitution/sentences/clause.js";
+import { type Clause, describeClause, every, namesLibrary } from "../../constitution/sentences/clause.js";
 import { understand } from "../../constitution/sentences/understand.js";
 import { readStatements } from "../../constitution/statements/read-statements.js";
 import { placed, type PlacedStatement } from "../../constitution/statements/sources.js";
@@ -88,8 +88,8 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
 /** A constitution's stack binds the project. A guide's tells a newcomer what is there, unless it gives an order. */
 function onlyDescribes({ file, text }: PlacedStatement, clauses: readonly Clause[]): boolean {
   const isOfStack = clauses.every(
-    ({ keys, isPartial, survives }) =>
-      "use" in keys && keys.use === "dependencies" && (isPartial === true || survives === "places"),
+    (clause) =>
+      "use" in clause.keys && clause.keys.use === "dependencies" && (clause.isPartial === true || namesLibrary(clause)),
   );
   return (
     isOfStack && !/constitution/i.test(file) && !/^use\b|\b(?:must|shall|always|never|only|exclusively)\b/i.test(text)
@@ -98,8 +98,8 @@ function onlyDescribes({ file, text }: PlacedStatement, clauses: readonly Clause
 
 /** The packages that some clauses ask for, if that is all they do. */
 function requiredBy(clauses: readonly Clause[]): string[] {
-  const lists = every(clauses, ({ keys, survives }) =>
-    "use" in keys && survives === "places" ? (keys.options as { require: string[] }).require : undefined,
+  const lists = every(clauses, (clause) =>
+    "use" in clause.keys && namesLibrary(clause) ? (clause.keys.options as { require: string[] }).require : undefined,
   );
   return lists?.flat() ?? [];
 }

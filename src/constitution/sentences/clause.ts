@@ -94,3 +94,8 @@ export function every<T, U>(items: readonly T[], read: (item: T) => U | undefine
   const results = items.map(read);
   return results.length > 0 && results.every((result) => result !== undefined) ? results : undefined;
 }
+
+/** A demand for a library holds under any heading. That a project depends on it does not show that it does the job with it. */
+export function namesLibrary({ survives }: Clause): boolean {
+  return survives === "places";
+}

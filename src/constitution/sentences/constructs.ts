@@ -37,12 +37,10 @@ export const JAVASCRIPT_FILES: Clause = {
   grounds: [{ name: "TypeScript", globs: ["**/*.{ts,tsx}"] }],
   isPartial: true,
 };
+export const NEXT = { name: "Next.js", packages: ["next"] };
 export const PAGES_ROUTER: Clause = {
   ...rule("restricted-files", "files of the Pages Router", { deny: ["{pages,src/pages}/**/*.{js,jsx,ts,tsx}"] }),
-  grounds: [
-    { name: "Next.js", packages: ["next"] },
-    { name: "app/", globs: ["{app,src/app}/**/layout.*"] },
-  ],
+  grounds: [NEXT, { name: "app/", globs: ["{app,src/app}/**/layout.*"] }],
   survives: "views",
 };
 

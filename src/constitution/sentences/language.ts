@@ -1,9 +1,16 @@
 import { inWords, wordings, type Wording } from "./clause.js";
-import { COMMONJS, CLASS_COMPONENTS, PAGES_ROUTER, syntax, LOOSE_EQUALITY, JAVASCRIPT_FILES } from "./constructs.js";
+import {
+  NEXT,
+  COMMONJS,
+  CLASS_COMPONENTS,
+  PAGES_ROUTER,
+  syntax,
+  LOOSE_EQUALITY,
+  JAVASCRIPT_FILES,
+} from "./constructs.js";
 import { TESTS } from "./places.js";
 
 const SCRIPTS = "{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
-const NEXT = { name: "Next.js", packages: ["next"] };
 
 const onlyTypeScript = inWords(
   {

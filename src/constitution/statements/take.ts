@@ -1,7 +1,7 @@
 import { groupBy } from "../../source/text/groups.js";
 import type { Project } from "../../source/project/project.js";
 import { admits, isExcepting, opensWithException } from "../sentences/bearing.js";
-import { type Clause, describeClause } from "../sentences/clause.js";
+import { describeClause, namesLibrary } from "../sentences/clause.js";
 import { ungrounded } from "../sentences/grounds.js";
 import { withoutAsides, normalize } from "../sentences/framing.js";
 import { type Part, partsOf } from "../sentences/parts.js";
@@ -63,11 +63,6 @@ function partsIn(statement: Statement, project: Project): { found: Part[]; partl
   const all = [...pieces, ...(roster === undefined ? [] : partsOf(roster, "free", folders))];
   const alike = groupBy(all, ({ clauses }) => clauses.map(describeClause).join());
   return { found: [...alike.values()].flatMap((same) => same.slice(0, 1)), partly: true };
-}
-
-/** That a project depends on a library does not show that it does the job with it. */
-function namesLibrary({ survives }: Clause): boolean {
-  return survives === "places";
 }
 
 /** A demand on the code, for the code that ships. One on the project's set-up stays as it is. */
