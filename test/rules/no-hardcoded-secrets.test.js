@@ -45,5 +45,6 @@ it("offers no variable in place of a hash", async () => {
 it("spares the examples of an OpenAPI document", () =>
   check({
     "api.yaml": `openapi: 3.1.0\nexample:\n  user:\n    password: ${RANDOM}\nx-admin:\n  password: ${RANDOM} ✗`,
+    "min.json": `{ "openapi": "3.1.0", "example": 1, "password": "${RANDOM}" } ✗`,
     "app.yaml": `example:\n  password: ${RANDOM} ✗`,
   }));

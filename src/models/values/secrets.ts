@@ -72,19 +72,20 @@ function isIllustration(node: Node): boolean {
   return ancestorsOf(node).some((each) => is(each, "Property") && ILLUSTRATING.test(keyOf(each) ?? ""));
 }
 
-/** The lines of a schema in JSON or YAML that lie under such a key. */
+/** The lines of a schema in JSON or YAML that hold only what lies under such a key. */
 function illustratingLines(source: Source): Set<number> {
-  const lines = new Set<number>();
+  const lines = new Map<number, boolean>();
   // With aliases, a value may be met many times.
   const seen = new Set<unknown>();
   const visit = (datum: Datum, isShown: boolean): void => {
-    if (isShown) lines.add(source.lines.positionOf(datum.range[0]).line);
+    const { line } = source.lines.positionOf(datum.range[0]);
+    lines.set(line, isShown && (lines.get(line) ?? true));
     if (typeof datum.content !== "object" || seen.size === seen.add(datum.content).size) return;
     for (const each of [...datum.members, ...datum.items]) visit(each, isShown || ILLUSTRATING.test(each.key));
   };
   const { root } = /\b(?:openapi|swagger|asyncapi)["']?\s*:/.test(source.text) ? source.derive(parseData) : {};
   if (root) visit(root, false);
-  return lines;
+  return new Set([...lines].flatMap(([line, isShown]) => (isShown ? line : [])));
 }
 
 /** A member of an enum whose other members have values of the same form, under names that are no secret's. */
