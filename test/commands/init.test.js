@@ -112,6 +112,15 @@ describe("judging", () => {
     expect(init(serving(NAMES.slice(4))).stdout).toMatch(/L3 API-002 .*2 violations/);
   });
 
+  it("keeps a demand that blocks apart from the pack's advice", () => {
+    const { stdout } = init({
+      "package.json": '{ "dependencies": { "express": "5" } }',
+      "AGENTS.md": "- Endpoints must use kebab-case\n",
+      "app.js": 'import express from "express";\nexpress().get("/user-groups", f);',
+    });
+    expect(stdout).toMatch(/L2 API-101 +Endpoints must use kebab-case/);
+  });
+
   it("binds a statement to the pack's article that makes its demand", () => {
     const { workspace } = init({
       "package.json": '{ "dependencies": { "express": "5" } }',
