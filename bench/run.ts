@@ -42,12 +42,12 @@ function benchEslint(tree: string): void {
     patterns: eslint(tree, "patterns.mjs"),
     bare: eslint(tree, "bare.mjs"),
     example: eslint(tree, "example.mjs"),
-    idle: eslint(tree, "idle.mjs"),
+    plain: eslint(tree, "plain.mjs"),
   };
   const results = sideBySide(runs, rounds);
   compare("check, 15 patterns, to eslint-plugin-regex", results.checkPatterns, results.regex, 1 / 10);
   compare("check, example and api, to ESLint with no rules", results.checkExample, results.bare, 1 / 3);
-  compare("eslint, one rule that does nothing, to no rules", results.idle, results.bare, 1.1);
+  compare("eslint, 15 plain regex rules, to no rules", results.plain, results.bare, 1.1);
   compare("eslint, 15 patterns, to no rules", results.patterns, results.bare, 1.1);
   compare("eslint, example and api, to no rules", results.example, results.bare, 1.25);
 }

@@ -40,16 +40,25 @@ const PARSER =
 const wrapped = (file: string): string =>
   `${PARSER}import { withConstitution } from "eslint-plugin-constitution";\nexport default withConstitution(base, { file: "${file}" });`;
 
+/** The least that any plugin must do for the patterns: a rule each, which runs its regex and reports each match. */
+const PLAIN_RULES = `const ruleOf = (regex) => ({
+  create(context) {
+    for (const { index } of context.sourceCode.text.matchAll(regex))
+      context.report({ loc: context.sourceCode.getLocFromIndex(index), message: "Found." });
+    return {};
+  },
+});
+const rules = Object.fromEntries(${JSON.stringify(PATTERNS)}.map((each, index) => [index, ruleOf(new RegExp(each, "gm"))]));
+const levels = Object.fromEntries(Object.keys(rules).map((name) => ["plain/" + name, "error"]));
+export default [...base, { plugins: { plain: { rules } }, rules: levels }];`;
+
 /** What every tool needs beside the code. All get the same patterns, and ESLint always gets the same parser. */
 export const SETUPS = new Map([
   ["patterns.md", constitution("forbid", PATTERNS)],
   ["code.md", constitution("code", CODE)],
   ["CONSTITUTION.md", `---\nextends: api\n---\n${example.replace(/^---\n[^]*?\n---\n/, "")}`],
   ["bare.mjs", `${PARSER}export default base;`],
-  [
-    "idle.mjs",
-    `${PARSER}const idle = { rules: { idle: { create: () => ({}) } } };\nexport default [...base, { plugins: { idle }, rules: { "idle/idle": "error" } }];`,
-  ],
+  ["plain.mjs", PARSER + PLAIN_RULES],
   ["patterns.mjs", wrapped("patterns.md")],
   ["example.mjs", wrapped("CONSTITUTION.md")],
   [
