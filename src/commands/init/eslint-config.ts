@@ -3,7 +3,7 @@ import { nearestConfig } from "../../eslint/config-folder.js";
 import { isSample } from "../../models/dependencies.js";
 import { repositoryOf } from "../../source/project/git.js";
 import { baseOf, nameIn } from "../../source/project/names.js";
-import { packageIn } from "../../source/project/packages.js";
+import { dependenciesOf, allPackages, packageIn } from "../../source/project/packages.js";
 import { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { enumerate } from "../../source/text/phrases.js";
@@ -45,6 +45,13 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
     notes.push("oxlint sees only scripts, so run `constitution check` in CI as well.");
     const isAdded = readSource(project, oxlint)?.text.includes(PACKAGE_NAME) === true;
     return { unwrapped: [...unwrapped, ...(isAdded ? [] : [oxlint])], notes, command: "npx oxlint" };
+  }
+  const hasEslint = project.derive(allPackages).flatMap(dependenciesOf).includes("eslint");
+  if (!hasEslint && names.some((name) => /^biome\.jsonc?$/.test(name))) {
+    notes.push(
+      "Biome cannot run articles, and no ESLint config is written beside it. Run `constitution check` after Biome.",
+    );
+    return { unwrapped, notes, command: "npx constitution check" };
   }
   if (isLegacy) {
     notes.push(

@@ -1,5 +1,6 @@
 import type { Project } from "../../source/project/project.js";
 import { groupBy } from "../../source/text/groups.js";
+import { enumerate } from "../../source/text/phrases.js";
 import {
   type Example,
   type Habit,
@@ -81,12 +82,15 @@ function merged(candidates: readonly Measured[]): Measured[] {
       total: one.total + next.total,
     })),
   );
-  // One that holds in a package or two says so.
+  // One that holds in a package or two says so, as does one beside which other packages have another habit.
   return all.map((each) => {
     const { name, folders = [] } = each;
     // The root's article leaves out the packages, until they join it.
     const exclude = each.exclude?.filter((glob) => !folders.some((folder) => glob === `${folder}/`));
-    const isLocal = folders.length > 0 && folders.length <= 2 && !folders.some((folder) => name.includes(folder));
-    return { ...each, exclude, name: isLocal ? `${name} (${folders.join(", ")})` : name };
+    const hasRival = all.some((other) => other !== each && other.rationale === each.rationale);
+    const isLocal =
+      folders.length > 0 && (folders.length <= 2 || hasRival) && !folders.some((folder) => name.includes(folder));
+    const places = folders.length <= 2 ? folders.join(", ") : enumerate(folders, "and", 2);
+    return { ...each, exclude, name: isLocal ? `${name} (${places})` : name };
   });
 }

@@ -219,8 +219,23 @@ export class CodeRoute implements Route {
       ],
       query: this.handler.trace.reads.flatMap(({ part, field }) => (part === "query" && field) || []),
       isPage: this.handler.servesPage,
+      guardNames: this.#routerGuards().flatMap(({ frames }) =>
+        frames.flatMap(({ owner }) => vocabularyOf(owner).received),
+      ),
       isScheduled: isScheduled(call.frame.source, this.path),
     };
+  }
+
+  /** Middleware that a mounted router puts before all its routes, in the same file. */
+  #routerGuards(): Trace[] {
+    const { routers, shared } = this.#placement;
+    const uses = routers.length > 1 ? (routers[0]?.uses ?? []) : [];
+    return uses
+      .filter(
+        ({ middleware, call }) =>
+          shared.includes(middleware) && call.frame.source === this.#declaration.call.frame.source,
+      )
+      .map(({ middleware }) => this.#around.handlerOf(middleware).trace);
   }
 
   /** A field that middleware has put into the request, such as the caller's ID, is not the client's. */

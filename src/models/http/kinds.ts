@@ -15,6 +15,8 @@ export interface Clues {
   query: readonly string[];
   /** It answers with markup or a redirect, and with no data. */
   isPage: boolean;
+  /** The names that its router's own middleware uses. */
+  guardNames?: readonly string[];
   /** A scheduler's config lists its path. */
   isScheduled: boolean;
 }
@@ -31,6 +33,9 @@ interface Evidence {
   clues?(clues: Clues, route: Path): boolean;
 }
 
+const SCHEDULERS_PROOF =
+  /^(?:\w*CRON_(?:SECRET|KEY|TOKEN|API_KEY)|upstash-signature|x-(?:vercel-cron|appengine-cron|cloudtasks-|cloudscheduler|aws-sqsd-).*|verify(?:Qstash|Cron|Vercel)\w*|withCron\w*)$/i;
+
 /** The first that fits decides. A queue signs its requests too, so jobs come before webhooks. */
 const EVIDENCE: Evidence[] = [
   {
@@ -42,11 +47,10 @@ const EVIDENCE: Evidence[] = [
   },
   {
     kind: "job",
-    names:
-      /^(?:\w*CRON_(?:SECRET|KEY|TOKEN|API_KEY)|upstash-signature|x-(?:vercel-cron|appengine-cron|cloudtasks-|cloudscheduler|aws-sqsd-).*|verify(?:Qstash|Cron|Vercel)\w*|withCron\w*)$/i,
+    names: SCHEDULERS_PROOF,
     packages: /^(?:@upstash\/(?:workflow|qstash)\/\w+|inngest\/\w+|quirrel|@trigger\.dev\/nextjs)/,
     path: (route) => has(route, /^(?:crons?|cron-?jobs?)$|^cron[-.]|-cron$/) || liesBelow(route, /^(?:jobs|queues?)$/),
-    clues: ({ isScheduled }) => isScheduled,
+    clues: ({ isScheduled, guardNames = [] }) => isScheduled || guardNames.some((name) => SCHEDULERS_PROOF.test(name)),
   },
   {
     kind: "webhook",

@@ -1,0 +1,142 @@
+import { groupBy } from "../../../source/text/groups.js";
+import type { Source } from "../../../source/project/source.js";
+import { ImportGraph, importedBy } from "../../../source/project/import-graph.js";
+import { anyGlob } from "../../../source/project/globs.js";
+import { needsDefaultExport } from "../../../source/project/dictated-names.js";
+import { isNextFile } from "../../../models/http/frameworks/next-files.js";
+import { enumerate } from "../../../source/text/phrases.js";
+import type { Area } from "../codebase.js";
+import { type Layer, layerOf } from "../layers.js";
+import { type Habit, habitIn, LEAST_FILES, type Proposal, vote } from "../measure-habit.js";
+
+/** Roles that others build on. A `lib/` or `utils/` holds whatever has no other home, and has made no promise. */
+const FOUNDATIONS =
+  /^(?:service|usecase|use-case|application|domain|core|repository|repo|dao|query|data|persistence|db|database|model|entity|shared|common|controller)$/;
+/** Roles whose point is to need nothing else. */
+const SELF_CONTAINED = /^(?:domain|core|shared|common)$/;
+const RANKS = [
+  /^(?:route|router|page|screen|view|api)$/,
+  /^(?:controller|handler|resolver|middleware|component|ui|adapter|infra(?:structure)?)$/,
+  /^(?:service|usecase|use-case|application|hook)$/,
+  /^(?:repository|repo|dao|query|data|persistence)$/,
+  /^(?:model|entity|db|database|domain|core)$/,
+  /^(?:util|helper|lib|shared|common)$/,
+];
+
+interface Populated extends Layer {
+  members: Source[];
+}
+
+type Boundary = Pick<Proposal, "name" | "keys" | "rationale">;
+
+/** For each role that others build on, the widest ban on importing them back that the code keeps today. */
+export function importDirections(area: Area): Habit[] {
+  const own = new Set(area.sources.map(({ name }) => name));
+  const graph = new ImportGraph(
+    new Map(area.sources.map(({ project, name }) => [name, importedBy(project, name).filter((each) => own.has(each))])),
+  );
+  const layers = layersIn(area);
+  const named = layers.filter((layer) => FOUNDATIONS.test(layer.role) && !isFeature(layer));
+  // A layer inside another is covered by that one's article.
+  const foundations = named.filter(
+    (layer) => !named.some((other) => other !== layer && layer.path.startsWith(other.path)),
+  );
+
+  return Array.from(groupBy(foundations, ({ role }) => role).values()).flatMap((group) => {
+    const boundary = containmentOf(group, area, graph) ?? directionOf(group, layers, graph);
+    if (!boundary) return [];
+    const votes = group.flatMap(({ members }) => members).map((source) => vote("kept", source));
+    const scope = group.map(({ glob }) => glob);
+    return habitIn(area, "Imports", votes, "kept", { category: "Architecture", level: "L2", scope, ...boundary });
+  });
+}
+
+function layersIn(area: Area): Populated[] {
+  const layers = new Map<string, Populated>();
+  for (const source of area.sources) {
+    const layer = layerOf(source.name, area);
+    if (!layer) continue;
+    const known = layers.get(layer.path) ?? { ...layer, members: [] };
+    layers.set(layer.path, known);
+    known.members.push(source);
+  }
+  return [...layers.values()];
+}
+
+/** A `repositories/` that holds components is a part of the product about repositories. */
+function isFeature({ role, members }: Populated): boolean {
+  return !SELF_CONTAINED.test(role) && members.filter(({ name }) => name.endsWith("sx")).length * 4 > members.length;
+}
+
+function containmentOf(group: readonly Populated[], area: Area, graph: ImportGraph): Boundary | undefined {
+  const names = new Set(namesIn(group));
+  const users = new Set([...names].flatMap((name) => graph.importersOf(name)).filter((name) => !names.has(name)));
+  const isClosed = [...names].every((name) => graph.importsOf(name).every((each) => names.has(each)));
+  if (!group.every(({ role }) => SELF_CONTAINED.test(role)) || !isClosed || users.size < LEAST_FILES) return undefined;
+  const fromRoot = (glob: string): string => `./${glob}`;
+  return {
+    name: `Nothing in ${labelOf(group)} imports the code around it`,
+    keys: {
+      use: "restricted-imports",
+      options: { deny: area.scope.map(fromRoot), allow: group.map(({ glob }) => fromRoot(glob)) },
+    },
+    rationale: "Any part of the project can then use it, and take on nothing else.",
+  };
+}
+
+function directionOf(
+  group: readonly Populated[],
+  layers: readonly Populated[],
+  graph: ImportGraph,
+): Boundary | undefined {
+  const names = namesIn(group);
+  const touched = [...names, ...names.flatMap((name) => graph.importsOf(name))];
+  const dependents = new Set(names.flatMap((name) => [...graph.dependentsOf(name)]));
+  const uppers = layers.filter(
+    (layer) =>
+      rankOf(layer) >= 0 &&
+      group.every((own) => rankOf(layer) < rankOf(own)) &&
+      namesIn([layer]).filter((name) => dependents.has(name)).length >= LEAST_FILES &&
+      !touched.some(anyGlob([layer.glob])),
+  );
+  // Nobody is tempted to import what only a framework loads.
+  const tempting = namesIn(
+    uppers.filter(
+      (layer) => namesIn([layer]).some((name) => graph.importersOf(name).length > 0) && !isLoadedByPath(layer),
+    ),
+  );
+  const users = new Set(names.flatMap((name) => graph.importersOf(name)));
+  if (tempting.filter((name) => users.has(name)).length < LEAST_FILES) return undefined;
+  // From the root, since a layer may have a folder of the same name inside it.
+  const paths = uppers
+    .sort((a, b) => rankOf(a) - rankOf(b))
+    .map(({ path }) => (/^[^/]+\/$/.test(path) ? `./${path}` : path));
+  return {
+    name: `Nothing in ${labelOf(group)} imports the layers above it`,
+    keys: { check: `Never import from ${enumerate(paths, "or")}` },
+    rationale: "They build on it, so an import the other way would tie them into a cycle.",
+  };
+}
+
+function isLoadedByPath({ members }: Populated): boolean {
+  return (
+    members.filter(({ project, name }) => isNextFile(project, name) || needsDefaultExport(project, name)).length * 2 >
+    members.length
+  );
+}
+
+function rankOf({ role }: Layer): number {
+  return RANKS.findIndex((roles) => roles.test(role));
+}
+
+function namesIn(layers: readonly Populated[]): string[] {
+  return layers.flatMap(({ members }) => members.map(({ name }) => name));
+}
+
+function labelOf(group: readonly Layer[]): string {
+  return enumerate(
+    group.map(({ label }) => label),
+    "or",
+    2,
+  );
+}
