@@ -1,9 +1,8 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
-import { serves, wayOut } from "../../src/models/http/kinds.js";
-import { type Failure, isSuccess, type Route } from "../../src/models/http/model.js";
+import { asksQuestion, serves, wayOut } from "../../src/models/http/kinds.js";
+import { type Failure, isSuccess } from "../../src/models/http/model.js";
 import { lazy } from "../../src/package.js";
-import { wordsOf } from "../../src/source/text/casing.js";
 import { groupBy } from "../../src/source/text/groups.js";
 
 const LIKELY_STATUSES = [400, 404, 500];
@@ -42,11 +41,3 @@ export default createRule({
     }
   },
 });
-
-/** "No" is a good answer from a route that is asked whether something is valid, free or working. */
-function asksQuestion({ segments }: Route): boolean {
-  const name = segments.findLast(({ isParameter }) => !isParameter)?.text ?? "";
-  return wordsOf(name).some((word) =>
-    /^(?:validate|validation|check|test|exists|available|availability|health|ping)$/.test(word),
-  );
-}

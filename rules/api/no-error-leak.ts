@@ -1,6 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { handlersIn, SERVER_RULE } from "../../src/models/api.js";
-import { serves } from "../../src/models/http/kinds.js";
+import { serves, triesSettings } from "../../src/models/http/kinds.js";
 
 export default createRule({
   ...SERVER_RULE,
@@ -10,7 +10,9 @@ export default createRule({
     for (const handler of handlersIn(source)) {
       const leaks = handler.responses.flatMap(({ leak }) => leak ?? []);
       // A job answers the team's own scheduler, whose log is where the error is wanted.
-      for (const leak of leaks.length > 0 && serves(handler, settings, "job") ? [] : leaks)
+      const isWanted = (): boolean =>
+        serves(handler, settings, "job") || (handler.routes.length > 0 && handler.routes.every(triesSettings));
+      for (const leak of leaks.length > 0 && isWanted() ? [] : leaks)
         report(
           leak,
           "A caught error reaches the client, with whatever it says of the inside. Log it, and send a fixed message.",

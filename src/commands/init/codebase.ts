@@ -1,3 +1,4 @@
+import { isForeign } from "../../source/project/foreign-code.js";
 import { baseOf, extensionOf, folderOf, isScript, isTest, joinName } from "../../source/project/names.js";
 import { allPackages, dependenciesOf, membersOf, packagesAbove } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
@@ -42,6 +43,17 @@ export interface Codebase {
   tests: Source[];
 }
 
+/** Whether a tool or another team wrote a file. What is served as it lies is most often built. */
+export function isNotOwn(source: Source): boolean {
+  const { name, text } = source;
+  return (
+    /(?:^|\/)(?:public|static|dist|generated|vendor)\/.*\.[cm]?js$|\.gen\.\w+$/.test(name) ||
+    GENERATED.test(text) ||
+    /.{1000}/.test(text.slice(0, 5000)) ||
+    isForeign(source)
+  );
+}
+
 export function readCodebase(project: Project): Codebase {
   const scripts = project.files
     .names()
@@ -54,7 +66,7 @@ export function readCodebase(project: Project): Codebase {
   const sources = scripts
     .filter((name, index) => index % step === 0 && !isSide(name))
     .flatMap((name) => sourceAt(project, name) ?? [])
-    .filter((source) => !GENERATED.test(source.text) && !/.{1000}/.test(source.text.slice(0, 5000)) && source.parses);
+    .filter((source) => !isNotOwn(source) && source.parses);
   const homeOf = (name: string): string =>
     /^(?:apps|libs|libraries|packages)\/[^/]+(?=\/)/.exec(name)?.[0] ?? packagesAbove(project, name)[0]?.folder ?? "";
   const groups = groupBy(

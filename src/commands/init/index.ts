@@ -19,6 +19,7 @@ import { type Draft, draftConstitution, FILE_NAME, rulebookFor } from "./proposa
 import { describeConflict, type Standing } from "./render.js";
 import { wrapConfig } from "./wrap-config.js";
 import { isOxlintConfig, addToOxlint, oxlintLines } from "./oxlint-config.js";
+import type { ReportedFinding } from "../report/model.js";
 
 const MOST_SECRETS_SHOWN = 20;
 const OFFER =
@@ -125,7 +126,7 @@ function toText(paragraphs: readonly string[]): string {
   return `${paragraphs.map((paragraph) => paragraph.split("\n").map(printable).join("\n")).join("\n\n")}\n`;
 }
 
-function describe({ profile, articles, inherited, conflicts, secrets }: Draft, baseline: boolean): string[] {
+function describe({ profile, articles, inherited, conflicts, secrets, passwords }: Draft, baseline: boolean): string[] {
   const rowOf = ({ id, name, level, findings, heldBack }: Standing): string => {
     const fate = heldBack
       ? `, so it starts below ${heldBack}`
@@ -134,7 +135,10 @@ function describe({ profile, articles, inherited, conflicts, secrets }: Draft, b
         : "";
     return `  ${level} ${id.padEnd(8)} ${name}${findings > 0 ? ` (${count(findings, "violation")}${fate})` : ""}`;
   };
-  const exposed = secrets.slice(0, MOST_SECRETS_SHOWN).map(({ file, line }) => `  ${file}:${line}`);
+  const listed = (noun: string, remedy: string, places: readonly ReportedFinding[]): string[] => {
+    const lines = places.slice(0, MOST_SECRETS_SHOWN).map(({ file, line }) => `  ${file}:${line}`);
+    return places.length > 0 ? [[`${count(places.length, noun)} in the code. ${remedy}:`, ...lines].join("\n")] : [];
+  };
   return [
     profile,
     [`${count(articles.length, "article")}:`, ...articles.map(rowOf)].join("\n"),
@@ -142,13 +146,7 @@ function describe({ profile, articles, inherited, conflicts, secrets }: Draft, b
     ...(conflicts.length > 0
       ? [["Conflicts, which never block:", ...conflicts.map((each) => `  ${describeConflict(each)}`)].join("\n")]
       : []),
-    ...(secrets.length > 0
-      ? [
-          [
-            `${count(secrets.length, "secret")} in the code. Rotate each, move it to the environment, then raise SEC-001 to L1:`,
-            ...exposed,
-          ].join("\n"),
-        ]
-      : []),
+    ...listed("secret", "Rotate each, move it to the environment, then raise SEC-001 to L1", secrets),
+    ...listed("password", "SEC-001 takes these for made up. Rotate any that opens something", passwords),
   ];
 }

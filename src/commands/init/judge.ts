@@ -29,6 +29,8 @@ type Measured = Omit<Candidate, "confidence">;
 export interface Conflict {
   topic: string;
   sides: [Side, Side];
+  /** Clients depend on both. */
+  isPublic: boolean;
 }
 
 export function judge(
@@ -48,7 +50,8 @@ export function judge(
     // The linter enforces it already, with exceptions of its own, or the team has turned it off.
     if (proposal.linterRule && isSetInLinter(project, proposal.linterRule, proposal.linterPreset)) continue;
     const isSplit = second !== undefined && second.examples.length >= 2 && share < HIGH && !isOneSided;
-    if (isSplit) conflicts.push({ topic, sides: [first, second] });
+    if (isSplit)
+      conflicts.push({ topic, sides: rivalsOf(first, second), isPublic: proposal.category === "API Design" });
     if (share < HIGH) continue;
     const total = sides.reduce((sum, { examples }) => sum + examples.length, 0);
     found.push({ ...proposal, examples: first.examples, total, folders: folder === undefined ? [] : [folder] });
@@ -62,10 +65,21 @@ export function judge(
   }));
   const fromCode = merged(found).flatMap((each): Candidate[] => {
     if (each.examples.length >= LEAST_FILES_TO_BLOCK) return [{ ...each, confidence: "high" }];
-    // A few files make no layer, and in a project of several packages no habit.
-    return each.folders?.length || each.category === "Architecture" ? [] : [{ ...each, confidence: "medium" }];
+    // A few files make no layer and no suite, and in a project of several packages no habit.
+    return each.folders?.length || (/Architecture|Testing/.test(each.category) && each.level === "L2")
+      ? []
+      : [{ ...each, confidence: "medium" }];
   });
   return { candidates: [...fromGuides, ...fromCode], conflicts };
+}
+
+/** A file that has it both ways counts for both, since settling on either would change it. */
+function rivalsOf(...sides: [Side, Side]): [Side, Side] {
+  const [a, b] = sides.map(({ label, examples, anywhere = examples }) => ({ label, examples: anywhere })) as [
+    Side,
+    Side,
+  ];
+  return b.examples.length > a.examples.length ? [b, a] : [a, b];
 }
 
 /** A habit that several packages share is one article. */

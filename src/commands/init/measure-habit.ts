@@ -1,4 +1,5 @@
 import type { Level } from "../../constitution/article.js";
+import { folderOf } from "../../source/project/names.js";
 import type { Source } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
 import type { Range } from "../../source/text/lines.js";
@@ -22,6 +23,8 @@ export interface Proposal {
   scope?: string[];
   exclude?: string[];
   rationale: string;
+  /** Whatever departs from it does so on purpose, so it is written only if nothing does. */
+  hasNoSlips?: true;
   /** The linter rule that would state the same. */
   linterRule?: RegExp;
   /** A preset that turns that rule on. */
@@ -32,6 +35,8 @@ export interface Proposal {
 export interface Side {
   label: string;
   examples: Example[];
+  /** The same, with the files that have it both ways. */
+  anywhere?: Example[];
 }
 
 /** A choice that files make, most common first. `proposal` enforces the first side, if that is worth enforcing. */
@@ -65,9 +70,11 @@ export function tally(votes: readonly Vote[], preferred?: string): Side[] {
   const perFile = Array.from(groupBy(votes, ({ file }) => file).values(), (own) =>
     own.reduce((rarest, each) => (popularity(each) < popularity(rarest) ? each : rarest)),
   );
+  const firstInEach = (own: readonly Vote[]): Vote[] =>
+    Array.from(groupBy(own, ({ file }) => file).values()).flatMap((list) => list.slice(0, 1));
   const sides = Array.from(
     groupBy(perFile, ({ side }) => side),
-    ([label, examples]) => ({ label, examples }),
+    ([label, examples]) => ({ label, examples, anywhere: firstInEach(support.get(label) ?? []) }),
   );
   return sides.sort(
     (a, b) => b.examples.length - a.examples.length || Number(b.label === preferred) - Number(a.label === preferred),
@@ -92,6 +99,12 @@ export function topicIn({ folder }: Pick<Area, "folder">, topic: string): string
 export const LEAST_FILES = 3;
 /** Fewer files than this may agree by chance, so their habit only advises. */
 export const LEAST_FILES_TO_BLOCK = 6;
+
+/** Where no folder has both of the commonest sides, each has a custom of its own. */
+export function shareFolder([first, second]: readonly Side[]): boolean {
+  const folders = new Set(first?.examples.map(({ file }) => folderOf(file)));
+  return second?.examples.some(({ file }) => folders.has(folderOf(file))) ?? false;
+}
 
 export function shareOf(sides: readonly Side[]): number {
   return (sides[0]?.examples.length ?? 0) / sides.reduce((sum, { examples }) => sum + examples.length, 0);

@@ -1,17 +1,17 @@
 import { numberedId, prefixOf } from "../../constitution/ids.js";
 import { readConstitution, readUnsaved } from "../../constitution/read.js";
-import { NOT_SECRET } from "../../constitution/sentences/secrets.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
 import { isData } from "../../models/openapi/document.js";
 import { scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
+import { sourceAt } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count } from "../../source/text/phrases.js";
 import { checkFiles } from "../check/batches.js";
 import type { ReportedFinding } from "../report/model.js";
 import { apiHabitsOf } from "./api.js";
-import { profileOf, readCodebase } from "./codebase.js";
+import { isNotOwn, profileOf, readCodebase } from "./codebase.js";
 import { prefersSingleQuotes } from "./eslint-config.js";
 import { callHomes, packageImports } from "./habits/architecture.js";
 import { importDirections } from "./habits/boundaries.js";
@@ -23,7 +23,8 @@ import { type Candidate, type Conflict, judge } from "./judge.js";
 import { CATEGORIES } from "./measure-habit.js";
 import { PackSettings } from "./pack.js";
 import { cite, heldBack, render, type Standing, type Written } from "./render.js";
-import { guidesOf, isSameDemand, statedIn } from "./stated.js";
+import { type SecretArticles, secretArticles } from "./secrets.js";
+import { guidesOf, statedIn } from "./stated.js";
 
 export const FILE_NAME = "CONSTITUTION.md";
 
@@ -42,21 +43,8 @@ const AREA_HABITS = [
   thrownTypes,
   exportStyle,
   importStyle,
-  barrels,
   testedModules,
 ];
-
-const SECRETS: Candidate = {
-  category: "Security",
-  name: "Credentials stay out of the repository",
-  level: "L1",
-  keys: { use: "no-hardcoded-secrets" },
-  exclude: NOT_SECRET,
-  rationale: "History keeps a credential after the line is gone.",
-  confidence: "high",
-  examples: [],
-  total: 0,
-};
 
 export interface Draft {
   text: string;
@@ -66,6 +54,8 @@ export interface Draft {
   inherited: Standing[];
   conflicts: Conflict[];
   secrets: ReportedFinding[];
+  /** Values that someone chose, which the article on secrets lets pass. */
+  passwords: ReportedFinding[];
   /** The files that no rule can read, which the constitution excludes. */
   excluded: readonly string[];
 }
@@ -77,10 +67,10 @@ export function draftConstitution(
   keepLevels: boolean,
   unparsed: readonly string[],
 ): Draft {
-  const { candidates, pack, profile, conflicts, sources } = discover(project);
-  const [secrets = SECRETS] = candidates;
+  const { others, onSecrets, pack, profile, conflicts, sources } = discover(project);
+  const candidates = [onSecrets.any, onSecrets.generated, ...others];
   // One fragment that no rule can read must not hold every article back.
-  const exclude = unparsed.map((name) => name.replace(/[!()*?[\]{},\\]/g, "?"));
+  const exclude = unparsed.map(globFor);
   const frontMatter = {
     ...pack.frontMatter,
     ...(sources.length > 0 && { sources }),
@@ -112,23 +102,35 @@ export function draftConstitution(
   const findingsOf = (id: string): ReportedFinding[] => found.get(id) ?? [];
   const isHeld = (findings: ReportedFinding[]): boolean => findings.some(({ unchecked }) => unchecked ?? !keepLevels);
 
+  const exposedBy = (candidate: Candidate): ReportedFinding[] =>
+    findingsOf(trialId(candidate)).filter(({ unchecked }) => !unchecked);
+  const passwords = exposedBy(onSecrets.any).filter(
+    ({ file, line }) => !exposedBy(onSecrets.generated).some((key) => key.file === file && key.line === line),
+  );
+  const secrets = passwords.length > 0 ? onSecrets.generated : onSecrets.any;
+
   const { overrides, standings } = pack.settle(findingsOf, isHeld);
   // A habit was measured on some files, and its article may meet many more that do otherwise.
   const isBorneOut = (candidate: Candidate): boolean => {
-    const { keys, category, confidence } = candidate;
+    const { keys, category, confidence, hasNoSlips } = candidate;
     const dissent = new Set(findingsOf(trialId(candidate)).map(({ file }) => file)).size;
     // Nobody crosses a layer, or names a field for clients, by a slip of the pen.
-    const allowed = /Architecture|API/.test(category) || confidence === "medium" ? 0 : MOST_DISSENT;
+    const allowed =
+      /Architecture|API/.test(category) || hasNoSlips === true || confidence === "medium" ? 0 : MOST_DISSENT;
     return keys.enforces !== undefined || dissent <= allowed;
   };
-  const kept = candidates
+  const kept = [secrets, ...others]
     .filter((candidate) => candidate === secrets || (applied.has(trialId(candidate)) && isBorneOut(candidate)))
     .sort((a, b) => Number(b.confidence === "high") - Number(a.confidence === "high"))
     .filter(({ keys }, index) => keys.enforces !== undefined || index < MOST_ARTICLES - overrides.length)
     .sort((a, b) => CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category));
   const own = kept.map((candidate, index) => {
     const { category, name, level: real, confidence } = candidate;
-    const findings = findingsOf(trialId(candidate));
+    // A guide speaks of the code that the team writes, and a build's output or a vendor's copy is not that.
+    const foreign =
+      candidate.statedAt && candidate !== secrets ? foreignAmong(findingsOf(trialId(candidate)), project) : [];
+    const findings = findingsOf(trialId(candidate)).filter(({ file }) => !foreign.includes(file));
+    const exclude = [...(candidate.exclude ?? []), ...foreign.map(globFor)];
     const position = index - kept.findIndex((other) => other.category === category) + 1;
     // The pack has the low API numbers.
     const id = category === "API Design" ? numberedId("API", 100 + position) : numberedId(prefixOf(category), position);
@@ -137,7 +139,10 @@ export function draftConstitution(
       confidence === "high" && real !== "L3" && (candidate === secrets ? findings.length > 0 : isHeld(findings));
     const level = isLowered || confidence === "medium" ? "L3" : real;
     const standing: Standing = { id, name, level, findings: findings.length, heldBack: isLowered ? real : undefined };
-    return { standing, written: write({ ...candidate, level }, id, isLowered ? [heldBack(real, findings)] : []) };
+    return {
+      standing,
+      written: write({ ...candidate, level, exclude }, id, isLowered ? [heldBack(real, findings)] : []),
+    };
   });
   return {
     text: textOf([...overrides, ...own.map(({ written }) => written)]),
@@ -146,12 +151,25 @@ export function draftConstitution(
     inherited: standings,
     excluded: unparsed,
     conflicts,
-    secrets: findingsOf(trialId(secrets)).filter(({ unchecked }) => !unchecked),
+    secrets: exposedBy(secrets),
+    passwords,
   };
 }
 
+function globFor(name: string): string {
+  return name.replace(/[!()*?[\]{},\\]/g, "?");
+}
+
+function foreignAmong(findings: readonly ReportedFinding[], project: Project): string[] {
+  return [...new Set(findings.map(({ file }) => file))].filter((name) => {
+    const source = sourceAt(project, name);
+    return source !== undefined && isNotOwn(source);
+  });
+}
+
 function discover(project: Project): {
-  candidates: Candidate[];
+  others: Candidate[];
+  onSecrets: SecretArticles;
   pack: PackSettings;
   profile: string;
   conflicts: Conflict[];
@@ -168,6 +186,7 @@ function discover(project: Project): {
   const habits = [
     ...ofAreas,
     ...identifierNames(codebase),
+    ...barrels(codebase),
     ...packageImports(codebase),
     ...testFilesByPackage(codebase),
     ...(api?.habits ?? []),
@@ -180,16 +199,12 @@ function discover(project: Project): {
       .filter((name) => name.toLowerCase() === "constitution.md" && readConstitution(project.pathOf(name)).isProse),
   );
   const { candidates, conflicts } = judge(habits, statedIn([...guides.values()].flat(), project), project);
-  // Every project gets the article on secrets, which takes over the statements that ask for it.
-  const stated = candidates.find((each) => isSameDemand(each, { ...SECRETS, keys: { check: "No hardcoded secrets" } }));
-  const { enforces, partly } = stated?.keys ?? {};
-  const secrets = stated
-    ? { ...SECRETS, statedAt: stated.statedAt, keys: { ...SECRETS.keys, enforces, ...(partly === true && { partly }) } }
-    : SECRETS;
+  const onSecrets = secretArticles(candidates);
   const pack = new PackSettings(api);
   return {
     sources: [...guides.keys()],
-    candidates: [secrets, ...candidates.filter((each) => each !== stated && !pack.adopt(each))],
+    others: candidates.filter((each) => each !== onSecrets.stated && !pack.adopt(each)),
+    onSecrets,
     pack,
     profile: profileOf(codebase),
     conflicts: conflicts

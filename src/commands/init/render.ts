@@ -73,11 +73,12 @@ export function articleText(
   return [`### ${heading(name)}`, `${fence}yaml\n${block}${fence}`, wrap(prose.join(" "))].filter(Boolean).join("\n\n");
 }
 
-export function describeConflict({ topic, sides: [first, second] }: Conflict): string {
+export function describeConflict({ topic, sides: [first, second], isPublic }: Conflict): string {
   const side = ({ label, examples }: typeof first): string =>
     `${label.includes("*") ? markdownCode(label) : label} in ${examples.length} files (${cite(examples.slice(0, 1))})`;
-  const advice =
-    first.examples.length > second.examples.length
+  const advice = isPublic
+    ? "Clients depend on both, so choose one for what is new."
+    : first.examples.length > second.examples.length
       ? "Settle on the first, which takes fewer changes."
       : "They are even, so settle on the first unless you prefer the other.";
   return `${topic}: ${side(first)}, against ${side(second)}. ${advice}`;

@@ -7,6 +7,7 @@ import { takeStatement } from "../../constitution/statements/take.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
+import { enumerate } from "../../source/text/phrases.js";
 import type { Example, Proposal } from "./measure-habit.js";
 
 const GUIDES =
@@ -70,7 +71,7 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
         .map(({ part }) => ({
           proposal: {
             category: categoryOf(part.clauses),
-            name: stack ? "The stack is the one that the guides name" : part.sentence,
+            name: stack ? "The stack is the one that the guides name" : nameOf(part),
             level: group.some((each) => each.part.level === "L2") ? "L2" : "L3",
             keys: {
               ...(stack ?? { check: part.sentence }),
@@ -83,6 +84,15 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
         }));
     },
   ).flat();
+}
+
+/** A line on the package manager often gives a version too, which is not checked and may be stale. */
+function nameOf({ sentence, clauses }: { sentence: string; clauses: readonly Clause[] }): string {
+  const [only, other] = clauses;
+  const { use, options } = (only?.keys ?? {}) as { use?: string; options?: { allow?: string[] } };
+  return !other && use === "package-manager" && options?.allow
+    ? `Packages are installed with ${enumerate(options.allow, "or")}`
+    : sentence;
 }
 
 /** A constitution's stack binds the project. A guide's tells a newcomer what is there, unless it gives an order. */

@@ -10,7 +10,7 @@ const MORE =
 /** Tests and samples hold made-up secrets. */
 export const NOT_SECRET = [
   "**/*.{test,spec}.*",
-  "**/*_test.*",
+  "**/{*_test,e2e*}.*",
   "**/.env.test",
   "**/{test,tests,__tests__,e2e,fixtures}/**",
   "**/*.{example,sample,md}",

@@ -80,10 +80,7 @@ const EVIDENCE: Evidence[] = [
       route.segments.some(({ text }) => FEED.test(text)) ||
       (has(route, LINK_WORD) &&
         (carriesToken(route, clues) ||
-          (route.method === "GET" &&
-            wordsOf(route.segments.findLast(({ isParameter }) => !isParameter)?.text ?? "").some((word) =>
-              CLICKED.test(word),
-            )))),
+          (route.method === "GET" && lastWordsOf(route).some((word) => CLICKED.test(word))))),
     clues: ({ names, query }) =>
       query.some((field) => /^(?:signature|sig)$/.test(field)) ||
       // A token that is decoded, and that no header could replace, was signed for this one URL.
@@ -100,6 +97,8 @@ const EVIDENCE: Evidence[] = [
       (isPage && /^(?:GET|POST|ALL)$/.test(route.method)) || (route.method === "GET" && has(route, /^edit$/)),
   },
 ];
+
+const FOLDERS: Partial<Record<RouteKind, RegExp>> = { webhook: /(?:^|\/)web-?hooks?\//i, job: /(?:^|\/)crons?\//i };
 
 /** The endpoints that OAuth, OpenID and SAML define. `/oauth/clients` is the team's own. */
 const PROTOCOL_STEP =
@@ -131,12 +130,36 @@ export function kindOf(route: Route, { routes = {} }: { routes?: KindSettings })
 
 /** Whether a handler serves any route of these kinds, or is middleware for such routes alone. */
 export function serves(
-  { routes, guards }: Handler,
+  { routes, guards, file }: Handler,
   settings: { routes?: KindSettings },
   ...kinds: RouteKind[]
 ): boolean {
   const fits = (route: Route): boolean => kinds.includes(kindOf(route, settings));
+  // Where no route leads to it, the place of its file is all that tells who calls it.
+  const isUnrouted = routes.length === 0 && guards.length === 0 && file !== undefined;
+  if (isUnrouted) return kinds.some((kind) => FOLDERS[kind]?.test(file));
   return routes.some(fits) || (guards.length > 0 && guards.every(fits));
+}
+
+/** "No", and why not, is a good answer from a route that is asked whether something is valid, free or working. */
+export function asksQuestion(route: Path): boolean {
+  return lastWordsOf(route).some((word) =>
+    /^(?:validate|validation|check|test|exists|available|availability|health|ping)$/.test(word),
+  );
+}
+
+/** `POST /settings/test/smtp`: its caller wants to know what went wrong with the settings that it gave. */
+export function triesSettings(route: Path): boolean {
+  return (
+    route.method === "POST" &&
+    staticTexts(route)
+      .slice(-2)
+      .some((text) => /^test(?:$|[-_]|connection)|[-_]test$/.test(text))
+  );
+}
+
+function lastWordsOf({ segments }: Path): readonly string[] {
+  return wordsOf(segments.findLast(({ isParameter }) => !isParameter)?.text ?? "");
 }
 
 /** REST conventions bind only the routes that a team designs for its own clients. */

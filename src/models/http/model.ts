@@ -66,6 +66,8 @@ export interface Route {
 /** What answers a request. Middleware and error handlers are handlers with no route. */
 export interface Handler {
   routes: Route[];
+  /** Where it is given to a router, or written if none was seen to take it. */
+  file?: string;
   /** For middleware, the routes that it was given for. */
   guards: Route[];
   inputs: Input[];
@@ -98,6 +100,8 @@ export interface Field {
   at: Site;
   /** The names of the fields around it, outermost first. */
   parents: string[];
+  /** The name of the schema or variable that it is a field of. */
+  holder?: string;
   holds: "constant" | "boolean" | "object" | "epoch time" | "local time" | "text" | "data";
 }
 

@@ -42,7 +42,13 @@ export function fieldsOf(body: Schema | undefined, hidden: "readOnly" | "writeOn
     if (elements && !pending.has(elements)) pending.set(elements, parents);
     for (const property of schema.properties.values()) {
       if (property.schema.is(hidden) || property.at.get(hidden)?.content === true) continue;
-      fields.push({ name: property.name, at: property.at.site, parents, holds: holdingOf(property) });
+      fields.push({
+        name: property.name,
+        at: property.at.site,
+        parents,
+        holder: schema.name,
+        holds: holdingOf(property),
+      });
       if (parents.length < MAX_DEPTH && !pending.has(property.schema))
         pending.set(property.schema, [...parents, property.name]);
     }

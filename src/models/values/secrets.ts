@@ -34,6 +34,9 @@ export function credentialsIn(source: Source): Secret[] {
       ({ name, range }) => name === undefined || !shown.has(source.lines.positionOf(range[0]).line),
     );
   }
+  // Rust keeps a module's tests at the end of its own file.
+  const testsAt = source.name.endsWith(".rs") ? source.text.search(/^#\[cfg\(test\)\]\s+mod \w+ \{/m) : -1;
+  if (testsAt >= 0) return secrets.filter(({ name, range }) => name === undefined || range[0] < testsAt);
   const mayPassKey = TAKES_KEY.test(source.text);
   if ((!mayPassKey && secrets.every(({ name }) => name === undefined)) || !source.parses) return secrets;
   const isReal = ({ name, range }: Secret): boolean => {

@@ -37,7 +37,7 @@ const KEY_KINDS = words(
   "api secret private access auth signing encryption master license service app client jwt session",
 );
 const PUBLIC_WORDS = words(`
-  public publishable anon site example sample dummy fake mock test placeholder page next continuation csrf design
+  public publishable anon site example sample dummy fake mock test fixture placeholder page next continuation csrf design
   redacted masked blank sentinel label hint error invalid wrong forgot confirm show hide missing empty`);
 const PLACEHOLDER =
   /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|not.?(?:a.?)?(?:secret|real|used)|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef/i;
@@ -51,7 +51,7 @@ const BARE =
 const TAKES_BARE = /\.(?:ya?ml|ini|conf|cfg|properties|sh|bash|npmrc)$|\.env\b[^/]*$|(?:^|\/)Dockerfile[^/]*$/;
 /** Stacks for a laptop or a CI job, where a password opens only what the same file starts. An issued token still counts. */
 const THROWAWAY_SETUP =
-  /(?:^|\/)(?:(?:docker-)?compose(?![^/]*prod)[^/]*\.ya?ml$|\.github\/workflows\/|\.devcontainer\/|\.env\.(?:dev|development|ci|e2e)$)/;
+  /(?:^|\/)(?:(?:docker-)?compose(?![^/]*prod)[^/]*\.ya?ml$|\.github\/workflows\/|\.devcontainer\/|\.env\.(?:dev|development|ci|e2e)$|(?:dev|development|ci|e2e|test)\.env$)/;
 const NAMED = /secret|pass|pwd|token|key|credential/i;
 
 const ASSIGNMENT = /(?:secret|pass|pwd|token|key|credential)[^\n]{0,80}?[:=|?>]\s*["'`][^\s"'`]{8}/i;

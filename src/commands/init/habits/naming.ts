@@ -1,3 +1,4 @@
+import { onlyHelpsComponents } from "../../../models/values/modules.js";
 import { chosenStemOf, needsDefaultExport } from "../../../source/project/dictated-names.js";
 import { anyGlob } from "../../../source/project/globs.js";
 import { folderOf, joinName } from "../../../source/project/names.js";
@@ -11,14 +12,15 @@ import {
   type Habit,
   LEAST_FILES,
   type Proposal,
+  shareFolder,
   shareOf,
-  type Side,
   tally,
   topicIn,
   vote,
   type Vote,
 } from "../measure-habit.js";
 
+const COMPONENT_FILES = "Component file names";
 const LOWER = "one lower-case word";
 /** Named by a template, or for the package that they declare. */
 const GIVEN_NAMES = ["**/{App,main}.{jsx,tsx}", "**/*.d.ts"];
@@ -41,11 +43,6 @@ function fileVotes(sources: readonly Source[]): Vote[] {
     : clear;
 }
 
-function shareFolder([first, second]: readonly Side[]): boolean {
-  const folders = new Set(first?.examples.map(({ file }) => folderOf(file)));
-  return second?.examples.some(({ file }) => folders.has(folderOf(file))) ?? false;
-}
-
 /** Components, and folders such as `models/`, often have a case of their own. */
 export function fileNames(area: Area): Habit[] {
   const names = area.sources[0]?.project.files.names().filter(anyGlob(area.scope)) ?? [];
@@ -57,7 +54,10 @@ export function fileNames(area: Area): Habit[] {
       category: "Code Quality",
       name: `${what} are ${casing}`,
       level: "L2",
-      keys: { check: `File names are ${casing}` },
+      keys:
+        what === COMPONENT_FILES
+          ? { use: "file-naming", options: { case: casing, exceptHelpers: true } }
+          : { check: `File names are ${casing}` },
       scope,
       exclude: [...area.exclude.filter((glob) => !glob.includes("test")), ...exclude, ...given],
       rationale: "A file's name can then be guessed from what it holds.",
@@ -68,7 +68,6 @@ export function fileNames(area: Area): Habit[] {
       topic: topicIn(area, what),
       sides,
       proposal: casing === LOWER ? undefined : proposal,
-      // Where no folder has both cases, each has its own custom.
       isOneSided: sides[1]?.label === LOWER || !shareFolder(sides),
     };
   };
@@ -98,7 +97,16 @@ export function fileNames(area: Area): Habit[] {
       areApart ? withExtensions("{js,ts}") : area.scope,
       oddGlobs,
     ),
-    ...(areApart ? [habit("Component file names", components, withExtensions("{jsx,tsx}"), ["**/use[A-Z-]*"])] : []),
+    ...(areApart
+      ? [
+          habit(
+            COMPONENT_FILES,
+            components.filter((source) => !onlyHelpsComponents(source)),
+            withExtensions("{jsx,tsx}"),
+            ["**/use[A-Z-]*"],
+          ),
+        ]
+      : []),
     // A folder that merely strays is left out of the others' article, and gets none of its own.
     ...odd.flatMap(([folder, sources], index) =>
       winnerOf(sources) === "PascalCase" && /^(?:models?|entit(?:y|ies)|classes)$/.test(folder)
@@ -145,6 +153,7 @@ export function identifierNames({ areas }: Codebase): Habit[] {
     scope: keeping.flatMap(({ scope }) => scope),
     exclude: [...new Set(keeping.flatMap(({ exclude }) => exclude))],
     rationale: "The case of a name then says what kind of thing it is.",
+    hasNoSlips: true,
     linterRule: /naming-convention|useNamingConvention/,
   };
   const [commonest] = keeping.length > 0 ? settled.toSorted((a, b) => b.files - a.files) : [];

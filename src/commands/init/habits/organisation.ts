@@ -4,7 +4,7 @@ import { baseOf } from "../../../source/project/names.js";
 import { resolveImport } from "../../../source/project/resolve.js";
 import { importsOf } from "../../../source/syntax/imports.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
-import type { Area } from "../codebase.js";
+import type { Area, Codebase } from "../codebase.js";
 import { type Habit, habitIn, vote } from "../measure-habit.js";
 
 export function exportStyle(area: Area): Habit[] {
@@ -68,7 +68,14 @@ export function importStyle(area: Area): Habit[] {
   ];
 }
 
-export function barrels(area: Area): Habit[] {
+/** That one package has no `export *` is chance where another has, so all are measured together. */
+export function barrels({ areas }: Codebase): Habit[] {
+  const area = {
+    folder: "",
+    sources: areas.flatMap(({ sources }) => sources),
+    scope: areas.flatMap(({ scope }) => scope),
+    exclude: [...new Set(areas.flatMap(({ exclude }) => exclude))],
+  };
   const votes = area.sources
     .filter(({ name }) => baseOf(name).startsWith("index."))
     .flatMap((source) => {

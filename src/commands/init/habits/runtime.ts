@@ -33,7 +33,7 @@ export function thrownTypes(area: Area): Habit[] {
       name: "Errors have a specific class",
       level: "L2",
       keys: {
-        pattern: String.raw`\bthrow new Error\(`,
+        pattern: String.raw`\bthrow (?:new )?Error\(`,
         message: `Throw a specific class, such as ${enumerate(
           own.map(([type]) => type),
           "or",

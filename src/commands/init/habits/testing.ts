@@ -9,7 +9,7 @@ import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
 import type { Area, Codebase } from "../codebase.js";
 import { layerOf } from "../layers.js";
-import { type Habit, habitIn, type Proposal, shareOf, tally, topicIn, vote } from "../measure-habit.js";
+import { type Habit, habitIn, type Proposal, shareFolder, shareOf, tally, topicIn, vote } from "../measure-habit.js";
 
 const SCOPE = "**/*.{test,spec}.{js,jsx,mjs,ts,tsx}";
 /** The layers that a team would ask tests of. That another has them today is chance. */
@@ -68,6 +68,10 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
     {
       topic: topicIn({ folder }, "Test file names"),
       sides: suffixes,
+      // A runner often tells one suite from another by the suffix.
+      isOneSided:
+        !shareFolder(suffixes) ||
+        suffixes.some(({ examples }) => examples.every(({ file }) => /integration/.test(file))),
       proposal: {
         ...common,
         name: `Test files are named ${suffix}`,

@@ -46,7 +46,10 @@ export function fieldsOf(body: Expression, parents: string[] = [], seen: Set<Nod
     .flatMap((item) =>
       Array.from(propertiesIn(item)?.known ?? [], ([name, value]) => {
         const at = siteOf(is(value.node.parent, "Property") ? { node: value.node.parent, frame: value.frame } : value);
-        return [{ name, at, parents, holds: holdingOf(value) }, ...fieldsOf(value, [...parents, name], seen)];
+        return [
+          { name, at, parents, holder: holderOf(value), holds: holdingOf(value) },
+          ...fieldsOf(value, [...parents, name], seen),
+        ];
       }).flat(),
     );
 }
@@ -60,6 +63,12 @@ function itemsOf(expression: Expression): Expression[] {
   return is(callback, "ArrowFunctionExpression") && is(callback.body, "ObjectExpression")
     ? [{ node: callback.body, frame }]
     : [expression];
+}
+
+/** `link`, of `password: link.password` and of `link.password = …`. */
+function holderOf({ node }: Expression): string | undefined {
+  const written = is(node.parent, "AssignmentExpression") ? node.parent.left : unwrap(node);
+  return is(written, "MemberExpression") ? nameOf(written.object) : undefined;
 }
 
 function holdingOf(field: Expression): Field["holds"] {

@@ -29,6 +29,10 @@ export class CodeHandler implements Handler {
     this.entry = entry;
   }
 
+  get file(): string {
+    return this.entry.call.frame.source.name;
+  }
+
   get trace(): Trace {
     return this.#trace();
   }

@@ -1,0 +1,38 @@
+import { NOT_SECRET } from "../../constitution/sentences/secrets.js";
+import { isSameDemand } from "./stated.js";
+import type { Candidate } from "./judge.js";
+
+const ANY: Candidate = {
+  category: "Security",
+  name: "Credentials stay out of the repository",
+  level: "L1",
+  keys: { use: "no-hardcoded-secrets" },
+  exclude: NOT_SECRET,
+  rationale: "History keeps a credential after the line is gone.",
+  confidence: "high",
+  examples: [],
+  total: 0,
+};
+
+/** The article on secrets that every project gets, in two strengths. */
+export interface SecretArticles {
+  any: Candidate;
+  /** For a project that writes made-up passwords into its seeds and samples, which must not hold the article back. */
+  generated: Candidate;
+  /** The candidate of a guide that asks for the same, whose statements they take over. */
+  stated: Candidate | undefined;
+}
+
+export function secretArticles(candidates: readonly Candidate[]): SecretArticles {
+  const stated = candidates.find((each) => isSameDemand(each, { ...ANY, keys: { check: "No hardcoded secrets" } }));
+  const { enforces, partly } = stated?.keys ?? {};
+  const any = stated
+    ? { ...ANY, statedAt: stated.statedAt, keys: { ...ANY.keys, enforces, ...(partly === true && { partly }) } }
+    : ANY;
+  const generated = {
+    ...any,
+    keys: { ...ANY.keys, options: { values: "generated" }, ...(stated && { enforces, partly: true }) },
+    rationale: `${ANY.rationale} The code has passwords that read as made up, so only keys and tokens count. Remove \`options\` to report those too.`,
+  };
+  return { any, generated, stated };
+}
