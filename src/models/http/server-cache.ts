@@ -1,5 +1,5 @@
 import { Project } from "../../source/project/project.js";
-import { sourceAt, Source } from "../../source/project/source.js";
+import { readSource, Source } from "../../source/project/source.js";
 import { isNextFile } from "./frameworks/next-files.js";
 import { isOnlyComponent } from "./routing/scan.js";
 import { isOnlyForTests, ServerFiles } from "./routing/server-files.js";
@@ -16,7 +16,7 @@ export function serverOf(project: Project): Server {
 
 /** The source itself, if its text is not the stored one. */
 function unsaved(source: Source): Source | undefined {
-  return sourceAt(source.project, source.name)?.text === source.text ? undefined : source;
+  return readSource(source.project, source.name)?.text === source.text ? undefined : source;
 }
 
 /** False where the file alone shows that it holds no part of a server, as a test or a button does. */

@@ -2,7 +2,7 @@ import { append } from "../text/groups.js";
 import { isScript, isTest } from "./names.js";
 import { Project } from "./project.js";
 import { resolveImport } from "./resolve.js";
-import { sourceAt } from "./source.js";
+import { readSource } from "./source.js";
 
 /** A specifier has no spaces and is short, so that prose and secrets after a `from` are not taken for one. */
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([\w@.#~$][^"'\s:]{0,200}|node:[\w/]+)["']/g;
@@ -26,7 +26,7 @@ export function importedBy(project: Project, name: string, text?: string): strin
 }
 
 function specifiersAt(project: Project, name: string): { all: string[]; types: string[] } {
-  return sortedSpecifiersIn(sourceAt(project, name)?.text ?? "");
+  return sortedSpecifiersIn(readSource(project, name)?.text ?? "");
 }
 
 /** `types` are those that are imported for nothing else. */

@@ -3,7 +3,7 @@ import { importedBy, ImportGraph } from "../../../source/project/import-graph.js
 import { isScript, isTest, joinName } from "../../../source/project/names.js";
 import { allPackages, dependenciesOf, packagesAbove } from "../../../source/project/packages.js";
 import { Project } from "../../../source/project/project.js";
-import { sourceAt, Source } from "../../../source/project/source.js";
+import { readSource, Source } from "../../../source/project/source.js";
 import { summariesOf, type Summary } from "../../../source/project/summaries.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { isNextFile } from "../frameworks/next-files.js";
@@ -17,7 +17,7 @@ export const MAX_HELPER_DEPTH = 3;
 
 const SCANS: Summary<Scan> = {
   name: "scans",
-  summarize: (project, name) => scanText(sourceAt(project, name)?.text ?? ""),
+  summarize: (project, name) => scanText(readSource(project, name)?.text ?? ""),
 };
 const IMPORTS: Summary<string[]> = {
   name: "imports",
