@@ -17,7 +17,13 @@ export default createRule({
         (route) => route.method === "GET" && !route.segments.at(-1)?.isParameter,
       );
       for (const { at, why } of isCollection ? handler.unboundedLists : [])
-        if (handler.routes.some((route) => isRest(route, settings))) report(at, MESSAGES[why]);
+        // An export is all of the data, on purpose.
+        if (
+          handler.routes.some(
+            (route) => isRest(route, settings) && !route.mentions(/content-disposition|\.attachment\(/i),
+          )
+        )
+          report(at, MESSAGES[why]);
     }
   },
 });

@@ -1,6 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
-import { flag, someOf, texts } from "../../src/engine/rule-options.js";
-import { onlyHelpsComponents } from "../../src/models/values/modules.js";
+import { someOf, texts } from "../../src/engine/rule-options.js";
+import { onlyHelpsComponents, isNamedForItsClass } from "../../src/models/file-roles.js";
 import { chosenStemOf } from "../../src/source/project/dictated-names.js";
 import { scopeFilter } from "../../src/source/project/globs.js";
 import { baseOf } from "../../src/source/project/names.js";
@@ -10,12 +10,12 @@ import { enumerate } from "../../src/source/text/phrases.js";
 export default createRule({
   name: "file-naming",
   description: "files whose names are not in the given case or form",
-  options: { case: someOf(CASES), match: texts(), exceptHelpers: flag(false) },
+  options: { case: someOf(CASES), match: texts(), except: someOf(["helpers", "classes"]) },
   needsOneOf: ["case", "match"],
   reads: () => true,
   needsSyntax: false,
-  check({ source, options: { case: cases, match, exceptHelpers }, report }) {
-    if (exceptHelpers && onlyHelpsComponents(source)) return;
+  check({ source, options: { case: cases, match, except }, report }) {
+    if (except.some((kind) => (kind === "helpers" ? onlyHelpsComponents : isNamedForItsClass)(source))) return;
     const [base, stem, [preferred]] = [baseOf(source.name), chosenStemOf(source.name), cases];
     const isAboutPlace = match.some((glob) => glob.includes("/"));
     if (stem !== undefined && preferred && !cases.some((casing) => fitsCase(stem, casing))) {

@@ -32,7 +32,7 @@ export function secretArticles(candidates: readonly Candidate[]): SecretArticles
   const generated = {
     ...any,
     keys: { ...ANY.keys, options: { values: "generated" }, ...(stated && { enforces, partly: true }) },
-    rationale: `${ANY.rationale} The code has passwords that read as made up, so only keys and tokens count. Remove \`options\` to report those too.`,
+    rationale: `${ANY.rationale} The code has passwords that read as made up, so those count only as a setting's fallback. Remove \`options\` to report them all.`,
   };
   return { any, generated, stated };
 }

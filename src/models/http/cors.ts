@@ -33,21 +33,35 @@ export function openCorsIn(source: Source): Node[] {
     ...configured,
     ...(autoConfig?.kind === "object" && isOpen(autoConfig) ? [autoConfig.node] : []),
     ...byHeaders(source),
-  ].filter((node) => !isForDevelopment(node, source));
+  ].filter((node) => !isForDevelopment(node));
 }
 
 /** Whether a node lies on the side of a test of the environment that production does not take. */
-function isForDevelopment(node: Node, source: Source): boolean {
+function isForDevelopment(node: Node): boolean {
   return ancestorsOf(node).some((choice) => {
-    if (!is(choice, "IfStatement", "ConditionalExpression") || is(choice.test, "LogicalExpression")) return false;
-    const test = source.textOf(choice.test);
-    const named = wordsOf(test.replace(/\W+/g, " ")).find((word) =>
-      /^(?:prod(?:uction)?|dev(?:elopment)?)$/.test(word),
-    );
-    const isNegated = /!|false/.test(test);
-    const side = named?.startsWith("dev") === isNegated ? choice.alternate : choice.consequent;
-    return named !== undefined && side !== null && contains(side.range, node.range);
+    if (!is(choice, "IfStatement", "ConditionalExpression")) return false;
+    const holds = holdsInProduction(choice.test);
+    const skipped = holds ? choice.alternate : choice.consequent;
+    return holds !== undefined && skipped !== null && contains(skipped.range, node.range);
   });
+}
+
+/** Nothing for a test that is not about the environment. */
+function holdsInProduction(written: Node): boolean | undefined {
+  const test = unwrap(written);
+  const opposite = (value: boolean | undefined): boolean | undefined => (value === undefined ? undefined : !value);
+  if (is(test, "UnaryExpression"))
+    return test.operator === "!" ? opposite(holdsInProduction(test.argument)) : undefined;
+  if (is(test, "BinaryExpression")) {
+    const sides = [test.right, test.left];
+    const isNegated =
+      test.operator.startsWith("!") !== sides.some((side) => is(side, "Literal") && String(side.value) === "false");
+    const holds = sides.map(holdsInProduction).find((each) => each !== undefined);
+    return isNegated ? opposite(holds) : holds;
+  }
+  const named = wordsOf(stringOf(test) ?? nameOf(is(test, "CallExpression") ? test.callee : test) ?? "");
+  if (named.some((word) => /^prod(?:uction)?$/.test(word))) return true;
+  return named.some((word) => /^(?:dev(?:elopment)?|debug)$/.test(word)) ? false : undefined;
 }
 
 function isCors(value: Value): boolean {

@@ -102,7 +102,7 @@ export interface Field {
   parents: string[];
   /** The name of the schema or variable that it is a field of. */
   holder?: string;
-  holds: "constant" | "boolean" | "object" | "epoch time" | "local time" | "text" | "data";
+  holds: "constant" | "generated" | "boolean" | "object" | "epoch time" | "local time" | "text" | "data";
 }
 
 export interface Response {

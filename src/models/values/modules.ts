@@ -1,4 +1,3 @@
-import { isScript } from "../../source/project/names.js";
 import { resolveImport } from "../../source/project/resolve.js";
 import type { Source } from "../../source/project/source.js";
 import { type Exports, exportsOf } from "../../source/syntax/exports.js";
@@ -59,12 +58,4 @@ export function exportValue(frame: Frame, name: string, seen = new Set<string>()
     (values.length === 1 ? values[0] : undefined) ??
     UNKNOWN
   );
-}
-
-/** Whether a script has markup and exports no component, as one of toasts or of a table's columns does. */
-export function onlyHelpsComponents(source: Source): boolean {
-  if (!isScript(source.name) || !source.parses || source.tree.all("JSXElement", "JSXFragment").length === 0)
-    return false;
-  const values = [...source.derive(exportsIn).named].filter(([, { typeOnly }]) => !typeOnly);
-  return values.length > 0 && !values.some(([name]) => name === "default" || /^[A-Z].*[a-z]/.test(name));
 }

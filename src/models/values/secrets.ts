@@ -22,12 +22,20 @@ const DISCLAIMER =
 
 const TEST_RUNNER = /^(?:vitest|@jest\/globals|node:test|bun:test|mocha|chai|ava|supertest|@playwright\/test)$/;
 
+/** Where a server keeps the certificate that it shows until it has a real one. */
+const STAND_IN_FOLDER = /(?:^|\/)(?:fake|dummy|snakeoil)[-_]?(?:certs?|ssl|tls)\b[^/]*\//i;
+
+/** The keys beside which an `apiKey` only names the project, in Firebase's and Algolia's configs for browsers. */
+const CLIENT_CONFIG = /\b(?:authDomain|messagingSenderId|indexName|x-algolia-agent)\b/;
+
 /** Keys under which a schema shows what a value looks like. */
 const ILLUSTRATING = /^(?:x-)?(?:examples?|samples?|placeholder)$/;
 
 /** The credentials in a file. In a script, the syntax around a value settles what its text cannot. */
 export function credentialsIn(source: Source): Secret[] {
-  const secrets = secretsIn(source.name, source.text);
+  const secrets = STAND_IN_FOLDER.test(source.name)
+    ? []
+    : secretsIn(source.name, source.text).filter((secret) => !isInOneLineConfig(secret, source));
   if (isData(source.name) && secrets.some(({ name }) => name !== undefined)) {
     const shown = illustratingLines(source);
     return secrets.filter(
@@ -62,13 +70,16 @@ function isDisclaimed({ range }: Node, { tree, lines }: Source): boolean {
   return tree.comments.some((comment) => overlaps(comment.range, near) && DISCLAIMER.test(comment.value));
 }
 
-/** Firebase's and Algolia's configs for browsers hold a key that only names the project. */
+/** Such a config as JSON in a variable of the environment. */
+function isInOneLineConfig({ name, range }: Secret, source: Source): boolean {
+  return (
+    name === "apiKey" && CLIENT_CONFIG.test(/^[^{}\n]*/.exec(source.text.slice(range[1], range[1] + 500))?.[0] ?? "")
+  );
+}
+
 function isInClientConfig({ parent }: Node): boolean {
   const siblings = is(parent, "Property") && is(parent.parent, "ObjectExpression") ? parent.parent.properties : [];
-  return (
-    /api-?key$/i.test(keyOf(parent) ?? "") &&
-    siblings.some((each) => /^(?:authDomain|messagingSenderId|indexName|x-algolia-agent)$/.test(keyOf(each) ?? ""))
-  );
+  return /api-?key$/i.test(keyOf(parent) ?? "") && siblings.some((each) => CLIENT_CONFIG.test(keyOf(each) ?? ""));
 }
 
 function isIllustration(node: Node): boolean {

@@ -46,7 +46,7 @@ export function hasScript(name: string): boolean {
 }
 
 export function isTest(name: string): boolean {
-  return /[.-](?:test|spec|e2e|cy)\.\w+$|(?:^|\/)(?:tests?|specs?|e2e|cypress|__tests__|__mocks__|__fixtures__)\//.test(
+  return /[.-](?:test|spec|e2e|cy)\.\w+$|(?:^|\/)(?:tests?|specs?|e2e|cypress|__tests?__|__mocks__|__fixtures__)\//.test(
     name,
   );
 }

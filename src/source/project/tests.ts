@@ -5,7 +5,7 @@ import { baseOf, folderOf, hasScript, isTest } from "./names.js";
 import type { Project } from "./project.js";
 import type { Source } from "./source.js";
 
-const TEST_FOLDER = /^(?:tests?|specs?|__tests__|unit|integration|e2e)$/;
+const TEST_FOLDER = /^(?:tests?|specs?|__tests?__|unit|integration|e2e)$/;
 const SOURCE_FOLDER = /^(?:src|lib|source|app)$/;
 
 function subjectOf(name: string): string {

@@ -8,9 +8,10 @@ import {
   isFunction,
   nameOf,
   type Node,
+  type Of,
   unwrap,
 } from "./nodes.js";
-import { bindingOf, referencesOf, returnsOf } from "./scope.js";
+import { assignmentsTo, bindingOf, referencesOf, returnsOf } from "./scope.js";
 import type { Tree } from "./tree.js";
 
 export const NAME_KINDS = ["functions", "components", "classes", "types", "constants", "variables"] as const;
@@ -56,11 +57,25 @@ export function declaredNames({ name: file, tree }: Source): Declared[] {
           : "variables";
       add(node.id, kind, {
         isBoolean,
-        fixed: !isConst && !is(init, "CallExpression") ? undefined : isPrimitive ? "value" : "maybe-class",
+        fixed:
+          !isConst && !is(init, "CallExpression")
+            ? isSetOnLoad(node)
+              ? "value"
+              : undefined
+            : isPrimitive
+              ? "value"
+              : "maybe-class",
       });
     }
   }
   return names.sort((a, b) => a.id.range[0] - b.id.range[0]);
+}
+
+/** A top-level `let` that only a `try` or an `if` beside it fills in is a constant in all but its keyword. */
+function isSetOnLoad({ id, init }: Of<"VariableDeclarator">): boolean {
+  const binding = is(id, "Identifier") && !init ? bindingOf(id) : undefined;
+  const values = binding && is(binding.scope, "Program") ? assignmentsTo(binding) : [];
+  return values.length > 0 && values.every((value) => value && !enclosing(value, ...FUNCTIONS));
 }
 
 /** What the frameworks that use decorators build one with. */

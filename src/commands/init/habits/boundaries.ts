@@ -8,6 +8,7 @@ import { enumerate } from "../../../source/text/phrases.js";
 import type { Area } from "../codebase.js";
 import { type Layer, layerOf } from "../layers.js";
 import { type Habit, habitIn, LEAST_FILES, type Proposal, vote } from "../measure-habit.js";
+import { isTestable } from "../../../source/project/tests.js";
 
 /** Roles that others build on. A `lib/` or `utils/` holds whatever has no other home, and has made no promise. */
 const FOUNDATIONS =
@@ -45,7 +46,8 @@ export function importDirections(area: Area): Habit[] {
   return Array.from(groupBy(foundations, ({ role }) => role).values()).flatMap((group) => {
     const boundary = containmentOf(group, area, graph) ?? directionOf(group, layers, graph);
     if (!boundary) return [];
-    const votes = group.flatMap(({ members }) => members).map((source) => vote("kept", source));
+    // A barrel shows nothing of how a layer is written.
+    const votes = group.flatMap(({ members }) => members.filter(isTestable)).map((source) => vote("kept", source));
     const scope = group.map(({ glob }) => glob);
     return habitIn(area, "Imports", votes, "kept", { category: "Architecture", level: "L2", scope, ...boundary });
   });

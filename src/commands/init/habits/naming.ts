@@ -1,4 +1,4 @@
-import { onlyHelpsComponents } from "../../../models/values/modules.js";
+import { isNamedForItsClass, onlyHelpsComponents } from "../../../models/file-roles.js";
 import { chosenStemOf, needsDefaultExport } from "../../../source/project/dictated-names.js";
 import { anyGlob } from "../../../source/project/globs.js";
 import { folderOf, joinName } from "../../../source/project/names.js";
@@ -32,7 +32,10 @@ function caseOf(name: string | undefined): Case | undefined {
   return other ? undefined : only;
 }
 
-function fileVotes(sources: readonly Source[]): Vote[] {
+function fileVotes(all: readonly Source[]): Vote[] {
+  // A few files that take a class's name are a custom beside that of the others, and no rival to it.
+  const others = all.filter((source) => !isNamedForItsClass(source));
+  const sources = others.length * 2 > all.length ? others : all;
   const named = sources.flatMap((source) =>
     chosenStemOf(source.name) ? [{ source, casing: caseOf(chosenStemOf(source.name)) }] : [],
   );
@@ -50,14 +53,13 @@ export function fileNames(area: Area): Habit[] {
   const habit = (what: string, sources: readonly Source[], scope: string[], exclude: string[]): Habit => {
     const sides = tally(fileVotes(sources), "kebab-case");
     const casing = sides[0]?.label ?? "";
+    const hasClasses = casing !== "PascalCase" && sources.some(isNamedForItsClass);
+    const except = what === COMPONENT_FILES ? "helpers" : hasClasses ? "classes" : undefined;
     const proposal: Proposal = {
       category: "Code Quality",
       name: `${what} are ${casing}`,
       level: "L2",
-      keys:
-        what === COMPONENT_FILES
-          ? { use: "file-naming", options: { case: casing, exceptHelpers: true } }
-          : { check: `File names are ${casing}` },
+      keys: except ? { use: "file-naming", options: { case: casing, except } } : { check: `File names are ${casing}` },
       scope,
       exclude: [...area.exclude.filter((glob) => !glob.includes("test")), ...exclude, ...given],
       rationale: "A file's name can then be guessed from what it holds.",

@@ -30,6 +30,7 @@ export function exportStyle(area: Area): Habit[] {
     keys: { check: "Named exports only" },
 
     rationale: "A name is then the same wherever it is imported, and can be searched for.",
+    hasNoSlips: true,
     linterRule: /no-default-export|noDefaultExport/,
   });
   // That modules have a default export is nothing to hold the next one to.

@@ -1,6 +1,7 @@
 import { anyGlob } from "../../../source/project/globs.js";
-import { joinName } from "../../../source/project/names.js";
+import { isTest, hasScript, folderOf, joinName } from "../../../source/project/names.js";
 import { packagesAbove } from "../../../source/project/packages.js";
+import type { Project } from "../../../source/project/project.js";
 import { Source } from "../../../source/project/source.js";
 import { isTestable, testsOf } from "../../../source/project/tests.js";
 import { importsOf } from "../../../source/syntax/imports.js";
@@ -14,7 +15,8 @@ import { type Habit, habitIn, type Proposal, shareFolder, shareOf, tally, topicI
 const SCOPE = "**/*.{test,spec}.{js,jsx,mjs,ts,tsx}";
 /** The layers that a team would ask tests of. That another has them today is chance. */
 const LOGIC = /^(?:service|usecase|use-case|domain|controller|handler|resolver|route|repository)$/;
-const TEST_FOLDER = /(?:^|\/)(tests?|__tests__|spec)\//;
+const APART = "in folders of their own";
+const TEST_FOLDER = /(?:^|\/)(tests?|__tests?__|spec)\//;
 
 /** Packages have runners of their own, and name and keep their tests as those do. */
 export function testFilesByPackage({ project, tests }: Codebase): Habit[] {
@@ -37,6 +39,21 @@ function endToEndPlaceOf({ name, tree }: Source, home: string): string | undefin
   return rest.length > 0 && top !== "src" ? joinName(home, `${top}/**`) : name;
 }
 
+function placeOf({ project, name }: Source): string {
+  const folder = TEST_FOLDER.exec(name)?.[1];
+  if (folder) return `${folder}/`;
+  return project.derive(foldersOfCode).has(folderOf(name)) ? "beside the code" : APART;
+}
+
+function foldersOfCode({ files }: Project): Set<string> {
+  return new Set(
+    files
+      .names()
+      .filter((name) => hasScript(name) && !isTest(name))
+      .map(folderOf),
+  );
+}
+
 function testFiles(all: readonly Source[], folder: string, inner: readonly string[]): Habit[] {
   // End-to-end tests belong to another runner, with customs of its own.
   const endToEnd = [...new Set(all.flatMap((source) => endToEndPlaceOf(source, folder) ?? []))];
@@ -54,9 +71,7 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
     "*.test.*",
   );
   const suffix = suffixes[0]?.label ?? "";
-  const places = tally(
-    tests.map((source) => vote(TEST_FOLDER.exec(source.name)?.[1]?.concat("/") ?? "beside the code", source)),
-  );
+  const places = tally(tests.map((source) => vote(placeOf(source), source)));
   const place = places[0]?.label ?? "";
   const focus = all.flatMap((source) => {
     const calls = source.tree
@@ -82,15 +97,18 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
     {
       topic: topicIn({ folder }, "Where tests are kept"),
       sides: places,
-      proposal: {
-        ...common,
-        name: `Tests are kept ${place.endsWith("/") ? `in ${place}` : place}`,
-        keys: {
-          use: "file-naming",
-          options: { match: place.endsWith("/") ? `**/${place}**` : ["**/*", "!**/{test,tests,__tests__}/**"] },
-        },
-        rationale: "There is then one place to look for a module's test.",
-      },
+      proposal:
+        place === APART
+          ? undefined
+          : {
+              ...common,
+              name: `Tests are kept ${place.endsWith("/") ? `in ${place}` : place}`,
+              keys: {
+                use: "file-naming",
+                options: { match: place.endsWith("/") ? `**/${place}**` : ["**/*", "!**/{test,tests,__tests__}/**"] },
+              },
+              rationale: "There is then one place to look for a module's test.",
+            },
     },
     {
       topic: "Focused tests",

@@ -86,6 +86,12 @@ function holdingOf(field: Expression): Field["holds"] {
     .map(({ callee }) => (pathOf(callee)?.join(".") === "Date.now" ? "getTime" : nameOf(callee)));
   if (is(node, "CallExpression") && /^to(?:Locale(?:Date|Time)?|Date|UTC)String$/.test(methods[0] ?? ""))
     return "local time";
+  if (
+    is(node, "CallExpression") &&
+    /^generate|random|^nanoid$/i.test(methods[0] ?? "") &&
+    !/hash|digest/i.test(methods[0] ?? "")
+  )
+    return "generated";
   const isDuration = Tree.of(node)
     .within(node, "BinaryExpression")
     .some(({ operator }) => operator === "-");

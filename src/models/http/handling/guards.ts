@@ -37,7 +37,8 @@ export function hasGuard(trace: Trace, part: Part): boolean {
   return trace.tests.some(
     (test) =>
       (examinesInput(test, part, trace, 0) && (asksType(test.node) || canRefuse(test, trace))) ||
-      (refusesAsInvalid(test, trace) && dependsOnField(test, part, trace)),
+      ((refusesAsInvalid(test, trace) || (looksIntoText(test.node) && canRefuse(test, trace))) &&
+        dependsOnField(test, part, trace)),
   );
 }
 
@@ -55,6 +56,16 @@ function refusesAsInvalid({ node: { parent }, frame }: Expression, { sent }: Tra
     own.some(({ statuses }) => statuses.some(({ codes }) => codes.some(isInvalid))) ||
     thrown.some((name) => isInvalid(statusNamed(name.replace(/Error$/, ""))))
   );
+}
+
+/** `name.indexOf("/") >= 0` is about a value's form, whatever was done to the value before. */
+function looksIntoText(test: Node): boolean {
+  return Tree.of(test)
+    .within(test, "CallExpression")
+    .some(
+      ({ callee, arguments: [sought] }) =>
+        /^(?:indexOf|includes|startsWith|endsWith|match)$/.test(keyOf(callee) ?? "") && is(sought, "Literal"),
+    );
 }
 
 /** Whether a test is worked out from a field, by any means but a look-up in the database. */

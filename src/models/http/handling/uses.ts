@@ -1,19 +1,12 @@
-import {
-  type Call,
-  CLASSES,
-  enclosing,
-  is,
-  isFunction,
-  nameOf,
-  type Node,
-  pathOf,
-} from "../../../source/syntax/nodes.js";
+import { type Call, CLASSES, enclosing, is, isFunction, type Node, pathOf } from "../../../source/syntax/nodes.js";
 import { bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
-import { valueOf } from "../../values/evaluate.js";
+import { evaluate, valueOf } from "../../values/evaluate.js";
+import { isHttpCall } from "../../values/http-clients.js";
 import { propertyOf } from "../../values/members.js";
 import { isGlobal, type Expression } from "../../values/value.js";
 import type { Part } from "../model.js";
+import { bodiesOf } from "./bodies.js";
 import type { Dialect } from "./dialect.js";
 import { inputIn } from "./inputs.js";
 import { Trace } from "./trace.js";
@@ -33,17 +26,19 @@ export function usedFields({ calls, assignments, sent, framework }: Trace, part:
 
 /** A proxy sends a part on whole, as the body of a request of its own, and leaves the check to the server that uses it. */
 function forwards({ node, frame }: Expression<Call>, part: Part, framework: Dialect): boolean {
-  const request = pathOf(node.callee)?.join(".") === "JSON.stringify" ? enclosing(node, "CallExpression") : node;
-  const [url, options] = request?.arguments ?? [];
-  if (!request || !url || !is(options, "ObjectExpression") || nameOf(request.callee) !== "fetch") return false;
-  const body = propertyOf(valueOf(options, frame), "body")?.node;
-  const [whole] =
-    is(body, "CallExpression") && pathOf(body.callee)?.join(".") === "JSON.stringify" ? body.arguments : [body];
-  return (
-    whole !== undefined &&
-    isWholePart({ node: whole, frame }, part, framework) &&
-    !inputIn({ node: url, frame }, part, framework)
-  );
+  // The call may only put the body into words for the request around it.
+  return [node, enclosing(node, "CallExpression")].some((request) => {
+    const [url, options] = request?.arguments ?? [];
+    if (!request || !url || !is(options, "ObjectExpression")) return false;
+    const body = propertyOf(valueOf(options, frame), "body") ?? propertyOf(valueOf(options, frame), "data");
+    const sent = body ? bodiesOf(body).filter((each) => evaluate(each).kind !== "constant") : [];
+    return (
+      sent.length > 0 &&
+      sent.every((each) => isWholePart(each, part, framework)) &&
+      !inputIn({ node: url, frame }, part, framework) &&
+      isHttpCall({ node: request, frame })
+    );
+  });
 }
 
 /** Whether all of a part goes into code of the project's that was not followed, and that may be where it is checked. */
