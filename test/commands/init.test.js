@@ -86,6 +86,72 @@ describe("judging", () => {
     expect(stdout.match(/Nothing in \S+/g)).toEqual(["Nothing in src/*/domain/"]);
   });
 
+  it("bans every layer above one, though only the next imports it", () => {
+    const { workspace } = init(
+      each((name) => ({
+        [`src/services/${name}.ts`]: "export const a = 1;",
+        [`src/hooks/${name}.ts`]: `import "../services/${name}";`,
+        [`src/components/${name}.tsx`]: `import "../hooks/${name}";`,
+        [`src/controllers/${name}.ts`]: `import "../services/${name}";`,
+        [`src/main-${name}.ts`]: `import "./controllers/${name}";`,
+      })),
+    );
+    const { places } = workspace.write({ "src/services/up.ts": 'import "../components/day-book";' }).check();
+    expect(places).toEqual(["src/services/up.ts:1 ARCH-001"]);
+  });
+
+  it("keeps a shared folder that needs nothing else so", () => {
+    const { workspace } = init(
+      each((name) => ({
+        [`src/shared/${name}.ts`]: "export const a = 1;",
+        [`src/popup/${name}.ts`]: `import "../shared/${name}";`,
+      })),
+    );
+    const { places } = workspace
+      .write({ "src/shared/up.ts": 'import "./day-book";\nimport "../popup/day-book";' })
+      .check();
+    expect(places).toEqual(["src/shared/up.ts:2 ARCH-001"]);
+  });
+
+  it("takes a folder of components for a feature, whatever it is called", () => {
+    const files = (ending) =>
+      each((name) => ({
+        [`src/repositories/${name}.${ending}`]: "export const a = 1;",
+        [`src/routes/${name}.ts`]: `import "../repositories/${name}";`,
+        [`src/main-${name}.ts`]: `import "./routes/${name}";`,
+      }));
+    expect(init(files("ts")).stdout).toContain("Nothing in src/repositories/");
+    expect(init(files("tsx")).stdout).not.toContain("Nothing in");
+  });
+
+  it("does not say that tests lie beside the code where their folder holds none", () => {
+    const tests = (folder) => each((name) => ({ [`${folder}/${name}.test.ts`]: 'it("a", f);' }));
+    expect(init({ ...modules(...NAMES), ...tests("src") }).stdout).toContain("Tests are kept beside the code");
+    expect(init({ ...modules(...NAMES), ...tests("checks") }).stdout).not.toContain("Tests are kept");
+  });
+
+  it("lists made-up passwords, and does not lower the article on secrets for them", () => {
+    const { workspace, stdout } = init({ "seed.js": 'add({ password: "password123" });' });
+    expect(stdout).toMatch(/L1 SEC-001[^]*1 password in the code.*\n {2}seed\.js:1/);
+    expect(workspace.write({ "a.js": `const apiKey = "${RANDOM}";` }).check().places).toEqual(["a.js:1 SEC-001"]);
+  });
+
+  it("does not hold a build's output to a guide", () => {
+    const { workspace, stdout } = init({
+      "AGENTS.md": "- Never use `var`.",
+      "public/app.js": "var a;",
+      "src/a.js": "",
+    });
+    expect(stdout).toContain("L2 QUAL-001");
+    expect(workspace.write({ "src/a.js": "var a;" }).check().places).toEqual(["src/a.js:1 QUAL-001"]);
+  });
+
+  it("writes no ESLint config beside Biome, unless ESLint is there too", () => {
+    expect(init({ "biome.json": "{}", "package.json": "{}" }).stdout).toContain("then run `npx constitution check`");
+    const both = { "biome.json": "{}", "package.json": '{ "devDependencies": { "eslint": "10" } }' };
+    expect(init(both).stdout).toContain("Wrote CONSTITUTION.md and eslint.config.mjs");
+  });
+
   it("starts a broken habit at L3, or at its level with a baseline", () => {
     expect(init(SIX_AND_ONE).stdout).toMatch(
       /L3 QUAL-001 File names are kebab-case \(1 violation, so it starts below L2\)/,

@@ -25,3 +25,16 @@ it("takes several cases, and forms", () =>
 
 it("leaves a route's trailing underscore to its router", () =>
   checking("file-naming")({ "routes/pets_.edit.ts": "", "lib/pets_.ts": "✗" }, { case: "kebab-case" }));
+
+it("excepts a class's file, and one that only helps components, where it is asked to", async () => {
+  const files = { "src/Scene.ts": "export class Scene {}", "src/Stage.ts": "export class Scene {} ✗" };
+  await check(files, { case: "camelCase", except: "classes" });
+  await check({ "src/Scene.ts": "export class Scene {} ✗" }, { case: "camelCase" });
+  await check(
+    {
+      "src/toasts.tsx": "export const show = () => toast(<p />);",
+      "src/card.tsx": "export const Card = () => <p />; ✗",
+    },
+    { case: "PascalCase", except: "helpers" },
+  );
+});

@@ -41,3 +41,9 @@ it("lets a decorator be in PascalCase", () =>
     },
     { functions: "camelCase" },
   ));
+
+it("lets a top-level `let` that is set on loading be in capitals", () =>
+  check(
+    { "a.ts": "let CONFIG; try { CONFIG = read(); } catch { CONFIG = {}; }\nlet COUNT; function f() { COUNT = 1; } ✗" },
+    { variables: "camelCase" },
+  ));

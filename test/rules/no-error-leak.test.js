@@ -57,3 +57,17 @@ it("judges a NestJS filter that catches everything", () =>
       @Catch() class All { catch(e, host) { host.switchToHttp().getResponse().json(e.stack); } } ✗
       @Catch(HttpException) class Known { catch(e, host) { host.switchToHttp().getResponse().json(e.message); } }`,
   }));
+
+it("spares a route that tries out the caller's settings, and an unrouted handler among the crons", async () => {
+  const leaking = "async (req, res) => { try { await send(); } catch (e) { res.status(500).json(e.message); } }";
+  await check(
+    express(`app.post("/settings/test/smtp", ${leaking});
+      app.post("/test-connection", ${leaking});
+      app.post("/testimonials", ${leaking}); ✗`),
+  );
+  await check({
+    "package.json": '{ "dependencies": { "express": "5" } }',
+    "cron/mail.js": `export default ${leaking};`,
+    "users/mail.js": `export default ${leaking}; ✗`,
+  });
+});

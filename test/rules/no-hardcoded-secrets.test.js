@@ -48,3 +48,13 @@ it("spares the examples of an OpenAPI document", () =>
     "min.json": `{ "openapi": "3.1.0", "example": 1, "password": "${RANDOM}" } ✗`,
     "app.yaml": `example:\n  password: ${RANDOM} ✗`,
   }));
+
+it("spares Rust's inline tests, a CI job's settings, a stand-in certificate and Firebase's config on one line", () =>
+  check({
+    "a.rs": `let api_key = "${RANDOM}"; ✗\n#[cfg(test)]\nmod tests {\n  let password = "${RANDOM}";\n}`,
+    "docker/ci.env": `SECRET_KEY=${RANDOM}`,
+    "docker/live.env": `SECRET_KEY=${RANDOM} ✗`,
+    "fake-certs/a.key": `-----BEGIN PRIVATE KEY-----\n${RANDOM.repeat(3)}`,
+    "certs/a.key": `-----BEGIN PRIVATE KEY----- ✗\n${RANDOM.repeat(3)}`,
+    "web.env": `A='{"apiKey":"${RANDOM}","authDomain":"shop.io"}'\nB='{"apiKey":"${RANDOM}"}' ✗`,
+  }));

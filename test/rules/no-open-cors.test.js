@@ -27,6 +27,9 @@ it("spares what only development runs", () =>
       else app.use(cors(open));
       if (process.env.NODE_ENV !== "production") app.use(cors(open));
       if (isDev) app.use(cors(open));
+      if (config.isDebug) app.use(cors(open));
+      if (isDev === false) app.use(cors(open)); ✗
+      if ("production" === mode()) app.use(cors(open)); ✗
       if (!isDev) app.use(cors(open)); ✗
       if (device) app.use(cors(open)); ✗`),
   ));

@@ -103,6 +103,16 @@ it("blocks only on what it has followed", () =>
 
 it("spares a proxy that only sends the body on", async () => {
   await check(handling('await fetch(upstream, { method: "POST", body: JSON.stringify(req.body) });'));
+  await check(
+    express(`import axios from "axios";
+      app.all("/a", (req, res) => axios(upstream, { data: req.method === "GET" ? undefined : JSON.stringify(req.body) }));`),
+  );
   await check(handling("await fetch(req.body.url, { body: req.body }); ✗"));
   await check(handling("await fetch(upstream, { body: req.body }); await save(req.body); ✗"));
+});
+
+it("takes a look into a field's text for a check, whatever was done to it before", async () => {
+  const tidied = "const host = strip(req.body.host.toLowerCase());";
+  await check(handling(`${tidied} if (host.indexOf("/") >= 0) return res.send("No"); save(host);`));
+  await check(handling(`${tidied} if (host.indexOf("/") >= 0) count++; save(host); ✗`));
 });

@@ -12,6 +12,7 @@ it("finds lists with no limit, or with the client's", () =>
       app.get("/c", async (req, res) => res.json(await db.pet.findMany({ take: Math.min(req.query.size, 50) })));
       app.get("/d", async (req, res) => res.json(await db.pet.findMany(options)));
       app.get("/e", async (req, res) => res.json({ count: (await all()).length }));
+      app.get("/g", async (req, res) => { res.set("Content-Disposition", "attachment"); res.json(await all()); });
       app.get("/f/:id", async (req, res) => res.json(await all()));`),
   ));
 

@@ -56,3 +56,17 @@ it("refuses a kind that there is not", () => {
   }).check();
   expect([status, report.problems[0].message]).toEqual([2, expect.stringContaining("`cron` is no kind of route")]);
 });
+
+it("takes a router's own guard for evidence of a job, and not the application's", () => {
+  const guard = "(req, res, next) => (req.get('authorization') === process.env.CRON_SECRET ? next() : res.end())";
+  const { stdout } = new Workspace(
+    express(`const [chores, pets] = [express.Router(), express.Router()];
+      app.use(${guard});
+      chores.use(${guard});
+      chores.get("/sweep", (req, res) => res.json({}));
+      pets.get("/", (req, res) => res.json({}));
+      app.use("/chores", chores).use("/pets", pets);`),
+  ).constitution(["routes", "--format", "json"]);
+  const kinds = JSON.parse(stdout).routes.map(({ path, kind }) => `${path} ${kind}`);
+  expect(kinds.sort()).toEqual(["/chores/sweep job", "/pets api"]);
+});

@@ -15,6 +15,8 @@ const FOUNDATIONS =
   /^(?:service|usecase|use-case|application|domain|core|repository|repo|dao|query|data|persistence|db|database|model|entity|shared|common|controller)$/;
 /** Roles whose point is to need nothing else. */
 const SELF_CONTAINED = /^(?:domain|core|shared|common)$/;
+/** One of these that does need other code has no rank among the layers. */
+const RANKLESS = /^(?:core|shared|common)$/;
 const RANKS = [
   /^(?:route|router|page|screen|view|api)$/,
   /^(?:controller|handler|resolver|middleware|component|ui|adapter|infra(?:structure)?)$/,
@@ -36,15 +38,16 @@ export function importDirections(area: Area): Habit[] {
   const graph = new ImportGraph(
     new Map(area.sources.map(({ project, name }) => [name, importedBy(project, name).filter((each) => own.has(each))])),
   );
-  const layers = layersIn(area);
-  const named = layers.filter((layer) => FOUNDATIONS.test(layer.role) && !isFeature(layer));
+  const layers = layersIn(area).filter((layer) => !isFeature(layer));
+  const named = layers.filter((layer) => FOUNDATIONS.test(layer.role));
   // A layer inside another is covered by that one's article.
   const foundations = named.filter(
     (layer) => !named.some((other) => other !== layer && layer.path.startsWith(other.path)),
   );
 
-  return Array.from(groupBy(foundations, ({ role }) => role).values()).flatMap((group) => {
-    const boundary = containmentOf(group, area, graph) ?? directionOf(group, layers, graph);
+  return Array.from(groupBy(foundations, ({ role }) => role)).flatMap(([role, group]) => {
+    const boundary =
+      containmentOf(group, area, graph) ?? (RANKLESS.test(role) ? undefined : directionOf(group, layers, graph));
     if (!boundary) return [];
     // A barrel shows nothing of how a layer is written.
     const votes = group.flatMap(({ members }) => members.filter(isTestable)).map((source) => vote("kept", source));
@@ -65,9 +68,11 @@ function layersIn(area: Area): Populated[] {
   return [...layers.values()];
 }
 
-/** A `repositories/` that holds components is a part of the product about repositories. */
+/** A `repositories/` that holds components, or a `pages/` that holds none, is a part of the product that is about those. */
 function isFeature({ role, members }: Populated): boolean {
-  return !SELF_CONTAINED.test(role) && members.filter(({ name }) => name.endsWith("sx")).length * 4 > members.length;
+  const components = members.filter(({ name }) => name.endsWith("sx")).length;
+  if (/^(?:page|screen|view)$/.test(role)) return components === 0;
+  return FOUNDATIONS.test(role) && !SELF_CONTAINED.test(role) && components * 4 > members.length;
 }
 
 function containmentOf(group: readonly Populated[], area: Area, graph: ImportGraph): Boundary | undefined {
@@ -94,12 +99,14 @@ function directionOf(
   const names = namesIn(group);
   const touched = [...names, ...names.flatMap((name) => graph.importsOf(name))];
   const dependents = new Set(names.flatMap((name) => [...graph.dependentsOf(name)]));
+  // Where it imports one folder of hooks, that it leaves another alone is chance.
+  const crossed = new Set(layers.filter(({ glob }) => touched.some(anyGlob([glob]))).map(({ role }) => role));
   const uppers = layers.filter(
     (layer) =>
       rankOf(layer) >= 0 &&
       group.every((own) => rankOf(layer) < rankOf(own)) &&
       namesIn([layer]).filter((name) => dependents.has(name)).length >= LEAST_FILES &&
-      !touched.some(anyGlob([layer.glob])),
+      !crossed.has(layer.role),
   );
   // Nobody is tempted to import what only a framework loads.
   const tempting = namesIn(
@@ -135,10 +142,6 @@ function namesIn(layers: readonly Populated[]): string[] {
   return layers.flatMap(({ members }) => members.map(({ name }) => name));
 }
 
-function labelOf(group: readonly Layer[]): string {
-  return enumerate(
-    group.map(({ label }) => label),
-    "or",
-    2,
-  );
+function labelOf([first, second]: readonly Layer[]): string {
+  return (second ? `the ${second.role} layer` : first?.label) ?? "";
 }
