@@ -1,6 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
-import { serves, wayOut } from "../../src/models/http/kinds.js";
+import { readsLinkToken, serves, wayOut } from "../../src/models/http/kinds.js";
 import { wordsOf } from "../../src/source/text/casing.js";
 
 const CREDENTIAL =
@@ -22,11 +22,13 @@ export default createRule({
         handler.routes.some(({ path }) => HEADERLESS.test(path));
       // A token that is read twice is one finding.
       const seen = new Set<string>();
-      for (const { part, field = "", at, isKey } of handler.inputs) {
+      for (const input of handler.inputs) {
+        const { part, field = "", at, isKey } = input;
+        const isForLink = (): boolean => input.takers?.().some(readsLinkToken) ?? false;
         const name = wordsOf(field).join("");
         if (part !== "query" || !(isKey ?? CREDENTIAL.test(name)) || seen.has(at.file + name)) continue;
         seen.add(at.file + name);
-        if (!PASSWORD.test(name) && needsTokenInUrl()) continue;
+        if (!PASSWORD.test(name) && (needsTokenInUrl() || isForLink())) continue;
         report(
           at,
           `\`${field}\` in a URL ends up in logs and browser history. Take it from a header or the body. ${wayOut("link", "callback")}`,

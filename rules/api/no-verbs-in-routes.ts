@@ -1,18 +1,20 @@
 import { createRule } from "../../src/engine/create-rule.js";
-import { flag } from "../../src/engine/rule-options.js";
+import { flag, texts } from "../../src/engine/rule-options.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
 import { actionIn } from "../../src/models/http/actions.js";
 import { isRest, wayOut } from "../../src/models/http/kinds.js";
+import { isListed } from "../../src/models/http/route-globs.js";
 
 export default createRule({
   ...API_RULE,
   name: "no-verbs-in-routes",
   description: "route paths that name an action instead of a resource",
-  options: { actions: flag(true) },
+  options: { actions: flag(true), allow: texts() },
   check({ source, options, settings, report }) {
     const reported = new Set<string>();
     for (const route of routesIn(source)) {
       const { segment, better: plain } = actionIn(route, options.actions) ?? {};
+      if (isListed(route, options.allow)) continue;
       // One literal may serve several methods and mounts.
       if (!segment || reported.has(JSON.stringify(segment.at)) || !isRest(route, settings)) continue;
       reported.add(JSON.stringify(segment.at));

@@ -175,7 +175,13 @@ describe("judging", () => {
       "app.js": `import express from "express";\nconst app = express();\n${names.map((name) => `app.post("/${name}s/create", f);`).join("\n")}`,
     });
     expect(init(serving(NAMES)).workspace.read("CONSTITUTION.md")).toMatch(/id: API-002\nlevel: off/);
-    expect(init(serving(NAMES.slice(4))).stdout).toMatch(/L3 API-002 .*2 violations/);
+    const { workspace } = init(serving(NAMES.slice(4)));
+    expect(workspace.read("CONSTITUTION.md")).toMatch(/id: API-002\noptions: \{ allow: /);
+    const blocked = workspace
+      .write(serving(NAMES.slice(3)))
+      .check()
+      .report.findings.filter(({ blocking }) => blocking);
+    expect(blocked.map(({ id }) => id)).toEqual(["API-002"]);
   });
 
   it("keeps a demand that blocks apart from the pack's advice", () => {

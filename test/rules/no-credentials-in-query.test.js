@@ -32,3 +32,9 @@ it("spares a token that is signed for one purpose", () =>
       app.get("/copies/:id", (req) => decodeCopyToken(req.query.token));
       app.get("/orders", (req) => verifyAccessToken(req.query.token)); ✗`),
   ));
+
+it("spares a token that is read as one made for links", () =>
+  check(
+    express(`app.get("/a", (req, res) => { const { token } = req.query; res.json(verifyShareToken(token) ?? req.headers.authorization); });
+      app.get("/b", (req, res) => res.json([findUser(req.query.token), verifyShareToken(req.headers.authorization)])); ✗`),
+  ));

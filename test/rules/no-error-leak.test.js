@@ -24,6 +24,7 @@ it.each([
   'let { message } = e; if (isProduction) message = "Failed"; res.json({ message });',
   'res.json({ message: KNOWN.includes(e.message) ? e.message : "Failed" });',
   "next(e);",
+  'if (typeof e === "number") res.status(e).json({ error: e });',
 ])("passes %s", (code) => check(catching(code)));
 
 it("covers callbacks, error middleware and thrown exceptions", async () => {

@@ -58,3 +58,12 @@ it("spares Rust's inline tests, a CI job's settings, a stand-in certificate and 
     "certs/a.key": `-----BEGIN PRIVATE KEY----- ✗\n${RANDOM.repeat(3)}`,
     "web.env": `A='{"apiKey":"${RANDOM}","authDomain":"shop.io"}'\nB='{"apiKey":"${RANDOM}"}' ✗`,
   }));
+
+it("takes a seed's values for made up, unless they were issued", () =>
+  check(
+    {
+      "db/seed.ts": `add({ apiKey: "${RANDOM}" });\nf("ghp_${RANDOM}${RANDOM}"); ✗`,
+      "db/seedling.ts": `add({ apiKey: "${RANDOM}" }); ✗`,
+    },
+    { values: "generated" },
+  ));

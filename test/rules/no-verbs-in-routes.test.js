@@ -45,3 +45,8 @@ it("names the better route", async () => {
     "POST /items",
   ]);
 });
+
+it("lets listed routes keep their names", () =>
+  checking("no-verbs-in-routes")(express('app.get("/getUsers/:id", f);\napp.get("/getPets", f); ✗'), {
+    allow: "/getUsers/:id",
+  }));

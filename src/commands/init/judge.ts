@@ -49,7 +49,7 @@ export function judge(
     if (!proposal || stated.some((each) => isSameSubject(each.proposal, proposal))) continue;
     // The linter enforces it already, with exceptions of its own, or the team has turned it off.
     if (proposal.linterRule && isSetInLinter(project, proposal.linterRule, proposal.linterPreset)) continue;
-    const isSplit = second !== undefined && second.examples.length >= 2 && share < HIGH && !isOneSided;
+    const isSplit = second !== undefined && second.examples.length >= LEAST_FILES && share < HIGH && !isOneSided;
     if (isSplit)
       conflicts.push({ topic, sides: rivalsOf(first, second), isPublic: proposal.category === "API Design" });
     if (share < HIGH) continue;

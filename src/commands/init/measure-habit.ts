@@ -23,8 +23,8 @@ export interface Proposal {
   scope?: string[];
   exclude?: string[];
   rationale: string;
-  /** Whatever departs from it does so on purpose, so it is written only if nothing does. */
-  hasNoSlips?: true;
+  /** A file may depart from it by a slip. Nobody crosses a layer or exports a default so, and such a habit must be unbroken. */
+  maySlip?: true;
   /** The linter rule that would state the same. */
   linterRule?: RegExp;
   /** A preset that turns that rule on. */

@@ -2,6 +2,13 @@ import type { Article } from "../../constitution/article.js";
 import { packFile } from "../../constitution/bases.js";
 import { readConstitution } from "../../constitution/read.js";
 import { understand } from "../../constitution/sentences/understand.js";
+import { sourceAt } from "../../source/project/source.js";
+import type { Project } from "../../source/project/project.js";
+import { isListed } from "../../models/http/route-globs.js";
+import type { Route } from "../../models/http/model.js";
+import { isRest } from "../../models/http/kinds.js";
+import { actionIn } from "../../models/http/actions.js";
+import { routesIn } from "../../models/api.js";
 import { words } from "../../source/text/phrases.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { Adjustment, ApiHabits } from "./api.js";
@@ -15,6 +22,8 @@ const CONTRACT_RULES = words(
 );
 /** Advice is still of use to an API that departs from it in fewer of its routes than this. */
 const DESIGNED_SHARE = 0.1;
+/** However large the API, nobody reads more advice than this on what clients depend on. */
+const MOST_ADVICE = 20;
 
 /** The `api` pack as one project takes it. */
 export class PackSettings {
@@ -23,8 +32,10 @@ export class PackSettings {
   readonly adjusted: Written[];
   readonly #enforced: Article[];
   readonly #routes: number;
+  readonly #project: Project;
 
-  constructor(api: ApiHabits | undefined) {
+  constructor(project: Project, api: ApiHabits | undefined) {
+    this.#project = project;
     const articles = api ? readConstitution(packFile("api")).articles : [];
     this.#routes = api?.routes ?? 0;
     this.frontMatter = api
@@ -66,7 +77,8 @@ export class PackSettings {
     const standings = this.#enforced.flatMap(({ id, name, category, fields, level = "L2" }): Standing | [] => {
       const findings = findingsOf(id);
       const isWidespread =
-        findings.length >= Math.max(LEAST_FILES_TO_BLOCK, level === "L3" ? this.#routes * DESIGNED_SHARE : 0);
+        findings.length >=
+        Math.max(LEAST_FILES_TO_BLOCK, level === "L3" ? Math.min(this.#routes * DESIGNED_SHARE, MOST_ADVICE) : 0);
       const stated = overrides.get(id)?.keys.enforces === undefined ? undefined : overrides.get(id);
       if (isWidespread && !stated && CONTRACT_RULES.has(fields.use?.value ?? "")) {
         const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's.`;
@@ -74,6 +86,12 @@ export class PackSettings {
         return [];
       }
       if (level === "L3" || !isHeld(findings)) return { id, name, level, findings: findings.length };
+      const allow = fields.use?.value === "no-verbs-in-routes" && !stated ? this.#actionPaths(findings) : [];
+      if (allow.length > 0) {
+        const prose = `Clients depend on the paths that name an action today, such as ${cite(findings.slice(0, 1))}. They keep their names, and no new one may.`;
+        overrides.set(id, { id, name, category, keys: { options: { allow } }, prose: [prose] });
+        return { id, name, level, findings: 0 };
+      }
       overrides.set(id, {
         id,
         name,
@@ -84,6 +102,18 @@ export class PackSettings {
       return { id, name, level: "L3", findings: findings.length, heldBack: level };
     });
     return { overrides: [...overrides.values()].sort((a, b) => a.id.localeCompare(b.id)), standings };
+  }
+
+  /** The paths behind some findings of `no-verbs-in-routes`. None if listing them would leave a finding. */
+  #actionPaths(findings: readonly ReportedFinding[]): string[] {
+    const routes = [...new Set(findings.map(({ file }) => file))]
+      .flatMap((name) => sourceAt(this.#project, name) ?? [])
+      .flatMap(routesIn)
+      .filter((route) => actionIn(route, true) && isRest(route, {}));
+    const isNameable = (route: Route): boolean => /^[\w/:{}.-]+$/.test(route.path) && isListed(route, [route.path]);
+    return routes.every(isNameable) && !findings.some(({ unchecked }) => unchecked)
+      ? [...new Set(routes.map(({ path }) => path))]
+      : [];
   }
 }
 

@@ -112,11 +112,9 @@ export function draftConstitution(
   const { overrides, standings } = pack.settle(findingsOf, isHeld);
   // A habit was measured on some files, and its article may meet many more that do otherwise.
   const isBorneOut = (candidate: Candidate): boolean => {
-    const { keys, category, confidence, hasNoSlips } = candidate;
+    const { keys, confidence, maySlip } = candidate;
     const dissent = new Set(findingsOf(trialId(candidate)).map(({ file }) => file)).size;
-    // Nobody crosses a layer, or names a field for clients, by a slip of the pen.
-    const allowed =
-      /Architecture|API/.test(category) || hasNoSlips === true || confidence === "medium" ? 0 : MOST_DISSENT;
+    const allowed = maySlip && confidence === "high" ? MOST_DISSENT : 0;
     return keys.enforces !== undefined || dissent <= allowed;
   };
   const kept = [secrets, ...others]
@@ -200,7 +198,7 @@ function discover(project: Project): {
   );
   const { candidates, conflicts } = judge(habits, statedIn([...guides.values()].flat(), project), project);
   const onSecrets = secretArticles(candidates);
-  const pack = new PackSettings(api);
+  const pack = new PackSettings(project, api);
   return {
     sources: [...guides.keys()],
     others: candidates.filter((each) => each !== onSecrets.stated && !pack.adopt(each)),

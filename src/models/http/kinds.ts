@@ -85,7 +85,7 @@ const EVIDENCE: Evidence[] = [
       query.some((field) => /^(?:signature|sig)$/.test(field)) ||
       // A token that is decoded, and that no header could replace, was signed for this one URL.
       (query.some((field) => /^(?:token|jwt)$/.test(field)) &&
-        names.some((name) => SIGNED_TOKEN.test(name) || SPECIAL_TOKEN.test(name)) &&
+        names.some((name) => SIGNED_TOKEN.test(name) || readsLinkToken(name)) &&
         !names.some((name) => /^authorization$/i.test(name))) ||
       (query.some((field) => TOKEN.test(field)) &&
         names.some((name) => /^(?:verify|check|validate)\w*Sign(?:ature|edUrl)$/i.test(name))),
@@ -110,9 +110,15 @@ const LINK_WORD =
   /verif|confirm|activat|unsubscribe|opt-?out|preferences|reset|forgot|recover|magic|invit|approve|redirect|^sign$|download|share|preview/;
 const CLICKED = /^(?:verify|confirm|activate|unsubscribe|magic|approve|accept)$/;
 const SIGNED_TOKEN = /^(?:jwt|JSONWebToken|jwtVerify|verifyJwt|decodeJwt|unsealData)$/i;
-/** It reads a token that is named for one purpose, and so is no session's. */
+const LINK_TOKEN =
+  /^(?:get|find|consume)(?:Share|Action|Invit\w+|Reset|Verification|Confirm\w*|Unsubscribe|OneTime)Token$/;
 const SPECIAL_TOKEN = /^(?:decode|verify)(?!Access|Admin|Api|Auth|Bearer|Id|Login|Refresh|Session|User)[A-Z]\w+Token$/;
 const TOKEN = /token|^(?:code|key|hash|secret)$/i;
+
+/** Whether a function reads a token that is named for one purpose, and so is no session's. */
+export function readsLinkToken(name: string): boolean {
+  return SPECIAL_TOKEN.test(name) || LINK_TOKEN.test(name);
+}
 
 export function kindFrom(route: Path, gather: () => Clues): RouteKind {
   const clues = lazy(gather);

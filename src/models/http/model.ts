@@ -90,6 +90,8 @@ export interface Input {
   part: Part;
   /** Missing where the part is read as a whole. */
   field?: string;
+  /** The names of the functions that it is given to. */
+  takers?(): string[];
   /** A document declares it to be a credential. */
   isKey?: boolean;
   at: Site;

@@ -52,6 +52,8 @@ const TAKES_BARE = /\.(?:ya?ml|ini|conf|cfg|properties|sh|bash|npmrc)$|\.env\b[^
 /** Stacks for a laptop or a CI job, where a password opens only what the same file starts. An issued token still counts. */
 const THROWAWAY_SETUP =
   /(?:^|\/)(?:(?:docker-)?compose(?![^/]*prod)[^/]*\.ya?ml$|\.github\/workflows\/|\.devcontainer\/|\.env\.(?:dev|development|ci|e2e)$|(?:dev|development|ci|e2e|test)\.env$)/;
+/** Rows for a fresh database are made up, however random they look. */
+const SEED = /(?:^|\/)seed(?:s|ers)?(?:\/|[-.][^/]*$)/;
 const NAMED = /secret|pass|pwd|token|key|credential/i;
 
 const ASSIGNMENT = /(?:secret|pass|pwd|token|key|credential)[^\n]{0,80}?[:=|?>]\s*["'`][^\s"'`]{8}/i;
@@ -71,7 +73,8 @@ export function secretsIn(fileName: string, text: string): Secret[] {
   const add = (start: number, value: string, name?: string): void => {
     // What the code falls back on is in use wherever nobody has set another.
     const isFallback = /(?:\|\||\?\?)\s*["'`]$/.test(text.slice(Math.max(start - 8, 0), start));
-    const isChosen = name !== undefined && !isFallback && credentialCertainty(name, value) === "likely";
+    const isChosen =
+      name !== undefined && !isFallback && (SEED.test(fileName) || credentialCertainty(name, value) === "likely");
     const range = [start, start + value.length] as const;
     if (!secrets.some((known) => overlaps(known.range, range))) secrets.push({ range, name, isChosen });
   };

@@ -121,7 +121,7 @@ function directionOf(
     .sort((a, b) => rankOf(a) - rankOf(b))
     .map(({ path }) => (/^[^/]+\/$/.test(path) ? `./${path}` : path));
   return {
-    name: `Nothing in ${labelOf(group)} imports the layers above it`,
+    name: `Nothing in ${labelOf(group)} imports ${enumerate([...new Set(uppers.map(pluralOf))], "or")}`,
     keys: { check: `Never import from ${enumerate(paths, "or")}` },
     rationale: "They build on it, so an import the other way would tie them into a cycle.",
   };
@@ -140,6 +140,12 @@ function rankOf({ role }: Layer): number {
 
 function namesIn(layers: readonly Populated[]): string[] {
   return layers.flatMap(({ members }) => members.map(({ name }) => name));
+}
+
+function pluralOf({ role }: Layer): string {
+  return /^(?:api|ui|infra|infrastructure|middleware|application|data|persistence|db|database|domain|core)$/.test(role)
+    ? `the ${role} layer`
+    : `${role.replace(/y$/, "ie")}s`;
 }
 
 function labelOf([first, second]: readonly Layer[]): string {

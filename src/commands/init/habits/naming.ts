@@ -11,6 +11,7 @@ import type { Area, Codebase } from "../codebase.js";
 import {
   type Habit,
   LEAST_FILES,
+  LEAST_FILES_TO_BLOCK,
   type Proposal,
   shareFolder,
   shareOf,
@@ -63,6 +64,7 @@ export function fileNames(area: Area): Habit[] {
       scope,
       exclude: [...area.exclude.filter((glob) => !glob.includes("test")), ...exclude, ...given],
       rationale: "A file's name can then be guessed from what it holds.",
+      maySlip: true,
       linterRule: /filename-case|filename-naming-convention|useFilenamingConvention/,
       linterPreset: /plugin:unicorn\/(?:recommended|all)|[uU]nicorn\.configs\b/,
     };
@@ -155,13 +157,13 @@ export function identifierNames({ areas }: Codebase): Habit[] {
     scope: keeping.flatMap(({ scope }) => scope),
     exclude: [...new Set(keeping.flatMap(({ exclude }) => exclude))],
     rationale: "The case of a name then says what kind of thing it is.",
-    hasNoSlips: true,
     linterRule: /naming-convention|useNamingConvention/,
   };
   const [commonest] = keeping.length > 0 ? settled.toSorted((a, b) => b.files - a.files) : [];
   return kinds.map(({ kind, sides }) => ({
     topic: `Names of ${kind}`,
     sides,
-    proposal: kind === commonest?.kind ? proposal : undefined,
+    // On a few files it would only repeat the language's own custom.
+    proposal: kind === commonest?.kind && commonest.files >= LEAST_FILES_TO_BLOCK ? proposal : undefined,
   }));
 }

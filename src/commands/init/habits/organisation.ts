@@ -30,7 +30,6 @@ export function exportStyle(area: Area): Habit[] {
     keys: { check: "Named exports only" },
 
     rationale: "A name is then the same wherever it is imported, and can be searched for.",
-    hasNoSlips: true,
     linterRule: /no-default-export|noDefaultExport/,
   });
   // That modules have a default export is nothing to hold the next one to.
@@ -64,6 +63,7 @@ export function importStyle(area: Area): Habit[] {
       level: "L2",
       keys: { check: "No parent-relative imports", message: "Import it by its alias." },
       rationale: "A file can then move without its imports changing.",
+      maySlip: true,
       linterRule: /no-relative-parent-imports|no-relative-import-paths/,
     }),
   ];

@@ -7,7 +7,7 @@ import { is, nameOf, pathOf } from "../../../source/syntax/nodes.js";
 import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import type { Area } from "../codebase.js";
-import { type Habit, habitIn, vote } from "../measure-habit.js";
+import { type Habit, habitIn, type Side, vote } from "../measure-habit.js";
 
 export function thrownTypes(area: Area): Habit[] {
   const thrown = area.sources.flatMap((source) =>
@@ -66,9 +66,18 @@ export function logging(area: Area): Habit[] {
       keys: { check: "No console statements", message: "Use the logger." },
       exclude: area.sources.some(({ name }) => /logger/i.test(name)) ? ["**/*{l,L}ogger*"] : [],
       rationale: "Every line then has a level, and goes where the others go.",
+      maySlip: true,
       linterRule: /no-console|noConsole/,
     }),
-  ];
+    // A server's logger is seldom one that a browser can load.
+  ].map((habit) => ({
+    ...habit,
+    isOneSided: isMostlyComponents(habit.sides.find(({ label }) => label === "console")),
+  }));
+}
+
+function isMostlyComponents({ examples }: Pick<Side, "examples"> = { examples: [] }): boolean {
+  return examples.filter(({ file }) => file.endsWith("sx")).length * 2 > examples.length;
 }
 
 /** Files that need a setting either import the module that reads the environment, or read it themselves. */

@@ -61,6 +61,7 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
   const tests = all.filter(({ name }) => !isEndToEnd(name));
   const common = {
     category: "Testing",
+    maySlip: true,
     level: "L2",
     scope: [joinName(folder, SCOPE)],
     exclude: [...endToEnd, ...inner.map((each) => `${each}/`)],
@@ -144,6 +145,7 @@ export function testedModules(area: Area): Habit[] {
       keys: { check: "Every file has a test" },
       scope,
       rationale,
+      maySlip: true,
     });
   };
   const overall = habitOf("modules", area.sources, area.scope);

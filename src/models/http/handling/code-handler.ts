@@ -1,5 +1,5 @@
 import { lazy } from "../../../package.js";
-import { is, isFunction, unwrap } from "../../../source/syntax/nodes.js";
+import { is, isFunction, nameOf, unwrap } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
 import { contains } from "../../../source/text/lines.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
@@ -10,6 +10,7 @@ import { type Entry, flatten } from "../routing/router.js";
 import { isInside, seenFrom, siteOf } from "../sites.js";
 import { bodiesOf, propertiesIn } from "./bodies.js";
 import { CodeResponse } from "./code-response.js";
+import { inputIn } from "./inputs.js";
 import type { Sent } from "./outgoing.js";
 import { createsIn, unboundedListsOf, writesOf } from "./queries.js";
 import type { ServedRoute } from "./served.js";
@@ -48,7 +49,18 @@ export class CodeHandler implements Handler {
       !is(node, "Identifier") ||
       (bindingOf(node)?.id === node &&
         (is(node.parent, "Property", "AssignmentPattern") || (frame === main && isFunction(node.parent))));
-    return reads.filter(isFirsthand).map((read) => ({ part: read.part, field: read.field, at: siteOf(read) }));
+    return reads
+      .filter(isFirsthand)
+      .map((read) => ({ part: read.part, field: read.field, at: siteOf(read), takers: () => this.#takersOf(read) }));
+  }
+
+  #takersOf({ part, field }: Pick<Input, "part" | "field">): string[] {
+    const { calls, framework } = this.trace;
+    return calls
+      .filter(({ node, frame }) =>
+        node.arguments.some((each) => inputIn({ node: each, frame }, part, framework)?.field === field),
+      )
+      .flatMap(({ node }) => nameOf(node.callee) ?? []);
   }
 
   get clientBody(): Site | undefined {

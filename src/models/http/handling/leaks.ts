@@ -110,7 +110,8 @@ function singlesOut({ node: written, frame }: Expression, holds: boolean, depth 
     const subject = is(left, "UnaryExpression") ? left.argument : left;
     const value = valueOf(subject, frame);
     const asksPresence = is(left, "UnaryExpression") || isNothing(valueOf(right, frame));
-    if (asksPresence && isCaught(value) && TELLING.test(trailOf(value))) return false;
+    // A status that is thrown as a bare number says nothing of the inside.
+    if (asksPresence && stringOf(right) !== "number" && isCaught(value) && TELLING.test(trailOf(value))) return false;
     const isEqual = holds !== operator.startsWith("!");
     // Any status but 500 was chosen by someone.
     return (isOfError(subject) || isOfError(right)) && isEqual !== statusesOf({ node: right, frame }).includes(500);
