@@ -152,6 +152,12 @@ describe("judging", () => {
     expect(init(both).stdout).toContain("Wrote CONSTITUTION.md and eslint.config.mjs");
   });
 
+  it("leaves hooks and classes their own names", () => {
+    const { workspace } = init({ ...modules(...NAMES, "useJobs"), "src/Scene.ts": "export class Scene {}" });
+    const files = { "src/useCart.ts": "", "src/Stage.ts": "export class Stage {}", "src/oddOne.ts": "" };
+    expect(workspace.write(files).check().places).toEqual(["src/oddOne.ts:1 QUAL-001"]);
+  });
+
   it("starts a broken habit at L3, or at its level with a baseline", () => {
     expect(init(SIX_AND_ONE).stdout).toMatch(
       /L3 QUAL-001 File names are kebab-case \(1 violation, so it starts below L2\)/,

@@ -178,3 +178,10 @@ it("does not take one of a function's results for all of them", () =>
       const { file, status } = read();
       res.status(status === 200 ? 200 : 404).send(file); res.send(read().file);`),
   ));
+
+it("takes a probe's no for its answer", async () => {
+  const answering = (flag) =>
+    handling(`try { await reach(); } catch (e) { res.json({ ${flag}: false, error: e.message }); }`);
+  await check(answering("available"));
+  await check({ "app.js": `${answering("saved")["app.js"]} ✗` });
+});

@@ -16,6 +16,7 @@ it("spares labels, placeholders and references", () =>
   check({
     "a.ts": `f({ password: "Password is required", token: "access_token", apiKey: "your-api-key-here", secret: "JWT_SECRET" });
       f({ password: "auth.fields.password", apiKey: "x-api-key", publicKey: "${RANDOM}", tokenUrl: "https://a.io/v2/token" });
+      f({ key_password: "keyPassword" });
       f({ AUTH_SECRET: "production" === mode ? required : optional });
       const cacheKey = "${RANDOM}", password = "current-password", token = \`\${prefix}-12345678\`;`,
     "b.yml":

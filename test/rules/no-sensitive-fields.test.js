@@ -11,6 +11,7 @@ it("finds a password at any depth, and spares what only speaks of one", () =>
       if (c) return res.json({ ...user, password: undefined, hasPassword, pwd: !!user.hash });
       if (d) { const shown = { name, password }; shown.password = ""; return res.json(shown); }
       if (e) { const password = generatePassword(24); return res.json({ password }); }
+      if (i) return res.json({ password_hash: user.hash ? "set" : null });
       if (f) return res.json({ password: shareLink.password });
       if (g) return res.json({ password: pageOwner.password }); ✗
       if (h) return res.json({ passwordHash: shareLink.hash }); ✗

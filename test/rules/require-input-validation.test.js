@@ -116,3 +116,10 @@ it("takes a look into a field's text for a check, whatever was done to it before
   await check(handling(`${tidied} if (host.indexOf("/") >= 0) return res.send("No"); save(host);`));
   await check(handling(`${tidied} if (host.indexOf("/") >= 0) count++; save(host); ✗`));
 });
+
+it("asks no schema of an upload's bytes", () =>
+  check({
+    "app.ts": `import express from "express"; const app = express();
+      app.post("/a", (req, res) => save(req.body as Buffer));
+      app.post("/b", (req, res) => save(req.body as Pet)); ✗`,
+  }));

@@ -68,7 +68,7 @@ export function readCodebase(project: Project): Codebase {
     .flatMap((name) => sourceAt(project, name) ?? [])
     .filter((source) => !isNotOwn(source) && source.parses);
   const homeOf = (name: string): string =>
-    /^(?:apps|libs|libraries|packages)\/[^/]+(?=\/)/.exec(name)?.[0] ?? packagesAbove(project, name)[0]?.folder ?? "";
+    /^(?:apps|libs|libraries|packages)\/[^/]+(?=\/)/.exec(name)?.[0] ?? packageFolderOf(project, name);
   const groups = groupBy(
     sources.filter(({ name }) => !isTest(name)),
     ({ name }) => homeOf(name),
@@ -77,6 +77,11 @@ export function readCodebase(project: Project): Codebase {
     (area) => area.sources.length > 0,
   );
   return { project, areas, tests: sources.filter(({ name }) => /\.(?:test|spec)\.\w+$/.test(name)) };
+}
+
+/** A `package.json` that only sets the type of modules makes no package. */
+export function packageFolderOf(project: Project, name: string): string {
+  return packagesAbove(project, name).find(({ manifest }) => Object.keys(manifest).join() !== "type")?.folder ?? "";
 }
 
 function areaOf(project: Project, folder: string, members: Source[], scripts: readonly string[]): Area {

@@ -16,9 +16,9 @@ import type { Candidate } from "./judge.js";
 import { LEAST_FILES_TO_BLOCK } from "./measure-habit.js";
 import { cite, heldBack, type Standing, type Written } from "./render.js";
 
-/** Conventions that clients come to depend on. The others are about safety, which no habit excuses. */
+/** Conventions that clients come to depend on. The others are about safety, or can be mended with no client noticing. */
 const CONTRACT_RULES = words(
-  "no-verbs-in-routes plural-resources kebab-case-paths status-matches-method consistent-error-shape max-route-depth",
+  "no-verbs-in-routes plural-resources kebab-case-paths consistent-error-shape max-route-depth",
 );
 /** Advice is still of use to an API that departs from it in fewer of its routes than this. */
 const DESIGNED_SHARE = 0.1;

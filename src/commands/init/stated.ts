@@ -86,8 +86,10 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
   ).flat();
 }
 
-/** A line on the package manager often gives a version too, which is not checked and may be stale. */
+/** A line about a tool says more than is checked, such as its purpose or a version that may be stale. */
 function nameOf({ sentence, clauses }: { sentence: string; clauses: readonly Clause[] }): string {
+  const required = requiredBy(clauses);
+  if (required.length > 0) return `The project depends on ${enumerate(required)}`;
   const [only, other] = clauses;
   const { use, options } = (only?.keys ?? {}) as { use?: string; options?: { allow?: string[] } };
   return !other && use === "package-manager" && options?.allow

@@ -12,7 +12,7 @@ export const NOT_SECRET = [
   "**/*.{test,spec}.*",
   "**/{*_test,e2e*}.*",
   "**/.env.test",
-  "**/{test,tests,__tests__,e2e,fixtures}/**",
+  "**/{test,tests,__tests__,e2e,cypress,playwright,fixtures}/**",
   "**/*.{example,sample,md}",
 ];
 

@@ -161,6 +161,7 @@ export class CodeRoute implements Route {
     const first = trace.reads.find((read) => read.part === part && !isWritten(read.node));
     if (!first || !trace.main || this.#declaration.checked?.includes(part) || checks(trace, checking)) return undefined;
 
+    if (trace.reads.some((read) => read.part === part && isTakenAsBytes(read.node))) return undefined;
     const wrappers = this.#declaration.chain
       .slice(-1)
       .filter((each) => "node" in each && is(each.node, "CallExpression"));
@@ -292,4 +293,10 @@ function commentAbove({ node, frame }: Expression): string {
     (is(holder?.parent, "ExportNamedDeclaration", "ExportDefaultDeclaration") ? holder.parent : holder)?.range[0] ?? 0;
   const comment = frame.source.tree.comments.findLast(({ range }) => range[1] <= start);
   return comment && frame.source.text.slice(comment.range[1], start).trim() === "" ? comment.value : "";
+}
+
+/** An upload has no fields to check. */
+function isTakenAsBytes({ parent }: Node): boolean {
+  const type = is(parent, "TSAsExpression") ? parent.typeAnnotation : undefined;
+  return is(type, "TSTypeReference") && /^(?:Buffer|Uint8Array|Readable(?:Stream)?)$/.test(nameOf(type.typeName) ?? "");
 }

@@ -135,6 +135,8 @@ export function credentialCertainty(name: string | undefined, value: string): "c
   const [issued] = value.match(ISSUED_TOKEN) ?? [];
   if (issued) return isPlaceholder(issued.slice(8)) ? undefined : value.startsWith(issued) ? "certain" : "likely";
   if (name === undefined || !namesSecret(name) || value.length < 8 || isPlaceholder(value)) return undefined;
+  // A table of field names gives each in another spelling.
+  if (wordsOf(value).join("") === wordsOf(name).join("") && wordsOf(name).length > 1) return undefined;
   if (PUBLISHABLE.test(value) || CIPHERTEXT.test(value)) return undefined;
   if (
     !/^[!-~]+$/.test(value) ||
@@ -165,7 +167,6 @@ function looksRandom(value: string): boolean {
 
 function isChosenPassword(name: string, value: string): boolean {
   const nameWords = wordsOf(name);
-
   if (!nameWords.some((word) => /(?:secret|pass(?:word|wd|phrase)?|pwd)$/.test(word)) && !/\d{3}/.test(value))
     return false;
   if (/[a-z]/i.test(value) && /\d\d|\d[a-z]{3}|[a-z][!@#$%^&*]+[a-z\d]/i.test(value))

@@ -22,6 +22,7 @@ import {
 } from "../measure-habit.js";
 
 const COMPONENT_FILES = "Component file names";
+const HOOKS = "**/use[A-Z]*";
 const LOWER = "one lower-case word";
 /** Named by a template, or for the package that they declare. */
 const GIVEN_NAMES = ["**/{App,main}.{jsx,tsx}", "**/*.d.ts"];
@@ -92,14 +93,16 @@ export function fileNames(area: Area): Habit[] {
     .filter(([folder, sources]) => /^[\w-]+$/.test(folder) && ![undefined, usualIn(main)].includes(winnerOf(sources)))
     .slice(0, 2);
   const oddGlobs = odd.map(([folder]) => joinName(area.folder, `**/${folder}/*.{js,ts}`));
+  // A hook's file often takes the hook's name, whatever the others do.
+  const hooks = usualIn(main) !== "camelCase" && main.some(({ name }) => anyGlob([HOOKS])(name)) ? [HOOKS] : [];
   const withExtensions = (extensions: string): string[] =>
     area.scope.map((glob) => glob.replace(/\*\.[^/]*$/, `*.${extensions}`));
   return [
     habit(
       "File names",
-      main.filter(({ name }) => !anyGlob(oddGlobs)(name)),
+      main.filter(({ name }) => !anyGlob([...oddGlobs, ...hooks])(name)),
       areApart ? withExtensions("{js,ts}") : area.scope,
-      oddGlobs,
+      [...oddGlobs, ...hooks],
     ),
     ...(areApart
       ? [

@@ -56,6 +56,9 @@ export function importStyle(area: Area): Habit[] {
       ? [vote(isAlias ? "an alias" : "../", source, node)]
       : [],
   );
+  // One step up stays within a feature, and many who use an alias across features do that on purpose.
+  const climbs = imports.filter(({ specifier }) => specifier.startsWith("../"));
+  const isOneSided = climbs.filter(({ specifier }) => specifier.startsWith("../../")).length * 2 < climbs.length;
   return [
     habitIn(area, "Imports from other folders", votes, "an alias", {
       category: "Code Quality",
@@ -66,7 +69,7 @@ export function importStyle(area: Area): Habit[] {
       maySlip: true,
       linterRule: /no-relative-parent-imports|no-relative-import-paths/,
     }),
-  ];
+  ].map((habit) => ({ ...habit, isOneSided }));
 }
 
 /** That one package has no `export *` is chance where another has, so all are measured together. */

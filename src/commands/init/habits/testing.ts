@@ -1,6 +1,5 @@
 import { anyGlob } from "../../../source/project/globs.js";
 import { isTest, hasScript, folderOf, joinName } from "../../../source/project/names.js";
-import { packagesAbove } from "../../../source/project/packages.js";
 import type { Project } from "../../../source/project/project.js";
 import { Source } from "../../../source/project/source.js";
 import { isTestable, testsOf } from "../../../source/project/tests.js";
@@ -8,7 +7,7 @@ import { importsOf } from "../../../source/syntax/imports.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
 import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
-import type { Area, Codebase } from "../codebase.js";
+import { packageFolderOf, Area, type Codebase } from "../codebase.js";
 import { layerOf } from "../layers.js";
 import { type Habit, habitIn, type Proposal, shareFolder, shareOf, tally, topicIn, vote } from "../measure-habit.js";
 
@@ -20,7 +19,7 @@ const TEST_FOLDER = /(?:^|\/)(tests?|__tests?__|spec)\//;
 
 /** Packages have runners of their own, and name and keep their tests as those do. */
 export function testFilesByPackage({ project, tests }: Codebase): Habit[] {
-  const groups = groupBy(tests, ({ name }) => packagesAbove(project, name)[0]?.folder ?? "");
+  const groups = groupBy(tests, ({ name }) => packageFolderOf(project, name));
   return Array.from(groups, ([folder, own]) => {
     const inner = [...groups.keys()].filter((other) => other !== folder && other.startsWith(joinName(folder, "")));
     return testFiles(own, folder, inner).map((habit) => ({

@@ -81,6 +81,7 @@ function holdingOf(field: Expression): Field["holds"] {
   const value = evaluate(field);
   if (is(node, "UnaryExpression") || (is(node, "BinaryExpression") && /[=<>]/.test(node.operator))) return "boolean";
   if (value.kind === "constant" || value.kind === "object") return value.kind;
+  if (other && originsOf(field).every((each) => evaluate(each).kind === "constant")) return "constant";
   const methods = Tree.of(node)
     .within(node, "CallExpression")
     .map(({ callee }) => (pathOf(callee)?.join(".") === "Date.now" ? "getTime" : nameOf(callee)));

@@ -20,6 +20,8 @@ const FLAG = /^(?:success|succeeded|isSuccess|ok|status)$/;
 const ERROR = /^(?:errors?|err|error_?(?:message|msg))$/i;
 const CODE = /^(?:code|status|status_?code|http_?(?:code|status)|err(?:or)?_?code|errno)$/i;
 const FAILED_STATUS = /^(?:err(?:or)?|fail(?:ed|ure)?|false|ko|nok)$/i;
+/** What a probe finds out about something else. Its "no" comes with a reason, and is no failure of the request. */
+const PROBED = /^(?:is_?)?(?:available|accessible|reachable|connected|healthy|online|installed)$/i;
 const MESSAGE = /^(?:message|msg|reason|detail)$/i;
 const ENVELOPE = new RegExp(
   [FLAG, ERROR, CODE, MESSAGE, /^(?:details|stack|timestamp|path|request_?id|type|title|result)$/]
@@ -75,7 +77,7 @@ export function failureIn(body: Expression, sender: Expression): Evidence | unde
   const isVerdict = named(/^status$/).some(
     (value) => !FAILED_STATUS.test(textOf(value) ?? "error") && Number.isNaN(Number(textOf(value))),
   );
-  if (isVerdict && !codeAt) return undefined;
+  if ((isVerdict || named(PROBED).some((value) => constantOf(value) === false)) && !codeAt) return undefined;
   const mark =
     named(/^(?:success|succeeded|isSuccess|ok)$/).find((value) => constantOf(value) === false) ??
     (isBare || named(MESSAGE).length > 0 ? codeAt : undefined) ??
