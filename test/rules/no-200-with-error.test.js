@@ -185,3 +185,10 @@ it("takes a probe's no for its answer", async () => {
   await check(answering("available"));
   await check({ "app.js": `${answering("saved")["app.js"]} ✗` });
 });
+
+it("is quiet once the status has gone out", () =>
+  check(
+    handling(`try { await pipe(res); } catch (e) {
+      if (res.headersSent) res.end("Error: export failed");
+      else res.end("Error: export failed"); } ✗\n`),
+  ));

@@ -21,6 +21,7 @@ it("spares labels, placeholders and references", () =>
       const cacheKey = "${RANDOM}", password = "current-password", token = \`\${prefix}-12345678\`;`,
     "b.yml":
       "password: ${DB_PASSWORD}\ntoken: ${{ secrets.TOKEN }}\nurl: postgres://app:hunter22@localhost/app\nsecret: /run/secrets/db",
+    "values.yaml": "keys:\n  - secretKey: password",
     "locales/fi.json": '{ "password": "salasana-uusi-tunnus" }',
   }));
 

@@ -22,3 +22,9 @@ it("leaves code alone that another method runs too", () =>
     express(`const form = (req, res) => res.render("form", req.body);
       app.get("/form", form); app.post("/form", (req, res) => form(req, res));`),
   ));
+
+it("spares a field of the body that the query may give too", () =>
+  check(
+    express(`app.get("/a", (req, res) => res.json(find(req.body.paid ?? req.query.paid)));
+      app.get("/b", (req, res) => res.json(find(req.body.paid, req.query.page))); ✗`),
+  ));

@@ -76,7 +76,7 @@ export function readCodebase(project: Project): Codebase {
   const areas = Array.from(groups, ([folder, members]) => areaOf(project, folder, members, scripts)).filter(
     (area) => area.sources.length > 0,
   );
-  return { project, areas, tests: sources.filter(({ name }) => /\.(?:test|spec)\.\w+$/.test(name)) };
+  return { project, areas, tests: sources.filter(({ name }) => /\.(?:e2e-)?(?:test|spec)\.\w+$/.test(name)) };
 }
 
 /** A `package.json` that only sets the type of modules makes no package. */

@@ -1,10 +1,10 @@
-import { enclosing, is, isFunction, nameOf, type Node } from "../../source/syntax/nodes.js";
+import { enclosing, is, isFunction, nameOf } from "../../source/syntax/nodes.js";
 import type { RouteKind } from "../../source/text/route-kinds.js";
 import { constantOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import { type Argument, type Expression, UNKNOWN, type Value } from "../values/value.js";
 import { type CodeHandler, functionsIn } from "./handling/code-handler.js";
-import { readOf } from "./handling/inputs.js";
+import { isWritten, isTakenAsBytes, readOf } from "./handling/inputs.js";
 import { Trace } from "./handling/trace.js";
 import { leavesSight, usedFields } from "./handling/uses.js";
 import { type Checking, checks, isValidator } from "./handling/validation.js";
@@ -268,14 +268,6 @@ function textOf({ node, frame }: Expression): string {
   return frame.source.textOf(node);
 }
 
-/** `req.body.id = …` reads nothing. */
-function isWritten(node: Node): boolean {
-  const { parent } = node;
-  return is(parent, "MemberExpression")
-    ? isWritten(parent)
-    : is(parent, "AssignmentExpression") && parent.left === node;
-}
-
 /** The comment just above the statement or member that holds a node. */
 function commentAbove({ node, frame }: Expression): string {
   const holder =
@@ -293,10 +285,4 @@ function commentAbove({ node, frame }: Expression): string {
     (is(holder?.parent, "ExportNamedDeclaration", "ExportDefaultDeclaration") ? holder.parent : holder)?.range[0] ?? 0;
   const comment = frame.source.tree.comments.findLast(({ range }) => range[1] <= start);
   return comment && frame.source.text.slice(comment.range[1], start).trim() === "" ? comment.value : "";
-}
-
-/** An upload has no fields to check. */
-function isTakenAsBytes({ parent }: Node): boolean {
-  const type = is(parent, "TSAsExpression") ? parent.typeAnnotation : undefined;
-  return is(type, "TSTypeReference") && /^(?:Buffer|Uint8Array|Readable(?:Stream)?)$/.test(nameOf(type.typeName) ?? "");
 }

@@ -174,6 +174,8 @@ function isChosenPassword(name: string, value: string): boolean {
   // What is left is only words: a key of a translation, an enum's value, a field's name, or a passphrase.
   if (!/^[a-z]+(?:-[a-z]+)*$/.test(value)) return false;
   const valueWords = wordsOf(value);
+  // Kubernetes asks for an entry of a secret by its key.
+  if (nameWords.at(-1) === "key" && /^(?:username|password|hostname|database)$/.test(value)) return false;
   if (valueWords.length === 1)
     return nameWords.length > 1 && nameWords.includes("secret") && value !== nameWords.join("");
   return (

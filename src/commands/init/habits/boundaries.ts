@@ -9,6 +9,8 @@ import type { Area } from "../codebase.js";
 import { type Layer, layerOf } from "../layers.js";
 import { type Habit, habitIn, LEAST_FILES, type Proposal, vote } from "../measure-habit.js";
 import { isTestable } from "../../../source/project/tests.js";
+import { baseOf } from "../../../source/project/names.js";
+import { wordsOf } from "../../../source/text/casing.js";
 
 /** Roles that others build on. A `lib/` or `utils/` holds whatever has no other home, and has made no promise. */
 const FOUNDATIONS =
@@ -100,7 +102,13 @@ function directionOf(
   const touched = [...names, ...names.flatMap((name) => graph.importsOf(name))];
   const dependents = new Set(names.flatMap((name) => [...graph.dependentsOf(name)]));
   // Where it imports one folder of hooks, that it leaves another alone is chance.
-  const crossed = new Set(layers.filter(({ glob }) => touched.some(anyGlob([glob]))).map(({ role }) => role));
+  const spellings = new Set(touched.filter((name) => !names.includes(name)).flatMap((name) => wordsOf(baseOf(name))));
+  const crossed = new Set(
+    layers
+      // A role that goes by a suffix has other spellings too, such as `BillsApplication.service.ts`.
+      .filter(({ glob, path, role }) => touched.some(anyGlob([glob])) || (path.startsWith("*.") && spellings.has(role)))
+      .map(({ role }) => role),
+  );
   const uppers = layers.filter(
     (layer) =>
       rankOf(layer) >= 0 &&

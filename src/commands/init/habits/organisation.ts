@@ -66,7 +66,6 @@ export function importStyle(area: Area): Habit[] {
       level: "L2",
       keys: { check: "No parent-relative imports", message: "Import it by its alias." },
       rationale: "A file can then move without its imports changing.",
-      maySlip: true,
       linterRule: /no-relative-parent-imports|no-relative-import-paths/,
     }),
   ].map((habit) => ({ ...habit, isOneSided }));

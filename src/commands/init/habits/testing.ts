@@ -7,7 +7,7 @@ import { importsOf } from "../../../source/syntax/imports.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
 import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
-import { packageFolderOf, Area, type Codebase } from "../codebase.js";
+import { packageFolderOf, type Area, type Codebase } from "../codebase.js";
 import { layerOf } from "../layers.js";
 import { type Habit, habitIn, type Proposal, shareFolder, shareOf, tally, topicIn, vote } from "../measure-habit.js";
 
@@ -57,7 +57,7 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
   // End-to-end tests belong to another runner, with customs of its own.
   const endToEnd = [...new Set(all.flatMap((source) => endToEndPlaceOf(source, folder) ?? []))];
   const isEndToEnd = anyGlob(endToEnd);
-  const tests = all.filter(({ name }) => !isEndToEnd(name));
+  const tests = all.filter(({ name }) => !isEndToEnd(name) && !name.includes(".e2e-"));
   const common = {
     category: "Testing",
     maySlip: true,
@@ -115,7 +115,7 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
       sides: tally(focus),
       proposal: {
         ...common,
-        scope: [SCOPE],
+        scope: [SCOPE.replace("*.{", "*{.,-}{")],
         exclude: [],
         name: "No test is left focused",
         level: "L1",

@@ -65,7 +65,12 @@ export class CodeHandler implements Handler {
 
   get clientBody(): Site | undefined {
     const { reads, main } = this.trace;
-    const first = reads.find(({ part, frame }) => part === "body" && main && isInside(frame, main));
+    // A field that the query may give in its place is there for the clients that can send no body.
+    const hasTwin = (field: string | undefined): boolean =>
+      field !== undefined && reads.some((each) => each.part === "query" && each.field === field);
+    const own = reads.filter(({ part, frame }) => part === "body" && main && isInside(frame, main));
+    const fields = own.flatMap(({ field }) => field ?? []);
+    const [first] = fields.length > 0 && fields.every(hasTwin) ? [] : own;
     return first && this.routes.some((route) => route.usesClientBody) ? siteOf(first) : undefined;
   }
 

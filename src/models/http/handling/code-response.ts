@@ -1,3 +1,4 @@
+import { conditionsOver } from "../../../source/syntax/conditions.js";
 import { is, keyOf, labelOf, type Of } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
@@ -40,7 +41,7 @@ export class CodeResponse implements Response {
   }
 
   get statuses(): number[] {
-    if (this.#isFrameworkError) return [NaN];
+    if (this.#isFrameworkError || this.#followsHeaders) return [NaN];
     const own = this.#sent.statuses;
     const around = own.some(({ isInherited }) => isInherited)
       ? this.#serving.routes.flatMap(({ statusMiddleware }) => statusMiddleware)
@@ -145,6 +146,14 @@ export class CodeResponse implements Response {
       ? functionFrameOf(codeAt.frame) === frame
       : bindingOf(codeAt.node)?.kind !== "parameter" &&
           originsOf(codeAt).every((origin) => functionFrameOf(origin.frame) === frame || !origin.frame.outer);
+  }
+
+  /** It ends a response whose status has gone out already. */
+  get #followsHeaders(): boolean {
+    return conditionsOver(this.#sent.node).some(({ test, holds }) => {
+      const isNegated = is(test, "UnaryExpression") && test.operator === "!";
+      return keyOf(isNegated ? test.argument : test) === "headersSent" && holds !== isNegated;
+    });
   }
 
   /** Fastify turns an error that is sent or returned into an error response of its own. */

@@ -1,4 +1,4 @@
-import { is, pathOf } from "../../../source/syntax/nodes.js";
+import { is, nameOf, pathOf, type Node } from "../../../source/syntax/nodes.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { findIngredient } from "../../values/origins.js";
 import { type Expression, GLOBAL, type Step, trailOf, type Value } from "../../values/value.js";
@@ -56,4 +56,18 @@ export function inputIn(expression: Expression, part: Part, framework: Dialect):
     !is(each.node, "Literal") && readOf(evaluate(each), framework)?.part === part;
   const found = findIngredient(expression, isInput, ({ node }) => pathOf(node)?.[0] !== "process");
   return found && readOf(evaluate(found), framework);
+}
+
+/** `req.body.id = …` reads nothing. */
+export function isWritten(node: Node): boolean {
+  const { parent } = node;
+  return is(parent, "MemberExpression")
+    ? isWritten(parent)
+    : is(parent, "AssignmentExpression") && parent.left === node;
+}
+
+/** An upload has no fields to check. */
+export function isTakenAsBytes({ parent }: Node): boolean {
+  const type = is(parent, "TSAsExpression") ? parent.typeAnnotation : undefined;
+  return is(type, "TSTypeReference") && /^(?:Buffer|Uint8Array|Readable(?:Stream)?)$/.test(nameOf(type.typeName) ?? "");
 }

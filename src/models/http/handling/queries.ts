@@ -86,9 +86,9 @@ function listQueryOf(expression: Expression): ListQuery | undefined {
   const sql = sqlOf(first.call) ?? "";
   if (/^\s*select\b/i.test(sql)) {
     const isBounded =
-      /\b(?:limit|top|fetch\s+(?:first|next)|group\s+by|count\(|sum\(|id\s*=)|\?\s*$/i.test(sql) ||
+      /\b(?:limit|top|fetch\s+(?:first|next)|group\s+by|count\(|sum\(|id["`]?\s*=)|\?\s*$/i.test(sql) ||
       namesOf(value).some((name) => /^(?:first|get|one|oneOrNone)$/.test(name));
-    return { query: first.call, limit: isBounded || namesOf(value).at(-1) === "0" ? "unknown" : "none" };
+    return { query: first.call, limit: isBounded || namesOf(value).includes("0") ? "unknown" : "none" };
   }
   return LIST_OPERATION.test(queryOf(first.call) ?? "")
     ? { query: first.call, limit: limitOf(value, index, first.call) }
