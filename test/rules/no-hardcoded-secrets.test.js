@@ -55,6 +55,8 @@ it("spares Rust's inline tests, a CI job's settings, a stand-in certificate and 
   check({
     "a.rs": `let api_key = "${RANDOM}"; ✗\n#[cfg(test)]\nmod tests {\n  let password = "${RANDOM}";\n}`,
     "docker/ci.env": `SECRET_KEY=${RANDOM}`,
+    "example.env": `SECRET_KEY=${RANDOM}`,
+    "latest.env": `SECRET_KEY=${RANDOM} ✗`,
     "docker/live.env": `SECRET_KEY=${RANDOM} ✗`,
     "fake-certs/a.key": `-----BEGIN PRIVATE KEY-----\n${RANDOM.repeat(3)}`,
     "certs/a.key": `-----BEGIN PRIVATE KEY----- ✗\n${RANDOM.repeat(3)}`,

@@ -61,7 +61,9 @@ export default defineCommand({
     const { statements } = rulebookFor(draft.text, project, catalog);
     const excluded =
       draft.excluded.length > 0
-        ? [`These files do not parse, so they are excluded: ${enumerate(draft.excluded, "and", 5)}.`]
+        ? [
+            `These files do not parse or have a broken \`$ref\`, so they are excluded: ${enumerate(draft.excluded, "and", 5)}.`,
+          ]
         : [];
     const summary = [
       ...describe(draft, baseline),

@@ -13,7 +13,7 @@ export const NOT_SECRET = [
   "**/{*_test,e2e*}.*",
   "**/.env.test",
   "**/{test,tests,__tests__,e2e,cypress,playwright,fixtures}/**",
-  "**/*.{example,sample,md}",
+  "**/*.{example,sample,template,md}",
 ];
 
 const read = (): Clause[] => [

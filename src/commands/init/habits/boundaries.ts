@@ -131,7 +131,8 @@ function directionOf(
   return {
     name: `Nothing in ${labelOf(group)} imports ${enumerate([...new Set(uppers.map(pluralOf))], "or")}`,
     keys: { check: `Never import from ${enumerate(paths, "or")}` },
-    rationale: "They build on it, so an import the other way would tie them into a cycle.",
+    rationale:
+      "They build on it, directly or through other code, so an import the other way would tie them into a cycle.",
   };
 }
 
