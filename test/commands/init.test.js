@@ -136,6 +136,12 @@ describe("judging", () => {
     expect(workspace.write({ "a.js": `const apiKey = "${RANDOM}";` }).check().places).toEqual(["a.js:1 SEC-001"]);
   });
 
+  it("looks for secrets in code about encryption, and not in end-to-end fixtures", () => {
+    const code = `const apiKey = "${RANDOM}";`;
+    const { workspace } = init({ "src/e2etest_service.go": code });
+    expect(workspace.write({ "src/e2ee.js": code }).check().places).toEqual(["src/e2ee.js:1 SEC-001"]);
+  });
+
   it("does not hold a build's output to a guide", () => {
     const { workspace, stdout } = init({
       "AGENTS.md": "- Never use `var`.",

@@ -10,7 +10,7 @@ const MORE =
 /** Tests and samples hold made-up secrets. */
 export const NOT_SECRET = [
   "**/*.{test,spec}.*",
-  "**/{*_test,e2e*}.*",
+  "**/{*_test,e2e,e2e[-_]*,e2etest*}.*",
   "**/.env.test",
   "**/{test,tests,__tests__,e2e,cypress,playwright,fixtures}/**",
   "**/*.{example,sample,template,md}",

@@ -101,8 +101,8 @@ function directionOf(
   const names = namesIn(group);
   const touched = [...names, ...names.flatMap((name) => graph.importsOf(name))];
   const dependents = new Set(names.flatMap((name) => [...graph.dependentsOf(name)]));
-  // Where it imports one folder of hooks, that it leaves another alone is chance.
   const spellings = new Set(touched.filter((name) => !names.includes(name)).flatMap((name) => wordsOf(baseOf(name))));
+  // Where it imports one folder of hooks, that it leaves another alone is chance.
   const crossed = new Set(
     layers
       // A role that goes by a suffix has other spellings too, such as `BillsApplication.service.ts`.
