@@ -123,10 +123,3 @@ it("asks no schema of an upload's bytes", () =>
       app.post("/a", (req, res) => save(req.body as Buffer));
       app.post("/b", (req, res) => save(req.body as Pet)); ✗`,
   }));
-
-it("takes a function that cleans the input for a check, and not one that cleans markup", () =>
-  check(
-    express(`const sanitizeInput = (given) => pick(given), sanitizeHtml = (given) => pick(given);
-      app.post("/a", (req, res) => save(sanitizeInput({ name: req.body.name })));
-      app.post("/b", (req, res) => save(sanitizeHtml({ name: req.body.name }))); ✗`),
-  ));

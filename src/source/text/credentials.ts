@@ -51,7 +51,7 @@ const BARE =
 const TAKES_BARE = /\.(?:ya?ml|ini|conf|cfg|properties|sh|bash|npmrc)$|\.env\b[^/]*$|(?:^|\/)Dockerfile[^/]*$/;
 /** Stacks for a laptop or a CI job, where a password opens only what the same file starts. An issued token still counts. */
 const THROWAWAY_SETUP =
-  /(?:^|\/)(?:(?:docker-)?compose(?![^/]*prod)[^/]*\.ya?ml$|\.github\/workflows\/|\.devcontainer\/|\.env\.(?:dev|development|ci|e2e)$|(?:^|[/.-])(?:dev|development|ci|e2e|test|example|sample)\.env$)/;
+  /(?:^|\/)(?:(?:docker-)?compose(?![^/]*prod)[^/]*\.ya?ml$|\.github\/workflows\/|\.devcontainer\/|\.env\.(?:dev|development|ci|e2e)$|(?:dev|development|ci|e2e|test|example|sample)\.env$)/;
 /** Rows for a fresh database are made up, however random they look. */
 const SEED = /(?:^|\/)seed(?:s|ers)?(?:\/|[-.][^/]*$)/;
 const NAMED = /secret|pass|pwd|token|key|credential/i;

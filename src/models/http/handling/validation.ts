@@ -24,8 +24,6 @@ const PROTOCOL_PACKAGES =
   /^@(?:modelcontextprotocol|trpc|connectrpc|apollo|simplewebauthn|octokit\/webhooks|slack\/bolt)|graphql|saml|oauth|oidc|openid|scim|json-?rpc|^(?:jayson|better-auth|svix|web-push|telegraf|grammy)/;
 const SCHEMA_METHOD =
   /^(?:parse|safeParse|validate|isValid|assert|check|decode|cast|transform|validateOrReject|validationResult|matchedData|verifyParams)(?:Async|Sync)?$/i;
-/** Not `sanitizeHtml`, which makes one field safe to show and checks none. */
-const CLEANING = /^saniti[sz]e(?:Input|Body|Request|Payload|Params)$/;
 /** These prove who sent a body, which is all that a webhook or a token needs. */
 const VERIFYING = /^(?:verify\w*|constructEvent\w*)$/;
 
@@ -118,19 +116,11 @@ function isSchemaCall(call: Expression<Call>, { framework, frames }: Trace, { pa
     );
   if (isListed(path || name, validators)) return true;
   if (isHandedToProtocol(call, part, framework)) return true;
-  if (
-    !SCHEMA_METHOD.test(name) &&
-    !VERIFYING.test(name) &&
-    !/valid|^(?:assert|check|ensure)/i.test(name) &&
-    !CLEANING.test(name)
-  )
-    return false;
+  if (!SCHEMA_METHOD.test(name) && !VERIFYING.test(name) && !/valid|^(?:assert|check|ensure)/i.test(name)) return false;
   const callee = valueOf(node.callee, frame);
   // One of the project's functions is judged by what it does, if it was followed.
   if (callee.kind === "function")
-    return (
-      (/valid/i.test(name) || CLEANING.test(name)) && !frames.some(({ owner }) => owner === callee.node) && takesInput()
-    );
+    return /valid/i.test(name) && !frames.some(({ owner }) => owner === callee.node) && takesInput();
   if (/^(?:JSON|Date|url|qs|querystring|path|jwt)\.(?:parse|decode)$/.test(path)) return false;
   if (isFromSchemaPackage(callee))
     return takesInput() || !node.arguments.some((each) => readOf(valueOf(each, frame), framework));
