@@ -14,9 +14,9 @@ export default createRule({
     const reported = new Set<string>();
     for (const route of routesIn(source)) {
       const { segment, better: plain } = actionIn(route, options.actions) ?? {};
-      if (isListed(route, options.allow)) continue;
       // One literal may serve several methods and mounts.
       if (!segment || reported.has(JSON.stringify(segment.at)) || !isRest(route, settings)) continue;
+      if (isListed(route, options.allow)) continue;
       reported.add(JSON.stringify(segment.at));
       // A POST that is named for reading often writes, or has a body, and a GET could do neither.
       const isUnfit = route.method !== "GET" && plain?.startsWith("GET ");

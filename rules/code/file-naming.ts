@@ -15,23 +15,21 @@ export default createRule({
   reads: () => true,
   needsSyntax: false,
   check({ source, options: { case: cases, match, except }, report }) {
-    if (except.some((kind) => (kind === "helpers" ? onlyHelpsComponents : isNamedForItsClass)(source))) return;
+    // Telling an exception parses the file, so it is asked only of a name that is wrong.
+    const flag = (message: string): void => {
+      if (!except.some((kind) => (kind === "helpers" ? onlyHelpsComponents : isNamedForItsClass)(source)))
+        report({ range: source.lines.rangeOf(1) }, message);
+    };
     const [base, stem, [preferred]] = [baseOf(source.name), chosenStemOf(source.name), cases];
     const isAboutPlace = match.some((glob) => glob.includes("/"));
     if (stem !== undefined && preferred && !cases.some((casing) => fitsCase(stem, casing))) {
       const better = base.replace(stem, toCase(stem, preferred));
-      report(
-        { range: source.lines.rangeOf(1) },
-        `\`${base}\` is not in ${enumerate(cases, "or")}. Rename it to \`${better}\`.`,
-      );
+      flag(`\`${base}\` is not in ${enumerate(cases, "or")}. Rename it to \`${better}\`.`);
     } else if (
       (isAboutPlace || stem !== undefined) &&
       !scopeFilter(match, [], "**")(isAboutPlace ? source.name : base)
     ) {
-      report(
-        { range: source.lines.rangeOf(1) },
-        `\`${base}\` does not match ${enumerate(match, "or")}. ${isAboutPlace ? "Move" : "Rename"} it.`,
-      );
+      flag(`\`${base}\` does not match ${enumerate(match, "or")}. ${isAboutPlace ? "Move" : "Rename"} it.`);
     }
   },
 });

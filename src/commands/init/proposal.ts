@@ -104,8 +104,9 @@ export function draftConstitution(
 
   const exposedBy = (candidate: Candidate): ReportedFinding[] =>
     findingsOf(trialId(candidate)).filter(({ unchecked }) => !unchecked);
+  const generated = exposedBy(onSecrets.generated);
   const passwords = exposedBy(onSecrets.any).filter(
-    ({ file, line }) => !exposedBy(onSecrets.generated).some((key) => key.file === file && key.line === line),
+    ({ file, line }) => !generated.some((key) => key.file === file && key.line === line),
   );
   const secrets = passwords.length > 0 ? onSecrets.generated : onSecrets.any;
 

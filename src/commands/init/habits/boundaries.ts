@@ -4,6 +4,7 @@ import { ImportGraph, importedBy } from "../../../source/project/import-graph.js
 import { anyGlob } from "../../../source/project/globs.js";
 import { needsDefaultExport } from "../../../source/project/dictated-names.js";
 import { isNextFile } from "../../../models/http/frameworks/next-files.js";
+import { pluralOf } from "../../../models/http/paths.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import type { Area } from "../codebase.js";
 import { type Layer, layerOf } from "../layers.js";
@@ -129,7 +130,7 @@ function directionOf(
     .sort((a, b) => rankOf(a) - rankOf(b))
     .map(({ path }) => (/^[^/]+\/$/.test(path) ? `./${path}` : path));
   return {
-    name: `Nothing in ${labelOf(group)} imports ${enumerate([...new Set(uppers.map(pluralOf))], "or")}`,
+    name: `Nothing in ${labelOf(group)} imports ${enumerate([...new Set(uppers.map(spokenOf))], "or")}`,
     keys: { check: `Never import from ${enumerate(paths, "or")}` },
     rationale:
       "They build on it, directly or through other code, so an import the other way would tie them into a cycle.",
@@ -151,10 +152,10 @@ function namesIn(layers: readonly Populated[]): string[] {
   return layers.flatMap(({ members }) => members.map(({ name }) => name));
 }
 
-function pluralOf({ role }: Layer): string {
+function spokenOf({ role }: Layer): string {
   return /^(?:api|ui|infra|infrastructure|middleware|application|data|persistence|db|database|domain|core)$/.test(role)
     ? `the ${role} layer`
-    : `${role.replace(/y$/, "ie")}s`;
+    : pluralOf(role);
 }
 
 function labelOf([first, second]: readonly Layer[]): string {
