@@ -11,10 +11,15 @@ export function withFollowUp(fix: Suggestion, id: string, advice: string): Sugge
   return { ...fix, text: `${fix.text} ${openingFor(id)}${advice} Then delete this comment. */` };
 }
 
-export function followUpsIn({ name, text }: Source, id: string): { range: Range; message: string }[] {
-  const opening = openingFor(id);
+const MARK = "/* constitution(";
+
+const mayHoldAny = ({ name, text }: Source): boolean => hasScript(name) && text.includes(MARK);
+
+export function followUpsIn(source: Source, id: string): { range: Range; message: string }[] {
+  if (!source.derive(mayHoldAny)) return [];
+  const [{ text }, opening] = [source, openingFor(id)];
   const found: { range: Range; message: string }[] = [];
-  for (let at = hasScript(name) ? text.indexOf(opening) : -1; at >= 0; at = text.indexOf(opening, at + 1)) {
+  for (let at = text.indexOf(opening); at >= 0; at = text.indexOf(opening, at + 1)) {
     const end = text.indexOf("*/", at);
     if (end > 0) found.push({ range: [at, end + 2], message: text.slice(at + opening.length, end).trim() });
   }
@@ -22,5 +27,5 @@ export function followUpsIn({ name, text }: Source, id: string): { range: Range;
 }
 
 function openingFor(id: string): string {
-  return `/* constitution(${id.replaceAll("*/", "")}): `;
+  return `${MARK}${id.replaceAll("*/", "")}): `;
 }

@@ -16,7 +16,7 @@ export class Lines {
 
   constructor(text: string, breaks: RegExp = LINE_BREAK) {
     this.#text = text;
-    for (const match of text.matchAll(breaks)) this.#starts.push(match.index + match[0].length);
+    for (breaks.lastIndex = 0; breaks.test(text);) this.#starts.push(breaks.lastIndex);
   }
 
   get count(): number {
