@@ -14,3 +14,15 @@ export function lazy<T>(compute: () => T): () => T {
   let result: { value: T } | undefined;
   return () => (result ??= { value: compute() }).value;
 }
+
+/**
+ * Wraps a computation so that it runs once for each object, and keeps the result on that object. A `WeakMap` would
+ * hold every result, and all that it leads to, until V8's next full collection.
+ */
+export function oncePer<K extends object, T>(compute: (owner: K) => T): (owner: K) => T {
+  const slot = Symbol(compute.name);
+  return (owner: K & { [slot]?: T }) => {
+    if (!(slot in owner)) Object.defineProperty(owner, slot, { value: compute(owner) });
+    return owner[slot] as T;
+  };
+}

@@ -1,3 +1,4 @@
+import { oncePer } from "../../package.js";
 import { type Call, type ClassNode, is, keyOf, type Node, type Of, pathOf } from "../../source/syntax/nodes.js";
 import { namesIn } from "../../source/syntax/scope.js";
 import { Tree } from "../../source/syntax/tree.js";
@@ -33,12 +34,11 @@ export function lineageOf(type: ClassValue): { classes: ClassValue[]; base: Valu
   }
 }
 
-const bodyFrames = new WeakMap<Value, Map<Node, { body: Frame; constructor: Frame }>>();
+const framesByClass = oncePer<Self, Map<Node, { body: Frame; constructor: Frame }>>(() => new Map());
 
 /** The frames in which one object's fields and its constructor run, for its own class or one that it extends. */
 export function framesOf(self: Self, type: ClassValue): { body: Frame; constructor: Frame } {
-  const byClass = bodyFrames.get(self) ?? new Map<Node, { body: Frame; constructor: Frame }>();
-  bodyFrames.set(self, byClass);
+  const byClass = framesByClass(self);
   let frames = byClass.get(type.node);
   if (!frames) {
     const body = self.kind === "class" ? type.frame : type.frame.enter(type.node, [], undefined, self);
@@ -100,19 +100,13 @@ interface ClassIndex {
   assignments: Map<string, Of<"AssignmentExpression">[]>;
 }
 
-const indexes = new WeakMap<Node, ClassIndex>();
-
-function indexOf(type: ClassNode): ClassIndex {
-  const index = indexes.get(type) ?? {
-    members: groupBy<Node>(type.body.body, (member) => keyOf(member) ?? ""),
-    assignments: groupBy(
-      Tree.of(type).within(type.body, "AssignmentExpression"),
-      ({ left }) => pathOf(left)?.join(".") ?? "",
-    ),
-  };
-  indexes.set(type, index);
-  return index;
-}
+const indexOf = oncePer((type: ClassNode): ClassIndex => ({
+  members: groupBy<Node>(type.body.body, (member) => keyOf(member) ?? ""),
+  assignments: groupBy(
+    Tree.of(type).within(type.body, "AssignmentExpression"),
+    ({ left }) => pathOf(left)?.join(".") ?? "",
+  ),
+}));
 
 export function classMember(self: Self, name: string): Value {
   const type = self.kind === "class" ? self : self.of;

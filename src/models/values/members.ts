@@ -1,3 +1,4 @@
+import { oncePer } from "../../package.js";
 import { is, keyOf, type Node, type Of, wrapped } from "../../source/syntax/nodes.js";
 import { lookUp, referencesOf } from "../../source/syntax/scope.js";
 import { LIMITS } from "../../source/text/limits.js";
@@ -49,12 +50,11 @@ export interface Properties {
 
 /** An object literal's properties, with those of known spreads and those assigned to its variable later. */
 export function propertiesOf(object: ObjectValue, depth = 0): Properties {
-  const properties = readObjects.get(object) ?? readProperties(object, depth);
-  readObjects.set(object, properties);
-  return properties;
+  const read = readingOf(object);
+  return (read.properties ??= readProperties(object, depth));
 }
 
-const readObjects = new WeakMap<Value, Properties>();
+const readingOf = oncePer<ObjectValue, { properties?: Properties }>(() => ({}));
 
 function readProperties({ node, frame }: ObjectValue, depth: number): Properties {
   const properties: Properties = { known: new Map(), rest: [] };

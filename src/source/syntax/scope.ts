@@ -1,5 +1,15 @@
+import { oncePer } from "../../package.js";
 import { groupBy } from "../text/groups.js";
-import { CLASSES, enclosing, FUNCTIONS, type Identifier, is, isFunction, type Node, type Of } from "./nodes.js";
+import {
+  CLASSES,
+  enclosing,
+  type FunctionNode,
+  FUNCTIONS,
+  type Identifier,
+  is,
+  isFunction,
+  type Node,
+} from "./nodes.js";
 import { Tree } from "./tree.js";
 
 /** A declared name. */
@@ -26,8 +36,6 @@ const LOOPS = ["ForStatement", "ForInStatement", "ForOfStatement"] as const;
 
 /** A name is resolved once. A table beside the tree would cost more than it saves. */
 const BINDING = Symbol("binding");
-
-const resultsByFunction = new WeakMap<Node, Node[]>();
 
 /** What a name refers to. A global has no binding. */
 export function bindingOf(id: Identifier, space: "value" | "type" = "value"): Binding | undefined {
@@ -105,16 +113,11 @@ export function namesIn(pattern: Node | null): Identifier[] {
 }
 
 /** What a function's own `return` statements give, or its body if that is an expression. */
-export function returnsOf(fn: Of<(typeof FUNCTIONS)[number]>): Node[] {
+export const returnsOf: (fn: FunctionNode) => Node[] = oncePer((fn: FunctionNode) => {
   if (!is(fn.body, "BlockStatement")) return [fn.body];
-  let results = resultsByFunction.get(fn);
-  if (!results) {
-    const returns = Tree.of(fn).within(fn.body, "ReturnStatement");
-    results = returns.flatMap((node) => (node.argument && enclosing(node, ...FUNCTIONS) === fn ? [node.argument] : []));
-    resultsByFunction.set(fn, results);
-  }
-  return results;
-}
+  const returns = Tree.of(fn).within(fn.body, "ReturnStatement");
+  return returns.flatMap((node) => (node.argument && enclosing(node, ...FUNCTIONS) === fn ? [node.argument] : []));
+});
 
 function scopesOf(tree: Tree): Scopes {
   const declared: Scopes["declared"] = new Map();

@@ -1,3 +1,4 @@
+import { oncePer } from "../../../package.js";
 import { nameOf, type Node } from "../../../source/syntax/nodes.js";
 import { constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
@@ -17,13 +18,7 @@ export interface Setup {
   modulePaths: Map<Node, PathArgument[]>;
 }
 
-const setups = new WeakMap<Router, Setup>();
-
-export function setupOf(application: Router): Setup {
-  const setup: Setup = setups.get(application) ?? { pipes: [], modulePaths: new Map() };
-  setups.set(application, setup);
-  return setup;
-}
+export const setupOf = oncePer<Router, Setup>(() => ({ pipes: [], modulePaths: new Map() }));
 
 /** The part of a route that comes from its own decorators. */
 export interface Local {

@@ -1,3 +1,4 @@
+import { oncePer } from "../../../package.js";
 import { packageNameOf } from "../../../source/project/packages.js";
 import {
   type Call,
@@ -36,16 +37,16 @@ export interface Checking {
 /** Whether a trace puts a part of the request through a schema or, unless only that counts, a guard. */
 export function checks(trace: Trace, checking: Checking): boolean {
   // Shared middleware is asked once for every route behind it.
-  const [known, key] = [verdicts.get(trace) ?? new Map<string, boolean>(), JSON.stringify(checking)];
+  const [known, key] = [verdictsOf(trace), JSON.stringify(checking)];
   const verdict =
     known.get(key) ??
     (trace.calls.some((call) => isSchemaCall(call, trace, checking)) ||
       (!checking.schemaOnly && hasGuard(trace, checking.part)));
-  verdicts.set(trace, known.set(key, verdict));
+  known.set(key, verdict);
   return verdict;
 }
 
-const verdicts = new WeakMap<Trace, Map<string, boolean>>();
+const verdictsOf = oncePer<Trace, Map<string, boolean>>(() => new Map());
 
 /** Middleware with these words in its name is about the caller or the transport, and checks no field. */
 const NOT_ABOUT_INPUT =

@@ -1,3 +1,4 @@
+import { oncePer } from "../../../package.js";
 import { isRequire } from "../../../source/syntax/imports.js";
 import { type Identifier, is, keyOf, type Node, stringOf } from "../../../source/syntax/nodes.js";
 import { bindingOf, isReference } from "../../../source/syntax/scope.js";
@@ -13,34 +14,27 @@ export interface Vocabulary {
   packages: string[];
 }
 
-const known = new WeakMap<Node, Vocabulary>();
-
-export function vocabularyOf(code: Node): Vocabulary {
-  let vocabulary = known.get(code);
-  if (!vocabulary) {
-    const nodes = Tree.of(code).within(code, "Identifier", "Literal");
-    const namesIn = (list: typeof nodes): string[] =>
-      [...new Set(list.flatMap((node) => (is(node, "Identifier") ? node.name : (stringOf(node) ?? []))))].filter(
-        (name) => /^[\w$.-]{1,60}$/.test(name),
-      );
-    const sent = nodes.flatMap(({ parent }) =>
-      is(parent, "Property") && keyOf(parent) === "headers" && is(parent.parent, "ObjectExpression") ? parent : [],
+export const vocabularyOf: (code: Node) => Vocabulary = oncePer((code: Node) => {
+  const nodes = Tree.of(code).within(code, "Identifier", "Literal");
+  const namesIn = (list: typeof nodes): string[] =>
+    [...new Set(list.flatMap((node) => (is(node, "Identifier") ? node.name : (stringOf(node) ?? []))))].filter((name) =>
+      /^[\w$.-]{1,60}$/.test(name),
     );
-    const names = namesIn(nodes);
-    vocabulary = {
-      names,
-      received:
-        sent.length === 0
-          ? names
-          : namesIn(nodes.filter(({ range }) => !sent.some((each) => contains(each.range, range)))),
-      packages: [
-        ...new Set(nodes.flatMap((node) => (is(node, "Identifier") && isReference(node) && importedFrom(node)) || [])),
-      ],
-    };
-    known.set(code, vocabulary);
-  }
-  return vocabulary;
-}
+  const sent = nodes.flatMap(({ parent }) =>
+    is(parent, "Property") && keyOf(parent) === "headers" && is(parent.parent, "ObjectExpression") ? parent : [],
+  );
+  const names = namesIn(nodes);
+  return {
+    names,
+    received:
+      sent.length === 0
+        ? names
+        : namesIn(nodes.filter(({ range }) => !sent.some((each) => contains(each.range, range)))),
+    packages: [
+      ...new Set(nodes.flatMap((node) => (is(node, "Identifier") && isReference(node) && importedFrom(node)) || [])),
+    ],
+  };
+});
 
 function importedFrom(id: Identifier): string | undefined {
   const declared = bindingOf(id)?.node;
