@@ -3,7 +3,7 @@ import { integer } from "../../src/engine/rule-options.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
 import { isRest } from "../../src/models/http/kinds.js";
 import type { Segment } from "../../src/models/http/model.js";
-import { isVerb, isVersion } from "../../src/models/http/paths.js";
+import { isUncountable, isVerb, isVersion, isSingularNoun } from "../../src/models/http/paths.js";
 import { wordsOf } from "../../src/source/text/casing.js";
 
 export default createRule({
@@ -24,8 +24,13 @@ export default createRule({
   },
 });
 
-/** A resource is a run of names up to an ID. A verb at the end is something done to one. */
+/** A resource is a run of names up to an ID. At the end, `status` or `reminder` is a part of one, and `cancel` is done to one. */
 function resourcesIn(segments: readonly Segment[]): number {
   const ends = segments.filter((segment, index) => !segment.isParameter && (segments[index + 1]?.isParameter ?? true));
-  return ends.filter((segment) => segment !== segments.at(-1) || !isVerb(wordsOf(segment.text)[0] ?? "")).length;
+  return ends.filter((segment) => segment !== segments.at(-1) || !isPartOrAction(segment)).length;
+}
+
+function isPartOrAction(segment: Segment): boolean {
+  const words = wordsOf(segment.text);
+  return isVerb(words[0] ?? "") || isUncountable(words.at(-1) ?? "") || isSingularNoun(segment);
 }

@@ -9,4 +9,11 @@ it("counts resources, not prefixes or actions", () =>
     express('app.get("/a/:a/b/:b/c", f); ✗\napp.get("/api/v1/admin/a/:a/b/:b", f);\napp.post("/a/:a/b/:b/cancel", f);'),
   ));
 
+it("takes one thing at the end for a part of the resource before it", () =>
+  check(
+    express(
+      'app.put("/a/:a/b/:b/status", f);\napp.put("/a/:a/b/:b/reminder", f);\napp.get("/a/:a/b/:b/reminders", f); ✗',
+    ),
+  ));
+
 it("takes a limit", () => check(express('app.get("/a/:a/b", f); ✗'), { max: 1 }));

@@ -75,6 +75,10 @@ export function isPlural(word: string): boolean {
   return inflections().isPlural(word);
 }
 
+export function isUncountable(word: string): boolean {
+  return UNCOUNTABLE.has(word);
+}
+
 export function isVerb(word: string): boolean {
   return CRUD_VERBS.has(word) || ACTION_VERBS.has(word) || CUSTOMARY.has(word);
 }
