@@ -63,6 +63,15 @@ it("spares Rust's inline tests, a CI job's settings, a stand-in certificate and 
     "web.env": `A='{"apiKey":"${RANDOM}","authDomain":"shop.io"}'\nB='{"apiKey":"${RANDOM}"}' ✗`,
   }));
 
+it("tells a key from one that was cut short for a sample", () => {
+  const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 1024 });
+  const [begin, first, ...rest] = privateKey.export({ type: "pkcs8", format: "pem" }).trim().split("\n");
+  return check({
+    "whole.pem": [`${begin} ✗`, first, ...rest].join("\n"),
+    "start.sh": `run "${[begin, first, rest.at(-1)].join("\\n")}"`,
+  });
+});
+
 it("takes a seed's values for made up, unless they were issued", () =>
   check(
     {

@@ -79,7 +79,7 @@ export function secretsIn(fileName: string, text: string): Secret[] {
     if (!secrets.some((known) => overlaps(known.range, range))) secrets.push({ range, name, isChosen });
   };
   for (const { index, 0: token } of text.matchAll(ISSUED_TOKEN))
-    if (credentialCertainty(undefined, token)) add(index, token);
+    if (credentialCertainty(undefined, token) && !isKeyStub(text, index)) add(index, token);
   for (const { index, 1: password = "", 2: host = "" } of text.includes("://") ? text.matchAll(URL_PASSWORD) : []) {
     if (opensRemoteHost(password, host)) add(index, password);
   }
@@ -98,6 +98,15 @@ export function secretsIn(fileName: string, text: string): Secret[] {
     if (counts(name, value)) add(index + whole.indexOf(value, whole.indexOf(name) + name.length), value, name);
   }
   return secrets;
+}
+
+/** Whether a PEM block ends before the length that its own first bytes give, so that it is no key. */
+function isKeyStub(text: string, start: number): boolean {
+  const [, body = ""] =
+    /^-----BEGIN [A-Z ]+-----((?:[\s\w+/=]|\\[rn])*)-----END/.exec(text.slice(start, start + 2000)) ?? [];
+  const bytes = Buffer.from(body.replace(/\\[rn]|\s/g, ""), "base64");
+  // DER: a sequence, whose length takes two bytes.
+  return bytes.length >= 4 && bytes.readUInt16BE() === 0x3082 && bytes.length < bytes.readUInt16BE(2) / 2;
 }
 
 function opensRemoteHost(password: string, host: string): boolean {
