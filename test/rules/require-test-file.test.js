@@ -17,6 +17,15 @@ it("finds tests beside a module and in mirrored folders", () =>
     "src/index.ts": "export * from './a';",
   }));
 
+it("takes a test in the other number, unless that is another module's", () =>
+  check({
+    "src/quote.ts": "a();",
+    "src/quotes.test.ts": "",
+    "src/user.ts": "a(); ✗",
+    "src/users.ts": "a();",
+    "src/users.test.ts": "",
+  }));
+
 it("can ask for a suffix and a place", () =>
   check(
     { "src/a.ts": "a(); ✗", "src/a.spec.ts": "", "src/b.ts": "b(); ✗", "test/b.test.ts": "" },

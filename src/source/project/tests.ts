@@ -19,6 +19,11 @@ function testsBySubject(project: Project): Map<string, string[]> {
   );
 }
 
+function subjectsOfModules({ files }: Project): Set<string> {
+  const modules = files.names().filter((name) => hasScript(name) && !isTest(name));
+  return new Set(modules.flatMap((name) => [subjectOf(name), baseOf(folderOf(name))]));
+}
+
 /** A module's tests: beside it, in `__tests__`, or in a test folder that mirrors its path in whole or in part. */
 export function testsOf(project: Project, name: string): string[] {
   const significant = (file: string): string[] =>
@@ -30,7 +35,11 @@ export function testsOf(project: Project, name: string): string[] {
     const folders = significant(name);
     return significant(test).every((part) => folders.splice(0, folders.indexOf(part) + 1).length > 0);
   };
-  const subjects = [subjectOf(name), ...(subjectOf(name) === "index" ? [baseOf(folderOf(name))] : [])];
+  const own = subjectOf(name);
+  // `quotes.test.ts` tests `quote.ts`, unless there is a `quotes.ts` too.
+  const twin = own.endsWith("s") ? own.slice(0, -1) : `${own}s`;
+  const hasTwin = project.derive(subjectsOfModules).has(twin);
+  const subjects = [own, ...(own === "index" ? [baseOf(folderOf(name))] : hasTwin ? [] : [twin])];
   return subjects.flatMap((subject) => project.derive(testsBySubject).get(subject) ?? []).filter(mirrors);
 }
 
