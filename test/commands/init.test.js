@@ -164,10 +164,10 @@ describe("judging", () => {
     expect(workspace.write(files).check().places).toEqual(["src/oddOne.ts:1 QUAL-001"]);
   });
 
-  it("starts a broken habit at L3, or at its level with a baseline", () => {
-    expect(init(SIX_AND_ONE).stdout).toMatch(
-      /L3 QUAL-001 File names are kebab-case \(1 violation, so it starts below L2\)/,
-    );
+  it("leaves the one file that does otherwise out of a habit, or puts it in the baseline", () => {
+    const plain = init(SIX_AND_ONE).workspace;
+    expect(plain.read("CONSTITUTION.md")).toMatch(/level: L2[^]*`src\/OddOne.js`\sdoes\sotherwise/);
+    expect(plain.write(modules("OddTwo")).check().places).toEqual(["src/OddTwo.js:1 QUAL-001"]);
     const { workspace, stdout } = init(SIX_AND_ONE, "--baseline");
     expect(stdout).toMatch(/L2 QUAL-001 .*now in the baseline/);
     expect([workspace.eslint(["."]).status, workspace.write(modules("OddTwo")).check().status]).toEqual([0, 1]);

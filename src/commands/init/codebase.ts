@@ -177,13 +177,15 @@ export function profileOf({ project, areas, tests }: Codebase): string {
   if (tests.some(({ text }) => text.includes("node:test"))) found[1]?.used.push("node:test");
   const isApplication = found[0]?.used.some((name) => name !== "React" && name !== "Vue") === true && !own?.exports;
   const kind =
-    project.derive(membersOf).length > 1 || areas.length > 1
+    project.derive(membersOf).length > 1
       ? "A monorepo"
-      : own?.bin && !isApplication
-        ? "A command"
-        : own && (own.exports ?? own.main) && !own.private && !isApplication
-          ? "A library"
-          : "A single application";
+      : areas.length > 1
+        ? "A project in several parts"
+        : own?.bin && !isApplication
+          ? "A command"
+          : own && (own.exports ?? own.main) && !own.private && !isApplication
+            ? "A library"
+            : "A single application";
   return [kind, ...found.filter(({ used }) => used.length > 0).map(({ label, used }) => `${label}: ${used.join(", ")}`)]
     .map((part) => `${part}.`)
     .join(" ");

@@ -25,6 +25,8 @@ export interface Proposal {
   rationale: string;
   /** A file may depart from it by a slip. Nobody crosses a layer or exports a default so, and such a habit must be unbroken. */
   maySlip?: true;
+  /** No file departs from it on purpose, so one that does is reported, and not left out. */
+  isNeverMeant?: true;
   /** The linter rule that would state the same. */
   linterRule?: RegExp;
   /** A preset that turns that rule on. */

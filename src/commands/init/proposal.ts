@@ -113,10 +113,10 @@ export function draftConstitution(
   const { overrides, standings } = pack.settle(findingsOf, isHeld);
   // A habit was measured on some files, and its article may meet many more that do otherwise.
   const isBorneOut = (candidate: Candidate): boolean => {
-    const { keys, confidence, maySlip } = candidate;
+    const { keys, confidence, maySlip, isNeverMeant } = candidate;
     const dissent = new Set(findingsOf(trialId(candidate)).map(({ file }) => file)).size;
     const allowed = maySlip && confidence === "high" ? MOST_DISSENT : 0;
-    return keys.enforces !== undefined || dissent <= allowed;
+    return keys.enforces !== undefined || isNeverMeant === true || dissent <= allowed;
   };
   const kept = [secrets, ...others]
     .filter((candidate) => candidate === secrets || (applied.has(trialId(candidate)) && isBorneOut(candidate)))
@@ -125,11 +125,11 @@ export function draftConstitution(
     .sort((a, b) => CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category));
   const own = kept.map((candidate, index) => {
     const { category, name, level: real, confidence } = candidate;
-    // A guide speaks of the code that the team writes, and a build's output or a vendor's copy is not that.
-    const foreign =
-      candidate.statedAt && candidate !== secrets ? foreignAmong(findingsOf(trialId(candidate)), project) : [];
-    const findings = findingsOf(trialId(candidate)).filter(({ file }) => !foreign.includes(file));
-    const exclude = [...(candidate.exclude ?? []), ...foreign.map(globFor)];
+    const all = findingsOf(trialId(candidate));
+    const spared = candidate === secrets ? [] : sparedBy(candidate, all, project, keepLevels);
+    const findings = all.filter(({ file }) => !spared.includes(file));
+    const exclude = [...(candidate.exclude ?? []), ...spared.map(globFor)];
+    const notes = candidate.statedAt ? [] : spared.map((file) => `\`${file}\` does otherwise, and is left out.`);
     const position = index - kept.findIndex((other) => other.category === category) + 1;
     // The pack has the low API numbers.
     const id = category === "API Design" ? numberedId("API", 100 + position) : numberedId(prefixOf(category), position);
@@ -140,7 +140,7 @@ export function draftConstitution(
     const standing: Standing = { id, name, level, findings: findings.length, heldBack: isLowered ? real : undefined };
     return {
       standing,
-      written: write({ ...candidate, level, exclude }, id, isLowered ? [heldBack(real, findings)] : []),
+      written: write({ ...candidate, level, exclude }, id, isLowered ? [heldBack(real, findings)] : notes),
     };
   });
   return {
@@ -159,8 +159,19 @@ function globFor(name: string): string {
   return name.replace(/[!()*?[\]{},\\]/g, "?");
 }
 
-function foreignAmong(findings: readonly ReportedFinding[], project: Project): string[] {
-  return [...new Set(findings.map(({ file }) => file))].filter((name) => {
+/**
+ * The files that break an article and are left out of it. A guide speaks of the code that the team writes, and a build's
+ * output or a vendor's copy is not that. A habit is nobody's demand, and the code cannot tell a slip from a choice.
+ */
+function sparedBy(
+  { statedAt, isNeverMeant }: Candidate,
+  findings: readonly ReportedFinding[],
+  project: Project,
+  keepLevels: boolean,
+): string[] {
+  const files = [...new Set(findings.map(({ file }) => file))];
+  if (!statedAt) return isNeverMeant || keepLevels ? [] : files;
+  return files.filter((name) => {
     const source = sourceAt(project, name);
     return source !== undefined && isNotOwn(source);
   });

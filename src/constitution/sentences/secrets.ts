@@ -1,3 +1,4 @@
+import { TEST_FOLDERS } from "../../source/project/names.js";
 import { type Clause, inWords } from "./clause.js";
 
 /** A key or a token alone may be a design token or a key of a map. */
@@ -12,7 +13,7 @@ export const NOT_SECRET = [
   "**/*.{test,spec}.*",
   "**/{*_test,e2e,e2e[-_]*,e2etest*}.*",
   "**/.env.test",
-  "**/{test,tests,__tests__,e2e,cypress,playwright,fixtures}/**",
+  `**/{${TEST_FOLDERS.join()},e2e,cypress,playwright,fixtures}/**`,
   "**/*.{example,sample,template,md}",
 ];
 

@@ -45,6 +45,9 @@ export function hasScript(name: string): boolean {
   return isScript(name) || /\.(?:vue|svelte|astro|mdx)$/.test(name);
 }
 
+/** What a folder of tests is called. `spec/` holds contracts and plans as often. */
+export const TEST_FOLDERS = ["test", "tests", "__test__", "__tests__"];
+
 export function isTest(name: string): boolean {
   return /[.-](?:test|spec|e2e|cy)\.\w+$|(?:^|\/)(?:tests?|specs?|e2e|cypress|__tests?__|__mocks__|__fixtures__)\//.test(
     name,

@@ -101,7 +101,7 @@ function directionOf(
 ): Boundary | undefined {
   const names = namesIn(group);
   const touched = [...names, ...names.flatMap((name) => graph.importsOf(name))];
-  const dependents = new Set(names.flatMap((name) => [...graph.dependentsOf(name)]));
+
   const spellings = new Set(touched.filter((name) => !names.includes(name)).flatMap((name) => wordsOf(baseOf(name))));
   // Where it imports one folder of hooks, that it leaves another alone is chance.
   const crossed = new Set(
@@ -110,12 +110,11 @@ function directionOf(
       .filter(({ glob, path, role }) => touched.some(anyGlob([glob])) || (path.startsWith("*.") && spellings.has(role)))
       .map(({ role }) => role),
   );
-  const uppers = layers.filter(
-    (layer) =>
-      rankOf(layer) >= 0 &&
-      group.every((own) => rankOf(layer) < rankOf(own)) &&
-      namesIn([layer]).filter((name) => dependents.has(name)).length >= LEAST_FILES &&
-      !crossed.has(layer.role),
+  const ranked = layers.filter(
+    (layer) => rankOf(layer) >= 0 && group.every((own) => own !== layer && rankOf(layer) <= rankOf(own)),
+  );
+  const uppers = buildersOn(names, ranked, graph).filter(
+    (layer) => group.every((own) => rankOf(layer) < rankOf(own)) && !crossed.has(layer.role),
   );
   // Nobody is tempted to import what only a framework loads.
   const tempting = namesIn(
@@ -132,9 +131,25 @@ function directionOf(
   return {
     name: `Nothing in ${labelOf(group)} imports ${enumerate([...new Set(uppers.map(spokenOf))], "or")}`,
     keys: { check: `Never import from ${enumerate(paths, "or")}` },
-    rationale:
-      "They build on it, directly or through other code, so an import the other way would tie them into a cycle.",
+    rationale: "They build on it, so an import the other way would tie them into a cycle.",
   };
+}
+
+/** The layers that import some files, and those that import such a layer in turn. Through other code, everything reaches everything. */
+function buildersOn(names: readonly string[], layers: readonly Populated[], graph: ImportGraph): Populated[] {
+  const users = new Set(names.flatMap((name) => graph.importersOf(name)));
+  const direct = layers.filter(({ members }) => members.some(({ name }) => users.has(name)));
+  const others = layers.filter((layer) => !direct.includes(layer));
+  return direct.length === 0
+    ? []
+    : [
+        ...direct,
+        ...buildersOn(
+          namesIn(direct).filter((name) => users.has(name)),
+          others,
+          graph,
+        ),
+      ];
 }
 
 function isLoadedByPath({ members }: Populated): boolean {

@@ -1,32 +1,77 @@
 import { anyGlob } from "../../../source/project/globs.js";
-import { isTest, hasScript, folderOf, joinName } from "../../../source/project/names.js";
+import { isTest, hasScript, folderOf, joinName, TEST_FOLDERS, isScript } from "../../../source/project/names.js";
 import type { Project } from "../../../source/project/project.js";
-import { Source } from "../../../source/project/source.js";
+import { Source, sourceAt } from "../../../source/project/source.js";
 import { isTestable, testsOf } from "../../../source/project/tests.js";
 import { importsOf } from "../../../source/syntax/imports.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
 import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
-import { packageFolderOf, type Area, type Codebase } from "../codebase.js";
+import { braces, packageFolderOf, type Area, type Codebase } from "../codebase.js";
 import { layerOf } from "../layers.js";
-import { type Habit, habitIn, type Proposal, shareFolder, shareOf, tally, topicIn, vote } from "../measure-habit.js";
+import {
+  type Habit,
+  habitIn,
+  type Proposal,
+  shareFolder,
+  shareOf,
+  type Side,
+  tally,
+  topicIn,
+  vote,
+} from "../measure-habit.js";
+import { suitesOf } from "../runners.js";
 
 const SCOPE = "**/*.{test,spec}.{js,jsx,mjs,ts,tsx}";
+const ANY_SUFFIX = SCOPE.replace("*.{", "*{.,-}{");
 /** The layers that a team would ask tests of. That another has them today is chance. */
 const LOGIC = /^(?:service|usecase|use-case|domain|controller|handler|resolver|route|repository)$/;
 const APART = "in folders of their own";
-const TEST_FOLDER = /(?:^|\/)(tests?|__tests?__|spec)\//;
+const TEST_FOLDER = new RegExp(`(?:^|/)(${TEST_FOLDERS.join("|")}|spec)/`);
 
 /** Packages have runners of their own, and name and keep their tests as those do. */
 export function testFilesByPackage({ project, tests }: Codebase): Habit[] {
   const groups = groupBy(tests, ({ name }) => packageFolderOf(project, name));
-  return Array.from(groups, ([folder, own]) => {
+  const habits = Array.from(groups, ([folder, own]) => {
     const inner = [...groups.keys()].filter((other) => other !== folder && other.startsWith(joinName(folder, "")));
-    return testFiles(own, folder, inner).map((habit) => ({
+    const suites = project.derive(suitesOf).filter((glob) => packageFolderOf(project, glob) === folder);
+    return testFiles(own, folder, inner, suites).map((habit) => ({
       ...habit,
-      folder: groups.size > 1 && habit.proposal?.level !== "L1" ? folder : undefined,
+      folder: groups.size > 1 ? folder : undefined,
     }));
-  }).flat();
+  });
+  return [...habits.flat(), focusedTests(project)];
+}
+
+/** Over every file that a runner takes, whatever it is called. */
+function focusedTests(project: Project): Habit {
+  const scripts = project.files.names().filter(isScript);
+  const isUsual = anyGlob([ANY_SUFFIX]);
+  const others = scripts.filter((name) => !isUsual(name));
+  const scope = [ANY_SUFFIX, ...project.derive(suitesOf).filter((glob) => others.some(anyGlob([glob])))];
+  const votes = scripts.filter(anyGlob(scope)).flatMap((name) => {
+    const source = sourceAt(project, name);
+    const calls = source?.parses ? source.tree.all("CallExpression") : [];
+    const first = calls.find(({ callee }) => /^(?:it|test|describe|only)$/.test(nameOf(callee) ?? ""));
+    return source && first ? [vote("unfocused", source, first)] : [];
+  });
+  return {
+    topic: "Focused tests",
+    sides: tally(votes),
+    proposal: {
+      category: "Testing",
+      name: "No test is left focused",
+      level: "L1",
+      scope,
+      keys: {
+        pattern: String.raw`\b(?:it|test|describe)\.only\b`,
+        message: ".only keeps the other tests from running. Remove it.",
+      },
+      rationale: "One forgotten .only turns the suite green by skipping it.",
+      isNeverMeant: true,
+      linterRule: /no-focused-tests|no-only-tests|noFocusedTests/,
+    },
+  };
 }
 
 /** A glob for the folder that holds a test and its like, if it drives a browser. */
@@ -53,7 +98,12 @@ function foldersOfCode({ files }: Project): Set<string> {
   );
 }
 
-function testFiles(all: readonly Source[], folder: string, inner: readonly string[]): Habit[] {
+function testFiles(
+  all: readonly Source[],
+  folder: string,
+  inner: readonly string[],
+  suites: readonly string[],
+): Habit[] {
   // End-to-end tests belong to another runner, with customs of its own.
   const endToEnd = [...new Set(all.flatMap((source) => endToEndPlaceOf(source, folder) ?? []))];
   const isEndToEnd = anyGlob(endToEnd);
@@ -73,12 +123,15 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
   const suffix = suffixes[0]?.label ?? "";
   const places = tally(tests.map((source) => vote(placeOf(source), source)));
   const place = places[0]?.label ?? "";
-  const focus = all.flatMap((source) => {
-    const calls = source.tree
-      .all("CallExpression")
-      .filter(({ callee }) => /^(?:it|test|describe|only)$/.test(nameOf(callee) ?? ""));
-    return calls.slice(0, 1).map((node) => vote("unfocused", source, node));
-  });
+  // A suite that the runner is told of, and that has none of the usual tests, is named or kept otherwise on purpose.
+  const excludeFor = ([usual]: Side[]): string[] => [
+    ...common.exclude,
+    ...suites.filter((glob) => !usual?.examples.some(({ file }) => anyGlob([glob])(file))),
+  ];
+  const isTaken = anyGlob(suites);
+  const renamed = (name: string): string =>
+    name.replace(/\.(test|spec)\./, (_, word) => (word === "test" ? ".spec." : ".test."));
+  const isDemanded = suffixes[0]?.examples.every(({ file }) => isTaken(file) && !isTaken(renamed(file)));
   return [
     {
       topic: topicIn({ folder }, "Test file names"),
@@ -91,7 +144,10 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
         ...common,
         name: `Test files are named ${suffix}`,
         keys: { check: `Files are named ${suffix}` },
-        rationale: "The runner and every search then need one pattern.",
+        exclude: excludeFor(suffixes),
+        rationale: isDemanded
+          ? "The runner would pass over a test with the other suffix."
+          : "The runner and every search then need one pattern.",
       },
     },
     {
@@ -105,27 +161,11 @@ function testFiles(all: readonly Source[], folder: string, inner: readonly strin
               name: `Tests are kept ${place.endsWith("/") ? `in ${place}` : place}`,
               keys: {
                 use: "file-naming",
-                options: { match: place.endsWith("/") ? `**/${place}**` : ["**/*", "!**/{test,tests,__tests__}/**"] },
+                options: { match: place.endsWith("/") ? `**/${place}**` : ["**/*", `!**/${braces(TEST_FOLDERS)}/**`] },
               },
+              exclude: excludeFor(places),
               rationale: "There is then one place to look for a module's test.",
             },
-    },
-    {
-      topic: "Focused tests",
-      sides: tally(focus),
-      proposal: {
-        ...common,
-        scope: [SCOPE.replace("*.{", "*{.,-}{")],
-        exclude: [],
-        name: "No test is left focused",
-        level: "L1",
-        keys: {
-          pattern: String.raw`\b(?:it|test|describe)\.only\b`,
-          message: ".only keeps the other tests from running. Remove it.",
-        },
-        rationale: "One forgotten .only turns the suite green by skipping it.",
-        linterRule: /no-focused-tests|no-only-tests|noFocusedTests/,
-      },
     },
   ];
 }

@@ -1,0 +1,26 @@
+import { folderOf, joinName } from "../../source/project/names.js";
+import { is, stringOf, type Of, keyOf, enclosing } from "../../source/syntax/nodes.js";
+import { sourceAt } from "../../source/project/source.js";
+import type { Project } from "../../source/project/project.js";
+
+const RUNNER_CONFIG = /(?:^|\/)(?:vite|vitest|jest)(?:[.-][\w.-]+)?\.[cm]?[jt]s$/;
+
+/** The globs by which the configs of Vitest and Jest pick their tests, from the project's root. Configs are read, and never run. */
+export function suitesOf(project: Project): string[] {
+  const configs = project.files.names().filter((name) => RUNNER_CONFIG.test(name));
+  return configs.flatMap((name) => {
+    const source = sourceAt(project, name);
+    const lists = source?.parses ? source.tree.all("Property").filter(picksTests) : [];
+    return lists
+      .flatMap(({ value }) => (is(value, "ArrayExpression") ? value.elements : []))
+      .flatMap((element) => stringOf(element) ?? [])
+      .filter((glob) => !/^!|\.\.\//.test(glob))
+      .map((glob) => joinName(folderOf(name), glob.replace(/^(?:<rootDir>|\.)\//, "")));
+  });
+}
+
+/** Vitest has an `include` for coverage too, and Vite one for dependencies. */
+function picksTests(property: Of<"Property">): boolean {
+  const key = keyOf(property);
+  return key === "testMatch" || (key === "include" && keyOf(enclosing(property, "Property")) === "test");
+}

@@ -1,0 +1,38 @@
+import { expect, it } from "vitest";
+import { Workspace } from "../support/workspace.js";
+
+const NAMES = ["cash-box", "day-book", "pay-slip", "tax-code", "time-card", "year-end", "zip-code", "pin-pad", "to-do"];
+const TEST = 'it("runs", () => {});';
+const FOCUSED = 'it.only("runs", () => {});';
+const tests = (pattern, names = NAMES) => Object.fromEntries(names.map((name) => [pattern.replace("*", name), TEST]));
+
+function init(files) {
+  const workspace = new Workspace({ "eslint.config.mjs": null, "package.json": "{}", ...files });
+  workspace.constitution(["init"]);
+  return workspace;
+}
+
+it("leaves a second suite of the runner its own suffix and place", () => {
+  const workspace = init({
+    "vitest.config.ts": `export default { test: { coverage: { include: ["lib/**"] }, projects: [
+      { test: { include: ["tests/**/*.test.ts"] } }, { test: { include: ["browser/**/*.spec.ts"] } }] } };`,
+    ...tests("tests/*.test.ts"),
+    ...tests("browser/*.spec.ts", NAMES.slice(0, 2)),
+  });
+  const { places } = workspace.write({ "browser/new.spec.ts": TEST, "lib/new.spec.ts": TEST }).check();
+  expect(places).toEqual(["lib/new.spec.ts:1 TEST-001", "lib/new.spec.ts:1 TEST-002"]);
+  expect(workspace.read("CONSTITUTION.md")).toMatch(/would\spass\sover/);
+});
+
+it("looks for focused tests in every file that the runner takes", () => {
+  const workspace = init({
+    "jest.config.js": 'module.exports = { testMatch: ["<rootDir>/src/**/?(*.)+(unit).[jt]s?(x)"] };',
+    ...tests("src/*.unit.ts"),
+  });
+  expect(workspace.write({ "src/new.unit.ts": FOCUSED }).check().places).toEqual(["src/new.unit.ts:1 TEST-001"]);
+});
+
+it("reports a test that is focused today, and does not leave it out", () => {
+  const workspace = init({ ...tests("*.test.ts"), "a.test.ts": FOCUSED, "b.test.ts": FOCUSED });
+  expect(workspace.check().places.map((place) => place.split(":")[0])).toEqual(["a.test.ts", "b.test.ts"]);
+});
