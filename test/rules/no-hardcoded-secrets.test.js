@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from "node:crypto";
 import { expect, it } from "vitest";
 import { checking, fixed, RANDOM } from "../support/marked.js";
 
