@@ -179,6 +179,13 @@ it("does not take one of a function's results for all of them", () =>
       res.status(status === 200 ? 200 : 404).send(file); res.send(read().file);`),
   ));
 
+it("takes a false status with no reason for an answer, unless something was caught", () =>
+  check(
+    express(`app.get("/me", (req, res) => res.json(req.user ? { status: true } : { status: false }));
+      app.get("/a", (req, res) => res.json({ status: false, message: "Closed" })); ✗
+      app.get("/b", (req, res) => run().catch(() => res.json({ status: false }))); ✗`),
+  ));
+
 it("takes a probe's no for its answer", async () => {
   const answering = (flag) =>
     handling(`try { await reach(); } catch (e) { res.json({ ${flag}: false, error: e.message }); }`);

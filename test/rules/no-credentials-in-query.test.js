@@ -36,5 +36,6 @@ it("spares a token that is signed for one purpose", () =>
 it("spares a token that is read as one made for links", () =>
   check(
     express(`app.get("/a", (req, res) => { const { token } = req.query; res.json(verifyShareToken(token) ?? req.headers.authorization); });
+      app.get("/c", (req, res) => res.json(findBy("publicToken", req.query.token) ?? req.headers.authorization));
       app.get("/b", (req, res) => res.json([findUser(req.query.token), verifyShareToken(req.headers.authorization)])); ✗`),
   ));

@@ -19,6 +19,11 @@ it("finds verbs in any case and place", () =>
     ]),
   ));
 
+it("takes a word that is read and deleted for a noun, though it starts as a verb does", () =>
+  check(
+    routes(["post /savefiles", "get /savefiles/:id", "delete /savefiles/:id", "post /saveorder ✗", "get /saveorder ✗"]),
+  ));
+
 it("leaves nouns and customary verbs alone", () => {
   const paths =
     "/address /additions /budgets /posts /post/:id /settings /updates /editors /listings /new-arrivals /login /search /created /list/:id /:delete /addons /view-count";

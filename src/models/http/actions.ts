@@ -1,7 +1,7 @@
 import { wordsOf } from "../../source/text/casing.js";
 import { words } from "../../source/text/phrases.js";
 import type { Route, Segment } from "./model.js";
-import { ACTION_VERBS, CRUD_VERBS, isPlural, isVersion, pluralOf } from "./paths.js";
+import { ACTION_VERBS, CRUD_VERBS, isPlural, isVersion, joinSegments, pluralOf } from "./paths.js";
 
 /** A segment that names something to do. */
 export interface Action {
@@ -28,7 +28,12 @@ export function actionIn(route: Route, allowActions: boolean): Action | undefine
   const { segments, method } = route;
   for (const [index, segment] of segments.entries()) {
     if (segment.isParameter || CUSTOMARY.test(segment.text) || segment.text.includes(".")) continue;
-    const parts = partsOf(segment.text);
+    const split = partsOf(segment.text);
+    const isGlued = split.length > wordsOf(segment.text).length;
+    const parts =
+      isGlued && CRUD_VERBS.get(split[0] ?? "") !== "DELETE" && isResource(route, index)
+        ? wordsOf(segment.text)
+        : split;
     // A POST to `/reports/:id/update` that stores something new adds an update to a report.
     const isNoun =
       segment.text === "update" &&
@@ -51,6 +56,15 @@ export function actionIn(route: Route, allowActions: boolean): Action | undefine
     if (isAction && !allowActions && method !== "GET") return { segment };
   }
   return undefined;
+}
+
+/** Whether both GET and DELETE are served below a segment. Nobody gets or deletes `/savefiles` if it means "save files". */
+function isResource({ application, segments }: Route, index: number): boolean {
+  const start = joinSegments(segments.slice(0, index + 1));
+  const methods = (application?.routes ?? []).flatMap((other) =>
+    joinSegments(other.segments.slice(0, index + 1)) === start ? other.method : [],
+  );
+  return methods.includes("GET") && methods.includes("DELETE");
 }
 
 function partsOf(text: string): string[] {

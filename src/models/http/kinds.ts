@@ -111,11 +111,11 @@ const LINK_WORD =
 const CLICKED = /^(?:verify|confirm|activate|unsubscribe|magic|approve|accept)$/;
 const SIGNED_TOKEN = /^(?:jwt|JSONWebToken|jwtVerify|verifyJwt|decodeJwt|unsealData)$/i;
 const LINK_TOKEN =
-  /^(?:get|find|consume)(?:Share|Action|Invit\w+|Reset|Verification|Confirm\w*|Unsubscribe|OneTime)Token$/;
+  /^(?:get|find|consume)?(?:public|share|action|invit\w+|reset|verification|confirm\w*|unsubscribe|one_?time)_?token$/i;
 const SPECIAL_TOKEN = /^(?:decode|verify)(?!Access|Admin|Api|Auth|Bearer|Id|Login|Refresh|Session|User)[A-Z]\w+Token$/;
 const TOKEN = /token|^(?:code|key|hash|secret)$/i;
 
-/** Whether a function reads a token that is named for one purpose, and so is no session's. */
+/** Whether a function or a field is for a token that is named for one purpose, and so is no session's. */
 export function readsLinkToken(name: string): boolean {
   return SPECIAL_TOKEN.test(name) || LINK_TOKEN.test(name);
 }

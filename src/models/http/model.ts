@@ -90,7 +90,7 @@ export interface Input {
   part: Part;
   /** Missing where the part is read as a whole. */
   field?: string;
-  /** The names of the functions that it is given to. */
+  /** The names in the calls that it is given to. */
   takers?(): string[];
   /** A document declares it to be a credential. */
   isKey?: boolean;

@@ -1,5 +1,5 @@
 import { lazy } from "../../../package.js";
-import { is, isFunction, nameOf, unwrap } from "../../../source/syntax/nodes.js";
+import { is, isFunction, unwrap } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
 import { contains } from "../../../source/text/lines.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
@@ -15,6 +15,7 @@ import type { Sent } from "./outgoing.js";
 import { createsIn, unboundedListsOf, writesOf } from "./queries.js";
 import type { ServedRoute } from "./served.js";
 import { Trace } from "./trace.js";
+import { vocabularyOf } from "./vocabulary.js";
 
 /** A handler in code. It is followed the first time that anything is asked of it. */
 export class CodeHandler implements Handler {
@@ -60,7 +61,7 @@ export class CodeHandler implements Handler {
       .filter(({ node, frame }) =>
         node.arguments.some((each) => inputIn({ node: each, frame }, part, framework)?.field === field),
       )
-      .flatMap(({ node }) => nameOf(node.callee) ?? []);
+      .flatMap(({ node }) => vocabularyOf(node).names);
   }
 
   get clientBody(): Site | undefined {

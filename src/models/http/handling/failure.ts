@@ -77,7 +77,13 @@ export function failureIn(body: Expression, sender: Expression): Evidence | unde
   const isVerdict = named(/^status$/).some(
     (value) => !FAILED_STATUS.test(textOf(value) ?? "error") && Number.isNaN(Number(textOf(value))),
   );
-  if ((isVerdict || named(PROBED).some((value) => constantOf(value) === false)) && !codeAt) return undefined;
+  // `{ status: false }` with no word of why answers a question, such as whether anyone is logged in.
+  const isPlainNo =
+    properties.known.size === 1 &&
+    named(/^status$/).some((value) => constantOf(value) === false) &&
+    !catchAround(sender);
+  if ((isVerdict || isPlainNo || named(PROBED).some((value) => constantOf(value) === false)) && !codeAt)
+    return undefined;
   const mark =
     named(/^(?:success|succeeded|isSuccess|ok)$/).find((value) => constantOf(value) === false) ??
     (isBare || named(MESSAGE).length > 0 ? codeAt : undefined) ??
