@@ -33,6 +33,21 @@ it("looks for focused tests in every file that the runner takes", () => {
 });
 
 it("reports a test that is focused today, and does not leave it out", () => {
-  const workspace = init({ ...tests("*.test.ts"), "a.test.ts": FOCUSED, "b.test.ts": FOCUSED });
+  const workspace = init({ ...tests("*.test.ts"), "a.test.ts": FOCUSED, "b.test.ts": TEST.replace("it", "fit") });
   expect(workspace.check().places.map((place) => place.split(":")[0])).toEqual(["a.test.ts", "b.test.ts"]);
+});
+
+it("shows two places for tests as a conflict only where they test the same folder", () => {
+  const keeping = (outer) =>
+    Object.fromEntries(
+      NAMES.flatMap((name, index) => {
+        const [folder, test, path] = index < 5 ? ["web", `web/${name}`, "."] : [outer, `test/${name}`, `../${outer}`];
+        return [
+          [`${folder}/${name}.ts`, "a();"],
+          [`${test}.test.ts`, `import "${path}/${name}";\n${TEST}`],
+        ];
+      }),
+    );
+  expect(init(keeping("web")).read("CONSTITUTION.md")).toContain("Where tests are kept");
+  expect(init(keeping("server")).read("CONSTITUTION.md")).not.toContain("Where tests are kept");
 });

@@ -52,7 +52,7 @@ export function apiHabitsOf(project: Project): ApiHabits | undefined {
   const isVersioned = (route: Route): boolean => route.segments.some(isVersion) || route.isVersionedElsewhere;
   const versions = byPlace(
     routes
-      .filter(({ isComplete }) => isComplete)
+      .filter((route) => route.isComplete && route.kind === "api")
       .flatMap((route) => voteAt(isVersioned(route) ? "versioned" : "unversioned", route.at)),
   );
   const pathCase = ({ segments }: Route): string | undefined => {
@@ -121,7 +121,8 @@ export function apiHabitsOf(project: Project): ApiHabits | undefined {
           name: `Fields are ${fieldCase}`,
           level: "L3",
           keys: { use: "consistent-field-case", options: { case: fieldCase } },
-          rationale: "Clients then never have to guess a field's spelling.",
+          rationale:
+            "Clients then never have to guess a field's spelling. It sees the names that handlers write out, and not those in rows that they pass on.",
         },
       },
     ],

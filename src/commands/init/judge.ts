@@ -65,8 +65,10 @@ export function judge(
   }));
   const fromCode = merged(found).flatMap((each): Candidate[] => {
     if (each.examples.length >= LEAST_FILES_TO_BLOCK) return [{ ...each, confidence: "high" }];
-    // A few files make no layer and no suite, and in a project of several packages no habit.
-    return each.folders?.length || (/Architecture|Testing/.test(each.category) && each.level === "L2")
+    // A few files make no API, no layer and no suite, and in a project of several packages no habit.
+    return each.folders?.length ||
+      each.category === "API Design" ||
+      (/Architecture|Testing/.test(each.category) && each.level === "L2")
       ? []
       : [{ ...each, confidence: "medium" }];
   });

@@ -102,10 +102,11 @@ export const LEAST_FILES = 3;
 /** Fewer files than this may agree by chance, so their habit only advises. */
 export const LEAST_FILES_TO_BLOCK = 6;
 
-/** Where no folder has both of the commonest sides, each has a custom of its own. */
+/** Whether folders mix the two commonest sides. Where nearly every file does as its neighbours do, each folder has a custom of its own. */
 export function shareFolder([first, second]: readonly Side[]): boolean {
-  const folders = new Set(first?.examples.map(({ file }) => folderOf(file)));
-  return second?.examples.some(({ file }) => folders.has(folderOf(file))) ?? false;
+  const [ours, theirs] = [first, second].map((side) => groupBy(side?.examples ?? [], ({ file }) => folderOf(file)));
+  const strays = Array.from(ours ?? [], ([folder, own]) => Math.min(own.length, theirs?.get(folder)?.length ?? 0));
+  return strays.reduce((sum, each) => sum + each, 0) * 2 > (second?.examples.length ?? 0);
 }
 
 export function shareOf(sides: readonly Side[]): number {

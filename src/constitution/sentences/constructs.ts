@@ -114,9 +114,9 @@ const CONSTRUCTS: [RegExp, Clause][] = [
   [
     /^(?:focused tests|\.only(?:\(\))?)$/,
     syntax(
-      'MemberExpression[object.name=/^(it|test|describe)$/][property.name="only"]',
+      'MemberExpression[object.name=/^(it|test|describe)$/][property.name="only"], CallExpression[arguments.0.type="Literal"][arguments.1.type=/Function/] > Identifier.callee[name=/^f(it|describe)$/]',
       "focused tests",
-      "This keeps the other tests from running. Remove `.only`.",
+      "This keeps the other tests from running. Remove the focus.",
     ),
   ],
   // Their tests import nothing, so only the manifest shows them.

@@ -8,7 +8,8 @@ import type { Source } from "./source.js";
 const TEST_FOLDER = /^(?:tests?|specs?|__tests?__|unit|integration|e2e)$/;
 const SOURCE_FOLDER = /^(?:src|lib|source|app)$/;
 
-function subjectOf(name: string): string {
+/** What a module and its test have in common: `price` of `price.unit.test.ts`. */
+export function subjectOf(name: string): string {
   return baseOf(name).replace(/(?:[.-](?:unit|int|integration|e2e))?(?:[.-](?:test|spec))?\.\w+$/, "");
 }
 

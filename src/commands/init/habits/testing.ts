@@ -1,8 +1,9 @@
 import { anyGlob } from "../../../source/project/globs.js";
+import { importedBy } from "../../../source/project/import-graph.js";
 import { isTest, hasScript, folderOf, joinName, TEST_FOLDERS, isScript } from "../../../source/project/names.js";
 import type { Project } from "../../../source/project/project.js";
 import { Source, sourceAt } from "../../../source/project/source.js";
-import { isTestable, testsOf } from "../../../source/project/tests.js";
+import { isTestable, subjectOf, testsOf } from "../../../source/project/tests.js";
 import { importsOf } from "../../../source/syntax/imports.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
 import { capitalize } from "../../../source/text/casing.js";
@@ -23,7 +24,7 @@ import {
 import { suitesOf } from "../runners.js";
 
 const SCOPE = "**/*.{test,spec}.{js,jsx,mjs,ts,tsx}";
-const ANY_SUFFIX = SCOPE.replace("*.{", "*{.,-}{");
+const ANY_SUFFIX = "**/*{.,-}{test,spec,cy}.{js,jsx,mjs,ts,tsx}";
 /** The layers that a team would ask tests of. That another has them today is chance. */
 const LOGIC = /^(?:service|usecase|use-case|domain|controller|handler|resolver|route|repository)$/;
 const APART = "in folders of their own";
@@ -64,8 +65,7 @@ function focusedTests(project: Project): Habit {
       level: "L1",
       scope,
       keys: {
-        pattern: String.raw`\b(?:it|test|describe)\.only\b`,
-        message: ".only keeps the other tests from running. Remove it.",
+        check: "No focused tests",
       },
       rationale: "One forgotten .only turns the suite green by skipping it.",
       isNeverMeant: true,
@@ -87,6 +87,19 @@ function placeOf({ project, name }: Source): string {
   const folder = TEST_FOLDER.exec(name)?.[1];
   if (folder) return `${folder}/`;
   return project.derive(foldersOfCode).has(folderOf(name)) ? "beside the code" : APART;
+}
+
+/** Tests that are kept in two ways are rivals only where both test code of one folder. Otherwise they are two suites. */
+function testSameCode(places: readonly Side[], tests: readonly Source[]): boolean {
+  const [first = [], second = []] = places.map(({ examples }) =>
+    tests
+      .filter(({ name }) => examples.some(({ file }) => file === name))
+      .flatMap(({ project, name }) =>
+        importedBy(project, name).filter((each) => !isTest(each) && subjectOf(each) === subjectOf(name)),
+      )
+      .map(folderOf),
+  );
+  return first.some((folder) => second.includes(folder));
 }
 
 function foldersOfCode({ files }: Project): Set<string> {
@@ -153,6 +166,7 @@ function testFiles(
     {
       topic: topicIn({ folder }, "Where tests are kept"),
       sides: places,
+      isOneSided: !testSameCode(places, tests),
       proposal:
         place === APART
           ? undefined
