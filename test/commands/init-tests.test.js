@@ -1,16 +1,12 @@
 import { expect, it } from "vitest";
-import { Workspace } from "../support/workspace.js";
+import { each, init as run, NAMES as SIX } from "../support/init.js";
 
-const NAMES = ["cash-box", "day-book", "pay-slip", "tax-code", "time-card", "year-end", "zip-code", "pin-pad", "to-do"];
+const NAMES = [...SIX, "zip-code", "pin-pad", "to-do"];
 const TEST = 'it("runs", () => {});';
 const FOCUSED = 'it.only("runs", () => {});';
-const tests = (pattern, names = NAMES) => Object.fromEntries(names.map((name) => [pattern.replace("*", name), TEST]));
+const tests = (pattern, names = NAMES) => each((name) => ({ [pattern.replace("*", name)]: TEST }), names);
 
-function init(files) {
-  const workspace = new Workspace({ "eslint.config.mjs": null, "package.json": "{}", ...files });
-  workspace.constitution(["init"]);
-  return workspace;
-}
+const init = (files) => run({ "package.json": "{}", ...files }).workspace;
 
 it("leaves a second suite of the runner its own suffix and place", () => {
   const workspace = init({

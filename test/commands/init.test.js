@@ -1,10 +1,7 @@
 import fs from "node:fs";
 import { describe, expect, it } from "vitest";
+import { each, init, NAMES } from "../support/init.js";
 import { RANDOM } from "../support/marked.js";
-import { Workspace } from "../support/workspace.js";
-
-const NAMES = ["cash-box", "day-book", "pay-slip", "tax-code", "time-card", "year-end"];
-const each = (make, names = NAMES) => Object.assign({}, ...names.map(make));
 
 const SERVICE = {
   "package.json":
@@ -21,11 +18,6 @@ const SERVICE = {
       export const app = express().put("/${name}s", validate(shape), (req, res) => res.json({ row_count: readRow() }));`,
   })),
 };
-
-function init(files, ...args) {
-  const workspace = new Workspace({ "eslint.config.mjs": null, ...files });
-  return { workspace, ...workspace.constitution(["init", ...args]) };
-}
 
 describe("on a service with plain habits", () => {
   it("starts green, with evidence and pinned IDs", () => {

@@ -73,6 +73,15 @@ it("tells a key from one that was cut short for a sample", () => {
   });
 });
 
+it("spares a command's help, and takes a default of the environment for a fallback", () =>
+  check(
+    {
+      "cli.js": `help(\`\n  Examples\n    {"encryptionKey":"${RANDOM}"}\n\`);`,
+      "config.js": `const { ROOT_PASSWORD = "hunter22", PORT } = process.env; ✗\nconst user = { password: "hunter22" };`,
+    },
+    { values: "generated" },
+  ));
+
 it("takes a seed's values for made up, unless they were issued", () =>
   check(
     {

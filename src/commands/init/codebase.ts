@@ -23,6 +23,8 @@ const SIDE_FOLDERS = [
   "fixtures",
   "components/ui",
 ];
+/** A package that only tries the product out. */
+const SIDE_PACKAGE = /^(?:e2e|testbed|playground|sandbox|demo)\b|\b(?:e2e|tests)$/;
 const GENERATED = /^[^]{0,400}(?:@generated|auto-?generated|do not edit|code generated)/i;
 
 /** Habits show in far fewer files than this, and parsing them all would take minutes. */
@@ -74,7 +76,7 @@ export function readCodebase(project: Project): Codebase {
     ({ name }) => homeOf(name),
   );
   const areas = Array.from(groups, ([folder, members]) => areaOf(project, folder, members, scripts)).filter(
-    (area) => area.sources.length > 0,
+    (area) => area.sources.length > 0 && !SIDE_PACKAGE.test(baseOf(area.folder)),
   );
   return { project, areas, tests: sources.filter(({ name }) => /\.(?:e2e-)?(?:test|spec)\.\w+$/.test(name)) };
 }

@@ -59,15 +59,9 @@ export default defineCommand({
     const draft = draftConstitution(project, catalog, baseline, unparsed);
     const config = planEslintConfig(project, unparsed);
     const { statements } = rulebookFor(draft.text, project, catalog);
-    const excluded =
-      draft.excluded.length > 0
-        ? [
-            `These files do not parse or have a broken \`$ref\`, so they are excluded: ${enumerate(draft.excluded, "and", 5)}.`,
-          ]
-        : [];
     const summary = [
       ...describe(draft, baseline),
-      ...excluded,
+      ...leftOutOf(draft),
       ...tallyStatements(statements, false),
       OFFER,
       ...config.notes,
@@ -122,6 +116,18 @@ function byHand(project: Project, configs: readonly string[]): string[] {
     ...(flat.length > 0 ? [linesToAdd(flat, isCommonJs)] : []),
     ...configs.filter(isOxlintConfig).map(oxlintLines),
   ];
+}
+
+function leftOutOf({ excluded, copies, overruled }: Draft): string[] {
+  const reasons = [
+    ["These files do not parse or have a broken `$ref`, so they are excluded", excluded],
+    ["These OpenAPI documents are generated or have a later version, so they are excluded", copies],
+    [
+      "A guide asks for what these lint rules do. They are off and the code does otherwise, so no article is written",
+      overruled,
+    ],
+  ] as const;
+  return reasons.flatMap(([reason, list]) => (list.length > 0 ? `${reason}: ${enumerate(list, "and", 5)}.` : []));
 }
 
 function toText(paragraphs: readonly string[]): string {

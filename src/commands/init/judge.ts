@@ -1,6 +1,7 @@
 import type { Project } from "../../source/project/project.js";
 import { groupBy } from "../../source/text/groups.js";
 import { enumerate } from "../../source/text/phrases.js";
+import { isSetInLinter } from "./linters.js";
 import {
   type Example,
   type Habit,
@@ -10,7 +11,7 @@ import {
   shareOf,
   type Side,
 } from "./measure-habit.js";
-import { isSetInLinter, isSameSubject, type Stated } from "./stated.js";
+import { isSameSubject, type Stated } from "./stated.js";
 
 const HIGH = 0.8;
 

@@ -12,6 +12,7 @@ import { checkFiles } from "../check/batches.js";
 import type { ReportedFinding } from "../report/model.js";
 import { apiHabitsOf } from "./api.js";
 import { isNotOwn, profileOf, readCodebase } from "./codebase.js";
+import { contractCopiesIn, globsFor, globFor } from "./copies.js";
 import { prefersSingleQuotes } from "./eslint-config.js";
 import { callHomes, packageImports } from "./habits/architecture.js";
 import { importDirections } from "./habits/boundaries.js";
@@ -20,6 +21,7 @@ import { barrels, exportStyle, importStyle } from "./habits/organisation.js";
 import { environment, logging, thrownTypes } from "./habits/runtime.js";
 import { testedModules, testFilesByPackage } from "./habits/testing.js";
 import { type Candidate, type Conflict, judge } from "./judge.js";
+import { ruleOffFor } from "./linters.js";
 import { CATEGORIES } from "./measure-habit.js";
 import { PackSettings } from "./pack.js";
 import { cite, heldBack, render, type Standing, type Written } from "./render.js";
@@ -58,6 +60,10 @@ export interface Draft {
   passwords: ReportedFinding[];
   /** The files that no rule can read, which the constitution excludes. */
   excluded: readonly string[];
+  /** OpenAPI documents that repeat the code or a later one, which it excludes too. */
+  copies: readonly string[];
+  /** The linter rules that are off, though a guide asks for the same. */
+  overruled: string[];
 }
 
 /** Writes a constitution for a project, in memory. With `keepLevels`, articles that the code breaks are not lowered to L3. */
@@ -70,7 +76,8 @@ export function draftConstitution(
   const { others, onSecrets, pack, profile, conflicts, sources } = discover(project);
   const candidates = [onSecrets.any, onSecrets.generated, ...others];
   // One fragment that no rule can read must not hold every article back.
-  const exclude = unparsed.map(globFor);
+  const copies = contractCopiesIn(project);
+  const exclude = globsFor([...new Set([...unparsed, ...copies])], project);
   const frontMatter = {
     ...pack.frontMatter,
     ...(sources.length > 0 && { sources }),
@@ -118,7 +125,12 @@ export function draftConstitution(
     const allowed = maySlip && confidence === "high" ? MOST_DISSENT : 0;
     return keys.enforces !== undefined || isNeverMeant === true || dissent <= allowed;
   };
-  const kept = [secrets, ...others]
+  // Where the code and the linter both say otherwise, it is the guide that is out of date.
+  const overruling = (candidate: Candidate): string | undefined =>
+    candidate.statedAt && !keepLevels && findingsOf(trialId(candidate)).length > 0
+      ? ruleOffFor(project, candidate.name)
+      : undefined;
+  const kept = [secrets, ...others.filter((each) => overruling(each) === undefined)]
     .filter((candidate) => candidate === secrets || (applied.has(trialId(candidate)) && isBorneOut(candidate)))
     .sort((a, b) => Number(b.confidence === "high") - Number(a.confidence === "high"))
     .filter(({ keys }, index) => keys.enforces !== undefined || index < MOST_ARTICLES - overrides.length)
@@ -149,14 +161,12 @@ export function draftConstitution(
     articles: own.map(({ standing }) => standing),
     inherited: standings,
     excluded: unparsed,
+    copies,
+    overruled: others.flatMap((each) => overruling(each) ?? []),
     conflicts,
     secrets: exposedBy(secrets),
     passwords,
   };
-}
-
-function globFor(name: string): string {
-  return name.replace(/[!()*?[\]{},\\]/g, "?");
 }
 
 /**

@@ -12,8 +12,6 @@ import type { Example, Proposal } from "./measure-habit.js";
 
 const GUIDES =
   /^(?:\.github\/|docs\/|\.claude\/)?(?:CONTRIBUTING|AGENTS|CLAUDE|GEMINI|copilot-instructions|STYLE(?:[-_]?GUIDE)?)\.md$|^(?:\.specify\/memory\/|docs\/)constitution\.md$/i;
-const LINTER_CONFIGS =
-  /^(?:\.eslintrc(?:\.\w+)?|eslint\.config\.\w+|biome\.jsonc?|\.oxlintrc\.jsonc?|oxlint\.config\.\w+)$/;
 
 /** An article for one or more statements that make the same demand. */
 export interface Stated {
@@ -43,7 +41,7 @@ export function guidesOf(project: Project, also: readonly string[] = []): Map<st
 export function statedIn(statements: readonly PlacedStatement[], project: Project): Stated[] {
   const all = statements.flatMap((statement) => {
     const taken = takeStatement(statement, project);
-    const parts = taken?.parts.filter((part) => !onlyDescribes(statement, part.clauses));
+    const parts = taken?.parts.filter((part) => !onlyDescribes(statement, part.clauses, taken.partly));
     return taken && parts ? parts.map((part) => ({ ...taken, part, statement })) : [];
   });
   return Array.from(
@@ -98,14 +96,14 @@ function nameOf({ sentence, clauses }: { sentence: string; clauses: readonly Cla
 }
 
 /** A constitution's stack binds the project. A guide's tells a newcomer what is there, unless it gives an order. */
-function onlyDescribes({ file, text }: PlacedStatement, clauses: readonly Clause[]): boolean {
+function onlyDescribes({ file, text }: PlacedStatement, clauses: readonly Clause[], saysMore: boolean): boolean {
   const isOfStack = clauses.every(
     (clause) =>
       "use" in clause.keys && clause.keys.use === "dependencies" && (clause.isPartial === true || namesLibrary(clause)),
   );
-  return (
-    isOfStack && !/constitution/i.test(file) && !/^use\b|\b(?:must|shall|always|never|only|exclusively)\b/i.test(text)
-  );
+  // "Use Zod for the requests" is about the requests, which the manifest does not show.
+  const isOrder = /\b(?:must|shall|always|never|only|exclusively)\b/i.test(text) || (/^use\b/i.test(text) && !saysMore);
+  return isOfStack && !/constitution/i.test(file) && !isOrder;
 }
 
 /** The packages that some clauses ask for, if that is all they do. */
@@ -147,15 +145,4 @@ export function isSameSubject(stated: Proposal, habit: Proposal): boolean {
   return (
     isSameDemand(stated, habit) || namingIn(stated).some((what) => what !== "match" && namingIn(habit).includes(what))
   );
-}
-
-/** Whether a linter's config at the root turns a rule on or off, or extends a preset that has it. Configs are read as text, and never run. */
-export function isSetInLinter(project: Project, rule: RegExp, preset?: RegExp): boolean {
-  const set = new RegExp(
-    `^(?!\\s*(?://|#)).*(?:(?:${rule.source})["']?\\s*:${preset ? `|${preset.source}` : ""})`,
-    "m",
-  );
-  return project.files
-    .names()
-    .some((name) => LINTER_CONFIGS.test(name) && set.test(readSource(project, name)?.text ?? ""));
 }

@@ -82,7 +82,10 @@ function isInClientConfig({ parent }: Node): boolean {
   return /api-?key$/i.test(keyOf(parent) ?? "") && siblings.some((each) => CLIENT_CONFIG.test(keyOf(each) ?? ""));
 }
 
+/** A value in a schema's example, or in a command's help. */
 function isIllustration(node: Node): boolean {
+  const text = is(node, "TemplateElement") ? node.value.raw : "";
+  if (/^\s*(?:usage|examples?):?\s*$/im.test(text)) return true;
   return ancestorsOf(node).some((each) => is(each, "Property") && ILLUSTRATING.test(keyOf(each) ?? ""));
 }
 

@@ -72,10 +72,13 @@ export function secretsIn(fileName: string, text: string): Secret[] {
   const secrets: Secret[] = [];
   const add = (start: number, value: string, name?: string): void => {
     // What the code falls back on is in use wherever nobody has set another.
-    const isFallback = /(?:\|\||\?\?)\s*["'`]$/.test(text.slice(Math.max(start - 8, 0), start));
+    const end = start + value.length;
+    const isFallback =
+      /(?:\|\||\?\?)\s*["'`]$/.test(text.slice(Math.max(start - 8, 0), start)) ||
+      /^[^{}]*\}\s*=\s*process\.env\b/.test(text.slice(end, end + 4000));
     const isChosen =
       name !== undefined && !isFallback && (SEED.test(fileName) || credentialCertainty(name, value) === "likely");
-    const range = [start, start + value.length] as const;
+    const range = [start, end] as const;
     if (!secrets.some((known) => overlaps(known.range, range))) secrets.push({ range, name, isChosen });
   };
   for (const { index, 0: token } of text.matchAll(ISSUED_TOKEN))

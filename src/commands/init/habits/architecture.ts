@@ -1,6 +1,7 @@
 import { queryOf } from "../../../models/values/database.js";
 import { Frame } from "../../../models/values/frame.js";
 import { isHttpCall } from "../../../models/values/http-clients.js";
+import { joinName } from "../../../source/project/names.js";
 import { workspacesOf } from "../../../source/project/packages.js";
 import { resolveImport } from "../../../source/project/resolve.js";
 import type { Source } from "../../../source/project/source.js";
@@ -67,12 +68,22 @@ export function callHomes(area: Area): Habit[] {
       name: `${subject} live in ${label}`,
       level: "L2",
       keys,
-      scope: area.scope,
+      scope: tierOf(
+        area,
+        found.map(({ source }) => source.name),
+      ),
       exclude: area.exclude,
       rationale,
     };
     return [{ topic: topicIn(area, subject), sides, proposal, isOneSided: true }];
   });
+}
+
+/** What `client/` does says nothing of `server/`. */
+function tierOf({ folder, scope }: Area, names: readonly string[]): string[] {
+  const [tier, other] = new Set(names.map((name) => name.slice(joinName(folder, "").length).split("/")[0] ?? ""));
+  const isTier = !other && tier !== undefined && /^(?:client|server|frontend|backend|web|ui)$/.test(tier);
+  return isTier ? scope.map((glob) => glob.replace(/\{[^/]*\}(?=\/\*\*)/, tier)) : scope;
 }
 
 export function packageImports({ project, areas }: Codebase): Habit[] {

@@ -23,6 +23,7 @@ import {
 
 const COMPONENT_FILES = "Component file names";
 const HOOKS = "**/use[A-Z]*";
+const CLASS_FOLDER = /^(?:models?|entit(?:y|ies)|classes)$/;
 const LOWER = "one lower-case word";
 /** Named by a template, or for the package that they declare. */
 const GIVEN_NAMES = ["**/{App,main}.{jsx,tsx}", "**/*.d.ts"];
@@ -84,14 +85,18 @@ export function fileNames(area: Area): Habit[] {
 
   const isComponent = ({ name }: Source): boolean => name.endsWith("sx");
   // A file that a framework loads by its path is named for its URL.
-  const own = area.sources.filter(({ project, name }) => !needsDefaultExport(project, name));
+  const isGiven = anyGlob(GIVEN_NAMES);
+  const own = area.sources.filter(({ project, name }) => !needsDefaultExport(project, name) && !isGiven(name));
   const [components, modules] = [own.filter(isComponent), own.filter((source) => !isComponent(source))];
   const areApart = components.length > 0 && usualIn(components) !== (usualIn(modules) ?? "kebab-case");
   const main = areApart ? modules : own;
   const byFolder = groupBy(main, ({ name }) => folderOf(name).split("/").at(-1) ?? "");
-  const odd = [...byFolder]
+  const strays = [...byFolder]
     .filter(([folder, sources]) => /^[\w-]+$/.test(folder) && ![undefined, usualIn(main)].includes(winnerOf(sources)))
     .slice(0, 2);
+  // Folders that hold nearly half of the files are no exception.
+  const isFew = fileVotes(strays.flatMap(([, sources]) => sources)).length * 2.5 < fileVotes(main).length;
+  const odd = strays.filter(([folder]) => isFew || CLASS_FOLDER.test(folder));
   const oddGlobs = odd.map(([folder]) => joinName(area.folder, `**/${folder}/*.{js,ts}`));
   // A hook's file often takes the hook's name, whatever the others do.
   const hooks = usualIn(main) !== "camelCase" && main.some(({ name }) => anyGlob([HOOKS])(name)) ? [HOOKS] : [];
@@ -110,13 +115,13 @@ export function fileNames(area: Area): Habit[] {
             COMPONENT_FILES,
             components.filter((source) => !onlyHelpsComponents(source)),
             withExtensions("{jsx,tsx}"),
-            ["**/use[A-Z-]*"],
+            [HOOKS, "**/use-*"],
           ),
         ]
       : []),
     // A folder that merely strays is left out of the others' article, and gets none of its own.
     ...odd.flatMap(([folder, sources], index) =>
-      winnerOf(sources) === "PascalCase" && /^(?:models?|entit(?:y|ies)|classes)$/.test(folder)
+      winnerOf(sources) === "PascalCase" && CLASS_FOLDER.test(folder)
         ? habit(`File names under ${folder}/`, sources, oddGlobs.slice(index, index + 1), [])
         : [],
     ),

@@ -1,0 +1,49 @@
+import { expect, it } from "vitest";
+import { each, init, NAMES } from "../support/init.js";
+
+const contract = (path) => JSON.stringify({ openapi: "3.1.0", paths: { [path]: { get: { responses: {} } } } });
+const SERVER = { "app.js": 'import express from "express"; express().get("/v1/books", list);' };
+
+it("excludes a contract that has a later version, or that was generated from the code", () => {
+  const { workspace, stdout } = init({
+    ...SERVER,
+    "api/v9.json": contract("/getOld"),
+    "api/v10.json": contract("/v1/getNew"),
+    "docs/generated/a.json": contract("/getBooks"),
+    "docs/generated/b.json": contract("/getBooks"),
+  });
+  expect(workspace.read("CONSTITUTION.md")).toContain("exclude: [docs/generated/, api/v9.json]");
+  expect(stdout).toMatch(/so they are excluded: .*api\/v9\.json/);
+  expect(new Set(workspace.check().places.map((place) => place.split(":")[0]))).toContain("api/v10.json");
+});
+
+it("writes no article for a statement that the code breaks and the linter turns off", () => {
+  const project = (level) => ({
+    "AGENTS.md": "# Style\n\n- Avoid nested ternaries.\n",
+    "biome.json": `{ "linter": { "rules": { "style": { "noNestedTernary": "${level}" } } } }`,
+    "src/a.js": "f(a ? 1 : b ? 2 : 3);",
+  });
+  expect(init(project("warn")).stdout).toContain("Avoid nested ternaries");
+  const { stdout } = init(project("off"));
+  expect(stdout).toMatch(/no article is written: noNestedTernary/);
+  expect(stdout).not.toContain("Avoid nested ternaries");
+});
+
+it("does not hold the server to where the client makes its requests", () => {
+  const { workspace } = init({
+    ...each((name) => ({ [`client/api/${name}.js`]: "export const load = () => fetch(url);" })),
+    "client/main.js": "start();",
+    "server/main.js": "start();",
+  });
+  const { places } = workspace.write({ "server/mail.js": "fetch(url);", "client/page.js": "fetch(url);" }).check();
+  expect(places).toEqual(["client/page.js:1 ARCH-001"]);
+});
+
+it("draws no habit from a package that only tries the product out", () => {
+  const inside = (folder) => ({
+    [`packages/${folder}/package.json`]: "{}",
+    ...each((name) => ({ [`packages/${folder}/src/${name}.js`]: "export const a = 1;" }), NAMES),
+  });
+  expect(init(inside("shop")).stdout).toContain("kebab-case");
+  expect(init(inside("e2e-tests")).stdout).not.toContain("kebab-case");
+});
