@@ -47,3 +47,18 @@ it("draws no habit from a package that only tries the product out", () => {
   expect(init(inside("shop")).stdout).toContain("kebab-case");
   expect(init(inside("e2e-tests")).stdout).not.toContain("kebab-case");
 });
+
+it("takes failures that are sent as 200 for the protocol, where nearly all are", () => {
+  const levelWith = (proper) => {
+    const routes = (names, send) => names.map((name) => `app.post("/v1/${name}s", (req, res) => ${send});`);
+    const { workspace } = init({
+      "app.js": [
+        'import express from "express"; const app = express();',
+        ...routes(NAMES, "res.json({ success: false })"),
+        ...routes(proper, "res.sendStatus(404)"),
+      ].join("\n"),
+    });
+    return /id: API-001\nlevel: (\w+)/.exec(workspace.read("CONSTITUTION.md"))[1];
+  };
+  expect([levelWith(["pen"]), levelWith(["pen", "cup", "mug"])]).toEqual(["off", "L3"]);
+});

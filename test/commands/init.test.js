@@ -345,8 +345,8 @@ describe("writing", () => {
     expect(workspace.constitution(["doctor"]).stdout).not.toContain("could be enforced");
   });
 
-  it("writes no flat config beside an .eslintrc", () => {
-    const { workspace, stdout } = init({ ".eslintrc.json": "{}" });
+  it.each([".eslintrc.json", "server/.eslintrc"])("writes no flat config beside %s", (name) => {
+    const { workspace, stdout } = init({ [name]: "{}" });
     expect([fs.existsSync(workspace.path("eslint.config.mjs")), stdout]).toEqual([
       false,
       expect.stringMatching(/npx constitution check`\n$/),

@@ -72,3 +72,14 @@ it("spares a route that tries out the caller's settings, and an unrouted handler
     "users/mail.js": `export default ${leaking}; ✗`,
   });
 });
+
+it("does not take a result for the failure that was sorted out before it", () =>
+  check(
+    express(`async function load() { try { return await db.read(); } catch (e) { return new Failure(e.message); } }
+      class Failure {}
+      function unwrap(result) { if (hasFailed(result)) throw result; return result; }
+      app.get("/a", async (req, res) => res.json(unwrap(await load())));
+      app.get("/b", async (req, res) => { const rows = await load(); if (rows instanceof Failure) return res.sendStatus(500); res.json(rows); });
+      app.get("/c", async (req, res) => { const rows = await load(); if (!rows) return res.sendStatus(404); res.json(rows); }); ✗
+      app.use((e, req, res, next) => { if (isKnown(e)) return next(e); res.json(e); }); ✗`),
+  ));

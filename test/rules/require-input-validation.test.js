@@ -76,6 +76,15 @@ it("wants both a pipe and a decorated class in NestJS", async () => {
   await check(nest(`${method("A")} ✗\n@UsePipes(ValidationPipe) ${method("B")}`, "", dtos));
 });
 
+it("lets a class carry the schema that the project's own pipe reads", () =>
+  check(
+    nest(
+      "@Post() a(@Body() x: A) { save(x); }\n@Post() b(@Body() x: B) { save(x); } ✗\n",
+      "app.useGlobalPipes(app.get(OwnPipe));",
+      "const dto = (given) => class { static schema = given; }; class A extends dto(order) {} class B { b }",
+    ),
+  ));
+
 it("extends to other parts, and can demand a schema", async () => {
   await check(handling("save(req.query.a); ✗\nsave(req.params.b); ✗\nsave(req.body);"), {
     inputs: ["query", "params"],

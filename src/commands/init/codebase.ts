@@ -176,7 +176,7 @@ export function profileOf({ project, areas, tests }: Codebase): string {
     label,
     used: Object.entries(names).flatMap(([name, shown]) => (dependencies.has(name) ? [shown] : [])),
   }));
-  if (tests.some(({ text }) => text.includes("node:test"))) found[1]?.used.push("node:test");
+  found[1]?.used.push(...["node:test", "bun:test"].filter((name) => tests.some(({ text }) => text.includes(name))));
   const isApplication = found[0]?.used.some((name) => name !== "React" && name !== "Vue") === true && !own?.exports;
   const kind =
     project.derive(membersOf).length > 1

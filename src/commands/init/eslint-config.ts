@@ -31,8 +31,10 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
   const unwrapped = configs.filter((name) => !readSource(project, name)?.text.includes("withConstitution"));
   const nearest = nearestConfig(project.root);
   const hasOwn = nearest !== undefined && nameIn(repositoryOf(project.root) ?? project.root, nearest) !== undefined;
+  // ESLint 8 in a package would find a flat config at the root, and drop the package's own rules.
   const isLegacy =
-    names.some((name) => name.startsWith(".eslintrc")) || "eslintConfig" in (packageIn(project, "")?.manifest ?? {});
+    names.some((name) => baseOf(name).startsWith(".eslintrc") && !isSample(name)) ||
+    "eslintConfig" in (packageIn(project, "")?.manifest ?? {});
   const notes: string[] = [];
 
   if (hasOwn && nearest !== project.root)

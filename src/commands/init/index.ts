@@ -145,6 +145,7 @@ function describe({ profile, articles, inherited, conflicts, secrets, passwords 
   };
   const listed = (noun: string, remedy: string, places: readonly ReportedFinding[]): string[] => {
     const lines = places.slice(0, MOST_SECRETS_SHOWN).map(({ file, line }) => `  ${file}:${line}`);
+    if (places.length > lines.length) lines.push(`  and ${places.length - lines.length} more`);
     return places.length > 0 ? [[`${count(places.length, noun)} in the code. ${remedy}:`, ...lines].join("\n")] : [];
   };
   return [

@@ -14,7 +14,7 @@ export const NOT_SECRET = [
   "**/{*_test,e2e,e2e[-_]*,e2etest*}.*",
   "**/.env.test",
   `**/{${TEST_FOLDERS.join()},e2e,cypress,playwright,fixtures}/**`,
-  "**/*.{example,sample,template,md}",
+  "**/*.{example,sample,template,md,mdx}",
 ];
 
 const read = (): Clause[] => [

@@ -167,7 +167,11 @@ export function identifierNames({ areas }: Codebase): Habit[] {
     rationale: "The case of a name then says what kind of thing it is.",
     linterRule: /naming-convention|useNamingConvention/,
   };
-  const [commonest] = keeping.length > 0 ? settled.toSorted((a, b) => b.files - a.files) : [];
+  // Nobody names a class otherwise, and a list of many packages is too much upkeep for the language's own custom.
+  const functions = settled.find(({ kind }) => kind === "functions");
+  const isWorthIt =
+    functions !== undefined && keeping.length > 0 && (functions.casing !== "camelCase" || areas.length <= 2);
+  const [commonest] = isWorthIt ? settled.toSorted((a, b) => b.files - a.files) : [];
   return kinds.map(({ kind, sides }) => ({
     topic: `Names of ${kind}`,
     sides,

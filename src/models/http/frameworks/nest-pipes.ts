@@ -64,7 +64,9 @@ function libraryOfClass(type: Value, depth = 0): Library | undefined {
   const { node, frame } = type;
   const origins = node.body.body.flatMap((member) => decoratorsOf(member, frame)).map(({ origin }) => origin ?? "");
   if (origins.includes("class-validator")) return "class-validator";
-  if (origins.some((origin) => !ONLY_DESCRIBING.test(origin))) return "any";
+  // A class may also carry its schema, for a pipe of the project's own to read.
+  const hasSchema = node.body.body.some((member) => is(member, "PropertyDefinition") && member.static);
+  if (hasSchema || origins.some((origin) => !ONLY_DESCRIBING.test(origin))) return "any";
   return node.superClass ? libraryOfClass(valueOf(node.superClass, frame), depth + 1) : undefined;
 }
 
