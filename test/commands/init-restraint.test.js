@@ -48,17 +48,27 @@ it("draws no habit from a package that only tries the product out", () => {
   expect(init(inside("e2e-tests")).stdout).not.toContain("kebab-case");
 });
 
-it("takes failures that are sent as 200 for the protocol, where nearly all are", () => {
-  const levelWith = (proper) => {
+it("takes failures that are sent as 200 for the protocol, where half of the routes send one", () => {
+  const serving = (others) => {
     const routes = (names, send) => names.map((name) => `app.post("/v1/${name}s", (req, res) => ${send});`);
-    const { workspace } = init({
-      "app.js": [
-        'import express from "express"; const app = express();',
-        ...routes(NAMES, "res.json({ success: false })"),
-        ...routes(proper, "res.sendStatus(404)"),
-      ].join("\n"),
-    });
-    return /id: API-001\nlevel: (\w+)/.exec(workspace.read("CONSTITUTION.md"))[1];
+    const lines = [...routes(NAMES, "res.json({ success: false })"), ...routes([...others], "res.sendStatus(404)")];
+    return init({ "app.js": `import express from "express"; const app = express();\n${lines.join("\n")}` }).stdout;
   };
-  expect([levelWith(["pen"]), levelWith(["pen", "cup", "mug"])]).toEqual(["off", "L3"]);
+  expect(serving("abcdef")).toContain("these articles of the pack are off: API-001.");
+  expect(serving("abcdefg")).toContain("L3 API-001");
+});
+
+it("does not say that a layer leaves alone a kind of folder that it imports from elsewhere", () => {
+  const project = (more) => ({
+    ...each((name) => ({
+      [`src/models/${name}.js`]: "export const a = 1;",
+      [`src/middleware/${name}.js`]: `export { a } from "../models/${name}.js";`,
+    })),
+    "src/main.js": 'import "./middleware/cash-box.js";',
+    "src/utils/middleware/roles.js": "export const roles = [];",
+    ...more,
+  });
+  expect(init(project({})).stdout).toContain("imports the middleware layer");
+  const { stdout } = init(project({ "src/models/user.js": 'export { roles } from "../utils/middleware/roles.js";' }));
+  expect(stdout).not.toContain("imports the middleware layer");
 });

@@ -17,7 +17,6 @@ it("leaves a second suite of the runner its own suffix and place", () => {
   });
   const { places } = workspace.write({ "browser/new.spec.ts": TEST, "lib/new.spec.ts": TEST }).check();
   expect(places).toEqual(["lib/new.spec.ts:1 TEST-001", "lib/new.spec.ts:1 TEST-002"]);
-  expect(workspace.read("CONSTITUTION.md")).toMatch(/would\spass\sover/);
 });
 
 it("looks for focused tests in every file that the runner takes", () => {

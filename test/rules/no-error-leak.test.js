@@ -83,3 +83,21 @@ it("does not take a result for the failure that was sorted out before it", () =>
       app.get("/c", async (req, res) => { const rows = await load(); if (!rows) return res.sendStatus(404); res.json(rows); }); ✗
       app.use((e, req, res, next) => { if (isKnown(e)) return next(e); res.json(e); }); ✗`),
   ));
+
+it("reads a result's own word on how it came out", () =>
+  check(
+    express(`async function save() { try { await db.write(); } catch (e) { return { success: false, error: e.message }; } return { success: true }; }
+      app.post("/a", async (req, res) => { const made = await save(); if (!made || !made.success) return res.sendStatus(500); res.json({ made }); });
+      app.post("/b", async (req, res) => { const { success, error } = await save(); if (error) return res.sendStatus(500); res.json({ success, error }); });
+      app.post("/c", async (req, res) => { const made = await save(); if (!made.success) return res.status(500).json(made); }); ✗
+      app.post("/d", async (req, res) => { const made = await save(); if (!other.success) return; res.json(made); }); ✗`),
+  ));
+
+it("lets the project's own check speak to the caller", () =>
+  check(
+    express(`import { isAllowed } from "hosts";
+      function validateUrl(url) { if (!isAllowed(url)) throw new Error("Not allowed"); }
+      async function validateHost(url) { await lookUp(url); }
+      app.post("/a", (req, res) => { try { validateUrl(req.body.url); } catch (e) { res.status(400).send(e.message); } });
+      app.post("/b", async (req, res) => { try { await validateHost(req.body.url); } catch (e) { res.status(400).send(e.message); } }); ✗`),
+  ));

@@ -11,6 +11,7 @@ it.each([
   "const { id } = req.body; ✗\n if (id !== req.user.id) return res.sendStatus(403); await save(id);",
   "const pet = await find(req.body.id); ✗\n if (!pet) return res.sendStatus(404);",
   "if (req.body.name) pet.name = req.body.name; ✗",
+  'const { name } = typeof req.body === "string" ? JSON.parse(req.body) : req.body; ✗\n await save(name);',
   "query.parse(req.query); await save(JSON.parse(req.body.text)); ✗",
 ])("reports %s", (body) => check(handling(body)));
 

@@ -1,20 +1,11 @@
 import { distinct, errorBodiesOf, fieldNamesOf, caseOf } from "../../models/http/conventions.js";
-import { isError, isSuccess, type Route, type Site } from "../../models/http/model.js";
+import type { Route, Site } from "../../models/http/model.js";
 import { isInfrastructure, isVersion } from "../../models/http/paths.js";
 import { serverOf } from "../../models/http/server-cache.js";
 import type { Project } from "../../source/project/project.js";
 import { sourceAt } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
-import {
-  type Habit,
-  LEAST_FILES,
-  LEAST_FILES_TO_BLOCK,
-  shareOf,
-  type Side,
-  tally,
-  vote,
-  type Vote,
-} from "./measure-habit.js";
+import { type Habit, LEAST_FILES, shareOf, type Side, tally, vote, type Vote } from "./measure-habit.js";
 
 /** A change to one of the `api` pack's articles, named by the rule that it uses. */
 export interface Adjustment {
@@ -78,11 +69,6 @@ export function apiHabitsOf(project: Project): ApiHabits | undefined {
       return voteAt(paths.includes("error.message") ? "envelope" : paths.includes("title") ? "problem" : "other", at);
     }),
   );
-  const statuses = byPlace(
-    distinct(handlers.flatMap(({ responses }) => responses)).flatMap((response) =>
-      voteAt(isError(response) ? "status" : isSuccess(response) && response.failure ? "body" : undefined, response.at),
-    ),
-  );
   const fields = tally(fieldNamesOf(handlers).flatMap(({ name, at }) => voteAt(caseOf(name), at)));
   const fieldCase = fields[0]?.label ?? "";
 
@@ -97,13 +83,6 @@ export function apiHabitsOf(project: Project): ApiHabits | undefined {
       .filter(([, uses]) => uses.length >= LEAST_FILES)
       .map(([name]) => name),
     adjustments: [
-      ...adjust(
-        "no-200-with-error",
-        (statuses[0]?.examples.length ?? 0) >= LEAST_FILES_TO_BLOCK ? statuses : [],
-        "body",
-        { level: "off" },
-        "This API tells of a failure in the body of a 200, and another status would break its clients.",
-      ),
       ...adjust(
         "require-api-version",
         all.some(isVersioned) ? [] : versions,

@@ -118,8 +118,9 @@ function byHand(project: Project, configs: readonly string[]): string[] {
   ];
 }
 
-function leftOutOf({ excluded, copies, overruled }: Draft): string[] {
+function leftOutOf({ turnedOff, excluded, copies, overruled }: Draft): string[] {
   const reasons = [
+    ["The API is designed otherwise, so these articles of the pack are off", turnedOff],
     ["These files do not parse or have a broken `$ref`, so they are excluded", excluded],
     ["These OpenAPI documents are generated or have a later version, so they are excluded", copies],
     [
@@ -127,7 +128,7 @@ function leftOutOf({ excluded, copies, overruled }: Draft): string[] {
       overruled,
     ],
   ] as const;
-  return reasons.flatMap(([reason, list]) => (list.length > 0 ? `${reason}: ${enumerate(list, "and", 5)}.` : []));
+  return reasons.flatMap(([reason, list]) => (list.length > 0 ? `${reason}: ${enumerate(list, "and", 6)}.` : []));
 }
 
 function toText(paragraphs: readonly string[]): string {

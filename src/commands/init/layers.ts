@@ -28,7 +28,7 @@ function hasSibling({ folder, sources }: Area, folders: readonly string[]): bool
   );
 }
 
-function roleOf(word: string): string | undefined {
+export function roleOf(word: string): string | undefined {
   const singular = word.toLowerCase().replace(/ies$/, "y").replace(/s$/, "");
   return ROLES.has(singular) ? singular : undefined;
 }

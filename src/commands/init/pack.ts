@@ -18,10 +18,10 @@ import { cite, heldBack, type Standing, type Written } from "./render.js";
 
 /** Conventions that clients come to depend on. The others are about safety, or can be mended with no client noticing. */
 const CONTRACT_RULES = words(
-  "no-verbs-in-routes plural-resources kebab-case-paths consistent-error-shape max-route-depth",
+  "no-200-with-error no-verbs-in-routes plural-resources kebab-case-paths consistent-error-shape max-route-depth",
 );
-/** Advice is still of use to an API that departs from it in fewer of its routes than this. */
-const DESIGNED_SHARE = 0.1;
+/** The share of its routes in which an API departs from an article by design. Short of that, advice is of use, and so is a fix. */
+const DESIGNED_SHARE = { L1: 0.5, L2: 0, L3: 0.1 };
 /** However large the API, nobody reads more advice than this on what clients depend on. */
 const MOST_ADVICE = 20;
 
@@ -77,8 +77,7 @@ export class PackSettings {
     const standings = this.#enforced.flatMap(({ id, name, category, fields, level = "L2" }): Standing | [] => {
       const findings = findingsOf(id);
       const isWidespread =
-        findings.length >=
-        Math.max(LEAST_FILES_TO_BLOCK, level === "L3" ? Math.min(this.#routes * DESIGNED_SHARE, MOST_ADVICE) : 0);
+        findings.length >= Math.max(LEAST_FILES_TO_BLOCK, Math.min(this.#routes * DESIGNED_SHARE[level], MOST_ADVICE));
       const stated = overrides.get(id)?.keys.enforces === undefined ? undefined : overrides.get(id);
       if (isWidespread && !stated && CONTRACT_RULES.has(fields.use?.value ?? "")) {
         const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's.`;

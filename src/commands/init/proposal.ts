@@ -54,6 +54,8 @@ export interface Draft {
   articles: Standing[];
   /** Those of the `api` pack. */
   inherited: Standing[];
+  /** The IDs of the others, which are turned off. */
+  turnedOff: string[];
   conflicts: Conflict[];
   secrets: ReportedFinding[];
   /** Values that someone chose, which the article on secrets lets pass. */
@@ -160,6 +162,7 @@ export function draftConstitution(
     profile,
     articles: own.map(({ standing }) => standing),
     inherited: standings,
+    turnedOff: overrides.flatMap(({ id, keys }) => (keys.level === "off" ? id : [])),
     excluded: unparsed,
     copies,
     overruled: others.flatMap((each) => overruling(each) ?? []),

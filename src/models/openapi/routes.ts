@@ -54,7 +54,8 @@ export function contractOf(document: Document): Contract {
 
 function handlerOf(operation: Operation, document: Document): Handler {
   const { at, parameters, body, replies } = operation;
-  const purpose = wordsOf(`${at.get("operationId")?.text ?? ""} ${at.get("summary")?.text ?? ""}`);
+  const title = (at.get("summary") ?? at.get("description"))?.text?.split(". ")[0];
+  const purpose = wordsOf(`${at.get("operationId")?.text ?? ""} ${title ?? ""}`);
   const successes = replies.filter(({ status }) => /^[23]/.test(status));
   const handler: Handler = {
     guards: [],

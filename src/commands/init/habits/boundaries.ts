@@ -7,10 +7,10 @@ import { isNextFile } from "../../../models/http/frameworks/next-files.js";
 import { pluralOf } from "../../../models/http/paths.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import type { Area } from "../codebase.js";
-import { type Layer, layerOf } from "../layers.js";
+import { type Layer, layerOf, roleOf } from "../layers.js";
 import { type Habit, habitIn, LEAST_FILES, type Proposal, vote } from "../measure-habit.js";
 import { isTestable } from "../../../source/project/tests.js";
-import { baseOf } from "../../../source/project/names.js";
+import { baseOf, folderOf } from "../../../source/project/names.js";
 import { wordsOf } from "../../../source/text/casing.js";
 
 /** Roles that others build on. A `lib/` or `utils/` holds whatever has no other home, and has made no promise. */
@@ -102,14 +102,16 @@ function directionOf(
   const names = namesIn(group);
   const touched = [...names, ...names.flatMap((name) => graph.importsOf(name))];
 
-  const spellings = new Set(touched.filter((name) => !names.includes(name)).flatMap((name) => wordsOf(baseOf(name))));
+  const imported = touched.filter((name) => !names.includes(name));
+  const spellings = new Set(imported.flatMap((name) => wordsOf(baseOf(name))));
   // Where it imports one folder of hooks, that it leaves another alone is chance.
-  const crossed = new Set(
-    layers
+  const crossed = new Set([
+    ...imported.flatMap((name) => folderOf(name).split("/").slice(-1).map(roleOf)),
+    ...layers
       // A role that goes by a suffix has other spellings too, such as `BillsApplication.service.ts`.
       .filter(({ glob, path, role }) => touched.some(anyGlob([glob])) || (path.startsWith("*.") && spellings.has(role)))
       .map(({ role }) => role),
-  );
+  ]);
   const ranked = layers.filter(
     (layer) => rankOf(layer) >= 0 && group.every((own) => own !== layer && rankOf(layer) <= rankOf(own)),
   );

@@ -141,10 +141,7 @@ function testFiles(
     ...common.exclude,
     ...suites.filter((glob) => !usual?.examples.some(({ file }) => anyGlob([glob])(file))),
   ];
-  const isTaken = anyGlob(suites);
-  const renamed = (name: string): string =>
-    name.replace(/\.(test|spec)\./, (_, word) => (word === "test" ? ".spec." : ".test."));
-  const isDemanded = suffixes[0]?.examples.every(({ file }) => isTaken(file) && !isTaken(renamed(file)));
+
   return [
     {
       topic: topicIn({ folder }, "Test file names"),
@@ -158,9 +155,7 @@ function testFiles(
         name: `Test files are named ${suffix}`,
         keys: { check: `Files are named ${suffix}` },
         exclude: excludeFor(suffixes),
-        rationale: isDemanded
-          ? "The runner would pass over a test with the other suffix."
-          : "The runner and every search then need one pattern.",
+        rationale: "The runner and every search then need one pattern.",
       },
     },
     {

@@ -36,7 +36,7 @@ const LOOK_UP =
 export function hasGuard(trace: Trace, part: Part): boolean {
   return trace.tests.some(
     (test) =>
-      (examinesInput(test, part, trace, 0) && (asksType(test.node) || canRefuse(test, trace))) ||
+      (examinesInput(test, part, trace, 0) && (asksType(test, trace) || canRefuse(test, trace))) ||
       ((refusesAsInvalid(test, trace) || (looksIntoText(test.node) && canRefuse(test, trace))) &&
         dependsOnField(test, part, trace)),
   );
@@ -136,13 +136,18 @@ function recordsFault(branch: Expression, trace: Trace): boolean {
   });
 }
 
-/** `typeof name === "string" ? name : ""` refuses nothing, and lets nothing else through. */
-function asksType(test: Node): boolean {
+/** `typeof name === "string" ? name : ""` refuses nothing, and lets nothing else through. A whole body's type says nothing of its fields. */
+function asksType({ node: test, frame }: Expression, { framework }: Trace): boolean {
+  const isWhole = (node: Node): boolean => {
+    const read = readOf(valueOf(node, frame), framework);
+    return read !== undefined && read.field === undefined;
+  };
   return Tree.of(test)
     .within(test, "UnaryExpression", "CallExpression")
     .some((node) =>
       is(node, "UnaryExpression")
         ? node.operator === "typeof" &&
+          !isWhole(node.argument) &&
           stringOf(is(node.parent, "BinaryExpression") ? node.parent.right : undefined) !== "undefined"
         : /^(?:is[A-Z]\w*|includes|has|test)$/.test(nameOf(node.callee) ?? ""),
     );

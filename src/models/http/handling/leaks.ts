@@ -11,6 +11,7 @@ import { definitionOf } from "../../values/variables.js";
 import { callsLeadingTo } from "../sites.js";
 import { statusesOf } from "../status-codes.js";
 import { catchAround } from "./failure.js";
+import { hasSucceeded } from "./results.js";
 import { mayThrowInternals } from "./throwing.js";
 import { vocabularyOf } from "./vocabulary.js";
 
@@ -35,7 +36,7 @@ export function leakIn(body: Expression, sender: Expression): Expression | undef
   // Guards cost more to read than values, and most bodies hold no error at all.
   const leak =
     findIngredient(body, isLeak) &&
-    findIngredient(body, isLeak, (part) => !isGuarded(part) && !isMasked(part) && !isSorted(part));
+    findIngredient(body, isLeak, (part) => !isGuarded(part) && !isMasked(part) && !hasSucceeded(part));
   if (!leak) return undefined;
   // What was decided before the error was caught is not about the error.
   const [calls, caught] = [callsLeadingTo(sender), catchAround(sender)];
@@ -74,26 +75,6 @@ function isMasked({ node, frame }: Expression): boolean {
   return replacements
     .flatMap((right) => conditionsOver(right).slice(0, 1))
     .some(({ test, holds }) => isPolicy({ node: test, frame }) || singlesOut({ node: test, frame }, !holds));
-}
-
-/** A variable that holds a result or a failure, past a test of which it is: `if (hasFailed(result)) throw result`. */
-function isSorted({ node, frame }: Expression): boolean {
-  const id = unwrap(node);
-  const binding = is(id, "Identifier") ? bindingOf(id) : undefined;
-  if (!binding) return false;
-  const asksKind = (test: Node): boolean => {
-    const subjects =
-      is(test, "BinaryExpression") && test.operator === "instanceof"
-        ? [test.left]
-        : is(test, "CallExpression")
-          ? test.arguments
-          : [];
-    return subjects.some((each) => is(each, "Identifier") && bindingOf(each) === binding);
-  };
-  return (
-    conditionsOver(id).some(({ test, holds }) => !holds && asksKind(test)) &&
-    originsOf({ node, frame }).some((origin) => !catchAround(origin) && !isCaught(evaluate(origin)))
-  );
 }
 
 /** Either side of a test of the mode, or of a status against a bound, is a decision about what to show. */

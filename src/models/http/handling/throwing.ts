@@ -22,6 +22,9 @@ import { vocabularyOf } from "./vocabulary.js";
 const JUDGES_INPUT =
   /^(?:(?:safe)?parse|validate|assert|verify)(?:Async|Sync|OrReject)?$|^(?:json|text|formData|arrayBuffer|blob|parseBody|valid|URL|RegExp|atob|decodeURI\w*|constructEvent\w*|jwtVerify|verify\w*(?:Signature|Webhook|Jwt|JWT)\w*)$/;
 
+/** The project's own check, which waits for nothing, refuses in words that are meant for the caller. */
+const CHECKS_INPUT = /^(?:validate|assert)[A-Z]/;
+
 /** Methods of texts, lists, maps and loggers, which do not fail. */
 const HARMLESS = words(`
   get has set add keys values entries trim split join slice startsWith endsWith includes replace toLowerCase toUpperCase
@@ -48,6 +51,7 @@ export function mayThrowInternals({ node, frame }: Expression, depth = 0): boole
     if (is(each.parent, "ThrowStatement")) return false;
     const callee = valueOf(each.callee, frame);
     if (callee.kind !== "function") return !isHarmless({ node: each, frame }, callee);
+    if (!callee.node.async && CHECKS_INPUT.test(nameOf(each.callee) ?? "")) return false;
     const called = depth < MAX_DEPTH ? frameOfCall({ node: each, frame }) : undefined;
     return called ? mayThrowInternals({ node: callee.node.body, frame: called }, depth + 1) : callee.node.async;
   });

@@ -1,0 +1,49 @@
+import { type Condition, conditionsOver } from "../../../source/syntax/conditions.js";
+import { is, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
+import { bindingOf } from "../../../source/syntax/scope.js";
+import { evaluate } from "../../values/evaluate.js";
+import { originsOf } from "../../values/origins.js";
+import { CAUGHT, type Expression } from "../../values/value.js";
+import { catchAround } from "./failure.js";
+
+/** The fields by which a result says how it came out. */
+const SUCCESS = /^(?:success|succeeded|ok|valid|isValid)$/;
+const FAILURE = /^(?:errors?|err|failed|failure)$/;
+
+/**
+ * Whether an expression reads a call's result past a test that it is no failure, as after `if (!result.success) return`
+ * or `if (hasFailed(result)) throw result`. What the call returns from its `catch` is then not in it.
+ */
+export function hasSucceeded({ node, frame }: Expression): boolean {
+  const holder = holderOf(node);
+  if (!holder) return false;
+  const showsSuccess = ({ test, holds }: Condition): boolean => {
+    if (is(test, "CallExpression")) return !holds && test.arguments.some((each) => holderOf(each) === holder);
+    if (is(test, "BinaryExpression")) return !holds && test.operator === "instanceof" && holderOf(test.left) === holder;
+    return holderOf(test) === holder && (holds ? SUCCESS : FAILURE).test(nameOf(test) ?? "");
+  };
+  const isNoError = (origin: Expression): boolean => {
+    const value = evaluate(origin);
+    return !catchAround(origin) && !(value.kind === "external" && value.origin === CAUGHT);
+  };
+  const made = is(holder, "VariableDeclarator") ? (holder.init ?? node) : node;
+  return conditionsOver(node).flatMap(factsOf).some(showsSuccess) && originsOf({ node: made, frame }).some(isNoError);
+}
+
+/** The declaration that a variable or its member is read from. Fields that are taken apart together share one. */
+function holderOf(written: Node): Node | undefined {
+  const node = unwrap(written);
+  if (is(node, "MemberExpression")) return holderOf(node.object);
+  const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
+  return binding && (is(binding.node, "VariableDeclarator") ? binding.node : binding.id);
+}
+
+/** The single tests whose outcomes follow from a condition. */
+function factsOf({ test: written, holds }: Condition): Condition[] {
+  const test = unwrap(written);
+  if (is(test, "UnaryExpression") && test.operator === "!") return factsOf({ test: test.argument, holds: !holds });
+  if (!is(test, "LogicalExpression")) return [{ test, holds }];
+  return (test.operator === "&&") === holds
+    ? [test.left, test.right].flatMap((side) => factsOf({ test: side, holds }))
+    : [];
+}
