@@ -3,7 +3,8 @@ import { oneOf } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn, neighboursOf } from "../../src/models/api.js";
 import { carriersOf, errorBodiesOf, usual } from "../../src/models/http/conventions.js";
 import { serves } from "../../src/models/http/kinds.js";
-import type { Response } from "../../src/models/http/model.js";
+import type { Handler, Response } from "../../src/models/http/model.js";
+import { isProbe } from "../../src/models/http/paths.js";
 
 const has = ({ fields }: Response, ...path: string[]): boolean =>
   fields.some(({ name, parents }) => [...parents, name].join() === path.join());
@@ -26,10 +27,11 @@ export default createRule({
   description: "error bodies that are shaped unlike the others",
   options: { shape: oneOf(["usual", "envelope", "problem"], "usual") },
   check({ source, options: { shape }, settings, report }) {
-    // A protocol gives its errors their shape.
-    const bodies = errorBodiesOf(
-      handlersIn(source).filter((handler) => !serves(handler, settings, "rpc", "callback")),
-    ).filter(({ at }) => at.file === source.name);
+    // A protocol gives its errors their shape, and a probe or a webhook's sender reads only the status.
+    const isForClients = (handler: Handler): boolean =>
+      !serves(handler, settings, "rpc", "callback", "webhook") &&
+      !(handler.routes.length > 0 && handler.routes.every(isProbe));
+    const bodies = errorBodiesOf(handlersIn(source).filter(isForClients)).filter(({ at }) => at.file === source.name);
     if (shape !== "usual") {
       for (const body of bodies)
         if (!SHAPES[shape].fits(body)) report(body.at, `This error has a shape of its own. Use ${SHAPES[shape].name}.`);

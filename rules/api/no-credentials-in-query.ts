@@ -1,4 +1,5 @@
 import { createRule } from "../../src/engine/create-rule.js";
+import { texts } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
 import { readsLinkToken, serves, wayOut } from "../../src/models/http/kinds.js";
 import { wordsOf } from "../../src/source/text/casing.js";
@@ -15,7 +16,8 @@ export default createRule({
   ...API_RULE,
   name: "no-credentials-in-query",
   description: "API keys, passwords and tokens that are read from the query string",
-  check({ source, settings, report }) {
+  options: { allow: texts() },
+  check({ source, options, settings, report }) {
     for (const handler of handlersIn(source)) {
       const needsTokenInUrl = (): boolean =>
         serves(handler, settings, "link", "callback", "webhook", "job") ||
@@ -28,6 +30,7 @@ export default createRule({
         const name = wordsOf(field).join("");
         if (part !== "query" || !(isKey ?? CREDENTIAL.test(name)) || seen.has(at.file + name)) continue;
         seen.add(at.file + name);
+        if (options.allow.includes(field)) continue;
         if (!PASSWORD.test(name) && (needsTokenInUrl() || isForLink())) continue;
         report(
           at,

@@ -72,3 +72,14 @@ it("does not say that a layer leaves alone a kind of folder that it imports from
   const { stdout } = init(project({ "src/models/user.js": 'export { roles } from "../utils/middleware/roles.js";' }));
   expect(stdout).not.toContain("imports the middleware layer");
 });
+
+it("lets a key that clients send in the query stay and blocks the next, but never allows a password", () => {
+  const reading = (...names) => ({
+    "app.js": `import express from "express";\nexpress().get("/v1/books", (req) => use(\n${names.map((name) => `req.query.${name}`).join(",\n")}));`,
+  });
+  const { workspace, stdout } = init(reading("apikey"));
+  expect(stdout).toMatch(/L2 API-005 .*\(except apikey\)/);
+  expect(workspace.write(reading("apikey", "token")).check().places).toContain("app.js:4 API-005");
+  expect(workspace.check().places).not.toContain("app.js:3 API-005");
+  expect(init(reading("apikey", "password")).stdout).toMatch(/L3 API-005 .*2 violations/);
+});

@@ -46,3 +46,14 @@ it("shows two places for tests as a conflict only where they test the same folde
   expect(init(keeping("web")).read("CONSTITUTION.md")).toContain("Where tests are kept");
   expect(init(keeping("server")).read("CONSTITUTION.md")).not.toContain("Where tests are kept");
 });
+
+it("leaves a package whose tests have no suffix its own place for them", () => {
+  const workspace = init({
+    ...tests("src/*.spec.ts"),
+    "src/main.ts": "",
+    "backend/package.json": '{ "name": "backend" }',
+    "backend/test/tests.js": TEST,
+  });
+  const { places } = workspace.write({ "backend/test/new.spec.js": TEST, "src/test/new.spec.ts": TEST }).check();
+  expect(places).toEqual(["src/test/new.spec.ts:1 TEST-002"]);
+});

@@ -1,6 +1,6 @@
 import { it } from "vitest";
 import { checking } from "../support/marked.js";
-import { handling } from "../support/servers.js";
+import { express, handling } from "../support/servers.js";
 
 const check = checking("consistent-error-shape");
 
@@ -16,4 +16,14 @@ it("needs a habit", () => check(errors("{ error }", "{ error }", "{ message }", 
 it("can name the shape", async () => {
   await check(errors("{ error: { code, message } }", '{ error: "a" } ✗'), { shape: "envelope" });
   await check(errors("{ type, title }", "{ error } ✗"), { shape: "problem" });
+});
+
+it("leaves a health check and a webhook their own shapes", () => {
+  const route = (path, body) => `app.post("${path}", (req, res) => res.status(503).json(${body}));`;
+  const usual = ["/a", "/b", "/c", "/d", "/e", "/f"].map((path) => route(path, "{ error }")).join("\n");
+  return check(
+    express(
+      `${usual}\n${route("/healthz", "{ ok }")}\n${route("/stripe/webhook", "{ ok }")}\n${route("/g", "{ ok }")} ✗`,
+    ),
+  );
 });

@@ -39,3 +39,6 @@ it("spares a token that is read as one made for links", () =>
       app.get("/c", (req, res) => res.json(findBy("publicToken", req.query.token) ?? req.headers.authorization));
       app.get("/b", (req, res) => res.json([findUser(req.query.token), verifyShareToken(req.headers.authorization)])); ✗`),
   ));
+
+it("allows the parameters that it is told of", () =>
+  check(express('app.get("/a", (req) => use(req.query.apikey,\nreq.query.token)); ✗'), { allow: ["apikey"] }));

@@ -25,7 +25,7 @@ const SIDE_FOLDERS = [
 ];
 /** A package that only tries the product out. */
 const SIDE_PACKAGE = /^(?:e2e|testbed|playground|sandbox|demo)\b|\b(?:e2e|tests)$/;
-const GENERATED = /^[^]{0,400}(?:@generated|auto-?generated|do not edit|code generated)/i;
+const GENERATED = /^[^]{0,400}(?:@generated|auto-?generated|do not edit|code generated|\/\* tslint:disable \*\/)/i;
 
 /** Habits show in far fewer files than this, and parsing them all would take minutes. */
 const MOST_FILES = 4000;
@@ -147,6 +147,8 @@ const STACK: Record<string, Record<string, string>> = {
     mocha: "Mocha",
     ava: "AVA",
     tap: "tap",
+    jasmine: "Jasmine",
+    karma: "Karma",
     "@playwright/test": "Playwright",
     cypress: "Cypress",
   },

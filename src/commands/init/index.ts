@@ -136,13 +136,16 @@ function toText(paragraphs: readonly string[]): string {
 }
 
 function describe({ profile, articles, inherited, conflicts, secrets, passwords }: Draft, baseline: boolean): string[] {
-  const rowOf = ({ id, name, level, findings, heldBack }: Standing): string => {
+  const rowOf = ({ id, name, level, findings, heldBack, allowed }: Standing): string => {
     const fate = heldBack
       ? `, so it starts below ${heldBack}`
       : baseline && level !== "L3"
         ? ", now in the baseline"
         : "";
-    return `  ${level} ${id.padEnd(8)} ${name}${findings > 0 ? ` (${count(findings, "violation")}${fate})` : ""}`;
+    const note = allowed
+      ? `except ${enumerate(allowed, "and", 3)}`
+      : findings > 0 && count(findings, "violation") + fate;
+    return `  ${level} ${id.padEnd(8)} ${name}${note ? ` (${note})` : ""}`;
   };
   const listed = (noun: string, remedy: string, places: readonly ReportedFinding[]): string[] => {
     const lines = places.slice(0, MOST_SECRETS_SHOWN).map(({ file, line }) => `  ${file}:${line}`);

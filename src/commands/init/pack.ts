@@ -2,18 +2,13 @@ import type { Article } from "../../constitution/article.js";
 import { packFile } from "../../constitution/bases.js";
 import { readConstitution } from "../../constitution/read.js";
 import { understand } from "../../constitution/sentences/understand.js";
-import { sourceAt } from "../../source/project/source.js";
 import type { Project } from "../../source/project/project.js";
-import { isListed } from "../../models/http/route-globs.js";
-import type { Route } from "../../models/http/model.js";
-import { isRest } from "../../models/http/kinds.js";
-import { actionIn } from "../../models/http/actions.js";
-import { routesIn } from "../../models/api.js";
 import { words } from "../../source/text/phrases.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { Adjustment, ApiHabits } from "./api.js";
 import type { Candidate } from "./judge.js";
 import { LEAST_FILES_TO_BLOCK } from "./measure-habit.js";
+import { publishedBehind } from "./published.js";
 import { cite, heldBack, type Standing, type Written } from "./render.js";
 
 /** Conventions that clients come to depend on. The others are about safety, or can be mended with no client noticing. */
@@ -85,11 +80,11 @@ export class PackSettings {
         return [];
       }
       if (level === "L3" || !isHeld(findings)) return { id, name, level, findings: findings.length };
-      const allow = fields.use?.value === "no-verbs-in-routes" && !stated ? this.#actionPaths(findings) : [];
-      if (allow.length > 0) {
-        const prose = `Clients depend on the paths that name an action today, such as ${cite(findings.slice(0, 1))}. They keep their names, and no new one may.`;
+      const published = stated ? undefined : publishedBehind(fields.use?.value, findings, this.#project);
+      if (published) {
+        const { allow, prose } = published;
         overrides.set(id, { id, name, category, keys: { options: { allow } }, prose: [prose] });
-        return { id, name, level, findings: 0 };
+        return { id, name, level, findings: 0, allowed: allow };
       }
       overrides.set(id, {
         id,
@@ -101,18 +96,6 @@ export class PackSettings {
       return { id, name, level: "L3", findings: findings.length, heldBack: level };
     });
     return { overrides: [...overrides.values()].sort((a, b) => a.id.localeCompare(b.id)), standings };
-  }
-
-  /** The paths behind some findings of `no-verbs-in-routes`. None if listing them would leave a finding. */
-  #actionPaths(findings: readonly ReportedFinding[]): string[] {
-    const routes = [...new Set(findings.map(({ file }) => file))]
-      .flatMap((name) => sourceAt(this.#project, name) ?? [])
-      .flatMap(routesIn)
-      .filter((route) => actionIn(route, true) && isRest(route, {}));
-    const isNameable = (route: Route): boolean => /^[\w/:{}.-]+$/.test(route.path) && isListed(route, [route.path]);
-    return routes.every(isNameable) && !findings.some(({ unchecked }) => unchecked)
-      ? [...new Set(routes.map(({ path }) => path))]
-      : [];
   }
 }
 

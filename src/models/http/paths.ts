@@ -101,11 +101,17 @@ export function isSingularNoun(segment: Segment): boolean {
   );
 }
 
+/** A health check. */
+export function isProbe({ segments }: Pick<Route, "segments">): boolean {
+  return segments.some(({ text }) => /^(?:(?:health|ready|live|readi|heartbeat)\w*(?:[-_]check)?|ping)$/i.test(text));
+}
+
 /** Health checks, webhooks, documentation and files: their paths are set by whoever calls them. */
 export function isInfrastructure({ segments }: Pick<Route, "segments">): boolean {
   const named =
-    /^(?:\.well-known|_.*|(?:health|ready|live|readi|heartbeat)\w*(?:[-_]check)?|ping|status|version|metrics|(?:api-?)?docs?|swagger.*|openapi|reference|graphi?ql|trpc|.*web-?hooks?|hooks?|callback|.*\.\w+)$/i;
+    /^(?:\.well-known|_.*|status|version|metrics|(?:api-?)?docs?|swagger.*|openapi|reference|graphi?ql|trpc|.*web-?hooks?|hooks?|callback|.*\.\w+)$/i;
   return (
+    isProbe({ segments }) ||
     segments.every(({ isParameter, text }) => isParameter || text === "api") ||
     segments.some(({ text }) => named.test(text))
   );

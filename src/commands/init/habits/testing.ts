@@ -33,8 +33,15 @@ const TEST_FOLDER = new RegExp(`(?:^|/)(${TEST_FOLDERS.join("|")}|spec)/`);
 /** Packages have runners of their own, and name and keep their tests as those do. */
 export function testFilesByPackage({ project, tests }: Codebase): Habit[] {
   const groups = groupBy(tests, ({ name }) => packageFolderOf(project, name));
+  // A package's tests may have no suffix at all.
+  const tested = new Set(
+    project.files
+      .names()
+      .filter((name) => isScript(name) && isTest(name))
+      .map((name) => packageFolderOf(project, name)),
+  );
   const habits = Array.from(groups, ([folder, own]) => {
-    const inner = [...groups.keys()].filter((other) => other !== folder && other.startsWith(joinName(folder, "")));
+    const inner = [...tested].filter((other) => other !== folder && other.startsWith(joinName(folder, "")));
     const suites = project.derive(suitesOf).filter((glob) => packageFolderOf(project, glob) === folder);
     return testFiles(own, folder, inner, suites).map((habit) => ({
       ...habit,
