@@ -57,3 +57,13 @@ it("leaves a package whose tests have no suffix its own place for them", () => {
   const { places } = workspace.write({ "backend/test/new.spec.js": TEST, "src/test/new.spec.ts": TEST }).check();
   expect(places).toEqual(["src/test/new.spec.ts:1 TEST-002"]);
 });
+
+it("asks for no suffix where the runner is told of both", () => {
+  const including = (...globs) =>
+    init({
+      ...tests("src/*.test.ts"),
+      "vitest.config.ts": `export default { test: { include: ${JSON.stringify(globs)} } };`,
+    }).read("CONSTITUTION.md");
+  expect(including("src/**/*.test.ts")).toContain("Test files are named");
+  expect(including("src/**/*.test.ts", "src/**/*.spec.ts")).not.toContain("Test files are named");
+});

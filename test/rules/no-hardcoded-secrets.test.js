@@ -90,3 +90,8 @@ it("takes a seed's values for made up, unless they were issued", () =>
     },
     { values: "generated" },
   ));
+
+it("tells the password of a URL from the word for one", () =>
+  check({
+    "help.js": 'show("http://myuser:mypassword@proxy.com:1337");\nuse("http://bot:mypassword77x@proxy.com"); ✗',
+  }));

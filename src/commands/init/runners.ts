@@ -11,11 +11,15 @@ export function suitesOf(project: Project): string[] {
   return configs.flatMap((name) => {
     const source = sourceAt(project, name);
     const lists = source?.parses ? source.tree.all("Property").filter(picksTests) : [];
-    return lists
-      .flatMap(({ value }) => (is(value, "ArrayExpression") ? value.elements : []))
-      .flatMap((element) => stringOf(element) ?? [])
-      .filter((glob) => !/^!|\.\.\//.test(glob))
-      .map((glob) => joinName(folderOf(name), glob.replace(/^(?:<rootDir>|\.)\//, "")));
+    return (
+      lists
+        .flatMap(({ value }) => (is(value, "ArrayExpression") ? value.elements : []))
+        .flatMap((element) => stringOf(element) ?? [])
+        .filter((glob) => !/^!|\.\.\//.test(glob))
+        .map((glob) => glob.replace(/^(?:<rootDir>|\.)\//, ""))
+        // A config that is run from the root names its own folder.
+        .map((glob) => (glob.startsWith(joinName(folderOf(name), "")) ? glob : joinName(folderOf(name), glob)))
+    );
   });
 }
 

@@ -114,7 +114,11 @@ function isKeyStub(text: string, start: number): boolean {
 
 function opensRemoteHost(password: string, host: string): boolean {
   const isRemote = host.includes(".") && !/^127\.|^0\.0|(?:^|\.)(?:example|localhost|test|local|docker)\b/.test(host);
-  return isRemote && !isPlaceholder(password) && !/^(?:pass(?:word)?|secret|pwd|[A-Z_]+)$/.test(password);
+  return (
+    isRemote &&
+    !isPlaceholder(password) &&
+    !/^(?:(?:my|the)?[-_]?(?:[pP]ass(?:word)?|[sS]ecret|pwd)|[A-Z_]+)$/.test(password)
+  );
 }
 
 /** What is stored in place of a password. No variable for the password can stand in for it. */

@@ -128,6 +128,7 @@ function directionOf(
   if (tempting.filter((name) => users.has(name)).length < LEAST_FILES) return undefined;
   // From the root, since a layer may have a folder of the same name inside it.
   const paths = uppers
+    .filter((layer) => !uppers.some((other) => other !== layer && layer.path.startsWith(other.path)))
     .sort((a, b) => rankOf(a) - rankOf(b))
     .map(({ path }) => (/^[^/]+\/$/.test(path) ? `./${path}` : path));
   return {

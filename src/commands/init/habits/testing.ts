@@ -148,6 +148,11 @@ function testFiles(
     ...common.exclude,
     ...suites.filter((glob) => !usual?.examples.some(({ file }) => anyGlob([glob])(file))),
   ];
+  // A runner that is told of the other suffix in the same place welcomes both.
+  const isWelcome = anyGlob(excludeFor(suffixes));
+  const renamed = (name: string): string =>
+    name.replace(/\.(?:test|spec)\./, suffix === "*.test.*" ? ".spec." : ".test.");
+  const takesBoth = suffixes[0]?.examples.some(({ file }) => isWelcome(renamed(file)));
 
   return [
     {
@@ -157,13 +162,15 @@ function testFiles(
       isOneSided:
         !shareFolder(suffixes) ||
         suffixes.some(({ examples }) => examples.every(({ file }) => /integration/.test(file))),
-      proposal: {
-        ...common,
-        name: `Test files are named ${suffix}`,
-        keys: { check: `Files are named ${suffix}` },
-        exclude: excludeFor(suffixes),
-        rationale: "The runner and every search then need one pattern.",
-      },
+      proposal: takesBoth
+        ? undefined
+        : {
+            ...common,
+            name: `Test files are named ${suffix}`,
+            keys: { check: `Files are named ${suffix}` },
+            exclude: excludeFor(suffixes),
+            rationale: "The runner and every search then need one pattern.",
+          },
     },
     {
       topic: topicIn({ folder }, "Where tests are kept"),
