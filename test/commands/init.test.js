@@ -271,6 +271,14 @@ describe("writing", () => {
     expect(fs.readdirSync(second.workspace.root).sort()).toEqual([".git", "CONSTITUTION.md", "eslint.config.js"]);
   });
 
+  it("prints the lines for each config in its own module style", () => {
+    const { stdout } = init({
+      "a/eslint.config.js": "module.exports = [];",
+      "b/eslint.config.js": "export default [];",
+    });
+    expect(stdout).toMatch(/to a\/eslint\.config\.js:\n {2}const [^]*to b\/eslint\.config\.js:\n {2}import /);
+  });
+
   it("lists the guides as sources, and binds an article to what it understands", () => {
     const { workspace } = init({
       ".gitignore": ".specify\n",

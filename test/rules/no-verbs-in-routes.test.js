@@ -24,6 +24,9 @@ it("takes a word that is read and deleted for a noun, though it starts as a verb
     routes(["post /savefiles", "get /savefiles/:id", "delete /savefiles/:id", "post /saveorder ✗", "get /saveorder ✗"]),
   ));
 
+it("takes such a word for a name where more lies below it", () =>
+  check(routes(["get /gethomepage/stats", "get /getorders/:id ✗"])));
+
 it("leaves nouns and customary verbs alone", () => {
   const paths =
     "/address /additions /budgets /posts /post/:id /settings /updates /editors /listings /new-arrivals /login /search /created /list/:id /:delete /addons /view-count";

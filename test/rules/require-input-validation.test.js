@@ -11,12 +11,16 @@ it.each([
   "const { id } = req.body; ✗\n if (id !== req.user.id) return res.sendStatus(403); await save(id);",
   "const pet = await find(req.body.id); ✗\n if (!pet) return res.sendStatus(404);",
   "if (req.body.name) pet.name = req.body.name; ✗",
+  "const { name } = req.body; ✗\n await save({ ...(name && { name }) });",
+  "for (const [key, value] of Object.entries(req.body)) await save(key, value); ✗",
   'const { name } = typeof req.body === "string" ? JSON.parse(req.body) : req.body; ✗\n await save(name);',
   "query.parse(req.query); await save(JSON.parse(req.body.text)); ✗",
 ])("reports %s", (body) => check(handling(body)));
 
 it.each([
   "await save(schema.parse(req.body));",
+  'const { name } = req.body; await save({ ...(typeof name === "string" && { name }) });',
+  "for (const [key, value] of Object.entries(req.body)) { if (!known(key)) continue; await save(key, value); }",
   "const { error, value } = schema.validate({ ...req.body }); await save(req.body);",
   "const { name } = req.body; if (!name) throw new Error(); await save(name);",
   'const name = String(req.body.name ?? "").trim(); if (name.length < 2) return next(problem); await save(name);',

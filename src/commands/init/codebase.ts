@@ -1,5 +1,5 @@
 import { isForeign } from "../../source/project/foreign-code.js";
-import { baseOf, extensionOf, folderOf, isScript, isTest, joinName } from "../../source/project/names.js";
+import { baseOf, extensionOf, isScript, isTest, joinName } from "../../source/project/names.js";
 import { allPackages, dependenciesOf, membersOf, packagesAbove } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
 import { type Source, sourceAt } from "../../source/project/source.js";
@@ -171,7 +171,7 @@ const STACK: Record<string, Record<string, string>> = {
 export function profileOf({ project, areas, tests }: Codebase): string {
   const packages = project
     .derive(allPackages)
-    .filter(({ folder }) => !isTest(`${folder}/`) && !SIDE_FOLDERS.includes(baseOf(folderOf(folder))));
+    .filter(({ folder }) => !isTest(`${folder}/`) && !folder.split("/").some((each) => SIDE_FOLDERS.includes(each)));
   const own = packages.find(({ folder }) => folder === "")?.manifest;
   const dependencies = new Set(packages.flatMap(dependenciesOf));
   const found = Object.entries(STACK).map(([label, names]) => ({

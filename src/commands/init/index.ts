@@ -7,6 +7,7 @@ import { BASELINE_FILE, baselineIn } from "../../engine/baseline.js";
 import { isScript } from "../../source/project/names.js";
 import { Project, rootAround } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
+import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { updateBaseline } from "../check/baseline.js";
@@ -111,9 +112,9 @@ async function confirm(question: string): Promise<boolean> {
 
 function byHand(project: Project, configs: readonly string[]): string[] {
   const flat = configs.filter((name) => !isOxlintConfig(name));
-  const isCommonJs = flat.every((name) => readSource(project, name)?.text.includes("module.exports"));
+  const byStyle = groupBy(flat, (name) => (readSource(project, name)?.text.includes("module.exports") ? "cjs" : "esm"));
   return [
-    ...(flat.length > 0 ? [linesToAdd(flat, isCommonJs)] : []),
+    ...Array.from(byStyle, ([style, names]) => linesToAdd(names, style === "cjs")),
     ...configs.filter(isOxlintConfig).map(oxlintLines),
   ];
 }

@@ -30,10 +30,10 @@ export function actionIn(route: Route, allowActions: boolean): Action | undefine
     if (segment.isParameter || CUSTOMARY.test(segment.text) || segment.text.includes(".")) continue;
     const split = partsOf(segment.text);
     const isGlued = split.length > wordsOf(segment.text).length;
-    const parts =
-      isGlued && CRUD_VERBS.get(split[0] ?? "") !== "DELETE" && isResource(route, index)
-        ? wordsOf(segment.text)
-        : split;
+    // `/gethomepage/stats` is a name with things below it.
+    const holdsMore = segments.slice(index + 1).some(({ isParameter }) => !isParameter);
+    const isName = isGlued && CRUD_VERBS.get(split[0] ?? "") !== "DELETE" && (holdsMore || isResource(route, index));
+    const parts = isName ? wordsOf(segment.text) : split;
     // A POST to `/reports/:id/update` that stores something new adds an update to a report.
     const isNoun =
       segment.text === "update" &&

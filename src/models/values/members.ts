@@ -4,9 +4,9 @@ import { lookUp, referencesOf } from "../../source/syntax/scope.js";
 import { LIMITS } from "../../source/text/limits.js";
 import { constant } from "./built-ins.js";
 import { classMember } from "./classes.js";
-import { enter, evaluate, resultOf, textOf, valueOf } from "./evaluate.js";
+import { argumentsOf, enter, evaluate, resultOf, textOf, valueOf } from "./evaluate.js";
 import { exportValue } from "./modules.js";
-import { type Argument, type Expression, extend, type ObjectValue, UNKNOWN, type Value } from "./value.js";
+import { type Argument, type Expression, extend, lastCallOf, type ObjectValue, UNKNOWN, type Value } from "./value.js";
 
 /** How far spreads inside spreads are followed, which also ends a cycle. */
 const MAX_SPREADS = 8;
@@ -14,6 +14,11 @@ const MAX_SPREADS = 8;
 export function memberOf(value: Value, name: string): Value {
   switch (value.kind) {
     case "external":
+      // express-ws adds sockets to an application, and hands the same one back.
+      if (name === "app" && value.origin === "express-ws") {
+        const made = lastCallOf(value);
+        if (made) return evaluate(argumentsOf(made)[0]);
+      }
       return name === "default" && value.steps.length === 0 ? value : extend(value, { name });
     case "module":
       return exportValue(value.frame, name);

@@ -18,6 +18,14 @@ const uses = (name) => ({ "package.json": JSON.stringify({ dependencies: { [name
 
 it.each([
   [
+    "an application that express-ws hands back",
+    {
+      "app.js": 'const app = require("express-ws")(require("express")()).app; app.use("/v1", require("./pets"));',
+      "pets.js": 'module.exports = require("express").Router().get("/pets", () => {});',
+    },
+    ["GET /v1/pets"],
+  ],
+  [
     "a table of mounts, chains and a wrapped member",
     {
       "app.js":

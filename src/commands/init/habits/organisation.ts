@@ -5,7 +5,7 @@ import { resolveImport } from "../../../source/project/resolve.js";
 import { importsOf } from "../../../source/syntax/imports.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
 import type { Area, Codebase } from "../codebase.js";
-import { type Habit, habitIn, vote } from "../measure-habit.js";
+import { type Habit, habitIn, shareFolder, vote } from "../measure-habit.js";
 
 export function exportStyle(area: Area): Habit[] {
   const votes = area.sources
@@ -68,7 +68,8 @@ export function importStyle(area: Area): Habit[] {
       rationale: "A file can then move without its imports changing.",
       linterRule: /no-relative-parent-imports|no-relative-import-paths/,
     }),
-  ].map((habit) => ({ ...habit, isOneSided }));
+    // A server's build often knows none of the aliases that its client's does.
+  ].map((habit) => ({ ...habit, isOneSided: isOneSided || !shareFolder(habit.sides) }));
 }
 
 /** That one package has no `export *` is chance where another has, so all are measured together. */

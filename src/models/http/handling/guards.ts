@@ -38,8 +38,19 @@ export function hasGuard(trace: Trace, part: Part): boolean {
     (test) =>
       (examinesInput(test, part, trace, 0) && (asksType(test, trace) || canRefuse(test, trace))) ||
       ((refusesAsInvalid(test, trace) || (looksIntoText(test.node) && canRefuse(test, trace))) &&
-        dependsOnField(test, part, trace)),
+        dependsOnField(test, part, trace)) ||
+      siftsFields(test, part, trace),
   );
+}
+
+/** A loop over a part's own keys that passes some by, or turns the request away at one. */
+function siftsFields(test: Expression, part: Part, trace: Trace): boolean {
+  const { parent } = test.node;
+  if (!is(parent, "IfStatement")) return false;
+  const loop = enclosing(parent, "ForOfStatement", "ForInStatement");
+  const read = loop && inputIn({ node: loop.right, frame: test.frame }, part, trace.framework);
+  if (!read || read.field !== undefined) return false;
+  return Tree.of(parent).within(parent, "ContinueStatement").length > 0 || canRefuse(test, trace);
 }
 
 /** A branch that answers 400 or 422 is the author's own word that the test is about the input's form. */

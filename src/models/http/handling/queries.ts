@@ -46,13 +46,16 @@ export function createsIn({ calls, main }: Trace): boolean {
   return calls.some((call) => {
     const name = nameOf(call.node.callee) ?? "";
     if (!main || !isInside(call.frame, main) || is(call.node, "NewExpression")) return false;
-    if (/^(?:create|insert|insertOne|add)$/.test(name) && is(call.node.callee, "MemberExpression")) return true;
+    // A set has an `add` too, and a helper may create a value that is never stored.
+    const isWaitedFor = is(call.node.parent, "AwaitExpression", "ReturnStatement", "MemberExpression");
+    if (/^(?:create|insert|insertOne|add)$/.test(name) && is(call.node.callee, "MemberExpression"))
+      return name !== "add" || isWaitedFor;
     if (name === "save" && is(call.node.callee, "MemberExpression"))
       return originsOf({ node: call.node.callee.object, frame: call.frame }).every(({ node }) =>
         is(node, "NewExpression"),
       );
     return /^(?:create|insert)[A-Z]/.test(name)
-      ? !/Token|Hash|Hmac|Client|Session|Stream|Error|Query|Url/.test(name)
+      ? isWaitedFor && !/Token|Hash|Hmac|Client|Session|Stream|Error|Query|Url/.test(name)
       : /^\s*insert\s+into\b(?![^]*\bon (?:conflict|duplicate)\b)/i.test(sqlOf(call) ?? "");
   });
 }

@@ -137,7 +137,8 @@ export class Trace {
       );
     }
     if (is(node, "LogicalExpression")) {
-      this.#visit(node.left, frame);
+      if (node.operator === "&&") this.#test(node.left, frame);
+      else this.#visit(node.left, frame);
       return outgoing.either(visit(node.right), visit(null));
     }
     if (is(node, "TryStatement"))
