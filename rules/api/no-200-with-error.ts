@@ -1,6 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
-import { asksQuestion, serves, wayOut } from "../../src/models/http/kinds.js";
+import { asksQuestion, serves, triesSettings, wayOut } from "../../src/models/http/kinds.js";
 import { type Failure, isSuccess } from "../../src/models/http/model.js";
 import { lazy } from "../../src/package.js";
 import { groupBy } from "../../src/source/text/groups.js";
@@ -18,7 +18,8 @@ export default createRule({
       const { failure } = response;
       if (!failure || !isSuccess(response) || serves(handler, settings, "webhook", "job", "callback", "rpc"))
         return undefined;
-      return failure.isCaught || !handler.routes.some(asksQuestion) ? failure : undefined;
+      // That the caller's settings throw is the answer to a trial of them.
+      return handler.routes.some(failure.isCaught ? triesSettings : asksQuestion) ? undefined : failure;
     };
     const bySender = lazy(() => groupBy(all, ({ response }) => JSON.stringify(response.sentAt)));
     for (const each of all) {

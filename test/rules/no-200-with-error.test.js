@@ -166,7 +166,14 @@ it("takes a no for an answer from a route that is asked a question", () =>
   check(
     express(`app.get("/names/validate", (req, res) => res.json({ error: "Too long" }));
       app.get("/names/:id", (req, res) => res.json({ status: "taken", message: "It cannot be had" }));
-      app.post("/mail/test", (req, res) => { try { send(); } catch { res.json({ error: "Broken" }); } }); ✗`),
+      app.post("/mail/test", (req, res) => { try { send(); } catch { res.json({ error: "Broken" }); } });
+      app.post("/mail/check", (req, res) => { try { send(); } catch { res.json({ error: "Broken" }); } }); ✗`),
+  ));
+
+it("tells what is missing from what was done to the missing", () =>
+  check(
+    express(`app.post("/a", (req, res) => res.json({ message: "Missing items synced" }));
+      app.post("/b", (req, res) => res.json({ message: "Missing items" })); ✗`),
   ));
 
 it("sees NestJS send an exception that is returned", () =>
