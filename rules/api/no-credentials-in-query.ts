@@ -26,7 +26,7 @@ export default createRule({
       const seen = new Set<string>();
       for (const input of handler.inputs) {
         const { part, field = "", at, isKey } = input;
-        const isForLink = (): boolean => input.takers?.().some(readsLinkToken) ?? false;
+        const isForLink = (): boolean => input.goesTo?.(readsLinkToken) ?? false;
         const name = wordsOf(field).join("");
         if (part !== "query" || !(isKey ?? CREDENTIAL.test(name)) || seen.has(at.file + name)) continue;
         seen.add(at.file + name);

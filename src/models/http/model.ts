@@ -90,8 +90,8 @@ export interface Input {
   part: Part;
   /** Missing where the part is read as a whole. */
   field?: string;
-  /** The names in the calls that it is given to. */
-  takers?(): string[];
+  /** Whether it is given to a call that holds such a name. */
+  goesTo?(isNamed: (name: string) => boolean): boolean;
   /** A document declares it to be a credential. */
   isKey?: boolean;
   at: Site;

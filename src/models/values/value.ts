@@ -77,7 +77,11 @@ export function extend(value: External, step: Step): External {
 
 /** The steps as text, such as `Pool().query`. A type annotation reads as a call of the type. */
 export function trailOf({ steps }: Pick<External, "steps">): string {
-  return steps.map((step, index) => ("name" in step ? (index > 0 ? "." : "") + step.name : "()")).join("");
+  return steps.map(stepText).join("");
+}
+
+export function stepText(step: Step, index: number): string {
+  return "name" in step ? (index > 0 ? "." : "") + step.name : "()";
 }
 
 /** The call that made a package's value, if a call did. */

@@ -20,7 +20,7 @@ const ISSUED_TOKEN = new RegExp(
 const URL_PASSWORD = /(?<=\b[a-z][a-z\d+]{1,15}:\/\/[^\s:/@'"`]{0,64}:)([^\s/@'"`]{4,128})@([\w.-]+)/g;
 
 /** The same for `Server=host;Password=…` and `jdbc:…//host?password=…`. */
-const LISTED_PASSWORD = /(?<=[;?&] ?(?:password|pwd) ?= ?)([^\s;&'"`]{4,128})/gi;
+const LISTED_PASSWORD = /([;?&] ?(?:password|pwd) ?= ?)([^\s;&'"`]{4,128})/gi;
 const LISTED_HOST = /(?:\b(?:server|host|data source|addr(?:ess)?) ?= ?(?:tcp:)?|:\/\/)([\w.-]+)/i;
 
 /** Keys that their issuers tell users to put in a page: Stripe, PostHog, Mapbox, Supabase, Datadog. */
@@ -89,7 +89,8 @@ export function secretsIn(fileName: string, text: string): Secret[] {
   if (!NAMED.test(text)) return secrets;
   const counts = (name: string, value: string): boolean =>
     !THROWAWAY_SETUP.test(fileName) && credentialCertainty(name, value) !== undefined;
-  for (const { index, 1: password = "" } of text.matchAll(LISTED_PASSWORD)) {
+  for (const { index: at, 1: key = "", 2: password = "" } of text.matchAll(LISTED_PASSWORD)) {
+    const index = at + key.length;
     const start = text.slice(Math.max(index - 300, 0), index).replace(/^[^]*["'`\n]/, "");
     if (/^\w/.test(password) && /\d/.test(password) && opensRemoteHost(password, LISTED_HOST.exec(start)?.[1] ?? ""))
       add(index, password);

@@ -52,16 +52,22 @@ export class CodeHandler implements Handler {
         (is(node.parent, "Property", "AssignmentPattern") || (frame === main && isFunction(node.parent))));
     return reads
       .filter(isFirsthand)
-      .map((read) => ({ part: read.part, field: read.field, at: siteOf(read), takers: () => this.#takersOf(read) }));
+      .map((read) => ({
+        part: read.part,
+        field: read.field,
+        at: siteOf(read),
+        goesTo: (isNamed) => this.#goesTo(read, isNamed),
+      }));
   }
 
-  #takersOf({ part, field }: Pick<Input, "part" | "field">): string[] {
+  #goesTo({ part, field }: Pick<Input, "part" | "field">, isNamed: (name: string) => boolean): boolean {
     const { calls, framework } = this.trace;
-    return calls
-      .filter(({ node, frame }) =>
+    return calls.some(
+      ({ node, frame }) =>
+        node.arguments.length > 0 &&
+        vocabularyOf(node).names.some(isNamed) &&
         node.arguments.some((each) => inputIn({ node: each, frame }, part, framework)?.field === field),
-      )
-      .flatMap(({ node }) => vocabularyOf(node).names);
+    );
   }
 
   get clientBody(): Site | undefined {

@@ -1,7 +1,7 @@
 import { is, nameOf, pathOf, type Node } from "../../../source/syntax/nodes.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { findIngredient } from "../../values/origins.js";
-import { type Expression, GLOBAL, type Step, trailOf, type Value } from "../../values/value.js";
+import { type Expression, GLOBAL, type Step, stepText, trailOf, type Value } from "../../values/value.js";
 import type { Part } from "../model.js";
 import { type Dialect, isGiven } from "./dialect.js";
 
@@ -18,9 +18,12 @@ const MAX_ROOT_STEPS = 4;
 export function readOf(value: Value, { inputs }: Dialect): Read | undefined {
   if (value.kind !== "external") return undefined;
   if (value.origin === GLOBAL) return isRequestUrl(value.steps) ? readAfter("query", value.steps, 3) : undefined;
-  for (let length = 1; isGiven(value) && length <= Math.min(value.steps.length, MAX_ROOT_STEPS); length++) {
-    const part = inputs[value.origin + trailOf({ steps: value.steps.slice(0, length) })];
-    if (part) return readAfter(part, value.steps, length);
+  if (!isGiven(value)) return undefined;
+  let trail = value.origin;
+  for (let at = 0; at < Math.min(value.steps.length, MAX_ROOT_STEPS); at++) {
+    trail += stepText(value.steps[at] as Step, at);
+    const part = inputs[trail];
+    if (part) return readAfter(part, value.steps, at + 1);
   }
   return undefined;
 }
@@ -28,7 +31,7 @@ export function readOf(value: Value, { inputs }: Dialect): Read | undefined {
 /** `new URL(request.url).searchParams`. */
 function isRequestUrl(steps: readonly Step[]): boolean {
   const made = steps[1];
-  if (trailOf({ steps: steps.slice(0, 3) }) !== "URL().searchParams" || !made || !("call" in made)) return false;
+  if (!made || !("call" in made) || trailOf({ steps: steps.slice(0, 3) }) !== "URL().searchParams") return false;
   const url = evaluate(argumentsOf(made.call)[0]);
   return isGiven(url) && /^(?:req\.|request\.)?(?:url|nextUrl)$/.test(trailOf(url));
 }

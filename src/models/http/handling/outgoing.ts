@@ -142,6 +142,9 @@ function toStatus(status: Expression | number): Status {
 }
 
 function merge(states: readonly State[]): State {
+  // Most branches change nothing, or end.
+  const [first = ENDED, ...others] = states.filter((state) => state !== ENDED);
+  if (others.every((state) => state === first)) return first;
   return {
     statuses: [...new Set(states.flatMap(({ statuses }) => statuses))],
     pending: [...new Set(states.flatMap(({ pending }) => pending))],
