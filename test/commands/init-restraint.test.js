@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { each, init, NAMES } from "../support/init.js";
+import { RANDOM } from "../support/marked.js";
 
 const contract = (path) => JSON.stringify({ openapi: "3.1.0", paths: { [path]: { get: { responses: {} } } } });
 const SERVER = { "app.js": 'import express from "express"; express().get("/v1/books", list);' };
@@ -82,4 +83,12 @@ it("lets a key that clients send in the query stay and blocks the next, but neve
   expect(workspace.write(reading("apikey", "token")).check().places).toContain("app.js:4 API-005");
   expect(workspace.check().places).not.toContain("app.js:3 API-005");
   expect(init(reading("apikey", "password")).stdout).toMatch(/L3 API-005 .*2 violations/);
+});
+
+it("does not lower the article on secrets for a vendor's, as it does for one in a build", () => {
+  const holding = (name) => init({ [name]: `const apiKey = "${RANDOM}";` });
+  const { workspace, stdout } = holding("vendor/maps/demo.js");
+  expect([stdout, workspace.check().places]).toEqual([expect.stringContaining("L1 SEC-001"), []]);
+  expect(stdout).not.toContain("Rotate");
+  expect(holding("public/app.min.js").stdout).toContain("L3 SEC-001");
 });

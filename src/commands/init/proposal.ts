@@ -3,6 +3,7 @@ import { readConstitution, readUnsaved } from "../../constitution/read.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
 import { isData } from "../../models/openapi/document.js";
+import { isVendored } from "../../source/project/foreign-code.js";
 import { scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
 import { sourceAt } from "../../source/project/source.js";
@@ -112,7 +113,7 @@ export function draftConstitution(
   const isHeld = (findings: ReportedFinding[]): boolean => findings.some(({ unchecked }) => unchecked ?? !keepLevels);
 
   const exposedBy = (candidate: Candidate): ReportedFinding[] =>
-    findingsOf(trialId(candidate)).filter(({ unchecked }) => !unchecked);
+    findingsOf(trialId(candidate)).filter(({ file, unchecked }) => !unchecked && !isVendored(project, file));
   const generated = exposedBy(onSecrets.generated);
   const passwords = exposedBy(onSecrets.any).filter(
     ({ file, line }) => !generated.some((key) => key.file === file && key.line === line),
@@ -140,10 +141,13 @@ export function draftConstitution(
   const own = kept.map((candidate, index) => {
     const { category, name, level: real, confidence } = candidate;
     const all = findingsOf(trialId(candidate));
-    const spared = candidate === secrets ? [] : sparedBy(candidate, all, project, keepLevels);
+    const spared = sparedBy(candidate, all, project, keepLevels);
     const findings = all.filter(({ file }) => !spared.includes(file));
     const exclude = [...(candidate.exclude ?? []), ...spared.map(globFor)];
-    const notes = candidate.statedAt ? [] : spared.map((file) => `\`${file}\` does otherwise, and is left out.`);
+    const notes =
+      candidate.statedAt || candidate === secrets
+        ? []
+        : spared.map((file) => `\`${file}\` does otherwise, and is left out.`);
     const position = index - kept.findIndex((other) => other.category === category) + 1;
     // The pack has the low API numbers.
     const id = category === "API Design" ? numberedId("API", 100 + position) : numberedId(prefixOf(category), position);
@@ -177,12 +181,14 @@ export function draftConstitution(
  * output or a vendor's copy is not that. A habit is nobody's demand, and the code cannot tell a slip from a choice.
  */
 function sparedBy(
-  { statedAt, isNeverMeant }: Candidate,
+  { keys, statedAt, isNeverMeant }: Candidate,
   findings: readonly ReportedFinding[],
   project: Project,
   keepLevels: boolean,
 ): string[] {
   const files = [...new Set(findings.map(({ file }) => file))];
+  // A secret in a build's output is still the team's own.
+  if (keys.use === "no-hardcoded-secrets") return files.filter((name) => isVendored(project, name));
   if (!statedAt) return isNeverMeant || keepLevels ? [] : files;
   return files.filter((name) => {
     const source = sourceAt(project, name);

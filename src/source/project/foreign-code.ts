@@ -16,11 +16,15 @@ const MINIFIED_LINE = 500;
 
 /** Whether a file is minified, vendored or generated, so that its faults are not mended where it lies. */
 export function isForeign({ project, name, text }: Source): boolean {
-  const [vendored, generated] = ["linguist-vendored", "linguist-generated"].map((each) =>
-    attributeOf(project, name, each),
+  if (isVendored(project, name)) return true;
+  return (
+    attributeOf(project, name, "linguist-generated") ??
+    (isMinified(name, text) || saysItIsGenerated(name, text.slice(0, HEADER_LENGTH)))
   );
-  if (vendored ?? VENDORED_FOLDER.test(name)) return true;
-  return generated ?? (isMinified(name, text) || saysItIsGenerated(name, text.slice(0, HEADER_LENGTH)));
+}
+
+export function isVendored(project: Project, name: string): boolean {
+  return attributeOf(project, name, "linguist-vendored") ?? VENDORED_FOLDER.test(name);
 }
 
 function isMinified(name: string, text: string): boolean {

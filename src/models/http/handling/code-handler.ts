@@ -50,14 +50,12 @@ export class CodeHandler implements Handler {
       !is(node, "Identifier") ||
       (bindingOf(node)?.id === node &&
         (is(node.parent, "Property", "AssignmentPattern") || (frame === main && isFunction(node.parent))));
-    return reads
-      .filter(isFirsthand)
-      .map((read) => ({
-        part: read.part,
-        field: read.field,
-        at: siteOf(read),
-        goesTo: (isNamed) => this.#goesTo(read, isNamed),
-      }));
+    return reads.filter(isFirsthand).map((read) => ({
+      part: read.part,
+      field: read.field,
+      at: siteOf(read),
+      goesTo: (isNamed) => this.#goesTo(read, isNamed),
+    }));
   }
 
   #goesTo({ part, field }: Pick<Input, "part" | "field">, isNamed: (name: string) => boolean): boolean {
