@@ -129,11 +129,14 @@ export function draftConstitution(
     return keys.enforces !== undefined || isNeverMeant === true || dissent <= allowed;
   };
   // Where the code and the linter both say otherwise, it is the guide that is out of date.
-  const overruling = (candidate: Candidate): string | undefined =>
-    candidate.statedAt && !keepLevels && findingsOf(trialId(candidate)).length > 0
-      ? ruleOffFor(project, candidate.name)
-      : undefined;
-  const kept = [secrets, ...others.filter((each) => overruling(each) === undefined)]
+  const overruled = new Map(
+    others.flatMap((each) => {
+      const isBroken = each.statedAt && !keepLevels && findingsOf(trialId(each)).length > 0;
+      const rule = isBroken ? ruleOffFor(project, each.name) : undefined;
+      return rule === undefined ? [] : [[each, rule] as const];
+    }),
+  );
+  const kept = [secrets, ...others.filter((each) => !overruled.has(each))]
     .filter((candidate) => candidate === secrets || (applied.has(trialId(candidate)) && isBorneOut(candidate)))
     .sort((a, b) => Number(b.confidence === "high") - Number(a.confidence === "high"))
     .filter(({ keys }, index) => keys.enforces !== undefined || index < MOST_ARTICLES - overrides.length)
@@ -169,7 +172,7 @@ export function draftConstitution(
     turnedOff: overrides.flatMap(({ id, keys }) => (keys.level === "off" ? id : [])),
     excluded: unparsed,
     copies,
-    overruled: others.flatMap((each) => overruling(each) ?? []),
+    overruled: [...overruled.values()],
     conflicts,
     secrets: exposedBy(secrets),
     passwords,

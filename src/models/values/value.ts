@@ -94,6 +94,11 @@ export function namesOf({ steps }: External): string[] {
   return steps.flatMap((step) => ("name" in step ? [step.name] : []));
 }
 
+/** Whether a value is a caught error, or comes out of one. */
+export function isCaught(value: Value): value is External {
+  return value.kind === "external" && value.origin === CAUGHT;
+}
+
 /** Whether a value is this global, such as `JSON.stringify`. */
 export function isGlobal(value: Value, trail: string): boolean {
   return value.kind === "external" && value.origin === GLOBAL && trailOf(value) === trail;

@@ -2,7 +2,7 @@ import { ancestorsOf, is, isFunction, keyOf, type Node } from "../../../source/s
 import { constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { elementsOf } from "../../values/members.js";
 import { findIngredient, originsOf } from "../../values/origins.js";
-import { CAUGHT, type Expression, namesOf, trailOf } from "../../values/value.js";
+import { type Expression, isCaught, namesOf, trailOf } from "../../values/value.js";
 import { callsLeadingTo } from "../sites.js";
 import { statusesOf, statusNamed } from "../status-codes.js";
 import { propertiesIn } from "./bodies.js";
@@ -128,12 +128,12 @@ function saysFailure(text: Expression, sender: Expression): boolean {
 }
 
 function carriesCaught(expression: Expression): boolean {
-  const isCaught = (part: Expression): boolean => {
+  const isOfError = (part: Expression): boolean => {
     const value = evaluate(part);
-    return value.kind === "external" && value.origin === CAUGHT && !/^(?:path|url|data|id)\b/.test(trailOf(value));
+    return isCaught(value) && !/^(?:path|url|data|id)\b/.test(trailOf(value));
   };
   return (
-    findIngredient(expression, isCaught, ({ node }) => !is(node, "ArrayExpression", "ObjectExpression")) !== undefined
+    findIngredient(expression, isOfError, ({ node }) => !is(node, "ArrayExpression", "ObjectExpression")) !== undefined
   );
 }
 

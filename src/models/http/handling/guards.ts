@@ -22,7 +22,7 @@ import type { Part } from "../model.js";
 import { callsLeadingTo, functionFrameOf } from "../sites.js";
 import { statusNamed } from "../status-codes.js";
 import { NEXT } from "./dialect.js";
-import { inputIn, readOf } from "./inputs.js";
+import { inputIn, isWholePart, readOf } from "./inputs.js";
 import { Trace } from "./trace.js";
 import { vocabularyOf } from "./vocabulary.js";
 
@@ -48,8 +48,7 @@ function siftsFields(test: Expression, part: Part, trace: Trace): boolean {
   const { parent } = test.node;
   if (!is(parent, "IfStatement")) return false;
   const loop = enclosing(parent, "ForOfStatement", "ForInStatement");
-  const read = loop && inputIn({ node: loop.right, frame: test.frame }, part, trace.framework);
-  if (!read || read.field !== undefined) return false;
+  if (!loop || !isWholePart({ node: loop.right, frame: test.frame }, part, trace.framework)) return false;
   return Tree.of(parent).within(parent, "ContinueStatement").length > 0 || canRefuse(test, trace);
 }
 

@@ -1,4 +1,4 @@
-import { is, nameOf, pathOf, type Node } from "../../../source/syntax/nodes.js";
+import { is, isFunction, nameOf, pathOf, type Node } from "../../../source/syntax/nodes.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { findIngredient } from "../../values/origins.js";
 import { type Expression, GLOBAL, type Step, stepText, trailOf, type Value } from "../../values/value.js";
@@ -59,6 +59,11 @@ export function inputIn(expression: Expression, part: Part, framework: Dialect):
     !is(each.node, "Literal") && readOf(evaluate(each), framework)?.part === part;
   const found = findIngredient(expression, isInput, ({ node }) => pathOf(node)?.[0] !== "process");
   return found && readOf(evaluate(found), framework);
+}
+
+export function isWholePart(expression: Expression, part: Part, framework: Dialect): boolean {
+  const read = isFunction(expression.node) ? undefined : inputIn(expression, part, framework);
+  return read !== undefined && read.field === undefined;
 }
 
 /** `req.body.id = …` reads nothing. */

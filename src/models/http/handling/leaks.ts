@@ -6,7 +6,7 @@ import { wordsOf } from "../../../source/text/casing.js";
 import { words } from "../../../source/text/phrases.js";
 import { evaluate, valueOf } from "../../values/evaluate.js";
 import { findIngredient, originsOf, sourcesOf } from "../../values/origins.js";
-import { CAUGHT, type Expression, type External, trailOf, type Value } from "../../values/value.js";
+import { type Expression, isCaught, trailOf, type Value } from "../../values/value.js";
 import { definitionOf } from "../../values/variables.js";
 import { callsLeadingTo } from "../sites.js";
 import { statusesOf } from "../status-codes.js";
@@ -51,10 +51,6 @@ function attemptOf(handler: Node): Node {
   const { parent } = handler;
   if (is(parent, "TryStatement")) return parent.block;
   return is(parent, "CallExpression") && is(parent.callee, "MemberExpression") ? parent.callee.object : handler;
-}
-
-function isCaught(value: Value): value is External {
-  return value.kind === "external" && value.origin === CAUGHT;
 }
 
 function isNothing(value: Value): boolean {

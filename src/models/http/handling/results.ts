@@ -3,7 +3,7 @@ import { is, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
 import { evaluate } from "../../values/evaluate.js";
 import { originsOf } from "../../values/origins.js";
-import { CAUGHT, type Expression } from "../../values/value.js";
+import { type Expression, isCaught } from "../../values/value.js";
 import { catchAround } from "./failure.js";
 
 /** The fields by which a result says how it came out. */
@@ -22,10 +22,7 @@ export function hasSucceeded({ node, frame }: Expression): boolean {
     if (is(test, "BinaryExpression")) return !holds && test.operator === "instanceof" && holderOf(test.left) === holder;
     return holderOf(test) === holder && (holds ? SUCCESS : FAILURE).test(nameOf(test) ?? "");
   };
-  const isNoError = (origin: Expression): boolean => {
-    const value = evaluate(origin);
-    return !catchAround(origin) && !(value.kind === "external" && value.origin === CAUGHT);
-  };
+  const isNoError = (origin: Expression): boolean => !catchAround(origin) && !isCaught(evaluate(origin));
   const made = is(holder, "VariableDeclarator") ? (holder.init ?? node) : node;
   return conditionsOver(node).flatMap(factsOf).some(showsSuccess) && originsOf({ node: made, frame }).some(isNoError);
 }

@@ -8,9 +8,8 @@ import { isGlobal, type Expression } from "../../values/value.js";
 import type { Part } from "../model.js";
 import { bodiesOf } from "./bodies.js";
 import type { Dialect } from "./dialect.js";
-import { inputIn } from "./inputs.js";
+import { inputIn, isWholePart } from "./inputs.js";
 import { Trace } from "./trace.js";
-import { isWholePart } from "./validation.js";
 
 /** The fields of a part that go somewhere: into a call, a stored object or the response. The whole part is `undefined`. */
 export function usedFields({ calls, assignments, sent, framework }: Trace, part: Part): (string | undefined)[] {

@@ -1,22 +1,12 @@
 import { oncePer } from "../../../package.js";
 import { packageNameOf } from "../../../source/project/packages.js";
-import {
-  type Call,
-  is,
-  isFunction,
-  nameOf,
-  type Node,
-  type Of,
-  pathOf,
-  stringOf,
-  unwrap,
-} from "../../../source/syntax/nodes.js";
+import { type Call, is, nameOf, type Node, type Of, pathOf, stringOf, unwrap } from "../../../source/syntax/nodes.js";
 import { evaluate, valueOf } from "../../values/evaluate.js";
 import { type Argument, type Expression, namesOf, UNKNOWN, type Value } from "../../values/value.js";
 import type { Part } from "../model.js";
 import { type Dialect, isGiven } from "./dialect.js";
 import { hasGuard } from "./guards.js";
-import { inputIn, readOf } from "./inputs.js";
+import { inputIn, isWholePart, readOf } from "./inputs.js";
 import type { Trace } from "./trace.js";
 
 const SCHEMA_PACKAGES =
@@ -142,11 +132,6 @@ function isHandedToProtocol({ node, frame }: Expression<Call>, part: Part, frame
     PROTOCOL_PACKAGES.test(callee.origin) &&
     node.arguments.some((each) => isWholePart({ node: each, frame }, part, framework))
   );
-}
-
-export function isWholePart(expression: Expression, part: Part, framework: Dialect): boolean {
-  const read = isFunction(expression.node) ? undefined : inputIn(expression, part, framework);
-  return read !== undefined && read.field === undefined;
 }
 
 function isWholeRequest(value: Value): boolean {
