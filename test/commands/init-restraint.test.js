@@ -83,6 +83,7 @@ it("lets a key that clients send in the query stay and blocks the next, but neve
   expect(workspace.write(reading("apikey", "token")).check().places).toContain("app.js:4 API-005");
   expect(workspace.check().places).not.toContain("app.js:3 API-005");
   expect(init(reading("apikey", "password")).stdout).toMatch(/L3 API-005 .*2 violations/);
+  expect(init(reading("secretKey")).stdout).toMatch(/L3 API-005 .*1 violation/);
 });
 
 it("does not lower the article on secrets for a vendor's, as it does for one in a build", () => {
@@ -91,4 +92,9 @@ it("does not lower the article on secrets for a vendor's, as it does for one in 
   expect([stdout, workspace.check().places]).toEqual([expect.stringContaining("L1 SEC-001"), []]);
   expect(stdout).not.toContain("Rotate");
   expect(holding("public/app.min.js").stdout).toContain("L3 SEC-001");
+});
+
+it("excludes scripts that do not parse by name, so that the next one in their folder is checked", () => {
+  const { workspace } = init({ "lib/a.js": "const = ;", "lib/b.js": "const = ;" });
+  expect(workspace.read("CONSTITUTION.md")).toContain("exclude: [lib/a.js, lib/b.js]");
 });

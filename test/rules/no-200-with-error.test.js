@@ -173,6 +173,7 @@ it("takes a no for an answer from a route that is asked a question", () =>
 it("tells what is missing from what was done to the missing", () =>
   check(
     express(`app.post("/a", (req, res) => res.json({ message: "Missing items synced" }));
+      app.post("/c", (req, res) => res.json({ message: "Missing seed" })); ✗
       app.post("/b", (req, res) => res.json({ message: "Missing items" })); ✗`),
   ));
 

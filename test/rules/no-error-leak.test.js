@@ -81,6 +81,7 @@ it("does not take a result for the failure that was sorted out before it", () =>
       app.get("/a", async (req, res) => res.json(unwrap(await load())));
       app.get("/b", async (req, res) => { const rows = await load(); if (rows instanceof Failure) return res.sendStatus(500); res.json(rows); });
       app.get("/c", async (req, res) => { const rows = await load(); if (!rows) return res.sendStatus(404); res.json(rows); }); ✗
+      app.get("/d", async (req, res) => { const rows = await load(); if (isEmpty(rows)) return res.sendStatus(404); res.json(rows); }); ✗
       app.use((e, req, res, next) => { if (isKnown(e)) return next(e); res.json(e); }); ✗`),
   ));
 

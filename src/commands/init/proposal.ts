@@ -80,7 +80,7 @@ export function draftConstitution(
   const candidates = [onSecrets.any, onSecrets.generated, ...others];
   // One fragment that no rule can read must not hold every article back.
   const copies = contractCopiesIn(project);
-  const exclude = globsFor([...new Set([...unparsed, ...copies])], project);
+  const exclude = [...new Set([...unparsed.map(globFor), ...globsFor(copies, project)])];
   const frontMatter = {
     ...pack.frontMatter,
     ...(sources.length > 0 && { sources }),

@@ -47,7 +47,9 @@ function queryTokens(findings: readonly ReportedFinding[]): Published {
   // The rule's message opens with the parameter.
   const names = findings.map(({ message }) => /^`([\w-]+)`/.exec(message)?.[1] ?? "");
   return {
-    allow: names.every((name) => /(?:key|token|jwt)$/i.test(name)) ? [...new Set(names)] : [],
+    allow: names.every((name) => /(?:key|token|jwt)$/i.test(name) && !/secret|private/i.test(name))
+      ? [...new Set(names)]
+      : [],
     prose: `Clients send these in the query today, as at ${cite(findings.slice(0, 2))}, and logs keep them. No other credential may go there. Remove \`options\` once they come in a header.`,
   };
 }

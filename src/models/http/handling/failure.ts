@@ -34,7 +34,7 @@ const FAILURE_WORDS = new RegExp(
   [
     String.raw`\b(?:error|failed|failure|unauthori[sz]ed|forbidden|denied|invalid|incorrect|wrong|unable to|cannot|bad request)\b`,
     String.raw`\b(?:could|can|does|do|did) ?n[o']?t\b|\bnot (?:\w+ )?(?:found|exist|allowed|authori[sz]ed|authenticated|valid|permitted|updated|created|deleted|saved)\b`,
-    String.raw`^no (?:such\b|(?:\w+ ){1,2}(?:was |were )?(?:found|sent|provided|given|uploaded)\b)|^missing\b(?!.*ed\W*$)|\b(?:is|are) (?:required|missing)\b|\balready (?:exists?|taken|in use|registered)\b`,
+    String.raw`^no (?:such\b|(?:\w+ ){1,2}(?:was |were )?(?:found|sent|provided|given|uploaded)\b)|^missing\b(?!.*\b(?:completed|finished|synced|updated|added|created|imported|restored|fixed)\W*$)|\b(?:is|are) (?:required|missing)\b|\balready (?:exists?|taken|in use|registered)\b`,
     "错误|失败|异常|不存在|已存在|已经存在|不能|不合法|无效|没有登录|未登录|无权|エラー|失敗|실패|오류|ошибк|não encontrad|no encontrad|introuvable|erreur|fehler|inválid|gagal",
   ].join("|"),
   "i",

@@ -9,6 +9,8 @@ import { catchAround } from "./failure.js";
 /** The fields by which a result says how it came out. */
 const SUCCESS = /^(?:success|succeeded|ok|valid|isValid)$/;
 const FAILURE = /^(?:errors?|err|failed|failure)$/;
+/** The predicates by which code asks the same, such as `hasFailed`, `isErr` and `isLeft`. */
+const ASKS_FAILURE = /fail|err|exception|left/i;
 
 /**
  * Whether an expression reads a call's result past a test that it is no failure, as after `if (!result.success) return`
@@ -18,7 +20,12 @@ export function hasSucceeded({ node, frame }: Expression): boolean {
   const holder = holderOf(node);
   if (!holder) return false;
   const showsSuccess = ({ test, holds }: Condition): boolean => {
-    if (is(test, "CallExpression")) return !holds && test.arguments.some((each) => holderOf(each) === holder);
+    if (is(test, "CallExpression"))
+      return (
+        !holds &&
+        ASKS_FAILURE.test(nameOf(test.callee) ?? "") &&
+        test.arguments.some((each) => holderOf(each) === holder)
+      );
     if (is(test, "BinaryExpression")) return !holds && test.operator === "instanceof" && holderOf(test.left) === holder;
     return holderOf(test) === holder && (holds ? SUCCESS : FAILURE).test(nameOf(test) ?? "");
   };
