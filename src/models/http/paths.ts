@@ -103,7 +103,9 @@ export function isSingularNoun(segment: Segment): boolean {
 
 /** A health check. */
 export function isProbe({ segments }: Pick<Route, "segments">): boolean {
-  return segments.some(({ text }) => /^(?:(?:health|ready|live|readi|heartbeat)\w*(?:[-_]check)?|ping)$/i.test(text));
+  return segments.some(({ text }) =>
+    /^(?:(?:health|ready|live|readi|heartbeat)(?:z|y|ness|[-_]?check)?|ping)$/i.test(text),
+  );
 }
 
 /** Health checks, webhooks, documentation and files: their paths are set by whoever calls them. */

@@ -81,10 +81,10 @@ export class Server {
   get blindSpots(): BlindSpot[] {
     return (this.#blindSpots ??= [
       ...this.#survey.blindSpots,
-      ...Array.from(this.#files.unreadFrameworks, ([name, file]): BlindSpot => {
-        const start = Math.max(readSource(this.#project, file)?.text.indexOf(name) ?? 0, 0);
+      ...this.#files.unreadFrameworks.map(({ name, sign, file }): BlindSpot => {
+        const start = Math.max(readSource(this.#project, file)?.text.indexOf(sign) ?? 0, 0);
         return {
-          at: { file, range: [start, start + name.length] },
+          at: { file, range: [start, start + sign.length] },
           why: `${name} is not among the frameworks that are read`,
         };
       }),

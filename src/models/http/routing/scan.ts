@@ -1,6 +1,7 @@
 import { specifiersIn } from "../../../source/project/import-graph.js";
 import { Source } from "../../../source/project/source.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
+import { type UnreadFramework, unreadFrameworkIn } from "./unread-frameworks.js";
 
 /** Code that could declare a route, mount a router or make one. */
 const ROUTING_CODE =
@@ -36,10 +37,6 @@ const VIEW_FRAMEWORK = /^(?:react|vue|svelte|preact|solid-js)(?:$|-router|-dom)|
 /** What code calls the parts of an exchange that it is handed, and what it makes of a failure. */
 const NAMES_EXCHANGE = /\b(?:req|request|res|reply|ctx|query|\w*Response)\b|\.stack\b/;
 
-/** Frameworks whose routes are not read. */
-const UNREAD_FRAMEWORK =
-  /^(?:@hapi\/hapi|restify|elysia|h3|polka|tsoa|routing-controllers|inversify-express-utils|@(?:adonisjs\/core\/services\/router|feathersjs\/feathers|loopback\/rest|tsed\/common|ts-rest\/(?:express|fastify|nest)|medusajs\/framework\/http))$/;
-
 export const TOPICS = {
   "rate limit": /rate[-_ ]?limit|limiter|throttl|slow-?down|express-brute|@arcjet/i,
   "request ID": /request[-_ ]?id|req[-_]?id|correlation|trace[-_]?id|pino-http|nestjs-pino|rtracer|@opentelemetry/i,
@@ -63,7 +60,7 @@ export interface Scan {
   standsAlone?: true;
   /** It is only another name for one file's default export. */
   forwards?: true;
-  unreadFramework?: string;
+  unreadFramework?: UnreadFramework;
   topics?: Topic[];
 }
 
@@ -90,7 +87,7 @@ export function scanText(text: string): Scan {
     standsAlone:
       hasRouting && (isLoneController(text) || (/^(?:express|koa)$/.test(framework?.name ?? "") && isLoneRouter(text))),
     forwards: /^\s*export \{ default \} from ["'][^"']+["'];?\s*$/.test(text),
-    unreadFramework: specifiers.find((specifier) => UNREAD_FRAMEWORK.test(specifier)),
+    unreadFramework: unreadFrameworkIn(text, specifiers),
     topics: topics.length > 0 && topics,
   };
   return Object.fromEntries(Object.entries(facts).filter(([, value]) => value));

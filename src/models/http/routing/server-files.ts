@@ -8,6 +8,7 @@ import { summariesOf, type Summary } from "../../../source/project/summaries.js"
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { isNextFile } from "../frameworks/next-files.js";
 import { type Scan, scanText, type Topic } from "./scan.js";
+import { type UnreadFramework, unreadFrameworkAt } from "./unread-frameworks.js";
 
 /** Fewer than this are not worth telling apart. */
 const MANY_BYSTANDERS = 20;
@@ -38,7 +39,9 @@ function servedScripts(project: Project): string[] {
 }
 
 function withPlace(project: Project, name: string, scan: Scan): Scan {
-  return isNextFile(project, name) ? { ...scan, hasFramework: true, hasRouting: true, standsAlone: true } : scan;
+  if (isNextFile(project, name)) return { ...scan, hasFramework: true, hasRouting: true, standsAlone: true };
+  const unreadFramework = unreadFrameworkAt(name);
+  return unreadFramework ? { ...scan, unreadFramework } : scan;
 }
 
 /** Which of a project's files can matter to its routes, so that the others are never parsed. */
@@ -106,13 +109,12 @@ export class ServerFiles {
     return new Set([...alone, ...forwarders].filter((each) => !dependents.has(each) && !dependencies.has(each)));
   }
 
-  /** For each framework that is not read, the first file that imports it. */
-  get unreadFrameworks(): Map<string, string> {
-    return new Map(
-      this.#having("unreadFramework")
-        .reverse()
-        .map((name) => [this.#scans.get(name)?.unreadFramework ?? "", name]),
+  /** Each framework that is not read, with the first file that uses it. */
+  get unreadFrameworks(): (UnreadFramework & { file: string })[] {
+    const uses = [...this.#scans].flatMap(([file, { unreadFramework }]) =>
+      unreadFramework ? { ...unreadFramework, file } : [],
     );
+    return uses.filter(({ name }, index) => uses.findIndex((other) => other.name === name) === index);
   }
 
   isSeed(name: string): boolean {

@@ -1,0 +1,30 @@
+/** Frameworks whose routes are not read, by the module that declares them. */
+const MODULES =
+  /^(?:@hapi\/hapi|restify|elysia|h3|polka|tsoa|parse-server|itty-router|routing-controllers|inversify-express-utils|@(?:adonisjs\/core\/services\/router|feathersjs\/feathers|loopback\/rest|tsed\/common|ts-rest\/(?:express|fastify|nest)|medusajs\/framework\/http))$/;
+
+/** The same for those that clients import too, or that need no import, by the word that only a server's code has. */
+const WORDS: Record<string, string> = {
+  initTRPC: "tRPC",
+  defineEventHandler: "Nitro",
+  APIRoute: "Astro",
+  ActionFunctionArgs: "Remix",
+  createServerFn: "TanStack Start",
+};
+/** A runtime's server that is handed an application's `fetch` declares nothing itself. */
+const WORD = new RegExp(String.raw`\b(?:${Object.keys(WORDS).join("|")}|(?:Bun|Deno)\.serve(?![^]*\.fetch\b))\b`);
+
+export interface UnreadFramework {
+  name: string;
+  /** The text that gives it away. */
+  sign: string;
+}
+
+export function unreadFrameworkIn(text: string, specifiers: readonly string[]): UnreadFramework | undefined {
+  const imported = specifiers.find((specifier) => MODULES.test(specifier));
+  const sign = imported ?? WORD.exec(text)?.[0];
+  return sign === undefined ? undefined : { name: imported ?? WORDS[sign] ?? sign, sign };
+}
+
+export function unreadFrameworkAt(file: string): UnreadFramework | undefined {
+  return /\/\+server\.[jt]s$/.test(file) ? { name: "SvelteKit", sign: "export" } : undefined;
+}
