@@ -8,7 +8,7 @@ const SERVER = { "app.js": 'import express from "express"; express().get("/v1/bo
 it("excludes a contract that has a later version, or that was generated from the code", () => {
   const { workspace, stdout } = init({
     ...SERVER,
-    "api/v9.json": contract("/getOld"),
+    "api/v9.json": contract("/v1/getNew"),
     "api/v10.json": contract("/v1/getNew"),
     "docs/generated/a.json": contract("/getBooks"),
     "docs/generated/b.json": contract("/getBooks"),
@@ -17,6 +17,36 @@ it("excludes a contract that has a later version, or that was generated from the
   expect(stdout).toMatch(/so they are excluded: .*api\/v9\.json/);
   expect(new Set(workspace.check().places.map((place) => place.split(":")[0]))).toContain("api/v10.json");
 });
+
+it("keeps a contract whose version is served beside a later one", () => {
+  const { workspace } = init({
+    ...SERVER,
+    "api/v1.json": contract("/v1/getOld"),
+    "api/v2.json": contract("/v2/getNew"),
+  });
+  expect(workspace.check().places.join()).toContain("api/v1.json");
+});
+
+it.each([
+  ["https://api.vendor.test", "/getTracks", true],
+  ["https://api.vendor.test", "/v1/books", false],
+  ["http://localhost:3000", "/getTracks", false],
+])("excludes a contract only for another host's API: %s%s", (url, path, isExcluded) => {
+  const document = JSON.stringify({ ...JSON.parse(contract(path)), servers: [{ url }] });
+  expect(init({ ...SERVER, "api.json": document }).stdout.includes("excluded: api.json")).toBe(isExcluded);
+});
+
+it.each([
+  ["tRPC", "src/trpc.ts", 'import { initTRPC } from "@trpc/server";'],
+  ["SvelteKit", "src/routes/books/+server.ts", "export const GET = list;"],
+  ["Nitro", "server/api/books.ts", "export default defineEventHandler(list);"],
+  ["Bun.serve", "main.ts", "Bun.serve({ routes });"],
+])("says that routes of %s are not judged", (name, file, text) =>
+  expect(init({ [file]: text }).stdout).toContain(`No article judges the routes in ${file}, because ${name} is not`),
+);
+
+it("does not take a runtime's server for a framework where it is handed an application", () =>
+  expect(init({ "main.ts": "Bun.serve({ fetch: app.fetch });" }).stdout).not.toContain("No article judges"));
 
 it("writes no article for a statement that the code breaks and the linter turns off", () => {
   const project = (level) => ({

@@ -67,3 +67,13 @@ it("asks for no suffix where the runner is told of both", () => {
   expect(including("src/**/*.test.ts")).toContain("Test files are named");
   expect(including("src/**/*.test.ts", "src/**/*.spec.ts")).not.toContain("Test files are named");
 });
+
+it("does not hold an end-to-end suite to where a guide keeps tests", () => {
+  const workspace = init({
+    "AGENTS.md": "# Rules\n\n- Tests live in `__tests__/` directories.\n",
+    "src/__tests__/a.test.ts": TEST,
+    "browser/a.spec.ts": `import "@playwright/test";\n${TEST}`,
+  });
+  const { places } = workspace.write({ "browser/b.spec.ts": TEST, "src/b.test.ts": TEST }).check();
+  expect(places).toEqual(["src/b.test.ts:1 TEST-001"]);
+});

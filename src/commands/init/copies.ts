@@ -1,5 +1,8 @@
+import { hasKnownPath, RouteIndex } from "../../models/http/matching.js";
 import { serverOf } from "../../models/http/server-cache.js";
-import { documentNames } from "../../models/openapi/contracts.js";
+import { contractAt, documentNames } from "../../models/openapi/contracts.js";
+import type { DocumentedRoute } from "../../models/openapi/routes.js";
+import { FormatFault } from "../../source/project/format-fault.js";
 import { folderOf, joinName } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
@@ -8,22 +11,39 @@ import { isNotOwn } from "./codebase.js";
 
 const VERSION = /v?\d+(?:\.\d+)*(?:-(?:alpha|beta|dev|rc)[.\d]*)?/g;
 
+/** A host that a checkout serves, or one that stands in for any. */
+const OWN_HOST = /localhost|127\.0\.0\.1|0\.0\.0\.0|example\.|[{]|^$/;
+
 /**
- * The OpenAPI documents that nobody would edit: those that a tool wrote for routes which are read in the code, and those
- * beside which a later version lies. Each would repeat the same findings.
+ * The OpenAPI documents that nobody here would edit. A tool wrote them for routes which are read in the code, or a later
+ * version took their place, or they describe an API on another host of which the code serves nothing.
  */
 export function contractCopiesIn(project: Project): string[] {
   const documents = documentNames(project);
+  const served = documents.length > 0 ? serverOf(project).routes : [];
+  const index = new RouteIndex(served.filter(hasKnownPath));
+  const routesOf = (name: string): DocumentedRoute[] => {
+    const contract = contractAt(project, name);
+    return contract instanceof FormatFault ? [] : (contract?.routes ?? []);
+  };
   const isWritten = (name: string): boolean => {
     const source = readSource(project, name);
     return source !== undefined && (/(?:^|\/)generated\//.test(name) || isNotOwn(source));
   };
-  const generated = documents.length > 0 && serverOf(project).routes.length > 0 ? documents.filter(isWritten) : [];
-  const series = groupBy(documents, (name) => name.replace(VERSION, "#"));
-  const earlier = [...series.values()].flatMap((names) =>
-    names.toSorted((a, b) => a.localeCompare(b, "en", { numeric: true })).slice(0, -1),
-  );
-  return [...new Set([...generated, ...earlier])];
+  const isElsewhere = (route: DocumentedRoute): boolean =>
+    !OWN_HOST.test(route.prefix.host) &&
+    [0, route.prefixLength].every(
+      (from) => index.serving({ ...route, segments: route.segments.slice(from) }).length === 0,
+    );
+  const isForeign = (name: string): boolean => routesOf(name).length > 0 && routesOf(name).every(isElsewhere);
+  // Versions that share no path, as `/v1` and `/v2` do not, may both be served.
+  const earlier = Array.from(groupBy(documents, (name) => name.replace(VERSION, "#")).values(), (names) => {
+    const [latest = "", ...others] = names.toSorted((a, b) => b.localeCompare(a, "en", { numeric: true }));
+    const paths = new Set(routesOf(latest).map(({ path }) => path));
+    return others.filter((name) => routesOf(name).some(({ path }) => paths.has(path))).reverse();
+  });
+  const others = served.length > 0 ? documents.filter((name) => isWritten(name) || isForeign(name)) : [];
+  return [...new Set([...others, ...earlier.flat()])];
 }
 
 /** One glob for a folder that holds nothing else, so that the next copy is left out too. */

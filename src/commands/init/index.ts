@@ -4,6 +4,7 @@ import { locate } from "../../constitution/locate.js";
 import { readConstitution, readFromDisk } from "../../constitution/read.js";
 import { readStatements } from "../../constitution/statements/read-statements.js";
 import { BASELINE_FILE, baselineIn } from "../../engine/baseline.js";
+import { serverOf } from "../../models/http/server-cache.js";
 import { isScript } from "../../source/project/names.js";
 import { Project, rootAround } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
@@ -63,6 +64,7 @@ export default defineCommand({
     const summary = [
       ...describe(draft, baseline),
       ...leftOutOf(draft),
+      ...unreadIn(project),
       ...tallyStatements(statements, false),
       OFFER,
       ...config.notes,
@@ -123,13 +125,25 @@ function leftOutOf({ turnedOff, excluded, copies, overruled }: Draft): string[] 
   const reasons = [
     ["The API is designed otherwise, so these articles of the pack are off", turnedOff],
     ["These files do not parse or have a broken `$ref`, so they are excluded", excluded],
-    ["These OpenAPI documents are generated or have a later version, so they are excluded", copies],
+    [
+      "These OpenAPI documents are generated, have a later version or describe another host's API, so they are excluded",
+      copies,
+    ],
     [
       "A guide asks for what these lint rules do. They are off and the code does otherwise, so no article is written",
       overruled,
     ],
   ] as const;
   return reasons.flatMap(([reason, list]) => (list.length > 0 ? `${reason}: ${enumerate(list, "and", 6)}.` : []));
+}
+
+/** Where routes are declared that no article will judge. */
+function unreadIn(project: Project): string[] {
+  const spots = groupBy(serverOf(project).blindSpots, ({ why }) => why);
+  return Array.from(spots, ([why, all]) => {
+    const files = [...new Set(all.map(({ at }) => at.file))];
+    return `No article judges the routes in ${enumerate(files, "and", 2)}, because ${why}.`;
+  });
 }
 
 function toText(paragraphs: readonly string[]): string {

@@ -4,6 +4,7 @@ import { readConstitution } from "../../constitution/read.js";
 import { understand } from "../../constitution/sentences/understand.js";
 import type { Project } from "../../source/project/project.js";
 import { words } from "../../source/text/phrases.js";
+import { markdownCode } from "../report/escaping.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { Adjustment, ApiHabits } from "./api.js";
 import type { Candidate } from "./judge.js";
@@ -75,7 +76,7 @@ export class PackSettings {
         findings.length >= Math.max(LEAST_FILES_TO_BLOCK, Math.min(this.#routes * DESIGNED_SHARE[level], MOST_ADVICE));
       const stated = overrides.get(id)?.keys.enforces === undefined ? undefined : overrides.get(id);
       if (isWidespread && !stated && CONTRACT_RULES.has(fields.use?.value ?? "")) {
-        const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's.`;
+        const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's, which says of the first: ${markdownCode(findings[0]?.message.replaceAll("`", "") ?? "")}`;
         overrides.set(id, { id, name, category, keys: { level: "off" }, prose: [prose] });
         return [];
       }

@@ -6,13 +6,12 @@ import { isData } from "../../models/openapi/document.js";
 import { isVendored } from "../../source/project/foreign-code.js";
 import { scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
-import { sourceAt } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count } from "../../source/text/phrases.js";
 import { checkFiles } from "../check/batches.js";
 import type { ReportedFinding } from "../report/model.js";
 import { apiHabitsOf } from "./api.js";
-import { isNotOwn, profileOf, readCodebase } from "./codebase.js";
+import { profileOf, readCodebase } from "./codebase.js";
 import { contractCopiesIn, globsFor, globFor } from "./copies.js";
 import { prefersSingleQuotes } from "./eslint-config.js";
 import { callHomes, packageImports } from "./habits/architecture.js";
@@ -27,6 +26,7 @@ import { CATEGORIES } from "./measure-habit.js";
 import { PackSettings } from "./pack.js";
 import { cite, heldBack, render, type Standing, type Written } from "./render.js";
 import { type SecretArticles, secretArticles } from "./secrets.js";
+import { sparedBy } from "./spared.js";
 import { guidesOf, statedIn } from "./stated.js";
 
 export const FILE_NAME = "CONSTITUTION.md";
@@ -63,7 +63,7 @@ export interface Draft {
   passwords: ReportedFinding[];
   /** The files that no rule can read, which the constitution excludes. */
   excluded: readonly string[];
-  /** OpenAPI documents that repeat the code or a later one, which it excludes too. */
+  /** OpenAPI documents that nobody here would edit, which it excludes too. */
   copies: readonly string[];
   /** The linter rules that are off, though a guide asks for the same. */
   overruled: string[];
@@ -145,12 +145,12 @@ export function draftConstitution(
     const { category, name, level: real, confidence } = candidate;
     const all = findingsOf(trialId(candidate));
     const spared = sparedBy(candidate, all, project, keepLevels);
-    const findings = all.filter(({ file }) => !spared.includes(file));
-    const exclude = [...(candidate.exclude ?? []), ...spared.map(globFor)];
+    const findings = all.filter(({ file }) => !spared.some((each) => each.file === file));
+    const exclude = [...(candidate.exclude ?? []), ...new Set(spared.map(({ glob }) => glob))];
     const notes =
       candidate.statedAt || candidate === secrets
         ? []
-        : spared.map((file) => `\`${file}\` does otherwise, and is left out.`);
+        : spared.map(({ file }) => `\`${file}\` does otherwise, and is left out.`);
     const position = index - kept.findIndex((other) => other.category === category) + 1;
     // The pack has the low API numbers.
     const id = category === "API Design" ? numberedId("API", 100 + position) : numberedId(prefixOf(category), position);
@@ -177,26 +177,6 @@ export function draftConstitution(
     secrets: exposedBy(secrets),
     passwords,
   };
-}
-
-/**
- * The files that break an article and are left out of it. A guide speaks of the code that the team writes, and a build's
- * output or a vendor's copy is not that. A habit is nobody's demand, and the code cannot tell a slip from a choice.
- */
-function sparedBy(
-  { keys, statedAt, isNeverMeant }: Candidate,
-  findings: readonly ReportedFinding[],
-  project: Project,
-  keepLevels: boolean,
-): string[] {
-  const files = [...new Set(findings.map(({ file }) => file))];
-  // A secret in a build's output is still the team's own.
-  if (keys.use === "no-hardcoded-secrets") return files.filter((name) => isVendored(project, name));
-  if (!statedAt) return isNeverMeant || keepLevels ? [] : files;
-  return files.filter((name) => {
-    const source = sourceAt(project, name);
-    return source !== undefined && isNotOwn(source);
-  });
 }
 
 function discover(project: Project): {

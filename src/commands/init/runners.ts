@@ -1,6 +1,7 @@
 import { folderOf, joinName } from "../../source/project/names.js";
 import { is, stringOf, type Of, keyOf, enclosing } from "../../source/syntax/nodes.js";
-import { sourceAt } from "../../source/project/source.js";
+import { type Source, sourceAt } from "../../source/project/source.js";
+import { importsOf } from "../../source/syntax/imports.js";
 import type { Project } from "../../source/project/project.js";
 
 const RUNNER_CONFIG = /(?:^|\/)(?:vite|vitest|jest)(?:[.-][\w.-]+)?\.[cm]?[jt]s$/;
@@ -27,4 +28,15 @@ export function suitesOf(project: Project): string[] {
 function picksTests(property: Of<"Property">): boolean {
   const key = keyOf(property);
   return key === "testMatch" || (key === "include" && keyOf(enclosing(property, "Property")) === "test");
+}
+
+/** A glob for the folder that holds a test and its like, if it drives a browser. */
+export function endToEndPlaceOf(source: Source, home: string): string | undefined {
+  const { name } = source;
+  const named = /(?:^|\/)(e2e|cypress|playwright)\//.exec(name)?.[1];
+  if (named) return `**/${named}/**`;
+  if (!source.parses || !importsOf(source.tree).some(({ specifier }) => specifier === "@playwright/test"))
+    return undefined;
+  const [top = "", ...rest] = name.slice(joinName(home, "").length).split("/");
+  return rest.length > 0 && top !== "src" ? joinName(home, `${top}/**`) : name;
 }

@@ -4,7 +4,6 @@ import { isTest, hasScript, folderOf, joinName, TEST_FOLDERS, isScript } from ".
 import type { Project } from "../../../source/project/project.js";
 import { Source, sourceAt } from "../../../source/project/source.js";
 import { isTestable, subjectOf, testsOf } from "../../../source/project/tests.js";
-import { importsOf } from "../../../source/syntax/imports.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
 import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
@@ -21,7 +20,7 @@ import {
   topicIn,
   vote,
 } from "../measure-habit.js";
-import { suitesOf } from "../runners.js";
+import { endToEndPlaceOf, suitesOf } from "../runners.js";
 
 const SCOPE = "**/*.{test,spec}.{js,jsx,mjs,ts,tsx}";
 const ANY_SUFFIX = "**/*{.,-}{test,spec,cy}.{js,jsx,mjs,ts,tsx}";
@@ -79,15 +78,6 @@ function focusedTests(project: Project): Habit {
       linterRule: /no-focused-tests|no-only-tests|noFocusedTests/,
     },
   };
-}
-
-/** A glob for the folder that holds a test and its like, if it drives a browser. */
-function endToEndPlaceOf({ name, tree }: Source, home: string): string | undefined {
-  const named = /(?:^|\/)(e2e|cypress|playwright)\//.exec(name)?.[1];
-  if (named) return `**/${named}/**`;
-  if (!importsOf(tree).some(({ specifier }) => specifier === "@playwright/test")) return undefined;
-  const [top = "", ...rest] = name.slice(joinName(home, "").length).split("/");
-  return rest.length > 0 && top !== "src" ? joinName(home, `${top}/**`) : name;
 }
 
 function placeOf({ project, name }: Source): string {
