@@ -47,3 +47,14 @@ it("lets a top-level `let` that is set on loading be in capitals", () =>
     { "a.ts": "let CONFIG; try { CONFIG = read(); } catch { CONFIG = {}; }\nlet COUNT; function f() { COUNT = 1; } ✗" },
     { variables: "camelCase" },
   ));
+
+it("spares the exports that a framework reads by name", () =>
+  check(
+    {
+      "web/package.json": '{ "dependencies": { "next": "15" } }',
+      "web/app/page.ts": 'export const dynamic = "force-dynamic";\nexport const title = "Home"; ✗',
+      "api/package.json": "{}",
+      "api/mode.ts": 'export const dynamic = "on"; ✗',
+    },
+    { constants: "UPPER_CASE" },
+  ));

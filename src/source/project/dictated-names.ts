@@ -39,6 +39,28 @@ export function needsDefaultExport(project: Project, name: string): boolean {
   );
 }
 
+/** By dependency, the exports that it reads by name. */
+const READ_BY_NAME: [dependency: RegExp, names: RegExp][] = [
+  [
+    /^next$/,
+    /^(?:dynamic|dynamicParams|revalidate|fetchCache|runtime|preferredRegion|maxDuration|experimental_ppr|alt|contentType|generate(?:Metadata|StaticParams|Viewport)|get(?:Static(?:Props|Paths)|ServerSideProps))$/,
+  ],
+  [/^(?:@sveltejs\/kit|astro)$/, /^(?:prerender|ssr|csr|trailingSlash|partial|ALL|getStaticPaths)$/],
+  [/^expo-router$/, /^unstable_settings$/],
+  [/^yargs$/, /^(?:command|desc|describe|description|deprecated|aliases)$/],
+];
+
+/** Whether a framework looks for an export of this name. Many take a handler by its HTTP method. */
+export function isDictatedExport(project: Project, file: string, name: string): boolean {
+  return (
+    /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/.test(name) ||
+    READ_BY_NAME.some(
+      ([dependency, names]) =>
+        names.test(name) && [...dependenciesAt(project, file)].some((each) => dependency.test(each)),
+    )
+  );
+}
+
 /** The part of a file's name that its author chose: `user-list` of `user-list.test.ts`. */
 export function chosenStemOf(name: string): string | undefined {
   const base = baseOf(name);

@@ -1,3 +1,4 @@
+import { isDictatedExport } from "../project/dictated-names.js";
 import { Source } from "../project/source.js";
 import {
   enclosing,
@@ -26,14 +27,13 @@ export interface Declared {
   fixed?: "value" | "maybe-class";
 }
 
-/** Handlers whose names a framework dictates. */
-const DICTATED = /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
-
-export function declaredNames({ name: file, tree }: Source): Declared[] {
+export function declaredNames({ project, name: file, tree }: Source): Declared[] {
   const hasMarkup = file.endsWith("sx") || tree.all("JSXElement", "JSXFragment").length > 0;
   const names: Declared[] = [];
   const add = (id: Node | null, kind: NameKind, more?: Partial<Declared>): void => {
-    if (is(id, "Identifier") && !DICTATED.test(id.name)) names.push({ id, kind, isBoolean: false, ...more });
+    if (!is(id, "Identifier")) return;
+    const isDictated = isDictatedExport(project, file, id.name) && !enclosing(id, "BlockStatement");
+    if (!isDictated) names.push({ id, kind, isBoolean: false, ...more });
   };
   const addFunction = (id: Node | null, fn: FunctionNode): void => {
     if (!makesDecorator(fn, tree)) add(id, kindOfFunction(id, fn, tree, hasMarkup));
