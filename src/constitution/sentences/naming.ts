@@ -116,3 +116,20 @@ export const NAMING = [
     },
   ),
 ];
+
+/** The cases for variables and for constants in one rule. Apart, a constant would be told to take both. */
+export function withOneNaming(clauses: Clause[]): Clause[] {
+  const casesOf = ({ keys }: Clause): Record<string, unknown> =>
+    "use" in keys && keys.use === "identifier-naming" ? (keys.options as Record<string, unknown>) : {};
+  const [variables, constants] = ["variables", "constants"].map((kind) =>
+    clauses.find((each) => kind in casesOf(each)),
+  );
+  const placeOf = ({ scope, exclude }: Clause): string => JSON.stringify([scope, exclude]);
+  if (!variables || !constants || placeOf(variables) !== placeOf(constants)) return clauses;
+  const both = {
+    ...variables,
+    keys: { use: "identifier-naming", options: { ...casesOf(variables), ...casesOf(constants) } },
+    reports: `${variables.reports}; and ${constants.reports}`,
+  };
+  return clauses.flatMap((clause) => (clause === variables ? both : clause === constants ? [] : clause));
+}
