@@ -1,6 +1,6 @@
 import { it } from "vitest";
 import { checking } from "../support/marked.js";
-import { express, handling, nest } from "../support/servers.js";
+import { express, hono, handling, nest } from "../support/servers.js";
 
 const check = checking("no-error-leak");
 
@@ -101,4 +101,17 @@ it("lets the project's own check speak to the caller", () =>
       async function validateHost(url) { await lookUp(url); }
       app.post("/a", (req, res) => { try { validateUrl(req.body.url); } catch (e) { res.status(400).send(e.message); } });
       app.post("/b", async (req, res) => { try { await validateHost(req.body.url); } catch (e) { res.status(400).send(e.message); } }); ✗`),
+  ));
+
+it("reads the message of an exception that Hono answers with", () =>
+  check(
+    hono(`import { HTTPException } from "hono/http-exception";
+      app.post("/a", async (c) => { try { await db.write(); } catch (e) { throw new HTTPException(503, { message: e.message }); } }); ✗
+      app.post("/b", async (c) => { try { await db.write(); } catch (cause) { throw new HTTPException(503, { message: "Down", cause }); } });`),
+  ));
+
+it("lets a failed lookup of the caller's host speak", () =>
+  check(
+    express(`import { lookup } from "node:dns/promises";
+      app.post("/a", async (req, res) => { try { await lookup(req.body.host); } catch (e) { res.status(400).send(e.message); } });`),
   ));

@@ -21,6 +21,7 @@ it("reads chains and SQL", () =>
     express(`import mongoose from "mongoose"; import pg from "pg"; const Pet = mongoose.model("Pet"), pool = new pg.Pool();
       app.get("/a", async (req, res) => res.json(await Pet.find().sort("name"))); ✗
       app.get("/b", async (req, res) => res.json(await Pet.find().limit(9)));
+      app.get("/f", async (req, res) => res.json((await Pet.find()).find(isOldest).born));
       app.get("/c", async (req, res) => res.json((await pool.query("select * from pets")).rows)); ✗
       app.get("/e", async (req, res) => res.json({ age: (await pool.query("select age from pets where name = $1")).rows[0]?.age }));
       app.get("/d", async (req, res) => res.json((await pool.query("select * from pets limit 9")).rows));`),

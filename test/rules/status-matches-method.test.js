@@ -19,3 +19,11 @@ it("knows that NestJS answers a POST with 201, and can ask for Location", async 
   await check(nest("@Post() a() { return this.store.create(); }"));
   await check(nest("@Post() a() { return this.store.create(); } ✗\n"), { location: true });
 });
+
+it("leaves Retry-After to the rate limiter that calls a handler", () =>
+  check({
+    "package.json": '{ "dependencies": { "express": "5" } }',
+    "limits.js": `import rateLimit from "express-rate-limit";
+      export const limit = rateLimit({ handler: (req, res) => res.status(429).json({ error: "Slow down" }) });
+      export const own = (req, res) => res.status(429).json({ error: "Slow down" }); ✗`,
+  }));

@@ -43,7 +43,9 @@ const EVIDENCE: Evidence[] = [
     names: /^jsonrpc$/,
     packages:
       /^(?:@trpc\/server|@orpc\/server|@connectrpc\/|twirp|jayson|json-rpc-2\.0|@modelcontextprotocol\/|mcp-handler|graphql-(?:yoga|http)|express-graphql|@apollo\/server)/,
-    path: (route) => has(route, /^(?:[gtox]?rpc|(?:json|xml)-?rpc|twirp|graphi?ql|gql|mcp)$/) || namesProcedure(route),
+    path: (route) =>
+      has(route, /^(?:[gtox]?rpc|(?:json|xml)-?rpc|twirp|graphi?ql|gql|mcp|(?:web|cal|card)?dav)$/) ||
+      namesProcedure(route),
   },
   {
     kind: "job",

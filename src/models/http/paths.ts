@@ -51,7 +51,7 @@ export const CRUD_VERBS = new Map([
 export const ACTION_VERBS = words(`
   accept activate apply approve archive assign ban bind block cancel check clear clone close complete confirm connect convert
   copy deactivate decline disable disconnect dismiss download duplicate enable execute export finish follow generate
-  import invite join leave lock mark merge move pause pay publish refund reject renew resend reset restart restore resume
+  import invite join leave lock mark merge move pause pay publish refund reject renew reorder resend reset restart restore resume
   retry revoke rotate run send share start stop submit suspend sync toggle transfer trigger unassign unblock unfollow
   unlock unpublish upload validate`);
 

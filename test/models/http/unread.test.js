@@ -10,6 +10,13 @@ it.each([
     "the folder that it loads",
     fastify('import load from "@fastify/autoload";\napp.register(load, { dir: process.env.ROUTES });'),
   ],
+  [
+    "a-framework is not among",
+    {
+      ...express(""),
+      "app.js": 'import "express";\nimport { Get } from "a-framework";\nclass A {\n@Get("/a") a() {} }',
+    },
+  ],
   ["@hapi/hapi is not among", { ...express(""), "app.js": 'import "express";\nimport Hapi from "@hapi/hapi";' }],
 ])("says where routes were not read, without blocking: %s", (why, files) => {
   const workspace = projectWith(["use: no-verbs-in-routes"], files);

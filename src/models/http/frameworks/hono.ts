@@ -64,6 +64,15 @@ export const hono: Framework = {
       send: { body: first, style: "argument" },
     };
   },
+  effectOfThrow(thrown) {
+    const call = thrown.origin === "hono/http-exception" ? lastCallOf(thrown) : undefined;
+    if (!call) return undefined;
+    const [status, options] = argumentsOf(call);
+    const written = (value: Argument | undefined): Expression | undefined =>
+      value && !("kind" in value) ? value : undefined;
+    const body = written(propertyOf(evaluate(options), "message"));
+    return { status: written(status) ?? 500, send: { body, style: "thrown" } };
+  },
 };
 
 /** `app.openapi(createRoute({ method, path, request }), handler)`. */

@@ -7,6 +7,7 @@ import { originsOf } from "../../values/origins.js";
 import { CAUGHT, type Expression, trailOf } from "../../values/value.js";
 import type { Failure, Field, Response, Site } from "../model.js";
 import type { Entry } from "../routing/router.js";
+import { TOPICS } from "../routing/scan.js";
 import { blame, functionFrameOf, seenFrom, siteOf } from "../sites.js";
 import { bodiesOf, fieldsOf, propertiesIn } from "./bodies.js";
 import { catchAround, type Evidence, failureIn } from "./failure.js";
@@ -134,7 +135,11 @@ export class CodeResponse implements Response {
         .some((each) => keyOf(each) === "headers" && isComputed(each))
     )
       return true;
-    const code = [...this.#trace.frames.map(({ owner }) => owner), this.#entry.call.node];
+    // A rate limiter has set its headers by the time that it calls a handler of the project's.
+    const { node: declared, frame } = this.#entry.call;
+    if (name === "Retry-After" && keyOf(declared.parent) === "handler" && TOPICS["rate limit"].test(frame.source.text))
+      return true;
+    const code = [...this.#trace.frames.map(({ owner }) => owner), declared];
     return code.some((each) => vocabularyOf(each).names.some((word) => word.toLowerCase() === name.toLowerCase()));
   }
 

@@ -19,7 +19,7 @@ const BOOKKEEPING = words(`
   analytics stats statistics last increment inc read seen activity usage`);
 const LIST_OPERATION = /^(?:find|findMany|findAll|findBy|select|selectFrom)$/;
 const LIMITING =
-  /^(?:take|limit|first|last|paginate|page|range|top|fetch|slice|single|maybeSingle|executeTakeFirst|getOne|get|count\w*|groupBy|cursor|\d+)$/;
+  /^(?:take|limit|first|last|paginate|page|range|top|fetch|slice|single|maybeSingle|executeTakeFirst|getOne|get|count\w*|groupBy|cursor|find|findLast|at|some|every|\d+)$/;
 
 /** The writes that a handler's own code makes on every call. */
 export function writesOf({ calls, main }: Trace): Expression[] {

@@ -83,6 +83,8 @@ function isHarmless({ node }: Expression<Call>, callee: Value): boolean {
   // The inside is reached through something that takes time. What is not known, and is not waited for, is no proof of that.
   if (callee.kind === "unknown" && !isAwaited) return true;
   if (callee.kind === "external" && callee.origin === NEXT.origin) return !isAwaited;
+  // A name that does not resolve is the caller's own.
+  if (callee.kind === "external" && /^dns\b/.test(callee.origin)) return true;
   const isGivenSignature = node.arguments.some((each) => /^sig$|signature/i.test(nameOf(each) ?? ""));
   if (JUDGES_INPUT.test(name) || isGivenSignature || (isGiven(callee) && !is(node.parent, "AwaitExpression")))
     return true;

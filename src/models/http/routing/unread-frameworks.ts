@@ -20,9 +20,15 @@ export interface UnreadFramework {
 }
 
 export function unreadFrameworkIn(text: string, specifiers: readonly string[]): UnreadFramework | undefined {
-  const imported = specifiers.find((specifier) => MODULES.test(specifier));
+  const imported = specifiers.find((specifier) => MODULES.test(specifier)) ?? homeOfDecorators(text, specifiers);
   const sign = imported ?? WORD.exec(text)?.[0];
   return sign === undefined ? undefined : { name: imported ?? WORDS[sign] ?? sign, sign };
+}
+
+/** Where a `@Get` or a `@Post` comes from, in a file that has nothing of NestJS. */
+function homeOfDecorators(text: string, specifiers: readonly string[]): string | undefined {
+  if (!/^\s*@(?:Get|Post)\(/m.test(text) || specifiers.some((each) => each.startsWith("@nestjs/"))) return undefined;
+  return /import\s*\{[^}]*\b(?:Get|Post)\b[^}]*\}\s*from\s*["']([^"']+)/.exec(text)?.[1];
 }
 
 export function unreadFrameworkAt(file: string): UnreadFramework | undefined {
