@@ -18,6 +18,39 @@ it("excludes a contract that has a later version, or that was generated from the
   expect(new Set(workspace.check().places.map((place) => place.split(":")[0]))).toContain("api/v10.json");
 });
 
+it("takes a contract for generated where a package writes such documents from these routes", () => {
+  const excludes = (dependencies, path) =>
+    init({ ...SERVER, "package.json": JSON.stringify({ dependencies }), "api.json": contract(path) }).stdout.includes(
+      "excluded: api.json",
+    );
+  const generator = { "swagger-jsdoc": "6" };
+  expect([excludes(generator, "/v1/books"), excludes(generator, "/v1/toys"), excludes({}, "/v1/books")]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});
+
+it.each([
+  [".cursor/rules/a.mdc", "alwaysApply: true", true],
+  [".cursor/rules/a.mdc", "globs: web/**", false],
+  [".claude/rules/a.md", "description: Style", true],
+  [".claude/rules/a.md", "paths: [web/**]", false],
+])("reads %s as a guide only if it is for every file: %s", (file, head, isRead) => {
+  const { stdout } = init({ [file]: `---\n${head}\n---\n\n- Avoid nested ternaries.\n`, "a.js": "f();" });
+  expect(stdout.includes("Avoid nested ternaries")).toBe(isRead);
+});
+
+it("gives a constant one name to take, where a guide has a case for variables too", () => {
+  const { workspace } = init({
+    "docs/coding-conventions.md": "- Use camelCase for variables and UPPER_CASE for constants.\n",
+    "a.js": 'export const DefaultMode = "dark";',
+  });
+  expect(workspace.check().report.findings.map(({ message }) => message)).toEqual([
+    expect.stringContaining("DEFAULT_MODE"),
+  ]);
+});
+
 it("keeps a contract whose version is served beside a later one", () => {
   const { workspace } = init({
     ...SERVER,
@@ -42,11 +75,13 @@ it.each([
   ["Nitro", "server/api/books.ts", "export default defineEventHandler(list);"],
   ["Bun.serve", "main.ts", "Bun.serve({ routes });"],
 ])("says that routes of %s are not judged", (name, file, text) =>
-  expect(init({ [file]: text }).stdout).toContain(`No article judges the routes in ${file}, because ${name} is not`),
+  expect(init({ [file]: text }).stdout).toContain(
+    `because ${name} is not among the frameworks that are read. See ${file}.`,
+  ),
 );
 
 it("does not take a runtime's server for a framework where it is handed an application", () =>
-  expect(init({ "main.ts": "Bun.serve({ fetch: app.fetch });" }).stdout).not.toContain("No article judges"));
+  expect(init({ "main.ts": "Bun.serve({ fetch: app.fetch });" }).stdout).not.toContain("not judged"));
 
 it("writes no article for a statement that the code breaks and the linter turns off", () => {
   const project = (level) => ({
@@ -127,4 +162,16 @@ it("does not lower the article on secrets for a vendor's, as it does for one in 
 it("excludes scripts that do not parse by name, so that the next one in their folder is checked", () => {
   const { workspace } = init({ "lib/a.js": "const = ;", "lib/b.js": "const = ;" });
   expect(workspace.read("CONSTITUTION.md")).toContain("exclude: [lib/a.js, lib/b.js]");
+});
+
+it("takes files that are named for a role in every module for a layer", () => {
+  const { workspace } = init(
+    each((name) => ({
+      [`src/modules/${name}/controller.js`]: 'import { run } from "./service.js";\nexport const answer = () => run();',
+      [`src/modules/${name}/service.js`]: "export const run = () => 1;",
+      [`src/modules/${name}/routes.js`]: 'import { answer } from "./controller.js";\nexport const all = [answer];',
+    })),
+  );
+  const { places } = workspace.write({ "src/modules/new/service.js": 'import "../to-do/controller.js";' }).check();
+  expect(places).toEqual([expect.stringMatching(/^src\/modules\/new\/service.js:1 ARCH/)]);
 });

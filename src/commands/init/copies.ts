@@ -4,12 +4,17 @@ import { contractAt, documentNames } from "../../models/openapi/contracts.js";
 import type { DocumentedRoute } from "../../models/openapi/routes.js";
 import { FormatFault } from "../../source/project/format-fault.js";
 import { folderOf, joinName } from "../../source/project/names.js";
+import { allPackages, dependenciesOf } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
 import { isNotOwn } from "./codebase.js";
 
 const VERSION = /v?\d+(?:\.\d+)*(?:-(?:alpha|beta|dev|rc)[.\d]*)?/g;
+
+/** Packages that write an OpenAPI document from a server's code. */
+const GENERATOR =
+  /^(?:@(?:nestjs|fastify)\/swagger|@hono\/zod-openapi|hono-openapi|@asteasolutions\/zod-to-openapi|zod-openapi|swagger-(?:jsdoc|autogen)|next-swagger-doc)$/;
 
 /** A host that a checkout serves, or one that stands in for any. */
 const OWN_HOST = /localhost|127\.0\.0\.1|0\.0\.0\.0|example\.|[{]|^$/;
@@ -26,15 +31,22 @@ export function contractCopiesIn(project: Project): string[] {
     const contract = contractAt(project, name);
     return contract instanceof FormatFault ? [] : (contract?.routes ?? []);
   };
+  // A gateway may be adding the prefix.
+  const isServed = (route: DocumentedRoute): boolean =>
+    [0, route.prefixLength].some(
+      (from) => index.serving({ ...route, segments: route.segments.slice(from) }).length > 0,
+    );
+  const hasGenerator = project
+    .derive(allPackages)
+    .flatMap(dependenciesOf)
+    .some((name) => GENERATOR.test(name));
   const isWritten = (name: string): boolean => {
     const source = readSource(project, name);
-    return source !== undefined && (/(?:^|\/)generated\//.test(name) || isNotOwn(source));
+    if (source && (/(?:^|\/)generated\//.test(name) || isNotOwn(source))) return true;
+    const routes = routesOf(name);
+    return hasGenerator && routes.filter(isServed).length * 2 > routes.length;
   };
-  const isElsewhere = (route: DocumentedRoute): boolean =>
-    !OWN_HOST.test(route.prefix.host) &&
-    [0, route.prefixLength].every(
-      (from) => index.serving({ ...route, segments: route.segments.slice(from) }).length === 0,
-    );
+  const isElsewhere = (route: DocumentedRoute): boolean => !OWN_HOST.test(route.prefix.host) && !isServed(route);
   const isForeign = (name: string): boolean => routesOf(name).length > 0 && routesOf(name).every(isElsewhere);
   // Versions that share no path, as `/v1` and `/v2` do not, may both be served.
   const earlier = Array.from(groupBy(documents, (name) => name.replace(VERSION, "#")).values(), (names) => {

@@ -61,6 +61,8 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
     );
     return { unwrapped, notes, command: "npx constitution check" };
   }
+  if (!packageIn(project, ""))
+    notes.push(`There is no package.json here. Run \`npm init -y\`, and install eslint and ${PACKAGE_NAME} beside it.`);
   const ignores = unparsed.map((name) => JSON.stringify(name.replace(/[!()*?[\]{}\\]/g, "\\$&")));
   const text = `${IMPORT}\n\nexport default withConstitution([${ignores.length > 0 ? `{ ignores: [${ignores.join(", ")}] }` : ""}]);\n`;
   return { text, unwrapped, notes, command: "npx eslint ." };

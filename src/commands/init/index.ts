@@ -142,7 +142,7 @@ function unreadIn(project: Project): string[] {
   const spots = groupBy(serverOf(project).blindSpots, ({ why }) => why);
   return Array.from(spots, ([why, all]) => {
     const files = [...new Set(all.map(({ at }) => at.file))];
-    return `No article judges the routes in ${enumerate(files, "and", 2)}, because ${why}.`;
+    return `Some routes are not judged, because ${why}. See ${enumerate(files, "and", 2)}.`;
   });
 }
 

@@ -1,8 +1,9 @@
-import { folderOf, joinName } from "../../source/project/names.js";
+import { baseOf, folderOf, joinName } from "../../source/project/names.js";
 import { words } from "../../source/text/phrases.js";
 import type { Area } from "./codebase.js";
+import { LEAST_FILES } from "./measure-habit.js";
 
-/** A folder, or a suffix such as `.service`, that is named for a role. Folders named for a feature make no layers. */
+/** A folder, a file or a suffix such as `.service` that is named for a role. Folders named for a feature make no layers. */
 export interface Layer {
   label: string;
   role: string;
@@ -61,5 +62,16 @@ export function layerOf(name: string, area: Area): Layer | undefined {
         path: `*.${suffix}.*`,
         glob: joinName(home, `**/*.${suffix}.{js,ts}`),
       }
-    : undefined;
+    : layerByBaseName(name, area);
+}
+
+/** `modules/users/service.js`, where the modules beside it have a `service.js` too. */
+function layerByBaseName(name: string, { sources }: Area): Layer | undefined {
+  const word = /\/(routes|controller|service|repository)\.[jt]s$/.exec(name)?.[1];
+  const parent = folderOf(folderOf(name));
+  const role = word && /^[\w./-]+$/.test(parent) ? roleOf(word) : undefined;
+  const isAlike = (other: string): boolean => baseOf(other) === baseOf(name) && folderOf(folderOf(other)) === parent;
+  if (!role || sources.filter((each) => isAlike(each.name)).length < LEAST_FILES) return undefined;
+  const path = `${parent}/*/${baseOf(name)}`;
+  return { label: path, role, path, glob: path };
 }

@@ -11,7 +11,14 @@ import { enumerate } from "../../source/text/phrases.js";
 import type { Example, Proposal } from "./measure-habit.js";
 
 const GUIDES =
-  /^(?:\.github\/|docs\/|\.claude\/)?(?:CONTRIBUTING|AGENTS|CLAUDE|GEMINI|copilot-instructions|STYLE(?:[-_]?GUIDE)?)\.md$|^(?:\.specify\/memory\/|docs\/)constitution\.md$/i;
+  /^(?:\.github\/|docs\/|\.claude\/)?(?:CONTRIBUTING|AGENTS|CLAUDE|GEMINI|copilot-instructions|STYLE(?:[-_]?GUIDE)?|cod(?:e|ing)[-_](?:conventions|standards|guidelines|style)|CONVENTIONS)\.md$|^\.(?:cursor|windsurf)rules$|^(?:\.specify\/memory\/|docs\/)constitution\.md$/i;
+
+/** An agent's rules may be for some files alone, which their front matter says. Only those for all are guides. */
+function isGuide(project: Project, name: string): boolean {
+  if (!/^\.(?:cursor|claude)\/rules\/.+\.mdc?$/.test(name)) return GUIDES.test(name);
+  const head = /^---\n([^]*?)\n---/.exec(readSource(project, name)?.text.replaceAll("\r", "") ?? "")?.[1] ?? "";
+  return name.startsWith(".cursor") ? /^alwaysApply: *true/m.test(head) : !/^paths:/m.test(head);
+}
 
 /** An article for one or more statements that make the same demand. */
 export interface Stated {
@@ -25,7 +32,7 @@ export function guidesOf(project: Project, also: readonly string[] = []): Map<st
   const texts = new Set<string>();
   // Teams have git ignore these too, and still go by them.
   const usual = [".specify/memory/constitution.md", "AGENTS.md", "CLAUDE.md"].filter((name) => project.files.has(name));
-  for (const file of new Set([...also, ...usual, ...project.files.names().filter((name) => GUIDES.test(name))])) {
+  for (const file of new Set([...also, ...usual, ...project.files.names().filter((name) => isGuide(project, name))])) {
     const text = readSource(project, file)?.text ?? "";
     // CLAUDE.md is often a link to AGENTS.md.
     const statements = texts.has(text) || whyUnreadable(text) ? [] : placed(file, readStatements(text));

@@ -30,7 +30,7 @@ const APART = "in folders of their own";
 const TEST_FOLDER = new RegExp(`(?:^|/)(${TEST_FOLDERS.join("|")}|spec)/`);
 
 /** Packages have runners of their own, and name and keep their tests as those do. */
-export function testFilesByPackage({ project, tests }: Codebase): Habit[] {
+export function testFilesByPackage({ project, tests, areas }: Codebase): Habit[] {
   const groups = groupBy(tests, ({ name }) => packageFolderOf(project, name));
   // A package's tests may have no suffix at all.
   const tested = new Set(
@@ -40,6 +40,8 @@ export function testFilesByPackage({ project, tests }: Codebase): Habit[] {
       .map((name) => packageFolderOf(project, name)),
   );
   const habits = Array.from(groups, ([folder, own]) => {
+    // Tests at the root of a workspace say nothing of how a new package keeps its own.
+    if (folder === "" && areas.length > 1 && !areas.some((area) => area.folder === "")) return [];
     const inner = [...tested].filter((other) => other !== folder && other.startsWith(joinName(folder, "")));
     const suites = project.derive(suitesOf).filter((glob) => packageFolderOf(project, glob) === folder);
     return testFiles(own, folder, inner, suites).map((habit) => ({
