@@ -5,9 +5,9 @@ import { readsLinkToken, serves, wayOut } from "../../src/models/http/kinds.js";
 import { wordsOf } from "../../src/source/text/casing.js";
 
 const CREDENTIAL =
-  /^(?:x)?(?:(?:api|access|secret|private|auth)key|(?:access|auth|api|bearer|session|refresh|jwt|private)?token|jwt|(?:client|api|app)?secret|password|passwd|pwd|authorization)$/;
+  /^(?:x)?(?:(?:api|access|secret|private|auth)key|(?:access|auth|api|bearer|session|refresh|jwt|private)?token|jwt|(?:client|api|app)?secret|password|passwd|passphrase|pwd|authorization)$/;
 
-const PASSWORD = /^(?:password|passwd|pwd)$/;
+const PASSWORD = /^(?:password|passwd|passphrase|pwd)$/;
 
 /** A browser can put no header on these requests. */
 const HEADERLESS = /\b(?:ws|websocket|socket|sse|stream)\b/i;

@@ -137,3 +137,9 @@ it("asks no schema of an upload's bytes", () =>
       app.post("/a", (req, res) => save(req.body as Buffer));
       app.post("/b", (req, res) => save(req.body as Pet)); ✗`,
   }));
+
+it("takes a body that is only counted and logged for unused", () =>
+  check(
+    express(`app.post("/a", (req, res) => { if (Object.keys(req.body).length) logger.info(JSON.stringify(req.body)); res.end(); });
+      app.post("/b", (req, res) => { store.set(JSON.stringify(req.body)); res.end(); }); ✗`),
+  ));

@@ -26,3 +26,11 @@ it("reads chains and SQL", () =>
       app.get("/e", async (req, res) => res.json({ age: (await pool.query("select age from pets where name = $1")).rows[0]?.age }));
       app.get("/d", async (req, res) => res.json((await pool.query("select * from pets limit 9")).rows));`),
   ));
+
+it("reports in the handler, where a wrapper sends what that returns", () =>
+  check(
+    express(`${PRISMA}
+      const inBatch = async (run) => await run();
+      const wrap = (handler) => async (req, res) => res.json((await inBatch(() => handler({ req, res }))).data);
+      app.get("/pets", wrap(async () => ({ data: await db.pet.findMany() }))); ✗`),
+  ));

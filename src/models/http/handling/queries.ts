@@ -8,7 +8,7 @@ import { propertiesOf } from "../../values/members.js";
 import { findIngredient, originsOf } from "../../values/origins.js";
 import { type Argument, type Expression, type External, namesOf } from "../../values/value.js";
 import type { Handler } from "../model.js";
-import { isInside, seenFrom, siteOf } from "../sites.js";
+import { callsLeadingTo, functionFrameOf, isInside, seenFrom, siteOf } from "../sites.js";
 import { inputIn } from "./inputs.js";
 import type { Trace } from "./trace.js";
 import { vocabularyOf } from "./vocabulary.js";
@@ -67,7 +67,9 @@ export function unboundedListsOf(trace: Trace, isQueryChecked: () => boolean): H
     const rows = body && findIngredient(body, (part) => listQueryOf(part) !== undefined);
     const list = rows && listQueryOf(rows);
     if (!list || !main) return [];
-    const at = siteOf(seenFrom(main, list.query) ?? sender);
+    // A wrapper that sends what its handler returns has run that in a frame of its own.
+    const inHandler = callsLeadingTo(list.query).find(({ frame }) => functionFrameOf(frame).owner === main.owner);
+    const at = siteOf(seenFrom(main, list.query) ?? inHandler ?? sender);
     if (list.limit === "none") return [{ at, why: "no limit" }];
     const isClients =
       typeof list.limit === "object" && "node" in list.limit && inputIn(list.limit, "query", framework) !== undefined;

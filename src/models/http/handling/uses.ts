@@ -1,4 +1,14 @@
-import { type Call, CLASSES, enclosing, is, isFunction, type Node, pathOf } from "../../../source/syntax/nodes.js";
+import {
+  type Call,
+  CLASSES,
+  enclosing,
+  FUNCTIONS,
+  is,
+  isFunction,
+  keyOf,
+  type Node,
+  pathOf,
+} from "../../../source/syntax/nodes.js";
 import { bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { evaluate, valueOf } from "../../values/evaluate.js";
@@ -14,13 +24,18 @@ import { Trace } from "./trace.js";
 /** The fields of a part that go somewhere: into a call, a stored object or the response. The whole part is `undefined`. */
 export function usedFields({ calls, assignments, sent, framework }: Trace, part: Part): (string | undefined)[] {
   const args = calls
-    .filter((call) => !isLogging(call.node) && !forwards(call, part, framework))
+    .filter((call) => !isLogging(call.node) && !onlyCounts(call.node) && !forwards(call, part, framework))
     .flatMap(({ node, frame }) => operandsOf(node).map((each) => ({ node: each, frame })));
   const stored = assignments
     .filter(({ node }) => is(node.left, "MemberExpression"))
     .map(({ node, frame }) => ({ node: node.right, frame }));
   const uses = [...args, ...stored, ...sent.flatMap(({ body }) => body ?? [])];
   return uses.flatMap((use) => inputIn(use, part, framework) ?? []).map(({ field }) => field);
+}
+
+/** `Object.keys(body).length` asks whether anything came, and takes none of it. */
+function onlyCounts({ callee, parent }: Call): boolean {
+  return pathOf(callee)?.join(".") === "Object.keys" && is(parent, "MemberExpression") && keyOf(parent) === "length";
 }
 
 /** A proxy sends a part on whole, as the body of a request of its own, and leaves the check to the server that uses it. */
@@ -75,11 +90,14 @@ function isUndeclared(callee: Node): boolean {
   return mentions.every(({ parent }) => is(parent, "MemberExpression") && !is(parent.parent, "AssignmentExpression"));
 }
 
-function isLogging({ callee }: Call): boolean {
+/** A logger's call, or one that only prepares what that is given. */
+function isLogging(call: Call): boolean {
+  const owners = pathOf(call.callee)?.slice(0, -1) ?? [];
+  const around = enclosing(call, "CallExpression", ...FUNCTIONS);
+  const isWording = pathOf(call.callee)?.join(".") === "JSON.stringify";
   return (
-    pathOf(callee)
-      ?.slice(0, -1)
-      .some((name) => /^(?:console|log|logger)$/.test(name)) ?? false
+    owners.some((name) => /^(?:console|log|logger)$/.test(name)) ||
+    (isWording && is(around, "CallExpression") && isLogging(around))
   );
 }
 
