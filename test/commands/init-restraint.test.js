@@ -175,3 +175,24 @@ it("takes files that are named for a role in every module for a layer", () => {
   const { places } = workspace.write({ "src/modules/new/service.js": 'import "../to-do/controller.js";' }).check();
   expect(places).toEqual([expect.stringMatching(/^src\/modules\/new\/service.js:1 ARCH/)]);
 });
+
+it("leaves components out of a guide's case for files, where most are named after themselves", () => {
+  const keeping = (others) =>
+    init({
+      "AGENTS.md": "- File names are kebab-case.\n",
+      ...each((name) => ({ [`src/A${name.replace("-", "")}.tsx`]: "a();" })),
+      ...each((name) => ({ [`src/${name}.tsx`]: "a();" }), others),
+    })
+      .workspace.write({ "src/NewCard.tsx": "a();", "src/newList.ts": "a();" })
+      .check()
+      .places.filter((place) => /new/i.test(place));
+  expect(keeping([])).toEqual(["src/newList.ts:1 QUAL-001"]);
+  expect(keeping(NAMES)).toHaveLength(2);
+});
+
+it("adds itself to the oxlint config of each package, and writes none for ESLint", () => {
+  const { stdout } = init({ "package.json": "{}", "api/.oxlintrc.json": "{}", "web/.oxlintrc.json": "{}" }, "--wrap");
+  expect(stdout).toMatch(
+    /Added it to api\/.oxlintrc.json[^]*Added it to web\/.oxlintrc.json[^]*Wrote CONSTITUTION.md\. /,
+  );
+});

@@ -25,6 +25,8 @@ const SIDE_FOLDERS = [
 ];
 /** A package that only tries the product out. */
 const SIDE_PACKAGE = /^(?:e2e|testbed|playground|sandbox|demo)\b|\b(?:e2e|tests)$/;
+/** What these tools write into a project, and teams commit. */
+const TOOLS_FOLDER = /(?:^|\/)\.(?:react-email|yarn|wrangler|astro|svelte-kit|nuxt|next|docusaurus|expo)\//;
 const GENERATED = /^[^]{0,400}(?:@generated|auto-?generated|do not edit|code generated|\/\* tslint:disable \*\/)/i;
 
 /** Habits show in far fewer files than this, and parsing them all would take minutes. */
@@ -50,6 +52,7 @@ export function isNotOwn(source: Source): boolean {
   const { name, text } = source;
   return (
     /(?:^|\/)(?:public|static|dist|generated|vendor)\/.*\.[cm]?js$|\.gen\.\w+$/.test(name) ||
+    TOOLS_FOLDER.test(name) ||
     GENERATED.test(text) ||
     /.{1000}/.test(text.slice(0, 5000)) ||
     isForeign(source)

@@ -42,11 +42,11 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
   if (hasOwn) return { unwrapped, notes, command: "npx eslint ." };
   // One at the root would lint the packages in a way that they were not set up for.
   if (configs.length > 0) return { unwrapped, notes, command: "npx constitution check" };
-  const oxlint = names.find(isOxlintConfig);
-  if (oxlint) {
+  const oxlint = names.filter((name) => isOxlintConfig(name) && !isSample(name));
+  if (oxlint.length > 0) {
     notes.push("oxlint sees only scripts, so run `constitution check` in CI as well.");
-    const isAdded = readSource(project, oxlint)?.text.includes(PACKAGE_NAME) === true;
-    return { unwrapped: [...unwrapped, ...(isAdded ? [] : [oxlint])], notes, command: "npx oxlint" };
+    const lacking = oxlint.filter((name) => !readSource(project, name)?.text.includes(PACKAGE_NAME));
+    return { unwrapped: lacking, notes, command: "npx oxlint" };
   }
   const hasEslint = project.derive(allPackages).flatMap(dependenciesOf).includes("eslint");
   if (!hasEslint && names.some((name) => /^biome\.jsonc?$/.test(name))) {
@@ -63,6 +63,7 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
   }
   if (!packageIn(project, ""))
     notes.push(`There is no package.json here. Run \`npm init -y\`, and install eslint and ${PACKAGE_NAME} beside it.`);
+  else if (!hasEslint) notes.push("ESLint is not among the dependencies. Install it, or use `constitution check`.");
   const ignores = unparsed.map((name) => JSON.stringify(name.replace(/[!()*?[\]{}\\]/g, "\\$&")));
   const text = `${IMPORT}\n\nexport default withConstitution([${ignores.length > 0 ? `{ ignores: [${ignores.join(", ")}] }` : ""}]);\n`;
   return { text, unwrapped, notes, command: "npx eslint ." };

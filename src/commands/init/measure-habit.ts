@@ -27,8 +27,8 @@ export interface Proposal {
   maySlip?: true;
   /** No file departs from it on purpose, so one that does is reported, and not left out. */
   isNeverMeant?: true;
-  /** It says where test files lie or what they are called. */
-  isOfTestFiles?: boolean;
+  /** It says where files lie or what they are called. */
+  isOfFiles?: boolean;
   /** The linter rule that would state the same. */
   linterRule?: RegExp;
   /** A preset that turns that rule on. */

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import type * as Jsonc from "jsonc-parser";
 import { load, PACKAGE_NAME } from "../../package.js";
 import { jsonAt } from "../../source/project/json.js";
+import { baseOf } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { writeWhole } from "../../source/project/write.js";
 import { decode, encode } from "../../source/text/encoding.js";
@@ -11,7 +12,7 @@ const PLUGIN = `${PACKAGE_NAME}/oxlint`;
 const RULES = { "constitution/blocking": "error", "constitution/advice": "warn" };
 
 export function isOxlintConfig(name: string): boolean {
-  return /^(?:\.oxlintrc\.jsonc?|oxlint\.config\.[cm]?[jt]s)$/.test(name);
+  return /^(?:\.oxlintrc\.jsonc?|oxlint\.config\.[cm]?[jt]s)$/.test(baseOf(name));
 }
 
 export function oxlintLines(name: string): string {

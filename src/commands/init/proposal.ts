@@ -147,10 +147,7 @@ export function draftConstitution(
     const spared = sparedBy(candidate, all, project, keepLevels);
     const findings = all.filter(({ file }) => !spared.some((each) => each.file === file));
     const exclude = [...(candidate.exclude ?? []), ...new Set(spared.map(({ glob }) => glob))];
-    const notes =
-      candidate.statedAt || candidate === secrets
-        ? []
-        : spared.map(({ file }) => `\`${file}\` does otherwise, and is left out.`);
+    const notes = [...new Set(spared.flatMap(({ note }) => note ?? []))];
     const position = index - kept.findIndex((other) => other.category === category) + 1;
     // The pack has the low API numbers.
     const id = category === "API Design" ? numberedId("API", 100 + position) : numberedId(prefixOf(category), position);
@@ -161,7 +158,10 @@ export function draftConstitution(
     const standing: Standing = { id, name, level, findings: findings.length, heldBack: isLowered ? real : undefined };
     return {
       standing,
-      written: write({ ...candidate, level, exclude }, id, isLowered ? [heldBack(real, findings)] : notes),
+      written: write({ ...candidate, level, exclude }, id, [
+        ...notes,
+        ...(isLowered ? [heldBack(real, findings)] : []),
+      ]),
     };
   });
   return {

@@ -77,8 +77,8 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
           proposal: {
             category: categoryOf(part.clauses),
             name: stack ? "The stack is the one that the guides name" : nameOf(part),
-            isOfTestFiles: part.clauses.some(
-              ({ keys, survives }) => survives === "tests" && "use" in keys && keys.use.includes("file"),
+            isOfFiles: part.clauses.some(
+              ({ keys }) => "use" in keys && /^(?:file-naming|restricted-files)$/.test(keys.use),
             ),
             level: group.some((each) => each.part.level === "L2") ? "L2" : "L3",
             keys: {

@@ -107,7 +107,7 @@ export function environment(area: Area): Habit[] {
       name: `The environment is read in ${enumerate(places)}`,
       level: "L2",
       keys: { check: `process.env is read only in ${enumerate(places, "or")}` },
-      rationale: "Every setting can then be found, and checked at start-up, in one place.",
+      rationale: "Other files import their settings, which can then be found, and checked at start-up, in one place.",
       linterRule: /no-process-env|noProcessEnv/,
     }),
     // A module may import the configuration for something else than the environment.
