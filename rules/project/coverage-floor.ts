@@ -1,6 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { integer, someOf } from "../../src/engine/rule-options.js";
-import { COVERAGE_CONFIGS, METRICS, thresholdIn } from "../../src/models/coverage.js";
+import { COVERAGE_CONFIGS, isRunnerConfig, METRICS, otherGateIn, thresholdIn } from "../../src/models/coverage.js";
 import { doubtsOf } from "../../src/models/settings.js";
 import { anyGlob } from "../../src/source/project/globs.js";
 import { isScript } from "../../src/source/project/names.js";
@@ -20,12 +20,19 @@ export default createRule({
       .names()
       .filter(anyGlob(COVERAGE_CONFIGS))
       .flatMap((name) => sourceAt(project, name) ?? []);
+    if (configs.some(otherGateIn)) return [];
+    const runners = configs.filter(({ name }) => isRunnerConfig(name));
     return metrics
-      .filter((metric) => !configs.some((config) => !isReadable(config) || thresholdIn(config, standingFor(metric))))
+      .filter((metric) => !runners.some((config) => !isReadable(config) || thresholdIn(config, standingFor(metric))))
       .map((metric) => `No config of Jest, Vitest, c8 or nyc sets a threshold for ${metric}. Set one of ${min}.`);
   },
-  doubts: (source, { metrics }) =>
-    metrics.flatMap((metric) => doubtsOf(thresholdIn(source, standingFor(metric)), metric)),
+  doubts(source, { metrics }) {
+    const range = otherGateIn(source);
+    return [
+      ...(range ? [{ range, message: "Coverage is gated here, by a figure that was not checked." }] : []),
+      ...metrics.flatMap((metric) => doubtsOf(thresholdIn(source, standingFor(metric)), metric)),
+    ];
+  },
   check({ source, options: { min, metrics }, report }) {
     for (const metric of metrics) {
       const setting = thresholdIn(source, standingFor(metric));

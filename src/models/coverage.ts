@@ -1,5 +1,6 @@
 import { anyGlob } from "../source/project/globs.js";
 import { Source } from "../source/project/source.js";
+import type { Range } from "../source/text/lines.js";
 import { isSample } from "./dependencies.js";
 import { type Setting, settingIn } from "./settings.js";
 
@@ -14,7 +15,24 @@ const HOMES: [glob: string, paths: string[]][] = [
   ["**/package.json", ["jest.coverageThreshold.global", "nyc", "c8"]],
 ];
 
-export const COVERAGE_CONFIGS = HOMES.map(([glob]) => glob);
+/** Where else a team may gate on coverage, and the words that show it. */
+const GATES: [glob: string, sign: RegExp][] = [
+  ["{.github/workflows/*,.gitlab-ci}.{yml,yaml}", /coverage[-_ .]?threshold|check-coverage|min(?:imum)?[-_]coverage/i],
+  ["**/package.json", /--coverage\.?threshold|check-coverage +--/i],
+  ["**/{,.}codecov.{yml,yaml}", /\btarget: *["']?\d/],
+];
+
+export const COVERAGE_CONFIGS = [...new Set([...HOMES, ...GATES].map(([glob]) => glob))];
+
+/** Where a script, a CI job or a service holds coverage to a figure that is not read here. */
+export function otherGateIn({ name, text }: Source): Range | undefined {
+  const found = isSample(name) ? undefined : GATES.find(([glob]) => anyGlob([glob])(name))?.[1].exec(text);
+  return found ? [found.index, found.index + found[0].length] : undefined;
+}
+
+export function isRunnerConfig(name: string): boolean {
+  return anyGlob(HOMES.map(([glob]) => glob))(name);
+}
 
 /** The threshold that a config sets for any of some metrics, the first of which counts. */
 export function thresholdIn(source: Source, metrics: readonly Metric[]): Setting | undefined {

@@ -17,3 +17,12 @@ it("reports on the constitution when no threshold is set", () =>
   expect(projectWith(["use: coverage-floor"], { "jest.config.json": "{}" }).check().places).toEqual([
     "CONSTITUTION.md:5 SEC-001",
   ]));
+
+it.each([
+  [".github/workflows/ci.yml", "steps:\n  - name: Check the coverage threshold\n"],
+  ["package.json", '{\n"scripts": { "test": "c8 --check-coverage --lines 90 node" } }'],
+  ["codecov.yml", "project:\n  target: 80%\n"],
+])("does not block where %s is the gate, and says that its figure was not checked", (file, text) => {
+  const { places, report } = projectWith(["use: coverage-floor"], { [file]: text }).check();
+  expect([places, report.notes]).toEqual([[], [expect.stringContaining(`${file}:2 Coverage is gated here`)]]);
+});
