@@ -196,3 +196,13 @@ it("adds itself to the oxlint config of each package, and writes none for ESLint
     /Added it to api\/.oxlintrc.json[^]*Added it to web\/.oxlintrc.json[^]*Wrote CONSTITUTION.md\. /,
   );
 });
+
+it("starts green where a guide asks for something that the project lacks", () => {
+  const { workspace } = init({
+    "AGENTS.md": "- Test coverage must be at least 70%.\n",
+    "package.json": `{ "devDependencies": { "jest": "30" } }`,
+  });
+  const { status, report } = workspace.check();
+  expect([status, report.findings.map(({ level }) => level)]).toEqual([0, ["L3"]]);
+  expect(workspace.read("CONSTITUTION.md")).toMatch(/The project breaks it:\s+`No config of Jest/);
+});

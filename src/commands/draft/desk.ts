@@ -10,7 +10,7 @@ import { decode, encode } from "../../source/text/encoding.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { displayName } from "../check/build-report.js";
 import { LOCATION_FLAGS, type Values } from "../define-command.js";
-import { FILE_NAME } from "../init/proposal.js";
+import { FILE_NAME } from "../init/trial.js";
 import { guidesOf } from "../init/stated.js";
 import { rootOf } from "../target.js";
 

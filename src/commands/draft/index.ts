@@ -8,7 +8,7 @@ import { Refusal } from "../../source/text/refusal.js";
 import { updateBaseline } from "../check/baseline.js";
 import { checkFiles } from "../check/batches.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
-import { FILE_NAME } from "../init/proposal.js";
+import { FILE_NAME } from "../init/trial.js";
 import { heldBack } from "../init/render.js";
 import { ask, secondsOf, TIMEOUT_FLAG } from "../model/ask.js";
 import { printable } from "../report/escaping.js";

@@ -4,13 +4,12 @@ import { readConstitution } from "../../constitution/read.js";
 import { understand } from "../../constitution/sentences/understand.js";
 import type { Project } from "../../source/project/project.js";
 import { words } from "../../source/text/phrases.js";
-import { markdownCode } from "../report/escaping.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { Adjustment, ApiHabits } from "./api.js";
 import type { Candidate } from "./judge.js";
 import { LEAST_FILES_TO_BLOCK } from "./measure-habit.js";
 import { publishedBehind } from "./published.js";
-import { cite, heldBack, type Standing, type Written } from "./render.js";
+import { cite, heldBack, quote, type Standing, type Written } from "./render.js";
 
 /** Conventions that clients come to depend on. The others are about safety, or can be mended with no client noticing. */
 const CONTRACT_RULES = words(
@@ -76,7 +75,7 @@ export class PackSettings {
         findings.length >= Math.max(LEAST_FILES_TO_BLOCK, Math.min(this.#routes * DESIGNED_SHARE[level], MOST_ADVICE));
       const stated = overrides.get(id)?.keys.enforces === undefined ? undefined : overrides.get(id);
       if (isWidespread && !stated && CONTRACT_RULES.has(fields.use?.value ?? "")) {
-        const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's, which says of the first: ${markdownCode(findings[0]?.message.replaceAll("`", "") ?? "")}`;
+        const prose = `This API does otherwise in ${findings.length} places, such as ${cite(findings.slice(0, 2))}, and a change would break its clients. Remove this article to hold it to the pack's, which says of the first: ${findings.slice(0, 1).map(quote).join()}`;
         overrides.set(id, { id, name, category, keys: { level: "off" }, prose: [prose] });
         return [];
       }

@@ -1,6 +1,5 @@
 import { numberedId, prefixOf } from "../../constitution/ids.js";
-import { readConstitution, readUnsaved } from "../../constitution/read.js";
-import { Rulebook } from "../../engine/compile/rulebook.js";
+import { readConstitution } from "../../constitution/read.js";
 import type { Catalog } from "../../engine/create-rule.js";
 import { isData } from "../../models/openapi/document.js";
 import { isVendored } from "../../source/project/foreign-code.js";
@@ -8,7 +7,6 @@ import { scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count } from "../../source/text/phrases.js";
-import { checkFiles } from "../check/batches.js";
 import type { ReportedFinding } from "../report/model.js";
 import { apiHabitsOf } from "./api.js";
 import { profileOf, readCodebase } from "./codebase.js";
@@ -28,8 +26,7 @@ import { cite, heldBack, render, type Standing, type Written } from "./render.js
 import { type SecretArticles, secretArticles } from "./secrets.js";
 import { sparedBy } from "./spared.js";
 import { guidesOf, statedIn } from "./stated.js";
-
-export const FILE_NAME = "CONSTITUTION.md";
+import { tryOut } from "./trial.js";
 
 /** More than this, and nobody reads them. What a team's own guides state is kept however much it is. */
 const MOST_ARTICLES = 25;
@@ -91,12 +88,8 @@ export function draftConstitution(
 
   // The engine itself says what the code breaks, so that the first real run holds no surprise.
   const trialId = (candidate: Candidate): string => `TRY-${candidates.indexOf(candidate)}`;
-  const trial = rulebookFor(
-    textOf([...candidates.map((each) => write(each, trialId(each), [])), ...pack.adjusted]),
-    project,
-    catalog,
-  );
-  const results = checkFiles(trial, project.files.names(), false);
+  const trial = textOf([...candidates.map((each) => write(each, trialId(each), [])), ...pack.adjusted]);
+  const results = tryOut(trial, project, catalog);
   const unreadable = results.flatMap(({ findings }) =>
     findings.filter(({ file, unchecked }) => unchecked && isData(file) && !unparsed.includes(file)),
   );
@@ -223,10 +216,6 @@ function discover(project: Project): {
       .sort((a, b) => b.sides[1].examples.length - a.sides[1].examples.length)
       .slice(0, MOST_CONFLICTS),
   };
-}
-
-export function rulebookFor(text: string, project: Project, catalog: Catalog): Rulebook {
-  return new Rulebook(readUnsaved(project.pathOf(FILE_NAME), text), project, catalog, { isAlone: true });
 }
 
 function write(candidate: Candidate, id: string, more: string[]): Written {

@@ -1,8 +1,10 @@
 import { stringify } from "yaml";
 import { isRecord } from "../../constitution/fields.js";
 import { fenceFor, markdownCode, printable } from "../report/escaping.js";
+import type { ReportedFinding } from "../report/model.js";
 import type { Conflict } from "./judge.js";
 import { CATEGORIES, type Example } from "./measure-habit.js";
+import { FILE_NAME } from "./trial.js";
 
 /** An article as it will be written. One that adjusts a pack's article has that one's ID. */
 export interface Written {
@@ -86,12 +88,19 @@ export function describeConflict({ topic, sides: [first, second], isPublic }: Co
   return `${topic}: ${side(first)}, against ${side(second)}. ${advice}`;
 }
 
-export function heldBack(level: string, findings: readonly Example[]): string {
+export function heldBack(level: string, findings: readonly ReportedFinding[]): string {
+  const lack = findings.find(({ file }) => file === FILE_NAME);
+  if (lack) return `The project breaks it: ${quote(lack)} Raise it to ${level} once that is mended.`;
   const places =
     findings.length === 1
       ? `at ${cite(findings)}`
       : `in ${findings.length} places, such as ${cite(findings.slice(0, 2))}`;
   return `The code breaks it ${places}. Raise it to ${level} once that is mended, or excluded if it is meant.`;
+}
+
+/** As code, since a message may hold the project's own text. */
+export function quote({ message }: ReportedFinding): string {
+  return markdownCode(message.replaceAll("`", ""));
 }
 
 export function cite(examples: readonly Example[]): string {

@@ -12,7 +12,7 @@ import { decode, encode } from "../../source/text/encoding.js";
 import { lineBreakOf } from "../../source/text/lines.js";
 import { reasonOf } from "../../source/text/phrases.js";
 import { IMPORT, REQUIRE } from "./eslint-config.js";
-import { FILE_NAME } from "./proposal.js";
+import { FILE_NAME } from "./trial.js";
 
 const LOAD_SECONDS = 60;
 
