@@ -40,8 +40,12 @@ export default createRule({
     const habit =
       bodies.length > 0 ? usual(errorBodiesOf(neighboursOf(source)).map((body) => carriersOf(body)[0])) : undefined;
     for (const body of bodies) {
-      if (habit && !carriersOf(body).includes(habit))
-        report(body.at, `Clients must handle this error apart from the others. Use \`${habit}\`, as they do.`);
+      if (!habit || carriersOf(body).includes(habit)) continue;
+      const isNested = carriersOf(body).includes(habit.replace(/ }$/, ": { … } }"));
+      report(
+        body.at,
+        `Clients must handle this error apart from the others. Use \`${habit}\`${isNested ? " with a text" : ""}, as they do.`,
+      );
     }
   },
 });

@@ -1,5 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
+import { actionIn } from "../../src/models/http/actions.js";
 import { isRest } from "../../src/models/http/kinds.js";
 import { isSingularNoun, pluralOf } from "../../src/models/http/paths.js";
 
@@ -20,6 +21,8 @@ export default createRule({
           : !isComplete && segments.length === 2 && after?.text !== ":id";
         if (!IDENTIFIER.test(after?.text ?? "") || qualifies || !isSingularNoun(segment) || !isRest(route, settings))
           return;
+        // A verb is another article's matter, and has no plural.
+        if (actionIn(route, true)?.segment === segment) return;
         report(
           segment.at,
           `\`/${segment.text}\` holds many, and is named for one. Use \`/${pluralOf(segment.text)}\`.`,

@@ -95,3 +95,8 @@ it("tells the password of a URL from the word for one", () =>
   check({
     "help.js": 'show("http://myuser:mypassword@proxy.com:1337");\nuse("http://bot:mypassword77x@proxy.com"); ✗',
   }));
+
+it("spares a test-mode key that is given as an example", () =>
+  check({
+    "tools.json": `[{ "example": "sk_test_${RANDOM}" },\n{ "value": "sk_test_${RANDOM}" }, ✗\n{ "example": "sk_live_${RANDOM}" }] ✗`,
+  }));

@@ -26,3 +26,9 @@ it("advises once for a router, and once for a Next.js application", () =>
     "app/api/a/route.js": "export function GET() {} ✗",
     "app/api/b/route.js": "export function GET() {}",
   }));
+
+it("leaves the mount of a library for signing in alone", () =>
+  check({
+    "app/api/auth/[...all]/route.js": "export function GET() {}",
+    "app/api/v1/pets/route.js": "export function GET() {}",
+  }));

@@ -143,3 +143,10 @@ it("takes a body that is only counted and logged for unused", () =>
     express(`app.post("/a", (req, res) => { if (Object.keys(req.body).length) logger.info(JSON.stringify(req.body)); res.end(); });
       app.post("/b", (req, res) => { store.set(JSON.stringify(req.body)); res.end(); }); ✗`),
   ));
+
+it("takes a check of a copy for a check of the body", () =>
+  check(
+    express(`app.post("/a", (req, res) => { const next = { ...usual, ...req.body }; if (isOdd(next.size)) return res.sendStatus(400); store.set(next); });
+      app.post("/b", (req, res) => { const next = {}; for (const k of KEYS) next[k] = req.body[k]; if (odd(next.size)) return res.sendStatus(400); store.set(next); });
+      app.post("/c", (req, res) => { const next = {}; for (const k of KEYS) next[k] = usual[k]; if (odd(next.size)) return res.sendStatus(400); store.set(req.body); }); ✗`),
+  ));

@@ -34,3 +34,11 @@ it("reports in the handler, where a wrapper sends what that returns", () =>
       const wrap = (handler) => async (req, res) => res.json((await inBatch(() => handler({ req, res }))).data);
       app.get("/pets", wrap(async () => ({ data: await db.pet.findMany() }))); ✗`),
   ));
+
+it("leaves a sum alone, and a list beside one that comes in pages", () =>
+  check(
+    express(`${PRISMA}
+      app.get("/a", async (req, res) => res.json((await db.pet.findMany()).reduce(addUp, 0)));
+      app.get("/b", async (req, res) => res.json({ pets: await pageOf(req.query.page), kinds: await db.kind.findMany() }));
+      app.get("/c", async (req, res) => res.json({ pets: await sorted(req.query.by), kinds: await db.kind.findMany() })); ✗`),
+  ));

@@ -68,6 +68,8 @@ const EVIDENCE: Evidence[] = [
       /^(?:@boxyhq\/saml-jackson|@node-saml\/|samlify|oidc-provider|(?:@node-oauth\/)?oauth2-server|oauth2orize)/,
     path: (route) =>
       has(route, /(?:^|[-._])callbacks?$|^acs$|^scim$/) ||
+      // A library for signing in is handed all that lies below.
+      (endsIn(route, /^auth$/) && route.segments.at(-1)?.text.startsWith("*") === true) ||
       (has(route, /^(?:oauth2?|oidc|openid|saml2?|sso)$/) && endsIn(route, PROTOCOL_STEP)),
     clues: ({ query, names }, { method }) =>
       (query.includes("code") && query.includes("state")) ||

@@ -35,7 +35,9 @@ const ILLUSTRATING = /^(?:x-)?(?:examples?|samples?|placeholder)$/;
 export function credentialsIn(source: Source): Secret[] {
   const secrets = STAND_IN_FOLDER.test(source.name)
     ? []
-    : secretsIn(source.name, source.text).filter((secret) => !isInOneLineConfig(secret, source));
+    : secretsIn(source.name, source.text).filter(
+        (secret) => !isInOneLineConfig(secret, source) && !isSampleKey(secret, source),
+      );
   if (isData(source.name) && secrets.some(({ name }) => name !== undefined)) {
     const shown = illustratingLines(source);
     return secrets.filter(
@@ -80,6 +82,12 @@ function isInOneLineConfig({ name, range }: Secret, source: Source): boolean {
 function isInClientConfig({ parent }: Node): boolean {
   const siblings = is(parent, "Property") && is(parent.parent, "ObjectExpression") ? parent.parent.properties : [];
   return /api-?key$/i.test(keyOf(parent) ?? "") && siblings.some((each) => CLIENT_CONFIG.test(keyOf(each) ?? ""));
+}
+
+/** A test-mode key that is given as an example. A live one there was pasted by mistake. */
+function isSampleKey({ range: [start, end] }: Secret, { text }: Source): boolean {
+  const key = /(\w+)["']?\s*[:=]\s*["'`]?$/.exec(text.slice(Math.max(start - 40, 0), start))?.[1];
+  return text.slice(start, end).includes("_test_") && ILLUSTRATING.test(key ?? "");
 }
 
 /** A value in a schema's example, or in a command's help. */

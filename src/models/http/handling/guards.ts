@@ -15,7 +15,7 @@ import { isReference, lookUp, referencesOf, returnsOf } from "../../../source/sy
 import { Tree } from "../../../source/syntax/tree.js";
 import { contains } from "../../../source/text/lines.js";
 import { valueOf } from "../../values/evaluate.js";
-import { sourcesOf } from "../../values/origins.js";
+import { originsOf, sourcesOf } from "../../values/origins.js";
 import { type Expression, GLOBAL, type Value } from "../../values/value.js";
 import { definitionOf } from "../../values/variables.js";
 import type { Part } from "../model.js";
@@ -79,25 +79,38 @@ function looksIntoText(test: Node): boolean {
 }
 
 /** Whether a test is worked out from a field, by any means but a look-up in the database. */
-function dependsOnField(test: Expression, part: Part, { framework }: Trace): boolean {
+function dependsOnField(test: Expression, part: Part, trace: Trace): boolean {
+  const isField = (node: Node, frame: Expression["frame"]): boolean => {
+    const read = readOf(valueOf(node, frame), trace.framework);
+    if (read) return read.part === part && read.field !== undefined;
+    return is(node, "MemberExpression") && isCopyOf({ node: node.object, frame }, part, trace);
+  };
   const pending = new Set([test]);
   for (const { node, frame } of pending) {
     if (pending.size > 40) return false;
     const inner = Tree.of(node).within(node, "Identifier", "MemberExpression", "CallExpression");
     if (inner.some((each) => is(each, "CallExpression") && LOOK_UP.test(nameOf(each.callee) ?? ""))) continue;
-    if (
-      inner.some(
-        (each) =>
-          readOf(valueOf(each, frame), framework)?.part === part &&
-          readOf(valueOf(each, frame), framework)?.field !== undefined,
-      )
-    )
-      return true;
+    if (inner.some((each) => isField(each, frame))) return true;
     for (const id of inner)
       if (is(id, "Identifier") && isReference(id))
         for (const source of sourcesOf({ node: id, frame })) pending.add(source);
   }
   return false;
+}
+
+/** An object that a part was spread into, or that was filled from it key by key. */
+function isCopyOf(object: Expression, part: Part, { assignments, framework }: Trace): boolean {
+  return originsOf(object).some(({ node, frame }) => {
+    if (!is(node, "ObjectExpression")) return false;
+    const isFilled = ({ node: { left, right }, frame: at }: (typeof assignments)[number]): boolean =>
+      is(left, "MemberExpression") &&
+      left.computed &&
+      originsOf({ node: left.object, frame: at }).some((origin) => origin.node === node) &&
+      inputIn({ node: right, frame: at }, part, framework) !== undefined;
+    const isSpread = (each: Node): boolean =>
+      is(each, "SpreadElement") && isWholePart({ node: each, frame }, part, framework);
+    return node.properties.some(isSpread) || assignments.some(isFilled);
+  });
 }
 
 function canRefuse({ node: { parent }, frame }: Expression, trace: Trace): boolean {

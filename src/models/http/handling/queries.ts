@@ -19,7 +19,7 @@ const BOOKKEEPING = words(`
   analytics stats statistics last increment inc read seen activity usage`);
 const LIST_OPERATION = /^(?:find|findMany|findAll|findBy|select|selectFrom)$/;
 const LIMITING =
-  /^(?:take|limit|first|last|paginate|page|range|top|fetch|slice|single|maybeSingle|executeTakeFirst|getOne|get|count\w*|groupBy|cursor|find|findLast|at|some|every|\d+)$/;
+  /^(?:take|limit|first|last|paginate|page|range|top|fetch|slice|single|maybeSingle|executeTakeFirst|getOne|get|count\w*|groupBy|cursor|find|findLast|at|some|every|reduce|\d+)$/;
 
 /** The writes that a handler's own code makes on every call. */
 export function writesOf({ calls, main }: Trace): Expression[] {
@@ -62,7 +62,8 @@ export function createsIn({ calls, main }: Trace): boolean {
 
 /** The lists in a handler's responses that nothing limits. */
 export function unboundedListsOf(trace: Trace, isQueryChecked: () => boolean): Handler["unboundedLists"] {
-  const { sent, main, framework } = trace;
+  const { sent, main, framework, reads } = trace;
+  const isPaged = reads.some(({ part, field }) => part === "query" && /^(?:page|offset|cursor)$/.test(field ?? ""));
   return sent.flatMap(({ body, ...sender }): Handler["unboundedLists"] => {
     const rows = body && findIngredient(body, (part) => listQueryOf(part) !== undefined);
     const list = rows && listQueryOf(rows);
@@ -70,7 +71,8 @@ export function unboundedListsOf(trace: Trace, isQueryChecked: () => boolean): H
     // A wrapper that sends what its handler returns has run that in a frame of its own.
     const inHandler = callsLeadingTo(list.query).find(({ frame }) => functionFrameOf(frame).owner === main.owner);
     const at = siteOf(seenFrom(main, list.query) ?? inHandler ?? sender);
-    if (list.limit === "none") return [{ at, why: "no limit" }];
+    // Beside a list that comes in pages, another is a filter's choices, or is cut where that was not seen.
+    if (list.limit === "none") return isPaged ? [] : [{ at, why: "no limit" }];
     const isClients =
       typeof list.limit === "object" && "node" in list.limit && inputIn(list.limit, "query", framework) !== undefined;
     return isClients && !isQueryChecked() ? [{ at, why: "no maximum" }] : [];
