@@ -17,7 +17,7 @@ export default createRule({
     for (const route of handlersIn(source).flatMap(({ routes }) => routes)) {
       for (const part of options.inputs) {
         const read = route.uncheckedRead(part, by);
-        if (read && !comesFromPartner(route, kindOf(route, settings)))
+        if (read && !passesAllOn(route) && !comesFromPartner(route, kindOf(route, settings)))
           report(
             read,
             `Nothing checks the ${NAMES[part]} before use. Validate ${part === "params" ? "them" : "it"} with a schema.`,
@@ -26,6 +26,11 @@ export default createRule({
     }
   },
 });
+
+/** A route for every method and every path below it stands in for another server, which knows the fields. */
+function passesAllOn({ method, segments }: Route): boolean {
+  return method === "ALL" && segments.length > 1 && segments.at(-1)?.text === "*";
+}
 
 /** A protocol's messages are its library's to check, and a sender that proves itself is trusted with its own format. */
 function comesFromPartner(route: Route, kind: RouteKind): boolean {

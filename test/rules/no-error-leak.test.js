@@ -115,3 +115,9 @@ it("lets a failed lookup of the caller's host speak", () =>
     express(`import { lookup } from "node:dns/promises";
       app.post("/a", async (req, res) => { try { await lookup(req.body.host); } catch (e) { res.status(400).send(e.message); } });`),
   ));
+
+it("does not take what comes out of a map for a built-in", () =>
+  check(
+    express(`const links = new Map();
+      app.post("/a", async (req, res) => { try { await links.get(req.params.id).send(); } catch (e) { res.status(500).json(e); } }); ✗`),
+  ));

@@ -58,3 +58,11 @@ it("lets listed routes keep their names", () =>
   checking("no-verbs-in-routes")(express('app.get("/getUsers/:id", f);\napp.get("/getPets", f); ✗'), {
     allow: "/getUsers/:id",
   }));
+
+it("reads the start of a path that a helper adds segments to", () =>
+  check(
+    express(`function at(name, hasId) { let path = "/" + name; if (hasId) path += "/:id"; return path; }
+      function glued(name) { let path = "/" + name; path += suffix; return path; }
+      app.post(at("createPet", true), f); ✗
+      app.post(glued("add"), f);`),
+  ));

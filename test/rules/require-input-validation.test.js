@@ -150,3 +150,17 @@ it("takes a check of a copy for a check of the body", () =>
       app.post("/b", (req, res) => { const next = {}; for (const k of KEYS) next[k] = req.body[k]; if (odd(next.size)) return res.sendStatus(400); store.set(next); });
       app.post("/c", (req, res) => { const next = {}; for (const k of KEYS) next[k] = usual[k]; if (odd(next.size)) return res.sendStatus(400); store.set(req.body); }); ✗`),
   ));
+
+it("follows a service that is known only by the function that makes it", () =>
+  check({
+    "package.json": '{ "dependencies": { "express": "5" } }',
+    "service.ts": `export const makeService = () => ({
+      add(name) { if (typeof name !== "string") throw new Error("No name"); store.set(name); },
+      put(name) { store.set(name); } });`,
+    "routes.ts": `import { Router } from "express"; import type { makeService } from "./service";
+      export function makeRouter(service: ReturnType<typeof makeService>) { const router = Router();
+        router.post("/a", (req, res) => res.json(service.add(req.body.name)));
+        router.post("/b", (req, res) => res.json(service.put(req.body.name))); ✗
+        router.all("/plugins/*", (req, res) => res.json(upstream.write(JSON.stringify(req.body))));
+        return router; }`,
+  }));

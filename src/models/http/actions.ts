@@ -132,7 +132,7 @@ function crudVerbIn(parts: readonly string[], { method, segments }: Route, index
 function betterRoute({ segments }: Route, index: number, verb: string, rest: readonly string[]): string {
   const nouns = rest
     .slice(0, rest.includes("by") ? rest.indexOf("by") : undefined)
-    .filter((word) => !/^(?:all|new|one|single|a|my|to|from)$/.test(word));
+    .filter((word) => !/^(?:all|new|one|single|quick|a|my|to|from)$/.test(word));
   const last = nouns.at(-1);
   const method = CRUD_VERBS.get(verb) ?? "GET";
   const isCollection = method === "POST" || segments[index + 1]?.isParameter === true;

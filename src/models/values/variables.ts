@@ -1,8 +1,17 @@
 import { textOf as exportName } from "../../source/syntax/exports.js";
-import { enclosing, type Identifier, is, isFunction, keyOf, type Node, stringOf } from "../../source/syntax/nodes.js";
+import {
+  enclosing,
+  type Identifier,
+  is,
+  isFunction,
+  keyOf,
+  nameOf,
+  type Node,
+  stringOf,
+} from "../../source/syntax/nodes.js";
 import { assignmentsTo, type Binding, bindingOf } from "../../source/syntax/scope.js";
 import { constant } from "./built-ins.js";
-import { evaluate, remembered, valueOf } from "./evaluate.js";
+import { enter, evaluate, remembered, resultOf, valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { elementsOf, memberOf, onlyPropertyOf, propertiesOf, propertyOf } from "./members.js";
 import { moduleValue } from "./modules.js";
@@ -165,8 +174,18 @@ export function typeNamedBy(annotation: Node | null | undefined, frame: Frame): 
   return remembered(frame.around(node), node, () => typeNamedBy(aliased, frame));
 }
 
+/** The function in `ReturnType<typeof createService>`. */
+function makerNamedBy(annotation: Node | null | undefined, frame: Frame): Value {
+  const type = is(annotation, "TSTypeAnnotation") ? annotation.typeAnnotation : annotation;
+  const [query] =
+    is(type, "TSTypeReference") && nameOf(type.typeName) === "ReturnType" ? (type.typeArguments?.params ?? []) : [];
+  return is(query, "TSTypeQuery") && is(query.exprName, "Identifier") ? valueOf(query.exprName, frame) : UNKNOWN;
+}
+
 /** All that is known of a value that has only a type annotation. */
 export function instanceOfType(annotation: Node | null | undefined, frame: Frame): Value {
+  const maker = makerNamedBy(annotation, frame);
+  if (maker.kind === "function") return remembered(frame, annotation ?? maker.node, () => resultOf(enter(maker, [])));
   const type = typeNamedBy(annotation, frame);
   if (type.kind === "class") return { kind: "instance", of: type, args: [] };
   return annotation && type.kind === "external" && type.origin !== GLOBAL

@@ -88,8 +88,10 @@ function isHarmless({ node }: Expression<Call>, callee: Value): boolean {
   const isGivenSignature = node.arguments.some((each) => /^sig$|signature/i.test(nameOf(each) ?? ""));
   if (JUDGES_INPUT.test(name) || isGivenSignature || (isGiven(callee) && !is(node.parent, "AwaitExpression")))
     return true;
+  // What is taken out of a map is no built-in.
   const isBuiltIn =
     callee.kind === "external" &&
+    !(isAwaited && trailOf(callee).includes("get()")) &&
     (callee.origin === GLOBAL ? (namesOf(callee)[0] ?? "") in globalThis : callee.origin === "next/server");
   return isBuiltIn
     ? !/^(?:fetch|Promise|eval|Function)/.test(trailOf(callee))

@@ -1,4 +1,5 @@
 import { is, keyOf, nameOf, unwrap } from "../../../source/syntax/nodes.js";
+import { assignmentsTo, bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { argumentsOf, constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { elementsOf } from "../../values/members.js";
 import { originsOf, sourcesOf } from "../../values/origins.js";
@@ -88,7 +89,7 @@ export interface Entry {
 
 export function pathArgument(argument: Argument | undefined, call: Expression): PathArgument {
   const written = argument && "node" in argument ? argument : undefined;
-  const [origin, other] = written ? originsOf(written) : [];
+  const [origin, ...others] = written ? originsOf(written) : [];
   const at = siteOf(written ? whereWritten(written, call) : call);
   const parts = flatten(argument ? [argument] : []);
   if (
@@ -98,11 +99,24 @@ export function pathArgument(argument: Argument | undefined, call: Expression): 
     return { texts: [], at, isPattern: true };
   const texts = parts.map(textOf);
   if (texts.every((text) => text !== undefined)) return { texts, at };
-  const outline = origin && !other ? outlineOf(origin) : HOLE;
+  const tail = others.length > 0 ? `/${HOLE}` : "";
+  const outline = origin && others.every(onlyGainsSegments) ? outlineOf(origin) + tail : HOLE;
   // What is unknown at the start may be any prefix. After a known start, it is a segment.
   const [start = "", ...rest] = outline.split("/").map((segment) => (segment.includes(HOLE) ? HOLE : segment));
   if (start === "" && rest.some((segment) => segment !== HOLE)) return { texts: [`/${rest.join("/")}`], at };
   return { texts: rest.some((segment) => segment !== HOLE) ? [`/${rest.join("/")}`] : [], at, isPartial: true };
+}
+
+/** A variable whose every change is like `path += "/:id"`, so that its first value stays its start. */
+function onlyGainsSegments({ node, frame }: Expression): boolean {
+  const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
+  const additions = (binding ? referencesOf(binding) : []).filter(
+    ({ parent }) =>
+      is(parent, "AssignmentExpression") &&
+      parent.operator === "+=" &&
+      (textOf({ node: parent.right, frame }) ?? outlineOf({ node: parent.right, frame })).startsWith("/"),
+  );
+  return binding !== undefined && additions.length > 0 && additions.length === assignmentsTo(binding).length;
 }
 
 /** What a template or a sum is made of, in order. */
@@ -136,16 +150,19 @@ function whereWritten(written: Expression, call: Expression): Expression {
   let place = written;
   for (let steps = 0, next: Expression | undefined = written; next && steps < 20; steps++) {
     if (files.has(next.frame.source) || isInTable(next)) place = next;
-    const [source, other]: Expression[] = sourcesOf(next);
+    const [source, ...others]: Expression[] = sourcesOf(next);
     // In a helper's `/api${path}`, the caller's part is the one that differs.
     const last: Expression | string | undefined = piecesOf({ ...next, node: unwrap(next.node) }).findLast(
       (piece) => piece !== "",
     );
     const handed: boolean =
       typeof last === "object" &&
-      originsOf(last).some((each) => isFromCaller(each) || each.frame.source !== call.frame.source) &&
-      files.size > 1;
-    next = other ? undefined : (source ?? (handed && typeof last === "object" ? last : undefined));
+      (next.frame.depth > call.frame.depth ||
+        (files.size > 1 &&
+          originsOf(last).some((each) => isFromCaller(each) || each.frame.source !== call.frame.source)));
+    next = others.every(onlyGainsSegments)
+      ? (source ?? (handed && typeof last === "object" ? last : undefined))
+      : undefined;
   }
   return place;
 }
