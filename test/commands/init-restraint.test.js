@@ -206,3 +206,22 @@ it("starts green where a guide asks for something that the project lacks", () =>
   expect([status, report.findings.map(({ level }) => level)]).toEqual([0, ["L3"]]);
   expect(workspace.read("CONSTITUTION.md")).toMatch(/The project breaks it:\s+`No config of Jest/);
 });
+
+it("turns the article on verbs off for an API of calls, though few of them break it", () => {
+  const serving = (pathOf) => {
+    const routes = [...NAMES.map(pathOf), "/v1/createPet"].map((path) => `app.post("${path}", f);`);
+    return init({ "app.js": `import express from "express"; const app = express();\n${routes.join("\n")}` }).stdout;
+  };
+  expect(serving((name) => `/v1/send-${name}`)).toContain("are off: API-002");
+  expect(serving((name) => `/v1/${name}s/:id/send`)).toContain("(except /v1/createPet)");
+});
+
+it("writes no ban on `any` that the linter turns off", () => {
+  const { stdout } = init({
+    "AGENTS.md": "- Never use `any`.\n",
+    ".eslintrc.json": '{ "rules": { "@typescript-eslint/no-explicit-any": "off" } }',
+    "tsconfig.json": "{}",
+    "a.ts": "let a: any;",
+  });
+  expect(stdout).toContain("no article is written: no-explicit-any");
+});

@@ -1,3 +1,4 @@
+import { actionIn } from "../../models/http/actions.js";
 import { distinct, errorBodiesOf, fieldNamesOf, caseOf } from "../../models/http/conventions.js";
 import type { Route, Site } from "../../models/http/model.js";
 import { isInfrastructure, isVersion } from "../../models/http/paths.js";
@@ -5,7 +6,16 @@ import { serverOf } from "../../models/http/server-cache.js";
 import type { Project } from "../../source/project/project.js";
 import { sourceAt } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
-import { type Habit, LEAST_FILES, shareOf, type Side, tally, vote, type Vote } from "./measure-habit.js";
+import {
+  type Habit,
+  LEAST_FILES,
+  LEAST_FILES_TO_BLOCK,
+  shareOf,
+  type Side,
+  tally,
+  vote,
+  type Vote,
+} from "./measure-habit.js";
 
 /** A change to one of the `api` pack's articles, named by the rule that it uses. */
 export interface Adjustment {
@@ -22,12 +32,23 @@ export interface ApiHabits {
   habits: Habit[];
 }
 
+/** An API of resources has a few such paths, for what no method names. With more, they are its design. */
+const CALL_SHARE = 0.25;
+
+/** `/sendText` and `/chat/restart` name something to do. `/orders/:id/cancel` names it for a resource. */
+function isCall(route: Route): boolean {
+  const { segments } = route;
+  const action = actionIn(route, false);
+  return action !== undefined && !segments[segments.indexOf(action.segment) - 1]?.isParameter;
+}
+
 /** How the `api` pack should be set for a project. Nothing if it serves no routes. */
 export function apiHabitsOf(project: Project): ApiHabits | undefined {
   const all = serverOf(project).routes;
   if (all.length === 0) return undefined;
   const routes = distinct(all.filter((route) => !isInfrastructure(route)));
-  const handlers = [...new Set(all.map(({ handler }) => handler))];
+  // A protocol names its own fields and errors.
+  const handlers = [...new Set(all.filter(({ kind }) => !/rpc|callback/.test(kind)).map(({ handler }) => handler))];
   const voteAt = (side: string | undefined, at: Site): Vote[] => {
     const source = sourceAt(project, at.file);
     return source && side ? [vote(side, source, at)] : [];
@@ -63,6 +84,16 @@ export function apiHabitsOf(project: Project): ApiHabits | undefined {
     return /[a-z][A-Z_]/.test(text) ? "other" : text.includes("-") ? "kebab" : undefined;
   };
   const cases = byPlace(routes.flatMap((route) => voteAt(pathCase(route), route.at)));
+  const styles = byPlace(
+    routes
+      .filter(({ kind }) => kind === "api")
+      .flatMap((route) => voteAt(isCall(route) ? "call" : "resource", route.at)),
+  );
+  const calls = styles.find(({ label }) => label === "call");
+  const isOfCalls =
+    calls !== undefined &&
+    calls.examples.length >= LEAST_FILES_TO_BLOCK &&
+    calls.examples.length >= routes.length * CALL_SHARE;
   const shapes = byPlace(
     errorBodiesOf(handlers).flatMap(({ fields, at }) => {
       const paths = fields.map(({ name, parents }) => [...parents, name].join("."));
@@ -83,6 +114,16 @@ export function apiHabitsOf(project: Project): ApiHabits | undefined {
       .filter(([, uses]) => uses.length >= LEAST_FILES)
       .map(([name]) => name),
     adjustments: [
+      ...(isOfCalls
+        ? [
+            {
+              rule: "no-verbs-in-routes",
+              keys: { level: "off" },
+              rationale: "Many of this API's paths are named for what they do, and a new one would follow them.",
+              sides: [calls, ...styles.filter((side) => side !== calls)],
+            },
+          ]
+        : []),
       ...adjust(
         "require-api-version",
         all.some(isVersioned) ? [] : versions,

@@ -143,7 +143,8 @@ function unreadIn(project: Project): string[] {
   const spots = groupBy(serverOf(project).blindSpots, ({ why }) => why);
   return Array.from(spots, ([why, all]) => {
     const files = [...new Set(all.map(({ at }) => at.file))];
-    return `Some routes are not judged, because ${why}. See ${enumerate(files, "and", 2)}.`;
+    const subject = all.length > 1 ? `At ${all.length} places, a route is` : "Some routes are";
+    return `${subject} not judged, because ${why}. See ${enumerate(files, "and", 2)}.`;
   });
 }
 

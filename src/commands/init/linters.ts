@@ -31,6 +31,10 @@ export function ruleOffFor(project: Project, sentence: string): string | undefin
   return [...levels].find(([rule, settings]) => {
     const subject = wordsOf(rule).filter((word) => !FILLERS.has(word));
     const isOff = settings.every(([, , level]) => level === "off" || level === "0");
-    return isOff && subject.length > 1 && subject.every((word) => said.has(pluralOf(word)));
+    // One word alone is the subject only where the sentence bans it.
+    const isNamed =
+      subject.length > 1 ||
+      new RegExp(`\\b(?:no|avoid|never use) \`?${subject.join()}\`?(?: types?)?\\W*$`, "i").test(sentence);
+    return isOff && isNamed && subject.every((word) => said.has(pluralOf(word)));
   })?.[0];
 }

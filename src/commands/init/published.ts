@@ -38,7 +38,7 @@ function actionPaths(findings: readonly ReportedFinding[], project: Project): Pu
   const isNameable = (route: Route): boolean => /^[\w/:{}.-]+$/.test(route.path) && isListed(route, [route.path]);
   return {
     allow: routes.every(isNameable) ? [...new Set(routes.map(({ path }) => path))] : [],
-    prose: `Clients depend on the paths that name an action today, such as ${cite(findings.slice(0, 1))}. They keep their names, and no new one may.`,
+    prose: `These paths say what their method says already, as at ${cite(findings.slice(0, 1))}. Clients depend on them, so they keep their names, and no new one may do the same. A change that no method names, such as \`/cancel\`, is free.`,
   };
 }
 
