@@ -3,6 +3,7 @@ import { API_RULE, routesIn } from "../../src/models/api.js";
 import { actionIn } from "../../src/models/http/actions.js";
 import { isRest } from "../../src/models/http/kinds.js";
 import { isSingularNoun, pluralOf } from "../../src/models/http/paths.js";
+import { wordsOf } from "../../src/source/text/casing.js";
 
 const IDENTIFIER = /^:(?:\w*(?:id|Id|ID)|slug|uuid|\w*[nN]ame|\w*[nN]umber)$/;
 
@@ -22,7 +23,7 @@ export default createRule({
         if (!IDENTIFIER.test(after?.text ?? "") || qualifies || !isSingularNoun(segment) || !isRest(route, settings))
           return;
         // A verb is another article's matter, and has no plural.
-        if (actionIn(route, true)?.segment === segment) return;
+        if (actionIn(route, true)?.segment === segment || namesAnother(after?.text ?? "", segment.text)) return;
         report(
           segment.at,
           `\`/${segment.text}\` holds many, and is named for one. Use \`/${pluralOf(segment.text)}\`.`,
@@ -31,3 +32,9 @@ export default createRule({
     }
   },
 });
+
+/** In `/epub/:bookId`, the ID is a book's, and the word before it says what is wanted of the book. */
+function namesAnother(parameter: string, segment: string): boolean {
+  const owner = wordsOf(parameter).slice(0, -1);
+  return owner.length > 0 && !owner.some((word) => segment.toLowerCase().includes(word.slice(0, 3)));
+}

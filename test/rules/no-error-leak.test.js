@@ -121,3 +121,9 @@ it("does not take what comes out of a map for a built-in", () =>
     express(`const links = new Map();
       app.post("/a", async (req, res) => { try { await links.get(req.params.id).send(); } catch (e) { res.status(500).json(e); } }); ✗`),
   ));
+
+it("reads a test through the variable that it chose", () =>
+  check(
+    express(`app.use((e, req, res, next) => { const raw = e instanceof Refusal ? e.details : "Failed"; res.json({ message: typeof raw === "string" ? raw : e.message }); });
+      app.use((e, req, res, next) => { const raw = e instanceof Refusal ? "Refused" : e.details; res.json({ message: typeof raw === "string" ? raw : e.message }); }); ✗`),
+  ));

@@ -1,6 +1,6 @@
 import { it } from "vitest";
 import { checking } from "../support/marked.js";
-import { handling } from "../support/servers.js";
+import { express, handling } from "../support/servers.js";
 
 const check = checking("no-sensitive-fields");
 
@@ -16,4 +16,11 @@ it("finds a password at any depth, and spares what only speaks of one", () =>
       if (g) return res.json({ password: pageOwner.password }); ✗
       if (h) return res.json({ passwordHash: shareLink.hash }); ✗
       res.status(422).json({ password: problem });`),
+  ));
+
+it("lets a masked password through", () =>
+  check(
+    express(`const maskValue = (key, value) => (isSecret(key) ? "••••" : value), trimmed = (value) => value;
+      app.get("/a", (req, res) => res.json({ password: maskValue("password", saved.password) }));
+      app.get("/b", (req, res) => res.json({ password: trimmed(saved.password) })); ✗`),
   ));

@@ -164,3 +164,10 @@ it("follows a service that is known only by the function that makes it", () =>
         router.all("/plugins/*", (req, res) => res.json(upstream.write(JSON.stringify(req.body))));
         return router; }`,
   }));
+
+it("sees a proxy that puts the body into words first", () =>
+  check(
+    express(
+      `app.post("/a", async (req, res) => { let body; if (req.body) body = JSON.stringify(req.body); await fetch(UPSTREAM, { body }); res.end(); });`,
+    ),
+  ));

@@ -38,7 +38,7 @@ function actionPaths(findings: readonly ReportedFinding[], project: Project): Pu
   const isNameable = (route: Route): boolean => /^[\w/:{}.-]+$/.test(route.path) && isListed(route, [route.path]);
   return {
     allow: routes.every(isNameable) ? [...new Set(routes.map(({ path }) => path))] : [],
-    prose: `These paths say what their method says already, as at ${cite(findings.slice(0, 1))}. Clients depend on them, so they keep their names, and no new one may do the same. A change that no method names, such as \`/cancel\`, is free.`,
+    prose: `These paths hold a verb such as get, create or delete, as at ${cite(findings.slice(0, 1))}. Clients depend on them, so they keep their names, and a new one must be added to the list. A verb such as \`/cancel\`, which no method stands for, is free.`,
   };
 }
 

@@ -71,6 +71,11 @@ function holderOf({ node }: Expression): string | undefined {
   return is(written, "MemberExpression") ? nameOf(written.object) : undefined;
 }
 
+/** A helper that masks some values and lets others through is told which by its caller, so its name is the evidence. */
+function isMasking(node: Node): boolean {
+  return is(node, "CallExpression") && /^(?:mask|redact|censor|obfuscate)/i.test(nameOf(node.callee) ?? "");
+}
+
 function holdingOf(field: Expression): Field["holds"] {
   // A field that is set a second time, as one is to blank it, holds what it was given last.
   const { parent } = field.node;
@@ -85,6 +90,7 @@ function holdingOf(field: Expression): Field["holds"] {
   const methods = Tree.of(node)
     .within(node, "CallExpression")
     .map(({ callee }) => (pathOf(callee)?.join(".") === "Date.now" ? "getTime" : nameOf(callee)));
+  if (isMasking(unwrap(field.node))) return "constant";
   if (is(node, "CallExpression") && /^to(?:Locale(?:Date|Time)?|Date|UTC)String$/.test(methods[0] ?? ""))
     return "local time";
   if (

@@ -106,6 +106,9 @@ function singlesOut({ node: written, frame }: Expression, holds: boolean, depth 
     if (operator === "instanceof") return holds && !/^(?:Error|Object)$/.test(nameOf(right) ?? "");
     if (operator === "in") return holds && isOfError(right) && !TELLING.test(stringOf(left) ?? "");
     const subject = is(left, "UnaryExpression") ? left.argument : left;
+    const choice =
+      left !== subject && holds === operator.startsWith("!") && choiceBehind({ node: subject, frame }, right);
+    if (choice) return singlesOut(choice.test, choice.holds, depth + 1);
     const value = valueOf(subject, frame);
     const asksPresence = is(left, "UnaryExpression") || isNothing(valueOf(right, frame));
     // A status that is thrown as a bare number says nothing of the inside.
@@ -122,6 +125,16 @@ function singlesOut({ node: written, frame }: Expression, holds: boolean, depth 
   if (isCaught(value)) return holds && !TELLING.test(trailOf(value)) && !trailOf(value).startsWith("response");
   const definition = depth < 3 ? definitionOf({ node, frame }) : undefined;
   return definition !== undefined && singlesOut(definition, holds, depth + 1);
+}
+
+/** Of `const raw = isKnown ? details : "Failed"`, that `raw` is no string tells that the test held. */
+function choiceBehind(variable: Expression, type: Node): { test: Expression; holds: boolean } | undefined {
+  const definition = definitionOf(variable);
+  const node = definition && unwrap(definition.node);
+  if (!definition || !is(node, "ConditionalExpression")) return undefined;
+  const isOfType = (side: Node): boolean => is(side, "Literal") && typeof side.value === stringOf(type);
+  const holds = isOfType(node.alternate);
+  return holds || isOfType(node.consequent) ? { test: { node: node.test, frame: definition.frame }, holds } : undefined;
 }
 
 /** Whether an expression is the error, a part of it, or is worked out from it. */

@@ -2,7 +2,6 @@ import {
   type Call,
   CLASSES,
   enclosing,
-  FUNCTIONS,
   is,
   isFunction,
   keyOf,
@@ -24,7 +23,7 @@ import { Trace } from "./trace.js";
 /** The fields of a part that go somewhere: into a call, a stored object or the response. The whole part is `undefined`. */
 export function usedFields({ calls, assignments, sent, framework }: Trace, part: Part): (string | undefined)[] {
   const args = calls
-    .filter((call) => !isLogging(call.node) && !onlyCounts(call.node) && !forwards(call, part, framework))
+    .filter((call) => !isLogging(call.node) && !takesNothing(call.node) && !forwards(call, part, framework))
     .flatMap(({ node, frame }) => operandsOf(node).map((each) => ({ node: each, frame })));
   const stored = assignments
     .filter(({ node }) => is(node.left, "MemberExpression"))
@@ -33,26 +32,24 @@ export function usedFields({ calls, assignments, sent, framework }: Trace, part:
   return uses.flatMap((use) => inputIn(use, part, framework) ?? []).map(({ field }) => field);
 }
 
-/** `Object.keys(body).length` asks whether anything came, and takes none of it. */
-function onlyCounts({ callee, parent }: Call): boolean {
-  return pathOf(callee)?.join(".") === "Object.keys" && is(parent, "MemberExpression") && keyOf(parent) === "length";
+/** `Object.keys(body).length` asks whether anything came. `JSON.stringify` gives it back, and what gets that uses it. */
+function takesNothing({ callee, parent }: Call): boolean {
+  const name = pathOf(callee)?.join(".");
+  return name === "JSON.stringify" || (name === "Object.keys" && keyOf(parent) === "length");
 }
 
 /** A proxy sends a part on whole, as the body of a request of its own, and leaves the check to the server that uses it. */
 function forwards({ node, frame }: Expression<Call>, part: Part, framework: Dialect): boolean {
-  // The call may only put the body into words for the request around it.
-  return [node, enclosing(node, "CallExpression")].some((request) => {
-    const [url, options] = request?.arguments ?? [];
-    if (!request || !url || !is(options, "ObjectExpression")) return false;
-    const body = propertyOf(valueOf(options, frame), "body") ?? propertyOf(valueOf(options, frame), "data");
-    const sent = body ? bodiesOf(body).filter((each) => evaluate(each).kind !== "constant") : [];
-    return (
-      sent.length > 0 &&
-      sent.every((each) => isWholePart(each, part, framework)) &&
-      !inputIn({ node: url, frame }, part, framework) &&
-      isHttpCall({ node: request, frame })
-    );
-  });
+  const [url, options] = node.arguments;
+  if (!url || !is(options, "ObjectExpression")) return false;
+  const body = propertyOf(valueOf(options, frame), "body") ?? propertyOf(valueOf(options, frame), "data");
+  const sent = body ? bodiesOf(body).filter((each) => evaluate(each).kind !== "constant") : [];
+  return (
+    sent.length > 0 &&
+    sent.every((each) => isWholePart(each, part, framework)) &&
+    !inputIn({ node: url, frame }, part, framework) &&
+    isHttpCall({ node, frame })
+  );
 }
 
 /** Whether all of a part goes into code of the project's that was not followed, and that may be where it is checked. */
@@ -90,15 +87,9 @@ function isUndeclared(callee: Node): boolean {
   return mentions.every(({ parent }) => is(parent, "MemberExpression") && !is(parent.parent, "AssignmentExpression"));
 }
 
-/** A logger's call, or one that only prepares what that is given. */
-function isLogging(call: Call): boolean {
-  const owners = pathOf(call.callee)?.slice(0, -1) ?? [];
-  const around = enclosing(call, "CallExpression", ...FUNCTIONS);
-  const isWording = pathOf(call.callee)?.join(".") === "JSON.stringify";
-  return (
-    owners.some((name) => /^(?:console|log|logger)$/.test(name)) ||
-    (isWording && is(around, "CallExpression") && isLogging(around))
-  );
+function isLogging({ callee }: Call): boolean {
+  const owners = pathOf(callee)?.slice(0, -1) ?? [];
+  return owners.some((name) => /^(?:console|log|logger)$/.test(name));
 }
 
 /** A list that is gone through with a callback is used too. */

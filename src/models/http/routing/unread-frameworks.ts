@@ -7,7 +7,7 @@ const WORDS: Record<string, string> = {
   initTRPC: "tRPC",
   defineEventHandler: "Nitro",
   APIRoute: "Astro",
-  ActionFunctionArgs: "Remix",
+  ActionFunctionArgs: "Remix or React Router",
   createServerFn: "TanStack Start",
 };
 /** A runtime's server that is handed an application's `fetch` declares nothing itself. */
