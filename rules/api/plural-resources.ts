@@ -22,8 +22,10 @@ export default createRule({
           : !isComplete && segments.length === 2 && after?.text !== ":id";
         if (!IDENTIFIER.test(after?.text ?? "") || qualifies || !isSingularNoun(segment) || !isRest(route, settings))
           return;
-        // A verb is another article's matter, and has no plural.
-        if (actionIn(route, true)?.segment === segment || namesAnother(after?.text ?? "", segment.text)) return;
+        // A verb is another article's matter, and has no plural. Nor is anything posted to a member: `POST /impersonate/:id`.
+        const isDeed =
+          actionIn(route, true)?.segment === segment || (route.method === "POST" && after === segments.at(-1));
+        if (isDeed || namesAnother(after?.text ?? "", segment.text)) return;
         report(
           segment.at,
           `\`/${segment.text}\` holds many, and is named for one. Use \`/${pluralOf(segment.text)}\`.`,

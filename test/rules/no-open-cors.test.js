@@ -33,3 +33,12 @@ it("spares what only development runs", () =>
       if (!isDev) app.use(cors(open)); ✗
       if (device) app.use(cors(open)); ✗`),
   ));
+
+it("reports a function whose every branch says yes", () =>
+  check({
+    "app.js": `import cors from "cors";
+      cors({ credentials: true, origin(o, cb) { if (listed(o)) cb(null, true); else { log(o); cb(null, true); } } }); ✗
+      cors({ credentials: true, origin(o, cb) { if (listed(o)) return cb(null, true); cb(null, false); } });
+      cors({ credentials: true, origin(o, cb) { if (!listed(o)) throw new Error("No"); cb(null, true); } });
+      cors({ credentials: true, origin(o, cb) { if (listed(o)) cb(null, true); } });`,
+  }));

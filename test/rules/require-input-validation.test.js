@@ -141,6 +141,7 @@ it("asks no schema of an upload's bytes", () =>
 it("takes a body that is only counted and logged for unused", () =>
   check(
     express(`app.post("/a", (req, res) => { if (Object.keys(req.body).length) logger.info(JSON.stringify(req.body)); res.end(); });
+      app.post("/c", (req, res) => { store.set({ force: Boolean(req.body.force) }); res.end(); });
       app.post("/b", (req, res) => { store.set(JSON.stringify(req.body)); res.end(); }); ✗`),
   ));
 

@@ -143,7 +143,7 @@ function unreadIn(project: Project): string[] {
   const spots = groupBy(serverOf(project).blindSpots, ({ why }) => why);
   return Array.from(spots, ([why, all]) => {
     const files = [...new Set(all.map(({ at }) => at.file))];
-    const subject = all.length > 1 ? `At ${all.length} places, a route is` : "Some routes are";
+    const subject = all.length > 1 ? `The route at each of ${all.length} places is` : "A part of the API is";
     return `${subject} not judged, because ${why}. See ${enumerate(files, "and", 2)}.`;
   });
 }

@@ -19,7 +19,7 @@ import { Frame } from "../values/frame.js";
 import { propertiesOf, propertyOf } from "../values/members.js";
 import { exportValue } from "../values/modules.js";
 import { originsOf } from "../values/origins.js";
-import type { Expression, Value } from "../values/value.js";
+import type { Expression, FunctionValue, Value } from "../values/value.js";
 
 const CORS_PACKAGE = /^(?:cors|@koa\/cors|koa2?-cors|hono\/cors|@fastify\/cors|fastify-cors)$/;
 
@@ -95,7 +95,8 @@ function allowsAny(origin: Expression): boolean {
   // A function that decides nothing: it gives the origin back, or says yes.
   const { node, frame } = value;
   const { tree } = frame.source;
-  if (tree.within(node, "IfStatement", "ConditionalExpression", "SwitchStatement").length > 0) return false;
+  if (tree.within(node, "IfStatement", "ConditionalExpression", "SwitchStatement").length > 0)
+    return saysYesEveryWay(value);
   const echoes = (result: Node): boolean =>
     /^(?:origin|\*)$/i.test(stringOf(result) ?? "") ||
     (/^\w*origin$|\.get\(["']origin["']\)$|headers?\.origin$/i.test(
@@ -106,6 +107,24 @@ function allowsAny(origin: Expression): boolean {
     .within(node, "CallExpression")
     .some(({ arguments: [, answer] }) => answer && (constantOf({ node: answer, frame }) === true || echoes(answer)));
   return saysYes || returnsOf(node).some((result) => echoes(unwrap(result)));
+}
+
+/** A function with branches, each of which calls back with `true`, and none of which refuses. */
+function saysYesEveryWay({ node, frame }: FunctionValue): boolean {
+  const { tree } = frame.source;
+  const callback = node.params[1] && nameOf(node.params[1]);
+  const answers = tree
+    .within(node, "CallExpression")
+    .filter(({ callee }) => is(callee, "Identifier") && callee.name === callback);
+  const isYes = ({ arguments: [, answer] }: Call): boolean =>
+    answer !== undefined && constantOf({ node: answer, frame }) === true;
+  const alwaysAnswers = (part: Node | null): boolean => {
+    if (is(part, "BlockStatement")) return part.body.some(alwaysAnswers);
+    if (is(part, "IfStatement")) return alwaysAnswers(part.consequent) && alwaysAnswers(part.alternate);
+    return is(part, "ExpressionStatement", "ReturnStatement") && answers.some(({ parent }) => parent === part);
+  };
+  const leavesEarly = tree.within(node, "ThrowStatement", "ReturnStatement").some((each) => !alwaysAnswers(each));
+  return answers.every(isYes) && !leavesEarly && alwaysAnswers(node.body);
 }
 
 /** The two headers set by hand in one function, with no condition on the origin. */

@@ -65,7 +65,7 @@ export function originsOf(expression: Expression): Expression[] {
 }
 
 const CONVERSIONS =
-  /^(?:String|Number|Boolean|BigInt|Date|parseInt|parseFloat|parse|stringify|assign|inspect|fromEntries|entries|values|keys|serializeError|structuredClone|URL|URLSearchParams)$/;
+  /^(?:String|Number|BigInt|Date|parseInt|parseFloat|parse|stringify|assign|inspect|fromEntries|entries|values|keys|serializeError|structuredClone|URL|URLSearchParams)$/;
 const RESHAPING =
   /^(?:trim|toLowerCase|toUpperCase|toString|normalize|replace|replaceAll|split|join|slice|substring|get)$/;
 

@@ -32,10 +32,10 @@ export function usedFields({ calls, assignments, sent, framework }: Trace, part:
   return uses.flatMap((use) => inputIn(use, part, framework) ?? []).map(({ field }) => field);
 }
 
-/** `Object.keys(body).length` asks whether anything came. `JSON.stringify` gives it back, and what gets that uses it. */
+/** `Boolean` and `Object.keys(body).length` ask whether anything came. `JSON.stringify` gives it back, for others to use. */
 function takesNothing({ callee, parent }: Call): boolean {
   const name = pathOf(callee)?.join(".");
-  return name === "JSON.stringify" || (name === "Object.keys" && keyOf(parent) === "length");
+  return name === "JSON.stringify" || name === "Boolean" || (name === "Object.keys" && keyOf(parent) === "length");
 }
 
 /** A proxy sends a part on whole, as the body of a request of its own, and leaves the check to the server that uses it. */
