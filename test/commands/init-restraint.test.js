@@ -37,7 +37,7 @@ it.each([
   [".claude/rules/a.md", "description: Style", true],
   [".claude/rules/a.md", "paths: [web/**]", false],
 ])("reads %s as a guide only if it is for every file: %s", (file, head, isRead) => {
-  const { stdout } = init({ [file]: `---\n${head}\n---\n\n- Avoid nested ternaries.\n`, "a.js": "f();" });
+  const { stdout } = init({ [file]: `--- \r\n${head} \r\n--- \r\n\n- Avoid nested ternaries.\n`, "a.js": "f();" });
   expect(stdout.includes("Avoid nested ternaries")).toBe(isRead);
 });
 

@@ -16,7 +16,7 @@ const GUIDES =
 /** An agent's rules may be for some files alone, which their front matter says. Only those for all are guides. */
 function isGuide(project: Project, name: string): boolean {
   if (!/^\.(?:cursor|claude)\/rules\/.+\.mdc?$/.test(name)) return GUIDES.test(name);
-  const head = /^---\n([^]*?)\n---/.exec(readSource(project, name)?.text.replaceAll("\r", "") ?? "")?.[1] ?? "";
+  const head = /^---\s([^]*?)[\r\n]---/.exec(readSource(project, name)?.text ?? "")?.[1] ?? "";
   return name.startsWith(".cursor") ? /^alwaysApply: *true/m.test(head) : !/^paths:/m.test(head);
 }
 
