@@ -127,3 +127,11 @@ it("reads a test through the variable that it chose", () =>
     express(`app.use((e, req, res, next) => { const raw = e instanceof Refusal ? e.details : "Failed"; res.json({ message: typeof raw === "string" ? raw : e.message }); });
       app.use((e, req, res, next) => { const raw = e instanceof Refusal ? "Refused" : e.details; res.json({ message: typeof raw === "string" ? raw : e.message }); }); ✗`),
   ));
+
+it("ends on a variable that is chosen by its own type", () =>
+  check(
+    express(
+      `
+      app.use((e, req, res, next) => { var raw = typeof raw === "string" ? "Failed" : e.details; res.json({ message: typeof raw === "string" ? raw : e.message }); }); ✗`,
+    ),
+  ));

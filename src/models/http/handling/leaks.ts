@@ -106,8 +106,8 @@ function singlesOut({ node: written, frame }: Expression, holds: boolean, depth 
     if (operator === "instanceof") return holds && !/^(?:Error|Object)$/.test(nameOf(right) ?? "");
     if (operator === "in") return holds && isOfError(right) && !TELLING.test(stringOf(left) ?? "");
     const subject = is(left, "UnaryExpression") ? left.argument : left;
-    const choice =
-      left !== subject && holds === operator.startsWith("!") && choiceBehind({ node: subject, frame }, right);
+    const isOtherType = left !== subject && holds === operator.startsWith("!");
+    const choice = isOtherType && depth < 3 && choiceBehind({ node: subject, frame }, right);
     if (choice) return singlesOut(choice.test, choice.holds, depth + 1);
     const value = valueOf(subject, frame);
     const asksPresence = is(left, "UnaryExpression") || isNothing(valueOf(right, frame));
