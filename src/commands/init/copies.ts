@@ -1,7 +1,7 @@
 import { hasKnownPath, RouteIndex } from "../../models/http/matching.js";
 import { serverOf } from "../../models/http/server-cache.js";
 import { contractAt, documentNames } from "../../models/openapi/contracts.js";
-import type { DocumentedRoute } from "../../models/openapi/routes.js";
+import { type DocumentedRoute, withoutPrefix } from "../../models/openapi/routes.js";
 import { FormatFault } from "../../source/project/format-fault.js";
 import { folderOf, joinName } from "../../source/project/names.js";
 import { allPackages, dependenciesOf } from "../../source/project/packages.js";
@@ -31,11 +31,8 @@ export function contractCopiesIn(project: Project): string[] {
     const contract = contractAt(project, name);
     return contract instanceof FormatFault ? [] : (contract?.routes ?? []);
   };
-  // A gateway may be adding the prefix.
   const isServed = (route: DocumentedRoute): boolean =>
-    [0, route.prefixLength].some(
-      (from) => index.serving({ ...route, segments: route.segments.slice(from) }).length > 0,
-    );
+    [route, withoutPrefix(route)].some((each) => index.serving(each).length > 0);
   const hasGenerator = project
     .derive(allPackages)
     .flatMap(dependenciesOf)
@@ -47,14 +44,14 @@ export function contractCopiesIn(project: Project): string[] {
     return hasGenerator && routes.filter(isServed).length * 2 > routes.length;
   };
   const isElsewhere = (route: DocumentedRoute): boolean => !OWN_HOST.test(route.prefix.host) && !isServed(route);
-  const isForeign = (name: string): boolean => routesOf(name).length > 0 && routesOf(name).every(isElsewhere);
+  const isOfAnotherHost = (name: string): boolean => routesOf(name).length > 0 && routesOf(name).every(isElsewhere);
   // Versions that share no path, as `/v1` and `/v2` do not, may both be served.
   const earlier = Array.from(groupBy(documents, (name) => name.replace(VERSION, "#")).values(), (names) => {
     const [latest = "", ...others] = names.toSorted((a, b) => b.localeCompare(a, "en", { numeric: true }));
     const paths = new Set(routesOf(latest).map(({ path }) => path));
     return others.filter((name) => routesOf(name).some(({ path }) => paths.has(path))).reverse();
   });
-  const others = served.length > 0 ? documents.filter((name) => isWritten(name) || isForeign(name)) : [];
+  const others = served.length > 0 ? documents.filter((name) => isWritten(name) || isOfAnotherHost(name)) : [];
   return [...new Set([...others, ...earlier.flat()])];
 }
 

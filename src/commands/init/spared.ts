@@ -5,6 +5,7 @@ import { sourceAt } from "../../source/project/source.js";
 import type { ReportedFinding } from "../report/model.js";
 import { isNotOwn, packageFolderOf } from "./codebase.js";
 import { globFor } from "./copies.js";
+import { HOOKS } from "./habits/naming.js";
 import type { Candidate } from "./judge.js";
 import { LEAST_FILES_TO_BLOCK } from "./measure-habit.js";
 import { endToEndPlaceOf } from "./runners.js";
@@ -20,7 +21,7 @@ export interface Spared {
 /** Files that take the name of what they export, by a custom that a guide may think goes without saying. */
 const CUSTOMS = [
   { what: "components", all: "**/*.{jsx,tsx,vue,svelte}", glob: "**/[A-Z]*.{jsx,tsx,vue,svelte}" },
-  { what: "hooks", all: "**/use[-A-Z]*", glob: "**/use[A-Z]*" },
+  { what: "hooks", all: "**/use[-A-Z]*", glob: HOOKS },
 ];
 
 /**

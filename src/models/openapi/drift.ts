@@ -8,7 +8,7 @@ import { serverAround, serverOf } from "../http/server-cache.js";
 import type { Server } from "../http/server.js";
 import { contractAt, contractsAround, documentNames } from "./contracts.js";
 import { isData } from "./document.js";
-import type { Contract, DocumentedRoute } from "./routes.js";
+import { type Contract, type DocumentedRoute, withoutPrefix } from "./routes.js";
 
 export interface Drift {
   undocumented: Route[];
@@ -49,9 +49,7 @@ function driftOf(server: Server, contracts: readonly Contract[]): Drift {
       contract.routes.map((route) => [route, index.serving(asked(route))]);
     const full = pair((route) => route);
     // If nothing matches with the server's prefix, a gateway may be adding it.
-    const bare = isLinked(full)
-      ? []
-      : pair((route) => ({ ...route, segments: route.segments.slice(route.prefixLength) }));
+    const bare = isLinked(full) ? [] : pair(withoutPrefix);
     return { contract, pairs: isLinked(bare) ? bare : full };
   });
   // Among several documents, one that shares nothing with the code describes somebody else's API.

@@ -16,6 +16,11 @@ export interface DocumentedRoute extends Route {
   prefixLength: number;
 }
 
+/** The same operation as a server sees it behind a gateway that takes the prefix off. */
+export function withoutPrefix(route: DocumentedRoute): DocumentedRoute {
+  return { ...route, segments: route.segments.slice(route.prefixLength) };
+}
+
 /** A document in the HTTP model. */
 export interface Contract {
   document: Document;

@@ -122,3 +122,8 @@ export function either(values: readonly Value[]): Value {
     ? { ...chosen, isOneOfSeveral: true }
     : chosen;
 }
+
+/** An argument that is written in the code. One that the model supplies is only a value. */
+export function expressionOf(argument: Argument | undefined): Expression | undefined {
+  return argument && !("kind" in argument) ? argument : undefined;
+}

@@ -20,6 +20,7 @@ import {
   CAUGHT,
   either,
   type Expression,
+  expressionOf,
   extend,
   external,
   GLOBAL,
@@ -49,8 +50,7 @@ export function definitionOf({ node, frame: from }: Expression): Expression | un
   if (!binding) return undefined;
   const frame = from.around(binding.scope);
   if (is(binding.id.parent, "Property", "ArrayPattern")) {
-    const given = assignmentsTo(binding).length === 0 ? partGivenTo(binding.id, frame) : undefined;
-    return given && "node" in given && !("kind" in given) ? given : undefined;
+    return assignmentsTo(binding).length === 0 ? expressionOf(partGivenTo(binding.id, frame)) : undefined;
   }
   if (is(binding.node, "VariableDeclarator") && binding.node.id === binding.id) {
     const [only, ...others] = [...(binding.node.init ? [binding.node.init] : []), ...assignmentsTo(binding)];

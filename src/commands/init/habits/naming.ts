@@ -22,7 +22,7 @@ import {
 } from "../measure-habit.js";
 
 const COMPONENT_FILES = "Component file names";
-const HOOKS = "**/use[A-Z]*";
+export const HOOKS = "**/use[A-Z]*";
 const CLASS_FOLDER = /^(?:models?|entit(?:y|ies)|classes)$/;
 const LOWER = "one lower-case word";
 /** Named by a template, or for the package that they declare. */

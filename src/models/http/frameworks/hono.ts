@@ -1,7 +1,16 @@
 import type { Call } from "../../../source/syntax/nodes.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
-import { type Argument, CAUGHT, type Expression, external, lastCallOf, trailOf, UNKNOWN } from "../../values/value.js";
+import {
+  type Argument,
+  CAUGHT,
+  type Expression,
+  expressionOf,
+  external,
+  lastCallOf,
+  trailOf,
+  UNKNOWN,
+} from "../../values/value.js";
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { flatten, pathArgument, type RouterView, splitPath } from "../routing/router.js";
 import { type Framework, METHODS, type Registry } from "./framework.js";
@@ -68,10 +77,8 @@ export const hono: Framework = {
     const call = thrown.origin === "hono/http-exception" ? lastCallOf(thrown) : undefined;
     if (!call) return undefined;
     const [status, options] = argumentsOf(call);
-    const written = (value: Argument | undefined): Expression | undefined =>
-      value && !("kind" in value) ? value : undefined;
-    const body = written(propertyOf(evaluate(options), "message"));
-    return { status: written(status) ?? 500, send: { body, style: "thrown" } };
+    const body = expressionOf(propertyOf(evaluate(options), "message"));
+    return { status: expressionOf(status) ?? 500, send: { body, style: "thrown" } };
   },
 };
 

@@ -7,6 +7,7 @@ import {
   CAUGHT,
   type ClassValue,
   type Expression,
+  expressionOf,
   extend,
   external,
   isGlobal,
@@ -81,7 +82,7 @@ export const nest: Framework = {
     const call = lastCallOf(thrown);
     const name = namesOf(thrown).at(-1) ?? "";
     if (thrown.origin !== "@nestjs/common" || !call) return undefined;
-    const [body, status] = argumentsOf(call).map((each) => ("kind" in each ? undefined : each));
+    const [body, status] = argumentsOf(call).map(expressionOf);
     return { status: (name === "HttpException" ? status : statusNamed(name)) ?? NaN, send: { body, style: "thrown" } };
   },
 };
@@ -200,7 +201,7 @@ function methodsOf(type: ClassValue): Expression<Of<"MethodDefinition">>[] {
 function statusOf(decorators: readonly Decorator[], method: string): Expression | number {
   const [status] = nestDecorator(decorators, /^HttpCode$/)?.args ?? [];
   if (nestDecorator(decorators, /^(?:Redirect|Render)$/)) return NaN;
-  return status && !("kind" in status) ? status : method === "Post" ? 201 : 200;
+  return expressionOf(status) ?? (method === "Post" ? 201 : 200);
 }
 
 function pathIn(decorator: Decorator): PathArgument {
