@@ -1,7 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { openCorsIn } from "../../src/models/http/cors.js";
-import { specifiersIn } from "../../src/source/project/import-graph.js";
 import { isTest } from "../../src/source/project/names.js";
+import { specifiersIn } from "../../src/source/text/specifiers.js";
 
 /** Packages that answer in the place of a server. */
 const STAND_INS = /^(?:nock|msw|miragejs|fetch-mock|mockttp)(?:\/|$)/;
@@ -9,7 +9,6 @@ const STAND_INS = /^(?:nock|msw|miragejs|fetch-mock|mockttp)(?:\/|$)/;
 export default createRule({
   name: "no-open-cors",
   description: "CORS settings that allow any origin together with credentials",
-  crossFile: true,
   mentions: /cors|access-control-allow-origin/i,
   check({ source, report }) {
     const isForTests = isTest(source.name) || specifiersIn(source.text).some((each) => STAND_INS.test(each));

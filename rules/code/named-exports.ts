@@ -5,7 +5,6 @@ import { nameOf } from "../../src/source/syntax/nodes.js";
 export default createRule({
   name: "named-exports",
   description: "default exports that no framework or tool needs",
-  crossFile: true,
   mentions: /\bdefault\b/,
   check({ source, report }) {
     if (needsDefaultExport(source.project, source.name)) return;

@@ -9,7 +9,6 @@ export default createRule({
   name: "no-raw-markup",
   description: "data that is set as `innerHTML` or `outerHTML` without being escaped",
   mentions: /(?:inner|outer)HTML\s*\+?=(?!=)/,
-  crossFile: true,
   repairable: true,
   check({ source, report }) {
     const frame = Frame.of(source);

@@ -8,7 +8,6 @@ import { importsOf } from "../../src/source/syntax/imports.js";
 export default createRule({
   name: "node-prefix",
   description: "imports of Node's own modules with no `node:`",
-  crossFile: true,
   fixable: true,
   mentions: /\b(?:import|export|require)/,
   check({ source, report }) {

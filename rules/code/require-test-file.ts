@@ -7,7 +7,6 @@ export default createRule({
   name: "require-test-file",
   description: "modules that have no test file",
   options: { suffix: someOf(["test", "spec"]), beside: flag(false) },
-  crossFile: true,
   needsSyntax: false,
   check({ source, options: { suffix, beside }, report }) {
     const counts = (test: string): boolean =>

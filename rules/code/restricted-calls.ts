@@ -4,16 +4,17 @@ import { queryOf } from "../../src/models/values/database.js";
 import { Frame } from "../../src/models/values/frame.js";
 import { isHttpCall } from "../../src/models/values/http-clients.js";
 import { usesOfApi } from "../../src/models/values/named-apis.js";
+import { requireAliases } from "../../src/source/project/resolve.js";
 
 export default createRule({
   name: "restricted-calls",
   description: "uses of named APIs, database queries and HTTP requests that are denied",
   options: { deny: texts() },
   needsOneOf: ["deny"],
-  crossFile: true,
   repairable: true,
   fixable: true,
   check({ source, options: { deny }, report }) {
+    if (deny.some((entry) => /^(?:database|http)$/i.test(entry))) requireAliases(source);
     for (const entry of deny) {
       if (entry.toLowerCase() === "database") {
         const frame = Frame.of(source);

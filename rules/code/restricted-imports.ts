@@ -2,7 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { flag, texts } from "../../src/engine/rule-options.js";
 import { anyGlob } from "../../src/source/project/globs.js";
 import { localPackage, packageNameOf, packagesAbove } from "../../src/source/project/packages.js";
-import { aliasTargets, resolveImport } from "../../src/source/project/resolve.js";
+import { aliasTargets, requireAliases, resolveImport } from "../../src/source/project/resolve.js";
 import { Source } from "../../src/source/project/source.js";
 import { importsOf } from "../../src/source/syntax/imports.js";
 
@@ -11,9 +11,12 @@ export default createRule({
   description: "imports of packages and files that are denied",
   options: { deny: texts(), allow: texts(), allowTypes: flag(false) },
   needsOneOf: ["deny", "allow"],
-  crossFile: true,
   mentions: /\b(?:import|export|require)/,
   check({ source, options: { deny, allow, allowTypes }, report }) {
+    requireAliases(
+      source,
+      deny.filter((entry) => /^[@~#$]/.test(entry)),
+    );
     for (const { specifier, node, typeOnly } of importsOf(source.tree)) {
       const { name, package: packageName } = resolveImport(source.project, source.name, specifier);
       const isMeantBy = (entry: string): boolean =>

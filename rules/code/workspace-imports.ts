@@ -6,7 +6,6 @@ import { importsOf } from "../../src/source/syntax/imports.js";
 export default createRule({
   name: "workspace-imports",
   description: "relative imports that reach into another workspace package",
-  crossFile: true,
   mentions: /["'`]\.\.?\//,
   check({ source, report }) {
     const { project } = source;

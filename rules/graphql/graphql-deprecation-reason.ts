@@ -6,7 +6,6 @@ const NO_REASON = /^\s*(?:No longer supported\.?|deprecated\.?)?\s*$/i;
 
 export default createRule({
   ...SCHEMA_RULE,
-  crossFile: false,
   name: "graphql-deprecation-reason",
   description: "deprecations that give no reason",
   check({ source, report }) {

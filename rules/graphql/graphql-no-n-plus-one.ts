@@ -5,7 +5,6 @@ import { isScript, isTest } from "../../src/source/project/names.js";
 export default createRule({
   name: "graphql-no-n-plus-one",
   description: "field resolvers that query the database once for each parent",
-  crossFile: true,
   reads: isScript,
   mentions: /resolve|\b(?:Query|Mutation)\s*[:,]/i,
   check({ source, report }) {

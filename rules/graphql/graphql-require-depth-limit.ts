@@ -5,7 +5,6 @@ import { isScript, isTest } from "../../src/source/project/names.js";
 export default createRule({
   name: "graphql-require-depth-limit",
   description: "GraphQL servers with no limit on the depth or cost of a query",
-  crossFile: true,
   reads: isScript,
   mentions: /apollo|graphql|mercurius/,
   check({ source, report }) {

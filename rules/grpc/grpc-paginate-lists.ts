@@ -7,7 +7,6 @@ const PAGING = /page|pagination|paging|limit|cursor|offset|max_?results/i;
 export default createRule({
   name: "grpc-paginate-lists",
   description: "List calls whose request has no paging fields",
-  crossFile: true,
   reads: isProto,
   defaultScope: "**/*.proto",
   needsSyntax: false,

@@ -6,7 +6,6 @@ import { dependenciesAt } from "../../src/source/project/packages.js";
 export default createRule({
   name: "grpc-require-deadline",
   description: "gRPC client calls with no deadline",
-  crossFile: true,
   reads: isScript,
   check({ source, report }) {
     const { project, name, text } = source;

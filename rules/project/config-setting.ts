@@ -14,7 +14,6 @@ export default createRule({
   },
   reads: () => true,
   needsSyntax: false,
-  crossFile: true,
   files: ({ files }) => files,
   ofProject: (project, { files, key }) =>
     project.files.names().some(anyGlob(files))

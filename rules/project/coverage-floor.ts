@@ -13,7 +13,6 @@ export default createRule({
   options: { min: integer(80), metrics: someOf(METRICS, ["lines"]) },
   reads: () => true,
   needsSyntax: false,
-  crossFile: true,
   files: () => COVERAGE_CONFIGS,
   ofProject(project, { min, metrics }) {
     const configs = project.files

@@ -28,7 +28,6 @@ export default createRule({
   },
   reads: () => true,
   needsSyntax: false,
-  crossFile: true,
   files: () => ["**/package.json"],
   ofProject: (project, { require }) => (project.derive(ownManifests).length === 0 ? lacking(project, require) : []),
   check({ source, options: { require, deny, versions }, report }) {

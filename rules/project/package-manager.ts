@@ -23,7 +23,6 @@ export default createRule({
   needsOneOf: ["allow", "deny"],
   reads: () => true,
   needsSyntax: false,
-  crossFile: true,
   files: () => [...LOCKFILES.keys(), "package.json"].map((base) => `**/${base}`),
   check({ source, options: { allow, deny }, report }) {
     if (isSample(source.name)) return;

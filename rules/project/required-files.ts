@@ -11,7 +11,6 @@ export default createRule({
   needsOneOf: ["files"],
   reads: () => true,
   needsSyntax: false,
-  crossFile: true,
   files: ({ beside }) => beside,
   ofProject: (project, { files, beside }) =>
     beside.length > 0 ? [] : lackedIn(project, "", files).map((glob) => `\`${glob}\` is missing. Add it.`),

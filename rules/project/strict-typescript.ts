@@ -13,7 +13,6 @@ export default createRule({
   description: "tsconfigs that do not turn `strict` on",
   reads: () => true,
   needsSyntax: false,
-  crossFile: true,
   files: () => ["**/tsconfig*.json"],
   ofProject: (project) =>
     project.files.names().some((name) => /^tsconfig.*\.json$/.test(baseOf(name)))

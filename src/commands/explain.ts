@@ -103,7 +103,7 @@ function explainPath(given: string, rulebook: Rulebook): string[] {
     throw new Refusal(`${given} is a folder. Name a file in it, which need not exist.`);
   if (project.files.excludes(name)) return [`No article covers ${name}, as it is ignored.`];
 
-  const covering = articles.filter(({ inScope }) => inScope(name) && !rulebook.isOwn(name));
+  const covering = rulebook.isOwn(name) ? [] : rulebook.articlesFor(name);
   const described = covering.map((compiled) => {
     const { article } = compiled;
     return [titleOf(article), behaviourOf(compiled), article.fields.message?.value].filter(Boolean).join("\n  ");

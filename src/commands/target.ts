@@ -32,6 +32,8 @@ export const TARGET_FLAGS = {
 export interface Target {
   rulebook: Rulebook;
   names: readonly string[];
+  /** The files that were asked for, and have no staged text as they are in conflict. */
+  unmerged: readonly string[];
   /** In words, for a report. */
   label: string;
   /** Whether a name, which need not exist, is among those asked for. */
@@ -47,6 +49,13 @@ export const NO_CONSTITUTION = "No constitution found. Run `constitution init`, 
 /** The root for a command that needs no constitution: the constitution's if there is one. */
 export function rootOf(root: string | undefined): string {
   return locate({ from: process.cwd(), root })?.root ?? (root ? path.resolve(root) : rootAround(process.cwd()));
+}
+
+/** For a command that is about to write to a file. */
+export function refuseUnmerged(project: Project, file: string): void {
+  const name = project.targetOf(file);
+  if (name !== undefined && project.files.isUnmerged(name))
+    throw new Refusal(`${name} has a merge conflict, so nothing was written. Resolve it, and stage the result.`);
 }
 
 export function openRulebook(
@@ -71,11 +80,13 @@ export function openTarget(
   flags: Values<typeof TARGET_FLAGS>,
   paths: readonly string[],
   catalog: Catalog,
-  from?: string,
 ): Target | undefined {
   if (flags.staged && flags.since) throw new Refusal("--staged and --since choose different files. Give one.");
-  const rulebook = openRulebook(flags, catalog, from);
-  if (!rulebook) return undefined;
+  const rulebook = openRulebook(flags, catalog);
+  return rulebook && targetIn(rulebook, flags, paths);
+}
+
+export function targetIn(rulebook: Rulebook, flags: Values<typeof TARGET_FLAGS>, paths: readonly string[]): Target {
   const { project } = rulebook;
   const changed = flags.staged
     ? stagedIn(project.root)
@@ -97,19 +108,14 @@ export function openTarget(
   const candidates = listed
     ? [...new Set(listed)].sort().filter((name) => project.files.has(name))
     : project.files.names();
-  const names = candidates.filter(includes);
+  const unmerged = flags.staged
+    ? project.files.names().filter((name) => project.store.isUnmerged(name) && isInPaths(name))
+    : [];
+  const names = candidates.filter((name) => includes(name) && !unmerged.includes(name));
   // The working copy may have other line ends than the index, and a fix is staged.
-  if (project.files instanceof GitStore)
-    project.files.preload(names.filter((name) => rulebook.covering(name).length > 0));
+  if (project.store instanceof GitStore)
+    project.store.preload(names.filter((name) => rulebook.covering(name).length > 0));
 
-  const what = isAmended
-    ? "all files, as the constitution changed"
-    : flags.staged
-      ? "staged files"
-      : flags.since
-        ? `files changed since ${flags.since}`
-        : "all files";
-  const where = paths.length > 3 ? `${paths.length} paths` : paths.join(", ");
   const base = (): string | undefined =>
     unlessGitFails(() => (flags.since ? baseOfBranch(project.root, flags.since) : commitOf(project.root, "HEAD")));
   const change = isChanged && { names: [...isChanged], takes: isInPaths, base };
@@ -119,8 +125,16 @@ export function openTarget(
     includes,
     change,
     isWhole: !listed && names.length === candidates.length,
-    label: !where ? what : changed ? `${what}, in ${where}` : where,
+    unmerged,
+    label: labelOf(flags, paths, isAmended),
   };
+}
+
+function labelOf({ staged, since }: Values<typeof TARGET_FLAGS>, paths: readonly string[], isAmended: boolean): string {
+  const changed = staged ? "staged files" : since && `files changed since ${since}`;
+  const what = isAmended ? "all files, as the constitution changed" : changed;
+  const where = paths.length > 3 ? `${paths.length} paths` : paths.join(", ");
+  return [what, where].filter(Boolean).join(", in ") || "all files";
 }
 
 const NAMES_ONLY = ["--name-only", "-z", "--relative", "--no-renames"];
@@ -138,7 +152,7 @@ function baseOfBranch(root: string, ref: string): string {
   return forkPointOf(root, commit) ?? commit;
 }
 
-function changedSince(root: string, ref: string): string[] {
+export function changedSince(root: string, ref: string): string[] {
   requireRepository(root, "--since");
   const base = baseOfBranch(root, ref);
   return [

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { PACKAGE_FOLDER } from "../package.js";
+import { isOnDisk } from "../source/project/installed.js";
 import { enumerate } from "../source/text/phrases.js";
 import { didYouMean } from "../source/text/spelling.js";
 
@@ -26,7 +27,7 @@ export function findBase(name: string, from: string): { file: string } | { probl
   const relative = path.resolve(path.dirname(from), name.replaceAll("\\", "/"));
   const isPath = name.startsWith(".") || path.isAbsolute(name);
   const installed =
-    isPath || (name.endsWith(".md") && fs.existsSync(relative)) ? undefined : findInstalled(name, path.dirname(from));
+    isPath || (name.endsWith(".md") && isOnDisk(relative)) ? undefined : findInstalled(name, path.dirname(from));
   if (installed) return { file: installed };
   if (isPath || name.endsWith(".md")) return { file: relative };
   const hint =
@@ -38,12 +39,13 @@ export function findBase(name: string, from: string): { file: string } | { probl
 function findInstalled(name: string, folder: string): string | undefined {
   const stem = path.join(folder, "node_modules", name);
   const candidates = [stem, `${stem}.md`, ...entriesOf(stem).map((entry) => path.join(stem, entry))];
-  const found = candidates.find((file) => file.endsWith(".md") && fs.existsSync(file));
+  const found = candidates.find((file) => file.endsWith(".md") && isOnDisk(file));
   if (found) return fs.realpathSync(found);
   return path.dirname(folder) === folder ? undefined : findInstalled(name, path.dirname(folder));
 }
 
 function entriesOf(folder: string): string[] {
+  if (!isOnDisk(path.join(folder, "package.json"))) return [];
   try {
     const manifest = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8")) as Record<string, unknown>;
     const named = [manifest.exports, (manifest.exports as Record<string, unknown> | undefined)?.["."], manifest.main];

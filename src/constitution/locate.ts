@@ -29,7 +29,7 @@ export function locate({ from, root, file }: Search, visited: string[] = []): Lo
     throw new Refusal(`The constitution ${named} does not exist. Correct the path, or leave it out to search for one.`);
   }
   for (let folder = start; ; folder = path.dirname(folder)) {
-    const isLast = root !== undefined || folder === path.dirname(folder) || fs.existsSync(path.join(folder, ".git"));
+    const isLast = root !== undefined || isTop(folder);
     for (const home of isLast || !isHomeOfParent(folder) ? HOMES : []) {
       visited.push(path.join(folder, home));
       const found = constitutionIn(path.join(folder, home));
@@ -37,6 +37,17 @@ export function locate({ from, root, file }: Search, visited: string[] = []): Lo
     }
     if (isLast) return undefined;
   }
+}
+
+/** Every constitution that a run from a folder, or from one above it in its repository, would find. The outermost is first. */
+export function constitutionsOver(from: string): Location[] {
+  const nearest = locate({ from });
+  if (!nearest) return [];
+  return isTop(nearest.root) ? [nearest] : [...constitutionsOver(path.dirname(nearest.root)), nearest];
+}
+
+function isTop(folder: string): boolean {
+  return folder === path.dirname(folder) || fs.existsSync(path.join(folder, ".git"));
 }
 
 /** The folder that a constitution is for. */

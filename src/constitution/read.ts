@@ -19,8 +19,8 @@ export const readFromDisk: Reader = (file) => decode(fs.readFileSync(file)).text
 /** Reads as a project has it, which may be git's index. What it lacks is taken from the disk. */
 export function readerIn(project: Project): Reader {
   return (file) => {
-    const name = project.nameOf(file);
-    return name !== undefined && project.files.has(name) ? decode(project.files.read(name)).text : readFromDisk(file);
+    const name = [project.targetOf(file), project.nameOf(file)].find((each) => each && project.files.has(each));
+    return name ? decode(project.files.read(name)).text : readFromDisk(file);
   };
 }
 

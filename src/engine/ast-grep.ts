@@ -1,6 +1,7 @@
 import type * as AstGrep from "@ast-grep/napi";
 import { lazy, load } from "../package.js";
 import { loadInstalled } from "../source/project/installed.js";
+import type { Project } from "../source/project/project.js";
 
 export const astGrep = lazy(() => load("@ast-grep/napi") as typeof AstGrep);
 
@@ -14,11 +15,11 @@ const OPTIONAL = new Map<string, Language>([
 let registered: Set<Language> | undefined;
 
 /** The grammar for a file extension, if it is installed. JavaScript is read as TSX, which includes it. */
-export function languageFor(extension: string, root: string): Language | undefined {
+export function languageFor(extension: string, project: Project): Language | undefined {
   if (/^\.[cm]?ts$/.test(extension)) return "TypeScript";
   if (/^\.(?:[cm]?js|[jt]sx|vue|svelte|astro|mdx)$/.test(extension)) return "Tsx";
   const language = OPTIONAL.get(extension);
-  return language && (registered ??= register(root)).has(language) ? language : undefined;
+  return language && project.derive(register).has(language) ? language : undefined;
 }
 
 export function missingPackageFor(extension: string): string | undefined {
@@ -27,14 +28,15 @@ export function missingPackageFor(extension: string): string | undefined {
 }
 
 /** ast-grep takes extra grammars only once in a process, so all that are installed go in together. */
-function register(root: string): Set<Language> {
+function register({ root }: Project): Set<Language> {
   const installed = [...OPTIONAL.values()].flatMap((language) => {
     const grammar = loadInstalled(root, `@ast-grep/lang-${language}`);
     return grammar ? [[language, grammar] as const] : [];
   });
+  if (registered) return registered;
   if (installed.length > 0)
     astGrep().registerDynamicLanguage(Object.fromEntries(installed) as AstGrep.DynamicLangRegistrations);
-  return new Set(installed.map(([language]) => language));
+  return (registered = new Set(installed.map(([language]) => language)));
 }
 
 export function parseCode(language: Language, text: string): AstGrep.SgNode {

@@ -28,19 +28,16 @@ export function keyIn(folder: string, name: string): string {
   return folder === "" ? name : name.slice(folder.length + 1);
 }
 
-/** ESLint keeps a baseline in whichever folder it is run from. The nearest one that knows a file speaks for it. */
-export function acceptedIn(project: Project, name: string): { folder: string; accepted: Accepted } | undefined {
-  for (const folder of foldersAbove(name)) {
-    const accepted = baselineIn(project, folder)?.get(keyIn(folder, name));
-    if (accepted) return { folder, accepted };
-  }
-  return undefined;
+/** ESLint keeps a baseline in whichever folder it is run from. For each rule, the nearest one with an entry speaks. */
+export function acceptedIn(project: Project, name: string): Accepted | undefined {
+  const all = foldersAbove(name).map((folder) => baselineIn(project, folder)?.get(keyIn(folder, name)));
+  return all.reduce((nearer, farther) => (farther ? { ...farther, ...nearer } : nearer), undefined);
 }
 
 /** A damaged baseline may accept anything. Each host reports the damage itself. */
 export function isBaselined({ project, name }: Source, id: string): boolean {
   try {
-    return acceptedIn(project, name)?.accepted[`${NAMESPACE}/${id}`] !== undefined;
+    return acceptedIn(project, name)?.[`${NAMESPACE}/${id}`] !== undefined;
   } catch (error) {
     if (error instanceof Refusal) return true;
     throw error;

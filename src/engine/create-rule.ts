@@ -21,7 +21,7 @@ export interface Context<Options = unknown> {
 
 interface Definition<Spec extends OptionSpec> extends Pick<
   Matcher,
-  "reads" | "narrows" | "crossFile" | "needsSyntax" | "defaultScope" | "unreadIn" | "affectedBy"
+  "reads" | "narrows" | "needsSyntax" | "defaultScope" | "unreadIn" | "affectedBy"
 > {
   name: string;
   /** Completes "It reports …". */
@@ -56,7 +56,7 @@ export type Catalog = ReadonlyMap<string, BundledRule>;
 
 /** Defines a bundled rule. By default it reads scripts, and needs them to parse. */
 export function createRule<Spec extends OptionSpec = Record<string, never>>(definition: Definition<Spec>): BundledRule {
-  const { name, description, fixable, repairable, mentions, needsOneOf, crossFile } = definition;
+  const { name, description, fixable, repairable, mentions, needsOneOf } = definition;
   const { options: spec = {} as Spec, reads = hasScript, needsSyntax = true } = definition;
   const { defaultScope = reads === hasScript && needsSyntax ? WITH_SCRIPT_GLOB : undefined } = definition;
   const configure = (list: readonly unknown[], settings: Settings): Matcher => {
@@ -95,14 +95,12 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
       reads,
       narrows,
       needsSyntax,
-      crossFile,
       find,
       defaultScope: files ? "**" : defaultScope,
       ofProject: definition.ofProject && ((project) => definition.ofProject?.(project, options) ?? []),
       unreadIn: definition.doubts ? doubts : definition.unreadIn,
       // Any change may bear on the few files that describe a project.
-      affectedBy:
-        files && narrows && crossFile ? (project) => project.files.names().filter(narrows) : definition.affectedBy,
+      affectedBy: files && narrows ? (project) => project.files.names().filter(narrows) : definition.affectedBy,
     };
   };
   return { name, description, fixable, repairable, options: spec, configure };

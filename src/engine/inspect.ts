@@ -1,6 +1,7 @@
 import { type Article, blocks } from "../constitution/article.js";
 import { FormatFault } from "../source/project/format-fault.js";
 import type { Source } from "../source/project/source.js";
+import { markUnrepeatable } from "../source/reads/questions.js";
 import { SyntaxFault, TooMuch } from "../source/syntax/parse.js";
 import type { Range } from "../source/text/lines.js";
 import { reasonOf } from "../source/text/phrases.js";
@@ -51,6 +52,7 @@ export function inspectWith(judge: Judge, matcher: Matcher, source: Source): Fin
     if (error instanceof TooMuch) return [ofFile(judge, source, `${error.message}. Exclude it`)];
     if (error instanceof SyntaxFault)
       return [ofFile(judge, source, `it does not parse (${error.message}). Correct the syntax`, error.offset)];
+    markUnrepeatable();
     return [unchecked(judge.id, error instanceof Unchecked ? error.message : `its rule failed (${reasonOf(error)})`)];
   }
 }
@@ -81,7 +83,7 @@ function toFindings(
   source: Source,
 ): Finding[] {
   const hasEdits = matches.some(({ fix, suggestions }) => fix ?? suggestions?.length);
-  const editable = hasEdits && source.exact && !source.project.leadsOutside(source.name);
+  const editable = hasEdits && isEditable(source);
   // A baseline counts violations and does not place them, so any of this file's may be an accepted one.
   const applies = editable && autofix && !isBaselined(source, id);
   const guarded = guardFixes(source, editable ? matches.flatMap(({ fix }) => fix ?? []) : [], applies);
@@ -93,6 +95,11 @@ function toFindings(
     if (safe && applies) return { range, message, fix: advice ? withFollowUp(safe, id, advice) : safe, suggestions };
     return { range, message, suggestions: fix ? [safe ?? fix, ...suggestions] : suggestions };
   });
+}
+
+/** Not where writing it back would change other bytes, a file outside the root, or one side of a merge conflict. */
+function isEditable({ exact, project, name, path }: Source): boolean {
+  return exact && project.targetOf(path) !== undefined && !project.files.isUnmerged(name);
 }
 
 function sentences(first: string, second: string | undefined): string {

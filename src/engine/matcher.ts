@@ -21,6 +21,11 @@ export interface Match {
   allowedBy?: string[];
 }
 
+/** The same match, with its fix left to a person. */
+export function asSuggestion({ fix, suggestions = [], ...match }: Match): Match {
+  return { ...match, suggestions: fix ? [fix, ...suggestions] : suggestions };
+}
+
 /** What an article compiles to. It knows nothing of levels, scopes or ESLint. */
 export interface Matcher {
   /** Completes "It reports …". */
@@ -29,8 +34,6 @@ export interface Matcher {
   regexes?: readonly RegExp[];
   /** Whether a script must parse to be judged. */
   needsSyntax?: boolean;
-  /** Whether a verdict on one file depends on others. */
-  crossFile?: boolean;
   /** The kinds of file it can judge. By default, any text. */
   reads?: (name: string) => boolean;
   /** The part of the scope that it applies to, where a sentence names places of its own. */

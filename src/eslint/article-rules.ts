@@ -1,11 +1,11 @@
-import type { ESLint, Linter, Rule } from "eslint";
+import type { ESLint, Rule } from "eslint";
 import { blocks } from "../constitution/article.js";
-import { NAMESPACE } from "../engine/comments/directives.js";
 import type { Compiled, Enforced } from "../engine/compile/compiled.js";
 import type { Rulebook } from "../engine/compile/rulebook.js";
 import { type Finding, inspect, unreadable } from "../engine/inspect.js";
 import { scanAll } from "../engine/regex/scan.js";
 import { groupBy } from "../source/text/groups.js";
+import { journaled } from "./journal.js";
 import { isFragment, type Linted, lintedIn, report } from "./linted-file.js";
 
 /** One rule per article. One that is not enforced still exists, so that comments and configs may name it. */
@@ -18,18 +18,6 @@ export function articleRules(rulebook: Rulebook): NonNullable<ESLint.Plugin["rul
     ([id, namesakes]) => [id, articleRule(rulebook, namesakes)] as const,
   );
   return Object.fromEntries<Rule.RuleModule>([...dropped, ...compiled]);
-}
-
-/** Those of the root, or of one workspace package. */
-export function articleSeverities({ enforced }: Rulebook, folder?: string): Linter.RulesRecord {
-  const own = enforced.filter((each) => folder === undefined || each.folder === folder);
-  // The root's article comes before its namesakes.
-  return Object.fromEntries(
-    Array.from(
-      groupBy(own, ({ article }) => article.id),
-      ([id, [first]]) => [`${NAMESPACE}/${id}`, blocks(first?.article.level) ? "error" : "warn"],
-    ),
-  );
 }
 
 /** Packages may each have an article with one ID. No file is covered by two of them. */
@@ -47,10 +35,11 @@ function articleRule(rulebook: Rulebook, namesakes: readonly Compiled[]): Rule.R
     create(context) {
       const name = rulebook.project.nameOf(context.physicalFilename);
       if (name === undefined || isFragment(context)) return {};
-      const compiled = rulebook.covering(name).find((each) => namesakes.includes(each));
+      const compiled = rulebook.covering(name).find((each) => each.article.id === first?.article.id);
       if (!compiled) return {};
       const linted = lintedIn(rulebook.project, name, context);
-      for (const finding of findingsOf(rulebook, compiled, linted)) report(context, linted.source, finding);
+      const findings = journaled(() => findingsOf(rulebook, compiled, linted));
+      for (const finding of findings) report(context, linted.source, finding);
       return {};
     },
   };

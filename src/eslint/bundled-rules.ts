@@ -7,6 +7,7 @@ import { inspectWith } from "../engine/inspect.js";
 import { withRepairs } from "../engine/repairs/with-repairs.js";
 import { nameIn } from "../source/project/names.js";
 import { projectAt, rootAround } from "../source/project/project.js";
+import { journaled } from "./journal.js";
 import { isFragment, lintedIn, report } from "./linted-file.js";
 
 /** `settings.constitution` of an ESLint config. */
@@ -47,7 +48,7 @@ function toEslintRule(rule: BundledRule): Rule.RuleModule {
         return {};
       const { source } = lintedIn(project, name, context);
       const judge = { id: rule.name, autofix: rule.fixable === true, name: rule.description, blocking: false };
-      for (const finding of inspectWith(judge, matcher, source)) report(context, source, finding);
+      for (const finding of journaled(() => inspectWith(judge, matcher, source))) report(context, source, finding);
       return {};
     },
   };

@@ -5,6 +5,7 @@ import type { Catalog } from "../engine/create-rule.js";
 import { projectAt } from "../source/project/project.js";
 import type { Source } from "../source/project/source.js";
 import { Watch } from "../source/project/watch.js";
+import { holds, type Reads, track } from "../source/reads/reads.js";
 
 /** The rulebook as the disk has it now. An editor loads a config once, and lints with it for days. */
 export class LiveRulebook {
@@ -15,23 +16,32 @@ export class LiveRulebook {
   /** Missing after a load that failed, so that the next lint tries again. */
   #watch: Watch | undefined;
   #rulebook: Rulebook | undefined;
+  /** What compiling it read: the packages of the workspace, what is installed, and what its sentences name. */
+  #reads: Reads;
   #isFresh = false;
 
   constructor(search: Search, catalog: Catalog) {
     this.#catalog = catalog;
     this.#search = search;
-    this.#load();
+    this.#reads = track(() => this.#load()).reads;
   }
 
   /** Looks at the disk at most once between two awaits, which is about once per linted file. */
   get current(): Rulebook | undefined {
     if (!this.#isFresh) {
-      if (this.#watch?.takeChanges().length !== 0) this.#load();
       this.#rulebook?.project.refresh();
+      if ((this.#watch?.poll() ?? true) || !holds(this.#reads)) this.#reads = track(() => this.#load()).reads;
       this.#isFresh = true;
       queueMicrotask(() => (this.#isFresh = false));
     }
     return this.#rulebook;
+  }
+
+  /** The same, after a look at every file that was read, however busy the process is. */
+  get fresh(): Rulebook | undefined {
+    this.#rulebook?.project.refresh(true);
+    this.#isFresh = false;
+    return this.current;
   }
 
   /** The rulebook as last read. */
@@ -61,7 +71,7 @@ export class LiveRulebook {
     const location = locate(this.#search, visited);
     for (const folder of visited) watch.note(folder);
     const constitution = location && readConstitution(location.file, (file) => (watch.note(file), readFromDisk(file)));
-    if (location) projectAt(location.root).distrust().refresh();
+    if (location) projectAt(location.root).refresh(true);
     this.#rulebook = constitution && new Rulebook(constitution, projectAt(location.root), this.#catalog);
     for (const file of this.#rulebook?.texts.keys() ?? []) watch.note(file);
     this.#watch = watch;

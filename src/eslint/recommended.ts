@@ -6,7 +6,7 @@ import { NAMESPACE } from "../engine/comments/directives.js";
 import { lazy } from "../package.js";
 import { projectAt, rootAround } from "../source/project/project.js";
 import { configFolder } from "./config-folder.js";
-import { projectFingerprint } from "./fingerprint.js";
+import { tokenOf } from "./journal.js";
 
 /** The rules of the `api` pack, for use with no constitution. */
 export function recommendedConfig(plugin: ESLint.Plugin): Linter.Config {
@@ -21,6 +21,7 @@ export function recommendedConfig(plugin: ESLint.Plugin): Linter.Config {
     get rules() {
       return Object.fromEntries(rules());
     },
-    settings: { [NAMESPACE]: { project: projectFingerprint(() => projectAt(rootAround(configFolder()))) } },
+    // Only `--cache` serializes a config.
+    settings: { [NAMESPACE]: { project: { toJSON: () => tokenOf(projectAt(rootAround(configFolder()))) } } },
   };
 }

@@ -1,22 +1,23 @@
 import { fileURLToPath } from "node:url";
 import type { ESLint, Linter } from "eslint";
-import { BASELINE_FILE } from "../engine/baseline.js";
 import { NAMESPACE } from "../engine/comments/directives.js";
 import type { Enforced } from "../engine/compile/compiled.js";
 import type { Rulebook } from "../engine/compile/rulebook.js";
 import type { Catalog } from "../engine/create-rule.js";
+import { digestOf } from "../source/project/cache-folder.js";
 import { mayBeText } from "../source/project/contents.js";
 import { isScript, isTypeScript } from "../source/project/names.js";
-import { readSource, Source } from "../source/project/source.js";
+import { Source } from "../source/project/source.js";
 import { createParser } from "../source/syntax/eslint-parser.js";
-import { articleRules, articleSeverities } from "./article-rules.js";
+import { articleRules } from "./article-rules.js";
 import { Claims } from "./claims.js";
-import { fingerprint, projectFingerprint } from "./fingerprint.js";
 import { type Config, isLintedByDefault } from "./flat-config.js";
+import { journaled, tokenOf } from "./journal.js";
 import { LiveRulebook } from "./live-rulebook.js";
 import { announce } from "./notices.js";
 import { PROBLEM_SEVERITIES, problemRules } from "./problem-rules.js";
 import { scriptProcessor, WHOLE_FILE } from "./processors.js";
+import { type Departure, severitiesOf } from "./severities.js";
 import { seeingWholeFiles, splitConfig } from "./user-configs.js";
 
 export interface ConstitutionOptions {
@@ -62,16 +63,12 @@ export function wrapConfigs(
     ...theirs.probes,
     ...shared.probes,
     articlesConfig(base, live),
-    ...Array.from(live.last?.packages.keys() ?? [], (folder) => packageConfig(live, folder)),
+    ...packageConfigs(live),
     {
       name: `${NAMESPACE}/cache`,
       files: [(file) => isWanted(file) || file.endsWith(WHOLE_FILE)],
-      settings: { [NAMESPACE]: { articles: fingerprint(() => textsOf(live.current)) } },
-    },
-    {
-      name: `${NAMESPACE}/cache-across-files`,
-      files: [(file) => covering(file).some(({ matcher }) => matcher.crossFile) && isWanted(file)],
-      settings: { [NAMESPACE]: { project: projectFingerprint(() => live.current?.project) } },
+      // Only `--cache` serializes a config.
+      settings: { [NAMESPACE]: { articles: { toJSON: () => cacheKeyOf(live.fresh) } } },
     },
     {
       name: `${NAMESPACE}/typescript`,
@@ -104,8 +101,7 @@ function articlesConfig(base: ESLint.Plugin, live: LiveRulebook): Config {
   return {
     name: `${NAMESPACE}/articles`,
     get plugins() {
-      const rulebook = live.current;
-      rulebook?.project.distrust();
+      const rulebook = live.fresh;
       if (!built || built.rulebook !== rulebook) {
         const rules = { ...base.rules, ...(rulebook && articleRules(rulebook)), ...problemRules(live, rulebook) };
         built = { rulebook, plugin: { ...base, rules } };
@@ -118,20 +114,33 @@ function articlesConfig(base: ESLint.Plugin, live: LiveRulebook): Config {
     },
     get rules() {
       const rulebook = live.current;
-      return { ...(rulebook && articleSeverities(rulebook)), ...PROBLEM_SEVERITIES };
+      return { ...(rulebook && severitiesOf(rulebook).usual), ...PROBLEM_SEVERITIES };
     },
   };
 }
 
-/** An ID may have another level in a workspace package. */
-function packageConfig(live: LiveRulebook, folder: string): Config {
-  return {
-    name: `${NAMESPACE}/${folder}`,
-    files: [(file) => articlesFor(live.current, file).some((each) => each.folder === folder) && mayBeText(file)],
+/** The list of configs is fixed when it loads, and packages are added and amended after that. */
+const SPARE_CONFIGS = 8;
+
+/** An ID may have another level in a workspace package. Packages that differ alike share a config. */
+function packageConfigs(live: LiveRulebook): Config[] {
+  const count = (live.last ? severitiesOf(live.last).departures.length : 0) + SPARE_CONFIGS;
+  const departureAt = (index: number): Departure | undefined =>
+    live.current && severitiesOf(live.current).departures[index];
+  return Array.from({ length: count }, (_, index) => ({
+    name: `${NAMESPACE}/packages-${index + 1}`,
+    files: [
+      (file) => {
+        const { folders } = departureAt(index) ?? {};
+        return (
+          !!folders && articlesFor(live.current, file).some(({ folder }) => folders.has(folder)) && mayBeText(file)
+        );
+      },
+    ],
     get rules() {
-      return live.current ? articleSeverities(live.current, folder) : {};
+      return departureAt(index)?.rules ?? {};
     },
-  };
+  }));
 }
 
 function articlesFor(rulebook: Rulebook | undefined, file: string): readonly Enforced[] {
@@ -141,7 +150,8 @@ function articlesFor(rulebook: Rulebook | undefined, file: string): readonly Enf
 
 function needsSyntax(rulebook: Rulebook | undefined, file: string, text: string): boolean {
   const name = rulebook?.project.nameOf(file);
-  const articles = rulebook && name !== undefined ? rulebook.judging(new Source(rulebook.project, name, text)) : [];
+  const articles =
+    rulebook && name !== undefined ? journaled(() => rulebook.judging(new Source(rulebook.project, name, text))) : [];
   return articles.some(({ matcher }) => matcher.needsSyntax);
 }
 
@@ -155,11 +165,8 @@ function isProjectScript(rulebook: Rulebook | undefined, file: string): boolean 
   return isScript(file) && (name === undefined || !rulebook?.project.files.excludes(name));
 }
 
-function textsOf(rulebook: Rulebook | undefined): string[] {
-  if (!rulebook) return [];
-  // These decide which files the packs judge, and which findings have fixes.
-  const others = [".gitattributes", BASELINE_FILE].map((name) => readSource(rulebook.project, name)?.text);
-  return [...rulebook.texts.values(), ...others, JSON.stringify(rulebook.proseProblems)].map((text) => text ?? "");
+function cacheKeyOf(rulebook: Rulebook | undefined): string {
+  return rulebook ? digestOf(tokenOf(rulebook.project), rulebook.digest, JSON.stringify(rulebook.problems)) : "";
 }
 
 /** ESLint asks about one file once per config, with no await in between. */

@@ -1,5 +1,6 @@
 import { isScript } from "../source/project/names.js";
 import { Project } from "../source/project/project.js";
+import { requireAliases } from "../source/project/resolve.js";
 import { type Source, sourceAt } from "../source/project/source.js";
 import type { Range } from "../source/text/lines.js";
 import { type Application, describeBlindSpot, type Handler, type Response, type Route } from "./http/model.js";
@@ -9,19 +10,19 @@ import { contractsAround } from "./openapi/contracts.js";
 import { isData } from "./openapi/document.js";
 
 /** What the rules that need a server's code have in common. */
-export const SERVER_RULE = { crossFile: true, reads: isScript, unreadIn, affectedBy };
+export const SERVER_RULE = { reads: isScript, unreadIn, affectedBy };
 
 /** What the rules that judge code and OpenAPI documents alike have in common. */
 export const API_RULE = {
   affectedBy,
   unreadIn,
-  crossFile: true,
   reads: (name: string): boolean => isScript(name) || isData(name),
   defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,yaml,yml,json,YAML,YML,JSON}",
 };
 
 function modelOf(source: Source): Server | undefined {
   const server = source.derive(serverFor);
+  if (server?.declaresRoutes(source.name)) requireAliases(source);
   // The model passes over a file that does not parse. If it is this one, that must not pass as clean.
   if (server?.isUnparsed(source.name)) source.derive(({ tree }) => tree);
   return server;

@@ -2,8 +2,11 @@ import { hasScript } from "../source/project/names.js";
 import { Project } from "../source/project/project.js";
 import { resolveImport } from "../source/project/resolve.js";
 import { readSource, Source } from "../source/project/source.js";
+import { summary } from "../source/project/summaries.js";
+import { detached } from "../source/reads/reads.js";
 import { importsOf, isOnlyAType } from "../source/syntax/imports.js";
 import { enclosing, FUNCTIONS, is, type Node } from "../source/syntax/nodes.js";
+import { type Edges, StrongComponents } from "./strong-components.js";
 
 /** The files that a script loads before it can run. Types are erased, and `import()` or a late `require()` waits. */
 export function loadedBy(source: Source): { name: string; node: Node }[] {
@@ -18,28 +21,44 @@ export function loadedBy(source: Source): { name: string; node: Node }[] {
   });
 }
 
-const noEdges = (): Map<string, string[]> => new Map();
+const edgesOf = summary("loads", (project, name) => {
+  const source = readSource(project, name);
+  return source?.parses ? [...new Set(loadedBy(source).map((each) => each.name))] : [];
+});
 
-function edgesOf(project: Project, name: string): string[] {
-  const known = project.derive(noEdges);
-  let edges = known.get(name);
-  if (!edges) {
-    const source = readSource(project, name);
-    known.set(name, (edges = source?.parses ? loadedBy(source).map((each) => each.name) : []));
-  }
-  return edges;
+const componentsOf = (project: Project): StrongComponents => new StrongComponents((name) => edgesOf(project, name));
+
+/** Seeking the shortest way round a longer cycle, from each of its files, would take quadratic time. */
+const LONGEST_SOUGHT = 12;
+
+/** The shortest chain of imports from a file back to a script that loads it, with both ends. A long one has a `…`. */
+export function chainBackTo(source: Source, from: string): string[] | undefined {
+  const { project, name: to } = source;
+  // The components know nothing of an import that an editor has not saved.
+  if (!edgesOf(project, to).includes(from)) return shortened(chainBetween(from, to, (name) => edgesOf(project, name)));
+  return detached(() => {
+    const components = project.deriveModel(componentsOf);
+    const isInCycle = (name: string): boolean => components.of(name) === components.of(to);
+    if (!isInCycle(from)) return undefined;
+    const chain = chainBetween(from, to, (name) => edgesOf(project, name).filter(isInCycle), LONGEST_SOUGHT);
+    return shortened(chain) ?? [from, "…", to];
+  });
 }
 
-/** The shortest chain of imports from one file to another, with both ends. */
-export function chainBetween(project: Project, from: string, to: string): string[] | undefined {
-  const cameFrom = new Map<string, string | undefined>([[from, undefined]]);
-  for (const [name] of cameFrom) {
+function shortened(chain: string[] | undefined): string[] | undefined {
+  return chain && chain.length > 5 ? [...chain.slice(0, 3), "…", ...chain.slice(-2)] : chain;
+}
+
+function chainBetween(from: string, to: string, next: Edges, longest = Infinity): string[] | undefined {
+  const reached = new Map<string, { by?: string; length: number }>([[from, { length: 1 }]]);
+  for (const [name, { length }] of reached) {
     if (name === to) {
       const chain: string[] = [];
-      for (let step: string | undefined = to; step !== undefined; step = cameFrom.get(step)) chain.unshift(step);
-      return chain;
+      for (let step: string | undefined = to; step !== undefined; step = reached.get(step)?.by) chain.push(step);
+      return chain.reverse();
     }
-    for (const next of edgesOf(project, name)) if (!cameFrom.has(next)) cameFrom.set(next, name);
+    for (const other of length < longest ? next(name) : [])
+      if (!reached.has(other)) reached.set(other, { by: name, length: length + 1 });
   }
   return undefined;
 }

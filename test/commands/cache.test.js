@@ -1,8 +1,9 @@
 import { execFile } from "node:child_process";
 import fs from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
-import { ban } from "../support/articles.js";
+import { at, ban, constitution } from "../support/articles.js";
 import { lawsWith, SERVER, VERSIONS, withoutTime } from "../support/small-server.js";
 import { BIN, Workspace } from "../support/workspace.js";
 
@@ -80,6 +81,72 @@ describe("the cache", () => {
     workspace.write({ "src/a.js": "beta;\n" });
     backdate();
     expect(workspace.check().places).toEqual(["src/a.js:1 SEC-001"]);
+  });
+});
+
+describe("a second run", () => {
+  /** The project's files that a check reads, with `hook` run before each read. */
+  function filesRead(workspace, hook = "") {
+    workspace.write({
+      ".git/spy.cjs": `const fs = require("fs"), read = fs.readFileSync, seen = [];
+        fs.readFileSync = (file, ...rest) => {
+          const name = String(file).slice(process.cwd().length + 1);
+          if (!String(file).startsWith(process.cwd() + "/src/")) return read(file, ...rest);
+          seen.push(name);
+          ${hook}
+          return read(file, ...rest);
+        };
+        process.on("exit", () => console.error([...new Set(seen)].join(" ")));`,
+    });
+    return workspace.run(process.execPath, ["-r", "./.git/spy.cjs", BIN]).stderr.trim();
+  }
+  const settled = (workspace) => setTimeout(30, workspace);
+  const BUTTON = "export const Button = () => <b />;\n";
+
+  it.each([
+    ["nothing has changed", {}, ""],
+    ["a component is edited", { "src/Button.jsx": `import "./plain.js";\n${BUTTON}` }, "src/Button.jsx"],
+    ["a component is added", { "src/Link.jsx": BUTTON }, "src/Link.jsx"],
+  ])("reads no other file when %s", async (_, change, expected) => {
+    const workspace = await settled(leaking({ "src/Button.jsx": BUTTON }));
+    workspace.check();
+    expect(filesRead(await settled(workspace.write(change)))).toBe(expected);
+    expect(workspace.check().places).toEqual(FOUND);
+  });
+
+  it("does not believe a verdict on bytes that a file held only for a moment", async () => {
+    const workspace = await settled(new Workspace({ "CONSTITUTION.md": lawsWith(ban("beta")), "src/a.js": "beta;" }));
+    const detour = `fs.writeFileSync(file, "alfa;"); const other = read(file, ...rest); fs.writeFileSync(file, "beta;"); return other;`;
+    filesRead(workspace, detour);
+    expect((await settled(workspace)).check().places).toEqual(["src/a.js:1 SEC-001"]);
+  });
+
+  it("notices, in a package, a change to a config above it", async () => {
+    const aliasTo = (target) => JSON.stringify({ compilerOptions: { paths: { "@x/*": [target] } } });
+    const workspace = await settled(
+      new Workspace({
+        "CONSTITUTION.md": constitution(at("L2", "use: restricted-imports", "options: { deny: [web/] }")),
+        "tsconfig.json": aliasTo("lib/*"),
+        "web/a.ts": "",
+        "src/CONSTITUTION.md": "---\nextends: ../CONSTITUTION.md\n---\n",
+        "src/a.ts": 'import "@x/a";',
+      }),
+    );
+    const places = () => workspace.check([], { cwd: "src" }).places;
+    expect([places(), workspace.write({ "tsconfig.json": aliasTo("web/*") }) && places()]).toEqual([
+      [],
+      ["a.ts:1 SEC-001"],
+    ]);
+  });
+
+  it("loads neither a file that no article covers, nor a large one that is binary", () => {
+    const workspace = new Workspace({
+      "CONSTITUTION.md": constitution(ban("beta", "L2", "exclude: src/notes.txt")),
+      "src/a.js": "",
+      "src/notes.txt": "beta",
+      "src/intro.mp4": Buffer.alloc(2 << 20),
+    });
+    expect(filesRead(workspace)).toBe("src/a.js");
   });
 });
 

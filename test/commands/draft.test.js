@@ -80,7 +80,9 @@ describe("the proof", () => {
     [{ examples: { bad: [{ "../a.ts": "Date.now()" }], good: ["a"] } }, "outside the project"],
     [{ fix: "now()" }, "cannot set `fix`"],
     [{ id: "ART-001" }, "cannot set `id`"],
-    [{ code: undefined, use: "../rule" }, "never a path"],
+    [{ code: undefined, use: "../rule" }, "a path or a plugin's rule"],
+    [{ code: undefined, use: "vue/no-v-html" }, "a path or a plugin's rule"],
+    [{ code: undefined, use: "@typescript-eslint/no-explicit-any" }, "a path or a plugin's rule"],
   ])("turns down %j, and keeps the others", (fault, reason) => {
     const workspace = project();
     expect(reply(workspace, [{ ...CLOCK, ...fault }, CENTS], "--write").stdout).toContain(reason);

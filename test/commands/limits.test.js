@@ -39,6 +39,12 @@ describe("past a limit", () => {
     ["size", ["selector: Literal"], "f(1);\n".repeat(800_000), /larger than the 4 MB that are parsed/],
     ["size as text", ["forbid: x"], "a".repeat(65 << 20), /larger than 64 MB/],
     ["brackets", ["selector: Literal"], `${"[".repeat(100_000)}${"]".repeat(100_000)}`, /nested too deeply/],
+    ...["if (a)\n", "for (;;)\n", "a:\n", "new\n"].map((level) => [
+      `nesting of ${JSON.stringify(level)}`,
+      ["selector: Literal"],
+      `${level.repeat(100_000)}run();`,
+      /nested too deeply/,
+    ]),
     ["chain of calls", ["use: no-var"], `a${".b()".repeat(100_000)}`, /nested too deeply/],
     ["time under a selector's regex", ["selector: Identifier[name=/^(a+)+$/]"], `${"a".repeat(60)}b`, /ran too long/],
     [
@@ -133,6 +139,10 @@ describe("unusual trees", () => {
       "CONSTITUTION.md": constitution(at("L2", "code: print($A)")),
       ...Object.fromEntries(files),
     });
-    expect(workspace.check().places).toEqual(files.map(([name]) => `${name}:1 SEC-001`).sort());
+    const places = files.map(([name]) => `${name}:1 SEC-001`).sort();
+    expect(workspace.check().places).toEqual(places);
+    workspace.write(Object.fromEntries(files.slice(600).map(([name]) => [name, ""])));
+    const left = files.slice(0, 600).map(([name]) => `${name}:1 SEC-001`);
+    expect(workspace.check().places).toEqual(left.sort());
   });
 });

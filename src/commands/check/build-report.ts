@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Compiled } from "../../engine/compile/compiled.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
-import { append, groupBy } from "../../source/text/groups.js";
+import { groupBy } from "../../source/text/groups.js";
 import { count } from "../../source/text/phrases.js";
 import type { ArticleResult, Report, ReportedProblem, ReportedStatement } from "../report/model.js";
 import { type Allowance, applyBaseline } from "./baseline.js";
@@ -54,6 +54,28 @@ export function describeArticle(
   return { id, name, category, level, file: displayName(rulebook, file), line, status, rationale, ...counts, note };
 }
 
+/** Counts by article. Workspace packages may each have one with the same ID, and then the file decides. */
+class Tally {
+  readonly #counts = new Map<Compiled | undefined, number>();
+  readonly #rulebook: Rulebook;
+  readonly #byId: ReadonlyMap<string, Compiled[]>;
+
+  constructor(rulebook: Rulebook) {
+    [this.#rulebook, this.#byId] = [rulebook, groupBy(rulebook.enforced, ({ article }) => article.id)];
+  }
+
+  add(id: string, file: string): void {
+    const namesakes = this.#byId.get(id) ?? [];
+    const owner =
+      namesakes.length > 1 ? this.#rulebook.covering(file).find(({ article }) => article.id === id) : namesakes[0];
+    this.#counts.set(owner, (this.#counts.get(owner) ?? 0) + 1);
+  }
+
+  of(compiled: Compiled): number {
+    return this.#counts.get(compiled) ?? 0;
+  }
+}
+
 export function buildReport(
   rulebook: Rulebook,
   results: readonly FileResult[],
@@ -62,9 +84,10 @@ export function buildReport(
   notes: readonly string[],
 ): Report {
   const { shown, accepted, slack } = applyBaseline(allowance, results);
-  const [found, baselined] = [groupBy(shown, ({ id }) => id), groupBy(accepted, ({ id }) => id)];
-  const covered = new Map<string, string[]>();
-  for (const { name, applied } of results) for (const id of applied) append(covered, id, name);
+  const [found, baselined, covered] = [new Tally(rulebook), new Tally(rulebook), new Tally(rulebook)];
+  for (const { id, file } of shown) found.add(id, file);
+  for (const { id, file } of accepted) baselined.add(id, file);
+  for (const { name, applied } of results) for (const id of applied) covered.add(id, name);
   const stale = `The baseline holds ${count(slack, "violation")} that no longer ${slack === 1 ? "occurs" : "occur"}. Run --update-baseline, or \`eslint .\` will fail on that.`;
   const unlisted = Array.from(rulebook.project.files.unreadable, (folder) => ({
     file: folder,
@@ -85,16 +108,8 @@ export function buildReport(
     filesChecked: results.length,
     articles: rulebook.articles.map((compiled) => {
       const id = compiled.state === "enforced" ? compiled.article.id : "";
-      // Workspace packages may each have an article with this ID.
-      const countOf = (names: string[] = []): number =>
-        rulebook.packages.size === 0
-          ? names.length
-          : names.filter((name) => name === compiled.home || compiled.inScope(name)).length;
-      const article = describeArticle(rulebook, compiled, {
-        files: countOf(covered.get(id)),
-        findings: countOf(found.get(id)?.map(({ file }) => file)),
-        baselined: countOf(baselined.get(id)?.map(({ file }) => file)),
-      });
+      const counts = { files: covered.of(compiled), findings: found.of(compiled), baselined: baselined.of(compiled) };
+      const article = describeArticle(rulebook, compiled, counts);
       const missed = unread.filter(({ ids }) => ids.includes(id)).length;
       return missed > 0
         ? { ...article, unread: missed, note: article.note ?? `It could not read ${count(missed, "place")}.` }

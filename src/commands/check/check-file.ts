@@ -3,13 +3,14 @@ import { afterDirectives, strayComments, type Verdict } from "../../engine/comme
 import type { Enforced } from "../../engine/compile/compiled.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { type Finding, inspect, unreadable } from "../../engine/inspect.js";
+import type { Suggestion } from "../../engine/matcher.js";
 import { scanAll } from "../../engine/regex/scan.js";
 import { type Contents, contentsOf } from "../../source/project/contents.js";
 import { Source } from "../../source/project/source.js";
 import { applyEdits, compatible } from "../../source/text/edits.js";
 import { reasonOf } from "../../source/text/phrases.js";
 import type { ReportedFinding, ReportedProblem, Unread } from "../report/model.js";
-import { excerptOf } from "./excerpt.js";
+import { excerptOf, quotable } from "./excerpt.js";
 import { isAboutSecrets } from "./masking.js";
 
 /** Plain data, so that it can come from another thread. */
@@ -24,8 +25,13 @@ export interface FileResult {
   unread: (Unread & { ids: string[] })[];
   /** Further articles that could not read the file. One finding has said so already. */
   repeats: ReportedFinding[];
-  /** The text before and after fixing, each with its byte-order mark, if they differ. */
-  change?: { before: string; after: string };
+  change?: Change;
+}
+
+/** The text before and after fixing, each with its byte-order mark. */
+export interface Change {
+  before: string;
+  after: string;
 }
 
 export interface OpenFile {
@@ -38,16 +44,12 @@ export interface OpenFile {
 /** As in ESLint. */
 const MAX_PASSES = 10;
 
-/** Nothing for a file that no article covers, or that is binary. */
-export function openFile(
-  rulebook: Rulebook,
-  name: string,
-  read = (): Buffer => rulebook.project.files.read(name),
-): OpenFile | undefined {
+/** Nothing for a file that no article covers, or that is binary. `read` gives other bytes than the project's. */
+export function openFile(rulebook: Rulebook, name: string, read?: () => Buffer): OpenFile | undefined {
   if (rulebook.covering(name).length === 0) return undefined;
   let contents: Contents;
   try {
-    contents = contentsOf(name, read());
+    contents = contentsOf(name, read ? read() : rulebook.project.files.read(name));
   } catch (error) {
     contents = {
       kind: "unreadable",
@@ -56,7 +58,7 @@ export function openFile(
   }
   if (contents.kind === "binary") return undefined;
   const { text, exact } = contents.kind === "text" ? contents : { text: "", exact: false };
-  const source = new Source(rulebook.project, name, text, { exact });
+  const source = new Source(rulebook.project, name, text, { exact, isStored: read ? undefined : true });
   const articles = rulebook.judging(source);
   return articles.length > 0 ? { rulebook, source, contents, articles } : undefined;
 }
@@ -158,10 +160,12 @@ function toReported(source: Source, verdicts: readonly Verdict[], all: readonly 
     .map(({ range }) => range);
   return verdicts.map((verdict) => {
     const { id, level = "L2" } = verdict.article;
+    const describe = (edit: Suggestion | undefined): string | undefined =>
+      edit && quotable(source, verdict.range, edit.description, suspects);
     const finding: ReportedFinding = Object.assign(
       { id, level, blocking: verdict.blocking },
       excerptOf(source, verdict.range, verdict.message, suspects),
-      { fix: verdict.fix?.description, suggestion: verdict.suggestions[0]?.description },
+      { fix: describe(verdict.fix), suggestion: describe(verdict.suggestions[0]) },
     );
     return verdict.unchecked ? { ...finding, code: "", unchecked: true } : finding;
   });

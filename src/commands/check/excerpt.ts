@@ -1,9 +1,9 @@
 import type { Source } from "../../source/project/source.js";
-import { contains, overlaps, type Range } from "../../source/text/lines.js";
+import type { Range } from "../../source/text/lines.js";
 import type { ReportedFinding } from "../report/model.js";
 import { maskQuotes, maskSecrets } from "./masking.js";
 
-/** How much of a long line is shown, and how much is searched for secrets that reach into that. */
+/** How much of a long line is shown, and how much is searched for secrets that a message may quote. */
 const WIDTH = 160;
 const MARGIN = 4500;
 
@@ -12,14 +12,15 @@ type Excerpt = Pick<
   "file" | "line" | "column" | "endLine" | "endColumn" | "message" | "code" | "highlight"
 >;
 
+const NO_SUSPECTS: readonly Range[] = [];
+
 /** A finding's place and its code, with no secret in the code or the message. */
-export function excerptOf(source: Source, range: Range, message: string, suspects: readonly Range[] = []): Excerpt {
+export function excerptOf(source: Source, range: Range, message: string, suspects = NO_SUSPECTS): Excerpt {
   const [start, end] = [source.lines.positionOf(range[0]), source.lines.positionOf(range[1])];
   const line = source.lines.rangeOf(start.line);
-  const block = Math.floor((range[0] - line[0]) / MARGIN) * MARGIN + line[0];
-  const searched: Range = [Math.max(line[0], block - MARGIN), Math.min(line[1], block + 2 * MARGIN)];
+  const searched: Range = [Math.max(line[0], range[0] - MARGIN), Math.min(line[1], range[0] + MARGIN)];
   const text = source.text.slice(...searched);
-  const masked = maskedPart(source, searched, suspects);
+  const masked = maskedText(source, suspects).slice(...searched);
 
   const at = range[0] - searched[0];
   const from = text.length > WIDTH && at > WIDTH / 2 ? at - WIDTH / 4 : Math.min(Math.max(text.search(/\S/), 0), at);
@@ -30,22 +31,30 @@ export function excerptOf(source: Source, range: Range, message: string, suspect
     column: start.column + 1,
     endLine: end.line,
     endColumn: end.column + 1,
-    message: maskQuotes(message, text, masked),
+    message: quotable(source, range, message, suspects),
     // A slice would keep the whole file in memory for as long as the report.
     code: Buffer.from(code).toString(),
     highlight: [Math.min(at - from, code.length), Math.min(range[1] - searched[0] - from, code.length)],
   };
 }
 
-/** Findings come in order, and a minified line has thousands of them. */
-const lastPart = (): { start: number; suspects?: readonly Range[]; masked: string } => ({ start: -1, masked: "" });
+/** A rule's own words about a range, without the secrets that they quote from its lines. */
+export function quotable(source: Source, range: Range, words: string, suspects = NO_SUSPECTS): string {
+  const { lines, text } = source;
+  const [first, last] = [lines.positionOf(range[0]).line, lines.positionOf(range[1]).line];
+  const around: Range = [
+    Math.max(lines.startOf(first), range[0] - MARGIN),
+    Math.min(lines.rangeOf(last)[1], range[0] + 2 * MARGIN),
+  ];
+  return maskQuotes(words, text.slice(...around), maskedText(source, suspects).slice(...around));
+}
 
-function maskedPart(source: Source, part: Range, suspects: readonly Range[]): string {
-  const last = source.derive(lastPart);
-  if (last.start === part[0] && last.suspects === suspects) return last.masked;
-  const text = source.text.slice(...part);
-  const local = suspects
-    .filter((each) => overlaps(each, part) || contains(part, each))
-    .map(([from, to]): Range => [Math.max(from - part[0], 0), Math.min(to - part[0], text.length)]);
-  return Object.assign(last, { start: part[0], suspects, masked: maskSecrets(source.name, text, local) }).masked;
+const lastMasked = (): { suspects?: readonly Range[]; text: string } => ({ text: "" });
+
+/** The whole file is masked before any of it is cut, since a line from the middle of a key does not look like a secret. */
+function maskedText(source: Source, suspects: readonly Range[]): string {
+  const last = source.derive(lastMasked);
+  if (last.suspects !== suspects)
+    Object.assign(last, { suspects, text: maskSecrets(source.name, source.text, suspects) });
+  return last.text;
 }

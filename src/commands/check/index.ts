@@ -6,15 +6,16 @@ import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { defineCommand, EXIT } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG, progressOf } from "../output.js";
-import type { Report } from "../report/model.js";
+import { type Report, type ReportedProblem } from "../report/model.js";
 import { openTarget, TARGET_FLAGS } from "../target.js";
 import { affectedBy } from "./affected.js";
-import { allowanceOf, updateBaseline } from "./baseline.js";
+import { allowanceOf } from "./baseline.js";
+import { type Checked, resultsOf } from "./batches.js";
 import { buildReport } from "./build-report.js";
-import type { FileResult } from "./check-file.js";
 import { throughCache } from "./result-cache.js";
 import { saveFixes } from "./save-fixes.js";
 import { checkOnAllCores } from "./threads.js";
+import { updateBaseline } from "./update-baseline.js";
 
 export default defineCommand({
   usage: "check [flags] [paths]",
@@ -41,12 +42,14 @@ export default defineCommand({
       isWhole ? names : names.flatMap(constitutionsAbove).filter((name) => rulebook.project.files.has(name)),
     );
     const recorded = allowanceOf(rulebook.project);
-    const check = (some: readonly string[]): Promise<FileResult[]> =>
+    const check = (some: readonly string[]): Promise<Checked[]> =>
       checkOnAllCores(rulebook, some, flags.fix ?? false, progressOf(some.length));
-    const asked = flags.fix || !isWhole ? await check(names) : await throughCache(rulebook, names, check);
-    const results = [...saveFixes(rulebook, asked, notes), ...affectedBy(target)];
-    const baseline = flags["update-baseline"] ? updateBaseline(rulebook, results, includes) : recorded;
+    const asked = resultsOf(await (flags.fix || !isWhole ? check(names) : throughCache(rulebook, names, check)));
+    const results = [...(flags.fix ? saveFixes(rulebook, asked, notes) : asked), ...affectedBy(target)];
+    rulebook.project.save();
+    const baseline = flags["update-baseline"] ? updateBaseline(rulebook, results, includes, notes) : recorded;
     const report = { ...buildReport(rulebook, results, baseline, label, notes), isVerbose: flags.verbose };
+    report.problems.push(...target.unmerged.map(conflictIn));
     const warnings = [...report.findings, ...report.problems].filter(({ blocking }) => !blocking).length;
     const isOver = most >= 0 && warnings > most;
     if (isOver) report.notes.push(`${count(warnings, "warning")}, and --max-warnings allows ${most}.`);
@@ -56,6 +59,12 @@ export default defineCommand({
     );
   },
 });
+
+function conflictIn(file: string): ReportedProblem {
+  const message =
+    "This file has a merge conflict, so it was neither checked nor fixed. Resolve it, and stage the result.";
+  return { file, line: 1, message, blocking: true };
+}
 
 function withoutAdvice(report: Report): Report {
   const { findings, problems } = report;

@@ -1,6 +1,5 @@
 import type { Article } from "../../constitution/article.js";
 import { secretsIn } from "../../source/text/credentials.js";
-import { applyEdits } from "../../source/text/edits.js";
 import type { Range } from "../../source/text/lines.js";
 import { words } from "../../source/text/phrases.js";
 
@@ -24,22 +23,52 @@ export function isAboutSecrets({ name, fields }: Article): boolean {
   );
 }
 
+/** How far a value is sought from the match that speaks of it. */
+const REACH = 4500;
+
 /** A text of the same length with its secrets starred out. `suspects` are the matches of articles about secrets. */
 export function maskSecrets(name: string, text: string, suspects: readonly Range[] = []): string {
-  const ranges: Range[] = [...secretsIn(name, text).map(({ range }) => range), ...valuesIn(text, ASSIGNED, 0)];
-  for (const [start, end] of suspects) {
-    // A match may be only the start of a secret, or only its name.
-    const stop = end + (/^[^\r\n]*/.exec(text.slice(end))?.[0].length ?? 0);
-    const isInString = /["'`]$/.test(text.slice(0, start).replace(/[^\s"'`]*$/, ""));
-    const values =
-      isInString && !/["'`]\s*[:=]/.test(text.slice(start, end)) ? [] : valuesIn(text.slice(start, stop), VALUE, start);
-    const wordEnd = end + (/^[^\s"'`]*/.exec(text.slice(end, stop))?.[0].length ?? 0);
-    const isBare = values.length === 0 || !/[:=]|["'`]/.test(text.slice(start, wordEnd + 3));
-    ranges.push(...values, ...(isBare ? [[start, wordEnd] as const] : []));
-  }
-  const mask = (masked: string, range: Range): string =>
-    applyEdits(masked, [{ range, text: masked.slice(...range).replace(/[^\r\n]/g, MASK) }]);
-  return ranges.reduce(mask, text);
+  const ranges = [
+    ...secretsIn(name, text).map(({ range }) => range),
+    ...privateKeysIn(text),
+    ...valuesIn(text, ASSIGNED, 0),
+    ...suspects.flatMap((suspect) => valuesNear(suspect, text)),
+  ];
+  let masked = "";
+  for (const [start, end] of ranges.sort((a, b) => a[0] - b[0]))
+    masked +=
+      text.slice(masked.length, start) + text.slice(Math.max(masked.length, start), end).replace(/[^\r\n]/g, MASK);
+  return masked + text.slice(masked.length);
+}
+
+/** A match may be only the start of a secret, or only its name. */
+function valuesNear([start, end]: Range, text: string): Range[] {
+  const stop = end + (/^[^\r\n]*/.exec(text.slice(end, end + REACH))?.[0].length ?? 0);
+  let wordStart = start;
+  while (wordStart > Math.max(start - REACH, 0) && !/[\s"'`]/.test(text.charAt(wordStart - 1))) wordStart--;
+  const isInString = /["'`]/.test(text.charAt(wordStart - 1));
+  const values =
+    isInString && !/["'`]\s*[:=]/.test(text.slice(start, end)) ? [] : valuesIn(text.slice(start, stop), VALUE, start);
+  const wordEnd = end + (/^[^\s"'`]*/.exec(text.slice(end, stop))?.[0].length ?? 0);
+  const isBare = values.length === 0 || !/[:=]|["'`]/.test(text.slice(start, wordEnd + 3));
+  const isBlock = /[\r\n]\s*\S/.test(text.slice(start, end));
+  return isBare || isBlock ? [...values, [start, wordEnd]] : values;
+}
+
+const KEY_START = /-----? ?BEGIN [A-Z\d ]*PRIVATE KEY(?: BLOCK)? ?----+/g;
+const KEY_LINE = /[A-Za-z\d+/]{40}/;
+/** A PGP key with subkeys is the longest. */
+const LONGEST_KEY = 20_000;
+
+/** The bodies of PEM blocks, however they are quoted or joined. One that is cut short ends with its lines of Base64. */
+function privateKeysIn(text: string): Range[] {
+  return Array.from(text.matchAll(KEY_START)).flatMap(({ index, 0: header }): Range[] => {
+    const start = index + header.length;
+    const rest = text.slice(start, start + LONGEST_KEY);
+    const end = rest.search(/-----? ?END /);
+    const body = end < 0 ? (/^.*(?:\r?\n.*?[A-Za-z\d+/]{16}.*)*/.exec(rest)?.[0] ?? "") : rest.slice(0, end);
+    return KEY_LINE.test(body) ? [[start, start + body.length]] : [];
+  });
 }
 
 function valuesIn(text: string, pattern: RegExp, offset: number): Range[] {

@@ -6,24 +6,23 @@ import type { Source } from "../../source/project/source.js";
 import { writeWhole } from "../../source/project/write.js";
 import { LINE_BREAK } from "../../source/text/lines.js";
 import { reasonOf } from "../../source/text/phrases.js";
-import { checkFile, type FileResult, openFile } from "./check-file.js";
+import { type Change, checkFile, type FileResult, openFile } from "./check-file.js";
 
 /** Writes the fixes that a check worked out. A file that cannot take them keeps its findings, and `notes` says why. */
 export function saveFixes(rulebook: Rulebook, results: readonly FileResult[], notes: string[]): FileResult[] {
   const { project } = rulebook;
   return results.map((result) => {
     const { name, change } = result;
+    if (result.findings.some(({ level }) => level === "L1") && project.files.isUnmerged(name))
+      notes.push(`${name} has a merge conflict, so it was not fixed. Resolve it, and stage the result.`);
     if (!change) return result;
     const file = project.pathOf(name);
     try {
-      if (project.files instanceof GitStore) {
+      if (project.store instanceof GitStore) {
         const working = fixWorkingCopy(rulebook, name, change.before);
-        project.files.stage(name, Buffer.from(change.after));
-        if (working !== undefined) writeWhole(file, working);
-      } else {
-        if (fs.readFileSync(file, "utf8") !== change.before) throw new Error("it changed during the check");
-        writeWhole(file, change.after);
-      }
+        project.store.stage(name, Buffer.from(change.after));
+        if (working && !replace(file, working)) notes.push(`${name} was fixed only in the index, as ${CHANGED}.`);
+      } else if (!replace(file, change)) throw new Error(CHANGED);
       return result;
     } catch (error) {
       notes.push(`${name} could not be fixed: ${reasonOf(error)}.`);
@@ -33,8 +32,17 @@ export function saveFixes(rulebook: Rulebook, results: readonly FileResult[], no
   });
 }
 
+const CHANGED = "it changed during the check";
+
+/** False, with nothing written, if the file is no longer what was fixed. */
+function replace(file: string, { before, after }: Change): boolean {
+  const isSame = fs.readFileSync(file, "utf8") === before;
+  if (isSame) writeWhole(file, after);
+  return isSame;
+}
+
 /** The working copy with the same fixes as the staged text, and none on a line that is an unstaged edit. */
-function fixWorkingCopy(rulebook: Rulebook, name: string, staged: string): string | undefined {
+function fixWorkingCopy(rulebook: Rulebook, name: string, staged: string): Change | undefined {
   const file = rulebook.project.pathOf(name);
   const working = fs.existsSync(file) ? openFile(rulebook, name, () => fs.readFileSync(file)) : undefined;
   if (!working) return undefined;
@@ -51,5 +59,5 @@ function fixWorkingCopy(rulebook: Rulebook, name: string, staged: string): strin
     );
     return linesOf(touched).every((line) => (surplus.get(line) ?? 0) <= 0);
   };
-  return checkFile(working, isStaged).change?.after;
+  return checkFile(working, isStaged).change;
 }

@@ -1,22 +1,25 @@
 import os from "node:os";
 import path from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { readConstitution } from "../../constitution/read.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
 import { PACKAGE_FOLDER } from "../../package.js";
+import { CacheFolder } from "../../source/project/cache-folder.js";
 import { DiskStore } from "../../source/project/disk-store.js";
 import { Project } from "../../source/project/project.js";
-import { batchesOf, checkFiles } from "./batches.js";
-import type { FileResult } from "./check-file.js";
+import { batchesOf, checkBatch, type Checked } from "./batches.js";
 import { releaseMemory } from "./memory.js";
+import { pack, type Packed, unpack } from "./result-cache.js";
 
 /** All that another thread needs to take a share. */
 interface Job {
   constitution: string;
+  /** Of the rulebook. */
+  digest: string;
   root: string;
   suggests: boolean;
+  isCached: boolean;
   fix: boolean;
   batches: string[][];
   /** The number of the next batch that nobody has taken. */
@@ -29,52 +32,55 @@ const MAX_HELPERS = 3;
 /** As much as the main thread has, for the native parser. */
 const STACK_MB = 8;
 
-/** `checkFiles`, with help from other threads once the pace shows that they will pay. */
+/** Checks files, with help from other threads once the pace shows that they will pay. */
 export async function checkOnAllCores(
   rulebook: Rulebook,
   names: readonly string[],
   fix: boolean,
   progress: (done: number) => void,
-): Promise<FileResult[]> {
+): Promise<Checked[]> {
   const { constitution, project, suggests } = rulebook;
   const batches = batchesOf(names);
   const job: Job = {
     constitution: constitution.file,
+    digest: rulebook.digest,
     root: project.root,
     suggests,
+    isCached: project.cache !== undefined,
     fix,
     batches,
     next: new Int32Array(new SharedArrayBuffer(4)),
   };
-  const results = new Map<number, FileResult[]>();
-  const helpers: Worker[] = [];
+  const results = new Map<string, Checked>();
+  const keep = (checked: readonly Checked[]): void => checked.forEach((each) => results.set(each.name, each));
+  const helpers: Helper[] = [];
   let times: number[] = [];
   // Each thread would build the same model of the server, which is most of the work and of the memory.
-  const isDivisible = project.files instanceof DiskStore && !rulebook.enforced.some(({ matcher }) => matcher.unreadIn);
+  const isDivisible = project.store instanceof DiskStore && !rulebook.enforced.some(({ matcher }) => matcher.unreadIn);
   let room = isDivisible ? Math.min(os.availableParallelism() - 1, MAX_HELPERS) : 0;
 
   for (const [index, batch] of sharesOf(job)) {
     const start = performance.now();
-    results.set(index, checkFiles(rulebook, batch, fix));
+    keep(checkBatch(rulebook, batch, fix));
     progress(Math.floor((names.length * index) / batches.length));
     // The median, since the first batches also load parsers and build models.
     times = [...times.slice(-6), performance.now() - start];
     const pace = times.toSorted((a, b) => a - b)[(times.length - 1) >> 1] ?? 0;
     if (room > 0 && index >= 5 && pace * (batches.length - index) > WORTHWHILE_MS * (helpers.length + 1)) {
-      helpers.push(startHelper(job, results));
+      helpers.push(startHelper(job));
       room--;
     }
     await releaseMemory();
   }
-  // Doing a helper's last batch again costs no more than waiting for it, and covers for one that has failed.
-  const all: FileResult[][] = [];
-  for (const [index, batch] of batches.entries()) {
-    if (!results.has(index)) await nextTurn();
-    all.push(results.get(index) ?? checkFiles(rulebook, batch, fix));
+  for (const { worker, share } of helpers) {
+    const packed = results.size < names.length && (await share);
+    if (packed) keep(unpack(packed, project));
+    await worker.terminate();
   }
-  await Promise.all(helpers.map((helper) => helper.terminate()));
+  // What is left was the share of a helper that has failed.
+  for (const batch of batchesOf(names.filter((name) => !results.has(name)))) keep(checkBatch(rulebook, batch, fix));
   progress(names.length);
-  return all.flat();
+  return names.flatMap((name) => results.get(name) ?? []);
 }
 
 function* sharesOf({ batches, next }: Job): Generator<[number, string[]]> {
@@ -82,21 +88,35 @@ function* sharesOf({ batches, next }: Job): Generator<[number, string[]]> {
     yield [index, batches[index] ?? []];
 }
 
-function startHelper(job: Job, results: Map<number, FileResult[]>): Worker {
-  return new Worker(path.join(PACKAGE_FOLDER, "dist/src/bin.js"), {
+interface Helper {
+  worker: Worker;
+  /** All that it has checked. Nothing if it fails. */
+  share: Promise<Packed | undefined>;
+}
+
+function startHelper(job: Job): Helper {
+  const worker = new Worker(path.join(PACKAGE_FOLDER, "dist/src/bin.js"), {
     workerData: job,
     resourceLimits: { stackSizeMb: STACK_MB },
-  })
-    .on("message", ([index, batch]: [number, FileResult[]]) => results.set(index, batch))
-    .on("error", () => undefined);
+  });
+  const share = new Promise<Packed | undefined>((resolve) => {
+    worker.on("message", (json: string) => resolve(JSON.parse(json) as Packed));
+    worker.on("error", () => undefined).on("exit", () => resolve(undefined));
+  });
+  return { worker, share };
 }
 
 /** What a helper thread runs. */
 export async function help(catalog: Catalog): Promise<void> {
   const job = workerData as Job;
-  const rulebook = new Rulebook(readConstitution(job.constitution), Project.snapshot(job.root), catalog, job);
-  for (const [index, batch] of sharesOf(job)) {
-    parentPort?.postMessage([index, checkFiles(rulebook, batch, job.fix)]);
+  const project = Project.snapshot(job.root, job.isCached ? CacheFolder.of(job.root) : undefined);
+  const rulebook = new Rulebook(readConstitution(job.constitution), project, catalog, job);
+  // With another constitution than the main thread read, its share is left to that thread.
+  if (rulebook.digest !== job.digest) return;
+  const checked: Checked[] = [];
+  for (const [, batch] of sharesOf(job)) {
+    checked.push(...checkBatch(rulebook, batch, job.fix));
     await releaseMemory();
   }
+  parentPort?.postMessage(JSON.stringify(pack(checked)));
 }

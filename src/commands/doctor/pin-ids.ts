@@ -5,10 +5,12 @@ import { writeWhole } from "../../source/project/write.js";
 import { applyEdits, type Edit } from "../../source/text/edits.js";
 import { decode, encode } from "../../source/text/encoding.js";
 import { lineBreakOf, Lines } from "../../source/text/lines.js";
+import { refuseUnmerged } from "../target.js";
 
 /** Writes `id:` into each article of the constitution that has none, and gives their number. If that would change another byte or any meaning, it writes and gives nothing. */
-export function pinIds({ constitution }: Rulebook): number | undefined {
+export function pinIds({ constitution, project }: Rulebook): number | undefined {
   const { file, articles } = constitution;
+  refuseUnmerged(project, file);
   const bytes = fs.readFileSync(file);
   const decoded = decode(bytes);
   const lines = new Lines(decoded.text);

@@ -12,7 +12,7 @@ import { displayName } from "../check/build-report.js";
 import { LOCATION_FLAGS, type Values } from "../define-command.js";
 import { FILE_NAME } from "../init/trial.js";
 import { guidesOf } from "../init/stated.js";
-import { rootOf } from "../target.js";
+import { refuseUnmerged, rootOf } from "../target.js";
 
 /** The constitution that drafts are added to, which need not exist yet. */
 export class Desk {
@@ -80,6 +80,7 @@ export class Desk {
     const now = fs.existsSync(this.file) ? fs.readFileSync(this.file) : undefined;
     if (this.#bytes ? !now?.equals(this.#bytes) : now)
       throw new Refusal(`${this.name} changed during the run, so nothing was written. Run it again.`);
+    refuseUnmerged(this.project, this.file);
     const decoded = decode(this.#bytes ?? Buffer.from(this.text));
     const bytes = encode({ ...decoded, text });
     if (decode(bytes).text !== text || (this.#bytes && !encode(decoded).equals(this.#bytes)))

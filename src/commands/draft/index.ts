@@ -5,7 +5,7 @@ import { Project } from "../../source/project/project.js";
 import { decode } from "../../source/text/encoding.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
-import { updateBaseline } from "../check/baseline.js";
+import { updateBaseline } from "../check/update-baseline.js";
 import { checkFiles } from "../check/batches.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { FILE_NAME } from "../init/trial.js";

@@ -88,7 +88,7 @@ export function tryPlants(desk: Desk, proven: readonly Proven[], plants: readonl
 }
 
 function isCaught({ files }: Plant, articles: readonly Enforced[], project: Project): boolean {
-  const edited = new Project(project.root, new EditedStore(project.files, files));
+  const edited = new Project(project.root, new EditedStore(project.store, files));
   // A missing dependency is reported on the first manifest.
   const names = [...new Set([...files.keys(), ...project.derive(ownManifests).slice(0, 1)])];
   const findingsIn = (state: Project, { article, matcher, inScope }: Enforced): string[] => [

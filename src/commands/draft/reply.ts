@@ -44,8 +44,8 @@ const KEYS = [
   "examples",
 ];
 const REMARKS = words("for name level why reason rationale note notes");
-/** A bundled rule, a core rule, or that of an installed plugin. No path has this shape. */
-const RULE_NAME = /^(?:@[\w-]+\/)?(?:\w[\w-]*\/)?\w[\w-]*$/;
+/** A bundled or core rule. A plugin's options can load a script, so a plugin's rule is for a person to add. */
+const RULE_NAME = /^(?:constitution\/)?\w[\w-]*$/;
 const MAX_NAME = 100;
 
 /** The drafts of a reply, as they were given. */
@@ -83,7 +83,7 @@ export function readDraft(given: unknown): Proposed | TurnedDown {
   if (![...MATCHER_KEYS, "require"].some((key) => key in draft))
     return fail("It has no matcher. Give one, or leave the draft out.");
   if ("use" in draft && !(typeof draft.use === "string" && RULE_NAME.test(draft.use)))
-    return fail("`use` takes the name of a rule, and never a path. Name a bundled or core rule.");
+    return fail("A draft cannot `use` a path or a plugin's rule, which could run code. Name a bundled or core rule.");
   const { bad, good } = isRecord(draft.examples) ? draft.examples : {};
   if (![bad, good].every((list) => Array.isArray(list) && list.length > 0))
     return fail("It is not proven. Give `examples` with a `bad` and a `good` list.");

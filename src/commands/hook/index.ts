@@ -1,10 +1,10 @@
 import path from "node:path";
 import { text as readAll } from "node:stream/consumers";
-import { locate } from "../../constitution/locate.js";
 import type { Catalog } from "../../engine/create-rule.js";
 import { commitOf, repositoryOf, unlessGitFails } from "../../source/project/git.js";
-import { nameIn } from "../../source/project/names.js";
-import { statOf } from "../../source/project/watch.js";
+import { folderOf } from "../../source/project/names.js";
+import { Project } from "../../source/project/project.js";
+import { realPathOf, statOf } from "../../source/project/watch.js";
 import { groupBy } from "../../source/text/groups.js";
 import { enumerate } from "../../source/text/phrases.js";
 import { affectedBy } from "../check/affected.js";
@@ -15,9 +15,10 @@ import { saveFixes } from "../check/save-fixes.js";
 import { defineCommand, EXIT, LOCATION_FLAGS, type Values } from "../define-command.js";
 import { printable } from "../report/escaping.js";
 import type { Report, ReportedFinding } from "../report/model.js";
-import { CACHE_FLAG, openRulebook, openTarget } from "../target.js";
+import { CACHE_FLAG, changedSince, targetIn } from "../target.js";
 import { inform, object } from "./answer.js";
 import { readEvent } from "./event.js";
+import { rulebooksOver } from "./rulebooks.js";
 const FLAGS = { ...CACHE_FLAG, ...LOCATION_FLAGS };
 type Flags = Values<typeof FLAGS>;
 
@@ -40,8 +41,7 @@ export default defineCommand({
   async run(flags, _operands, catalog) {
     const event = readEvent(process.stdin.isTTY ? "" : await readAll(process.stdin));
     if (event.kind === "other") return EXIT.clear;
-    const outcomes =
-      event.kind === "edit" ? afterEdit(event.files, event.cwd, flags, catalog) : atStop(event.cwd, flags, catalog);
+    const outcomes = event.kind === "edit" ? afterEdit(event.files, flags, catalog) : atStop(event.cwd, flags, catalog);
     const [blocking, fixed, advice] = (["blocking", "fixed", "advice"] as const).map((part) =>
       outcomes.flatMap((each) => each[part]).join("\n"),
     );
@@ -56,45 +56,47 @@ export default defineCommand({
   },
 });
 
-function afterEdit(files: readonly string[], cwd: string, flags: Flags, catalog: Catalog): Outcome[] {
-  const isNamed = Boolean(flags.root ?? flags.constitution);
-  const homeOf = (file: string): string =>
-    isNamed ? process.cwd() : (locate({ from: path.dirname(file) })?.root ?? "");
-  const groups = groupBy(
-    files.filter((file) => statOf(file)?.isFile()),
-    homeOf,
-  );
-  return Array.from(groups).flatMap(([home, group]) => {
-    // A workspace's root speaks for its packages, and has articles of its own for them.
-    const outer = !isNamed && nameIn(cwd, home) ? openRulebook(flags, catalog, cwd) : undefined;
-    const isMember = outer?.packages.has(outer.project.nameOf(home) ?? "") === true;
-    const rulebook = isMember ? outer : home ? openRulebook(flags, catalog, home) : undefined;
-    const names = group.flatMap((file) => rulebook?.project.nameOf(file) ?? []);
-    if (!rulebook || names.length === 0) return [];
+function afterEdit(files: readonly string[], flags: Flags, catalog: Catalog): Outcome[] {
+  // An edit through a link changes the file behind it too.
+  const edited = files.filter((file) => statOf(file)?.isFile()).flatMap((file) => [realPathOf(file), file]);
+  const told = new Set<string>();
+  const folders = edited.map((file) => path.dirname(file));
+  return rulebooksOver(folders, flags, catalog).flatMap((rulebook) => {
+    const names = [...new Set(edited.flatMap((file) => rulebook.project.nameOf(file) ?? []))];
+    if (names.length === 0) return [];
     const notes: string[] = [];
     const allowance = allowanceOf(rulebook.project);
     const results = saveFixes(rulebook, checkFiles(rulebook, names, true), notes);
     const isConcerned = results.length > 0 || names.some((name) => rulebook.isOwn(name));
-    return outcomeOf(buildReport(rulebook, results, allowance, enumerate(names, "and", 3), notes), isConcerned, notes);
+    const report = buildReport(rulebook, results, allowance, enumerate(names, "and", 3), notes);
+    rulebook.project.save();
+    return outcomeOf(withoutRepeats(report, told), isConcerned, notes);
   });
 }
 
 /** This also catches what was edited through a shell. With no commit to compare with, everything has changed. */
 function atStop(cwd: string, flags: Flags, catalog: Catalog): Outcome[] {
-  const hasCommit = repositoryOf(cwd) !== undefined && unlessGitFails(() => commitOf(cwd, "HEAD")) !== undefined;
-  const target = openTarget(
-    { ...flags, since: hasCommit ? "HEAD" : undefined },
-    [],
-    catalog,
-    flags.root ? undefined : cwd,
-  );
-  if (!target) return [];
-  const { rulebook, names, change } = target;
-  const results = [...checkFiles(rulebook, names, false), ...affectedBy(target)];
-  const isConcerned = results.length > 0 || !change;
-  return [
-    outcomeOf(buildReport(rulebook, results, allowanceOf(rulebook.project), "What has changed", []), isConcerned, []),
-  ];
+  const top = repositoryOf(cwd);
+  const hasCommit = top !== undefined && unlessGitFails(() => commitOf(cwd, "HEAD")) !== undefined;
+  const changed = top === undefined ? [] : hasCommit ? changedSince(top, "HEAD") : Project.snapshot(top).files.names();
+  const folders = [cwd, ...changed.map((name) => path.join(top ?? cwd, folderOf(name)))];
+  const told = new Set<string>();
+  return rulebooksOver(folders, flags, catalog).map((rulebook) => {
+    const target = targetIn(rulebook, { since: hasCommit ? "HEAD" : undefined }, []);
+    const results = [...checkFiles(rulebook, target.names, false), ...affectedBy(target)];
+    const report = buildReport(rulebook, results, allowanceOf(rulebook.project), "What has changed", []);
+    rulebook.project.save();
+    return outcomeOf(withoutRepeats(report, told), results.length > 0 || !target.change, []);
+  });
+}
+
+/** A constitution that extends the one above it finds what that one has. */
+function withoutRepeats(report: Report, told: Set<string>): Report {
+  const keyOf = ({ file, line, column, id, blocking }: ReportedFinding): string =>
+    [path.join(report.root, file), line, column, id, blocking].join();
+  const findings = report.findings.filter((finding) => !told.has(keyOf(finding)));
+  for (const finding of findings) told.add(keyOf(finding));
+  return { ...report, findings };
 }
 
 /** A broken constitution is told only to an agent whose work it `isConcerned` with. */

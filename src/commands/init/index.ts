@@ -1,17 +1,20 @@
-import fs from "node:fs";
 import path from "node:path";
 import { locate } from "../../constitution/locate.js";
 import { readConstitution, readFromDisk } from "../../constitution/read.js";
 import { readStatements } from "../../constitution/statements/read-statements.js";
 import { BASELINE_FILE, baselineIn } from "../../engine/baseline.js";
+import type { Catalog } from "../../engine/create-rule.js";
 import { serverOf } from "../../models/http/server-cache.js";
+import { DiskStore } from "../../source/project/disk-store.js";
+import { EditedStore } from "../../source/project/edited-store.js";
 import { isScript } from "../../source/project/names.js";
 import { Project, rootAround } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
+import { writeNew } from "../../source/project/write.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
-import { updateBaseline } from "../check/baseline.js";
+import { updateBaseline } from "../check/update-baseline.js";
 import { checkFiles } from "../check/batches.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { printable } from "../report/escaping.js";
@@ -77,12 +80,10 @@ export default defineCommand({
       return EXIT.clear;
     }
 
-    fs.writeFileSync(project.pathOf(FILE_NAME), draft.text, { flag: "wx" });
-    if (config.text) fs.writeFileSync(project.pathOf(CONFIG_NAME), config.text, { flag: "wx" });
-    if (baseline) {
-      const rulebook = rulebookFor(draft.text, new Project(root), catalog);
-      updateBaseline(rulebook, checkFiles(rulebook, rulebook.project.files.names(), false), () => true);
-    }
+    // The constitution comes last, so that a run which is cut short can simply be repeated.
+    if (config.text) writeNew(project.pathOf(CONFIG_NAME), config.text);
+    if (baseline) recordViolations(root, draft.text, catalog);
+    writeNew(project.pathOf(FILE_NAME), draft.text);
     process.stdout.write(`${toText(summary)}\n`);
     const wraps =
       config.unwrapped.length > 0 && (wrap ?? (await confirm(`Add it to ${printable(enumerate(config.unwrapped))}?`)));
@@ -104,6 +105,12 @@ export default defineCommand({
     return EXIT.clear;
   },
 });
+
+function recordViolations(root: string, text: string, catalog: Catalog): void {
+  const project = new Project(root, new EditedStore(new DiskStore(root), new Map([[FILE_NAME, text]])));
+  const rulebook = rulebookFor(text, project, catalog);
+  updateBaseline(rulebook, checkFiles(rulebook, project.files.names(), false), () => true);
+}
 
 /** False where nobody is there to answer. */
 async function confirm(question: string): Promise<boolean> {

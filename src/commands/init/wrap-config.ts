@@ -33,7 +33,8 @@ export function wrapConfig(project: Project, name: string): string | undefined {
 
   const file = project.pathOf(name);
   const before = fs.readFileSync(file);
-  writeWhole(file, encode({ ...decode(before), text }));
+  const wrapped = encode({ ...decode(before), text });
+  writeWhole(file, wrapped);
   const args = ["--input-type=commonjs", "-e", LOAD, file, project.pathOf(FILE_NAME)];
   const { status, stderr } = spawnSync(process.execPath, args, {
     cwd: path.dirname(file),
@@ -41,6 +42,8 @@ export function wrapConfig(project: Project, name: string): string | undefined {
     timeout: LOAD_SECONDS * 1000,
   });
   if (status === 0) return undefined;
+  // Loading can take a minute, and an edit made meanwhile is not ours to undo.
+  if (!fs.readFileSync(file).equals(wrapped)) return undefined;
   writeWhole(file, before);
   return `it would not load (${/^(?:\w*Error: )(.*)/m.exec(stderr)?.[1] ?? (reasonOf(stderr) || "it took too long")})`;
 }

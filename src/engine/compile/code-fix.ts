@@ -6,10 +6,10 @@ import { type Language, nodesAt, parseCode, rangeOf } from "../ast-grep.js";
 import type { Match } from "../matcher.js";
 import { ArticleFault } from "./fault.js";
 import { describeFix } from "./replacement.js";
+import { surroundingsOf } from "./surroundings.js";
 
 const METAVARIABLE = /\$\$\$(?:[A-Z_][A-Z\d_]*)?|\$[A-Z_][A-Z\d_]*/g;
 const EXPRESSION = /_expression$|_operator$|^(?:number|integer|object|arrow_function|class|lambda|await)$/;
-const CONTAINER = /^(?:program|statement_block|class_body|switch_case|module|block|source_file|statement_list)$/;
 const EFFECTS = { rule: { regex: String.raw`\(|\+\+|--|[^=!<>]=[^=>]|\b(?:await|yield|new)\b` } };
 
 interface Capture {
@@ -32,10 +32,11 @@ export function compileCodeFix(fix: Field<string>, code: unknown): Fixer {
   return (match, text, language) => {
     const captures = new Map(used.map((name) => [name, captureOf(match, name)]));
     const range = rangeOf(match);
-    const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", range[0]) + 1, range[0]))?.[0] ?? "";
+    const lead = fix.value.includes("\n") ? text.slice(text.lastIndexOf("\n", range[0]) + 1, range[0]) : "";
+    const indent = /^[ \t]*/.exec(lead)?.[0] ?? "";
     // A pattern with no semicolon matches a whole declaration, semicolon and all.
     const ending = match.text().endsWith(";") && /[^;}]$/.test(fix.value) ? ";" : "";
-    const template = fix.value.replaceAll("\n", lineBreakOf(text) + indent) + ending;
+    const template = fix.value.replaceAll("\n", () => lineBreakOf(text) + indent) + ending;
     const { output, isSure } = group(template, captures, { match, text, language });
     const repeatsEffects = used.some(
       (name, index) => used.indexOf(name) < index && captures.get(name)?.node?.matches(EFFECTS),
@@ -80,7 +81,7 @@ function group(
   site: Site,
 ): { output: string; isSure: boolean } {
   const { match, text, language } = site;
-  const [before, after] = surroundingsOf(site);
+  const [before, after] = surroundingsOf(match, text, language);
   const tidy = template.replace(/(\$\$\$[A-Z\d_]+),\s*/g, (whole, name: string) => (captures.get(name) ? whole : ""));
   const slots = Array.from(tidy.matchAll(METAVARIABLE), ({ 0: name, index }) => ({
     name,
@@ -142,22 +143,4 @@ function isForbiddenBare(node: SgNode | undefined, template: string, end: number
       ?.text() ?? "";
   if (node?.is("unary_expression")) return /^\s*\*\*/.test(template.slice(end));
   return operator === "??" ? /\|\||&&/.test(template) : /^(?:\|\||&&)$/.test(operator) && template.includes("??");
-}
-
-/** The rest of the match's statement, and the statement before it, which a leading `(` could join. */
-function surroundingsOf({ match, text, language }: Site): [string, string] {
-  const statement =
-    [match, ...match.ancestors()].find((node) => CONTAINER.test(String(node.parent()?.kind()))) ?? match;
-  const previous =
-    language === "python" || language === "go"
-      ? undefined
-      : statement.prevAll().find((node) => node.isNamed() && node.kind() !== "comment");
-  const [open, close] =
-    statement.parent()?.kind() === "class_body"
-      ? ["class A {", "}"]
-      : language === "go"
-        ? ["func _() {\n", "\n}\n"]
-        : ["", ""];
-  const [start, end] = rangeOf(match);
-  return [open + text.slice(rangeOf(previous ?? statement)[0], start), text.slice(end, rangeOf(statement)[1]) + close];
 }

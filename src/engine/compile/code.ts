@@ -30,7 +30,7 @@ export function compileCode(
     return config;
   };
   // A pattern need only make sense in one language of its scope: `<img />` is nothing in a .ts file.
-  const inScope = new Set([...extensions()].flatMap((extension) => languageFor(extension, project.root) ?? []));
+  const inScope = new Set([...extensions()].flatMap((extension) => languageFor(extension, project) ?? []));
   const isUnreadable = inScope.size === 0 && (extensions().has(".py") || extensions().has(".go"));
   const candidates = [...inScope, ...(inScope.size === 0 || inScope.has("TypeScript") ? (["Tsx"] as const) : [])];
   const error =
@@ -50,7 +50,7 @@ export function compileCode(
     defaultScope: WITH_SCRIPT_GLOB,
     description: `code that matches ${quote(typeof code.value === "string" ? code.value : JSON.stringify(code.value))}`,
     needsSyntax: true,
-    reads: (name) => languageFor(extensionOf(name), project.root) !== undefined,
+    reads: (name) => languageFor(extensionOf(name), project) !== undefined,
     find(source) {
       const parsed = mayMatch(source) ? source.derive(parse) : undefined;
       const config = parsed && configIn(parsed.language);
@@ -68,7 +68,7 @@ export function compileCode(
 
 function parse(source: Source): { root: SgNode; language: Language } | undefined {
   const { name, text } = scriptIn(source.name, source.text);
-  const language = languageFor(extensionOf(name), source.project.root);
+  const language = languageFor(extensionOf(name), source.project);
   const refusal = hasScript(source.name) && refusalToParse(name, text);
   if (refusal) throw new TooMuch(refusal, 0);
   const root = language && parseCode(language, text);

@@ -3,8 +3,11 @@ import type { Field } from "../../constitution/article.js";
 import { lazy } from "../../package.js";
 import { lackOfLinter } from "../../source/project/eslint-version.js";
 import { loadInstalled } from "../../source/project/installed.js";
-import { hasScript } from "../../source/project/names.js";
+import { hasScript, isScript } from "../../source/project/names.js";
+import { mayBeClassicScript } from "../../source/project/runtime.js";
 import { Source } from "../../source/project/source.js";
+import { markUnrepeatable } from "../../source/reads/questions.js";
+import { dependOn, track } from "../../source/reads/reads.js";
 import { createParser } from "../../source/syntax/eslint-parser.js";
 import { refusalToParse } from "../../source/syntax/parse-limits.js";
 import { SyntaxFault, TooMuch } from "../../source/syntax/parse.js";
@@ -16,6 +19,7 @@ import type { Context } from "./context.js";
 import { ArticleFault } from "./fault.js";
 import { findPlugin, typescriptParser } from "./plugins.js";
 import { shortcutForRule } from "./shortcuts.js";
+import { sparingGlobals, withMarkup } from "./unseen-uses.js";
 
 type LanguageOptions = Eslint.Linter.LanguageOptions;
 
@@ -35,12 +39,13 @@ export function compileDelegate(
   { project, catalog, isTrusted }: Context,
 ): Matcher {
   const ruleId = use.value;
-  const lack = lackOfLinter(project.root);
+  const { value: lack, reads: installed } = track(() => lackOfLinter(project.root));
   if (lack) {
     const hint = isTrusted ? "" : didYouMean(ruleId, catalog.keys());
     throw new ArticleFault(use, `The rule \`${ruleId}\` ${lack}.${hint}`);
   }
-  const { plugins, isTyped, needsTypeScript } = findPlugin(use, project.root);
+  const { plugins, isTyped, needsTypeScript } = track(() => findPlugin(use, project.root), installed).value;
+  const isOfPlugin = Object.keys(plugins).length > 0;
   const linter = lazy(() => {
     const { Linter } = loadInstalled(project.root, "eslint") as typeof Eslint;
     // ESLint 8 takes a flat config only when it is told to.
@@ -49,9 +54,9 @@ export function compileDelegate(
   const rules: Eslint.Linter.RulesRecord = { [ruleId]: ["error", ...(options?.value ?? [])] };
   const mayHoldRegex = /[*+{]/.test(JSON.stringify(options?.value ?? []).replace(/[{[]"|^\[\{?/g, ""));
 
-  const ownOptions = (name: string): LanguageOptions => ({
+  const ownOptions = (source: Source): LanguageOptions => ({
     parser: needsTypeScript ? typescriptParser(use, project.root) : parser,
-    sourceType: name.endsWith(".cjs") ? "commonjs" : "module",
+    sourceType: sourceTypeOf(source),
     parserOptions: { tsconfigRootDir: project.root, ...(isTyped && { projectService: true }) },
   });
   const verify = (
@@ -79,7 +84,7 @@ export function compileDelegate(
     ) {
       return [host.sourceCode, { languageOptions: host.languageOptions, settings: host.settings }];
     }
-    const config = { languageOptions: ownOptions(source.name) };
+    const config = { languageOptions: ownOptions(source) };
     const [known, key] = [source.derive(sourceCodes), `${String(needsTypeScript)} ${String(isTyped)}`];
     const [fatal] = known.has(key) ? [] : verify(source.text, source, config);
     if (fatal)
@@ -90,20 +95,30 @@ export function compileDelegate(
   };
 
   const mayMatch = shortcutForRule(ruleId, options?.value[0]);
-  const find = (source: Source): Match[] => {
-    if (mayMatch?.(source) === false) return [];
+  const report = (source: Source): Match[] => {
     const [sourceCode, config] = parsed(source);
     const run = (): Eslint.Linter.LintMessage[] => verify(sourceCode, source, { ...config, rules });
     return (mayHoldRegex ? guarded(rules, source, run) : run()).map((message) => toMatch(message, source));
   };
+  const find = (source: Source): Match[] => {
+    dependOn(installed);
+    // A plugin's rule may read anything. Under ESLint it is cached as it would be there, unless it says that it needs types.
+    if (isTyped || (isOfPlugin && !source.host)) markUnrepeatable();
+    if (mayMatch?.(source) === false) return [];
+    const matches = report(source);
+    if (matches.length === 0) return matches;
+    if (isScript(source.name)) return mayBeClassicScript(source) ? sparingGlobals(matches, source) : matches;
+    // A plugin's rule on its own parser's tree has seen the markup.
+    return isOfPlugin && source.host ? matches : withMarkup(matches, source, report);
+  };
 
   try {
     // A dry run shows a wrong name, wrong options, and a malformed regex or selector among them.
-    const sample = new Source(project, "sample.js", "a;\n");
+    const sample = new Source(project, "sample.mjs", "a;\n");
     if (!isTrusted)
       verify(sample.text, sample, {
         rules,
-        languageOptions: isTyped ? { parser: UNPARSEABLE } : ownOptions(sample.name),
+        languageOptions: isTyped ? { parser: UNPARSEABLE } : ownOptions(sample),
       });
   } catch (error) {
     if (error instanceof ArticleFault) throw error;
@@ -116,10 +131,14 @@ export function compileDelegate(
   return {
     description: `what the ESLint rule ${quote(ruleId)} reports${settings}`,
     needsSyntax: true,
-    crossFile: isTyped,
     reads: hasScript,
     find,
   };
+}
+
+function sourceTypeOf(source: Source): LanguageOptions["sourceType"] {
+  if (source.name.endsWith(".cjs")) return "commonjs";
+  return source.parses && mayBeClassicScript(source) ? "script" : "module";
 }
 
 /** Lets ESLint check a rule's options, and stops it before the rule runs. */

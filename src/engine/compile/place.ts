@@ -73,7 +73,6 @@ function reportingAt(home: string | undefined, line: number, matcher: Matcher): 
     (ofProject?.(project) ?? []).map((detail) => ({ range: lines.rangeOf(Math.min(line, lines.count)), detail }));
   return {
     ...matcher,
-    crossFile: true,
     find: (source) => (source.name === home ? atHome(source) : matcher.find(source)),
     unreadIn: unreadIn && ((source) => (source.name === home ? [] : unreadIn(source))),
     affectedBy: (project, changed) => [...(affectedBy?.(project, changed) ?? []), ...(home ? [home] : [])],
@@ -95,7 +94,9 @@ export function relocated(
   if (compiled.state !== "enforced") return { ...compiled, inScope };
   const twinOf = (source: Source): Source => {
     const twins = source.derive(twinsOf);
-    const twin = twins.get(there) ?? new Source(there, nameThere(source.name) ?? source.name, source.text, source);
+    const twin =
+      twins.get(there) ??
+      new Source(there, nameThere(source.name) ?? source.name, source.text, { exact: source.exact, host: source.host });
     twins.set(there, twin);
     return twin;
   };

@@ -1,8 +1,10 @@
 import type { Constitution, Problem } from "../../constitution/article.js";
+import { digestOf } from "../../source/project/cache-folder.js";
 import { isForeign } from "../../source/project/foreign-code.js";
-import { joinName } from "../../source/project/names.js";
+import { foldersAbove, joinName } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { Source } from "../../source/project/source.js";
+import { groupBy } from "../../source/text/groups.js";
 import type { Catalog } from "../create-rule.js";
 import type { Compiled, Enforced } from "./compiled.js";
 import { placeArticle } from "./place.js";
@@ -29,11 +31,15 @@ export class Rulebook {
   readonly packages: ReadonlyMap<string, Rulebook>;
   /** The text of every constitution that was read, by its path. */
   readonly texts: ReadonlyMap<string, string | undefined>;
+  /** The IDs that a comment or a baseline may name, also those of articles that are switched off. */
+  readonly ids: ReadonlySet<string>;
   readonly #own: readonly Compiled[];
   readonly #problems: readonly Problem[];
   readonly #bind = (project: Project): Statements => bindStatements(this.constitution, this.#own, project);
   readonly #ownNames: Set<string | undefined>;
-  #last: { name: string; articles: Enforced[] } | undefined;
+  /** The root's articles are under "". */
+  readonly #byFolder: ReadonlyMap<string, Compiled[]>;
+  #last: { name: string; articles: Compiled[]; enforced: Enforced[] } | undefined;
 
   constructor(
     constitution: Constitution,
@@ -57,6 +63,9 @@ export class Rulebook {
     const { articles, problems } = withPackages(this.#own, this.packages);
     this.articles = articles;
     this.enforced = articles.filter((compiled) => compiled.state === "enforced");
+    this.#byFolder = groupBy(articles, ({ folder = "" }) => folder);
+    const dropped = [this, ...this.packages.values()].flatMap((each) => each.constitution.dropped);
+    this.ids = new Set([...articles.map(({ article }) => article.id), ...dropped]);
     this.#problems = [...problemsOf(constitution, this.#own, project), ...problems];
     this.texts = new Map(
       [constitution.sources, ...Array.from(this.packages.values(), ({ texts }) => texts)].flatMap((texts) => [
@@ -66,7 +75,13 @@ export class Rulebook {
     const inherited = [constitution, ...Array.from(this.packages.values(), (each) => each.constitution)].flatMap(
       ({ file, origins }) => [file, ...origins.keys()],
     );
-    this.#ownNames = new Set(inherited.map((file) => project.nameOf(file)));
+    this.#ownNames = new Set(inherited.flatMap((file) => [project.nameOf(file), project.targetOf(file)]));
+  }
+
+  /** All that verdicts depend on beside what they read. An article's state can turn on the project, as a sentence's does. */
+  get digest(): string {
+    const states = this.articles.map((each) => [each.state, each.state === "enforced" && each.gap?.message]);
+    return digestOf(JSON.stringify([[...this.texts], [...this.#ownNames], states, this.suggests]));
   }
 
   /** As the sources are now, which may have changed since the constitution was read. */
@@ -98,21 +113,27 @@ export class Rulebook {
     return [...this.#problems, ...problems, ...summary, ...ofPackages];
   }
 
-  /** Whether a name is a constitution, or a file that one extends. */
+  /** Whether a name is a constitution, a file that one extends, or what a link to either leads to. */
   isOwn(name: string): boolean {
     return this.#ownNames.has(name);
   }
 
-  /** The enforced articles that apply to a file. */
-  covering(name: string): readonly Enforced[] {
+  /** The articles whose scope takes a file, enforced or not. Every host asks this, with the name that `Project.nameOf` gives. */
+  articlesFor(name: string): readonly Compiled[] {
     if (this.#last?.name !== name) {
       const isOwn = this.isOwn(name);
-      this.#last = {
-        name,
-        articles: this.enforced.filter(({ inScope, home }) => (isOwn ? name === home : inScope(name))),
-      };
+      const near = foldersAbove(name)
+        .reverse()
+        .flatMap((folder) => this.#byFolder.get(folder) ?? []);
+      const articles = near.filter(({ inScope, home }) => (isOwn ? name === home : inScope(name)));
+      this.#last = { name, articles, enforced: articles.filter((each) => each.state === "enforced") };
     }
     return this.#last.articles.length > 0 && this.project.files.excludes(name) ? [] : this.#last.articles;
+  }
+
+  /** Those of them that are enforced. */
+  covering(name: string): readonly Enforced[] {
+    return (this.articlesFor(name).length > 0 && this.#last?.enforced) || [];
   }
 
   /** The same, now that the text is known. A pack judges only code that the project's own people write and run. */

@@ -44,7 +44,6 @@ export function compileCheck(
     description: clauses.map(describeClause).join("; and "),
     needsSyntax: having("needsSyntax"),
     defaultScope: "**",
-    crossFile: having("crossFile"),
     reads: (name) => matchers.some(({ reads }) => reads?.(name) ?? true),
     narrows: (name) => matchersFor(name).length > 0,
     find: (source) => matchersFor(source.name).flatMap((matcher) => matcher.find(source)),

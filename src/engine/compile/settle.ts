@@ -1,7 +1,7 @@
 import { Source } from "../../source/project/source.js";
 import { SyntaxFault } from "../../source/syntax/parse.js";
 import { applyEdits, compatible } from "../../source/text/edits.js";
-import type { Matcher } from "../matcher.js";
+import { asSuggestion, type Matcher } from "../matcher.js";
 
 /**
  * Tries a file's fixes out, and makes them suggestions unless they leave fewer matches. A fix that does not mend what
@@ -25,10 +25,7 @@ export function settling(fixing: Matcher, plain: Matcher): Matcher {
       if (fixes.length === 0) return matches;
       if (remainingIn(new Source(source.project, source.name, applyEdits(source.text, fixes))) < matches.length)
         return matches;
-      return matches.map(({ fix, suggestions = [], ...match }) => ({
-        ...match,
-        suggestions: fix ? [fix, ...suggestions] : suggestions,
-      }));
+      return matches.map(asSuggestion);
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Article, Constitution, Problem } from "../../constitution/article.js";
 import { constitutionsBelow } from "../../constitution/locate.js";
 import { readConstitution, readerIn } from "../../constitution/read.js";
-import { joinName } from "../../source/project/names.js";
+import { foldersAbove, joinName } from "../../source/project/names.js";
 import { membersOf, workspaceGlobs } from "../../source/project/packages.js";
 import { Project } from "../../source/project/project.js";
 import { append } from "../../source/text/groups.js";
@@ -68,11 +68,11 @@ export function withPackages(
   }
 
   const kept = own.map((compiled): Compiled => {
-    const folders = replacedIn.get(compiled.article.id);
-    return folders
+    const folders = new Set(replacedIn.get(compiled.article.id));
+    return folders.size > 0
       ? {
           ...compiled,
-          inScope: (name) => !folders.some((folder) => name.startsWith(`${folder}/`)) && compiled.inScope(name),
+          inScope: (name) => !foldersAbove(name).some((folder) => folders.has(folder)) && compiled.inScope(name),
         }
       : compiled;
   });

@@ -2,6 +2,7 @@ import { parseAllDocuments } from "yaml";
 import { hasScript } from "../../source/project/names.js";
 import { Source } from "../../source/project/source.js";
 import { applyEdits, compatible, type Edit } from "../../source/text/edits.js";
+import { contains } from "../../source/text/lines.js";
 import { differOnlyIn, type Hole, holeOf, layersOf } from "./holes.js";
 import { type Outline, type Outliner, outlinerFor } from "./outline.js";
 
@@ -10,6 +11,8 @@ const MAX_ATTEMPTS = 128;
 
 /** Judges edits in one file. */
 interface Judge {
+  /** The edit that means what this one looks like. */
+  prepare?(edit: Edit): Edit;
   /** The edits are in order, and do not touch. */
   accepts(edits: readonly Edit[]): boolean;
   /** Another way to make an edit that was refused. */
@@ -21,7 +24,7 @@ const earlierFixes = (): Edit[] => [];
 
 /**
  * The one guard of every fix. For each that leaves the rest of the file meaning what it did, it gives the edit to make,
- * which may have gained braces or a `pass`.
+ * which may have gained braces, parentheses or a `pass`.
  */
 export function guardFixes<T extends Edit>(source: Source, fixes: readonly T[], willBeMade: boolean): Map<T, T> {
   const judge = fixes.length > 0 ? source.derive(judgeOf) : undefined;
@@ -43,9 +46,10 @@ export function guardFixes<T extends Edit>(source: Source, fixes: readonly T[], 
     const isClear = mended && compatible([...accepted.values(), mended]).length > accepted.size;
     if (isClear && holds([mended])) accepted.set(first, { ...first, ...mended });
   };
-  admit(compatible(fixes));
+  const given = new Map(compatible(fixes).map((fix) => [{ ...fix, ...judge.prepare?.(fix) }, fix]));
+  admit([...given.keys()]);
   for (const fix of accepted.values()) earlier.push(fix);
-  return accepted;
+  return new Map(Array.from(accepted, ([prepared, made]) => [given.get(prepared) ?? prepared, made]));
 }
 
 /** Nothing for a file with no syntax to keep: plain text, a template, or a dialect such as JSON with comments. */
@@ -77,7 +81,16 @@ function treeJudge({ name, text }: Source, root: Outline, outline: Outliner): Ju
     );
     return after !== undefined && differOnlyIn(layer, root, after);
   };
+  const inParentheses = (edit: Edit): Edit => ({ range: edit.range, text: `(${edit.text})` });
+  // Behind an arrow, `{ ok: true }` parses as a block, and the function then returns nothing.
+  const losesObject = (edit: Edit): boolean => {
+    if (!/^\s*\{/.test(edit.text) || !hasScript(name)) return false;
+    const { home, range } = holeFor(edit);
+    const body = home.kind === "ArrowFunctionExpression" ? home.children.at(-1) : undefined;
+    return !!body && !body.isBlock && contains(range, body.range) && !!outline(inParentheses(edit).text);
+  };
   return {
+    prepare: (edit) => (losesObject(edit) ? inParentheses(edit) : edit),
     accepts(edits) {
       const layers = layersOf(edits.map(holeFor));
       if (layers.length > MAX_ATTEMPTS || !layers.every(keepsTheRest)) return false;

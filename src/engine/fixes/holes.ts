@@ -1,3 +1,4 @@
+import { oncePer } from "../../package.js";
 import type { Edit } from "../../source/text/edits.js";
 import { contains, countUpTo, overlaps, type Range } from "../../source/text/lines.js";
 import { isStatement, type Outline } from "./outline.js";
@@ -20,7 +21,8 @@ export function holeOf(edit: Edit, root: Outline, text: string): Hole {
   const holds = ({ range }: Outline): boolean =>
     contains(range, visible) && (visible[0] < visible[1] || (range[0] < start && start < range[1]));
   const path = [root];
-  for (let inner = root.children.find(holds); inner; inner = inner.children.find(holds)) path.push(inner);
+  const childOf = (outer: Outline): Outline | undefined => childrenNear(outer, visible).find(holds);
+  for (let inner = childOf(root); inner; inner = childOf(inner)) path.push(inner);
 
   const around = (...nodes: Outline[]): Range => [
     nodes.reduce((least, { range }) => Math.min(least, range[0]), edit.range[0]),
@@ -29,7 +31,11 @@ export function holeOf(edit: Edit, root: Outline, text: string): Hole {
   let node = path.pop() ?? root;
   const holdsOthers = node.children.some((child) => isStatement(child) && !overlaps(child.range, visible));
   if (node === root || (holdsOthers && !contains(visible, node.range))) {
-    return { edit, range: around(...node.children.filter(({ range }) => overlaps(range, visible))), home: node };
+    return {
+      edit,
+      range: around(...childrenNear(node, visible).filter(({ range }) => overlaps(range, visible))),
+      home: node,
+    };
   }
   // `a()` and `a();` are one place.
   const isAllOf = ({ range }: Outline): boolean =>
@@ -37,6 +43,23 @@ export function holeOf(edit: Edit, root: Outline, text: string): Hole {
   for (let outer = path.at(-1); outer && outer !== root && isAllOf(outer); outer = path.at(-1))
     node = path.pop() ?? root;
   return { edit, range: around(node), home: path.at(-1) ?? root, statement: isStatement(node) ? node : undefined };
+}
+
+/** For each child, where it starts, and how far it and those before it reach. The parts of a template or a shorthand overlap. */
+const extentsOf = oncePer(({ children }: Outline) => {
+  const sorted = children.toSorted((a, b) => a.range[0] - b.range[0]);
+  let reach = 0;
+  return {
+    sorted,
+    starts: sorted.map(({ range }) => range[0]),
+    reaches: sorted.map(({ range }) => (reach = Math.max(reach, range[1]))),
+  };
+});
+
+/** The children that may touch a range, found with no look at the thousands of others that a table has. */
+function childrenNear(node: Outline, [start, end]: Range): Outline[] {
+  const { sorted, starts, reaches } = extentsOf(node);
+  return sorted.slice(countUpTo(reaches, start - 1), countUpTo(starts, end));
 }
 
 /** Whether two trees are the same outside some holes, whose edits are in order. */

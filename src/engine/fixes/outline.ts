@@ -23,7 +23,7 @@ export type Outliner = (text: string) => Outline | undefined;
 /** Nothing where the file's language has no grammar here. */
 export function outlinerFor({ name, project }: Source): Outliner | undefined {
   if (hasScript(name)) return (text) => outlineScript(name, text);
-  const language = /\.(?:py|go)$/.test(name) ? languageFor(extensionOf(name), project.root) : undefined;
+  const language = /\.(?:py|go)$/.test(name) ? languageFor(extensionOf(name), project) : undefined;
   if (!language) return undefined;
   return (text) => {
     const root = parseCode(language, text);

@@ -1,17 +1,20 @@
-import { isTest, isTypeScript } from "../../source/project/names.js";
-import { hasNodeTypes, mayRunOutsideNode } from "../../source/project/runtime.js";
-import type { Source } from "../../source/project/source.js";
-import { compilerOptionsFor } from "../../source/project/tsconfig.js";
+import { isOnlySent } from "../../models/values/sent-values.js";
+import { hasScript, isTest, isTypeScript } from "../../source/project/names.js";
+import type { Project } from "../../source/project/project.js";
+import { mayRunOutsideNode } from "../../source/project/runtime.js";
+import { readSource, type Source } from "../../source/project/source.js";
+import { summary } from "../../source/project/summaries.js";
+import { hasNodeTypes, mayBeTypeChecked, mayHaveOption } from "../../source/project/type-checking.js";
 import { enclosing, is, labelOf, type Node, stringOf } from "../../source/syntax/nodes.js";
 import { lookUp } from "../../source/syntax/scope.js";
 import { toCase } from "../../source/text/casing.js";
 import { credentialCertainty, isHash, secretsIn } from "../../source/text/credentials.js";
+import { append } from "../../source/text/groups.js";
 import { contains, type Range } from "../../source/text/lines.js";
-import type { Remedy, Repair } from "./repair.js";
+import { offer, type Remedy, type Repair } from "./repair.js";
 
 interface Literal {
   node: Node;
-  value: string;
   variable: string;
   certain: boolean;
 }
@@ -20,48 +23,89 @@ interface Literal {
 export const credential: Repair = {
   mentions: /["'`][^\s"'`]{8}/,
   mayApply: (source) => source.derive(holdsSecret),
-  sitesIn(source) {
-    const literals = source.tree.all("Literal", "TemplateLiteral").flatMap((node): Literal[] => {
-      const [value, name] = [stringOf(node), labelOf(node)];
-      const certainty =
-        value !== undefined && name !== undefined && !isHash(name, value) && credentialCertainty(name, value);
-      return certainty ? [{ node, value, variable: toCase(name, "UPPER_CASE"), certain: certainty === "certain" }] : [];
-    });
-    return literals.map((literal) => ({
+  sitesIn: (source) =>
+    source.derive(literalsIn).map((literal) => ({
       target: literal.node.range,
       bounds: holderOf(literal.node).range,
-      remedy: (match) => replace(literal, literals, match, source),
-    }));
-  },
+      remedy: (match) => replace(literal, match, source),
+    })),
 };
 
-function replace(
-  { node, value, variable, certain }: Literal,
-  all: readonly Literal[],
-  match: Range,
-  source: Source,
-): Remedy | undefined {
+function literalsIn({ tree }: Source): Literal[] {
+  return tree.all("Literal", "TemplateLiteral").flatMap((node): Literal[] => {
+    const [value, name] = [stringOf(node), labelOf(node)];
+    const certainty =
+      value !== undefined && name !== undefined && !isHash(name, value) && credentialCertainty(name, value);
+    return certainty ? [{ node, variable: toCase(name, "UPPER_CASE"), certain: certainty === "certain" }] : [];
+  });
+}
+
+function replace(literal: Literal, match: Range, source: Source): Remedy | undefined {
+  const { node, variable } = literal;
   // A rule about quotes or digits may land on a credential too. One about credentials takes in its start.
   if (!contains(match, [node.range[0] + 1, node.range[0] + 4]) && !(match[0] < node.range[0] - 2)) return undefined;
   if (!/^[A-Z_][A-Z\d_]*$/.test(variable) || !takesAnyString(node) || isShadowed(node)) return undefined;
-  const access = compilerOptionsFor(source.project, source.name).noPropertyAccessFromIndexSignature
-    ? `["${variable}"]`
-    : `.${variable}`;
-  const text = `process.env${access}${isTypeScript(source.name) ? " as string" : ""}`;
+  const isTyped = isTypeScript(source.name);
+  const access =
+    isTyped && mayHaveOption(source, "noPropertyAccessFromIndexSignature") ? `["${variable}"]` : `.${variable}`;
+  const text = `process.env${access}${isTyped ? " as string" : ""}`;
   const edit = { range: node.range, text, description: `Read it from \`process.env.${variable}\`.` };
   const advice = `Set ${variable} in the environment, and rotate the value: it has been exposed.`;
-  // `SECRET` alone would be the name of every other file's secret too.
-  const isNameTaken =
-    !variable.includes("_") ||
-    all.some((other) => other.variable === variable && other.value !== value) ||
-    new RegExp(String.raw`env\.${variable}\b`).test(source.text);
-  const isSafe =
+  return { ...offer(edit, isSafe(literal, source)), advice };
+}
+
+/** Until the variable is set the value is `undefined`, which must make a call fail, and never a test pass. */
+function isSafe({ node, variable, certain }: Literal, source: Source): boolean {
+  return (
     certain &&
-    !isNameTaken &&
     !isTest(source.name) &&
     !mayRunOutsideNode(source) &&
-    (!isTypeScript(source.name) || hasNodeTypes(source));
-  return isSafe ? { fix: edit, advice } : { suggestions: [edit], advice };
+    (!mayBeTypeChecked(source) || stillCompiles(source)) &&
+    isOnlySent(node, source) &&
+    isFree(variable, source)
+  );
+}
+
+/** JavaScript has no `as string`. */
+function stillCompiles(source: Source): boolean {
+  return isTypeScript(source.name) && hasNodeTypes(source) && !mayHaveOption(source, "isolatedDeclarations");
+}
+
+/** `SECRET` alone is everybody's name. Any other must stand for this value and no other in the project. */
+function isFree(variable: string, source: Source): boolean {
+  const { project, name } = source;
+  return (
+    variable.includes("_") &&
+    source.derive(variablesIn).filter((each) => each === variable).length === 1 &&
+    (project.derive(filesByVariable).get(variable) ?? []).every((file) => file === name)
+  );
+}
+
+const VARIABLE = /\benv(?:\??\.|\[["'`])([A-Z_][A-Z\d_]*)|\{([^{}]{1,4000})\}\s*=\s*process\.env\b/g;
+
+/** The variables that a script reads, and those that its credentials would be given, once for each. */
+function variablesIn({ name, text }: Source): string[] {
+  const read = Array.from(text.includes("env") ? text.matchAll(VARIABLE) : [], ([, one, pattern = ""]) =>
+    one ? [one] : (pattern.match(/(?<=(?:^|,)\s*)[A-Z_][A-Z\d_]*\b/g) ?? []),
+  );
+  const held = secretsIn(name, text).flatMap(({ range: [start] }) => {
+    const [, label] =
+      /([\w$-]+)["']?\s*(?::\s*\w+\s*)?[:=]\s*["'`]$/.exec(text.slice(Math.max(start - 100, 0), start)) ?? [];
+    return label ? toCase(label, "UPPER_CASE") : [];
+  });
+  return [...read.flat(), ...held];
+}
+
+const variablesAt = summary("variables", (project, name) => {
+  const source = readSource(project, name);
+  return source ? [...new Set(variablesIn(source))] : [];
+});
+
+function filesByVariable(project: Project): Map<string, string[]> {
+  const files = new Map<string, string[]>();
+  for (const name of project.files.names().filter(hasScript))
+    for (const variable of variablesAt(project, name)) append(files, variable, name);
+  return files;
 }
 
 /** `"…" as const`, and a variable typed as that one literal, would no longer compile. */

@@ -1,15 +1,29 @@
-import { isTypeScript } from "../../source/project/names.js";
+import { oncePer } from "../../package.js";
 import type { Source } from "../../source/project/source.js";
-import { compilerOptionsFor } from "../../source/project/tsconfig.js";
-import { is, isFunction, type Node, type Of, pathOf, unwrap } from "../../source/syntax/nodes.js";
-import { bindingOf, isReference, referencesOf } from "../../source/syntax/scope.js";
+import { mayBeTypeChecked, mayHaveOption } from "../../source/project/type-checking.js";
+import {
+  ancestorsOf,
+  CLASSES,
+  enclosing,
+  FUNCTIONS,
+  is,
+  isFunction,
+  type Node,
+  type Of,
+  pathOf,
+  unwrap,
+} from "../../source/syntax/nodes.js";
+import { type Binding, bindingOf, isReference, referencesOf } from "../../source/syntax/scope.js";
 import { withItsLine } from "../../source/text/edits.js";
-import { contains } from "../../source/text/lines.js";
-import type { Remedy, Repair, Site } from "./repair.js";
+import { contains, countUpTo } from "../../source/text/lines.js";
+import { isOnOrdinaryPath } from "./ordinary-path.js";
+import { offer, type Remedy, type Repair, type Site } from "./repair.js";
 
 type Statement = Of<"ExpressionStatement" | "DebuggerStatement">;
 
 const PRINTING = /^console\.(?:log|debug|info|warn|error|trace|dir|table)$/;
+const TRACING = /^console\.(?:log|debug|info|dir|table)$/;
+const SPEAKS_OF_FAILURE = /err|fail|exception|warn|cannot|could ?n|unable|invalid/i;
 const PURE_CALLS =
   /^(?:JSON\.stringify|String|Number|Boolean|Date\.now|Object\.(?:keys|values|entries)|Array\.isArray)$/;
 
@@ -33,20 +47,24 @@ export const debugStatement: Repair = {
 };
 
 function remove(statement: Statement, source: Source): Remedy | undefined {
-  const args =
+  const call =
     is(statement, "ExpressionStatement") && is(statement.expression, "CallExpression")
-      ? statement.expression.arguments
-      : [];
-  if (!args.every(isPure)) return undefined;
-  const siblings = siblingsOf(statement);
+      ? statement.expression
+      : undefined;
+  if (call && !call.arguments.every(isPure)) return undefined;
   const edit = { range: withItsLine(statement.range, source.text), text: "", description: "Remove this statement." };
-  const holdsComment = source.tree.comments.some(({ range }) => contains(statement.range, range));
-  const isSafe =
-    !holdsComment &&
-    !isUnderDirective(statement, source) &&
-    !isOnlyHandling(statement, siblings) &&
-    !strandsName(statement, source);
-  return isSafe ? { fix: edit } : { suggestions: [edit] };
+  return offer(edit, !hasComment(statement, source) && (!call || isTrace(call, source)));
+}
+
+/** A print that only traces the ordinary path of a program, with values that the code has other uses for. */
+function isTrace(call: Of<"CallExpression">, source: Source): boolean {
+  return (
+    isGlobalPath(call.callee, TRACING) &&
+    !SPEAKS_OF_FAILURE.test(source.textOf(call)) &&
+    isOnOrdinaryPath(call.parent) &&
+    hasOtherWork(call.parent) &&
+    call.arguments.every((argument) => leavesNothingUnused(argument, source))
+  );
 }
 
 function isGlobalPath(node: Node, pattern: RegExp): boolean {
@@ -73,17 +91,18 @@ function isPure(expression: Node | null): boolean {
   return is(node, "CallExpression") && isGlobalPath(node.callee, PURE_CALLS) && node.arguments.every(isPure);
 }
 
-function siblingsOf(statement: Statement): Node[] {
-  const { parent } = statement;
-  if (is(parent, "SwitchCase")) return parent.consequent;
-  return is(parent, "Program", "BlockStatement", "StaticBlock") ? parent.body : [statement];
+/** A comment inside it would be lost, and one for the next line would pass on to another statement. */
+function hasComment({ range }: Node, source: Source): boolean {
+  const { lines } = source;
+  const { line } = lines.positionOf(range[0]);
+  const starts = source.derive(commentStartsOf);
+  return (
+    countUpTo(starts, range[1] - 1) > countUpTo(starts, range[0]) ||
+    (line > 1 && /-next-line\b|@ts-(?:expect-error|ignore)|ignore next/.test(lines.textOf(line - 1)))
+  );
 }
 
-/** A comment for the next line would pass on to another statement. */
-function isUnderDirective(statement: Node, { lines }: Source): boolean {
-  const { line } = lines.positionOf(statement.range[0]);
-  return line > 1 && /-next-line\b|@ts-(?:expect-error|ignore)|ignore next/.test(lines.textOf(line - 1));
-}
+const commentStartsOf = ({ tree }: Source): number[] => tree.comments.map(({ range }) => range[0]);
 
 function isDebugging(node: Node): boolean {
   return (
@@ -94,40 +113,37 @@ function isDebugging(node: Node): boolean {
   );
 }
 
-/** Without its logging, a handler that does nothing else would swallow the error. */
-function isOnlyHandling(statement: Statement, siblings: readonly Node[]): boolean {
-  const owner = is(statement.parent, "BlockStatement") ? statement.parent.parent : statement.parent;
-  if (is(statement, "DebuggerStatement") || !siblings.every(isDebugging)) return false;
-  if (is(owner, "IfStatement")) return is(owner.test, "Identifier") && /^(?:e|err|error)$/.test(owner.test.name);
+/** In a block that only prints, printing is the job. */
+function hasOtherWork({ parent }: Node): boolean {
+  return is(parent, "Program") || (is(parent, "BlockStatement") && !parent.body.every(isDebugging));
+}
+
+/** A value that is only printed would go unreported, and the compiler may refuse a name or a private member that is unused. */
+function leavesNothingUnused(argument: Node, source: Source): boolean {
+  const { tree } = source;
+  const mayReadPrivate =
+    tree.within(argument, "MemberExpression").length > 0 &&
+    enclosing(argument, ...CLASSES) !== undefined &&
+    mayBeTypeChecked(source) &&
+    mayHaveOption(source, "noUnusedLocals");
   return (
-    is(owner, "CatchClause") ||
-    (isFunction(owner) &&
-      owner.params.some((each) => is(each, "Identifier") && /^(?:e|err|error|reason)$/.test(each.name)))
+    !mayReadPrivate &&
+    tree.within(argument, "TSTypeReference", "TSTypeQuery", ...FUNCTIONS).length === 0 &&
+    tree
+      .within(argument, "Identifier")
+      .flatMap((id) => (isReference(id) && bindingOf(id)) || [])
+      .every(isReadOutsidePrints)
   );
 }
 
-/** Whether logging is the only use of a name, where the compiler rejects unused ones. */
-function strandsName(statement: Statement, source: Source): boolean {
-  const { noUnusedLocals, noUnusedParameters } = isTypeScript(source.name)
-    ? compilerOptionsFor(source.project, source.name)
-    : {};
-  if (!noUnusedLocals && !noUnusedParameters) return false;
-  const logs = source.tree.all("ExpressionStatement").filter(isDebugging);
-  return source.tree
-    .within(statement, "Identifier")
-    .filter(isReference)
-    .some((id) => {
-      const binding = bindingOf(id);
-      if (
-        !binding ||
-        binding.kind === "caught" ||
-        !(binding.kind === "parameter" ? noUnusedParameters : noUnusedLocals)
-      )
-        return false;
-      return referencesOf(binding).every(
-        (use) =>
-          logs.some((log) => contains(log.range, use.range)) ||
-          (is(use.parent, "AssignmentExpression") && use.parent.left === use),
-      );
-    });
-}
+const isReadOutsidePrints = oncePer((binding: Binding): boolean => {
+  const isRead = (use: Node): boolean => {
+    const ancestors = ancestorsOf(use);
+    const isWritten = (each: Node): boolean =>
+      is(each, "UpdateExpression") ||
+      ("left" in each && !is(each, "BinaryExpression", "LogicalExpression") && contains(each.left.range, use.range));
+    const isInItself = binding.kind !== "parameter" && ancestors.includes(binding.node);
+    return !isInItself && !ancestors.some((each) => isDebugging(each) || isWritten(each));
+  };
+  return referencesOf(binding).some(isRead);
+});

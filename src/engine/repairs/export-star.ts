@@ -1,12 +1,13 @@
 import { exportsIn } from "../../models/values/modules.js";
-import { isTypeScript } from "../../source/project/names.js";
+import { isScript, isTypeScript } from "../../source/project/names.js";
 import { resolveImport } from "../../source/project/resolve.js";
 import { type Source, sourceAt } from "../../source/project/source.js";
+import { compilerOptionsFor } from "../../source/project/tsconfig.js";
 import { isType } from "../../source/syntax/exports.js";
 import { is, type Node, type Of } from "../../source/syntax/nodes.js";
 import { bindingOf } from "../../source/syntax/scope.js";
 import { lineBreakOf } from "../../source/text/lines.js";
-import type { Remedy, Repair } from "./repair.js";
+import { offer, type Remedy, type Repair } from "./repair.js";
 
 /** Exported names, and whether each is only a type. */
 type Names = Map<string, boolean>;
@@ -44,15 +45,16 @@ function spellOut(star: Of<"ExportAllDeclaration">, at: number, source: Source):
   const text = fits
     ? `{ ${items.join(", ")} }`
     : `{${items.map((item) => `${lineBreak}  ${item},`).join("")}${lineBreak}}`;
-  return { fix: { range: [at, at + 1], text, description: "List the exported names." } };
+  // With such a setting, each platform has its own file behind the specifier.
+  const isOneFile = !compilerOptionsFor(source.project, source.name).moduleSuffixes;
+  return offer({ range: [at, at + 1], text, description: "List the exported names." }, isOneFile);
 }
 
 /** Nothing unless every name is known: a package, CommonJS or a cycle could hide some. */
 function namesFrom(importer: Source, specifier: string, chain: readonly string[]): Names | undefined {
   const source = moduleAt(importer, specifier);
-  if (!source || chain.includes(source.name)) return undefined;
-  const { named, stars, whole, isCommonJs } = source.derive(exportsIn);
-  if (whole || isCommonJs) return undefined;
+  if (!source || chain.includes(source.name) || !listsItsExports(source)) return undefined;
+  const { named, stars } = source.derive(exportsIn);
   const names: Names = new Map();
   for (const star of stars) {
     const inner = namesFrom(source, star.source.value, [...chain, source.name]);
@@ -61,6 +63,15 @@ function namesFrom(importer: Source, specifier: string, chain: readonly string[]
   }
   for (const name of named.keys()) if (name !== "default") names.set(name, isOnlyType(source, name, 0));
   return names;
+}
+
+/** An ES module whose `export` keywords tell all. A declaration file exports without them, and JSDoc exports types. */
+function listsItsExports(source: Source): boolean {
+  const { project, name, text, tree } = source;
+  const { whole, isCommonJs } = source.derive(exportsIn);
+  if (whole || isCommonJs || !isScript(name) || tree.all("TSImportEqualsDeclaration").length > 0) return false;
+  if (isTypeScript(name)) return !/\.d\.(?:\w+\.)?[cm]?ts$/.test(name);
+  return !/@(?:typedef|callback)\b/.test(text) && !project.files.has(name.replace(/\.([cm]?)jsx?$/, ".d.$1ts"));
 }
 
 function moduleAt(importer: Source, specifier: string): Source | undefined {

@@ -1,6 +1,6 @@
 import type { Source } from "../../source/project/source.js";
 import type { Range } from "../../source/text/lines.js";
-import type { Match } from "../matcher.js";
+import { type Match, type Suggestion } from "../matcher.js";
 
 export type Remedy = Pick<Match, "fix" | "suggestions" | "advice">;
 
@@ -19,4 +19,9 @@ export interface Repair {
   /** A second test, on the whole text. */
   mayApply?: (source: Source) => boolean;
   sitesIn: (source: Source) => Site[];
+}
+
+/** An edit is made unseen only in the shapes that its repair knows to be safe. In any other, a person decides. */
+export function offer(edit: Suggestion, isSafe: boolean): Remedy {
+  return isSafe ? { fix: edit } : { suggestions: [edit] };
 }

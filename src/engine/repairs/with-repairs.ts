@@ -1,5 +1,5 @@
 import type { Source } from "../../source/project/source.js";
-import { contains, overlaps, type Range } from "../../source/text/lines.js";
+import { contains, countUpTo, type Range } from "../../source/text/lines.js";
 import type { Match, Matcher } from "../matcher.js";
 import { credential } from "./credential.js";
 import { debugStatement } from "./debug-statement.js";
@@ -7,7 +7,7 @@ import { evalCall } from "./eval-call.js";
 import { exportStar } from "./export-star.js";
 import { focusedTest } from "./focused-test.js";
 import { innerHtml } from "./inner-html.js";
-import type { Remedy, Repair } from "./repair.js";
+import { type Remedy, type Repair, type Site } from "./repair.js";
 
 const REPAIRS = [focusedTest, debugStatement, exportStar, innerHtml, evalCall, credential];
 
@@ -34,13 +34,27 @@ function remedyFor(range: Range, source: Source, repairs: readonly Repair[]): Re
   const visible = trim(range, source.text);
   for (const { mentions, mayApply, sitesIn } of repairs) {
     if (!mentions.test(nearby) || mayApply?.(source) === false || !source.parses) continue;
-    const site = source
-      .derive(sitesIn)
-      .find(({ target, bounds }) => overlaps(target, range) && contains([bounds[0] - 1, bounds[1] + 1], visible));
+    const site = sitesAt(range, source, sitesIn).find(({ bounds }) =>
+      contains([bounds[0] - 1, bounds[1] + 1], visible),
+    );
     const remedy = site?.remedy(range);
     if (remedy) return remedy;
   }
   return undefined;
+}
+
+const indexesOf = (): Map<Repair["sitesIn"], { sites: Site[]; ends: number[] }> => new Map();
+
+/** The sites whose targets a range touches. No two targets of one repair overlap. */
+function sitesAt([start, end]: Range, source: Source, sitesIn: Repair["sitesIn"]): Site[] {
+  const indexes = source.derive(indexesOf);
+  let index = indexes.get(sitesIn);
+  if (!index) {
+    const sites = source.derive(sitesIn).toSorted((a, b) => a.target[1] - b.target[1]);
+    indexes.set(sitesIn, (index = { sites, ends: sites.map(({ target }) => target[1]) }));
+  }
+  const { sites, ends } = index;
+  return sites.slice(countUpTo(ends, start), countUpTo(ends, end) + 1).filter(({ target }) => target[0] < end);
 }
 
 function trim([start, end]: Range, text: string): Range {

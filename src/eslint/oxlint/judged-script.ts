@@ -52,7 +52,7 @@ function judge(rulebook: Rulebook, name: string, context: Rule.RuleContext): Jud
 
 /** A file's errors under an article are all accepted while there are no more than recorded. */
 function beyondBaseline({ project, name }: Source, errors: readonly Verdict[]): Verdict[] {
-  const accepted = acceptedIn(project, name)?.accepted;
+  const accepted = acceptedIn(project, name);
   return Array.from(
     groupBy(errors, ({ article }) => `${NAMESPACE}/${article.id}`),
     ([ruleId, found]) =>

@@ -10,7 +10,6 @@ import { documentsIn, graphql, isSchemaFile } from "./documents.js";
 
 /** What the rules about schemas have in common. */
 export const SCHEMA_RULE = {
-  crossFile: true,
   reads: (name: string): boolean => isScript(name) || isSchemaFile(name),
   defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,graphql,graphqls,gql,GRAPHQL,GQL}",
 };

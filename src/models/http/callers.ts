@@ -1,7 +1,8 @@
-import { importedBy, ImportGraph } from "../../source/project/import-graph.js";
+import { wholeGraph } from "../../source/project/import-graph.js";
 import { hasScript, isScript } from "../../source/project/names.js";
 import { Project } from "../../source/project/project.js";
 import { readSource, Source } from "../../source/project/source.js";
+import { summary } from "../../source/project/summaries.js";
 import { importsOf } from "../../source/syntax/imports.js";
 import { ancestorsOf, callOf, is, isFunction, keyOf, nameOf, type Node } from "../../source/syntax/nodes.js";
 import { contains } from "../../source/text/lines.js";
@@ -18,6 +19,12 @@ const ROUTER_NAME = /(?:app|router|routes?|server|fastify)$/i;
  */
 export function isReadOnSuccess(project: Project, { segments }: Route, fields: readonly string[]): boolean {
   const word = segments.findLast(({ isParameter }) => !isParameter)?.text ?? "";
+  return isReadByCaller(project, JSON.stringify([word, ...fields]));
+}
+
+/** Finding out reads every script, and few edits change the answer. */
+const isReadByCaller = summary("callers", (project, question) => {
+  const [word = "", ...fields] = JSON.parse(question) as string[];
   const callers = project.files
     .names()
     .filter((name) => (hasScript(name) || MARKUP.test(name)) && calls(project, name, word));
@@ -25,12 +32,7 @@ export function isReadOnSuccess(project: Project, { segments }: Route, fields: r
   const graph = project.derive(wholeGraph);
   const near = new Set(callers.flatMap((name) => [name, ...graph.importersOf(name), ...graph.importsOf(name)]));
   return [...near].some((name) => readsAny(readSource(project, name), fields));
-}
-
-function wholeGraph(project: Project): ImportGraph {
-  const scripts = project.files.names().filter(hasScript);
-  return new ImportGraph(new Map(scripts.map((name) => [name, importedBy(project, name)])));
-}
+});
 
 /** The last fixed word of a path is all that every way of building its URL has in common. Hono's client spells it as a member. */
 function calls(project: Project, name: string, word: string): boolean {

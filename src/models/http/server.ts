@@ -116,8 +116,13 @@ export class Server {
     return this.#files.seeds.filter((name) => !this.#open(name));
   }
 
+  /** Whether a file looks as if it declares routes. */
+  declaresRoutes(name: string): boolean {
+    return this.#files.hasFramework && this.#files.isSeed(name);
+  }
+
   isUnparsed(name: string): boolean {
-    return this.#files.hasFramework && this.#files.isSeed(name) && !this.#open(name);
+    return this.declaresRoutes(name) && !this.#open(name);
   }
 
   /** The handlers that are written in a file or run code from it. */

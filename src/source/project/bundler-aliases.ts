@@ -6,11 +6,12 @@ import { baseOf, folderOf } from "./names.js";
 import { packagesAbove } from "./packages.js";
 import type { Project } from "./project.js";
 import { readSource } from "./source.js";
+import { summary } from "./summaries.js";
 
 /** The start of a specifier, and the path from the project's root that it stands for. */
 type Alias = [start: string, target: string];
 
-export function isBundlerConfig(name: string): boolean {
+function isBundlerConfig(name: string): boolean {
   return /^(?:svelte|vite|nuxt|astro|vue|webpack|rspack|babel)\.config\.[cm]?[jt]s$/.test(baseOf(name));
 }
 
@@ -26,8 +27,10 @@ export function bundlerTargets(project: Project, from: string, specifier: string
     .map(([start, target]) => path.posix.join(target, specifier.slice(start.length)));
 }
 
-function configsByFolder({ files }: Project): Map<string, string[]> {
-  return groupBy(files.names().filter(isBundlerConfig), folderOf);
+const configsOf = summary("bundler-configs", ({ files }) => files.names().filter(isBundlerConfig));
+
+function configsByFolder(project: Project): Map<string, string[]> {
+  return groupBy(configsOf(project), folderOf);
 }
 
 /** The config is read, and never run. What it has under `test` swaps a module for a mock. */

@@ -40,13 +40,29 @@ export function mayBeText(file: string): boolean {
   if (!stats) return !isLink(file);
   if (!stats.isFile() || isScript(file)) return stats.isFile();
   try {
-    const head = Buffer.allocUnsafe(SNIFFED_BYTES);
-    const descriptor = fs.openSync(file, "r");
-    const length = fs.readSync(descriptor, head);
-    fs.closeSync(descriptor);
-    return !isBinary(head.subarray(0, length));
+    return !isBinary(headOf(file, SNIFFED_BYTES));
   } catch {
     return true;
+  }
+}
+
+/** Below this, one read of everything is cheaper than a look at the start. */
+const SMALL_FILE = 1024 * 1024;
+
+/** Reads no more of a file than `contentsOf` needs, so that a video or a dump is never loaded. */
+export function readBounded(file: string, size: number): Buffer {
+  if (size <= SMALL_FILE) return fs.readFileSync(file);
+  const head = headOf(file, SNIFFED_BYTES);
+  if (contentsOf(file, head).kind === "binary" && !(isScript(file) && size <= LIMITS.scriptSize)) return head;
+  return size > LIMITS.fileSize ? headOf(file, LIMITS.fileSize + 1) : fs.readFileSync(file);
+}
+
+function headOf(file: string, length: number): Buffer {
+  const [head, descriptor] = [Buffer.allocUnsafe(length), fs.openSync(file, "r")];
+  try {
+    return head.subarray(0, fs.readSync(descriptor, head));
+  } finally {
+    fs.closeSync(descriptor);
   }
 }
 

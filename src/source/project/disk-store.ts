@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
+import { readBounded } from "./contents.js";
+import { unmergedFilesOf } from "./git.js";
 import { type Ignoring, ignoringAt } from "./ignoring.js";
 import { baseOf, folderOf, foldersAbove, joinName, nameIn } from "./names.js";
 import { isDependency, type Store } from "./store.js";
-import { settledStampOf, statOf, Watch } from "./watch.js";
+import { realPathOf, statOf, Watch } from "./watch.js";
 
 /** Asking git about one file costs a process. Past this many, one list of them all is cheaper. */
 const FILES_ASKED_SINGLY = 3;
@@ -12,9 +14,9 @@ const NO_ENTRIES = new Map<string, fs.Dirent>();
 
 /** The working tree. Links to folders are not followed. */
 export class DiskStore implements Store {
-  readonly kind = "disk";
   readonly unreadable = new Set<string>();
   readonly nested = new Set<string>();
+  readonly refresh?: () => boolean;
   readonly #root: string;
   readonly #watches: boolean;
   readonly #contents = new Watch();
@@ -25,14 +27,15 @@ export class DiskStore implements Store {
   readonly #leftOut = new Map<string, boolean>();
   #ignoring: Ignoring | undefined;
   #askedSingly = 0;
-  #ignored: string[] = [];
-  readonly #touched = new Set<string>();
-  readonly #stamps = new Map<string, string | undefined>();
+  readonly #listedFolders = new Map<string, string>();
+  #unmerged: ReadonlySet<string> | undefined;
   #names: string[] | undefined;
 
-  constructor(root: string, watches = true) {
+  /** One that `watches` can be refreshed. */
+  constructor(root: string, watches = false) {
     this.#root = root;
     this.#watches = watches;
+    if (watches) this.refresh = () => this.#refresh();
   }
 
   at(root: string): Store {
@@ -66,50 +69,56 @@ export class DiskStore implements Store {
 
   has(name: string): boolean {
     const entry = this.#entriesIn(folderOf(name)).get(baseOf(name));
-    return entry !== undefined && (entry.isFile() || statOf(path.join(this.#root, name))?.isFile() === true);
+    if (!entry?.isSymbolicLink()) return entry?.isFile() === true;
+    // What a link leads to can come and go with no change to the link's folder.
+    if (this.#watches) this.#folders.note(path.join(this.#root, name));
+    return statOf(path.join(this.#root, name))?.isFile() === true;
+  }
+
+  isUnmerged(name: string): boolean {
+    // Git's index is among the files that say what is ignored.
+    if (this.#watches) this.#ignoringNow();
+    return (this.#unmerged ??= unmergedFilesOf(this.#root)).has(name);
+  }
+
+  listedNameOf(name: string): string {
+    const written = folderOf(name);
+    const folder = written && (this.#listedFolders.get(written) ?? this.listedNameOf(written));
+    this.#listedFolders.set(written, folder);
+    const [entries, base] = [this.#entriesIn(folder), baseOf(name)];
+    const stats = (): fs.Stats | undefined => statOf(path.join(this.#root, folder, base));
+    const entry = entries.get(base) ?? (stats() && [...entries.values()].find((each) => isSpelledAs(each.name, base)));
+    const own = joinName(folder, entry?.name ?? base);
+    if (!entry?.isSymbolicLink() || !stats()?.isDirectory()) return own;
+    return nameIn(realPathOf(this.#root), realPathOf(path.join(this.#root, own))) ?? own;
   }
 
   /** Taken once, so that a file which changes during a run is not kept under its newer stamp. */
   stampOf(name: string): string | undefined {
-    if (!this.#stamps.has(name)) this.#stamps.set(name, settledStampOf(`${this.#root}/${name}`));
-    return this.#stamps.get(name);
-  }
-
-  ignored(): string[] {
-    this.names();
-    return this.#ignored;
-  }
-
-  touchedOutside(): string[] {
-    this.names();
-    return [...this.#touched].filter(
-      (name) => name !== "" && this.#leftOut.get(name) !== false && this.#leftOut.get(`${name}/`) !== false,
-    );
+    return this.#contents.note(`${this.#root}/${name}`).stamp;
   }
 
   read(name: string): Buffer {
-    this.#touched.add(name);
     const file = path.join(this.#root, name);
-    if (this.#watches) this.#contents.note(file);
-    return fs.readFileSync(file);
+    return readBounded(file, this.#contents.note(`${this.#root}/${name}`).size);
   }
 
-  refresh(): string[] | undefined {
-    const ignoresChanged = this.#ignoreFiles.takeChanges().length > 0;
-    const listChanged = this.#folders.takeChanges().length > 0 || ignoresChanged;
+  #refresh(): boolean {
+    const listChanged = [this.#ignoreFiles.poll(), this.#folders.poll()].includes(true);
     if (listChanged) {
-      this.#ignoring = undefined;
-      this.#leftOut.clear();
-      this.#names = undefined;
-      this.#entries.clear();
+      this.#ignoring = this.#names = this.#unmerged = undefined;
+      for (const known of [this.#leftOut, this.#entries, this.#listedFolders]) known.clear();
     }
-    const edited = this.#contents.takeChanges().flatMap((file) => nameIn(this.#root, file) ?? []);
-    return edited.length > 0 || listChanged ? edited : undefined;
+    return this.#contents.poll() || listChanged;
+  }
+
+  #ignoringNow(): Ignoring {
+    return (this.#ignoring ??= ignoringAt(this.#root, this.#watches ? this.#ignoreFiles : undefined));
   }
 
   /** Settles which of some names are left out, and gives the others. Folders come before what is in them. */
   #sift(names: readonly string[], isBulk: boolean): string[] {
-    const ignoring = (this.#ignoring ??= ignoringAt(this.#root, this.#watches ? this.#ignoreFiles : undefined));
+    const ignoring = this.#ignoringNow();
     const checkouts = names.filter((name) => name.endsWith("/") && ignoring.isCheckout(name));
     const isApart = (name: string): boolean => checkouts.some((folder) => name.startsWith(folder));
     const ignored = ignoring.among(
@@ -127,7 +136,6 @@ export class DiskStore implements Store {
       const isListed =
         folder === "" || folder.startsWith("..") || this.#entriesIn(folderOf(folder)).has(baseOf(folder));
       if (!isListed) return NO_ENTRIES;
-      this.#touched.add(folder);
       const absolute = path.join(this.#root, folder);
       if (this.#watches) this.#folders.note(absolute);
       this.#entries.set(folder, (entries = new Map<string, fs.Dirent>()));
@@ -143,12 +151,10 @@ export class DiskStore implements Store {
   /** One depth at a time, so that git is asked once for each. */
   #walk(): string[] {
     const files: string[][] = [];
-    this.#ignored = [];
     for (let folders = [""]; folders.length > 0;) {
       const found = folders.flatMap((folder) =>
         [...this.#entriesIn(folder).values()].flatMap((entry) => {
           const name = joinName(folder, entry.name);
-          if (entry.name === "node_modules") this.#ignored.push(name);
           return isDependency(entry.name)
             ? []
             : entry.isDirectory()
@@ -159,11 +165,14 @@ export class DiskStore implements Store {
         }),
       );
       const kept = this.#sift(found, true);
-      if (kept.length < found.length)
-        this.#ignored = this.#ignored.concat(found.filter((name) => this.#leftOut.get(name)));
       files.push(kept.filter((name) => !name.endsWith("/")));
       folders = kept.filter((name) => name.endsWith("/")).map((name) => name.slice(0, -1));
     }
     return files.flat();
   }
+}
+
+/** As macOS and Windows compare names. */
+function isSpelledAs(a: string, b: string): boolean {
+  return a.normalize().toLowerCase() === b.normalize().toLowerCase();
 }

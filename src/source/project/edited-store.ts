@@ -2,7 +2,6 @@ import type { Store } from "./store.js";
 
 /** Another store with some files written anew, and those that map to nothing removed. The disk is not touched. */
 export class EditedStore implements Store {
-  readonly kind = "git";
   readonly unreadable: ReadonlySet<string>;
   readonly nested: ReadonlySet<string>;
   readonly #base: Store;
@@ -35,12 +34,12 @@ export class EditedStore implements Store {
     return undefined;
   }
 
-  ignored(): string[] {
-    return this.#base.ignored();
+  isUnmerged(name: string): boolean {
+    return this.#base.isUnmerged(name);
   }
 
-  touchedOutside(): string[] {
-    return [];
+  listedNameOf(name: string): string {
+    return this.#base.listedNameOf(name);
   }
 
   read(name: string): Buffer {
@@ -48,9 +47,5 @@ export class EditedStore implements Store {
     const text = this.#edits.get(name);
     if (text === undefined) throw Object.assign(new Error(`${name} is removed`), { code: "ENOENT" });
     return Buffer.from(text);
-  }
-
-  refresh(): undefined {
-    return undefined;
   }
 }

@@ -1,4 +1,4 @@
-/** A contract, such as an OpenAPI document, that cannot be read. The message ends in the remedy. */
+/** A contract or a config, such as an OpenAPI document, that cannot be read. The message ends in the remedy. */
 export class FormatFault extends Error {
   readonly offset: number;
 

@@ -10,9 +10,11 @@ interface Blob {
   hash: string;
 }
 
+/** The stage of the index that holds the other branch's side of a conflict. */
+const THEIRS = "3";
+
 /** The files of git's index or of a commit. The working tree is read only where git says that it is the same. */
 export class GitStore implements Store {
-  readonly kind = "git";
   readonly unreadable = new Set<string>();
   readonly nested = new Set<string>();
   readonly #root: string;
@@ -20,20 +22,24 @@ export class GitStore implements Store {
   /** What git ignores, such as a generated tsconfig, is in no commit and is still there for tools to read. */
   readonly #disk: DiskStore;
   readonly #blobs = new Map<string, Blob>();
+  readonly #unmerged = new Set<string>();
   readonly #loaded = new Map<string, Buffer>();
   readonly #differing: () => Set<string>;
   readonly #names = lazy(() => [...this.#blobs.keys()].filter((name) => !isDependency(name)).sort());
 
   /** With no commit, the index. */
   constructor(root: string, commit?: string, without: ReadonlySet<string> = new Set()) {
-    this.#disk = new DiskStore(root, false);
+    this.#disk = new DiskStore(root);
     this.#root = root;
     this.#commit = commit;
     for (const record of gitRecords(root, commit ? ["ls-tree", "-r", "-z", commit] : ["ls-files", "-z", "--stage"])) {
       const tab = record.indexOf("\t");
       const [mode = "", second = "", third = ""] = record.slice(0, tab).split(" ");
-      // Links and submodules have no text.
-      if (mode.startsWith("100")) this.#blobs.set(record.slice(tab + 1), { mode, hash: commit ? third : second });
+      const [name, isInConflict] = [record.slice(tab + 1), !commit && third !== "0"];
+      if (isInConflict) this.#unmerged.add(name);
+      // Links and submodules have no text. To the files that import it, one in conflict is as our side has it.
+      if (mode.startsWith("100") && !(third === THEIRS && this.#blobs.has(name)))
+        this.#blobs.set(name, { mode, hash: commit ? third : second });
     }
     for (const name of without) this.#blobs.delete(name);
     // `diff-index` and `diff-files` compare file times, and unlike `diff` they never write the index.
@@ -59,18 +65,19 @@ export class GitStore implements Store {
     return this.#blobs.has(name) || (this.#disk.has(name) && this.#disk.excludes(name));
   }
 
-  /** Where the working copy is the same, its stamp serves, so that both share a cache. */
+  isUnmerged(name: string): boolean {
+    return this.#unmerged.has(name);
+  }
+
+  listedNameOf(name: string): string {
+    return this.#blobs.has(name) ? name : this.#disk.listedNameOf(name);
+  }
+
+  /** Where the working copy is what is read, its stamp serves, so that both share a cache. */
   stampOf(name: string): string | undefined {
-    const isOnDisk = !this.#differing().has(name) && !this.#loaded.has(name);
-    return (isOnDisk && this.#disk.stampOf(name)) || this.#blobs.get(name)?.hash;
-  }
-
-  ignored(): string[] {
-    return this.#disk.ignored();
-  }
-
-  touchedOutside(): string[] {
-    return this.#disk.touchedOutside();
+    if (!this.has(name)) return undefined;
+    const stamp = this.#differing().has(name) || this.#loaded.has(name) ? "" : this.#disk.stampOf(name);
+    return stamp === "" ? this.#blobs.get(name)?.hash : stamp;
   }
 
   read(name: string): Buffer {
@@ -82,10 +89,6 @@ export class GitStore implements Store {
     if (loaded) return loaded;
     if (!this.has(name)) throw Object.assign(new Error(`${name} is not in git`), { code: "ENOENT" });
     return this.#disk.read(name);
-  }
-
-  refresh(): undefined {
-    return undefined;
   }
 
   /** Takes these files from git itself, with one process for them all. */
@@ -104,8 +107,10 @@ export class GitStore implements Store {
     }
   }
 
-  /** Replaces a file's content in the index. */
+  /** Replaces a file's content in the index. Throws if that is no longer what was read, or would settle a conflict. */
   stage(name: string, bytes: Buffer): void {
+    const [now] = gitRecords(this.#root, ["--literal-pathspecs", "ls-files", "-z", "--stage", "--", name]);
+    if (!now?.includes(` ${this.#blobs.get(name)?.hash ?? ""} 0\t`)) throw new Error("it changed during the check");
     const hash = git(this.#root, ["hash-object", "-w", "--no-filters", "--stdin"], { input: bytes }).toString().trim();
     const prefix = git(this.#root, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
     const input = `${this.#blobs.get(name)?.mode ?? "100644"} ${hash}\t${prefix}${name}\0`;

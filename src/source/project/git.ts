@@ -77,6 +77,12 @@ export function sparseFilesOf(folder: string): Set<string> {
   return new Set(skipped.map((record) => record.slice(2)).filter((name) => !fs.existsSync(path.join(folder, name))));
 }
 
+/** The files that a merge, a rebase or a stash has left in conflict. */
+export function unmergedFilesOf(folder: string): Set<string> {
+  const records = repositoryOf(folder) && unlessGitFails(() => gitRecords(folder, ["ls-files", "-z", "--unmerged"]));
+  return new Set((records || []).map((record) => record.slice(record.indexOf("\t") + 1)));
+}
+
 export function unlessGitFails<T>(ask: () => T): T | undefined {
   try {
     return ask();

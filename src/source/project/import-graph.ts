@@ -1,23 +1,16 @@
 import { append } from "../text/groups.js";
-import { isScript, isTest } from "./names.js";
+import { specifiersIn } from "../text/specifiers.js";
+import { hasScript, isScript, isTest } from "./names.js";
 import { Project } from "./project.js";
 import { resolveImport } from "./resolve.js";
 import { readSource } from "./source.js";
-
-/** A specifier has no spaces and is short, so that prose and secrets after a `from` are not taken for one. */
-const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([\w@.#~$][^"'\s:]{0,200}|node:[\w/]+)["']/g;
-
-/** What a script seems to import. A regex is enough to tell which files are worth parsing. */
-export function specifiersIn(text: string): string[] {
-  // A slice of a string would keep the whole file in memory.
-  return Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) => Buffer.from(specifier).toString());
-}
+import { summary } from "./summaries.js";
 
 const TYPE_IMPORT = /\bimport type\b[^;"']*["']([^"'\n]+)["']/g;
 
 /** The files of the project that a script imports. A class may be reached by its type alone, but a component is never run so. */
-export function importedBy(project: Project, name: string, text?: string): string[] {
-  const { all, types } = text === undefined ? project.deriveFrom(name, specifiersAt) : sortedSpecifiersIn(text);
+export function importsIn(project: Project, name: string, text: string): string[] {
+  const { all, types } = sortedSpecifiersIn(text);
   const found = all.flatMap((specifier) => {
     const { exists, name: file = "" } = resolveImport(project, name, specifier);
     return exists && !(file.endsWith("sx") && types.includes(specifier)) ? file : [];
@@ -25,8 +18,19 @@ export function importedBy(project: Project, name: string, text?: string): strin
   return [...new Set(found)];
 }
 
-function specifiersAt(project: Project, name: string): { all: string[]; types: string[] } {
-  return sortedSpecifiersIn(readSource(project, name)?.text ?? "");
+/** The same, as it is stored. */
+export const importedBy = summary("imports", (project, name) =>
+  importsIn(project, name, readSource(project, name)?.text ?? ""),
+);
+
+/** The imports of some files. */
+export function graphOf(project: Project, names: readonly string[]): ImportGraph {
+  return new ImportGraph(new Map(names.map((name) => [name, importedBy(project, name)])));
+}
+
+/** The imports of every file that holds a script. Use it through `project.derive`. */
+export function wholeGraph(project: Project): ImportGraph {
+  return graphOf(project, project.files.names().filter(hasScript));
 }
 
 /** `types` are those that are imported for nothing else. */
@@ -65,9 +69,9 @@ export class ImportGraph {
     return this.#imports.get(name) ?? [];
   }
 
-  /** A file, and every file that leads to it. */
-  dependentsOf(name: string): Set<string> {
-    return closureOf([name], (each) => this.importersOf(each));
+  /** Some files, and every file that leads to them. */
+  dependentsOf(names: string | readonly string[]): Set<string> {
+    return closureOf([names].flat(), (each) => this.importersOf(each));
   }
 
   /** Some files, and every file that they lead to. */

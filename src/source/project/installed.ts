@@ -2,13 +2,33 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { load } from "../../package.js";
+import { machineQuestion } from "../reads/questions.js";
+import { stampOf, statOf } from "./watch.js";
 
-/** Loads a package that the user has installed, or gives nothing. It throws only if the package's own code does. */
+const ON_DISK = machineQuestion("on-disk", (file) => String(fs.existsSync(file)));
+
+/** Whether a path exists. It is for what no store holds, such as an installed package, and counts as a read. */
+export function isOnDisk(file: string): boolean {
+  return ON_DISK.ask(file) === "true";
+}
+
+const INSTALLED = machineQuestion("installed", (argument) => {
+  const [root = "", name = ""] = argument.split("\0");
+  const entry = findEntry(root, name);
+  return entry ? `${entry} ${stampOf(statOf(entry))}` : "";
+});
+
+/** Loads a package that the user has installed, or gives nothing, which counts as a read. It throws only if the package's own code does. */
 export function loadInstalled(root: string, name: string): unknown {
-  const entry = [createRequire(path.join(root, "_")), load as NodeJS.Require]
+  INSTALLED.ask(`${root}\0${name}`);
+  const entry = findEntry(root, name);
+  return entry && load(entry);
+}
+
+function findEntry(root: string, name: string): string | undefined {
+  return [createRequire(path.join(root, "_")), load as NodeJS.Require]
     .map((require) => entryOf(require, name))
     .find(Boolean);
-  return entry && load(entry);
 }
 
 function entryOf(require: NodeJS.Require, name: string): string | undefined {

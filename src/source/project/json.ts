@@ -5,19 +5,28 @@ import { Source, sourceAt } from "./source.js";
 
 /** A JSON object that may have comments and trailing commas. A missing or broken file gives nothing. */
 export function jsonAt(project: Project, name: string): object | undefined {
-  return project.files.has(name) ? sourceAt(project, name)?.derive(parse) : undefined;
+  return parsedAt(project, name).value;
 }
 
-function parse({ text }: Source): object | undefined {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
+/** What is wrong with such a file if it exists, as in "tsconfig.json:3 does not parse". */
+export function faultIn(project: Project, name: string): string | undefined {
+  return parsedAt(project, name).fault;
+}
+
+function parsedAt(project: Project, name: string): { value?: object; fault?: string } {
+  if (!project.files.has(name)) return {};
+  return sourceAt(project, name)?.derive(parse) ?? { fault: `${name} cannot be read` };
+}
+
+function parse(source: Source): { value?: object; fault?: string } {
+  let value = parseOrNothing(source.text);
+  if (value === undefined) {
     const errors: Jsonc.ParseError[] = [];
-    value = (load("jsonc-parser") as typeof Jsonc).parse(text, errors, { allowTrailingComma: true });
-    if (errors.length > 0) return undefined;
+    const options = { allowTrailingComma: true, allowEmptyContent: true };
+    value = (load("jsonc-parser") as typeof Jsonc).parse(source.text, errors, options);
+    if (errors[0]) return { fault: `${source.name}:${source.lines.positionOf(errors[0].offset).line} does not parse` };
   }
-  return typeof value === "object" && value !== null ? value : undefined;
+  return typeof value === "object" && value !== null ? { value } : {};
 }
 
 /** Nothing for a text that is not JSON. */

@@ -2,7 +2,6 @@ import { isDependency, type Store } from "./store.js";
 
 /** Some files and no others, as an example gives them. Nothing is on the disk. */
 export class MemoryStore implements Store {
-  readonly kind = "git";
   readonly unreadable = new Set<string>();
   readonly nested = new Set<string>();
   readonly #files: ReadonlyMap<string, string>;
@@ -31,21 +30,17 @@ export class MemoryStore implements Store {
     return undefined;
   }
 
-  ignored(): string[] {
-    return [];
+  isUnmerged(): boolean {
+    return false;
   }
 
-  touchedOutside(): string[] {
-    return [];
+  listedNameOf(name: string): string {
+    return name;
   }
 
   read(name: string): Buffer {
     const text = this.#files.get(name);
     if (text === undefined) throw Object.assign(new Error(`${name} is not in the example`), { code: "ENOENT" });
     return Buffer.from(text);
-  }
-
-  refresh(): undefined {
-    return undefined;
   }
 }

@@ -2,9 +2,10 @@ import path from "node:path";
 import { isSeq, parseDocument } from "yaml";
 import { expandsTooFar, scopeFilter } from "./globs.js";
 import { jsonAt } from "./json.js";
-import { baseOf, folderOf, foldersAbove, joinName } from "./names.js";
+import { baseOf, folderOf, joinName } from "./names.js";
 import type { Project } from "./project.js";
 import { sourceAt } from "./source.js";
+import { summary } from "./summaries.js";
 
 export interface Manifest {
   scripts?: Record<string, string>;
@@ -35,20 +36,23 @@ export interface Package {
 }
 
 /** The packages that hold a file, nearest first. */
-export function packagesAbove(project: Project, name: string): Package[] {
-  return foldersAbove(name).flatMap((folder) => packageIn(project, folder) ?? []);
+export function packagesAbove(project: Project, name: string): readonly Package[] {
+  return name === "" ? [] : project.deriveFrom(folderOf(name), packagesAt);
+}
+
+function packagesAt(project: Project, folder: string): readonly Package[] {
+  const own = packageIn(project, folder);
+  return [...(own ? [own] : []), ...packagesAbove(project, folder)];
 }
 
 export function packageIn(project: Project, folder: string): Package | undefined {
-  const known = project.derive(noPackages);
-  if (!known.has(folder)) {
-    const manifest = jsonAt(project, joinName(folder, "package.json"));
-    known.set(folder, manifest && { folder, manifest });
-  }
-  return known.get(folder);
+  return project.deriveFrom(folder, readPackage);
 }
 
-const noPackages = (): Map<string, Package | undefined> => new Map();
+function readPackage(project: Project, folder: string): Package | undefined {
+  const manifest = jsonAt(project, joinName(folder, "package.json"));
+  return manifest && { folder, manifest };
+}
 
 export function dependenciesOf({ manifest }: Package): string[] {
   return Object.keys({ ...manifest.dependencies, ...manifest.devDependencies, ...manifest.peerDependencies });
@@ -56,17 +60,19 @@ export function dependenciesOf({ manifest }: Package): string[] {
 
 /** What a file can import without installing anything: the dependencies of the packages that hold it. */
 export function dependenciesAt(project: Project, name: string): ReadonlySet<string> {
-  const [known, above] = [project.derive(noDependencies), packagesAbove(project, name)];
-  const dependencies = known.get(above[0]) ?? new Set(above.flatMap(dependenciesOf));
-  known.set(above[0], dependencies);
-  return dependencies;
+  return project.deriveFrom(packagesAbove(project, name)[0]?.folder ?? "", dependenciesIn);
 }
 
-const noDependencies = (): Map<Package | undefined, Set<string>> => new Map();
+function dependenciesIn(project: Project, folder: string): ReadonlySet<string> {
+  return new Set(project.deriveFrom(folder, packagesAt).flatMap(dependenciesOf));
+}
+
+const manifestsOf = summary("manifests", ({ files }) =>
+  files.names().filter((name) => baseOf(name) === "package.json"),
+);
 
 export function allPackages(project: Project): Package[] {
-  const manifests = project.files.names().filter((name) => baseOf(name) === "package.json");
-  return manifests.flatMap((name) => packageIn(project, folderOf(name)) ?? []);
+  return manifestsOf(project).flatMap((name) => packageIn(project, folderOf(name)) ?? []);
 }
 
 /** What any package of the project depends on. */

@@ -1,45 +1,58 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CacheFolder } from "./cache-folder.js";
+import { Memo } from "../reads/memo.js";
+import { machineQuestionOf, pollMachine } from "../reads/questions.js";
+import { startRevision } from "../reads/reads.js";
+import type { QuestionFinder } from "../reads/serialize.js";
+import type { CacheFolder } from "./cache-folder.js";
 import { DiskStore } from "./disk-store.js";
+import { FolderStore } from "./folder-store.js";
 import { repositoryOf } from "./git.js";
 import { nameIn } from "./names.js";
-import type { Store } from "./store.js";
-
-/** Looking for changed files unprompted may take one part in this many of a run's time. */
-const REFRESH_SHARE = 100;
+import { Pace } from "./pace.js";
+import { RecordedStore } from "./recorded-store.js";
+import { type Files, type Store } from "./store.js";
+import { Summaries } from "./summaries.js";
+import { realPathOf } from "./watch.js";
 
 /** The files below a root, and what has been worked out from them. */
 export class Project {
   readonly root: string;
+  readonly store: Store;
+  readonly files: Files;
   /** Only a run that ends before any file changes has one. */
   readonly cache: CacheFolder | undefined;
-  readonly #store: Store;
-  #derived = new WeakMap<object, unknown>();
-  readonly #byFile = new Map<object, Map<string, unknown>>();
-  readonly #near = new Map<string, Project>();
-  #trustedUntil = 0;
+  /** Reads are recorded only where a result can outlive the files that it read. */
+  readonly #recorded: RecordedStore | undefined;
+  readonly #derived = new Memo<object>(new WeakMap());
+  readonly #byName = new Map<object, Memo<string>>();
+  readonly #summaries = new Map<string, Summaries | undefined>();
+  /** This project and those that are `near` it, by root. */
+  #family: Map<string, Project>;
+  readonly #pace = new Pace();
   #named: { file: string; name: string | undefined } | undefined;
 
   constructor(root: string, store: Store = new DiskStore(root), cache?: CacheFolder) {
-    this.cache = cache;
-    this.root = root;
-    this.#store = store;
+    [this.root, this.store, this.cache] = [root, store, cache];
+    this.#recorded = (cache ?? store.refresh) && new RecordedStore(root, store);
+    this.files = this.#recorded ?? store;
+    this.#family = new Map([[root, this]]);
   }
 
-  /** For a run that ends before any file changes, and need not watch them. */
+  /** The working tree, for a run that ends before any file changes. */
   static snapshot(root: string, cache?: CacheFolder): Project {
-    return new Project(root, new DiskStore(root, false), cache);
+    return new Project(root, undefined, cache);
   }
 
-  get files(): Store {
-    return this.#store;
-  }
-
-  /** The project at a folder above or below this one. It is refreshed with this one. */
+  /** The project at a folder above or below this one. It is refreshed and saved with this one. */
   near(root: string): Project {
-    const project = this.#near.get(root) ?? new Project(root, this.#store.at(root), this.cache && CacheFolder.of(root));
-    this.#near.set(root, project);
+    let project = this.#family.get(root);
+    if (!project) {
+      const folder = nameIn(this.root, root);
+      const store = folder ? new FolderStore(this.store, folder) : this.store.at(root);
+      project = new Project(root, store, this.cache?.beside(root));
+      project.#family = this.#family.set(root, project);
+    }
     return project;
   }
 
@@ -47,56 +60,81 @@ export class Project {
     return path.join(this.root, name);
   }
 
+  /** The one name that a file has here, however its path is written. A link to a file is a file of its own. */
   nameOf(file: string): string | undefined {
     // Every rule asks about the same file in turn.
     if (this.#named?.file !== file) {
-      this.#named = { file, name: nameIn(this.root, file) ?? nameIn(realPathOf(this.root), realPathOf(file)) };
+      const name = nameIn(this.root, file) ?? this.targetOf(file);
+      this.#named = { file, name: name && this.store.listedNameOf(name) };
     }
     return this.#named.name;
   }
 
-  /** Whether writing to a name would change a file outside the root, through a link. */
-  leadsOutside(name: string): boolean {
-    return nameIn(realPathOf(this.root), realPathOf(this.pathOf(name))) === undefined;
+  /** The name of the file that a path leads to, past every link. Nothing if that is outside the root. */
+  targetOf(file: string): string | undefined {
+    return nameIn(realPathOf(this.root), realPathOf(file));
   }
 
-  /** Gives `compute(this)`, which runs again only after a file has changed. */
+  /** Gives `compute(this)`, which runs again only after something that it read has changed. */
   derive<T>(compute: (project: Project) => T): T {
-    if (!this.#derived.has(compute)) this.#derived.set(compute, compute(this));
-    return this.#derived.get(compute) as T;
+    return this.#derived.get(compute, compute, this);
   }
 
-  /** Gives `compute(this, name)`, which must read that file, and runs again only after that file has changed. */
+  /** The same for each name or other key. */
   deriveFrom<T>(name: string, compute: (project: Project, name: string) => T): T {
-    const known = this.#byFile.get(compute) ?? new Map<string, unknown>();
-    this.#byFile.set(compute, known);
-    if (!known.has(name)) known.set(name, compute(this, name));
-    return known.get(name) as T;
+    return this.#memoOf(compute).get(name, (project) => compute(project, name), this);
   }
 
-  /** Makes the next `refresh` look at the files, however recent the last one. */
-  distrust(): this {
-    this.#trustedUntil = 0;
-    return this;
+  /** The same for a model, which goes on reading files as it is asked and remembers what it finds. */
+  deriveModel<T>(compute: (project: Project, name: string) => T, name = ""): T {
+    return this.#memoOf(compute).get(name, (project) => compute(project, name), this, true);
   }
 
-  /** Drops whatever was derived from files that have changed. Cheap enough to call for every file of a run. */
-  refresh(): void {
-    const start = performance.now();
-    if (start < this.#trustedUntil) return;
-    for (const project of this.#near.values()) project.distrust().refresh();
-    const edited = this.#store.refresh();
-    if (edited) this.#derived = new WeakMap();
-    for (const known of this.#byFile.values()) for (const name of edited ?? []) known.delete(name);
-    this.#trustedUntil = start + (performance.now() - start) * REFRESH_SHARE;
+  #memoOf(compute: object): Memo<string> {
+    let memo = this.#byName.get(compute);
+    if (!memo) this.#byName.set(compute, (memo = new Memo()));
+    return memo;
+  }
+
+  /** Nothing where reads are not recorded. */
+  summariesOf(kind: string): Summaries | undefined {
+    if (this.#recorded && !this.#summaries.has(kind)) this.#summaries.set(kind, Summaries.of(this, kind));
+    return this.#summaries.get(kind);
+  }
+
+  /** Finds the question behind an answer from another run. */
+  readonly questionOf: QuestionFinder = (kind, root) => {
+    const project = root === "" ? undefined : this.near(root);
+    return (project && (project.#recorded?.questionOf(kind) ?? project.summariesOf(kind))) ?? machineQuestionOf(kind);
+  };
+
+  /** How many files were read only to find that their bytes are what a cache had. */
+  get restamped(): number {
+    return [...this.#family.values()].reduce((sum, project) => sum + (project.#recorded?.restamped ?? 0), 0);
+  }
+
+  /** Keeps for the next run the summaries that this one has worked out. */
+  save(): void {
+    for (const project of this.#family.values())
+      for (const table of project.#summaries.values()) table?.save(project.#recorded?.restamped ?? 0);
+  }
+
+  /** Has whatever was derived checked again if any file has changed. Unless `urgent`, cheap enough for every file of a run. */
+  refresh(urgent = false): void {
+    this.#pace.run(() => {
+      const changes = [pollMachine(), ...Array.from(this.#family.values(), ({ store }) => store.refresh?.())];
+      if (!changes.includes(true)) return;
+      this.#named = undefined;
+      startRevision();
+    }, urgent);
   }
 }
 
 const projects = new Map<string, Project>();
 
-/** The working tree below `root`, shared by everything in this process. */
+/** The working tree below `root`, watched for changes, and shared by everything in this process. */
 export function projectAt(root: string): Project {
-  const project = projects.get(root) ?? new Project(root);
+  const project = projects.get(root) ?? new Project(root, new DiskStore(root, true));
   projects.set(root, project);
   return project;
 }
@@ -104,13 +142,4 @@ export function projectAt(root: string): Project {
 /** The root where no constitution gives one. Imports lead out of a folder, so unless it is a package, its repository is taken. */
 export function rootAround(folder: string): string {
   return fs.existsSync(path.join(folder, "package.json")) ? folder : (repositoryOf(folder) ?? folder);
-}
-
-/** Resolves links in as much of the path as exists. */
-function realPathOf(file: string): string {
-  try {
-    return fs.realpathSync.native(file);
-  } catch {
-    return path.dirname(file) === file ? file : path.join(realPathOf(path.dirname(file)), path.basename(file));
-  }
 }

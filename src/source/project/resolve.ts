@@ -1,10 +1,15 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
+import { Memo } from "../reads/memo.js";
+import { specifiersIn } from "../text/specifiers.js";
 import { bundlerTargets } from "./bundler-aliases.js";
 import { mappedTargets } from "./export-maps.js";
-import { extensionOf, folderOf, joinName } from "./names.js";
+import { FormatFault } from "./format-fault.js";
+import { faultIn } from "./json.js";
+import { extensionOf, folderOf, foldersAbove, joinName } from "./names.js";
 import { dependenciesAt, localPackage, type Package, packageIn, packageNameOf, packagesAbove } from "./packages.js";
 import { Project } from "./project.js";
+import type { Source } from "./source.js";
 import { type Tsconfig, tsconfigsAt, tsconfigsFor } from "./tsconfig.js";
 
 /** What a specifier leads to. An installed package has only `package`; a workspace package has both. */
@@ -15,22 +20,42 @@ export interface Resolution {
   package?: string;
 }
 
-const noResolutions = (): Map<string, Resolution> => new Map();
+const resolutions = (): Memo<string> => new Memo();
 
 /**
  * Follows relative paths, aliases, `#imports` and the project's own packages, from built files to their sources.
  * It never enters node_modules. Resolvers such as oxc's read only the disk, and this one must read git's index too.
  */
 export function resolveImport(project: Project, from: string, specifier: string): Resolution {
-  const known = project.derive(noResolutions);
-  const configs = tsconfigsFor(project, from);
-  const key = `${folderOf(from)}\0${configs[0]?.name ?? ""}\0${specifier}`;
-  const resolution = known.get(key) ?? resolve(project, from, specifier.replace(/\?.*/, ""), configs);
-  known.set(key, resolution);
+  const key = `${folderOf(from)}\0${tsconfigsFor(project, from)[0]?.name ?? ""}\0${specifier}`;
+  const resolution = project
+    .derive(resolutions)
+    .get(key, (bare) => resolve(project, from, bare, tsconfigsFor(project, from)), specifier.replace(/\?.*/, ""));
   // `import "events"` in `src/events.ts` does not mean itself.
   return resolution.name === from && !specifier.startsWith(".")
     ? { package: packageNameOf(specifier), exists: false }
     : resolution;
+}
+
+/**
+ * Throws a `FormatFault` if a script's imports, or some others, may be aliases from a config that cannot be read. They would
+ * be taken for packages, and a rule that follows imports would pass.
+ */
+export function requireAliases({ project, name, text }: Source, others: readonly string[] = []): void {
+  const fault = project.deriveFrom(folderOf(name), faultAbove);
+  const mayBeAlias = (specifier: string): boolean =>
+    !specifier.startsWith(".") && !isBuiltin(specifier) && !dependenciesAt(project, name).has(packageNameOf(specifier));
+  if (fault && [...specifiersIn(text), ...others].some(mayBeAlias))
+    throw new FormatFault(`its imports cannot be followed, as ${fault}. Correct that file`);
+}
+
+/** In the nearest tsconfig, those that it refers to, or the nearest manifest. */
+function faultAbove(project: Project, folder: string): string | undefined {
+  const [nearest, ...others] = tsconfigsAt(project, folder);
+  const configs = [nearest, ...others.filter(({ name }) => nearest?.references.includes(name))];
+  const manifests = [folder, ...foldersAbove(folder)].map((each) => joinName(each, "package.json"));
+  const manifest = manifests.find((name) => project.files.has(name));
+  return configs.find((config) => config?.fault)?.fault ?? (manifest && faultIn(project, manifest));
 }
 
 /** The paths that a specifier, or a glob of them, stands for by a tsconfig's `paths`, or else by a bundler's config. */

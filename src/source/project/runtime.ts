@@ -1,9 +1,8 @@
-import fs from "node:fs";
-import path from "node:path";
 import { importsOf } from "../syntax/imports.js";
+import { is } from "../syntax/nodes.js";
 import { bindingOf, usesOf } from "../syntax/scope.js";
-import { isScript } from "./names.js";
-import { dependenciesAt, dependenciesOf, packageNameOf, packagesAbove } from "./packages.js";
+import { isScript, isTypeScript } from "./names.js";
+import { dependenciesOf, packageNameOf, packagesAbove } from "./packages.js";
 import type { Source } from "./source.js";
 import { compilerOptionsFor } from "./tsconfig.js";
 
@@ -34,17 +33,17 @@ export function mayRunOutsideNode({ project, name, text, tree }: Source): boolea
   );
 }
 
-/** Whether the compiler knows `process` in a TypeScript file. With no manifest there is no build to break. */
-export function hasNodeTypes({ project, name, text }: Source): boolean {
-  if (/\bprocess\.env\b/.test(text)) return true;
-  const { types } = compilerOptionsFor(project, name);
-  if (Array.isArray(types) && !types.some((type) => /^(?:node|bun|bun-types|\*)$/.test(type))) return false;
-  const isInstalledAbove = (folder: string): boolean =>
-    fs.existsSync(path.join(folder, "node_modules/@types/node")) ||
-    (path.dirname(folder) !== folder && isInstalledAbove(path.dirname(folder)));
-  return (
-    packagesAbove(project, name).length === 0 ||
-    dependenciesAt(project, name).has("@types/node") ||
-    isInstalledAbove(path.dirname(project.pathOf(name)))
-  );
+/** Whether nothing shows a script to be a module. In a page's `<script>`, what it declares at the top is global. */
+export function mayBeClassicScript(source: Source): boolean {
+  if (!isScript(source.name) || /\.[cm][jt]s$/.test(source.name)) return false;
+  const { project, name, tree } = source;
+  // TypeScript reaches a page through a bundler, unless it is told to emit no modules.
+  const options = isTypeScript(name) ? compilerOptionsFor(project, name) : undefined;
+  if (options && !options.outFile && !/^none$/i.test(options.module ?? "")) return false;
+  if (tree.program.body.some(({ type }) => /^(?:TS)?(?:Import|Export)/.test(type))) return false;
+  const commonJs = ["require", "module", "exports"]
+    .flatMap((global) => usesOf(tree, global))
+    .filter((id) => !bindingOf(id));
+  // A script for both a page and Node asks whether there is a `module`.
+  return commonJs.length === 0 || commonJs.some(({ parent }) => is(parent, "UnaryExpression"));
 }

@@ -1,4 +1,6 @@
 import type { Rule } from "eslint";
+import { Memo } from "../reads/memo.js";
+import { untracked } from "../reads/reads.js";
 import { parseScript, SCRIPT_LINE_BREAK, SyntaxFault } from "../syntax/parse.js";
 import { type Spans, spansOfText, spansOfTree } from "../syntax/spans.js";
 import { Tree } from "../syntax/tree.js";
@@ -10,6 +12,8 @@ import type { Project } from "./project.js";
 interface Origin {
   /** False where a fix would corrupt the file. */
   exact?: boolean;
+  /** True where the text was just read from the project. */
+  isStored?: true;
   /** The lint that this text is part of, when ESLint has parsed it already. */
   host?: Rule.RuleContext;
 }
@@ -21,9 +25,11 @@ export class Source {
   readonly text: string;
   readonly exact: boolean;
   readonly host: Rule.RuleContext | undefined;
-  readonly #derived = new Map<object, unknown>();
+  #isStored: boolean | undefined;
+  readonly #derived = new Memo<object>();
 
-  constructor(project: Project, name: string, text: string, { exact = true, host }: Origin = {}) {
+  constructor(project: Project, name: string, text: string, { exact = true, isStored, host }: Origin = {}) {
+    this.#isStored = isStored;
     this.project = project;
     this.name = name;
     this.text = text;
@@ -60,10 +66,14 @@ export class Source {
     return this.text.slice(range[0], range[1]);
   }
 
-  /** Gives `compute(this)`, which runs once. */
+  /** Whether the text is the stored one, and not an editor's. That only chooses how a verdict is reached, so it is no read. */
+  get isStored(): boolean {
+    return (this.#isStored ??= untracked(() => readSource(this.project, this.name))?.text === this.text);
+  }
+
+  /** Gives `compute(this)`, which runs again only after another file that it read has changed. */
   derive<T>(compute: (source: Source) => T): T {
-    if (!this.#derived.has(compute)) this.#derived.set(compute, compute(this));
-    return this.#derived.get(compute) as T;
+    return this.#derived.get(compute, compute, this);
   }
 }
 
@@ -90,7 +100,9 @@ export function sourceAt(project: Project, name: string): Source | undefined {
 export function readSource(project: Project, name: string): Source | undefined {
   try {
     const contents = contentsOf(name, project.files.read(name));
-    return contents.kind === "text" ? new Source(project, name, contents.text, contents) : undefined;
+    return contents.kind === "text"
+      ? new Source(project, name, contents.text, { exact: contents.exact, isStored: true })
+      : undefined;
   } catch {
     return undefined;
   }

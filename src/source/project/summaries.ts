@@ -1,79 +1,102 @@
-import { isBundlerConfig } from "./bundler-aliases.js";
+import { Answer, dependOn, holds, type Question, type Reads, track, untracked } from "../reads/reads.js";
+import { deserializeReads, type SerializedReads, serializeReads } from "../reads/serialize.js";
 import { digestOf } from "./cache-folder.js";
-import { Project } from "./project.js";
-import { settledStampOf } from "./watch.js";
+import type { Project } from "./project.js";
 
-/** By name, a file's stamp and what was found in it. */
-type Table<T> = Record<string, [stamp: string, summary: T] | undefined>;
+type Summarize<T> = (project: Project, name: string) => T;
 
-interface Stored<T> {
-  /** What the summaries depend on beside their own files. */
-  basis: string;
-  /** The ignored files and folders that were looked at for them. */
-  outside: [name: string, stamp: string][];
-  table: Table<T>;
+const definitions = new Map<string, Summarize<unknown>>();
+
+/**
+ * Defines a small fact about a file, such as what it imports, or about the whole project if it takes no name. Its user
+ * depends on the fact alone, and so outlasts an edit that leaves it as it was. It is JSON, and must hold no code or secret:
+ * the facts about files are kept between runs.
+ */
+export function summary<T>(kind: string, summarize: Summarize<T>): (project: Project, name?: string) => T {
+  definitions.set(kind, summarize);
+  return (project, name = "") => {
+    const table = project.summariesOf(kind);
+    return table ? (table.ask(name) as T) : project.deriveFrom(name, summarize);
+  };
 }
 
-export interface Summary<T> {
-  /** The document that holds them. */
-  name: string;
-  summarize: (project: Project, name: string) => T;
-  /** It depends on where other files lie and on their configs, as resolving an import does. */
-  usesLayout?: boolean;
+interface Entry {
+  value: unknown;
+  reads: Reads;
+  answer?: Answer;
 }
 
-/** A small fact about each of some files, from the project's cache where the file is unchanged. It must hold none of its text. */
-export function summariesOf<T>(project: Project, summary: Summary<T>, names: readonly string[]): Map<string, T> {
-  const { cache, files } = project;
+interface Stored {
+  entries: [name: string, value: unknown][];
+  reads: SerializedReads;
+}
 
-  const { summarize, usesLayout } = summary;
-  if (!cache)
-    return new Map(
-      names.map((name) => [name, usesLayout ? summarize(project, name) : project.deriveFrom(name, summarize)]),
-    );
+/** Writing a table costs about as much as working out this share of it again. */
+const WORTH_SAVING = 1 / 100;
 
-  const document = usesLayout ? `${summary.name}-${files.kind}` : summary.name;
-  const stored = cache.read(document) as Stored<T> | undefined;
-  const basis = usesLayout ? project.derive(layoutOf) : "";
-  const kept =
-    basis !== undefined && stored?.basis === basis && isUnchanged(project, stored.outside) ? stored : undefined;
-  const table: Table<T> = Object.create(null) as Table<T>;
-  let fresh = 0;
-  const entries = names.map((name) => {
-    const [stamp, old] = [files.stampOf(name), kept && Object.hasOwn(kept.table, name) ? kept.table[name] : undefined];
-    const isKnown = old !== undefined && old[0] === stamp;
-    const value = isKnown ? old[1] : usesLayout ? summarize(project, name) : project.deriveFrom(name, summarize);
-    if (stamp !== undefined) table[name] = [stamp, value];
-    if (!isKnown) fresh++;
-    return [name, value] as const;
-  });
-  // Writing it all costs more than reading a few edited files again.
-  if (basis !== undefined && fresh > (kept ? FEW_FILES : 0)) {
-    const outside = usesLayout ? [...new Map([...(kept?.outside ?? []), ...outsideOf(project)])] : [];
-    cache.write(document, { basis, outside, table } satisfies Stored<T>);
+/** The summaries of one kind for one project. */
+export class Summaries implements Question {
+  readonly kind: string;
+  readonly root: string;
+  readonly #project: Project;
+  readonly #summarize: Summarize<unknown>;
+  #entries: Map<string, Entry> | undefined;
+  #fresh = 0;
+
+  private constructor(project: Project, kind: string, summarize: Summarize<unknown>) {
+    [this.kind, this.root, this.#project, this.#summarize] = [kind, project.root, project, summarize];
   }
-  return new Map(entries);
-}
 
-const FEW_FILES = 20;
+  static of(project: Project, kind: string): Summaries | undefined {
+    const summarize = definitions.get(kind);
+    return summarize && new Summaries(project, kind, summarize);
+  }
 
-/** Nothing while a config is too new to be told from its next version. */
-function layoutOf({ files }: Project): string | undefined {
-  const stamps = files
-    .names()
-    .flatMap((name) =>
-      /\.json$|pnpm-workspace\.yaml$/.test(name) || isBundlerConfig(name) ? [files.stampOf(name)] : [],
-    );
-  return stamps.includes(undefined)
-    ? undefined
-    : digestOf(files.names().join("\0"), files.ignored().join("\0"), stamps.join());
-}
+  ask(name: string): unknown {
+    const entry = this.#entryOf(name);
+    dependOn(this.#answerOf(name, entry));
+    return entry.value;
+  }
 
-/** The ignored files and folders that a run has looked at so far, such as a generated tsconfig. */
-export function outsideOf(project: Project): [name: string, stamp: string][] {
-  return project.files.touchedOutside().map((name) => [name, settledStampOf(project.pathOf(name)) ?? "unsettled"]);
-}
+  stillGives({ argument, value }: Answer): boolean {
+    try {
+      return this.#answerOf(argument, this.#entryOf(argument)).value === value;
+    } catch {
+      // Whoever asks next meets the fault, and reports it.
+      return false;
+    }
+  }
 
-export function isUnchanged(project: Project, outside: readonly [string, string][]): boolean {
-  return outside.every(([name, stamp]) => settledStampOf(project.pathOf(name)) === stamp);
+  /** `restamped` is how many files were read only to find them unchanged. */
+  save(restamped: number): void {
+    const all = [...(this.#entries ?? [])].filter(([name]) => name !== "");
+    if (this.#fresh + restamped <= all.length * WORTH_SAVING || all.length === 0) return;
+    const kept = all.filter(([, { reads }]) => holds(reads));
+    this.#project.cache?.write(this.kind, {
+      entries: kept.map(([name, { value }]) => [name, value]),
+      reads: serializeReads(kept.map(([, { reads }]) => reads)),
+    } satisfies Stored);
+  }
+
+  #entryOf(name: string): Entry {
+    const entries = (this.#entries ??= name === "" ? new Map<string, Entry>() : this.#load());
+    const known = entries.get(name);
+    if (known && holds(known.reads)) return known;
+    const entry = untracked(() => track(() => this.#summarize(this.#project, name)));
+    entries.set(name, entry);
+    this.#fresh++;
+    return entry;
+  }
+
+  #answerOf(name: string, entry: Entry): Answer {
+    if (entry.answer) return entry.answer;
+    const json = JSON.stringify([entry.value]);
+    return (entry.answer = new Answer(this, name, json.length > 24 ? digestOf(json) : json));
+  }
+
+  #load(): Map<string, Entry> {
+    const stored = this.#project.cache?.read(this.kind) as Stored | undefined;
+    const reads = stored ? deserializeReads(stored.reads, this.#project.questionOf) : [];
+    return new Map(stored?.entries.map(([name, value], index) => [name, { value, reads: reads[index] as Reads }]));
+  }
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { mappedTargets } from "./export-maps.js";
 import { anyGlob, expandsTooFar, type Filter } from "./globs.js";
-import { jsonAt } from "./json.js";
+import { faultIn, jsonAt } from "./json.js";
 import { folderOf, foldersAbove, joinName } from "./names.js";
 import { localPackage, type Manifest, packageNameOf } from "./packages.js";
 import { Project } from "./project.js";
@@ -15,12 +15,16 @@ export interface CompilerOptions {
   rootDir?: string;
   rootDirs?: string[];
   outDir?: string;
+  outFile?: string;
+  module?: string;
   declarationDir?: string;
   moduleSuffixes?: string[];
   customConditions?: string[];
   types?: string[];
   strict?: boolean;
   strictNullChecks?: boolean;
+  checkJs?: boolean;
+  isolatedDeclarations?: boolean;
   noUnusedLocals?: boolean;
   noUnusedParameters?: boolean;
   noPropertyAccessFromIndexSignature?: boolean;
@@ -36,6 +40,8 @@ export interface Tsconfig {
   isSolution: boolean;
   /** A base that it extends, and that is neither in the project nor installed. */
   missingBase: string | undefined;
+  /** Why it, or a base of it, could not be read. */
+  fault: string | undefined;
 }
 
 interface Written {
@@ -47,13 +53,13 @@ interface Written {
   exclude?: unknown;
 }
 
-type Merged = { options: CompilerOptions; missingBase?: string } & Partial<Record<(typeof LISTS)[number], string[]>>;
+type Merged = { options: CompilerOptions; missingBase?: string; fault?: string } & Partial<
+  Record<(typeof LISTS)[number], string[]>
+>;
 
 const NAMES = ["tsconfig.json", "jsconfig.json", "tsconfig.base.json"];
 const LISTS = ["files", "include", "exclude"] as const;
 const CONFIG_FOLDER = "${configDir}";
-
-const noConfigs = (): Map<string, Tsconfig[]> => new Map();
 
 /**
  * The configs that may speak for a file: those above it and those that they refer to. One that includes the file comes
@@ -72,24 +78,18 @@ export function compilerOptionsFor(project: Project, name: string): CompilerOpti
 
 /** The configs in and above a folder, nearest first, each followed by its references. */
 export function tsconfigsAt(project: Project, folder: string): Tsconfig[] {
-  const known = project.derive(noConfigs);
-  let configs = known.get(folder);
-  if (!configs) {
-    const names = new Set(
-      NAMES.map((base) => joinName(folder, base))
-        .filter((each) => project.files.has(each))
-        .slice(0, 1),
-    );
-    configs = [];
-    for (const name of names) {
-      const config = readTsconfig(project, name);
-      configs.push(config);
-      for (const reference of config.references) names.add(reference);
-    }
-    if (folder !== "") configs.push(...tsconfigsAt(project, folderOf(folder)));
-    known.set(folder, configs);
+  return project.deriveFrom(folder, findTsconfigs);
+}
+
+function findTsconfigs(project: Project, folder: string): Tsconfig[] {
+  const own = NAMES.map((base) => joinName(folder, base)).find((each) => project.files.has(each));
+  const [names, configs] = [new Set(own === undefined ? [] : [own]), [] as Tsconfig[]];
+  for (const name of names) {
+    const config = readTsconfig(project, name);
+    configs.push(config);
+    for (const reference of config.references) names.add(reference);
   }
-  return configs;
+  return folder === "" ? configs : [...configs, ...tsconfigsAt(project, folderOf(folder))];
 }
 
 export function readTsconfig(project: Project, name: string): Tsconfig {
@@ -97,6 +97,7 @@ export function readTsconfig(project: Project, name: string): Tsconfig {
   const {
     options,
     missingBase,
+    fault,
     files,
     include = files ? [] : [joinName(folder, "**")],
     exclude = [],
@@ -107,6 +108,7 @@ export function readTsconfig(project: Project, name: string): Tsconfig {
     name,
     options,
     missingBase,
+    fault,
     isSolution: include.length === 0 && !files?.length,
     references: references.flatMap(
       ({ path: to }) => (typeof to === "string" && configAt(project, path.posix.join(folder, to))) || [],
@@ -125,6 +127,8 @@ function merge(project: Project, name: string, top: string, chain: readonly stri
       : path.posix.join(folder, given);
 
   const own: Merged = { options: { ...written?.compilerOptions } };
+  const fault = faultIn(project, name);
+  if (fault) own.fault = fault;
   for (const key of ["baseUrl", "rootDir", "outDir", "declarationDir"] as const) {
     if (key in own.options) own.options[key] = textsIn(own.options[key]).map(place)[0];
   }

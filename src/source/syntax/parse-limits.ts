@@ -19,27 +19,44 @@ export function refusalToParse(name: string, text: string): string | undefined {
   return signal !== null || (status ?? 0) > 1 ? "its code is nested too deeply to parse" : undefined;
 }
 
-/** The fourth role is that of an operator. */
-const [OPENS, CLOSES, ENDS] = [1, 2, 3];
-const NEWLINE = 10;
+const [IN_WORD, OPENS, CLOSES, ENDS, OPERATES, SEPARATES] = [0, 1, 2, 3, 4, 5];
+const [NEWLINE, CLOSING_BRACE] = [10, 125];
 const ROLES = new Uint8Array(128);
-["([{", ")]}", ",;", "+-*/%&|^?.!~<=`"].forEach((characters, index) => {
+["([{", ")]}", ",;", "+-*/%&|^?.!~<=`", " \t\r\n:"].forEach((characters, index) => {
   for (const character of characters) ROLES[character.charCodeAt(0)] = index + 1;
 });
 
-/** Counts open brackets, and the operators since the last comma or statement inside each. */
+/**
+ * Counts open brackets, and inside each the operators since the last comma or statement. `if (a) if (b) …`, `new new …` and
+ * labels nest with neither, and each level of those takes a word, so words are counted alike.
+ */
 function mayBeDeep(text: string): boolean {
   const floors: number[] = [];
+  const wordFloors: number[] = [];
   let depth = 0;
-  for (let index = 0; index < text.length && depth <= SAFE_DEPTH; index++) {
+  let words = 0;
+  let previous: number = SEPARATES;
+  for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
-    const role = code === NEWLINE && endsStatement(text, index) ? ENDS : ROLES[code];
-    if (!role) continue;
-    if (role === OPENS) floors.push(++depth);
-    else if (role === CLOSES) depth = (floors.pop() ?? 1) - 1;
-    else depth = role === ENDS ? (floors.at(-1) ?? 0) : depth + 1;
+    const role = code < 128 ? (ROLES[code] as number) : IN_WORD;
+    if (role === previous && (role === IN_WORD || (role === SEPARATES && code !== NEWLINE))) continue;
+    previous = role;
+    if (role === IN_WORD) words++;
+    else if (role === OPERATES) depth++;
+    else if (role === OPENS) {
+      floors.push(++depth);
+      wordFloors.push(words);
+    } else if (role === CLOSES) {
+      depth = (floors.pop() ?? 1) - 1;
+      words = wordFloors.pop() ?? 0;
+    }
+    if (role === ENDS || code === CLOSING_BRACE) words = wordFloors.at(-1) ?? 0;
+    // Only a line that has added to the depth needs to be looked at.
+    const floor = floors.length > 0 ? (floors[floors.length - 1] as number) : 0;
+    if (role === ENDS || (code === NEWLINE && depth > floor && endsStatement(text, index))) depth = floor;
+    if (depth > SAFE_DEPTH || words > SAFE_DEPTH * 2) return true;
   }
-  return depth > SAFE_DEPTH || (text.length > SAFE_DEPTH * 10 && text.split("else").length > SAFE_DEPTH);
+  return text.length > SAFE_DEPTH * 10 && text.split("else").length > SAFE_DEPTH;
 }
 
 /** A line break with no operator on either side. The stars and slashes of comments do not count. */

@@ -57,6 +57,10 @@ export function lookUp(name: string, from: Node, space: "value" | "type" = "valu
   return undefined;
 }
 
+export function topLevelBindingsOf(tree: Tree): Binding[] {
+  return [...(tree.derive(scopesOf).declared.get(tree.program)?.values() ?? [])];
+}
+
 /** Every use of a binding apart from its declaration. */
 export function referencesOf(binding: Binding): readonly Identifier[] {
   const tree = Tree.of(binding.id);

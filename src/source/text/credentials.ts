@@ -1,3 +1,4 @@
+import { isPast } from "../reads/questions.js";
 import { wordsOf } from "./casing.js";
 import { overlaps, type Range } from "./lines.js";
 import { words } from "./phrases.js";
@@ -152,7 +153,7 @@ export function namesSecret(name: string): boolean {
 function hasExpired(value: string): boolean {
   const [, claims = ""] = /^eyJ[\w-]+\.([\w-]+)\./.exec(value) ?? [];
   const [, seconds] = /"exp": ?(\d+)/.exec(Buffer.from(claims, "base64url").toString()) ?? [];
-  return Number(seconds) * 1000 < Date.now();
+  return seconds !== undefined && isPast(Number(seconds) * 1000);
 }
 
 function isPlaceholder(value: string): boolean {

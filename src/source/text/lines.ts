@@ -43,13 +43,13 @@ export class Lines {
   }
 }
 
-/** How many of the ascending `numbers` are at most `limit`. */
-export function countUpTo(numbers: readonly number[], limit: number): number {
+/** How many of the ascending `values` are at most `limit`. */
+export function countUpTo<T extends number | string>(values: readonly T[], limit: T): number {
   let low = 0;
-  let high = numbers.length;
+  let high = values.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if ((numbers[middle] ?? Infinity) <= limit) low = middle + 1;
+    if ((values[middle] as T) <= limit) low = middle + 1;
     else high = middle;
   }
   return low;

@@ -59,14 +59,17 @@ describe.each([
   ...MAJORS.map((major) => ["eslint", major, (workspace, ...flags) => workspace.eslint([".", ...flags])]),
 ])("%s beside ESLint %i", (_, major, run) => {
   it("blocks on a repaired credential until its comment is deleted", () => {
-    const files = { "CONSTITUTION.md": "---\nextends: [security]\n---\n", "a.js": `const apiKey = "${RANDOM}";\n` };
+    const files = {
+      "CONSTITUTION.md": "---\nextends: [security]\n---\n",
+      "a.js": `export const apiKey = "${RANDOM}";\n`,
+    };
     const workspace = new Workspace(files, { major });
     for (const { status, stdout } of [run(workspace, "--fix"), run(workspace)]) {
       expect([status, stdout]).toEqual([1, expect.stringMatching(/Set API_KEY .* rotate/)]);
     }
     const cleared = workspace.read("a.js").replace(/ \/\*.*\*\//, "");
     expect([cleared, run(workspace.write({ "a.js": cleared })).status]).toEqual([
-      "const apiKey = process.env.API_KEY;\n",
+      "export const apiKey = process.env.API_KEY;\n",
       0,
     ]);
   });

@@ -26,7 +26,7 @@ describe("focused tests", () =>
 describe("debug statements", () => {
   repairs(String.raw`console\.\w+|debugger`, [
     ["a();\r\n  console.log(`${b.c}`, JSON.stringify(d));\r\ndebugger\r\ne(); // f", "a();\r\ne(); // f"],
-    ["if (a) console.log(1); else b();", "if (a) {} else b();"],
+    ["if (a) debugger; else b();", "if (a) {} else b();"],
     ["a(); console.log(1); // why\n", "a(); // why\n"],
     ["console.log(n++, next());"],
     ["console.log(await a);"],
@@ -35,6 +35,21 @@ describe("debug statements", () => {
     ["try { a(); } catch (error) { console.error(error); }"],
     ["// eslint-disable-next-line other\nconsole.log(1);\nb();"],
     ["function f(console) { console.log(1); }"],
+    ["export function f(a) { console.log(a); return a; }", "export function f(a) { return a; }"],
+    ["app.get('/a', (q, r) => { console.log(q.body); r.json(q); });", "app.get('/a', (q, r) => { r.json(q); });"],
+    ["a.then((b) => { console.log(b); use(b); });", "a.then((b) => { use(b); });"],
+    // Each of these may be the only report of a failure.
+    ["console.error('a'); console.warn('b');"],
+    ["if (!saved) { console.log('Not saved'); retry(); }"],
+    ["try { a(); } catch (b) { console.log(b); c(b); }"],
+    ["a.catch((b) => { console.log(b); c(b); });"],
+    ["a.then(ok, (b) => { console.log(b); c(b); });"],
+    ["a.on('close', tell); function tell(b) { console.log(b); c(b); }"],
+    ["try { a(); } catch { tell(); } function tell() { console.log('No'); c(); }"],
+    ["function f(a) { if (a) return; console.log('No'); b(); }"],
+    ["export function f() { console.log('No'); process.exit(1); }"],
+    ["export function f(a) { console.log(a); b(); }"],
+    ["export function f() { console.log('Usage'); }"],
   ]);
   repairs("console", [["const a = f(); console.log(a);"]], "a.ts", {
     "tsconfig.json": '{ "compilerOptions": { "noUnusedLocals": true, }, }',
@@ -56,6 +71,9 @@ describe("export *", () =>
       ["export * from './wide';"],
       ["export * from './old';"],
       ["export * from 'package';"],
+      ["export * from './ambient';"],
+      ["export * from './typed';"],
+      ["export * from './documented';"],
     ],
     "a.ts",
     {
@@ -64,6 +82,10 @@ describe("export *", () =>
       "c.ts": "export interface I {}",
       "wide.ts": "export * from 'package'; export const w = 1;",
       "old.js": "exports.a = 1;",
+      "ambient.d.ts": "export declare const a: 1; declare const b: 2;",
+      "typed.js": "export const a = 1;",
+      "typed.d.ts": "export const a: 1; export type B = 2;",
+      "documented.js": "/** @typedef {1} B */ export const a = 1;",
     },
   ));
 
@@ -72,6 +94,13 @@ describe("innerHTML", () =>
     ["a.innerHTML = 'Saved';", "a.textContent = 'Saved';"],
     ["a.innerHTML = '&copy;'; a.innerHTML = '<b>'; a.innerHTML = b; a.innerHTML += 'c'; a.outerHTML = '';"],
     ["const props = { innerHTML: 'a' }; props.innerHTML = 'b';"],
+    ["(a: HTMLElement) => (a.innerHTML = '');", "(a: HTMLElement) => (a.textContent = '');"],
+    [
+      "const a = document.querySelector('p')!; a.innerHTML = '';",
+      "const a = document.querySelector('p')!; a.textContent = '';",
+    ],
+    ["(a: Cell, b, c: HTMLTemplateElement) => { a.innerHTML = ''; b.innerHTML = ''; c.innerHTML = ''; };"],
+    ["declare const a: Cell; a.innerHTML = '';"],
   ]));
 
 describe("credentials", () => {
@@ -80,10 +109,25 @@ describe("credentials", () => {
     `/* constitution(SEC-001): Set ${name} in the environment, and rotate the value: it has been exposed. Then delete this comment. */`;
   repairs(SECRET, [
     [`export const apiKey = "${RANDOM}";`, `export const apiKey = process.env.API_KEY as string ${advice("API_KEY")};`],
-    [
-      `f({ accessToken: "${RANDOM}" });`,
-      `f({ accessToken: process.env.ACCESS_TOKEN as string ${advice("ACCESS_TOKEN")} });`,
-    ],
+    ...[
+      "fetch(url, { headers: { accessToken: @ } });",
+      'import Stripe from "stripe"; const accessToken = @; new Stripe(accessToken);',
+      'import axios from "axios"; const accessToken = @; const headers = { a: `Bearer ${accessToken}` }; axios.get(url, { headers });',
+    ].map((code) => [
+      code.replace("@", `"${RANDOM}"`),
+      code.replace("@", `process.env.ACCESS_TOKEN as string ${advice("ACCESS_TOKEN")}`),
+    ]),
+    // With the variable unset, each of these may let in a caller who sends nothing.
+    ...[
+      "export const admits = (given) => given === adminToken;",
+      "export const admits = (given) => given === `Bearer ${adminToken}`;",
+      "export const admits = (given) => [adminToken].includes(given);",
+      'import jwt from "jsonwebtoken"; jwt.verify(given, adminToken);',
+      'import Stripe from "stripe"; new Stripe(a).webhooks.constructEvent(b, c, adminToken);',
+      "export default guard({ adminToken });",
+      "export { adminToken };",
+    ].map((use) => [`const adminToken = "${RANDOM}"; ${use}`]),
+    [`f({ accessToken: "${RANDOM}" });`],
     [`f({ token: "${RANDOM}" });`],
     [`f({ apiToken: "${RANDOM}" }, { apiToken: "x${RANDOM}" });`],
     [`const apiKey = "${RANDOM}" as const;`],
@@ -93,10 +137,30 @@ describe("credentials", () => {
   ]);
   repairs(
     SECRET,
-    [[`const apiKey = "${RANDOM}";`, `const apiKey = process.env.API_KEY ${advice("API_KEY")};`]],
+    [
+      [`export const apiKey = "${RANDOM}";`, `export const apiKey = process.env.API_KEY ${advice("API_KEY")};`],
+      [`const apiKey = "${RANDOM}";`],
+    ],
     "a.js",
   );
-  repairs(SECRET, [[`const apiKey = "${RANDOM}";`]], "a.js", { "package.json": '{ "dependencies": { "vue": "3" } }' });
+
+  it.each([
+    [true, { "b.js": 'import { apiKey as key } from "./a.js"; fetch(url, { headers: { key } });' }],
+    [false, { "b.js": 'import { apiKey as key } from "./a.js"; export const admits = (given) => given === key;' }],
+    [false, { "b.js": 'import * as keys from "./a.js"; guard(keys);' }],
+    [false, { "b.js": 'export * from "./a.js";' }],
+    [false, { "b.js": 'import { apiKey } from "unknown-alias/a.js";' }],
+    [false, { "b.js": `export const API_KEY = "x${RANDOM}";` }],
+    [false, { "b.js": "const { API_KEY } = process.env;" }],
+    [false, { "package.json": '{ "exports": "./a.js" }' }],
+    [false, { "package.json": '{ "dependencies": { "vue": "3" } }' }],
+  ])("an exported one is fixed: %s, beside %j", async (isFixed, others) => {
+    const { text } = await fixed(["use: no-hardcoded-secrets"], {
+      "a.js": `export const apiKey = "${RANDOM}";`,
+      ...others,
+    });
+    expect(text.includes("process.env.API_KEY")).toBe(isFixed);
+  });
 
   it("are suggestions at L2, with advice and without the value", async () => {
     const { messages } = await projectWith(["use: no-hardcoded-secrets"], {

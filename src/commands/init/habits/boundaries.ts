@@ -1,12 +1,13 @@
 import { groupBy } from "../../../source/text/groups.js";
 import type { Source } from "../../../source/project/source.js";
-import { ImportGraph, importedBy, specifiersIn } from "../../../source/project/import-graph.js";
+import { ImportGraph, importedBy } from "../../../source/project/import-graph.js";
 import { resolveImport } from "../../../source/project/resolve.js";
 import { anyGlob } from "../../../source/project/globs.js";
 import { needsDefaultExport } from "../../../source/project/dictated-names.js";
 import { isNextFile } from "../../../models/http/frameworks/next-files.js";
 import { pluralOf } from "../../../models/http/paths.js";
 import { enumerate } from "../../../source/text/phrases.js";
+import { specifiersIn } from "../../../source/text/specifiers.js";
 import type { Area } from "../codebase.js";
 import { type Layer, layerOf, roleOf } from "../layers.js";
 import { type Habit, habitIn, LEAST_FILES, type Proposal, vote } from "../measure-habit.js";

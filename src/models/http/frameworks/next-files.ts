@@ -2,6 +2,7 @@ import { foldersAbove, joinName } from "../../../source/project/names.js";
 import { dependenciesAt } from "../../../source/project/packages.js";
 import { Project } from "../../../source/project/project.js";
 import { sourceAt } from "../../../source/project/source.js";
+import { summary } from "../../../source/project/summaries.js";
 import { enclosing, is, keyOf, type Of } from "../../../source/syntax/nodes.js";
 import { Frame } from "../../values/frame.js";
 import { UNKNOWN } from "../../values/value.js";
@@ -66,9 +67,9 @@ export function basePathOf({ root }: NextFile, frame: Frame): PathArgument | und
   return { ...pathArgument(isSure ? { node, frame: config } : UNKNOWN, { node, frame: config }), isBorrowed: true };
 }
 
-export function nextRoutesOf(project: Project): (NextFile & { name: string })[] {
-  return project.files.names().flatMap((name) => {
+export const nextRoutesOf = summary("next-routes", (project): (NextFile & { name: string })[] =>
+  project.files.names().flatMap((name) => {
     const file = nextFileOf(project, name);
     return file && file.role !== "proxy" ? { ...file, name } : [];
-  });
-}
+  }),
+);

@@ -65,8 +65,7 @@ function declare(file: NextFile, frame: Frame, registry: Registry): void {
   );
   router.prefix = basePathOf(file, frame);
   const earlierPaths = (): string[] =>
-    project
-      .derive(nextRoutesOf)
+    nextRoutesOf(project)
       .filter(({ root, name }) => root === file.root && name < fileName)
       .map(({ path }) => path);
   for (const { name, handler, call } of handlers) {

@@ -1,5 +1,5 @@
-import { specifiersIn } from "../../../source/project/import-graph.js";
 import { Source } from "../../../source/project/source.js";
+import { specifiersIn } from "../../../source/text/specifiers.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { type UnreadFramework, unreadFrameworkIn } from "./unread-frameworks.js";
 

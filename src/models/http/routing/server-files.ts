@@ -1,10 +1,9 @@
-import { lazy } from "../../../package.js";
-import { importedBy, ImportGraph } from "../../../source/project/import-graph.js";
+import { graphOf, ImportGraph, importsIn } from "../../../source/project/import-graph.js";
 import { isScript, isTest, joinName } from "../../../source/project/names.js";
 import { allDependencies, packagesAbove } from "../../../source/project/packages.js";
 import { Project } from "../../../source/project/project.js";
 import { readSource, Source } from "../../../source/project/source.js";
-import { summariesOf, type Summary } from "../../../source/project/summaries.js";
+import { summary } from "../../../source/project/summaries.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { isNextFile } from "../frameworks/next-files.js";
 import { type Scan, scanText, type Topic } from "./scan.js";
@@ -16,15 +15,15 @@ const MANY_BYSTANDERS = 20;
 /** A helper's callers may be helpers too. */
 export const MAX_HELPER_DEPTH = 3;
 
-const SCANS: Summary<Scan> = {
-  name: "scans",
-  summarize: (project, name) => scanText(readSource(project, name)?.text ?? ""),
-};
-const IMPORTS: Summary<string[]> = {
-  name: "imports",
-  summarize: (project, name) => importedBy(project, name),
-  usesLayout: true,
-};
+const scanOf = summary("scans", (project, name) => scanText(readSource(project, name)?.text ?? ""));
+
+/** All that a model of the server is told about the project's layout. An edit to a component leaves it as it is. */
+interface Layout {
+  scans: [name: string, scan: Scan][];
+  imports: [name: string, imported: readonly string[]][];
+}
+
+const layoutOf = summary("server-layout", (project): Layout => project.derive(ServerFiles.complete).layout);
 
 /** Whether a file is only for tests. Next.js serves a route in a folder called `test` like any other. */
 export function isOnlyForTests(project: Project, name: string): boolean {
@@ -44,55 +43,76 @@ function withPlace(project: Project, name: string, scan: Scan): Scan {
   return unreadFramework ? { ...scan, unreadFramework } : scan;
 }
 
+function hasFrameworkIn(project: Project, scans: ReadonlyMap<string, Scan>): boolean {
+  return (
+    [...scans.values()].some(({ hasFramework }) => hasFramework) ||
+    allDependencies(project).some((name) => FRAMEWORKS.some(({ packages }) => packages.test(name)))
+  );
+}
+
 /** Which of a project's files can matter to its routes, so that the others are never parsed. */
 export class ServerFiles {
   /** The files that may declare routes. */
   readonly seeds: string[];
   readonly hasFramework: boolean;
+  readonly graph: ImportGraph;
   readonly #project: Project;
   readonly #scans: ReadonlyMap<string, Scan>;
-  readonly #graph: () => ImportGraph;
-  readonly #reach = lazy(() => this.#findReach());
+  readonly #reach: ReadonlySet<string>;
   readonly #mentions = new Map<string, boolean>();
 
-  private constructor(project: Project, scans: ReadonlyMap<string, Scan>, graph: () => ImportGraph) {
-    this.#project = project;
-    this.#scans = scans;
-    this.#graph = lazy(graph);
-    const isDeclared = (): boolean =>
-      allDependencies(project).some((name) => FRAMEWORKS.some(({ packages }) => packages.test(name)));
-    this.hasFramework = this.#having("hasFramework").length > 0 || isDeclared();
+  private constructor(project: Project, scans: ReadonlyMap<string, Scan>, graph: ImportGraph, hasFramework: boolean) {
+    [this.#project, this.#scans, this.graph, this.hasFramework] = [project, scans, graph, hasFramework];
     // Whoever starts an application may be the one to hand it its routers.
     const starters = this.#having("makesApplication").flatMap((name) => this.graph.importersOf(name));
     this.seeds = this.hasFramework ? [...new Set([...this.#having("hasRouting"), ...starters])] : [];
+    this.#reach = this.#findReach();
   }
 
-  /** As the files are stored. Use it through `project.derive`. */
-  static readonly stored = (project: Project): ServerFiles => {
+  /** With every script and all its imports, any of which an edit can bring into the server. Use it through `project.derive`. */
+  static readonly complete = (project: Project): ServerFiles => {
     const names = servedScripts(project);
-    const scans = summariesOf(project, SCANS, names);
-    for (const [name, scan] of scans) scans.set(name, withPlace(project, name, scan));
-    return new ServerFiles(project, scans, () => new ImportGraph(summariesOf(project, IMPORTS, names)));
+    const scans = new Map(names.map((name) => [name, withPlace(project, name, scanOf(project, name))]));
+    const hasFramework = hasFrameworkIn(project, scans);
+    const graph = hasFramework ? graphOf(project, names) : new ImportGraph(new Map());
+    return new ServerFiles(project, scans, graph, hasFramework);
+  };
+
+  /** With only what bears on the server as it is stored. Use it through `project.derive`. */
+  static readonly stored = (project: Project): ServerFiles => {
+    const { scans, imports } = layoutOf(project);
+    const byName = new Map(scans);
+    return new ServerFiles(project, byName, new ImportGraph(new Map(imports)), hasFrameworkIn(project, byName));
   };
 
   /** With one file as it is being edited. Most edits change nothing that is known here. */
   with({ name, text }: Source): ServerFiles {
-    const scan = withPlace(this.#project, name, scanText(text));
-    const graph = this.graph.with(name, importedBy(this.#project, name, text));
-    if (graph === this.graph && JSON.stringify(scan) === JSON.stringify(this.#scans.get(name))) return this;
-    return new ServerFiles(this.#project, new Map(this.#scans).set(name, scan), () => graph);
+    const [project, scan] = [this.#project, withPlace(this.#project, name, scanText(text))];
+    const isSame = JSON.stringify(scan) === JSON.stringify(this.#scans.get(name));
+    const scans = isSame ? this.#scans : new Map(this.#scans).set(name, scan);
+    const hasFramework = this.hasFramework || scan.hasFramework === true;
+    const known = hasFramework === this.hasFramework ? this.graph : graphOf(project, [...this.#scans.keys()]);
+    const graph = hasFramework ? known.with(name, importsIn(project, name, text)) : known;
+    return isSame && graph === this.graph ? this : new ServerFiles(project, scans, graph, hasFramework);
   }
 
-  get graph(): ImportGraph {
-    return this.#graph();
+  /** Of a file that the server does not reach, only the imports that lead to the server matter. */
+  get layout(): Layout {
+    const [reach, above] = [this.#reach, this.graph.dependentsOf(this.seeds)];
+    const imports = [...this.#scans.keys()].map((name): Layout["imports"][number] => [
+      name,
+      this.graph.importsOf(name).filter((imported) => reach.has(name) || above.has(imported)),
+    ]);
+    return {
+      scans: [...this.#scans].filter(([name, scan]) => reach.has(name) || Object.keys(scan).length > 0),
+      imports: imports.filter(([, imported]) => imported.length > 0),
+    };
   }
 
   /** Whether a file could hold any part of a route or of what answers one. A button cannot. */
   mayMatter(name: string): boolean {
     const { hasRouting, mayRespond, unreadFramework } = this.#scans.get(name) ?? {};
-    return (
-      unreadFramework !== undefined || (this.hasFramework && (hasRouting ?? mayRespond ?? this.#reach().has(name)))
-    );
+    return unreadFramework !== undefined || (this.hasFramework && (hasRouting ?? mayRespond ?? this.#reach.has(name)));
   }
 
   /** The files of routes that can have no bearing on a file: they neither lead to it, nor does it lead to them. */
