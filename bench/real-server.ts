@@ -23,8 +23,7 @@ export function copyOfServer(folder: string, copy: string): string {
   const isWanted = (file: string): boolean =>
     !/^(?:\.git|node_modules|eslint\.config\.\w+|constitution\.md)$/i.test(path.basename(file));
   fs.cpSync(folder, copy, { recursive: true, filter: isWanted, verbatimSymlinks: true });
-  commitAll(write(copy, SETUP));
-  return copy;
+  return commitAll(write(copy, SETUP));
 }
 
 /** The route files with the most routes and with the median count, and the median component or else a script with none. */
@@ -43,15 +42,22 @@ export function benchServer(cwd: string, rounds: number): void {
   const lint = (config: string, target: string): Run => eslint(cwd, config, target, "--no-inline-config");
   const forget = (): void => fs.rmSync(path.join(cwd, ".git/constitution-cache"), { recursive: true, force: true });
 
+  const { route, usual, other } = filesToEdit(cwd);
+  const edit = (): void => fs.appendFileSync(path.join(cwd, other ?? "other.js"), `void ${Date.now()};\n`);
   const whole = sideBySide(
-    { parse: node(cwd, own("bench/parse-all.js")), cold: { ...check(), before: forget }, warm: check() },
+    {
+      parse: node(cwd, own("bench/parse-all.js")),
+      cold: { ...check(), before: forget },
+      warm: check(),
+      edited: { ...check(), before: edit },
+    },
     rounds,
   );
   compare("check, first run, to parsing every script", whole.cold, whole.parse, 3);
   compare("check again, to the same", whole.warm, whole.parse, 0.5);
+  compare("check after an edit to one component, to the same", whole.edited, whole.parse, 1);
   print("Memory of the first run", "", whole.cold.megabytes, " MB", 500);
 
-  const { route, usual, other } = filesToEdit(cwd);
   for (const [file, most] of [
     [route, 1.5],
     [other, 0.5],
@@ -94,7 +100,7 @@ function benchKeystroke(cwd: string, file: string, rounds: number): void {
   print(`A keystroke in ${file}, added`, `${ours.toFixed(1)} ms, ${bare.toFixed(1)} ms`, ours - bare, " ms", 10);
 }
 
-function commitAll(cwd: string): void {
+export function commitAll(cwd: string): string {
   const author = ["-c", "user.name=bench", "-c", "user.email=bench@example.com"];
   for (const args of [
     ["init", "-q"],
@@ -102,4 +108,5 @@ function commitAll(cwd: string): void {
     [...author, "commit", "-qnm", "Edit"],
   ])
     git(cwd, args);
+  return cwd;
 }

@@ -3,15 +3,19 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { PACKAGE_FOLDER, PACKAGE_NAME } from "../src/package.js";
+import { SHAPES } from "./growth.js";
 import { eslint, INSTALLED, node, own, type Run, sideBySide } from "./measure.js";
-import { benchServer, copyOfServer } from "./real-server.js";
+import { benchServer, commitAll, copyOfServer } from "./real-server.js";
 import { compare, print } from "./rows.js";
 import { manyArticles, SETUPS } from "./setups.js";
 import { type Files, modules, server, typescriptIn, write } from "./tree.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "3" }, only: { type: "string", default: "server,check,eslint,scale" } },
+  options: {
+    rounds: { type: "string", default: "3" },
+    only: { type: "string", default: "server,check,eslint,scale,growth" },
+  },
 });
 const rounds = Number(values.rounds);
 
@@ -69,6 +73,14 @@ function benchScale(): void {
   print("Memory on 35,000 files", "example and api", sideBySide({ all: check(large) }, 1).all.megabytes, " MB", 500);
 }
 
+function benchGrowth(): void {
+  for (const [name, [size, make]] of Object.entries(SHAPES)) {
+    const runOf = (count: number): Run => check(commitAll(write(path.join(home, `${name} ${count}`), make(count))));
+    const { small, large } = sideBySide({ small: runOf(size), large: runOf(size * 10) }, rounds);
+    compare(`${size * 10} ${name} to ${size} (${large.megabytes.toFixed(0)} MB)`, large, small, 11);
+  }
+}
+
 try {
   fs.mkdirSync(path.join(home, "node_modules"));
   for (const name of fs.readdirSync(INSTALLED))
@@ -87,6 +99,7 @@ try {
   if (values.only.includes("eslint")) benchEslint(tree);
 
   if (values.only.includes("scale")) benchScale();
+  if (values.only.includes("growth")) benchGrowth();
 } finally {
   fs.rmSync(home, { recursive: true, force: true });
 }
