@@ -2,7 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { texts } from "../../src/engine/rule-options.js";
 import { queryOf } from "../../src/models/values/database.js";
 import { Frame } from "../../src/models/values/frame.js";
-import { isHttpCall } from "../../src/models/values/http-clients.js";
+import { isHttpCall } from "../../src/models/values/roles.js";
 import { usesOfApi } from "../../src/models/values/named-apis.js";
 import { requireAliases } from "../../src/source/project/resolve.js";
 

@@ -7,6 +7,11 @@ import type { Range } from "../source/text/lines.js";
 import type { Match, Matcher } from "./matcher.js";
 import { BadOptions, type OptionsOf, type OptionSpec, readOptions } from "./rule-options.js";
 
+interface Unread {
+  range: Range;
+  message: string;
+}
+
 export interface Context<Options = unknown> {
   source: Source;
   options: Options;
@@ -17,6 +22,8 @@ export interface Context<Options = unknown> {
     message: string,
     more?: Pick<Match, "fix" | "suggestions" | "allowedBy">,
   ) => void;
+  /** Names a place that it cannot judge. Places that share a cause share a message. The rule must have an `unreadIn`. */
+  doubt: (at: { range: Range; file?: string }, message: string) => void;
 }
 
 interface Definition<Spec extends OptionSpec> extends Pick<
@@ -42,7 +49,7 @@ interface Definition<Spec extends OptionSpec> extends Pick<
   /** Gives a message for each violation that has no text to stand in, such as a missing file. */
   ofProject?(project: Project, options: OptionsOf<Spec>): string[];
   /** The parts of a file that it cannot judge with these options. */
-  doubts?(source: Source, options: OptionsOf<Spec>): { range: Range; message: string }[];
+  doubts?(source: Source, options: OptionsOf<Spec>): Unread[];
   check(context: Context<OptionsOf<Spec>>): void;
 }
 
@@ -69,19 +76,26 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
     const refusal = definition.refuses?.(options);
     if (refusal) throw new BadOptions(refusal);
 
-    const find = (source: Source): Match[] => {
-      const matches = new Map<string, Match>();
+    const run = (source: Source): { matches: Match[]; unread: Unread[] } => {
+      const [matches, unread] = [new Map<string, Match>(), new Map<string, Unread>()];
       const report: Context["report"] = ({ range, file = source.name }, detail, more) => {
         if (file !== source.name) return;
         matches.set(`${range.join()} ${detail}`, { range: [range[0], range[1]], detail, ...more });
       };
-      if (mentions?.test(source.text) ?? true) definition.check({ source, options, settings, report });
-      return [...matches.values()];
+      const doubt: Context["doubt"] = ({ range, file = source.name }, message) => {
+        if (file === source.name) unread.set(`${range.join()} ${message}`, { range: [range[0], range[1]], message });
+      };
+      if (mentions?.test(source.text) ?? true) definition.check({ source, options, settings, report, doubt });
+      return { matches: [...matches.values()], unread: [...unread.values()] };
     };
+    const find = (source: Source): Match[] => (definition.unreadIn ? source.derive(run) : run(source)).matches;
     const lacks = (project: Project): string | undefined => definition.lacks?.(project, options);
-    const doubts = (source: Source): { range: Range; message: string }[] => {
+    const doubts = (source: Source): Unread[] => {
       try {
-        return definition.doubts?.(source, options) ?? [];
+        const { unreadIn } = definition;
+        return unreadIn
+          ? [...unreadIn(source), ...source.derive(run).unread]
+          : (definition.doubts?.(source, options) ?? []);
       } catch {
         // `find` meets the same fault, and reports it.
         return [];
@@ -98,7 +112,7 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
       find,
       defaultScope: files ? "**" : defaultScope,
       ofProject: definition.ofProject && ((project) => definition.ofProject?.(project, options) ?? []),
-      unreadIn: definition.doubts ? doubts : definition.unreadIn,
+      unreadIn: (definition.doubts ?? definition.unreadIn) && doubts,
       // Any change may bear on the few files that describe a project.
       affectedBy: files && narrows ? (project) => project.files.names().filter(narrows) : definition.affectedBy,
     };

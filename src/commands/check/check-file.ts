@@ -132,14 +132,19 @@ export function checkFile(file: OpenFile, fixes?: (verdict: Verdict, source: Sou
 }
 
 function unreadIn(source: Source, articles: readonly Enforced[]): FileResult["unread"] {
-  return [...new Set(articles.flatMap(({ matcher }) => matcher.unreadIn ?? []))].flatMap((ask) =>
-    ask(source).map(({ range, message }) => ({
-      file: source.name,
-      line: source.lines.positionOf(range[0]).line,
-      message,
-      ids: articles.filter(({ matcher }) => matcher.unreadIn === ask).map(({ article }) => article.id),
-    })),
-  );
+  const places = new Map<string, FileResult["unread"][number]>();
+  for (const { article, matcher } of articles)
+    for (const { range, message } of matcher.unreadIn?.(source) ?? []) {
+      const key = `${range.join()} ${message}`;
+      const place = places.get(key) ?? {
+        file: source.name,
+        line: source.lines.positionOf(range[0]).line,
+        message,
+        ids: [],
+      };
+      places.set(key, { ...place, ids: [...place.ids, article.id] });
+    }
+  return [...places.values()];
 }
 
 function verdictOf(finding: Finding, article: Article): Verdict {

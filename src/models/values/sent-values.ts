@@ -11,7 +11,7 @@ import { assignmentsTo, bindingOf, referencesOf } from "../../source/syntax/scop
 import { words } from "../../source/text/phrases.js";
 import { valueOf } from "./evaluate.js";
 import { Frame } from "./frame.js";
-import { isHttpCall } from "./http-clients.js";
+import { isHttpCall } from "./roles.js";
 import { namesOf } from "./value.js";
 
 /** Packages and scopes whose clients present a credential to a service, which refuses a missing one. */

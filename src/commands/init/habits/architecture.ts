@@ -1,6 +1,6 @@
 import { queryOf } from "../../../models/values/database.js";
 import { Frame } from "../../../models/values/frame.js";
-import { isHttpCall } from "../../../models/values/http-clients.js";
+import { isHttpCall } from "../../../models/values/roles.js";
 import { joinName } from "../../../source/project/names.js";
 import { workspacesOf } from "../../../source/project/packages.js";
 import { resolveImport } from "../../../source/project/resolve.js";

@@ -11,7 +11,7 @@ import {
 import { bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { evaluate, valueOf } from "../../values/evaluate.js";
-import { isHttpCall } from "../../values/http-clients.js";
+import { isHttpCall } from "../../values/roles.js";
 import { propertyOf } from "../../values/members.js";
 import { isGlobal, type Expression } from "../../values/value.js";
 import type { Part } from "../model.js";

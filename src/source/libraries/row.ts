@@ -1,0 +1,25 @@
+/** What a part of a package does. */
+export type Role =
+  | "sends HTTP"
+  | "logs"
+  | "runs shell"
+  | "validates"
+  | "accepts anything"
+  | "speaks protocol"
+  | "authenticates"
+  | "identifies"
+  | "lets all pass";
+
+/** One fact about one or more packages. */
+export interface Row {
+  /** Import specifiers or package names, between spaces. `*` stands for any run of characters, and `globalThis` for no import. */
+  packages: string;
+  /**
+   * The access path from the import to the value, such as `create().get`. `*` is one name, `**` is any steps or none, and
+   * braces hold choices. It is `**` if left out, and the import itself is "".
+   */
+  path?: string;
+  role: Role;
+  /** An option of the call that takes the role away, where it has this value: `{ credentialsRequired: false }`. */
+  unless?: Readonly<Record<string, unknown>>;
+}

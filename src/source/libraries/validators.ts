@@ -1,0 +1,22 @@
+import type { Row } from "./row.js";
+
+export const VALIDATORS: Row[] = [
+  {
+    packages: `zod joi @hapi/joi yup ajv valibot superstruct arktype io-ts typia validatorjs validate.js fastest-validator
+      jsonschema @vinejs/vine @sinclair/typebox drizzle-zod`,
+    path: "**.{parse,safeParse,validate,isValid,assert,attempt,check,Check,decode,cast,is}{,Async,Sync}",
+    role: "validates",
+  },
+  // A compiled schema is called itself.
+  { packages: "ajv fastest-validator typia", path: "**.{compile,getSchema,createValidate}()", role: "validates" },
+  { packages: "class-validator", path: "{validate,validateSync,validateOrReject}", role: "validates" },
+  { packages: "express-openapi-validator", role: "validates", unless: { validateRequests: false } },
+  { packages: "celebrate hono/validator @hono/*-validator express-*valid* koa-*valid*", role: "validates" },
+  { packages: "zod valibot", path: "{,z.,v.}{any,unknown}().**", role: "accepts anything" },
+  { packages: "joi @hapi/joi yup", path: "{any,mixed}().*", role: "accepts anything" },
+  {
+    packages: `@modelcontextprotocol/* @trpc/* @connectrpc/* @apollo/* @simplewebauthn/* @octokit/webhooks* @slack/bolt
+      *graphql* *saml* *oauth* *oidc* *openid* *scim* *json-rpc* *jsonrpc* jayson better-auth svix web-push telegraf grammy`,
+    role: "speaks protocol",
+  },
+];
