@@ -2,7 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { flag, texts } from "../../src/engine/rule-options.js";
 import { anyGlob } from "../../src/source/project/globs.js";
 import { localPackage, packageNameOf, packagesAbove } from "../../src/source/project/packages.js";
-import { aliasTargets, requireAliases, resolveImport } from "../../src/source/project/resolve.js";
+import { aliasTargets, lostAliasIn, requireAliases, resolveImport } from "../../src/source/project/resolve.js";
 import { Source } from "../../src/source/project/source.js";
 import { importsOf } from "../../src/source/syntax/imports.js";
 
@@ -12,6 +12,7 @@ export default createRule({
   options: { deny: texts(), allow: texts(), allowTypes: flag(false) },
   needsOneOf: ["deny", "allow"],
   mentions: /\b(?:import|export|require)/,
+  doubts: lostAliasIn,
   check({ source, options: { deny, allow, allowTypes }, report }) {
     requireAliases(
       source,

@@ -1,11 +1,12 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { chainBackTo, loadedBy } from "../../src/models/cycles.js";
-import { requireAliases } from "../../src/source/project/resolve.js";
+import { lostAliasIn, requireAliases } from "../../src/source/project/resolve.js";
 
 export default createRule({
   name: "no-import-cycles",
   description: "imports that lead back to the file that makes them",
   mentions: /\b(?:import|export|require)/,
+  doubts: lostAliasIn,
   check({ source, report }) {
     requireAliases(source);
     for (const { name, node } of loadedBy(source)) {

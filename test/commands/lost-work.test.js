@@ -178,3 +178,15 @@ describe("init", () => {
     expect(workspace.git("status", "--porcelain", "--ignored").stdout).toBe("?? CONSTITUTION.md\n");
   });
 });
+
+it("keeps the entry of a file whose verdict needs another that does not parse", () => {
+  const workspace = new Workspace({
+    "CONSTITUTION.md": constitution(article("No cycles", "level: L2", "use: no-import-cycles")),
+    "a.js": 'import "./b.js";\n',
+    "b.js": 'import "./a.js";\n',
+  });
+  workspace.check(["--update-baseline"]);
+  const before = workspace.read("eslint-suppressions.json");
+  workspace.write({ "b.js": 'import "./a.js";\nconst = ;\n' }).check(["--update-baseline", "a.js"]);
+  expect([before.includes("a.js"), workspace.read("eslint-suppressions.json")]).toEqual([true, before]);
+});

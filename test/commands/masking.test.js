@@ -2,7 +2,8 @@ import crypto from "node:crypto";
 import fs from "node:fs";
 import { expect, it } from "vitest";
 import { maskSecrets } from "../../src/commands/check/masking.js";
-import { at, constitution } from "../support/articles.js";
+import { article, at, constitution } from "../support/articles.js";
+import { RANDOM } from "../support/marked.js";
 import { Workspace } from "../support/workspace.js";
 
 const { privateKey } = crypto.generateKeyPairSync("rsa", { modulusLength: 1024 });
@@ -48,4 +49,21 @@ it("keeps a key out of reports, briefs and the cache, whichever article reports 
   const outputs = [...reports, workspace.constitution(["review"])].map(({ stdout }) => stdout);
   for (const text of [...outputs, cache.join()])
     expect([text.includes("src/a.js"), leaked(PEM, text)]).toEqual([true, []]);
+});
+
+it("masks a key that is in Base64 once more, and a secret where it is repeated", () => {
+  const encoded = Buffer.from(PEM).toString("base64");
+  expect(maskSecrets("a.yaml", `tls.key: ${encoded}\nkind: Secret`)).toMatch(/^tls\.key: \*+=*\nkind: Secret$/);
+  expect(maskSecrets("a.js", `const apiKey = "${RANDOM}";\nuse({ "${RANDOM}": 1 });`)).not.toContain(RANDOM);
+});
+
+it("masks in a brief what an article about secrets has matched", () => {
+  const { stdout } = new Workspace({
+    "CONSTITUTION.md": constitution(
+      article("No secrets", "id: OWN", "level: L2", "forbid: shop_[a-z0-9]{8}"),
+      article("Be kind", "id: KIND", "level: L2", "manual: true"),
+    ),
+    "a.js": 'dial("shop_a1b2c3d4");\n',
+  }).constitution(["review"]);
+  expect([stdout.includes("dial("), stdout.includes("a1b2c3d4")]).toEqual([true, false]);
 });

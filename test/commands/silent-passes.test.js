@@ -98,3 +98,41 @@ describe("a config that cannot be read", () => {
     expect(await workspace.places()).toEqual(["src/a.ts:1 SEC-001"]);
   });
 });
+
+it.each([
+  ["an article that does not compile", constitution(own("OWN", "alfa("))],
+  ["a base that is not installed", "---\nextends: team\n---\n"],
+])("the hook tells of %s, where nothing else covers the file", (_, text) => {
+  const workspace = new Workspace({ "CONSTITUTION.md": text }).commit().write({ "a.js": "run();\n" });
+  expect(hook(workspace, "", editOf(workspace, "a.js")).status).toBe(2);
+  expect(hook(workspace, "", { hook_event_name: "Stop" }).status).toBe(2);
+});
+
+it("names an import that may be an alias from a missing base, once, and in ESLint too", () => {
+  const workspace = new Workspace({
+    "CONSTITUTION.md": constitution(
+      article("Layers", "level: L2", "use: restricted-imports", "options: { deny: [web/] }"),
+    ),
+    "tsconfig.json": '{ "extends": "./.made/tsconfig.json" }',
+    "a.ts": 'import "@web/page";\nimport "@web/menu";\n',
+    "b.ts": 'import "@web/page";\n',
+    "c.ts": 'import "./a";\n',
+  });
+  const { status, report } = workspace.check();
+  expect([status, report.articles[0].unread]).toEqual([0, 2]);
+  expect(report.notes).toEqual([expect.stringMatching(/^a\.ts:1 .*\.made.* at b\.ts:1\.$/)]);
+  expect(workspace.eslint(["."]).places).toEqual([
+    "a.ts:1 unenforced-articles warn",
+    "b.ts:1 unenforced-articles warn",
+  ]);
+});
+
+it("does not pass over the workspaces of a manifest that does not parse", () => {
+  const { status, report } = new Workspace({
+    "package.json": '{ "name": "mall" "workspaces": ["shop"] }',
+    "CONSTITUTION.md": constitution(own("ROOT", "alfa")),
+    "shop/package.json": "{}",
+    "shop/CONSTITUTION.md": constitution(own("SHOP", "beta")),
+  }).check();
+  expect([status, report.problems[0].message]).toEqual([2, expect.stringContaining("package.json")]);
+});

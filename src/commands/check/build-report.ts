@@ -2,8 +2,8 @@ import path from "node:path";
 import type { Compiled } from "../../engine/compile/compiled.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { groupBy } from "../../source/text/groups.js";
-import { count } from "../../source/text/phrases.js";
-import type { ArticleResult, Report, ReportedProblem, ReportedStatement } from "../report/model.js";
+import { count, enumerate } from "../../source/text/phrases.js";
+import type { ArticleResult, Report, ReportedProblem, ReportedStatement, Unread } from "../report/model.js";
 import { type Allowance, applyBaseline } from "./baseline.js";
 import type { FileResult } from "./check-file.js";
 import { maskSecrets } from "./masking.js";
@@ -121,9 +121,16 @@ export function buildReport(
     problems: [...problemsOf(rulebook), ...unlisted, ...results.flatMap(({ problems }) => problems)],
     notes: [
       ...notes,
-      ...unread.map(({ file, line, message }) => `${file}:${line} ${message}`),
+      ...Array.from(groupBy(unread, ({ message }) => message).values(), noteOn),
       ...apart,
       ...(slack > 0 ? [stale] : []),
     ],
   };
+}
+
+/** Places that have one cause are named together. */
+function noteOn(places: readonly Unread[]): string {
+  const [first, ...others] = places.map(({ file, line }) => `${file}:${line}`);
+  const more = others.length > 0 ? ` The same holds at ${enumerate(others, "and", 3)}.` : "";
+  return `${first ?? ""} ${places[0]?.message ?? ""}${more}`;
 }

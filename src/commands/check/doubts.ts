@@ -6,7 +6,9 @@ import type { Compiled } from "../../engine/compile/compiled.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { lazy } from "../../package.js";
 import { repositoryOf, sparseFilesOf, unlessGitFails } from "../../source/project/git.js";
-import { foldersAbove } from "../../source/project/names.js";
+import { wholeGraph } from "../../source/project/import-graph.js";
+import { foldersAbove, hasScript } from "../../source/project/names.js";
+import { readSource } from "../../source/project/source.js";
 import { tsconfigsFor } from "../../source/project/tsconfig.js";
 import { groupBy } from "../../source/text/groups.js";
 import type { FileResult } from "./check-file.js";
@@ -75,8 +77,12 @@ export class Doubts {
     const { use, check } = compiled.article.fields;
     if (!(use ? this.#rulebook.catalog.has(use.value) : check)) return undefined;
     if (compiled.matcher.affectedBy && unchecked.length > 0) return `${id} could not check ${unchecked[0]?.file ?? ""}`;
+    const { project } = this.#rulebook;
+    const imported = hasScript(name) ? [...project.derive(wholeGraph).dependenciesOf([name])] : [];
+    const broken = imported.find((each) => each !== name && hasScript(each) && !readSource(project, each)?.parses);
+    if (broken !== undefined) return `${broken} does not parse`;
     if (this.#sparse().size > 0) return "the checkout is sparse";
-    const base = tsconfigsFor(this.#rulebook.project, name).find(({ missingBase }) => missingBase)?.missingBase;
+    const base = tsconfigsFor(project, name).find(({ missingBase }) => missingBase)?.missingBase;
     return base && `\`${base}\` is not installed`;
   }
 }

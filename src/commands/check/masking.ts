@@ -28,17 +28,29 @@ const REACH = 4500;
 
 /** A text of the same length with its secrets starred out. `suspects` are the matches of articles about secrets. */
 export function maskSecrets(name: string, text: string, suspects: readonly Range[] = []): string {
-  const ranges = [
+  const known = [
     ...secretsIn(name, text).map(({ range }) => range),
-    ...privateKeysIn(text),
-    ...valuesIn(text, ASSIGNED, 0),
     ...suspects.flatMap((suspect) => valuesNear(suspect, text)),
+  ];
+  const ranges = [
+    ...known,
+    ...repeatsOf(known, text),
+    ...privateKeysIn(text),
+    ...encodedKeysIn(text),
+    ...valuesIn(text, ASSIGNED, 0),
   ];
   let masked = "";
   for (const [start, end] of ranges.sort((a, b) => a[0] - b[0]))
     masked +=
       text.slice(masked.length, start) + text.slice(Math.max(masked.length, start), end).replace(/[^\r\n]/g, MASK);
   return masked + text.slice(masked.length);
+}
+
+/** The other places where a secret stands. A short value, or one with no digit, is as likely a word of the code. */
+function repeatsOf(secrets: readonly Range[], text: string): Range[] {
+  const values = new Set(secrets.map((range) => text.slice(...range)).filter((value) => /^(?=.*\d).{12}/.test(value)));
+  const runs = values.size > 0 ? [/[^\s"'`]{12,}/g, /[\w+/-]{12,}=*/g].flatMap((run) => [...text.matchAll(run)]) : [];
+  return runs.filter(([run]) => values.has(run)).map(({ index, 0: run }) => [index, index + run.length]);
 }
 
 /** A match may be only the start of a secret, or only its name. */
@@ -69,6 +81,13 @@ function privateKeysIn(text: string): Range[] {
     const body = end < 0 ? (/^.*(?:\r?\n.*?[A-Za-z\d+/]{16}.*)*/.exec(rest)?.[0] ?? "") : rest.slice(0, end);
     return KEY_LINE.test(body) ? [[start, start + body.length]] : [];
   });
+}
+
+/** A PEM block in Base64 once more, as a Kubernetes Secret holds it. Each starts with the encoding of its dashes. */
+function encodedKeysIn(text: string): Range[] {
+  return [...text.matchAll(/LS0tLS1CRUdJTi[A-Za-z\d+/]+(?:\s+[A-Za-z\d+/]{40,})*/g)]
+    .filter(([encoded]) => Buffer.from(encoded.slice(0, 80), "base64").includes("PRIVATE KEY"))
+    .map(({ index, 0: encoded }) => [index, index + encoded.length]);
 }
 
 function valuesIn(text: string, pattern: RegExp, offset: number): Range[] {

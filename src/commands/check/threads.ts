@@ -56,7 +56,9 @@ export async function checkOnAllCores(
   const helpers: Helper[] = [];
   let times: number[] = [];
   // Each thread would build the same model of the server, which is most of the work and of the memory.
-  const isDivisible = project.store instanceof DiskStore && !rulebook.enforced.some(({ matcher }) => matcher.unreadIn);
+  const isDivisible =
+    project.store instanceof DiskStore &&
+    !rulebook.enforced.some(({ matcher }) => matcher.unreadIn && matcher.affectedBy);
   let room = isDivisible ? Math.min(os.availableParallelism() - 1, MAX_HELPERS) : 0;
 
   for (const [index, batch] of sharesOf(job)) {

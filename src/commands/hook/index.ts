@@ -1,5 +1,6 @@
 import path from "node:path";
 import { text as readAll } from "node:stream/consumers";
+import type { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
 import { commitOf, repositoryOf, unlessGitFails } from "../../source/project/git.js";
 import { folderOf } from "../../source/project/names.js";
@@ -67,7 +68,7 @@ function afterEdit(files: readonly string[], flags: Flags, catalog: Catalog): Ou
     const notes: string[] = [];
     const allowance = allowanceOf(rulebook.project);
     const results = saveFixes(rulebook, checkFiles(rulebook, names, true), notes);
-    const isConcerned = results.length > 0 || names.some((name) => rulebook.isOwn(name));
+    const isConcerned = results.length > 0 || mayGoUnjudged(rulebook, names);
     const report = buildReport(rulebook, results, allowance, enumerate(names, "and", 3), notes);
     rulebook.project.save();
     return outcomeOf(withoutRepeats(report, told), isConcerned, notes);
@@ -86,8 +87,18 @@ function atStop(cwd: string, flags: Flags, catalog: Catalog): Outcome[] {
     const results = [...checkFiles(rulebook, target.names, false), ...affectedBy(target)];
     const report = buildReport(rulebook, results, allowanceOf(rulebook.project), "What has changed", []);
     rulebook.project.save();
-    return outcomeOf(withoutRepeats(report, told), results.length > 0 || !target.change, []);
+    const isConcerned = results.length > 0 || !target.change || mayGoUnjudged(rulebook, target.names);
+    return outcomeOf(withoutRepeats(report, told), isConcerned, []);
   });
+}
+
+/** Whether what is broken in a constitution could have covered one of some files. What was not read could cover any. */
+function mayGoUnjudged(rulebook: Rulebook, names: readonly string[]): boolean {
+  const broken = rulebook.articles.filter(({ state }) => state === "broken");
+  const isPartlyRead = [rulebook, ...rulebook.packages.values()].some(({ constitution }) =>
+    constitution.problems.some(({ blocking }) => blocking),
+  );
+  return names.some((name) => isPartlyRead || rulebook.isOwn(name) || broken.some(({ inScope }) => inScope(name)));
 }
 
 /** A constitution that extends the one above it finds what that one has. */

@@ -1,10 +1,11 @@
 import type { Level } from "../../constitution/article.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import type { BoundStatement } from "../../engine/compile/statements.js";
+import { inspect } from "../../engine/inspect.js";
 import { readSource, Source } from "../../source/project/source.js";
 import { LINE_BREAK } from "../../source/text/lines.js";
 import { count } from "../../source/text/phrases.js";
-import { maskSecrets } from "../check/masking.js";
+import { isAboutSecrets, maskSecrets } from "../check/masking.js";
 import { fenceFor, markdownCode } from "../report/escaping.js";
 import { listStatements } from "../report/statements.js";
 
@@ -56,9 +57,15 @@ export function assignmentsFor(rulebook: Rulebook, names: readonly string[]): As
 }
 
 /** A file as a reviewer sees it, with secrets masked. */
-function reviewedSource({ project }: Rulebook, name: string): Source | undefined {
-  const source = readSource(project, name);
-  return source && new Source(project, name, maskSecrets(name, source.text));
+function reviewedSource(rulebook: Rulebook, name: string): Source | undefined {
+  const source = readSource(rulebook.project, name);
+  if (!source) return undefined;
+  const suspects = rulebook
+    .judging(source)
+    .filter(({ article }) => isAboutSecrets(article))
+    .flatMap(({ article, matcher }) => inspect(article, matcher, source))
+    .flatMap(({ range, unchecked }) => (unchecked ? [] : [range]));
+  return new Source(rulebook.project, name, maskSecrets(name, source.text, suspects));
 }
 
 /** The files to review, in groups that each fit in one brief. */

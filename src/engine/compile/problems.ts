@@ -1,4 +1,6 @@
 import { blocks, type Constitution, type Problem } from "../../constitution/article.js";
+import { constitutionsBelow } from "../../constitution/locate.js";
+import { faultIn } from "../../source/project/json.js";
 import type { Project } from "../../source/project/project.js";
 import { count, enumerate } from "../../source/text/phrases.js";
 import type { Compiled } from "./compiled.js";
@@ -29,8 +31,16 @@ export function problemsOf(constitution: Constitution, articles: readonly Compil
         blocking: blocks(level),
       })),
   );
-  const all = [...constitution.problems, ...broken, ...partial, ...homeless];
+  const all = [...constitution.problems, ...broken, ...partial, ...homeless, ...lostWorkspaces(constitution, project)];
   return all.map((problem) => inOwnFile(problem, constitution, project));
+}
+
+/** A manifest that does not parse lists no workspaces, so their constitutions would be passed over. */
+function lostWorkspaces({ file }: Constitution, project: Project): Problem[] {
+  const fault = faultIn(project, "package.json");
+  if (fault === undefined || constitutionsBelow(project.files.names()).length === 0) return [];
+  const message = `The constitutions of workspace packages are not enforced, as ${fault}. Correct that file.`;
+  return [{ file, line: 1, message, blocking: true }];
 }
 
 /** Nobody lints a pack or an installed package, so its problems are shown at the `extends` that names it. */

@@ -1,6 +1,7 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { Memo } from "../reads/memo.js";
+import type { Range } from "../text/lines.js";
 import { specifiersIn } from "../text/specifiers.js";
 import { bundlerTargets } from "./bundler-aliases.js";
 import { mappedTargets } from "./export-maps.js";
@@ -43,10 +44,26 @@ export function resolveImport(project: Project, from: string, specifier: string)
  */
 export function requireAliases({ project, name, text }: Source, others: readonly string[] = []): void {
   const fault = project.deriveFrom(folderOf(name), faultAbove);
-  const mayBeAlias = (specifier: string): boolean =>
-    !specifier.startsWith(".") && !isBuiltin(specifier) && !dependenciesAt(project, name).has(packageNameOf(specifier));
-  if (fault && [...specifiersIn(text), ...others].some(mayBeAlias))
+  if (fault && [...specifiersIn(text), ...others].some((specifier) => mayBeAlias(project, name, specifier)))
     throw new FormatFault(`its imports cannot be followed, as ${fault}. Correct that file`);
+}
+
+/** The first import that leads nowhere, and may be an alias from a tsconfig's base that is not installed or generated yet. */
+export function lostAliasIn({ project, name, text }: Source): { range: Range; message: string }[] {
+  const base = tsconfigsFor(project, name).find(({ missingBase }) => missingBase)?.missingBase;
+  const lost = (base === undefined ? [] : specifiersIn(text)).find(
+    (specifier) => mayBeAlias(project, name, specifier) && !resolveImport(project, name, specifier).exists,
+  );
+  if (base === undefined || lost === undefined) return [];
+  const start = text.indexOf(lost);
+  const message = `An import here was not followed, because it may be an alias from \`${base}\`, which is missing. Install or generate that.`;
+  return [{ range: [start, start + lost.length], message }];
+}
+
+function mayBeAlias(project: Project, from: string, specifier: string): boolean {
+  return (
+    !specifier.startsWith(".") && !isBuiltin(specifier) && !dependenciesAt(project, from).has(packageNameOf(specifier))
+  );
 }
 
 /** In the nearest tsconfig, those that it refers to, or the nearest manifest. */
