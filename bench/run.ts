@@ -6,6 +6,7 @@ import { PACKAGE_FOLDER, PACKAGE_NAME } from "../src/package.js";
 import { SHAPES } from "./growth.js";
 import { eslint, INSTALLED, node, own, type Run, sideBySide } from "./measure.js";
 import { benchServer, commitAll, copyOfServer } from "./real-server.js";
+import { benchRecall } from "./recall.js";
 import { compare, print } from "./rows.js";
 import { manyArticles, SETUPS } from "./setups.js";
 import { type Files, modules, server, typescriptIn, write } from "./tree.js";
@@ -14,7 +15,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     rounds: { type: "string", default: "3" },
-    only: { type: "string", default: "server,check,eslint,scale,growth" },
+    only: { type: "string", default: "server,recall,check,eslint,scale,growth" },
   },
 });
 const rounds = Number(values.rounds);
@@ -95,6 +96,7 @@ try {
   process.stdout.write("| Work | Figures | Measured | Target | |\n| --- | --- | --- | --- | --- |\n");
   if (values.only.includes("server"))
     benchServer(copyOfServer(given ?? write(path.join(home, "made"), server(250)), path.join(home, "server")), rounds);
+  if (values.only.includes("recall") && given) benchRecall(given);
   if (values.only.includes("check")) benchCheck(tree);
   if (values.only.includes("eslint")) benchEslint(tree);
 

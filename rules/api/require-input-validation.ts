@@ -13,14 +13,20 @@ export default createRule({
   name: "require-input-validation",
   description: "request bodies that are used with no check",
   options: { inputs: someOf(["body", "query", "params"], ["body"]), requireSchema: flag(false), allow: texts() },
-  check({ source, options, settings, report }) {
+  check({ source, options, settings, report, doubt }) {
     const by = { validators: settings.validators ?? [], schemaOnly: options.requireSchema };
     for (const route of handlersIn(source).flatMap(({ routes }) => routes)) {
       for (const part of isListed(route, options.allow) ? [] : options.inputs) {
         const read = route.uncheckedRead(part, by);
-        if (read && !passesAllOn(route) && !comesFromPartner(route, kindOf(route, settings)))
+        if (!read || passesAllOn(route) || comesFromPartner(route, kindOf(route, settings))) continue;
+        if (read.unknown)
+          doubt(
+            read.at,
+            `It is not known whether the ${NAMES[part]} is checked, because ${read.unknown.why}. Name a validator in \`settings.validators\`.`,
+          );
+        else
           report(
-            read,
+            read.at,
             `Nothing checks the ${NAMES[part]} before use. Validate ${part === "params" ? "them" : "it"} with a schema.`,
             { allowedBy: entriesFor([route]) },
           );

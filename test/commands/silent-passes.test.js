@@ -111,7 +111,7 @@ it.each([
 it("names an import that may be an alias from a missing base, once, and in ESLint too", () => {
   const workspace = new Workspace({
     "CONSTITUTION.md": constitution(
-      article("Layers", "level: L2", "use: restricted-imports", "options: { deny: [web/] }"),
+      article("Layers", "level: L2", "use: restricted-imports", "options: { deny: [web/] }", 'scope: "*.ts"'),
     ),
     "tsconfig.json": '{ "extends": "./.made/tsconfig.json" }',
     "a.ts": 'import "@web/page";\nimport "@web/menu";\n',

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { checking, projectWith } from "../support/marked.js";
-import { express, fastify, handling, hono, nest } from "../support/servers.js";
+import { express, fastify, handling, hono, nest, PRISMA } from "../support/servers.js";
 
 const check = checking("require-input-validation");
 
@@ -44,7 +44,7 @@ it("follows middleware and helpers", () =>
       app.post("/d", signedIn, wrap((req, res) => save(req.body))); ✗
       app.post("/e", signedIn, (req, res) => save(req.body.userId));
       app.post("/f", (req, res) => pets.add(req.body));
-      app.post("/g", unread, (req, res) => save(req.body));
+      app.post("/g", unread, (req, res) => save(req.body)); ⁇
       app.use("/h", checked);
       app.post("/h", (req, res) => save(req.body));`),
     "lib.js": `export const checked = (req, res, next) => (req.body.name ? next() : res.sendStatus(400));
@@ -111,7 +111,7 @@ it("blocks only on what it has followed", () =>
   check(
     express(`import { Transport } from "@modelcontextprotocol/sdk"; import { lost } from "./missing.js";
       app.post("/a", (req, res) => new Transport().handle(req, res, req.body));
-      app.post("/b", (req, res) => lost.handle(req.body));
+      app.post("/b", (req, res) => lost.handle(req.body)); ⁇
       app.post("/c", (req, res) => { const faults = []; if (!req.body.name) faults.push("name"); if (faults.length) return res.sendStatus(400); save(req.body); });
       app.post("/d", (req, res) => { const errors = []; if (!req.body.name) errors.push("name"); save(req.body); }); ✗`),
   ));
@@ -274,3 +274,49 @@ it.each([
     ),
   }),
 );
+
+const ZOD = 'import { z } from "zod"; import { shelf } from "shelf"; const Pet = z.object({ name: z.string() });';
+
+it.each([
+  "await shelf.checkout(req.body); ✗",
+  "await shelf.put({ born: shelf.parseDate(req.body.born) }); ✗",
+  "await shelf.put(req.body); ✗\n Pet.parse(req.body);",
+  "await shelf.put(z.unknown().parse(req.body)); ✗",
+  "Pet.parse(req.body); await shelf.put(req.body);",
+  "let pet; try { pet = shelf.unpack(req.body); } catch { return res.sendStatus(400); } await shelf.put(pet);",
+  "let pet; try { pet = await shelf.put(req.body); } catch { return res.sendStatus(400); } ✗",
+  "if (req.body.name) return res.json(await shelf.put(req.body)); throw new Error();",
+])("goes by what is done, and when: %s", (body) =>
+  check(express(`${ZOD} app.post("/a", async (req, res) => { ${body}\n });`)),
+);
+
+it("counts only the checks on the path that a route takes", () =>
+  check(
+    express(`${ZOD} const accept = (schema, { strict } = {}) => (req, res, next) => { if (schema) schema.parse(req.body); next(); };
+      const screen = (options = {}) => (req, res, next) => { if (options.strict) Pet.parse(req.body); next(); };
+      const put = (req) => shelf.put(req.body);
+      app.post("/a", accept(Pet), (req) => shelf.put(req.body));
+      app.post("/b", accept(), (req) => shelf.put(req.body)); ✗
+      app.post("/c", screen({ strict: true }), (req) => shelf.put(req.body));
+      app.post("/d", screen({ strict: false }), (req) => shelf.put(req.body)); ✗
+      app.post("/e", screen(), (req) => shelf.put(req.body)); ✗`),
+  ));
+
+it("counts middleware only for the fields that it examines", () =>
+  check(
+    express(`const paged = (req, res, next) => (req.body.size > 50 ? res.sendStatus(400) : next());
+      app.post("/a", paged, (req) => list(req.body.size));
+      app.post("/b", paged, (req) => save(req.body.name)); ✗`),
+  ));
+
+it("takes a choice between two queries for no refusal", () =>
+  check(
+    express(`${PRISMA} function keep(name) { if (name) return db.pet.create({ data: { name } }); return db.pet.deleteMany(); }
+      app.post("/a", (req) => keep(req.body.name)); ✗`),
+  ));
+
+it("takes a body that is only put into words for the log for unused", () =>
+  check(
+    express(`import pino from "pino"; const out = pino(); const show = (value) => inspect(value);
+      app.post("/a", (req, res) => { out.info(\`Got \${show(req.body)}\`); res.end(); });`),
+  ));

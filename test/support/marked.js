@@ -3,21 +3,28 @@ import { article, constitution } from "./articles.js";
 import { Workspace } from "./workspace.js";
 
 const MARK = / ?✗/g;
+/** Marks a line that is named as not judged. */
+const DOUBT = / ?⁇/g;
 
 /** A project with one article. The `✗` marks are taken out of its files. */
 export function projectWith(keys, files, options) {
   const level = keys.some((key) => key.startsWith("level:")) ? [] : ["level: L2"];
-  const unmarked = Object.entries(files).map(([name, text]) => [name, text.replace(MARK, "")]);
+  const unmarked = Object.entries(files).map(([name, text]) => [name, text.replace(MARK, "").replace(DOUBT, "")]);
   return new Workspace(
     { "CONSTITUTION.md": constitution(article("A", ...level, ...keys)), ...Object.fromEntries(unmarked) },
     options,
   );
 }
 
-/** Expects one finding for each `✗`, on its line, and no other. Gives their messages. */
+/** Expects one finding for each `✗` and one warning for each `⁇`, on its line, and no other. Gives their messages. */
 export async function expectMarked(keys, files, options) {
   const marked = Object.entries(files).flatMap(([name, text]) =>
-    text.split("\n").flatMap((line, index) => (line.match(MARK) ?? []).map(() => `${name}:${index + 1} SEC-001`)),
+    text
+      .split("\n")
+      .flatMap((line, index) => [
+        ...(line.match(MARK) ?? []).map(() => `${name}:${index + 1} SEC-001`),
+        ...(line.match(DOUBT) ?? []).map(() => `${name}:${index + 1} unenforced-articles warn`),
+      ]),
   );
   const { places, messages } = await projectWith(keys, files, options).lint();
   expect(places).toEqual(marked.sort());

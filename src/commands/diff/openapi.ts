@@ -63,7 +63,7 @@ function compareContract(old: Contract, heirs: readonly Contract[]): { changes: 
     }
     const [was, now] = [route.operation, first.heir.operation];
     const paths = new Set(served.map(({ under }) => under.prefix.path));
-    changes.push(...lostServers(was, now, paths), ...lostAccess(was, now, name, route.isAuthenticated));
+    changes.push(...lostServers(was, now, paths), ...lostAccess(was, now, name, route.authentication === "yes"));
     first.successor.operations.compare(was, now, name);
   }
 

@@ -1,24 +1,27 @@
 import { enclosing, is, isFunction, nameOf } from "../../source/syntax/nodes.js";
 import type { RouteKind } from "../../source/text/route-kinds.js";
+import type { Answer, Unknown } from "../answer.js";
 import { constantOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import { type Argument, type Expression, UNKNOWN, type Value } from "../values/value.js";
+import { proxyBefore } from "./frameworks/next-proxy.js";
+import { refusesStrangers } from "./handling/authentication.js";
 import { type CodeHandler, functionsIn } from "./handling/code-handler.js";
-import { isWritten, isTakenAsBytes, readOf } from "./handling/inputs.js";
+import { readOf } from "./handling/inputs.js";
 import { Trace } from "./handling/trace.js";
-import { leavesSight, usedFields } from "./handling/uses.js";
-import { type Checking, checks, isValidator } from "./handling/validation.js";
+import { usedFields } from "./handling/uses.js";
+import { type Checking, checksIn } from "./handling/validation.js";
 import { vocabularyOf } from "./handling/vocabulary.js";
 import { type Clues, kindFrom } from "./kinds.js";
-import type { Application, Part, Route, Segment, Site } from "./model.js";
+import type { Application, Part, Route, Segment, Site, UncheckedRead } from "./model.js";
+import { type Passage, type Stage, unreadCodeOf } from "./passage.js";
 import { joinSegments } from "./paths.js";
+import { authenticationOf } from "./route-authentication.js";
+import { uncheckedReadOf } from "./route-validation.js";
 import type { Placement } from "./routing/placements.js";
 import { type Declaration, flatten } from "./routing/router.js";
 import { isScheduled } from "./schedules.js";
-import { callsLeadingTo, seenFrom, siteOf } from "./sites.js";
-
-const AUTHENTICATION =
-  /auth(?!or\b|ors\b|orId)|guard|protect|jwt|passport|bearer|session|clerk|api[-_]?key|logged_?in|is_?login|signed_?in|(?:verify|check|validate)_?(?:token|user|admin|signature)|(?:require|ensure|current|is)_?(?:user|admin|login|role)|permission|\b(?:req|request|state|locals)\.user\b/i;
+import { callsLeadingTo, siteOf } from "./sites.js";
 
 /** What a route asks of the model around it. */
 export interface Surroundings {
@@ -140,51 +143,54 @@ export class CodeRoute implements Route {
     );
   }
 
-  get isAuthenticated(): boolean {
-    // Where the mounts are not known, neither is the middleware on them. A package's handler is not read.
-    const isSession = (text: string): boolean =>
-      /^\W*(?:session|express-session|koa-session|passport\.(?:initialize|session))\b/i.test(text);
-    return (
-      !this.isComplete ||
-      !this.handler.trace.main ||
-      this.#texts().some((text) => AUTHENTICATION.test(text) && !isSession(text))
-    );
+  get authentication(): Answer {
+    return authenticationOf(this.passage);
   }
 
   mentions(pattern: RegExp): boolean {
     return this.#texts().some((text) => pattern.test(text));
   }
 
-  uncheckedRead(part: Part, by: Omit<Checking, "part">): Site | undefined {
-    const { trace } = this.handler;
-    const checking = { ...by, part };
-    const first = trace.reads.find((read) => read.part === part && !isWritten(read.node));
-    if (!first || !trace.main || this.#declaration.checked?.includes(part) || checks(trace, checking)) return undefined;
+  uncheckedRead(part: Part, by: Omit<Checking, "part">): UncheckedRead | undefined {
+    const isRead = this.handler.trace.reads.some((read) => read.part === part);
+    const read = isRead && !this.#declaration.checked?.includes(part) && uncheckedReadOf(this.passage, { ...by, part });
+    return read && this.#usesClients(part) ? read : undefined;
+  }
 
-    if (trace.reads.some((read) => read.part === part && isTakenAsBytes(read.node))) return undefined;
-    const wrappers = this.#declaration.chain
-      .slice(-1)
-      .filter((each) => "node" in each && is(each.node, "CallExpression"));
-    const [own, shared] = [flatten(this.#placement.own), flatten(this.#placement.shared)];
-    const traces = (list: Argument[]): CodeHandler["trace"][] => list.map((each) => this.#around.handlerOf(each).trace);
-    if (
-      [...own, ...wrappers].some((each) => isValidator(each, checking)) ||
-      traces(own).some((each) => checks(each, checking))
-    )
-      return undefined;
-    // Middleware for every route knows no route's fields, unless it is given their schemas.
-    const isSchemaMiddleware = (each: Argument): boolean =>
-      evaluate(each).kind !== "unknown" && isValidator(each, checking);
-    if (
-      shared.some(isSchemaMiddleware) ||
-      traces(shared).some(
-        (each) => checks(each, { ...checking, schemaOnly: true }) && each.reads.some((read) => read.part === part),
-      )
-    )
-      return undefined;
+  get passage(): Passage {
+    const stage = (given: Argument, isShared: boolean): Stage => ({
+      given,
+      isShared,
+      trace: () => this.#around.handlerOf(given).trace,
+    });
+    const { shared, own } = this.#placement;
+    return {
+      at: this.at,
+      middleware: [
+        ...flatten(shared).map((each) => stage(each, true)),
+        ...flatten(own).map((each) => stage(each, false)),
+      ],
+      handler: { given: this.handler.entry.handler, isShared: false, trace: () => this.handler.trace },
+      unseen: () => this.#unseenMiddleware(),
+    };
+  }
 
-    if ([trace, ...traces(own)].some((each) => each.isCutShort) || leavesSight(trace, part)) return undefined;
-    return this.#usesClients(part) ? siteOf(seenFrom(trace.main, first) ?? first) : undefined;
+  #unseenMiddleware(): Unknown | undefined {
+    const { routers } = this.#placement;
+    const top = routers.at(-1);
+    const proxy = proxyBefore(this.#declaration.call.frame);
+    if (proxy && (unreadCodeOf(proxy) || refusesStrangers(this.#around.handlerOf(proxy).trace)))
+      return {
+        at: this.at,
+        why: "Next.js's middleware can refuse a request, and the paths that it does so for are not read",
+      };
+    if (this.isComplete) return undefined;
+    if (!this.application && (!top?.isApplication || top.created))
+      return { at: top?.created ? siteOf(top.created) : this.at, why: "its router is not seen to be mounted" };
+    const hasMiddlewareByPath = routers.some(({ uses }) => uses.some(({ path }) => path));
+    return hasMiddlewareByPath
+      ? { at: this.at, why: "its path is not known in full, and middleware goes by path" }
+      : undefined;
   }
 
   /** The names of the project's own middleware that checks its body. */
@@ -197,7 +203,7 @@ export class CodeRoute implements Route {
       each.node.arguments.some((node) => evaluate({ node, frame: each.frame }).kind === "function");
     // What verifies a request's token is handed the whole request, and never looks at its body.
     const checksBody = (trace: Trace): boolean =>
-      checks(trace, checking) && trace.reads.some(({ part }) => part === "body");
+      checksIn(trace, checking).length > 0 && trace.reads.some(({ part }) => part === "body");
     const checkers = flatten(this.#placement.own).filter(
       (each) => !wraps(each) && checksBody(this.#around.handlerOf(each).trace),
     );

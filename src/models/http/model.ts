@@ -1,6 +1,7 @@
 import type { Edit } from "../../source/text/edits.js";
 import type { Range } from "../../source/text/lines.js";
 import type { RouteKind } from "../../source/text/route-kinds.js";
+import type { Answer, Unknown } from "../answer.js";
 
 export interface Site {
   file: string;
@@ -49,8 +50,8 @@ export interface Route {
   /** Its version is chosen by a header, or by the framework. */
   isVersionedElsewhere: boolean;
   isDeprecated: boolean;
-  /** It passes through something that could tell who is calling. */
-  isAuthenticated: boolean;
+  /** Whether something that a request passes can refuse it for who is calling. */
+  authentication: Answer;
   application: Application | undefined;
   /** The same for all routes of one router or document. */
   router: object;
@@ -60,7 +61,13 @@ export interface Route {
   /** Whether its handler or middleware names something, such as a header. */
   mentions(pattern: RegExp): boolean;
   /** The first read of a part of the request that is used with no check, or with none by a schema. */
-  uncheckedRead(part: Part, by: { validators: readonly string[]; schemaOnly: boolean }): Site | undefined;
+  uncheckedRead(part: Part, by: { validators: readonly string[]; schemaOnly: boolean }): UncheckedRead | undefined;
+}
+
+export interface UncheckedRead {
+  at: Site;
+  /** Set where a check may lie in code that was not followed. */
+  unknown: Unknown | undefined;
 }
 
 /** What answers a request. Middleware and error handlers are handlers with no route. */

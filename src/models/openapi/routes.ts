@@ -136,10 +136,12 @@ function routeOf(operation: Operation, prefix: Prefix, handler: Handler, router:
       passed.some((name) => /(?:api|accept|x)[-_]?version$|^(?:\w+-)?version$/i.test(name)) ||
       [prefix.host, ...mediaTypes].some((each) => /\bv\d|version=/.test(each)),
     isDeprecated: at.get("deprecated")?.content === true,
-    isAuthenticated:
+    authentication:
       (!at.get("security") && replies.some(({ status }) => status === "401" || status === "403")) ||
       operation.security.ways.every((way) => way.length > 0) ||
-      passed.some((name) => /authorization|api[-_]?key|token|session/i.test(name)),
+      passed.some((name) => /authorization|api[-_]?key|token|session/i.test(name))
+        ? "yes"
+        : "no",
     application: undefined,
     router,
     earlierPaths: () => [],

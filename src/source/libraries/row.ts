@@ -5,6 +5,7 @@ export type Role =
   | "runs shell"
   | "validates"
   | "accepts anything"
+  | "converts"
   | "speaks protocol"
   | "authenticates"
   | "identifies"

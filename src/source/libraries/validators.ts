@@ -14,6 +14,8 @@ export const VALIDATORS: Row[] = [
   { packages: "celebrate hono/validator @hono/*-validator express-*valid* koa-*valid*", role: "validates" },
   { packages: "zod valibot", path: "{,z.,v.}{any,unknown}().**", role: "accepts anything" },
   { packages: "joi @hapi/joi yup", path: "{any,mixed}().*", role: "accepts anything" },
+  { packages: "qs query-string json5 jwt-decode", role: "converts" },
+  { packages: "jsonwebtoken", path: "decode", role: "converts" },
   {
     packages: `@modelcontextprotocol/* @trpc/* @connectrpc/* @apollo/* @simplewebauthn/* @octokit/webhooks* @slack/bolt
       *graphql* *saml* *oauth* *oidc* *openid* *scim* *json-rpc* *jsonrpc* jayson better-auth svix web-push telegraf grammy`,

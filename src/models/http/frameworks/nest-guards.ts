@@ -7,17 +7,18 @@ import type { Argument, ClassValue, Value } from "../../values/value.js";
 export const GUARD_METHODS = ["canActivate", "getRequest"];
 
 const methodsOf = oncePer((of: ClassValue): Value[] =>
-  GUARD_METHODS.map((name) => memberOf({ kind: "instance", of, args: [] }, name)).filter(
-    ({ kind }) => kind === "function",
-  ),
+  [...GUARD_METHODS, "use"]
+    .map((name) => memberOf({ kind: "instance", of, args: [] }, name))
+    .filter(({ kind }) => kind === "function"),
 );
 
-/** The code that the project's own guards run. Each is given as a class, an instance or a provider. */
-export function guardMethodsOf(guards: readonly Argument[]): Value[] {
+/** Guards and middleware, each given as a class, an instance or a provider, with the code that the project's own run. */
+export function withMethods(guards: readonly Argument[]): Argument[] {
   return guards.flatMap((guard) => {
-    const value = providedBy(evaluate(guard));
+    const given = evaluate(guard);
+    const value = providedBy(given);
     const type = value.kind === "instance" ? value.of : value;
-    return type.kind === "class" ? methodsOf(type) : [];
+    return [value === given ? guard : value, ...(type.kind === "class" ? methodsOf(type) : [])];
   });
 }
 

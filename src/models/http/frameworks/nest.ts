@@ -16,7 +16,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../../values/value.js";
-import { REQUEST, RESPONSE } from "../handling/dialect.js";
+import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
 import type { Part } from "../model.js";
 import { pathArgument, type PathArgument, type Router } from "../routing/router.js";
 import { siteOf } from "../sites.js";
@@ -24,7 +24,7 @@ import { statusNamed } from "../status-codes.js";
 import type { Framework, Registry } from "./framework.js";
 import { prefixesOf, readModulePaths, setupOf } from "./nest-application.js";
 import { type Decorator, decoratorsOf, nestDecorator } from "./nest-decorators.js";
-import { GUARD_METHODS, guardMethodsOf } from "./nest-guards.js";
+import { GUARD_METHODS, withMethods } from "./nest-guards.js";
 import { isChecked } from "./nest-pipes.js";
 import { nodeStyle } from "./node-response.js";
 
@@ -39,7 +39,7 @@ export const nest: Framework = {
     if (method === "setGlobalPrefix") setup.prefix = { path: pathArgument(args[0], call), options: evaluate(args[1]) };
     if (method === "enableVersioning") [view.router.isVersioned, setup.versioning] = [true, evaluate(args[0])];
     if (method === "useGlobalPipes") setup.pipes.push(...args);
-    if (method === "useGlobalGuards") registry.use(view, { rest: [...args, ...guardMethodsOf(args)] }, call);
+    if (method === "useGlobalGuards") registry.use(view, { rest: withMethods(args) }, call);
     if (method === "listen" || method === "init") setup.isStarted = true;
   },
   discover(modules, registry) {
@@ -63,6 +63,7 @@ export const nest: Framework = {
   },
   argumentsFor(fn, purpose, frame) {
     if (purpose === "error") return [external(CAUGHT), RESPONSE];
+    if (purpose === "middleware" && keyOf(fn.parent) === "use") return [REQUEST, RESPONSE, NEXT];
     return GUARD_METHODS.includes(keyOf(fn.parent) ?? "") && purpose === "middleware"
       ? [REQUEST]
       : fn.params.map((parameter) => givenTo(parameter, frame));
@@ -101,12 +102,12 @@ function addProviders(application: Router, frame: Frame, registry: Registry): vo
     const token = keyOf(node) === "provide" ? nameOf(node.value) : undefined;
     const provider = { node: node.parent, frame };
     if (token === "APP_PIPE") setup.pipes.push(provider);
-    if (token === "APP_GUARD")
-      registry.use({ router: application }, { rest: [provider, ...guardMethodsOf([provider])] }, provider);
+    if (token === "APP_GUARD") registry.use({ router: application }, { rest: withMethods([provider]) }, provider);
   }
   for (const node of frame.source.tree.all("CallExpression")) {
     const [call, callee] = [{ node, frame }, pathOf(node.callee)?.join(".") ?? ""];
-    if (/^\w*consumer\.apply$/i.test(callee)) registry.use({ router: application }, { rest: argumentsOf(call) }, call);
+    if (/^\w*consumer\.apply$/i.test(callee))
+      registry.use({ router: application }, { rest: withMethods(argumentsOf(call)) }, call);
     if (callee === "RouterModule.register" && !readModulePaths(setup, argumentsOf(call)[0], call))
       application.hasUnknownPrefixes = true;
   }
@@ -178,7 +179,7 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
             ({ origin, name }) =>
               origin !== "@nestjs/swagger" && (origin !== "@nestjs/common" || name.startsWith("Use")),
           ),
-          ...guardMethodsOf(all.flatMap(({ name, args }) => (name === "UseGuards" ? args : []))),
+          ...withMethods(all.flatMap(({ name, args }) => (name === "UseGuards" ? args : []))),
           memberOf(instance, keyOf(member) ?? ""),
         ],
         call,

@@ -107,7 +107,10 @@ export class CodeHandler implements Handler {
 
   get unboundedLists(): Handler["unboundedLists"] {
     const isChecked = (): boolean =>
-      this.routes.every((route) => !route.uncheckedRead("query", { validators: [], schemaOnly: false }));
+      this.routes.every((route) => {
+        const read = route.uncheckedRead("query", { validators: [], schemaOnly: false });
+        return !read || read.unknown !== undefined;
+      });
     return unboundedListsOf(this.trace, isChecked);
   }
 }

@@ -4,7 +4,7 @@ import { words } from "../../../source/text/phrases.js";
 import { evaluate } from "../../values/evaluate.js";
 import { findIngredient } from "../../values/origins.js";
 import { type Argument, CAUGHT, type Expression, namesOf, type Value } from "../../values/value.js";
-import { type Dialect, isGiven } from "./dialect.js";
+import { CONTEXT, type Dialect, isGiven, REQUEST } from "./dialect.js";
 import { readOf } from "./inputs.js";
 
 /** Members that lead to the request or the response in another form. */
@@ -12,7 +12,7 @@ const VIEWS = words(
   "req request res response raw clone url nextUrl context switchToHttp getRequest getResponse status code type set header text",
 );
 
-const COERCIONS = words("String Number");
+const COERCIONS = words("String Number stringify");
 
 /**
  * Whether an argument is or holds the request, the response, an input or a caught error. What middleware has hung on the
@@ -40,4 +40,13 @@ export function isLocal(expression: Node): boolean {
   if (is(node, "NewExpression")) return nameOf(node.callee) === "URL";
   const scope = is(node, "Identifier") && isReference(node) ? bindingOf(node)?.scope : undefined;
   return scope !== undefined && !is(scope, "Program");
+}
+
+/** The request itself, or the context that holds it. */
+export function isWholeRequest(value: Value): boolean {
+  return (
+    isGiven(value) &&
+    [REQUEST.origin, CONTEXT.origin].includes(value.origin) &&
+    namesOf(value).every((name) => name === "request" || name === "req")
+  );
 }

@@ -1,4 +1,3 @@
-import { endsPath } from "../../../source/syntax/conditions.js";
 import {
   type Call,
   enclosing,
@@ -11,36 +10,49 @@ import {
   stringOf,
   unwrap,
 } from "../../../source/syntax/nodes.js";
-import { bindingOf, isReference, lookUp, referencesOf, returnsOf } from "../../../source/syntax/scope.js";
+import { bindingOf, isReference } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
-import { contains } from "../../../source/text/lines.js";
-import { valueOf } from "../../values/evaluate.js";
+import { wordsOf } from "../../../source/text/casing.js";
+import { words } from "../../../source/text/phrases.js";
+import { queryOf } from "../../values/database.js";
+import { frameOfCall, valueOf } from "../../values/evaluate.js";
 import { originsOf, sourcesOf } from "../../values/origins.js";
 import { type Expression, GLOBAL, type Value } from "../../values/value.js";
 import { definitionOf } from "../../values/variables.js";
 import type { Part } from "../model.js";
-import { callsLeadingTo, functionFrameOf } from "../sites.js";
-import { statusNamed } from "../status-codes.js";
-import { NEXT } from "./dialect.js";
+import { canRefuse, statusesAfter } from "./branch-ends.js";
 import { inputIn, isWholePart, readOf } from "./inputs.js";
+import { callsUnread, isNamedAs } from "./name-evidence.js";
 import { Trace } from "./trace.js";
-import { vocabularyOf } from "./vocabulary.js";
 
-const PREDICATE = /^(?:is[A-Z]\w*|test|matches|match|startsWith|endsWith|every|some|trim)$/;
+/** Methods of texts, lists and regexes that tell of a value's form, and the global conversions whose result does. */
+const PREDICATES = words("test matches match startsWith endsWith every some trim Number parseInt parseFloat");
+const SEARCHES = words("indexOf includes startsWith endsWith match");
+const MEMBERSHIP = words("includes has indexOf");
+const FILTERS = words("every some filter find");
 
-/** That something is stored, or is the caller's, says nothing of an input's form. */
-const LOOK_UP =
-  /^(?:find|count|query|select|fetch|load|compare)|exist|taken|admin|auth|owner|member|match(?!es)|used|available|^get\w*By/i;
-
-/** A condition on the input itself, after which the request can be turned away or the input is known to be of a type. */
-export function hasGuard(trace: Trace, part: Part): boolean {
-  return trace.tests.some(
+/** The conditions on the input itself, after which the request can be turned away or the input is known to be of a type. */
+export function guardsIn(trace: Trace, part: Part): Expression[] {
+  return trace.tests.filter(
     (test) =>
       (examinesInput(test, part, trace, 0) && (asksType(test, trace) || canRefuse(test, trace))) ||
-      ((refusesAsInvalid(test, trace) || (looksIntoText(test.node) && canRefuse(test, trace))) &&
-        dependsOnField(test, part, trace)) ||
+      (refusesAsInvalid(test, trace) && dependsOnField(test, part, trace, isLookUp)) ||
+      (looksIntoText(test.node) && canRefuse(test, trace) && dependsOnField(test, part, trace, isWork)) ||
       siftsFields(test, part, trace),
   );
+}
+
+/** That something is stored, or is the caller's, says nothing of an input's form. */
+function isLookUp(call: Expression<Call>): boolean {
+  const called = frameOfCall(call);
+  if (!called || !isFunction(called.owner)) return callsUnread("looksUp", call) || callsUnread("authenticates", call);
+  const inner = called.source.tree.within(called.owner, "CallExpression");
+  return inner.some((node) => queryOf({ node, frame: called }) !== undefined);
+}
+
+/** What is waited for gives a reply of its own, and not the input in another form. */
+function isWork(call: Expression<Call>): boolean {
+  return is(call.node.parent, "AwaitExpression") || isLookUp(call);
 }
 
 /** A loop over a part's own keys that passes some by, or turns the request away at one. */
@@ -53,35 +65,24 @@ function siftsFields(test: Expression, part: Part, trace: Trace): boolean {
 }
 
 /** A branch that answers 400 or 422 is the author's own word that the test is about the input's form. */
-function refusesAsInvalid({ node: { parent }, frame }: Expression, { sent }: Trace): boolean {
-  if (!is(parent, "IfStatement") || !endsPath(parent.consequent)) return false;
-  const isInvalid = (code: number | undefined): boolean => code === 400 || code === 422;
-  const own = sent.filter(
-    (each) => each.frame.source === frame.source && contains(parent.consequent.range, each.node.range),
-  );
-  const throws = Tree.of(parent).within(parent.consequent, "ThrowStatement");
-  const named = throws
-    .flatMap((node) => vocabularyOf(node).names)
-    .map((name) => statusNamed(name.replace(/Error$/, "")));
-  const written = throws.flatMap((node) => Tree.of(node).within(node, "Literal")).map(({ value }) => Number(value));
-  return (
-    own.some(({ statuses }) => statuses.some(({ codes }) => codes.some(isInvalid))) ||
-    [...named, ...written].some(isInvalid)
-  );
+function refusesAsInvalid(test: Expression, trace: Trace): boolean {
+  return statusesAfter(test, trace).some((status) => status === 400 || status === 422);
 }
 
 /** `name.indexOf("/") >= 0` is about a value's form, whatever was done to the value before. */
 function looksIntoText(test: Node): boolean {
   return Tree.of(test)
     .within(test, "CallExpression")
-    .some(
-      ({ callee, arguments: [sought] }) =>
-        /^(?:indexOf|includes|startsWith|endsWith|match)$/.test(keyOf(callee) ?? "") && is(sought, "Literal"),
-    );
+    .some(({ callee, arguments: [sought] }) => SEARCHES.has(keyOf(callee) ?? "") && is(sought, "Literal"));
 }
 
-/** Whether a test is worked out from a field, by any means but a look-up in the database. */
-function dependsOnField(test: Expression, part: Part, trace: Trace): boolean {
+/** Whether a test is worked out from a field, by any means but the calls that end the search. */
+function dependsOnField(
+  test: Expression,
+  part: Part,
+  trace: Trace,
+  ends: (call: Expression<Call>) => boolean,
+): boolean {
   const isField = (node: Node, frame: Expression["frame"]): boolean => {
     const read = readOf(valueOf(node, frame), trace.framework);
     if (read) return read.part === part && read.field !== undefined;
@@ -93,7 +94,7 @@ function dependsOnField(test: Expression, part: Part, trace: Trace): boolean {
   for (const { node, frame } of pending) {
     if (pending.size > 40) return false;
     const inner = Tree.of(node).within(node, "Identifier", "MemberExpression", "CallExpression", "BinaryExpression");
-    if (inner.some((each) => is(each, "CallExpression") && LOOK_UP.test(nameOf(each.callee) ?? ""))) continue;
+    if (inner.some((each) => is(each, "CallExpression") && ends({ node: each, frame }))) continue;
     if (inner.some((each) => isField(each, frame))) return true;
     for (const id of inner)
       if (is(id, "Identifier") && isReference(id))
@@ -110,7 +111,7 @@ function isCopyOf(object: Expression, part: Part, { assignments, framework }: Tr
   const isMadeOfPart =
     made &&
     is(made, "CallExpression", "NewExpression") &&
-    !LOOK_UP.test(nameOf(made.callee) ?? "") &&
+    !isLookUp({ node: made, frame: object.frame }) &&
     made.arguments.some((node) => isWholePart({ node, frame: object.frame }, part, framework));
   if (isMadeOfPart) return true;
   return originsOf(object).some(({ node, frame }) => {
@@ -123,52 +124,6 @@ function isCopyOf(object: Expression, part: Part, { assignments, framework }: Tr
     const isSpread = (each: Node): boolean =>
       is(each, "SpreadElement") && isWholePart({ node: each, frame }, part, framework);
     return node.properties.some(isSpread) || assignments.some(isFilled);
-  });
-}
-
-function canRefuse({ node: { parent }, frame }: Expression, trace: Trace): boolean {
-  if (!is(parent, "IfStatement", "ConditionalExpression")) return is(parent, "SwitchStatement");
-  const branches = [parent.consequent, parent.alternate].flatMap((node) => (node ? { node, frame } : []));
-  return branches.some((branch) => endsRequest(branch, trace) || recordsFault(branch, trace));
-}
-
-function endsRequest({ node, frame }: Expression, { sent, calls }: Trace): boolean {
-  const isInBranch = (inner: Expression): boolean =>
-    inner.frame.source === frame.source && contains(node.range, inner.node.range);
-  const failsRequest = (call: Expression<Call>): boolean => {
-    const callee = valueOf(call.node.callee, call.frame);
-    if (callee.kind === "function") return endsPath(callee.node.body) && returnsOf(callee.node).length === 0;
-    return callee.kind === "external" && callee.origin === NEXT.origin && call.node.arguments.length > 0;
-  };
-  return (
-    endsPath(node) ||
-    sent.some((each) => callsLeadingTo(each).some(isInBranch)) ||
-    calls.some((call) => isInBranch(call) && failsRequest(call))
-  );
-}
-
-/** A branch that fills a list or sets a variable, by which a later test ends the request or which is returned. */
-function recordsFault(branch: Expression, trace: Trace): boolean {
-  const changed = Tree.of(branch.node)
-    .within(branch.node, "AssignmentExpression", "CallExpression")
-    .flatMap((node) =>
-      is(node, "AssignmentExpression")
-        ? node.left
-        : /^(?:push|add|set)$/.test(keyOf(node.callee) ?? "")
-          ? node.callee
-          : [],
-    );
-  const bindings = changed
-    .flatMap((target) => lookUp(pathOf(target)?.[0] ?? "", target) ?? [])
-    .filter(({ kind }) => kind === "variable");
-  return bindings.flatMap(referencesOf).some((use) => {
-    const test = enclosing(use, "IfStatement");
-    const decides = test && use.range[0] > branch.node.range[1] && contains(test.test.range, use.range);
-    if (decides)
-      return [test.consequent, test.alternate].some(
-        (node) => node && endsRequest({ node, frame: branch.frame }, trace),
-      );
-    return is(use.parent, "ReturnStatement") && functionFrameOf(branch.frame) !== trace.main;
   });
 }
 
@@ -185,7 +140,21 @@ function asksType({ node: test, frame }: Expression, { framework }: Trace): bool
         ? node.operator === "typeof" &&
           !isWhole(node.argument) &&
           stringOf(is(node.parent, "BinaryExpression") ? node.parent.right : undefined) !== "undefined"
-        : /^(?:is[A-Z]\w*|includes|has|test)$/.test(nameOf(node.callee) ?? ""),
+        : isTypeTest({ node, frame }),
+    );
+}
+
+/** `Array.isArray(x)`, `KINDS.includes(x)`, or a function of the project's that is such a test in one line. */
+function isTypeTest(call: Expression<Call>, depth = 0): boolean {
+  const name = nameOf(call.node.callee) ?? "";
+  const called = frameOfCall(call);
+  if (!called) return wordsOf(name)[0] === "is" || name === "test" || MEMBERSHIP.has(name);
+  return called.source.tree
+    .within(called.owner, "UnaryExpression", "CallExpression")
+    .some((node) =>
+      is(node, "UnaryExpression")
+        ? node.operator === "typeof"
+        : depth < 2 && isTypeTest({ node, frame: called }, depth + 1),
     );
 }
 
@@ -198,7 +167,11 @@ function isNamedLimit(side: Node): boolean {
 function examinesInput({ node: written, frame }: Expression, part: Part, trace: Trace, depth: number): boolean {
   const node = unwrap(written);
   const again = (inner: Node): boolean => examinesInput({ node: inner, frame }, part, trace, depth);
-  const readIn = (inner: Node): ReturnType<typeof inputIn> => inputIn({ node: inner, frame }, part, trace.framework);
+  const readIn = (inner: Node): ReturnType<typeof inputIn> =>
+    // The type of an object that the code has made says nothing of the input that lies in it.
+    valueOf(inner, frame).kind === "object" && !isWholePart({ node: inner, frame }, part, trace.framework)
+      ? undefined
+      : inputIn({ node: inner, frame }, part, trace.framework);
   if (is(node, "UnaryExpression"))
     return node.operator === "typeof" ? readIn(node.argument) !== undefined : again(node.argument);
   if (is(node, "LogicalExpression")) return again(node.left) || again(node.right);
@@ -217,15 +190,14 @@ function examinesInput({ node: written, frame }: Expression, part: Part, trace: 
     const name = nameOf(callee) ?? "";
     const receiver = is(callee, "MemberExpression") ? callee.object : undefined;
     const takesInput = node.arguments.some((each) => readIn(each));
-    if (/^(?:includes|has|indexOf)$/.test(name) && takesInput && receiver) return isFixedList(valueOf(receiver, frame));
-    if (
-      /^(?:every|some|filter|find)$/.test(name) &&
-      node.arguments.some((each) => mentionsInput(each, { node, frame }, part, trace))
-    )
+    if (MEMBERSHIP.has(name) && takesInput && receiver) return isFixedList(valueOf(receiver, frame));
+    if (FILTERS.has(name) && node.arguments.some((each) => mentionsInput(each, { node, frame }, part, trace)))
       return isFixedList(valueOf(receiver ?? node, frame));
     if (receiver && readIn(receiver)) return true;
-    const isLookup = LOOK_UP.test(name) || is(written, "AwaitExpression");
-    return takesInput && (PREDICATE.test(name) || /valid|^Number$|^parse(?:Int|Float)$/i.test(name)) && !isLookup;
+    if (!takesInput || is(written, "AwaitExpression") || isLookUp({ node, frame })) return false;
+    if (!frameOfCall({ node, frame }))
+      return PREDICATES.has(name) || wordsOf(name)[0] === "is" || isNamedAs("validates", name);
+    return depth < 3 && sourcesOf({ node, frame }).some((result) => examinesInput(result, part, trace, depth + 1));
   }
   const read = readIn(node);
   // That there is a body at all says nothing of what is in it.

@@ -28,7 +28,8 @@ import {
 } from "../../values/value.js";
 import { effectOfWebResponse, isOnlyInspected } from "../frameworks/web-response.js";
 import { functionFrameOf } from "../sites.js";
-import { type Dialect, type Effect, isGiven, NEXT, RESPONSE } from "./dialect.js";
+import { outcomeOf, takenBy } from "./branches.js";
+import { type Dialect, type Effect, isGiven, NEXT } from "./dialect.js";
 import { holdsExchange, isLocal } from "./exchange.js";
 import { type Read, readOf } from "./inputs.js";
 import { Outgoing, type Sent, type Status } from "./outgoing.js";
@@ -60,6 +61,9 @@ export class Trace {
   readonly assignments: Expression<Of<"AssignmentExpression">>[] = [];
   /** Conditions, each with the statement or expression that it steers. */
   readonly tests: Expression[] = [];
+  /** The calls and the conditions together, in the order in which they run. */
+  readonly steps: Expression[] = [];
+  readonly throws: Expression<Of<"ThrowStatement">>[] = [];
   readonly frames: Frame[] = [];
   /** The frame of the function that the framework, or a wrapper, calls with the request. */
   main: Frame | undefined;
@@ -140,7 +144,8 @@ export class Trace {
     if (is(node, "LogicalExpression")) {
       if (node.operator === "&&") this.#test(node.left, frame);
       else this.#visit(node.left, frame);
-      return outgoing.either(visit(node.right), visit(null));
+      const isSkipped = node.operator === "&&" && outcomeOf({ node: node.left, frame }) === false;
+      return outgoing.either(visit(isSkipped ? null : node.right), visit(null));
     }
     if (is(node, "TryStatement"))
       return outgoing.attempt(
@@ -158,7 +163,8 @@ export class Trace {
 
   #test(node: Node, frame: Frame): void {
     this.#visit(node, frame);
-    this.tests.push({ node, frame });
+    const test = { node, frame };
+    for (const list of [this.tests, this.steps]) list.push(test);
   }
 
   #read(expression: Expression): void {
@@ -182,12 +188,13 @@ export class Trace {
   }
 
   #throw(node: Of<"ThrowStatement">, frame: Frame): void {
+    this.throws.push({ node, frame });
     const thrown = this.framework.effectOfThrow && valueOf(node.argument, frame);
     const effect = thrown?.kind === "external" ? this.framework.effectOfThrow?.(thrown) : undefined;
     if (effect && !isStopped({ node, frame })) this.#apply(effect, { node, frame });
     // A response that an exception carries goes out with the exception's status.
     const given = is(node.argument, "NewExpression") ? node.argument.arguments : [];
-    for (const sent of this.sent.filter(({ style }) => style === "init")) {
+    for (const sent of this.sent.filter(({ style }) => style === "init" || style === "argument")) {
       if (given.some((each) => findIngredient({ node: each, frame }, (part) => part.node === sent.node)))
         sent.statuses = [{ codes: [NaN] }];
     }
@@ -208,7 +215,7 @@ export class Trace {
 
   #call(call: Expression<Call>): void {
     const { node, frame } = call;
-    this.calls.push(call);
+    for (const list of [this.calls, this.steps]) list.push(call);
     const isReturned = is(wrapped(node).parent, "ReturnStatement", "ArrowFunctionExpression", "ConditionalExpression");
     const carries = argumentsOf(call).some((each) => holdsExchange(each, this.framework));
     const matters = carries || isReturned || isLocal(node.callee) || pathOf(node.callee)?.some(namesResponse);
@@ -259,15 +266,6 @@ export class Trace {
       );
     });
   }
-}
-
-/** What the framework gives is always there, so `next ? a : b` has one way. */
-function takenBy(
-  { test, consequent, alternate }: Of<"IfStatement" | "ConditionalExpression">,
-  frame: Frame,
-): (Node | null)[] {
-  const value = is(test, "Identifier") && isLocal(test) ? valueOf(test, frame) : UNKNOWN;
-  return value === NEXT || value === RESPONSE ? [consequent] : [consequent, alternate];
 }
 
 /** `Response`, `NextResponse` and the helpers that are named after them. */

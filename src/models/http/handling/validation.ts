@@ -1,59 +1,32 @@
+import { isBuiltin } from "node:module";
 import { oncePer } from "../../../package.js";
-import { packageNameOf } from "../../../source/project/packages.js";
-import {
-  type Call,
-  is,
-  keyOf,
-  nameOf,
-  type Node,
-  type Of,
-  pathOf,
-  stringOf,
-  unwrap,
-} from "../../../source/syntax/nodes.js";
-import { evaluate, valueOf } from "../../values/evaluate.js";
-import { type Argument, type Expression, namesOf, UNKNOWN, type Value } from "../../values/value.js";
+import { type Call, is, keyOf, nameOf, pathOf, stringOf } from "../../../source/syntax/nodes.js";
+import { wordsOf } from "../../../source/text/casing.js";
+import { contains } from "../../../source/text/lines.js";
+import { isNamed } from "../../values/code-names.js";
+import { queryOf, WRITES } from "../../values/database.js";
+import { valueOf } from "../../values/evaluate.js";
+import { hasRole } from "../../values/roles.js";
+import { type Expression, GLOBAL, namesOf, UNKNOWN, type Value } from "../../values/value.js";
 import type { Part } from "../model.js";
-import { type Dialect, isGiven } from "./dialect.js";
-import { hasGuard } from "./guards.js";
+import { firstCallIn } from "../passage.js";
+import { isGiven } from "./dialect.js";
+import { isWholeRequest } from "./exchange.js";
+import { guardsIn } from "./guards.js";
 import { inputIn, isWholePart, readOf } from "./inputs.js";
+import { callsUnread, isNamedAs } from "./name-evidence.js";
+import { causesOf, refusalsIn } from "./refusals.js";
 import type { Trace } from "./trace.js";
-
-const SCHEMA_PACKAGES =
-  /^(?:zod|joi|@hapi\/joi|yup|ajv|valibot|superstruct|arktype|io-ts|typia|celebrate|class-validator|validatorjs|validate\.js|fastest-validator|jsonschema|@vinejs\/vine|@sinclair\/typebox|drizzle-zod|@hono\/.*-validator|(?:express|koa)-.*valid.*)$/;
-const PROTOCOL_PACKAGES =
-  /^@(?:modelcontextprotocol|trpc|connectrpc|apollo|simplewebauthn|octokit\/webhooks|slack\/bolt)|graphql|saml|oauth|oidc|openid|scim|json-?rpc|^(?:jayson|better-auth|svix|web-push|telegraf|grammy)/;
-const SCHEMA_METHOD =
-  /^(?:parse|safeParse|validate|isValid|assert|check|decode|cast|transform|validateOrReject|validationResult|matchedData|verifyParams)(?:Async|Sync)?$/i;
-/** These prove who sent a body, which is all that a webhook or a token needs. */
-const VERIFYING = /^(?:verify\w*|constructEvent\w*)$/;
 
 export interface Checking {
   part: Part;
+  /** The team's own validators, from its settings. */
   validators: readonly string[];
   schemaOnly: boolean;
 }
 
-/** Whether a trace puts a part of the request through a schema or, unless only that counts, a guard. */
-export function checks(trace: Trace, checking: Checking): boolean {
-  // Shared middleware is asked once for every route behind it.
-  const [known, key] = [verdictsOf(trace), JSON.stringify(checking)];
-  const verdict =
-    known.get(key) ??
-    (trace.calls.some((call) => isSchemaCall(call, trace, checking)) ||
-      (!checking.schemaOnly && hasGuard(trace, checking.part)));
-  known.set(key, verdict);
-  return verdict;
-}
-
-const verdictsOf = oncePer<Trace, Map<string, boolean>>(() => new Map());
-
-/** Middleware with these words in its name is about the caller or the transport, and checks no field. */
-const NOT_ABOUT_INPUT =
-  /auth|token|jwt|session|admin|login|role|permi|guard|protect|upload|multer|limit|cors|log|cache/i;
-
 /** The part of a request that each validator's word for it stands for. */
-const TARGETS: Record<string, Part | "other" | undefined> = {
+export const TARGETS: Record<string, Part | "other" | undefined> = {
   json: "body",
   form: "body",
   body: "body",
@@ -63,101 +36,91 @@ const TARGETS: Record<string, Part | "other" | undefined> = {
   cookie: "other",
 };
 
-/** Whether middleware that cannot be followed is a validator, by its package or its name. */
-export function isValidator(middleware: Argument, { part, validators }: Checking): boolean {
-  const value = evaluate(middleware);
-  const written = "node" in middleware ? unwrap(middleware.node) : undefined;
-  const node = is(written, "Decorator") ? written.expression : written;
-  const call = firstCallIn(node);
-  const path = (node && pathOf(call?.callee ?? node)) ?? [];
-  const name = path.join(".");
-  if (isListed(name, validators) || (value.kind === "external" && isListed(namesOf(value).join("."), validators)))
-    return true;
-  // A decorator that is told to look in the body has a guard behind it that does.
-  if (is(written, "Decorator") && call?.arguments.slice(1).some((each) => TARGETS[stringOf(each) ?? ""] === part))
-    return true;
-  if (name === "UseInterceptors") return call?.arguments.some((each) => /validat/i.test(nameOf(each) ?? "")) === true;
-  // A validator that names its target, as in `zValidator("query", …)` or `query("page")`, checks only that.
-  const target = call && path.length === 1 ? (TARGETS[name] ?? TARGETS[stringOf(call.arguments[0]) ?? ""]) : undefined;
-  if ((target && target !== part) || value.kind === "class" || value.kind === "function") return false;
-  if (isFromSchemaPackage(value)) return true;
-  if (/valid|schema/i.test(name))
-    return !/token|jwt|auth|session/i.test(name) || (path.length > 1 && /valid/i.test(path[0] ?? ""));
-  // Code that is the project's own and could not be read may well validate.
-  const isUnread =
-    value.kind === "unknown" &&
-    !is(written, "Decorator", "ObjectExpression") &&
-    !/^(?:fastify|app|server)$/.test(path[0] ?? "");
-  return isUnread && !NOT_ABOUT_INPUT.test(name);
+const checksByQuestion = oncePer<Trace, Map<string, Expression[]>>(() => new Map());
+
+/** The steps of a trace that put a part of the request through a schema or, unless only that counts, a guard. */
+export function checksIn(trace: Trace, checking: Checking): Expression[] {
+  // Shared middleware is asked once for every route behind it.
+  const [known, key] = [checksByQuestion(trace), JSON.stringify(checking)];
+  const checks = known.get(key) ?? [
+    ...trace.calls.filter((call) => isSchemaCall(call, trace, checking)),
+    ...(checking.schemaOnly ? [] : guardsIn(trace, checking.part)),
+  ];
+  known.set(key, checks);
+  return checks;
 }
 
-/** `body("name")` of `body("name").trim().notEmpty()`. */
-function firstCallIn(node: Node | undefined): Of<"CallExpression"> | undefined {
-  if (!is(node, "CallExpression")) return undefined;
-  return (is(node.callee, "MemberExpression") ? firstCallIn(node.callee.object) : undefined) ?? node;
+/** A call that stores all of a part, or acts on it and gives nothing back, before any of the checks has run. */
+export function useBefore(checks: readonly Expression[], trace: Trace, part: Part): Expression | undefined {
+  const first = trace.steps.findIndex((step) => checks.includes(step));
+  const earlier = new Set(trace.steps.slice(0, Math.max(first, 0)));
+  return trace.calls.find((call) => {
+    const { node, frame } = call;
+    if (!earlier.has(call) || !node.arguments.some((each) => isWholePart({ node: each, frame }, part, trace.framework)))
+      return false;
+    const callee = valueOf(node.callee, frame);
+    const isForEffect = is(node.parent, "AwaitExpression") && is(node.parent.parent, "ExpressionStatement");
+    return WRITES.has(queryOf(call) ?? "") || (isForEffect && callee.kind === "external" && !hasRole(callee, "logs"));
+  });
 }
 
-function isListed(name: string, validators: readonly string[]): boolean {
-  return validators.some((listed) => name === listed || name.endsWith(`.${listed}`) || name.startsWith(`${listed}.`));
+export function isListed(code: Expression, validators: readonly string[]): boolean {
+  return validators.some((name) => isNamed(name, code));
 }
 
-function isFromSchemaPackage(value: Value): boolean {
-  return (
-    value.kind === "external" &&
-    (SCHEMA_PACKAGES.test(packageNameOf(value.origin)) || value.origin === "hono/validator")
-  );
-}
-
-function isSchemaCall(call: Expression<Call>, { framework, frames }: Trace, { part, validators }: Checking): boolean {
-  const { node, frame } = call;
-  const path = pathOf(node.callee)?.join(".") ?? "";
-  const name = nameOf(node.callee) ?? "";
-  const takesInput = (): boolean =>
-    node.arguments.some(
-      (each) => inputIn({ node: each, frame }, part, framework) ?? isWholeRequest(valueOf(each, frame)),
-    );
-  if (isListed(path || name, validators)) return true;
-  if (isHandedToProtocol(call, part, framework)) return true;
-  if (storesBySchema(call)) return takesInput();
-  if (!SCHEMA_METHOD.test(name) && !VERIFYING.test(name) && !/valid|^(?:assert|check|ensure)/i.test(name)) return false;
+function isSchemaCall(call: Expression<Call>, trace: Trace, { part, validators }: Checking): boolean {
+  const [{ node, frame }, { framework }] = [call, trace];
+  if (isListed(call, validators)) return true;
+  const args = node.arguments.map((each) => ({ node: each, frame }));
+  const takesAll = (): boolean => args.some((each) => isWholePart(each, part, framework));
+  const takesInput = args.some((each) => inputIn(each, part, framework) ?? isWholeRequest(valueOf(each.node, frame)));
+  // Following a callee may parse a file, so one that is not given the input must first look like a validator.
+  if (!takesInput && !isNamedAs("validates", nameOf(node.callee) ?? "")) return false;
   const callee = valueOf(node.callee, frame);
-  // One of the project's functions is judged by what it does, if it was followed.
-  if (callee.kind === "function")
-    return /valid/i.test(name) && !frames.some(({ owner }) => owner === callee.node) && takesInput();
-  if (/^(?:JSON|Date|url|qs|querystring|path|jwt)\.(?:parse|decode)$/.test(path)) return false;
-  if (isFromSchemaPackage(callee))
-    return takesInput() || !node.arguments.some((each) => readOf(valueOf(each, frame), framework));
-  if (isGiven(callee) && !readOf(callee, framework)) return true;
+  // The project's own function is judged by what it does.
+  if (callee.kind === "function" || hasRole(callee, "accepts anything")) return false;
+  // An input may have been copied in a way that was not followed, but a schema that is given another part checks that.
+  const mayTakeInput = takesInput || !args.some((each) => readOf(valueOf(each.node, frame), framework));
+  if (hasRole(callee, "validates")) return mayTakeInput;
+  // A signed token or body is what its signer made, and a protocol's message is its library's to check.
+  if (hasRole(callee, "authenticates")) return takesInput;
+  if (takesAll() && (hasRole(callee, "speaks protocol") || isDecoding(call, trace))) return true;
+  if (storesBySchema(call)) return takesInput;
+  if (!callsUnread("validates", call) || onlyConverts(callee)) return false;
+  // Middleware has put a validator on the request, as in `c.req.valid("json")`.
+  if (isGiven(callee))
+    return !readOf(callee, framework) && (TARGETS[stringOf(node.arguments[0]) ?? ""] ?? part) === part;
   return (
-    takesInput() ||
-    (/^(?:safeParse|validate)/.test(name) &&
-      /schema/i.test(path) &&
-      !node.arguments.some((each) => readOf(valueOf(each, frame), framework)))
+    takesInput ||
+    (mayTakeInput && (pathOf(node.callee) ?? []).slice(0, -1).some((name) => isNamedAs("validates", name)))
   );
+}
+
+/** `JSON.parse`, `url.parse` and their like take any text of their format. */
+function onlyConverts(callee: Value): boolean {
+  if (callee.kind !== "external") return false;
+  if (callee.origin === GLOBAL) return (namesOf(callee)[0] ?? "") in globalThis;
+  return (isBuiltin(callee.origin) && !callee.origin.startsWith("assert")) || hasRole(callee, "converts");
+}
+
+/** A package's call that waits for nothing, and whose failure is answered with a 400 or a 422. */
+function isDecoding({ node, frame }: Expression<Call>, trace: Trace): boolean {
+  const callee = valueOf(node.callee, frame);
+  if (callee.kind !== "external" || callee.origin === GLOBAL || isGiven(callee) || onlyConverts(callee)) return false;
+  const isKept = is(node.parent, "VariableDeclarator", "AssignmentExpression");
+  if (!isKept || queryOf({ node, frame }) !== undefined || is(node, "NewExpression")) return false;
+  return refusalsIn(trace)
+    .filter(({ statuses }) => statuses.includes(400) || statuses.includes(422))
+    .flatMap(causesOf)
+    .some(
+      (cause) => cause.frame === frame && is(cause.node, "BlockStatement") && contains(cause.node.range, node.range),
+    );
 }
 
 /** Objection checks what is written through a model against its `jsonSchema`. */
 function storesBySchema({ node, frame }: Expression<Call>): boolean {
-  if (!/^(?:insert|update|patch|upsert)/.test(keyOf(node.callee) ?? "")) return false;
   const start = firstCallIn(node)?.callee;
   const model = is(start, "MemberExpression") && keyOf(start) === "query" ? valueOf(start.object, frame) : UNKNOWN;
-  return model.kind === "class" && model.node.body.body.some((member) => keyOf(member) === "jsonSchema");
-}
-
-/** A body in the form of a protocol is for that protocol's library to check. */
-function isHandedToProtocol({ node, frame }: Expression<Call>, part: Part, framework: Dialect): boolean {
-  const callee = node.arguments.length > 0 ? valueOf(node.callee, frame) : UNKNOWN;
-  return (
-    callee.kind === "external" &&
-    PROTOCOL_PACKAGES.test(callee.origin) &&
-    node.arguments.some((each) => isWholePart({ node: each, frame }, part, framework))
-  );
-}
-
-function isWholeRequest(value: Value): boolean {
-  return (
-    isGiven(value) &&
-    namesOf(value).every((name) => name === "request" || name === "req") &&
-    /request|context/.test(value.origin)
-  );
+  const writes = ["insert", "update", "patch", "upsert"].includes(wordsOf(keyOf(node.callee) ?? "")[0] ?? "");
+  return writes && model.kind === "class" && model.node.body.body.some((member) => keyOf(member) === "jsonSchema");
 }
