@@ -26,11 +26,14 @@ it.each([
   "const { user } = req; next(user ? undefined : new Error());",
   "try { jwt.verify(req.get('authorization'), KEY); next(); } catch { res.json({ success: false }); }",
   "jwt.verify(req.headers.token, KEY); next();",
+  "try { if (!req.user) throw new Error(); next(); } catch { res.sendStatus(400); }",
 ])("takes middleware that can refuse a stranger for a guard: %s", (body) => check(behind(body, "")));
 
 it.each([
   "/* TODO: add auth */ next();",
   "console.log(req.user?.id); next();",
+  "const { token } = req.headers; if (!token) return next(); req.user = jwt.verify(token, KEY); next();",
+  "try { await note(req.userId); next(); } catch { res.sendStatus(500); }",
   "try { req.user = jwt.verify(req.headers.token, KEY); } catch {} next();",
   "if (count(req.user?.id) > 9) return res.sendStatus(429); next();",
   "if (req.cookies.csrf !== req.get('x-csrf-token')) return res.sendStatus(403); next();",

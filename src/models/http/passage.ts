@@ -59,3 +59,10 @@ export function unreadStage(given: Argument, route: Site): Unknown {
     why: `${name === "" ? "its middleware" : `\`${name}\``} cannot be read`,
   };
 }
+
+/** A decorator that is neither NestJS's nor a readable function. One that only sets metadata guards nothing by itself. */
+export function isUnreadDecorator(given: Argument): boolean {
+  const [written, frame] = [writtenFor(given), expressionOf(given)?.frame];
+  const callee = written && frame && evaluate({ node: firstCallIn(written)?.callee ?? written, frame });
+  return callee?.kind === "unknown" || (callee?.kind === "external" && callee.origin !== "@nestjs/common");
+}

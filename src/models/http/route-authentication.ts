@@ -5,7 +5,7 @@ import { type Argument, GLOBAL, namesOf } from "../values/value.js";
 import { doubtAbout, forbids, refusesStrangers, reliesOnCaller } from "./handling/authentication.js";
 import { isNamedAs } from "./handling/name-evidence.js";
 import type { Site } from "./model.js";
-import { nameOfStage, type Passage, type Stage, unreadCodeOf, unreadStage } from "./passage.js";
+import { isUnreadDecorator, nameOfStage, type Passage, type Stage, unreadCodeOf, unreadStage } from "./passage.js";
 import { siteOf } from "./sites.js";
 
 /** Whether anything that a request passes can refuse it for who is calling. */
@@ -41,7 +41,7 @@ function byPackageOrName({ given, isShared, trace }: Stage, route: Site): Answer
   if (isKnown || rowsAbout(specifier ?? "").some(({ role, unless }) => role === "authenticates" && unless)) return "no";
   const names = [nameOfStage(given), ...(code.kind === "external" ? [code.origin, ...namesOf(code)] : [])];
   if (isDecorator(given))
-    return names.some((name) => name !== "UseGuards" && isNamedAs("authenticates", name)) ? "yes" : "no";
+    return isUnreadDecorator(given) && isNamedAs("authenticates", nameOfStage(given)) ? "yes" : "no";
   if (names.some((name) => isNamedAs("authenticates", name))) return "yes";
   // A package for all routes says in its name what it is for. A wrapper that was seen through is judged by what it wraps.
   const isPackage = specifier !== undefined && specifier !== GLOBAL;

@@ -11,6 +11,7 @@ import { type Checking, checksIn, isListed, TARGETS, useBefore } from "./handlin
 import type { Site, UncheckedRead } from "./model.js";
 import {
   firstCallIn,
+  isUnreadDecorator,
   nameOfStage,
   type Passage,
   type Stage,
@@ -83,6 +84,7 @@ function byPackageOrName({ given, isShared, trace }: Stage, { part, validators }
 function decoratorChecks(given: Argument, part: Checking["part"]): boolean {
   const [name, args] = [nameOfStage(given), firstCallIn(writtenFor(given))?.arguments ?? []];
   if (args.slice(1).some((each) => TARGETS[stringOf(each) ?? ""] === part)) return true;
-  const names = name === "UseInterceptors" ? args.map((each) => nameOf(each) ?? "") : [name];
+  const names =
+    name === "UseInterceptors" ? args.map((each) => nameOf(each) ?? "") : isUnreadDecorator(given) ? [name] : [];
   return names.some((each) => isNamedAs("validates", each) && !isNamedAs("authenticates", each));
 }

@@ -1,12 +1,15 @@
 import { oncePer } from "../../../package.js";
-import { type Call, is, isFunction, pathOf, wrapped } from "../../../source/syntax/nodes.js";
+import { type Condition, conditionsOver } from "../../../source/syntax/conditions.js";
+import { type Call, is, isFunction, pathOf, stringOf, wrapped } from "../../../source/syntax/nodes.js";
 import { Tree } from "../../../source/syntax/tree.js";
+import { wordsOf } from "../../../source/text/casing.js";
+import { contains } from "../../../source/text/lines.js";
 import type { Unknown } from "../../answer.js";
 import { frameOfCall, valueOf } from "../../values/evaluate.js";
 import type { Frame } from "../../values/frame.js";
 import { type Expression, isCaught, namesOf } from "../../values/value.js";
-import { siteOf } from "../sites.js";
-import { concernsRequest, dependsOnCaller, isCredential, isGuardCall } from "./credentials.js";
+import { callsLeadingTo, siteOf } from "../sites.js";
+import { concernsRequest, dependsOnCaller, FORGERY, isCredential, isGuardCall, SENT } from "./credentials.js";
 import { isGiven, NEXT } from "./dialect.js";
 import { isWholeRequest } from "./exchange.js";
 import { causesOf, type Refusal, refusalsIn, statusesOfError } from "./refusals.js";
@@ -21,16 +24,11 @@ const MAX_FUNCTIONS = 40;
 
 /** Whether a handler or middleware has a way to refuse a request for who is calling. */
 export const refusesStrangers: (trace: Trace) => boolean = oncePer((trace: Trace): boolean => {
-  const isForCaller = (refusal: Refusal): boolean => {
-    // A limit that is counted per user is no guard.
-    const causes = refusal.statuses.includes(TOO_MANY_REQUESTS) ? [] : causesOf(refusal);
-    return causes.some((cause) => !runsNext(cause) && dependsOnCaller(cause, trace.framework));
-  };
-  const refusals = refusalsIn(trace);
+  const refusals = refusalsIn(trace).filter(({ at }) => mayMeetStranger(at, trace));
   return (
     refusals.some((refusal) => isOwnDecision(refusal, UNAUTHORIZED)) ||
-    trace.calls.some(throwsAtStrangers) ||
-    refusals.some(isForCaller) ||
+    trace.calls.some((call) => throwsAtStrangers(call) && mayMeetStranger(call, trace)) ||
+    refusals.some((refusal) => isForCaller(refusal, trace)) ||
     functionsBehind(trace).some((frame) => {
       const { tree } = frame.source;
       const throws = tree.within(frame.owner, "ThrowStatement").map((node) => ({ node, frame }));
@@ -38,11 +36,44 @@ export const refusesStrangers: (trace: Trace) => boolean = oncePer((trace: Trace
         tree
           .within(frame.owner, "CallExpression")
           .some((node) => throwsAtStrangers({ node, frame }) && concernsRequest({ node, frame })) ||
-        throws.some((at) => !isStopped(at) && isForCaller({ at, statuses: statusesOfError(at) }))
+        throws.some(
+          (at) =>
+            !isStopped(at) && mayMeetStranger(at, trace) && isForCaller({ at, statuses: statusesOfError(at) }, trace),
+        )
       );
     })
   );
 });
+
+function isForCaller(refusal: Refusal, trace: Trace): boolean {
+  // A limit that is counted per user is no guard.
+  const causes = refusal.statuses.includes(TOO_MANY_REQUESTS) ? [] : causesOf(refusal);
+  return causes.some((cause) => {
+    if (!is(cause.node, "BlockStatement")) return dependsOnCaller(cause, trace.framework);
+    // That an attempt uses the caller's ID does not make its failure a refusal. It must test a credential, or throw for one.
+    const throws = trace.throws.filter(
+      ({ node, frame }) => frame === cause.frame && contains(cause.node.range, node.range),
+    );
+    const isThrownForCaller = (at: Expression): boolean =>
+      causesOf({ at, statuses: [] }).some((test) => dependsOnCaller(test, trace.framework));
+    return (!runsNext(cause) && dependsOnCaller(cause, trace.framework, SENT)) || throws.some(isThrownForCaller);
+  });
+}
+
+/** A stranger sends no credential, and so passes what is done only `if (token)`. Nor is a forged form a stranger's. */
+function mayMeetStranger(at: Expression, { framework }: Trace): boolean {
+  const texts = Tree.of(at.node)
+    .within(at.node, "Literal")
+    .flatMap((node) => wordsOf(stringOf(node) ?? ""));
+  const showsCredential = ({ test, holds }: Condition, frame: Frame): boolean =>
+    is(test, "UnaryExpression") && test.operator === "!"
+      ? showsCredential({ test: test.argument, holds: !holds }, frame)
+      : holds && is(test, "Identifier", "MemberExpression") && isCredential({ node: test, frame }, framework, SENT);
+  return (
+    !texts.some((word) => FORGERY.has(word)) &&
+    !callsLeadingTo(at).some(({ node, frame }) => conditionsOver(node).some((each) => showsCredential(each, frame)))
+  );
+}
 
 /** A 403 may also be for an origin, a forged form or a switched-off feature, so it counts only in a route's own code. */
 export function forbids(trace: Trace): boolean {

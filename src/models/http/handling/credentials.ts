@@ -14,13 +14,17 @@ import { readOf } from "./inputs.js";
 import { callsUnread } from "./name-evidence.js";
 import { vocabularyOf } from "./vocabulary.js";
 
-/** The headers that carry a credential, and the members in which middleware leaves who is calling. */
-const CREDENTIALS = words(`
-  authorization cookie cookies token jwt key apikey secret signature password
-  user auth authenticated session account admin role claims principal`);
+/** The headers that carry a credential. */
+export const SENT = words("authorization cookie cookies token jwt key apikey secret signature password");
+
+/** Those, and the members in which middleware leaves who is calling. */
+const CREDENTIALS: ReadonlySet<string> = new Set([
+  ...SENT,
+  ...words("user auth authenticated session account admin role claims principal"),
+]);
 
 /** `User-Agent`, `Idempotency-Key` and a CSRF token prove nothing about the caller. */
-const FORGERY = words("csrf xsrf");
+export const FORGERY = words("csrf xsrf");
 const LOOKALIKES = new Set(["agent", "idempotency", ...FORGERY]);
 
 const GETTERS = words("get header getHeader cookie getCookie getSignedCookie");
@@ -29,7 +33,7 @@ const GETTERS = words("get header getHeader cookie getCookie getSignedCookie");
 const MAX_SOURCES = 60;
 
 /** Whether code is worked out from who is calling: from a credential of the request, or from a package that tells. */
-export function dependsOnCaller(code: Expression, framework: Dialect): boolean {
+export function dependsOnCaller(code: Expression, framework: Dialect, kinds = CREDENTIALS): boolean {
   const [pending, seen] = [[code], new Set<Node>()];
   let isFound = false;
   for (const { node: whole, frame } of pending) {
@@ -38,7 +42,7 @@ export function dependsOnCaller(code: Expression, framework: Dialect): boolean {
       if (is(node, "Identifier") && (!isReference(node) || !isLocal(node))) continue;
       // A test of a CSRF token reads cookies too.
       if (!isFound && namesIn({ node, frame }, framework).some((word) => FORGERY.has(word))) return false;
-      isFound ||= isCredential({ node, frame }, framework);
+      isFound ||= isCredential({ node, frame }, framework, kinds);
       if (!isFound) pending.push(...inputsOf({ node, frame }));
     }
     if (isFound) return true;
@@ -58,10 +62,9 @@ function inputsOf({ node, frame }: Expression): Expression[] {
   return [...sourcesOf({ node, frame }), ...(made ? [{ node: made, frame }] : [])];
 }
 
-export function isCredential({ node, frame }: Expression, framework: Dialect): boolean {
+export function isCredential({ node, frame }: Expression, framework: Dialect, kinds = CREDENTIALS): boolean {
   const named = namesIn({ node, frame }, framework);
-  if (named.length > 0)
-    return named.some((word) => CREDENTIALS.has(word)) && !named.some((word) => LOOKALIKES.has(word));
+  if (named.length > 0) return named.some((word) => kinds.has(word)) && !named.some((word) => LOOKALIKES.has(word));
   return is(node, "CallExpression") && isGuardCall({ node, frame }) && concernsRequest({ node, frame });
 }
 
