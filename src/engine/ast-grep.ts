@@ -58,6 +58,10 @@ export function nodesAt(node: AstGrep.SgNode | undefined, start: number, end: nu
   ];
 }
 
+export function allOf(node: AstGrep.SgNode, ...kinds: string[]): AstGrep.SgNode[] {
+  return node.findAll({ rule: { any: kinds.map((kind) => ({ kind })) } });
+}
+
 export function hasSyntaxError(node: AstGrep.SgNode): boolean {
   // The parser stands an empty leaf in for a token that it misses.
   return node.kind() === "ERROR" || (node.isLeaf() && node.text() === "") || node.children().some(hasSyntaxError);

@@ -9,6 +9,7 @@ import { applyEdits, compatible } from "../../source/text/edits.js";
 import { contains, type Range } from "../../source/text/lines.js";
 import { quote } from "../../source/text/phrases.js";
 import { type Language, languageFor, parseCode, rangeOf } from "../ast-grep.js";
+import { lineageFinder } from "../fixes/lineage.js";
 import type { Match, Matcher } from "../matcher.js";
 import { configFor } from "./ast-grep-config.js";
 import { compileCodeFix } from "./code-fix.js";
@@ -58,10 +59,17 @@ export function compileCode(
       const written = parsed.root.findAll(config);
       const erased = mayHideTypes(source) ? source.derive(withoutTypeArguments) : undefined;
       const isErased = (node: SgNode): boolean => erased?.ranges.some((each) => contains(each, rangeOf(node))) ?? true;
-      return [...(erased?.root.findAll(config) ?? []), ...written.filter(isErased)].map((node): Match => ({
-        range: rangeOf(node),
-        ...fix?.(node, source.text, parsed.language),
-      }));
+      const matchesOf = (root: SgNode, nodes: readonly SgNode[]): Match[] => {
+        const lineageOf = lineageFinder(root);
+        return nodes.map((node) => ({
+          range: rangeOf(node),
+          ...fix?.(node, lineageOf(node), source.text, parsed.language),
+        }));
+      };
+      return [
+        ...(erased ? matchesOf(erased.root, erased.root.findAll(config)) : []),
+        ...matchesOf(parsed.root, written.filter(isErased)),
+      ];
     },
   };
 }

@@ -3,7 +3,7 @@ import { hasScript } from "../../source/project/names.js";
 import { Source } from "../../source/project/source.js";
 import { applyEdits, compatible, type Edit } from "../../source/text/edits.js";
 import { contains } from "../../source/text/lines.js";
-import { differOnlyIn, type Hole, holeOf, layersOf } from "./holes.js";
+import { differOnlyIn, type Hole, holeFinder, layersOf } from "./holes.js";
 import { type Outline, type Outliner, outlinerFor } from "./outline.js";
 
 /** Past this many attempts in one file, the remaining fixes wait for the next pass. */
@@ -67,8 +67,9 @@ function judgeOf(source: Source): Judge | undefined {
 
 function treeJudge({ name, text }: Source, root: Outline, outline: Outliner): Judge {
   const holes = new Map<Edit, Hole>();
+  const holeOf = holeFinder(root, text);
   const holeFor = (edit: Edit): Hole => {
-    const hole = holes.get(edit) ?? holeOf(edit, root, text);
+    const hole = holes.get(edit) ?? holeOf(edit);
     holes.set(edit, hole);
     return hole;
   };

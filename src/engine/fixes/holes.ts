@@ -13,22 +13,37 @@ export interface Hole {
   statement?: Outline;
 }
 
-/** The edited node. Where an edit lies among statements, it is only the nodes that it touches, so the others keep their guards. */
-export function holeOf(edit: Edit, root: Outline, text: string): Hole {
-  const replaced = text.slice(...edit.range);
-  const start = edit.range[1] - replaced.trimStart().length;
-  const visible: Range = [start, Math.max(start, edit.range[0] + replaced.trimEnd().length)];
-  const holds = ({ range }: Outline): boolean =>
-    contains(range, visible) && (visible[0] < visible[1] || (range[0] < start && start < range[1]));
-  const path = [root];
-  const childOf = (outer: Outline): Outline | undefined => childrenNear(outer, visible).find(holds);
-  for (let inner = childOf(root); inner; inner = childOf(inner)) path.push(inner);
+/** Finds the holes of edits in a tree. Each search starts from the last, so those in the order of the text take one walk. */
+export function holeFinder(root: Outline, text: string): (edit: Edit) => Hole {
+  const path: Outline[] = [];
+  return (edit) => {
+    const replaced = text.slice(...edit.range);
+    const start = edit.range[1] - replaced.trimStart().length;
+    const visible: Range = [start, Math.max(start, edit.range[0] + replaced.trimEnd().length)];
+    const holds = ({ range }: Outline): boolean =>
+      contains(range, visible) && (visible[0] < visible[1] || (range[0] < start && start < range[1]));
+    const childOf = (outer: Outline): Outline | undefined => childrenNear(outer, visible).find(holds);
+    path.length = path.findLastIndex(holds) + 1;
+    for (let inner = childOf(path.at(-1) ?? root); inner; inner = childOf(inner)) path.push(inner);
+    return holeOf(edit, visible, { root, path, text });
+  };
+}
 
+interface Place {
+  root: Outline;
+  /** The nodes below the root that hold the edit, outermost first. */
+  path: readonly Outline[];
+  text: string;
+}
+
+/** The edited node. Where an edit lies among statements, it is only the nodes that it touches, so the others keep their guards. */
+function holeOf(edit: Edit, visible: Range, { root, path, text }: Place): Hole {
   const around = (...nodes: Outline[]): Range => [
     nodes.reduce((least, { range }) => Math.min(least, range[0]), edit.range[0]),
     nodes.reduce((most, { range }) => Math.max(most, range[1]), edit.range[1]),
   ];
-  let node = path.pop() ?? root;
+  let depth = path.length - 1;
+  let node = path[depth] ?? root;
   const holdsOthers = node.children.some((child) => isStatement(child) && !overlaps(child.range, visible));
   if (node === root || (holdsOthers && !contains(visible, node.range))) {
     return {
@@ -40,9 +55,8 @@ export function holeOf(edit: Edit, root: Outline, text: string): Hole {
   // `a()` and `a();` are one place.
   const isAllOf = ({ range }: Outline): boolean =>
     range[0] === node.range[0] && /^\s*;?$/.test(text.slice(node.range[1], range[1]));
-  for (let outer = path.at(-1); outer && outer !== root && isAllOf(outer); outer = path.at(-1))
-    node = path.pop() ?? root;
-  return { edit, range: around(node), home: path.at(-1) ?? root, statement: isStatement(node) ? node : undefined };
+  for (let outer = path[depth - 1]; outer && isAllOf(outer); outer = path[--depth - 1]) node = outer;
+  return { edit, range: around(node), home: path[depth - 1] ?? root, statement: isStatement(node) ? node : undefined };
 }
 
 /** For each child, where it starts, and how far it and those before it reach. The parts of a template or a shorthand overlap. */

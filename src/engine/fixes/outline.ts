@@ -1,4 +1,5 @@
 import type { SgNode } from "@ast-grep/napi";
+import { lazy } from "../../package.js";
 import { extensionOf, hasScript } from "../../source/project/names.js";
 import { Source } from "../../source/project/source.js";
 import { is, type Node } from "../../source/syntax/nodes.js";
@@ -6,7 +7,8 @@ import { parseScript, SyntaxFault } from "../../source/syntax/parse.js";
 import { Tree } from "../../source/syntax/tree.js";
 import { groupBy } from "../../source/text/groups.js";
 import type { Range } from "../../source/text/lines.js";
-import { hasSyntaxError, languageFor, parseCode, rangeOf } from "../ast-grep.js";
+import { allOf, hasSyntaxError, languageFor, parseCode, rangeOf } from "../ast-grep.js";
+import { pythonFaultsIn } from "./python.js";
 
 /** A syntax tree of any language, with only what it takes to compare two. */
 export interface Outline {
@@ -21,13 +23,21 @@ export interface Outline {
 export type Outliner = (text: string) => Outline | undefined;
 
 /** Nothing where the file's language has no grammar here. */
-export function outlinerFor({ name, project }: Source): Outliner | undefined {
+export function outlinerFor({ name, project, text: original }: Source): Outliner | undefined {
   if (hasScript(name)) return (text) => outlineScript(name, text);
   const language = /\.(?:py|go)$/.test(name) ? languageFor(extensionOf(name), project) : undefined;
   if (!language) return undefined;
+  // What one version of Python refuses another may take, so a file may keep as much of it as it has.
+  const tolerated = lazy(() => pythonFaultsIn(parseCode(language, original), original).length);
+  const gainsFault = (root: SgNode, text: string): boolean => {
+    const count = text === original ? 0 : pythonFaultsIn(root, text).length;
+    return count > 0 && count > tolerated();
+  };
   return (text) => {
     const root = parseCode(language, text);
-    const isRefused = root.children().some(hasSyntaxError) || (language === "go" ? hasUnusedName : isMisindented)(root);
+    const isRefused =
+      root.children().some(hasSyntaxError) ||
+      (language === "go" ? hasUnusedName(root) : isMisindented(root) || gainsFault(root, text));
     return isRefused ? undefined : outlineCode(root);
   };
 }
@@ -69,10 +79,6 @@ function outlineCode(node: SgNode): Outline {
 
 function codeIn(node: SgNode): SgNode[] {
   return node.children().filter((child) => child.isNamed() && child.kind() !== "comment");
-}
-
-function allOf(node: SgNode, ...kinds: string[]): SgNode[] {
-  return node.findAll({ rule: { any: kinds.map((kind) => ({ kind })) } });
 }
 
 /** Python refuses an empty block and a ragged one. Its grammar here takes both. */

@@ -66,6 +66,15 @@ describe("a fix with metavariables", () => {
     ["lazy($X)", "() => $X", "f(lazy({ a }));", "f(() => ({ a }));"],
     ["id($X)", "$X", "x = id(a + b) * id(id(c));", "x = (a + b) * c;"],
     ["old($$$ARGS)", "fresh($$$ARGS, 1)", "old(); old(a, b,);", "fresh(1); fresh(a, b, 1);"],
+    ["has($A, $B)", "$B in $A", "x = has(a, b); y = has(a(), 'b');", "x = b in a; y = 'b' in a();"],
+    ["or($A, $B)", "$A ?? $B", "x = or(a(), function () { b(); });", "x = a() ?? function () { b(); };"],
+    ["$A.old($B)", "$A.fresh($B)", "a?.b.old(c()); d().old(...e);", "a?.b.fresh(c()); d().fresh(...e);"],
+    [
+      "old($X)",
+      "fresh($X)",
+      "if (old(a)) old(b); else if (old(c)) old(d);",
+      "if (fresh(a)) fresh(b); else if (fresh(c)) fresh(d);",
+    ],
     ["var $A = $B", "let $A = $B", "var a = 1;\n(b)();", "let a = 1;\n(b)();"],
   ])("%s to %s", async (code, fix, before, after) => {
     expect((await fixed([`code: ${code}`, `fix: ${fix}`], { "a.js": before })).text).toBe(after);
@@ -79,6 +88,52 @@ describe("a fix with metavariables", () => {
   });
 
   it.each([
+    ["x = text(a +\n  b)", "x = (a +\n  b)"],
+    ["x = text(a\n  .b())", "x = (a\n  .b())"],
+    ["x = [text(a +\n  b)]", "x = [a +\n  b]"],
+    ["x = text(y := 1)", "x = (y := 1)"],
+    ["x = f'{text(lambda: 1)}'", "x = f'{(lambda: 1)}'"],
+    ["if a:\n  pass\nelif text(b or c) and d:\n  pass", "if a:\n  pass\nelif (b or c) and d:\n  pass"],
+    ["x = text(*a)"],
+    ["x = text(a=1)"],
+  ])("keeps the parentheses that Python needs in %j", async (before, after = before) => {
+    const { text } = await fixed(["code: text($A)", "fix: $A", "scope: '*.py'"], { "a.py": `${before}\n` });
+    expect(text).toBe(`${after}\n`);
+  });
+
+  const type = (pattern) => `{ pattern: { context: 'let a: ${pattern}', selector: generic_type } }`;
+  it.each([
+    [
+      type("Array<$T>"),
+      "$T[]",
+      "let a: Array<A | B>, b: Array<() => void>, c: Array<keyof A>, d: Array<A>;",
+      "let a: (A | B)[], b: (() => void)[], c: (keyof A)[], d: A[];",
+    ],
+    [
+      type("Maybe<$T>"),
+      "$T | null",
+      "let a: Maybe<() => void>, b: Maybe<A>[];",
+      "let a: (() => void) | null, b: (A | null)[];",
+    ],
+    [type("Maybe<$T>"), "null | $T", "let a: Maybe<() => void>;", "let a: null | (() => void);"],
+    ["nn($A)", "$A!", "x = nn(a + b); y = nn(a.b);", "x = (a + b)!; y = a.b!;"],
+    ["nn($A)", "$A!", "async function f() { return nn(await a); }", "async function f() { return (await a)!; }"],
+  ])("groups TypeScript: %s to %s", async (code, fix, before, after) => {
+    expect((await fixed([`code: ${code}`, `fix: ${fix}`], { "a.ts": before })).text).toBe(after);
+  });
+
+  it.each([
+    ["swaps two calls", "has($A, $B)", "$B in $A", "x = has(a(), b());"],
+    ["makes a call conditional", "or($A, $B)", "$A ?? $B", "x = or(a, launch());"],
+    ["makes a call certain", "$A ?? $B", "or($A, $B)", "x = a ?? launch();"],
+    ["puts a call off", "now($A)", "later(() => $A)", "now(launch());"],
+    ["drops a call", "first($A, $B)", "$A", "x = first(a, launch());"],
+    ["gives a call a `this`", "id($A)", "$A", "x = id(o.m)();"],
+    ["makes a method call", "get($A, $B)", "$A[$B]", "x = get(o, m)();"],
+    ["takes a call's `this`", "$F(1)", "once($F)", "x = o.m(1);"],
+    ["extends an optional chain", "str($A)", "$A.toString()", "x = str(a?.b);"],
+    ["cuts an optional chain", "$A.has($B)", "has($A, $B)", "x = a?.b.has(c);"],
+    ["moves a spread", "id($A)", "$A", "f(id(...a));"],
     ["runs a call twice", "sq($X)", "$X * $X", "y = sq(next());"],
     ["drops a comment", "f($X)", "g($X)", "f(a /* why */);"],
     ["matches again", "f($X)", "f(wrap($X))", "f(a);"],
