@@ -13,6 +13,7 @@ import { refusalToParse } from "../../source/syntax/parse-limits.js";
 import { SyntaxFault, TooMuch } from "../../source/syntax/parse.js";
 import { quote, reasonOf } from "../../source/text/phrases.js";
 import { didYouMean } from "../../source/text/spelling.js";
+import { sparingTypes } from "../fixes/declarations.js";
 import type { Match, Matcher } from "../matcher.js";
 import { guarded } from "../regex/scan.js";
 import type { Context } from "./context.js";
@@ -107,7 +108,8 @@ export function compileDelegate(
     if (mayMatch?.(source) === false) return [];
     const matches = report(source);
     if (matches.length === 0) return matches;
-    if (isScript(source.name)) return mayBeClassicScript(source) ? sparingGlobals(matches, source) : matches;
+    if (isScript(source.name))
+      return sparingTypes(mayBeClassicScript(source) ? sparingGlobals(matches, source) : matches, source);
     // A plugin's rule on its own parser's tree has seen the markup.
     return isOfPlugin && source.host ? matches : withMarkup(matches, source, report);
   };

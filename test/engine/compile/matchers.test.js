@@ -46,8 +46,8 @@ describe.each(MAJORS)("use, with ESLint %i", (major) => {
 });
 
 it("keeps a used rule's fix at L1, unless `fix` is false", async () => {
-  expect((await fixed(["use: prefer-const"], { "a.ts": "let a = 1;" })).text).toBe("const a = 1;");
-  expect((await fixed(["use: prefer-const", "fix: false"], { "a.ts": "let a = 1;" })).text).toBe("let a = 1;");
+  expect((await fixed(["use: prefer-const"], { "a.mts": "let a = 1;" })).text).toBe("const a = 1;");
+  expect((await fixed(["use: prefer-const", "fix: false"], { "a.mts": "let a = 1;" })).text).toBe("let a = 1;");
 });
 
 it.each([

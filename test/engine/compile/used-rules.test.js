@@ -42,11 +42,40 @@ it.each([
   ["prefer-const", "let a = 1;"],
   ["strict", '"use strict";\nrun();'],
   ["no-var", "var a = 1;\nexport { a };", "let a = 1;\nexport { a };"],
+  ["no-var", "var a = 1;\nrequire(['b'], function (b) {});"],
+  ["no-var", "var a = 1;\nrequire.config({});"],
   ["no-var", "var a = require('a');", "let a = require('a');"],
 ])("%s leaves alone the globals of what may be a classic script: %j", async (rule, before, after = before) => {
   const workspace = projectWith(["level: L1", `use: ${rule}`], { "a.js": before });
   workspace.check(["--fix"]);
   expect([workspace.read("a.js"), (await fixed([`use: ${rule}`], { "a.js": before })).text]).toEqual([after, after]);
+});
+
+it.each([
+  ["no-var", "a.d.ts", "declare var a: number;"],
+  ["no-var", "a.ts", "export {};\ndeclare namespace N { var a: number; }"],
+  ["no-var", "a.ts", "var a = 1;\nfunction f() { var b = 1; }", "var a = 1;\nfunction f() { let b = 1; }"],
+  ["no-var", "a.ts", "export {};\nvar a = 1;", "export {};\nlet a = 1;"],
+  ["prefer-const", "a.ts", "export namespace N { export let a = f(); }\nN.a = 2;"],
+  ["prefer-const", "a.ts", "function f() { let a = 'x'; return a === 'y'; }"],
+  ["prefer-const", "a.ts", "function f() { let a = Kind.A; const b = a; switch (b) { case Kind.B: } }"],
+  [
+    "prefer-const",
+    "a.ts",
+    "function f() { let a = g(); return a === 1; }",
+    "function f() { const a = g(); return a === 1; }",
+  ],
+  ["prefer-const", "a.ts", "function f() { let a = 'x'; return a; }", "function f() { const a = 'x'; return a; }"],
+  [
+    "prefer-const",
+    "a.js",
+    "function f() { let a = 1; return a === 2; }",
+    "function f() { const a = 1; return a === 2; }",
+  ],
+])("%s changes no keyword that the compiler depends on, in %s: %j", async (rule, name, before, after = before) => {
+  const { text, suggestions } = await fixed([`use: ${rule}`], { [name]: before });
+  expect(text).toBe(after);
+  if (after === before) expect(suggestions).toHaveLength(1);
 });
 
 it.each(["code: ok()", String.raw`pattern: ok\(\)`, "selector: CallExpression"])(
