@@ -1,5 +1,6 @@
 import type { SourceCode } from "eslint";
 import { append } from "../text/groups.js";
+import { countUpTo } from "../text/lines.js";
 import { isAmong, type Node, type NodeType, type Of } from "./nodes.js";
 import { type Comment, oxc } from "./parse.js";
 
@@ -7,6 +8,8 @@ export type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>
 
 /** Leads from a program to its tree. In a WeakMap, V8 would keep each tree until its next full collection. */
 const TREE = Symbol("tree");
+
+const statementStartsOf = ({ program }: Tree): number[] => program.body.map(({ range }) => range[0]);
 
 /** A syntax tree whose nodes know their parents and can be looked up by type. */
 export class Tree {
@@ -76,7 +79,9 @@ export class Tree {
       const child = this.childrenOf(node).find(({ range }) => range[0] <= offset && offset < range[1]);
       return child ? descend(child) : node;
     };
-    return descend(this.program);
+    // A file may have thousands of statements, and be asked about each.
+    const statement = this.program.body[countUpTo(this.derive(statementStartsOf), offset) - 1];
+    return statement && offset < statement.range[1] ? descend(statement) : descend(this.program);
   }
 
   childrenOf(node: Node): Node[] {

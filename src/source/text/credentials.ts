@@ -1,6 +1,6 @@
 import { isPast } from "../reads/questions.js";
 import { wordsOf } from "./casing.js";
-import { overlaps, type Range } from "./lines.js";
+import type { Range } from "./lines.js";
 import { words } from "./phrases.js";
 
 /** Tokens that their issuers give a recognisable form. */
@@ -77,6 +77,7 @@ export interface Secret {
 /** The credentials in any text file. */
 export function secretsIn(fileName: string, text: string): Secret[] {
   const secrets: Secret[] = [];
+  const taken = new Set<number>();
   const add = (start: number, value: string, name?: string): void => {
     // What the code falls back on is in use wherever nobody has set another.
     const end = start + value.length;
@@ -87,8 +88,10 @@ export function secretsIn(fileName: string, text: string): Secret[] {
       name !== undefined &&
       !isFallback &&
       (SEED.test(fileName) || HASH.test(value) || credentialCertainty(name, value) === "likely");
-    const range = [start, end] as const;
-    if (!secrets.some((known) => overlaps(known.range, range))) secrets.push({ range, name, isChosen });
+    const offsets = Array.from({ length: value.length }, (_, index) => start + index);
+    if (offsets.some((offset) => taken.has(offset))) return;
+    for (const offset of offsets) taken.add(offset);
+    secrets.push({ range: [start, end], name, isChosen });
   };
   for (const { index, 0: token } of text.matchAll(ISSUED_TOKEN))
     if (credentialCertainty(undefined, token) && !isKeyStub(text, index)) add(index, token);
