@@ -58,7 +58,7 @@ function filesOf(pieces) {
   let count = 0;
   const numbered = (piece) => piece.replaceAll("#", String(++count));
   return Object.fromEntries([
-    ...pieces.map((each, index) => [`src/m${index}.ts`, `${each.map(numbered).join("\n")}\nexport {};\n`]),
+    ...pieces.map((each, index) => [`src/m${index}.server.ts`, `${each.map(numbered).join("\n")}\nexport {};\n`]),
     ...Object.entries(STARS).flatMap(([name, names]) => [
       [`src/${name}.ts`, `export * from "../lib/${name}";\n`],
       [`src/${name}-user.ts`, `export { ${names} } from "./${name}";\n`],

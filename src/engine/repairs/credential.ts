@@ -1,7 +1,6 @@
 import { isOnlySent } from "../../models/values/sent-values.js";
 import { hasScript, isTest, isTypeScript } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
-import { mayRunOutsideNode } from "../../source/project/runtime.js";
 import { readSource, type Source } from "../../source/project/source.js";
 import { summary } from "../../source/project/summaries.js";
 import { hasNodeTypes, mayBeTypeChecked, mayHaveOption } from "../../source/project/type-checking.js";
@@ -9,8 +8,9 @@ import { enclosing, is, labelOf, type Node, stringOf } from "../../source/syntax
 import { lookUp } from "../../source/syntax/scope.js";
 import { toCase } from "../../source/text/casing.js";
 import { credentialCertainty, isHash, secretsIn } from "../../source/text/credentials.js";
-import { append } from "../../source/text/groups.js";
+import { append, groupBy } from "../../source/text/groups.js";
 import { contains, type Range } from "../../source/text/lines.js";
+import { runsInNode } from "./node-evidence.js";
 import { offer, type Remedy, type Repair } from "./repair.js";
 
 interface Literal {
@@ -56,14 +56,11 @@ function replace(literal: Literal, match: Range, source: Source): Remedy | undef
 
 /** Until the variable is set the value is `undefined`, which must make a call fail, and never a test pass. */
 function isSafe({ node, variable, certain }: Literal, source: Source): boolean {
-  return (
-    certain &&
-    !isTest(source.name) &&
-    !mayRunOutsideNode(source) &&
-    (!mayBeTypeChecked(source) || stillCompiles(source)) &&
-    isOnlySent(node, source) &&
-    isFree(variable, source)
-  );
+  return certain && source.derive(canReadEnvironment) && isOnlySent(node, source) && isFree(variable, source);
+}
+
+function canReadEnvironment(source: Source): boolean {
+  return !isTest(source.name) && (!mayBeTypeChecked(source) || stillCompiles(source)) && runsInNode(source);
 }
 
 /** JavaScript has no `as string`. */
@@ -76,7 +73,7 @@ function isFree(variable: string, source: Source): boolean {
   const { project, name } = source;
   return (
     variable.includes("_") &&
-    source.derive(variablesIn).filter((each) => each === variable).length === 1 &&
+    source.derive(mentionsByVariable).get(variable)?.length === 1 &&
     (project.derive(filesByVariable).get(variable) ?? []).every((file) => file === name)
   );
 }
@@ -95,6 +92,8 @@ function variablesIn({ name, text }: Source): string[] {
   });
   return [...read.flat(), ...held];
 }
+
+const mentionsByVariable = (source: Source): Map<string, string[]> => groupBy(variablesIn(source), (each) => each);
 
 const variablesAt = summary("variables", (project, name) => {
   const source = readSource(project, name);

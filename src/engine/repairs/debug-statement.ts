@@ -1,4 +1,5 @@
 import { oncePer } from "../../package.js";
+import { isPartOfCommand } from "../../source/project/runtime.js";
 import type { Source } from "../../source/project/source.js";
 import { mayBeTypeChecked, mayHaveOption } from "../../source/project/type-checking.js";
 import {
@@ -60,6 +61,7 @@ function remove(statement: Statement, source: Source): Remedy | undefined {
 function isTrace(call: Of<"CallExpression">, source: Source): boolean {
   return (
     isGlobalPath(call.callee, TRACING) &&
+    !isPartOfCommand(source) &&
     !SPEAKS_OF_FAILURE.test(source.textOf(call)) &&
     isOnOrdinaryPath(call.parent) &&
     hasOtherWork(call.parent) &&

@@ -1,9 +1,11 @@
 import { valueOf } from "../../models/values/evaluate.js";
 import { Frame } from "../../models/values/frame.js";
+import { isTest } from "../../source/project/names.js";
 import type { Source } from "../../source/project/source.js";
 import { is, isFunction, keyOf, type Node, type Of, pathOf, stringOf } from "../../source/syntax/nodes.js";
 import { bindingOf, lookUp, usesOf } from "../../source/syntax/scope.js";
-import type { Repair, Site } from "./repair.js";
+import { isOnOrdinaryPath } from "./ordinary-path.js";
+import { offer, type Remedy, type Repair, type Site } from "./repair.js";
 
 const TEST_FUNCTION =
   /^(?:Deno\.)?(?:it|test|describe|context|suite|specify|bench)(?:\.(?:describe|concurrent|sequential|serial|parallel))*$/;
@@ -15,14 +17,14 @@ export const focusedTest: Repair = {
   sitesIn: (source) => [...modifiersIn(source), ...prefixesIn(source)],
 };
 
-function prefixesIn({ tree }: Source): Site[] {
+function prefixesIn({ name: file, tree }: Source): Site[] {
   return ["fit", "fdescribe"].flatMap((name) =>
     usesOf(tree, name).flatMap((id): Site[] => {
       const call = bindingOf(id) ? undefined : declarationOf(id);
       const plain = name.slice(1);
       if (!call || lookUp(plain, id)) return [];
       const fix = { range: id.range, text: plain, description: `Use \`${plain}\`.` };
-      return [{ target: id.range, bounds: call.range, remedy: () => ({ fix }) }];
+      return [{ target: id.range, bounds: call.range, remedy: () => offer(fix, isTest(file)) }];
     }),
   );
 }
@@ -34,13 +36,26 @@ function modifiersIn(source: Source): Site[] {
     const range = [member.object.range[1], member.range[1]] as const;
     const fix = { range, text: "", description: `Remove \`.${keyOf(member) ?? ""}\`.` };
     const isBare = /^\s*\.\s*\w+$/.test(source.text.slice(...range));
-    return [{ target: member.property.range, bounds: call.range, remedy: () => (isBare ? { fix } : undefined) }];
+    // Under a condition, a skip says where the test cannot run.
+    const isMeant = (): boolean => keyOf(member) === "skip" && !isOnOrdinaryPath(call);
+    const remedy = (): Remedy | undefined =>
+      isBare ? offer(fix, isOfRunner(member, source) && !isMeant()) : undefined;
+    return [{ target: member.property.range, bounds: call.range, remedy }];
   });
 }
 
+function rootOf(node: Node): Node {
+  return is(node, "MemberExpression") ? rootOf(node.object) : node;
+}
+
+/** Outside a test file, a global with a test function's name may be anything. */
+function isOfRunner(member: Node, { name }: Source): boolean {
+  const root = rootOf(member);
+  return isTest(name) || (is(root, "Identifier") && bindingOf(root) !== undefined);
+}
+
 function isTestFunction(node: Node, source: Source): boolean {
-  let root = node;
-  while (is(root, "MemberExpression")) root = root.object;
+  const root = rootOf(node);
   if (!is(root, "Identifier")) return false;
   const hasTheName = TEST_FUNCTION.test(pathOf(node)?.join(".") ?? "");
   if (!bindingOf(root)) return hasTheName;

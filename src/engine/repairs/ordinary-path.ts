@@ -20,7 +20,7 @@ import { words } from "../../source/text/phrases.js";
 /** Calls whose first callback runs in the ordinary course of things, and is handed no error. */
 const RUNS_CALLBACK = words(`
   forEach map flatMap filter find some every reduce then setTimeout setInterval useEffect useMemo useCallback
-  it test describe beforeEach beforeAll afterEach afterAll`);
+  it test describe context suite beforeEach beforeAll afterEach afterAll`);
 const DECLARES_ROUTE = words("get post put patch delete");
 
 /** How many callers up a function is followed. */

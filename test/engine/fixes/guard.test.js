@@ -35,6 +35,13 @@ fixes("a.py", [
   [DELETE, "def f():\n    audit(1)\n    return 1\n", "def f():\n    return 1\n"],
   [DELETE, "if a:\n    audit(1)\n    audit(2)\nsave()\n", "if a:\n    pass\nsave()\n"],
   [["code: audit($X)", 'fix: "open()\\nsend($X)"'], "if a: audit(1)\nsave()\n"],
+  [[String.raw`pattern: 'text\(([^)]*)\)'`, "fix: $1"], "x = text(a +\n  b)\n"],
+  [[String.raw`pattern: 'text\(([^)]*)\)'`, "fix: $1"], "x = text(y := 1)\n"],
+  [
+    ["pattern: old", "fix: new"],
+    "x = (a +  # (\n  old) + \\\n  f'{d['k']}'\n",
+    "x = (a +  # (\n  new) + \\\n  f'{d['k']}'\n",
+  ],
   [ERASE, "if a:\n    b()\n    audit(1)\nsave()\n", "if a:\n    b()\n    pass\nsave()\n"],
 ]);
 
@@ -61,7 +68,7 @@ describe.each([
   it("blocks on a repaired credential until its comment is deleted", () => {
     const files = {
       "CONSTITUTION.md": "---\nextends: [security]\n---\n",
-      "a.js": `export const apiKey = "${RANDOM}";\n`,
+      "a.js": `import "node:fs";\nexport const apiKey = "${RANDOM}";\n`,
     };
     const workspace = new Workspace(files, { major });
     for (const { status, stdout } of [run(workspace, "--fix"), run(workspace)]) {
@@ -69,7 +76,7 @@ describe.each([
     }
     const cleared = workspace.read("a.js").replace(/ \/\*.*\*\//, "");
     expect([cleared, run(workspace.write({ "a.js": cleared })).status]).toEqual([
-      "export const apiKey = process.env.API_KEY;\n",
+      'import "node:fs";\nexport const apiKey = process.env.API_KEY;\n',
       0,
     ]);
   });

@@ -9,19 +9,36 @@ const repairs = (pattern, rows, name = "a.ts", others = {}) =>
     if (after === before) expect(messages.length).toBeGreaterThan(0);
   });
 
-describe("focused tests", () =>
-  repairs(String.raw`\.(only|skip)\b`, [
-    ["it.only('a', () => q.skip(1));", "it('a', () => q.skip(1));"],
-    ["test.describe.skip(`a`, run);", "test.describe(`a`, run);"],
+describe("focused tests", () => {
+  const FOCUSED = String.raw`\.(only|skip)\b|\bfit\b`;
+  repairs(
+    FOCUSED,
     [
-      "import { it as t } from 'vitest'; t.only.each([1])('a', () => {});",
-      "import { it as t } from 'vitest'; t.each([1])('a', () => {});",
+      ["it.only('a', () => q.skip(1));", "it('a', () => q.skip(1));"],
+      ["test.describe.skip(`a`, run);", "test.describe(`a`, run);"],
+      [
+        "import { it as t } from 'vitest'; t.only.each([1])('a', () => {});",
+        "import { it as t } from 'vitest'; t.each([1])('a', () => {});",
+      ],
+      ["test('a', () => { test.skip(isMobile, 'why'); test.skip(); });"],
+      ["it.skip('to be written');"],
+      ["const test = cursor(); test.skip('a', () => {});"],
+      ["(slow ? it.skip : it)('a', () => {});"],
+
+      ["fit('a', () => {});", "it('a', () => {});"],
+      ["describe('a', () => { it.skip('b', () => {}); });", "describe('a', () => { it('b', () => {}); });"],
+      ["if (win) { it.skip('a', () => {}); } else { it('a', () => {}); }"],
+      ["describe('a', () => { if (!win) return run(); it.skip('b', () => {}); });"],
+      ["if (win) it.only('a', () => {});", "if (win) it('a', () => {});"],
     ],
-    ["test('a', () => { test.skip(isMobile, 'why'); test.skip(); });"],
-    ["it.skip('to be written');"],
-    ["const test = cursor(); test.skip('a', () => {});"],
-    ["(slow ? it.skip : it)('a', () => {});"],
-  ]));
+    "a.test.ts",
+  );
+  repairs(FOCUSED, [
+    ["fit('linear', (x) => x);"],
+    ["context.skip('a', () => {});"],
+    ["import { it } from 'vitest'; it.only('a', () => {});", "import { it } from 'vitest'; it('a', () => {});"],
+  ]);
+});
 
 describe("debug statements", () => {
   repairs(String.raw`console\.\w+|debugger`, [
@@ -54,6 +71,10 @@ describe("debug statements", () => {
   repairs("console", [["const a = f(); console.log(a);"]], "a.ts", {
     "tsconfig.json": '{ "compilerOptions": { "noUnusedLocals": true, }, }',
   });
+  repairs("console", [["#!/usr/bin/env node\nconst a = run(); save(a); console.log(a);"]]);
+  repairs("console", [["const a = run(); save(a); console.log(a);"]], "src/cli.ts", {
+    "package.json": '{ "bin": "dist/cli.js" }',
+  });
   repairs("legacy", [["console.log(legacy);"]]);
 });
 
@@ -74,6 +95,14 @@ describe("export *", () =>
       ["export * from './ambient';"],
       ["export * from './typed';"],
       ["export * from './documented';"],
+      ["export * from './c';", "export { type I } from './c';"],
+      ["export * from './effect';"],
+      ["export * from './behind';"],
+      ["export * from './inlined';"],
+      ["export type * from './effect';", "export type { Only } from './effect';"],
+      ["export * from './b'; export type a = 2;"],
+      ["export * from './augmented';"],
+      ["export * from './native';"],
     ],
     "a.ts",
     {
@@ -81,6 +110,13 @@ describe("export *", () =>
         "export * from './c'; export const a = 1; type T = 1; export { T }; export { I as Re } from './c'; export * as ns from 'x'; export default 1;",
       "c.ts": "export interface I {}",
       "wide.ts": "export * from 'package'; export const w = 1;",
+      "effect.ts": "export type Only = 1; start();",
+      "behind.ts": "export * from './effect';",
+      "inlined.ts": "export const enum E { A } start();",
+      "augmented.ts": "export const a = 1;",
+      "extra.ts": "export {}; declare module './augmented' { interface Extra {} }",
+      "native.ts": "export const a = 1;",
+      "native.ios.ts": "export const a = 1, b = 2;",
       "old.js": "exports.a = 1;",
       "ambient.d.ts": "export declare const a: 1; declare const b: 2;",
       "typed.js": "export const a = 1;",
@@ -105,36 +141,45 @@ describe("innerHTML", () =>
 
 describe("credentials", () => {
   const SECRET = String.raw`(?i)(key|token|password)\w*( *: *[\w"]+)? *[:=] *".{8,}?"`;
+  const MAIN = { "main.js": 'import "node:fs"; import "./a.js";' };
   const advice = (name) =>
     `/* constitution(SEC-001): Set ${name} in the environment, and rotate the value: it has been exposed. Then delete this comment. */`;
-  repairs(SECRET, [
-    [`export const apiKey = "${RANDOM}";`, `export const apiKey = process.env.API_KEY as string ${advice("API_KEY")};`],
-    ...[
-      "fetch(url, { headers: { accessToken: @ } });",
-      'import Stripe from "stripe"; const accessToken = @; new Stripe(accessToken);',
-      'import axios from "axios"; const accessToken = @; const headers = { a: `Bearer ${accessToken}` }; axios.get(url, { headers });',
-    ].map((code) => [
-      code.replace("@", `"${RANDOM}"`),
-      code.replace("@", `process.env.ACCESS_TOKEN as string ${advice("ACCESS_TOKEN")}`),
-    ]),
-    // With the variable unset, each of these may let in a caller who sends nothing.
-    ...[
-      "export const admits = (given) => given === adminToken;",
-      "export const admits = (given) => given === `Bearer ${adminToken}`;",
-      "export const admits = (given) => [adminToken].includes(given);",
-      'import jwt from "jsonwebtoken"; jwt.verify(given, adminToken);',
-      'import Stripe from "stripe"; new Stripe(a).webhooks.constructEvent(b, c, adminToken);',
-      "export default guard({ adminToken });",
-      "export { adminToken };",
-    ].map((use) => [`const adminToken = "${RANDOM}"; ${use}`]),
-    [`f({ accessToken: "${RANDOM}" });`],
-    [`f({ token: "${RANDOM}" });`],
-    [`f({ apiToken: "${RANDOM}" }, { apiToken: "x${RANDOM}" });`],
-    [`const apiKey = "${RANDOM}" as const;`],
-    [`const apiKey = "${RANDOM}"; document.title;`],
-    [`f({ password: "Choose a password", token: "auth.errors.token" });`],
-    [`enum A { Token = "${RANDOM}" }`],
-  ]);
+  repairs(
+    SECRET,
+    [
+      [
+        `export const apiKey = "${RANDOM}";`,
+        `export const apiKey = process.env.API_KEY as string ${advice("API_KEY")};`,
+      ],
+      ...[
+        "fetch(url, { headers: { accessToken: @ } });",
+        'import Stripe from "stripe"; const accessToken = @; new Stripe(accessToken);',
+        'import axios from "axios"; const accessToken = @; const headers = { a: `Bearer ${accessToken}` }; axios.get(url, { headers });',
+      ].map((code) => [
+        code.replace("@", `"${RANDOM}"`),
+        code.replace("@", `process.env.ACCESS_TOKEN as string ${advice("ACCESS_TOKEN")}`),
+      ]),
+      // With the variable unset, each of these may let in a caller who sends nothing.
+      ...[
+        "export const admits = (given) => given === adminToken;",
+        "export const admits = (given) => given === `Bearer ${adminToken}`;",
+        "export const admits = (given) => [adminToken].includes(given);",
+        'import jwt from "jsonwebtoken"; jwt.verify(given, adminToken);',
+        'import Stripe from "stripe"; new Stripe(a).webhooks.constructEvent(b, c, adminToken);',
+        "export default guard({ adminToken });",
+        "export { adminToken };",
+      ].map((use) => [`const adminToken = "${RANDOM}"; ${use}`]),
+      [`f({ accessToken: "${RANDOM}" });`],
+      [`f({ token: "${RANDOM}" });`],
+      [`f({ apiToken: "${RANDOM}" }, { apiToken: "x${RANDOM}" });`],
+      [`const apiKey = "${RANDOM}" as const;`],
+      [`const apiKey = "${RANDOM}"; document.title;`],
+      [`f({ password: "Choose a password", token: "auth.errors.token" });`],
+      [`enum A { Token = "${RANDOM}" }`],
+    ],
+    "a.ts",
+    MAIN,
+  );
   repairs(
     SECRET,
     [
@@ -142,6 +187,7 @@ describe("credentials", () => {
       [`const apiKey = "${RANDOM}";`],
     ],
     "a.js",
+    MAIN,
   );
 
   it.each([
@@ -156,10 +202,30 @@ describe("credentials", () => {
     [false, { "package.json": '{ "dependencies": { "vue": "3" } }' }],
   ])("an exported one is fixed: %s, beside %j", async (isFixed, others) => {
     const { text } = await fixed(["use: no-hardcoded-secrets"], {
-      "a.js": `export const apiKey = "${RANDOM}";`,
+      "a.js": `import "node:fs"; export const apiKey = "${RANDOM}";`,
       ...others,
     });
     expect(text.includes("process.env.API_KEY")).toBe(isFixed);
+  });
+
+  it.each([
+    [true, 'import "node:fs";', {}],
+    [true, "#!/usr/bin/env node", {}],
+    [true, "", { "b.js": 'import "./a.js";', "c.js": 'import express from "express"; import "./b.js";' }],
+    [false, "", {}],
+    [false, 'import "path";', {}],
+    [false, 'import "k6"; import "node:fs";', {}],
+    [false, "", { "server.js": 'import express from "express"; express().use(express.static("."));' }],
+    [false, "", { "a.test.js": 'import "node:test"; import "./a.js";' }],
+    [false, "", { ...MAIN, "index.html": '<script type="module" src="./a.js"></script>' }],
+    [false, "", { ...MAIN, "page.js": '"use client"; import "./a.js";' }],
+    [false, "", { ...MAIN, "b.js": 'import "./a.js";' }],
+  ])("one is shown to run in Node: %s, under %j and beside %j", async (isFixed, head, others) => {
+    const { text, suggestions } = await fixed(["use: no-hardcoded-secrets"], {
+      "a.js": `${head}\nconst apiKey = "${RANDOM}";\nexport const go = () => fetch(url, { headers: { apiKey } });`,
+      ...others,
+    });
+    expect([text.includes("process.env.API_KEY"), suggestions.length]).toEqual([isFixed, isFixed ? 0 : 1]);
   });
 
   it("are suggestions at L2, with advice and without the value", async () => {
