@@ -10,7 +10,7 @@ import { toCase } from "../../source/text/casing.js";
 import { credentialCertainty, isHash, secretsIn } from "../../source/text/credentials.js";
 import { append, groupBy } from "../../source/text/groups.js";
 import { contains, type Range } from "../../source/text/lines.js";
-import { runsInNode } from "./node-evidence.js";
+import { isNeverLoaded, runsInNode } from "./node-evidence.js";
 import { offer, type Remedy, type Repair } from "./repair.js";
 
 interface Literal {
@@ -60,7 +60,11 @@ function isSafe({ node, variable, certain }: Literal, source: Source): boolean {
 }
 
 function canReadEnvironment(source: Source): boolean {
-  return !isTest(source.name) && (!mayBeTypeChecked(source) || stillCompiles(source)) && runsInNode(source);
+  return (
+    !isTest(source.name) &&
+    (!mayBeTypeChecked(source) || stillCompiles(source)) &&
+    (runsInNode(source) || isNeverLoaded(source))
+  );
 }
 
 /** JavaScript has no `as string`. */

@@ -6,7 +6,7 @@ import { mayRunOutsideNode } from "../../source/project/runtime.js";
 import { readSource, type Source } from "../../source/project/source.js";
 import { summary } from "../../source/project/summaries.js";
 import { importsOf } from "../../source/syntax/imports.js";
-import { keyOf } from "../../source/syntax/nodes.js";
+import { FUNCTIONS, keyOf } from "../../source/syntax/nodes.js";
 import { bindingOf, usesOf } from "../../source/syntax/scope.js";
 import { words } from "../../source/text/phrases.js";
 
@@ -44,6 +44,17 @@ export function runsInNode(source: Source): boolean {
     }
   }
   return isReached;
+}
+
+/** A module of plain data is no program's entry. If nothing imports it and no page names it, it runs nowhere. */
+export function isNeverLoaded(source: Source): boolean {
+  const { project, name, tree } = source;
+  return (
+    !mayRunOutsideNode(source) &&
+    tree.all("CallExpression", "NewExpression", "AssignmentExpression", ...FUNCTIONS).length === 0 &&
+    project.derive(wholeGraph).importersOf(name).length === 0 &&
+    !project.derive(scriptsInPages).has(stemOf(name))
+  );
 }
 
 type Runtime = "node" | "other" | "unknown";

@@ -228,6 +228,18 @@ describe("credentials", () => {
     expect([text.includes("process.env.API_KEY"), suggestions.length]).toEqual([isFixed, isFixed ? 0 : 1]);
   });
 
+  it.each([
+    [true, {}],
+    [false, { "b.js": 'import "./a.js";' }],
+    [false, { "index.html": '<script type="module" src="/a.js"></script>' }],
+  ])("a module of data that nothing loads is fixed: %s, beside %j", async (isFixed, others) => {
+    const { text } = await fixed(["use: no-hardcoded-secrets"], {
+      "a.js": `export const apiKey = "${RANDOM}";`,
+      ...others,
+    });
+    expect(text.includes("process.env.API_KEY")).toBe(isFixed);
+  });
+
   it("are suggestions at L2, with advice and without the value", async () => {
     const { messages } = await projectWith(["use: no-hardcoded-secrets"], {
       "a.js": `const apiKey = "${RANDOM}";`,
