@@ -1,7 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { oneOf } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn, neighboursOf } from "../../src/models/api.js";
-import { carriersOf, errorBodiesOf, usual } from "../../src/models/http/conventions.js";
+import { carriersOf, customary, errorBodiesOf, usual } from "../../src/models/http/conventions.js";
 import { serves } from "../../src/models/http/kinds.js";
 import type { Handler, Response } from "../../src/models/http/model.js";
 import { isProbe } from "../../src/models/http/paths.js";
@@ -37,10 +37,12 @@ export default createRule({
         if (!SHAPES[shape].fits(body)) report(body.at, `This error has a shape of its own. Use ${SHAPES[shape].name}.`);
       return;
     }
-    const habit =
-      bodies.length > 0 ? usual(errorBodiesOf(neighboursOf(source)).map((body) => carriersOf(body)[0])) : undefined;
+    const others = bodies.length > 0 ? errorBodiesOf(neighboursOf(source)).map(carriersOf) : [];
+    const habit = usual(others.map(([first]) => first));
+    // Where nearly all have both `error` and `message`, a client may rely on either.
+    const accepted = customary(others);
     for (const body of bodies) {
-      if (!habit || carriersOf(body).includes(habit)) continue;
+      if (!habit || carriersOf(body).some((carrier) => accepted.includes(carrier))) continue;
       const isNested = carriersOf(body).includes(habit.replace(/ }$/, ": { … } }"));
       report(
         body.at,

@@ -2,7 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { integer } from "../../src/engine/rule-options.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
 import { isRest } from "../../src/models/http/kinds.js";
-import type { Segment } from "../../src/models/http/model.js";
+import type { Route, Segment } from "../../src/models/http/model.js";
 import { isUncountable, isVerb, isVersion, isSingularNoun } from "../../src/models/http/paths.js";
 import { wordsOf } from "../../src/source/text/casing.js";
 
@@ -14,7 +14,12 @@ export default createRule({
   check({ source, options: { max }, settings, report }) {
     for (const route of routesIn(source)) {
       const { segments, path, pathAt } = route;
-      const depth = resourcesIn(segments.filter((segment) => !isVersion(segment) && segment.text !== "api"));
+      const named = segments.filter((segment) => !isVersion(segment) && segment.text !== "api");
+      const resources = resourcesIn(named);
+      const depth =
+        resources > max && endsInOnePart(route, route.application?.routes ?? routesIn(source))
+          ? resources - 1
+          : resources;
       if (depth > max && isRest(route, settings))
         report(
           pathAt,
@@ -28,6 +33,18 @@ export default createRule({
 function resourcesIn(segments: readonly Segment[]): number {
   const ends = segments.filter((segment, index) => !segment.isParameter && (segments[index + 1]?.isParameter ?? true));
   return ends.filter((segment) => segment !== segments.at(-1) || !isPartOrAction(segment)).length;
+}
+
+/** What is replaced as a whole, and has no members to add or to address, is one part, though its name is a plural. */
+function endsInOnePart({ path, segments }: Route, all: readonly Route[]): boolean {
+  const last = segments.at(-1);
+  if (!last || last.isParameter || isPartOrAction(last)) return false;
+  const methods = all.flatMap((other) => (other.path === path ? other.method : []));
+  return (
+    (methods.includes("PUT") || methods.includes("PATCH")) &&
+    !methods.includes("POST") &&
+    !all.some((other) => other.path.startsWith(`${path}/:`))
+  );
 }
 
 function isPartOrAction(segment: Segment): boolean {

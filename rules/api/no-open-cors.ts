@@ -1,6 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { openCorsIn } from "../../src/models/http/cors.js";
-import { isTest } from "../../src/source/project/names.js";
+import { isTest } from "../../src/source/project/roles.js";
 import { specifiersIn } from "../../src/source/text/specifiers.js";
 
 /** Packages that answer in the place of a server. */

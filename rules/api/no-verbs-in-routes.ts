@@ -19,12 +19,17 @@ export default createRule({
       if (isListed(route, options.allow)) continue;
       reported.add(JSON.stringify(segment.at));
       // A POST that is named for reading often writes, or has a body, and a GET could do neither.
-      const isUnfit = route.method !== "GET" && plain?.startsWith("GET ");
+      // A GET that is named for writing may only ask whether that is allowed.
+      const reads = route.method === "GET" && route.handler.writes.length === 0;
+      const isUnfit = plain?.startsWith("GET ") ? route.method !== "GET" : reads;
+      const remedy = reads
+        ? "Name the resource, and let the method say what is done to it"
+        : "Name the resource that it creates or changes";
       const better =
         isUnfit || routesIn(source).some(({ method, path }) => `${method} ${path}` === plain) ? undefined : plain;
       report(
         segment.at,
-        `\`${route.path}\` names an action. ${better ? `Use \`${better}\`` : "Name the resource that it creates or changes"}. ${wayOut("rpc", "job", "page")}`,
+        `\`${route.path}\` names an action. ${better ? `Use \`${better}\`` : remedy}. ${wayOut("rpc", "job", "page")}`,
         { allowedBy: entriesFor([route], ({ path }) => path) },
       );
     }

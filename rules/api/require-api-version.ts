@@ -15,7 +15,8 @@ export default createRule({
       route.method !== "OPTIONS" &&
       isUnversioned(route) &&
       !route.isVersionedElsewhere &&
-      isRest(route, settings);
+      isRest(route, settings) &&
+      !isRootOfVersions(route, route.application?.routes ?? routesIn(source));
     for (const route of routesIn(source)) {
       // A route that is also mounted under a version has one.
       if (route.pathAt.file !== source.name || advised.has(route.router) || !route.handler.routes.every(lacksVersion))
@@ -32,6 +33,15 @@ export default createRule({
 
 function isUnversioned(route: Pick<Route, "segments">): boolean {
   return !route.segments.some(isVersion) && !isInfrastructure(route);
+}
+
+/** `GET /shop` beside `/shop/v1/carts` is where a client learns which versions there are. */
+function isRootOfVersions({ method, path, segments }: Route, all: readonly Route[]): boolean {
+  const isBelow = (other: Route): boolean => {
+    const [next, more] = other.segments.slice(segments.length);
+    return next !== undefined && more !== undefined && isVersion(next) && other.path.startsWith(`${path}/`);
+  };
+  return method === "GET" && all.some(isBelow);
 }
 
 /** Of a route in another file, only the path is looked at. */

@@ -1,10 +1,15 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { texts } from "../../src/engine/rule-options.js";
-import { queryOf } from "../../src/models/values/database.js";
-import { Frame } from "../../src/models/values/frame.js";
-import { isHttpCall } from "../../src/models/values/roles.js";
-import { usesOfApi } from "../../src/models/values/named-apis.js";
+import { missingFilesIn, usesOfName } from "../../src/models/values/code-names.js";
+import { type Family, faultInName, readName } from "../../src/models/values/written-names.js";
 import { requireAliases } from "../../src/source/project/resolve.js";
+
+const DEEDS: Record<Family, string> = {
+  database: "queries the database",
+  http: "sends an HTTP request",
+  log: "writes to the log",
+  shell: "runs a shell",
+};
 
 export default createRule({
   name: "restricted-calls",
@@ -13,22 +18,19 @@ export default createRule({
   needsOneOf: ["deny"],
   repairable: true,
   fixable: true,
+  refuses: ({ deny }) => deny.map(faultInName).find(Boolean),
+  lacks(project, { deny }) {
+    const [file] = deny.flatMap((entry) => missingFilesIn(entry, project));
+    return file && `\`${file}\` is not in the project. Correct the path in \`deny\`.`;
+  },
   check({ source, options: { deny }, report }) {
-    if (deny.some((entry) => /^(?:database|http)$/i.test(entry))) requireAliases(source);
+    if (deny.flatMap(readName).some((name) => "family" in name || name.home !== undefined)) requireAliases(source);
     for (const entry of deny) {
-      if (entry.toLowerCase() === "database") {
-        const frame = Frame.of(source);
-        for (const node of source.tree.all("CallExpression", "TaggedTemplateExpression")) {
-          if (queryOf({ node, frame })) report(node, "This queries the database. Move it to a file that may.");
-        }
-      } else if (entry.toLowerCase() === "http") {
-        const frame = Frame.of(source);
-        for (const node of source.tree.all("CallExpression", "NewExpression")) {
-          if (isHttpCall({ node, frame })) report(node, "This sends an HTTP request. Move it to a file that may.");
-        }
-      } else {
-        for (const node of usesOfApi(entry, source)) report(node, `\`${entry}\` may not be used here.`);
-      }
+      for (const { node, family } of usesOfName(entry, source))
+        report(
+          node,
+          family ? `This ${DEEDS[family]}. Move it to a file that may.` : `\`${entry}\` may not be used here.`,
+        );
     }
   },
 });

@@ -1,6 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { unlimitedServersIn } from "../../src/models/graphql/depth-limits.js";
-import { isScript, isTest } from "../../src/source/project/names.js";
+import { isScript } from "../../src/source/project/names.js";
+import { isTest } from "../../src/source/project/roles.js";
 
 export default createRule({
   name: "graphql-require-depth-limit",

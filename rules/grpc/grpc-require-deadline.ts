@@ -1,6 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { callsWithoutDeadline } from "../../src/models/grpc/calls.js";
-import { isScript, isTest } from "../../src/source/project/names.js";
+import { isScript } from "../../src/source/project/names.js";
+import { isTest } from "../../src/source/project/roles.js";
 import { dependenciesAt } from "../../src/source/project/packages.js";
 
 export default createRule({

@@ -3,13 +3,13 @@ import { texts } from "../../src/engine/rule-options.js";
 import {
   allDependencies,
   declaredIn,
-  isSample,
   isVersionRange,
   isWithin,
   ownManifests,
   readWanted,
   type Wanted,
 } from "../../src/models/dependencies.js";
+import { isOwnSetup } from "../../src/source/project/roles.js";
 import { dataOf } from "../../src/models/settings.js";
 import { Project } from "../../src/source/project/project.js";
 import { enumerate, quote } from "../../src/source/text/phrases.js";
@@ -31,7 +31,7 @@ export default createRule({
   files: () => ["**/package.json"],
   ofProject: (project, { require }) => (project.derive(ownManifests).length === 0 ? lacking(project, require) : []),
   check({ source, options: { require, deny, versions }, report }) {
-    if (isSample(source.name)) return;
+    if (!isOwnSetup(source.name)) return;
     if (source.project.derive(ownManifests)[0] === source.name) {
       const at = dataOf(source)?.get("dependencies") ?? { range: source.lines.rangeOf(1) };
       for (const message of lacking(source.project, require)) report(at, message);

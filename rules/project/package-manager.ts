@@ -1,6 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { someOf } from "../../src/engine/rule-options.js";
-import { isSample } from "../../src/models/dependencies.js";
+import { isOwnSetup } from "../../src/source/project/roles.js";
 import { dataOf } from "../../src/models/settings.js";
 import { baseOf, folderOf, joinName } from "../../src/source/project/names.js";
 import { enumerate } from "../../src/source/text/phrases.js";
@@ -25,7 +25,7 @@ export default createRule({
   needsSyntax: false,
   files: () => [...LOCKFILES.keys(), "package.json"].map((base) => `**/${base}`),
   check({ source, options: { allow, deny }, report }) {
-    if (isSample(source.name)) return;
+    if (!isOwnSetup(source.name)) return;
     const isWrong = (manager: string | undefined): boolean =>
       MANAGERS.some((each) => each === manager && (deny.includes(each) || (allow.length > 0 && !allow.includes(each))));
     const remedy = allow.length > 0 ? `install with ${enumerate(allow, "or")}` : "install with another";

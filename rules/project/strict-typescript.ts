@@ -1,5 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
-import { declaredIn, isSample, isWithin } from "../../src/models/dependencies.js";
+import { declaredIn, isWithin } from "../../src/models/dependencies.js";
+import { isOwnSetup } from "../../src/source/project/roles.js";
 import { doubtsOf, settingIn } from "../../src/models/settings.js";
 import { baseOf, folderOf, joinName } from "../../src/source/project/names.js";
 import { packagesAbove } from "../../src/source/project/packages.js";
@@ -30,7 +31,7 @@ export default createRule({
 /** A base is judged through the configs that extend it. */
 function isInUse({ project, name }: Source): boolean {
   const config = tsconfigsAt(project, folderOf(name)).find((each) => each.name === name);
-  return config !== undefined && !config.isSolution && baseOf(name) !== "tsconfig.base.json" && !isSample(name);
+  return config !== undefined && !config.isSolution && baseOf(name) !== "tsconfig.base.json" && isOwnSetup(name);
 }
 
 /** As it is from TypeScript 6 on. */

@@ -1,7 +1,7 @@
 import { anyGlob } from "../source/project/globs.js";
 import { Source } from "../source/project/source.js";
 import type { Range } from "../source/text/lines.js";
-import { isSample } from "./dependencies.js";
+import { isOwnSetup } from "../source/project/roles.js";
 import { type Setting, settingIn } from "./settings.js";
 
 export const METRICS = ["lines", "statements", "functions", "branches"] as const;
@@ -26,7 +26,7 @@ export const COVERAGE_CONFIGS = [...new Set([...HOMES, ...GATES].map(([glob]) =>
 
 /** Where a script, a CI job or a service holds coverage to a figure that is not read here. */
 export function otherGateIn({ name, text }: Source): Range | undefined {
-  const found = isSample(name) ? undefined : GATES.find(([glob]) => anyGlob([glob])(name))?.[1].exec(text);
+  const found = isOwnSetup(name) ? GATES.find(([glob]) => anyGlob([glob])(name))?.[1].exec(text) : undefined;
   return found ? [found.index, found.index + found[0].length] : undefined;
 }
 
@@ -36,7 +36,7 @@ export function isRunnerConfig(name: string): boolean {
 
 /** The threshold that a config sets for any of some metrics, the first of which counts. */
 export function thresholdIn(source: Source, metrics: readonly Metric[]): Setting | undefined {
-  const paths = isSample(source.name) ? [] : (HOMES.find(([glob]) => anyGlob([glob])(source.name))?.[1] ?? []);
+  const paths = isOwnSetup(source.name) ? (HOMES.find(([glob]) => anyGlob([glob])(source.name))?.[1] ?? []) : [];
   const settings = paths.flatMap((path) =>
     metrics.map((metric) => settingIn(source, [...path.split(".").filter(Boolean), metric])),
   );

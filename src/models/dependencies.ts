@@ -1,9 +1,10 @@
 import type * as Semver from "semver";
 import { lazy, load } from "../package.js";
 import { toMatcher } from "../source/project/globs.js";
-import { folderOf, foldersAbove, isFixture, joinName } from "../source/project/names.js";
+import { folderOf, foldersAbove, joinName } from "../source/project/names.js";
 import { allPackages, dependenciesOf, packageIn } from "../source/project/packages.js";
 import { Project } from "../source/project/project.js";
+import { isOwnSetup } from "../source/project/roles.js";
 import { Source, sourceAt } from "../source/project/source.js";
 import { parseData } from "../source/syntax/datum.js";
 import type { Range } from "../source/text/lines.js";
@@ -70,20 +71,12 @@ export function isWithin(declared: string, wanted: string): boolean | undefined 
   return lowest ? semver().satisfies(lowest, wanted, { includePrerelease: true }) : undefined;
 }
 
-/** What lies in a fixture, a template or an example is not the project's own set-up. */
-export function isSample(name: string): boolean {
-  return (
-    isFixture(name) ||
-    /(?:^|\/)(?:templates?|examples?|demos?|playgrounds?|samples?|vendor|third[-_]party)\//.test(name)
-  );
-}
-
 /** The project's own manifests, the shallowest first. */
 export function ownManifests(project: Project): string[] {
   return project
     .derive(allPackages)
     .map(({ folder }) => joinName(folder, "package.json"))
-    .filter((name) => !isSample(name))
+    .filter((name) => isOwnSetup(name))
     .sort((a, b) => a.split("/").length - b.split("/").length);
 }
 

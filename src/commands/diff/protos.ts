@@ -4,7 +4,7 @@ import { type Definition, isProto, type Member, type Method, protoOf } from "../
 import { groupBy } from "../../source/text/groups.js";
 import { type Source, sourceAt } from "../../source/project/source.js";
 import type { Project } from "../../source/project/project.js";
-import { isFixture } from "../../source/project/names.js";
+import { isForTests } from "../../source/project/roles.js";
 import { FormatFault } from "../../source/project/format-fault.js";
 import { isForeign } from "../../source/project/foreign-code.js";
 import { quote } from "../../source/text/phrases.js";
@@ -20,7 +20,7 @@ export function compareProtos(before: Project, after: Project): Comparison {
   const sourcesOf = (project: Project): Source[] =>
     project.files
       .names()
-      .filter((name) => isProto(name) && !isFixture(name))
+      .filter((name) => isProto(name) && !isForTests(name))
       .flatMap((name) => sourceAt(project, name) ?? []);
 
   const [olds, currents] = [sourcesOf(before), sourcesOf(after)];

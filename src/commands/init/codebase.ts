@@ -1,5 +1,6 @@
 import { isForeign } from "../../source/project/foreign-code.js";
-import { baseOf, extensionOf, isScript, isTest, joinName } from "../../source/project/names.js";
+import { baseOf, extensionOf, isScript, joinName } from "../../source/project/names.js";
+import { fitsRole, isTest } from "../../source/project/roles.js";
 import {
   allDependencies,
   allPackages,
@@ -32,8 +33,6 @@ const SIDE_FOLDERS = [
 ];
 /** A package that only tries the product out, or tells of it. */
 const SIDE_PACKAGE = /^(?:e2e|testbed|playground|sandbox|demo|docs)\b|\b(?:e2e|tests)$/;
-/** What these tools write into a project, and teams commit. */
-const TOOLS_FOLDER = /(?:^|\/)\.(?:react-email|yarn|wrangler|astro|svelte-kit|nuxt|next|docusaurus|expo)\//;
 const GENERATED = /^[^]{0,400}(?:@generated|auto-?generated|do not edit|code generated|\/\* tslint:disable \*\/)/i;
 
 /** Habits show in far fewer files than this, and parsing them all would take minutes. */
@@ -60,8 +59,8 @@ export interface Codebase {
 export function isNotOwn(source: Source): boolean {
   const { name, text } = source;
   return (
-    /(?:^|\/)(?:public|static|dist|generated|vendor)\/.*\.[cm]?js$|\.gen\.\w+$/.test(name) ||
-    TOOLS_FOLDER.test(name) ||
+    fitsRole(name, "generated") ||
+    /(?:^|\/)(?:public|static|generated|vendor)\/.*\.[cm]?js$/.test(name) ||
     GENERATED.test(text) ||
     /.{1000}/.test(text.slice(0, 5000)) ||
     isForeign(source)

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { nearestConfig } from "../../eslint/config-folder.js";
-import { isSample } from "../../models/dependencies.js";
+import { isOwnSetup } from "../../source/project/roles.js";
 import { repositoryOf } from "../../source/project/git.js";
 import { importedBy } from "../../source/project/import-graph.js";
 import { baseOf, nameIn } from "../../source/project/names.js";
@@ -30,7 +30,7 @@ export interface ConfigPlan {
 /** What is to be done for a project's linter to enforce the constitution. */
 export function planEslintConfig(project: Project, unparsed: readonly string[]): ConfigPlan {
   const names = project.files.names();
-  const configs = names.filter((name) => /^eslint\.config\.[cm]?[jt]s$/.test(baseOf(name)) && !isSample(name));
+  const configs = names.filter((name) => /^eslint\.config\.[cm]?[jt]s$/.test(baseOf(name)) && isOwnSetup(name));
   const unwrapped = configs.filter((name) => {
     const text = readSource(project, name)?.text ?? "";
     // One that only passes another on is wrapped with that one.
@@ -41,7 +41,7 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
   const hasOwn = nearest !== undefined && nameIn(repositoryOf(project.root) ?? project.root, nearest) !== undefined;
   // ESLint 8 in a package would find a flat config at the root, and drop the package's own rules.
   const isLegacy =
-    names.some((name) => baseOf(name).startsWith(".eslintrc") && !isSample(name)) ||
+    names.some((name) => baseOf(name).startsWith(".eslintrc") && isOwnSetup(name)) ||
     "eslintConfig" in (packageIn(project, "")?.manifest ?? {});
   const notes: string[] = [];
 
@@ -54,7 +54,7 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
       notes.push("A package with an .eslintrc cannot run articles, so run `constitution check` in CI as well.");
     return { unwrapped, notes, command: "npx constitution check" };
   }
-  const oxlint = names.filter((name) => isOxlintConfig(name) && !isSample(name));
+  const oxlint = names.filter((name) => isOxlintConfig(name) && isOwnSetup(name));
   if (oxlint.length > 0) {
     notes.push("oxlint sees only scripts, so run `constitution check` in CI as well.");
     const lacking = oxlint.filter((name) => !readSource(project, name)?.text.includes(PACKAGE_NAME));

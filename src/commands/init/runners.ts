@@ -1,5 +1,6 @@
 import { anyGlob } from "../../source/project/globs.js";
-import { baseOf, folderOf, isScript, isTest, joinName } from "../../source/project/names.js";
+import { baseOf, folderOf, isScript, joinName } from "../../source/project/names.js";
+import { isTest } from "../../source/project/roles.js";
 import { allDependencies } from "../../source/project/packages.js";
 import { is, stringOf, type Of, keyOf, enclosing } from "../../source/syntax/nodes.js";
 import { readSource, type Source, sourceAt } from "../../source/project/source.js";

@@ -1,6 +1,7 @@
 import type { Level } from "../../constitution/article.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import type { BoundStatement } from "../../engine/compile/statements.js";
+import { fitsRole } from "../../source/project/roles.js";
 import { readSource, Source } from "../../source/project/source.js";
 import { LINE_BREAK } from "../../source/text/lines.js";
 import { count } from "../../source/text/phrases.js";
@@ -27,7 +28,6 @@ const BRIEF_CHARACTERS = 200_000;
 /** A statement has no scope, and is held against whatever people write as code, builds and workflows included. */
 const CODE =
   /\.(?:[cm]?[jt]sx?|vue|svelte|astro|py|go|rs|java|kts?|gradle|rb|php|cs|swift|dart|c|cc|cpp|sh|sql|s?css|html|graphql|proto|prisma|toml|ya?ml)$|(?:^|\/)(?:package\.json|Dockerfile)$/;
-const isGenerated = (name: string): boolean => /\.min\.\w+$|^\.specify\/|-lock\.yaml$/.test(name);
 
 export function assignmentsFor(rulebook: Rulebook, names: readonly string[]): Assignment[] {
   const reviewable = names.filter((name) => !rulebook.isOwn(name) && !rulebook.project.files.excludes(name));
@@ -41,7 +41,7 @@ export function assignmentsFor(rulebook: Rulebook, names: readonly string[]): As
       wording: [fields.check?.value, fields.message?.value, rationale].flatMap((text) => text || []),
       names: reviewable.filter(inScope),
     }));
-  const code = reviewable.filter((name) => CODE.test(name) && !isGenerated(name));
+  const code = reviewable.filter((name) => CODE.test(name) && !fitsRole(name, "generated"));
   const statements = rulebook.statements
     .filter(({ status }) => status !== "enforced")
     .map((statement) => ({

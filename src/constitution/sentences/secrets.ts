@@ -1,4 +1,4 @@
-import { TEST_FOLDERS } from "../../source/project/names.js";
+import { TEST_FOLDERS } from "../../source/project/roles.js";
 import { type Clause, inWords } from "./clause.js";
 
 /** A key or a token alone may be a design token or a key of a map. */

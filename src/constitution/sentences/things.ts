@@ -89,7 +89,11 @@ function readApi(written: string, isCalled: boolean): Clause | undefined {
   if (GLOBALS.has(root) || root in globalThis || (members.length > 0 && isBuiltin(root))) return calls(name, reports);
   // Of anything else only calls are seen, and a name with no brackets may be a type or a property.
   return isCalled || written !== name
-    ? { ...calls(name, reports), grounds: [{ name: written, identifier: root }] }
+    ? // With no brackets, these two would name whole families of calls.
+      {
+        ...calls(name === "log" || name === "shell" ? `${name}()` : name, reports),
+        grounds: [{ name: written, identifier: root }],
+      }
     : undefined;
 }
 

@@ -1,5 +1,6 @@
 import { isOnlySent } from "../../models/values/sent-values.js";
-import { hasScript, isTest, isTypeScript } from "../../source/project/names.js";
+import { hasScript, isTypeScript } from "../../source/project/names.js";
+import { isTest } from "../../source/project/roles.js";
 import type { Project } from "../../source/project/project.js";
 import { mayRunOutsideNode } from "../../source/project/runtime.js";
 import { readSource, type Source } from "../../source/project/source.js";

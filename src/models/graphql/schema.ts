@@ -1,6 +1,7 @@
 import type * as GraphQL from "graphql";
 import { FormatFault } from "../../source/project/format-fault.js";
-import { isFixture, isScript, isTest } from "../../source/project/names.js";
+import { isScript } from "../../source/project/names.js";
+import { isForTests, isTest } from "../../source/project/roles.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource, type Source } from "../../source/project/source.js";
 import { SyntaxFault } from "../../source/syntax/parse.js";
@@ -36,7 +37,7 @@ export interface Type {
 }
 
 export function holdsSchema(name: string): boolean {
-  return isSchemaFile(name) ? !isFixture(name) : isScript(name) && !isTest(name);
+  return isSchemaFile(name) ? !isForTests(name) : isScript(name) && !isTest(name);
 }
 
 /** The types that a file defines or extends. */

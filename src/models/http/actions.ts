@@ -19,6 +19,9 @@ const GLUED_NOUNS = words(`
   detail info list record customer student employee pet message event blog article project review address job course
   member team group role admin payment invoice contact doctor movie video photo friend status token password`);
 
+/** `on_order_create` is named for the event that calls it, and asks for nothing to be created. */
+const EVENT_WORDS = words("on before after upon when");
+
 /** Flows that every API names this way. */
 const CUSTOMARY =
   /^(?:change|set|new|create)[-_]?password$|^(?:check-?(?:out|in)|get-started|set-?up|add-?ons?|save-?points?)$/i;
@@ -29,6 +32,7 @@ export function actionIn(route: Route, allowActions: boolean): Action | undefine
   for (const [index, segment] of segments.entries()) {
     if (segment.isParameter || CUSTOMARY.test(segment.text) || segment.text.includes(".")) continue;
     const split = partsOf(segment.text);
+    if (split.length > 1 && EVENT_WORDS.has(split[0] ?? "")) continue;
     const isGlued = split.length > wordsOf(segment.text).length;
     // `/gethomepage/stats` is a name with things below it.
     const holdsMore = segments.slice(index + 1).some(({ isParameter }) => !isParameter);

@@ -11,6 +11,13 @@ export function usual<T>(kinds: readonly T[]): T | undefined {
   return count >= LEAST_EXAMPLES && count >= kinds.length * LEAST_SHARE ? kind : undefined;
 }
 
+/** The kinds that are common enough to be a habit, where one example may be of several. */
+export function customary<T>(examples: readonly (readonly T[])[]): T[] {
+  const isCommon = (kind: T): boolean =>
+    usual(examples.map((kinds) => (kinds.includes(kind) ? kind : undefined))) === kind;
+  return [...new Set(examples.flat())].filter(isCommon);
+}
+
 /** Each place once, though a helper or shared middleware answers for many routes. */
 export function distinct<T extends { at: { file: string; range: readonly number[] } }>(items: readonly T[]): T[] {
   return [...new Map(items.map((item) => [`${item.at.file} ${item.at.range.join()}`, item])).values()];

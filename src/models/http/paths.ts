@@ -72,7 +72,8 @@ const CUSTOMARY = words(
 const UNCOUNTABLE = words(`
   data meta metadata media info health status auth oauth api admin public private internal external me self my all config
   history feedback progress content analytics billing inventory stock staff storage cache static docs proxy debug
-  traffic usage activity feed inbox mail audio music weather catalog library legal support help git raw by for of to realtime jwt`);
+  traffic usage activity feed inbox mail audio music weather catalog library legal support help git raw by for of to realtime jwt
+  settings preferences details stats statistics`);
 
 const inflections = lazy(() => load("pluralize") as typeof pluralize);
 

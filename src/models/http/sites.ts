@@ -7,6 +7,14 @@ export function siteOf({ node, frame }: Expression): Site {
   return { file: frame.source.name, range: node.range };
 }
 
+/** The same, but a call in a chain is placed at its own method, since all of them start where the first does. */
+export function siteOfLink(call: Expression): Site {
+  const { node } = call;
+  const callee = is(node, "CallExpression") ? node.callee : undefined;
+  const isLink = is(callee, "MemberExpression") && is(callee.object, "CallExpression");
+  return isLink ? { ...siteOf(call), range: [callee.property.range[0], node.range[1]] } : siteOf(call);
+}
+
 /** An expression, then the calls that led to it, innermost first. */
 export function callsLeadingTo(expression: Expression): Expression[] {
   const { caller } = functionFrameOf(expression.frame);

@@ -1,6 +1,6 @@
 import { FormatFault } from "../../source/project/format-fault.js";
 import { anyGlob } from "../../source/project/globs.js";
-import { isFixture } from "../../source/project/names.js";
+import { isForTests } from "../../source/project/roles.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource, type Source, sourceAt } from "../../source/project/source.js";
 import { summary } from "../../source/project/summaries.js";
@@ -16,7 +16,7 @@ const formOf = summary("documents", (project, name): "whole" | "split" | "none" 
 });
 
 const allDocuments = summary("all-documents", (project) =>
-  project.files.names().filter((name) => isData(name) && !isFixture(name) && formOf(project, name) !== "none"),
+  project.files.names().filter((name) => isData(name) && !isForTests(name) && formOf(project, name) !== "none"),
 );
 
 /** The files that look like OpenAPI documents. `unsaved` are some that may not look so on disk. */
@@ -44,7 +44,7 @@ export function contractAt(project: Project, name: string): Contract | FormatFau
 /** The documents that a file is, or is a part of, with that file as it is being linted. Throws a `FormatFault`. */
 export function contractsAround(source: Source): Contract[] {
   const { project, name } = source;
-  if (isFixture(name)) return [];
+  if (isForTests(name)) return [];
   const holds = (root: string): boolean => {
     const contract = formOf(project, root) === "split" ? contractAt(project, root) : undefined;
     return contract !== undefined && !(contract instanceof FormatFault) && contract.document.files.has(name);

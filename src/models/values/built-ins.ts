@@ -30,7 +30,7 @@ export function methodValue(name: string, receiver: () => Value, call: Expressio
       ? constant(method.apply(value.value, args))
       : UNKNOWN;
   }
-  const items = LIST_METHODS.has(name) ? elementsOf(value) : undefined;
+  const items = LIST_METHODS.has(name) ? elementsOf(value, "blur") : undefined;
   return items && listMethodValue(name, items, call);
 }
 
@@ -38,7 +38,7 @@ function listMethodValue(name: string, items: Argument[], call: Expression<Call>
   const args = argumentsOf(call);
   const list = (parts: Argument[]): Value =>
     parts.length > LIMITS.valueSize ? UNKNOWN : { kind: "list", items: parts };
-  const opened = (parts: Argument[]): Argument[] => parts.flatMap((part) => elementsOf(evaluate(part)) ?? part);
+  const opened = (parts: Argument[]): Argument[] => parts.flatMap((part) => elementsOf(evaluate(part), "blur") ?? part);
   const [first] = args.map(evaluate);
   if (name === "concat") return list([...items, ...opened(args)]);
   if (name === "flat") return list(opened(items));

@@ -132,25 +132,48 @@ function memberAbove(self: Self, type: ClassValue, name: string): Value {
 /** Nothing if the class itself does not declare it. */
 function ownMember(self: Self, type: ClassValue, name: string): Value | undefined {
   const { body, constructor } = framesOf(self, type);
-  const isStatic = self.kind === "class";
-  const { members, assignments } = indexOf(type.node);
-  const member = members.get(name)?.findLast((each) => "static" in each && each.static === isStatic);
+  const { member, injected, given } = declarationOf(self, type, name);
   if (is(member, "MethodDefinition") || (is(member, "PropertyDefinition") && member.value)) {
     const value = member.value ? bound(valueOf(member.value, body), self) : UNKNOWN;
     if (value.kind !== "unknown" && value.kind !== "constant") return value;
   }
 
-  const parameters = isStatic ? [] : (constructorOf(type)?.params ?? []);
-  const injected = parameters
+  if (injected) return valueOf(injected, constructor);
+  if (!is(member, "PropertyDefinition") && given.length === 0) return undefined;
+  const value = either(given.map((node) => valueOf(node, constructor)));
+  const annotation = is(member, "PropertyDefinition") ? member.typeAnnotation : undefined;
+  return value.kind === "unknown" ? instanceOfType(annotation, body) : value;
+}
+
+/** The expressions that give a field its value, in the nearest class that has any. */
+export function fieldDefinitionsOf(self: Self, name: string): Expression[] {
+  for (const type of lineageOf(self.kind === "class" ? self : self.of).classes) {
+    const { member, injected, given } = declarationOf(self, type, name);
+    const nodes = injected ? [injected] : given;
+    if (is(member, "MethodDefinition")) break;
+    if (nodes.length > 0) return nodes.map((node) => ({ node, frame: framesOf(self, type).constructor }));
+  }
+  return [];
+}
+
+interface Declaration {
+  member: Node | undefined;
+  /** The constructor's parameter, in `constructor(private ledger: Ledger)`. */
+  injected: Node | undefined;
+  /** A field's initializer, and all that is assigned to it. */
+  given: Node[];
+}
+
+function declarationOf(self: Self, type: ClassValue, name: string): Declaration {
+  const isStatic = self.kind === "class";
+  const { members, assignments } = indexOf(type.node);
+  const member = members.get(name)?.findLast((each) => "static" in each && each.static === isStatic);
+  const injected = (isStatic ? [] : (constructorOf(type)?.params ?? []))
     .filter((each) => is(each, "TSParameterProperty"))
     .flatMap(namesIn)
     .find((id) => id.name === name);
-  if (injected) return valueOf(injected, constructor);
-
   const owners = isStatic ? ["this", type.node.id?.name] : ["this"];
   const assigned = owners.flatMap((owner) => assignments.get(`${owner ?? ""}.${name}`) ?? []).map(({ right }) => right);
-  if (!is(member, "PropertyDefinition") && assigned.length === 0) return undefined;
-  const field = is(member, "PropertyDefinition") ? member : undefined;
-  const value = either([...(field?.value ? [field.value] : []), ...assigned].map((node) => valueOf(node, constructor)));
-  return value.kind === "unknown" ? instanceOfType(field?.typeAnnotation, body) : value;
+  const initial = is(member, "PropertyDefinition") && member.value ? [member.value] : [];
+  return { member, injected, given: [...initial, ...assigned] };
 }

@@ -77,14 +77,25 @@ export function textOf(argument: Argument | undefined): string | undefined {
 export function argumentsOf({ node, frame }: Expression<Call | Of<"TaggedTemplateExpression">>): Argument[] {
   if (is(node, "TaggedTemplateExpression")) return [];
   return node.arguments.flatMap(
-    (each) => (is(each, "SpreadElement") && elementsOf(valueOf(each.argument, frame))) || [{ node: each, frame }],
+    (each) =>
+      (is(each, "SpreadElement") && elementsOf(valueOf(each.argument, frame), "blur")) || [{ node: each, frame }],
   );
 }
 
 /** The frame in which a function runs for one call, unless that would recurse or go too deep. */
 export function enter(fn: FunctionValue, args: readonly Argument[], caller?: Expression): Frame | undefined {
   if (caller && (caller.frame.depth >= MAX_DEPTH || caller.frame.isRunning(fn.node))) return undefined;
-  return fn.frame.enter(fn.node, args, caller, fn.self);
+  return fn.frame.enter(fn.node, [...boundArgumentsOf(fn), ...args], caller, fn.self);
+}
+
+/** What `bind` has given a function already. They are kept in a frame of the function itself. */
+export function boundArgumentsOf({ node, frame }: Expression): readonly Argument[] {
+  return frame.owner === node ? frame.args : [];
+}
+
+function bind(fn: FunctionValue, call: Expression<Call>): FunctionValue {
+  const [self, ...args] = argumentsOf(call);
+  return { ...fn, self: evaluate(self), frame: (args.length > 0 ? enter(fn, args, call) : undefined) ?? fn.frame };
 }
 
 /** The frame of a call of one of the project's functions. It is the same each time, and so are the values made in it. */
@@ -174,7 +185,7 @@ function callValue(call: Expression<Call>): Value {
     const receiver = (): Value => valueOf(method.object, frame);
     const name = keyOf(method) ?? "";
     const bound = name === "bind" ? receiver() : UNKNOWN;
-    if (bound.kind === "function") return { ...bound, self: first() };
+    if (bound.kind === "function") return bind(bound, call);
     const value = methodValue(name, receiver, call);
     if (value) return value;
   }

@@ -57,6 +57,13 @@ export class Frame {
     return new Frame(this.world, this.source, owner, args, this.around(owner.parent ?? owner), self, caller, depth);
   }
 
+  /** This frame on one side of a choice, where a node has that side's value. */
+  assuming(node: Node, value: Value): Frame {
+    const frame = new Frame(this.world, this.source, node, [], this, undefined, undefined, this.depth);
+    frame.values.set(node, value);
+    return frame;
+  }
+
   /** The innermost of this frame and those around it whose code holds `node`. */
   around(node: Node): Frame {
     return this.outer && !contains(this.owner.range, node.range) ? this.outer.around(node) : this;

@@ -5,6 +5,7 @@ import { LIMITS } from "../../source/text/limits.js";
 import { constant } from "./built-ins.js";
 import { classMember } from "./classes.js";
 import { argumentsOf, enter, evaluate, resultOf, textOf, valueOf } from "./evaluate.js";
+import { itemsIn } from "./lists.js";
 import { exportValue } from "./modules.js";
 import { type Argument, type Expression, extend, lastCallOf, type ObjectValue, UNKNOWN, type Value } from "./value.js";
 
@@ -93,14 +94,21 @@ export function onlyPropertyOf(value: Value, name: string): Expression | undefin
   return value.kind === "object" && !value.isOneOfSeveral ? propertyOf(value, name) : undefined;
 }
 
-/** An array literal's elements, or nothing if a spread hides some. */
-export function elementsOf(value: Value, depth = 0): Argument[] | undefined {
+/**
+ * What to make of an item that is pushed on some paths only. A table's loop may `keep` it, and a list of middleware,
+ * where it proves nothing, must `blur` it into one that is not known.
+ */
+export type Unsure = "drop" | "keep" | "blur";
+
+/** A list's elements, with those that are pushed onto it. Nothing if a spread hides some. */
+export function elementsOf(value: Value, unsure: Unsure = "drop", depth = 0): Argument[] | undefined {
   if (value.kind === "list") return [...value.items];
   if (value.kind !== "array" || depth > MAX_SPREADS) return undefined;
-  const { node, frame } = value;
-  const parts = node.elements.map((each): Argument[] | undefined => {
-    if (is(each, "SpreadElement")) return elementsOf(valueOf(each.argument, frame), depth + 1);
-    return each ? [{ node: each, frame }] : [UNKNOWN];
+  const { frame } = value;
+  const parts = itemsIn(value.node).map(({ node, unsure: push }): Argument[] | undefined => {
+    if (push && unsure !== "keep") return unsure === "blur" ? [{ node: push, frame }] : [];
+    if (!is(node, "SpreadElement")) return node ? [{ node, frame }] : [UNKNOWN];
+    return elementsOf(valueOf(node.argument, frame), unsure, depth + 1) ?? (push && [{ node: push, frame }]);
   });
   const elements = parts.every((part) => part !== undefined) ? parts.flat() : undefined;
   return elements && elements.length <= LIMITS.valueSize ? elements : undefined;

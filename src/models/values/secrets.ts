@@ -1,3 +1,4 @@
+import { fitsRole } from "../../source/project/roles.js";
 import { Source } from "../../source/project/source.js";
 import { Datum, parseData } from "../../source/syntax/datum.js";
 import { importsOf } from "../../source/syntax/imports.js";
@@ -21,10 +22,6 @@ const DISCLAIMER =
   /(?:\bnot|n't) (?:\w+ ){0,3}(?:secret|sensitive|confidential)|\bis public\b|safe to (?:expose|commit|share|publish)|gitleaks:allow|allowlist secret/i;
 
 const TEST_RUNNER = /^(?:vitest|@jest\/globals|node:test|bun:test|mocha|chai|ava|supertest|@playwright\/test)$/;
-
-/** A test runner's config, a story and a mock. A `stories/` alone may be a part of the product. */
-const FOR_TESTS =
-  /(?:^|\/)(?:(?:vitest|jest)\.[\w.-]+$|(?:mocks|__mocks__)\/|stories\/[^/]*[mM]ock)|\.(?:stories|mocks?)\.\w+$/;
 
 /** Where a server keeps the certificate that it shows until it has a real one. */
 const STAND_IN_FOLDER = /(?:^|\/)(?:fake|dummy|snakeoil)[-_]?(?:certs?|ssl|tls)\b[^/]*\//i;
@@ -67,7 +64,7 @@ export function credentialsIn(source: Source): Secret[] {
     );
   };
   // A test makes its values up, whatever its file is called.
-  if (FOR_TESTS.test(source.name) || importsOf(source.tree).some(({ specifier }) => TEST_RUNNER.test(specifier)))
+  if (fitsRole(source.name, "fixture") || importsOf(source.tree).some(({ specifier }) => TEST_RUNNER.test(specifier)))
     return secrets.filter(({ name }) => name === undefined);
   const passed = (mayPassKey ? keysPassedIn(source) : []).filter(
     ({ range }) => !secrets.some((each) => overlaps(each.range, range)),

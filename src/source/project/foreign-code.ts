@@ -3,10 +3,9 @@ import { LINE_BREAK } from "../text/lines.js";
 import { type Filter, toMatcher } from "./globs.js";
 import { foldersAbove, joinName } from "./names.js";
 import { Project } from "./project.js";
+import { fitsRole } from "./roles.js";
 import { readSource, Source } from "./source.js";
 
-const VENDORED_FOLDER =
-  /(?:^|\/)(?:vendored|third[-_]?party|bower_components|\.yarn)\/|(?:^|(?:^|\/)(?:public|static|assets|www)\/(?:.*\/)?)vendors?\//;
 const GENERATED_NOTICE =
   /@generated\b|\bgenerated\b[^]{0,200}?\bdo not (?:edit|modify)|\bdo not (?:edit|modify)\b[^]{0,200}?\bgenerated\b/i;
 const HEADER_LENGTH = 1000;
@@ -24,7 +23,7 @@ export function isForeign({ project, name, text }: Source): boolean {
 }
 
 export function isVendored(project: Project, name: string): boolean {
-  return attributeOf(project, name, "linguist-vendored") ?? VENDORED_FOLDER.test(name);
+  return attributeOf(project, name, "linguist-vendored") ?? fitsRole(name, "vendored");
 }
 
 function isMinified(name: string, text: string): boolean {

@@ -1,6 +1,7 @@
 import { append } from "../text/groups.js";
 import { specifiersIn } from "../text/specifiers.js";
-import { hasScript, isScript, isTest } from "./names.js";
+import { hasScript, isScript } from "./names.js";
+import { isTest } from "./roles.js";
 import { Project } from "./project.js";
 import { resolveImport } from "./resolve.js";
 import { readSource } from "./source.js";
@@ -41,7 +42,12 @@ function sortedSpecifiersIn(text: string): { all: string[]; types: string[] } {
 
 /** The scripts that ship: no tests, declarations or bundles. */
 export function productScripts(project: Project): string[] {
-  return project.files.names().filter((name) => isScript(name) && !isTest(name) && !/\.(?:d|min)\.\w+$/.test(name));
+  return project.files.names().filter((name) => isWrittenScript(name) && !isTest(name));
+}
+
+/** A script that is neither a declaration nor a bundle. */
+export function isWrittenScript(name: string): boolean {
+  return isScript(name) && !/\.(?:d|min)\.\w+$/.test(name);
 }
 
 /** Who imports whom. */

@@ -45,20 +45,6 @@ export function hasScript(name: string): boolean {
   return isScript(name) || /\.(?:vue|svelte|astro|mdx)$/.test(name);
 }
 
-/** What a folder of tests is called. `spec/` holds contracts and plans as often. */
-export const TEST_FOLDERS = ["test", "tests", "__test__", "__tests__"];
-
-export function isTest(name: string): boolean {
-  return /[.-](?:test|spec|e2e|cy)\.\w+$|(?:^|\/)(?:tests?|test-(?:helpers|utils)|specs?|e2e|cypress|__tests?__|__mocks__|__fixtures__)\//.test(
-    name,
-  );
-}
-
-/** A contract that only tests use. Real ones often lie in `spec/` or `specs/`. */
-export function isFixture(name: string): boolean {
-  return /(?:^|\/)(?:tests?|e2e|fixtures|testdata|__\w+__)\//.test(name);
-}
-
 export function extensionOf(name: string): string {
   return /(?<=.)\.[^.]+$/.exec(baseOf(name))?.[0] ?? "";
 }

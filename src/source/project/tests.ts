@@ -1,7 +1,8 @@
 import { isType } from "../syntax/exports.js";
 import { is } from "../syntax/nodes.js";
 import { groupBy } from "../text/groups.js";
-import { baseOf, folderOf, hasScript, isTest } from "./names.js";
+import { baseOf, folderOf, hasScript } from "./names.js";
+import { isTest } from "./roles.js";
 import type { Project } from "./project.js";
 import type { Source } from "./source.js";
 

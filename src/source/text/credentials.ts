@@ -42,12 +42,13 @@ const SECRET_WORDS = words("secret secrets password passwd pass pwd passphrase t
 const KEY_KINDS = words(
   "api secret private access auth signing encryption master license service app client jwt session",
 );
+const TOKEN_KINDS = words("refresh bearer oauth admin bot user personal security webhook deploy");
 const PUBLIC_WORDS = words(`
   public publishable anon site example sample dummy fake mock test fixture placeholder page next continuation csrf design
   redacted masked blank sentinel label hint error invalid wrong forgot confirm show hide missing empty`);
 /** `ODNN7E` is from the sample key in AWS's docs, whose ending translators change. */
 const PLACEHOLDER =
-  /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|^[a-z]+\([\w.:/-]+\)$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|ODNN7E|do[-_]not[-_]|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|not.?(?:a.?)?(?:secret|real|used)|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef/i;
+  /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|^[a-z]+\([\w.:/-]+\)$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|ODNN7E|do[-_]not[-_]|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|not.?(?:a.?)?(?:secret|real|used)|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef|^([_@#]{2})[\w.-]+\2$/i;
 
 /** `name = "value"`, `name: string = 'value'`, `"name": "value"`, and the fallback of `env.NAME || "value"`. A value that is compared is not assigned. */
 const QUOTED =
@@ -105,12 +106,22 @@ export function secretsIn(fileName: string, text: string): Secret[] {
       add(index, password);
   }
   for (const { index, 0: whole, 1: name = "", 3: value = "" } of ASSIGNMENT.test(text) ? text.matchAll(QUOTED) : []) {
-    if (counts(name, value)) add(index + whole.length - value.length - 1, value, name);
+    if (counts(name, value) && !isAmongIds(name, value, text, index))
+      add(index + whole.length - value.length - 1, value, name);
   }
   for (const { index, 0: whole, 1: name = "", 2: value = "" } of TAKES_BARE.test(fileName) ? text.matchAll(BARE) : []) {
     if (counts(name, value)) add(index + whole.indexOf(value, whole.indexOf(name) + name.length), value, name);
   }
   return secrets;
+}
+
+/** Whether a token of a kind that opens nothing, such as a coin, has the very form of the IDs and digests around it. */
+function isAmongIds(name: string, value: string, text: string, at: number): boolean {
+  const [last, kind] = wordsOf(name).toReversed();
+  if (last !== "token" || kind === undefined || KEY_KINDS.has(kind) || TOKEN_KINDS.has(kind)) return false;
+  const near = text.slice(Math.max(at - 300, 0), at + 400);
+  const twins = near.matchAll(new RegExp(String.raw`(\w+)["']?\s*:\s*["'][\da-f]{${value.length}}["']`, "g"));
+  return /^[\da-f]+$/.test(value) && [...twins].filter(([, key = ""]) => !NAMED.test(key)).length >= 2;
 }
 
 /** Whether a PEM block ends before the length that its own first bytes give, so that it is no key. */

@@ -1,4 +1,4 @@
-import { usesOfApi } from "../../../models/values/named-apis.js";
+import { usesOfName } from "../../../models/values/code-names.js";
 import { folderOf } from "../../../source/project/names.js";
 import { resolveImport } from "../../../source/project/resolve.js";
 import type { Source } from "../../../source/project/source.js";
@@ -83,9 +83,9 @@ function isMostlyComponents({ examples }: Pick<Side, "examples"> = { examples: [
 /** Files that need a setting either import the module that reads the environment, or read it themselves. */
 export function environment(area: Area): Habit[] {
   const readers = area.sources.flatMap((source) =>
-    usesOfApi("process.env", source)
+    usesOfName("process.env", source)
       .slice(0, 1)
-      .map((node) => ({ source, node })),
+      .map(({ node }) => ({ source, node })),
   );
   const isConfig = ({ name }: Source): boolean =>
     /(?:^|[/.])(?:config|configuration|env|environment|settings)[/.]/.test(name.slice(area.folder.length));

@@ -1,6 +1,7 @@
 import { anyGlob, scopeFilter } from "../../../source/project/globs.js";
 import { importedBy } from "../../../source/project/import-graph.js";
-import { isTest, hasScript, folderOf, joinName, TEST_FOLDERS, isScript } from "../../../source/project/names.js";
+import { hasScript, folderOf, joinName, isScript } from "../../../source/project/names.js";
+import { isTest, TEST_FOLDERS } from "../../../source/project/roles.js";
 import type { Project } from "../../../source/project/project.js";
 import { Source, sourceAt } from "../../../source/project/source.js";
 import { isTestable, subjectOf, testsOf } from "../../../source/project/tests.js";

@@ -1,4 +1,4 @@
-import { argumentsOf } from "../../values/evaluate.js";
+import { argumentsOf, boundArgumentsOf } from "../../values/evaluate.js";
 import { CAUGHT, external } from "../../values/value.js";
 import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
 import { pathArgument, splitPath } from "../routing/router.js";
@@ -23,7 +23,10 @@ export const express: Framework = {
     else if (args.length > 1)
       registry.route(view, { methods: [method], path: pathArgument(args[0], call), chain: args.slice(1), call });
   },
-  argumentsFor: (fn) => [...(fn.params.length === 4 ? [external(CAUGHT)] : []), REQUEST, RESPONSE, NEXT],
+  argumentsFor(node, _purpose, frame) {
+    const isForErrors = node.params.length - boundArgumentsOf({ node, frame }).length === 4;
+    return [...(isForErrors ? [external(CAUGHT)] : []), REQUEST, RESPONSE, NEXT];
+  },
   looksLikeHandler: /^_?req(?:uest)?,res(?:ponse)?(?:,_?next)?$|^err\w*,_?req(?:uest)?,res(?:ponse)?,_?next$/,
   ...nodeStyle,
 };

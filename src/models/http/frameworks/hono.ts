@@ -12,7 +12,8 @@ import {
   UNKNOWN,
 } from "../../values/value.js";
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
-import { flatten, pathArgument, type RouterView, splitPath } from "../routing/router.js";
+import { flatten, type PathArgument, pathArgument, type RouterView, splitPath } from "../routing/router.js";
+import { siteOf } from "../sites.js";
 import { type Framework, METHODS, type Registry } from "./framework.js";
 import { statusInInit } from "./web-response.js";
 
@@ -30,10 +31,12 @@ export const hono: Framework = {
   },
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
-    const { path = view.path, rest } = splitPath(args, call);
-    if (METHODS.test(method) && path && rest.length > 0)
-      registry.route(view, { methods: [method], path, chain: rest, call });
-    if (method === "use") registry.use(view, splitPath(args, call), call);
+    if (METHODS.test(method)) addRoute(view, method, call, registry);
+    if (method === "use") {
+      const split = splitPath(args, call);
+      view.router.latest = { base: view.base, path: split.path ?? impliedPath("*", call) };
+      registry.use(view, split, call);
+    }
     if (method === "route") registry.use(view, { path: pathArgument(args[0], call), rest: args.slice(1) }, call);
     if (method === "onError" || method === "notFound")
       registry.handler(view.router, args[0], method === "onError" ? "error" : "fallback", call);
@@ -81,6 +84,25 @@ export const hono: Framework = {
     return { status: expressionOf(status) ?? 500, send: { body, style: "thrown" } };
   },
 };
+
+function addRoute(view: RouterView, method: string, call: Expression<Call>, registry: Registry): void {
+  const args = argumentsOf(call);
+  const split = splitPath(args, call);
+  const { router, base } = view;
+  const carried = view.path ?? (router.latest?.base === base ? router.latest?.path : undefined);
+  // What cannot be told from a path may be one, unless it stands in a chain that has had its path.
+  const mayBePath = !split.path && !view.path && args.length > 1 && evaluate(args[0]).kind === "unknown";
+  const path = mayBePath ? pathArgument(args[0], call) : (split.path ?? carried ?? impliedPath("/", call));
+  // `c.get("user")` on something that was taken for a router declares nothing.
+  if (split.rest.length === 0 || evaluate(split.rest.at(-1)).kind === "constant") return;
+  router.latest = { base, path };
+  const at = split.path || view.path ? undefined : siteOf(call);
+  registry.route(view, { methods: [method], path, chain: mayBePath ? args.slice(1) : split.rest, call, at });
+}
+
+function impliedPath(text: string, call: Expression): PathArgument {
+  return { texts: [text], at: siteOf(call) };
+}
 
 /** `app.openapi(createRoute({ method, path, request }), handler)`. */
 function openApiRoute(

@@ -3,6 +3,7 @@ import { type Call, is, keyOf, nameOf, type Node, pathOf, unwrap } from "../../.
 import { baseCallOf, lineageOf } from "../../values/classes.js";
 import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
+import { sidesOf } from "../../values/sides.js";
 import {
   type Expression,
   extend,
@@ -18,7 +19,7 @@ import {
 import { type Framework, METHODS, type Registry } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { callsLeadingTo, functionFrameOf } from "../sites.js";
-import type { Router, RouterView } from "./router.js";
+import { pathArgument, type Router, type RouterView } from "./router.js";
 
 /** Methods that give back the router that they are called on. */
 const CHAINING =
@@ -49,6 +50,17 @@ export class RouterViews {
     const last = value.kind === "external" ? value.steps.at(-1) : undefined;
     if (value.kind !== "external" || !last || "name" in last) return undefined;
     return this.#remembered(last, () => this.#created(value, last) ?? this.#chained(value));
+  }
+
+  /** The router that an expression is. If it may be one of several with different prefixes, its prefix is not known. */
+  at(expression: Expression): RouterView | undefined {
+    const view = this.of(evaluate(expression));
+    const sides = view ? sidesOf(expression) : [];
+    const prefixes = (sides.length > 1 ? sides : []).flatMap(({ value }) => {
+      const { base = [], router } = this.of(value) ?? {};
+      return router ? [router.prefix, ...base].flatMap((path) => path?.texts ?? []).join("") : [];
+    });
+    return view && new Set(prefixes).size > 1 ? { ...view, base: [pathArgument(UNKNOWN, expression)] } : view;
   }
 
   /** A value that stands for a router, to call a plugin with. */

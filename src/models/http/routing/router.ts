@@ -1,6 +1,7 @@
 import { is, keyOf, nameOf, unwrap } from "../../../source/syntax/nodes.js";
 import { assignmentsTo, bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { argumentsOf, constantOf, evaluate, textOf } from "../../values/evaluate.js";
+import { itemsIn } from "../../values/lists.js";
 import { elementsOf } from "../../values/members.js";
 import { originsOf, sourcesOf } from "../../values/origins.js";
 import { type Argument, type Expression, GLOBAL, lastCallOf, trailOf, type Value } from "../../values/value.js";
@@ -29,7 +30,8 @@ export interface Router {
   prefix?: PathArgument;
   mounts: Mount[];
   uses: Use[];
-
+  /** The path that was last given to it, where a framework applies that to a method which names none. */
+  latest?: Pick<RouterView, "path" | "base">;
   isVersioned?: boolean;
   hasUnknownPrefixes?: boolean;
 }
@@ -213,7 +215,10 @@ function partsOf(argument: Argument): Argument[] | undefined {
   if (!("kind" in argument) && is(argument.node, "SpreadElement"))
     return [{ node: argument.node.argument, frame: argument.frame }];
   const value = evaluate(argument);
-  if (value.kind === "array") return value.node.elements.flatMap((node) => (node ? { node, frame: value.frame } : []));
+  if (value.kind === "array")
+    return itemsIn(value.node).flatMap(({ node, unsure }) =>
+      node ? { node: unsure ?? node, frame: value.frame } : [],
+    );
   if (value.kind !== "external") return elementsOf(value);
   const call = lastCallOf(value);
   return call && COMBINING.test(`${value.origin} ${trailOf(value)}`) ? argumentsOf(call) : undefined;

@@ -38,7 +38,8 @@ const VIEW_FRAMEWORK = /^(?:react|vue|svelte|preact|solid-js)(?:$|-router|-dom)|
 const NAMES_EXCHANGE = /\b(?:req|request|res|reply|ctx|query|\w*Response)\b|\.stack\b/;
 
 export const TOPICS = {
-  "rate limit": /rate[-_ ]?limit|limiter|throttl|slow-?down|express-brute|@arcjet/i,
+  "rate limit":
+    /rate[-_ ]?limit|limiter|throttl|slow-?down|express-brute|@arcjet|(?:status(?:Code)?|code|throw|Exception)(?:\(| = |: )429\b/i,
   "request ID": /request[-_ ]?id|req[-_]?id|correlation|trace[-_]?id|pino-http|nestjs-pino|rtracer|@opentelemetry/i,
   "version header": /(?:api|accept)[-_]version|application\/vnd\./i,
   serving: /\bserve\s*\(|\.fetch\b(?!\()|\bhandle\s*\(|\.fire\s*\(/,
@@ -76,7 +77,7 @@ export function scanText(text: string): Scan {
   // A component's `router` is its own framework's.
   const isView = specifiers.some((specifier) => VIEW_FRAMEWORK.test(specifier));
   const hasRouting = byImport || (!isView && (NEST_ROUTING.test(text) || PLAIN_ROUTING.test(text)));
-  const topics = (Object.keys(TOPICS) as Topic[]).filter((topic) => TOPICS[topic].test(text));
+  const topics = (Object.keys(TOPICS) as Topic[]).filter((topic) => speaksOf(text, TOPICS[topic]));
   const facts = {
     hasFramework: framework !== undefined,
     hasRouting,
@@ -91,6 +92,20 @@ export function scanText(text: string): Scan {
     topics: topics.length > 0 && topics,
   };
   return Object.fromEntries(Object.entries(facts).filter(([, value]) => value));
+}
+
+/** Whether a match starts a word of the code: `loginLimiter` does, and `delimiter` or a comment does not. */
+function speaksOf(text: string, pattern: RegExp): boolean {
+  if (!pattern.test(text)) return false;
+  return [...text.matchAll(new RegExp(pattern, `${pattern.flags}g`))].some(({ index }) => {
+    const line =
+      text
+        .slice(Math.max(index - 200, 0), index + 2)
+        .split("\n")
+        .at(-1) ?? "";
+    const isInWord = /(?:[a-zA-Z][a-z].|[A-Z]{2}[^a-z])$/.test(line);
+    return !isInWord && !/^\s*\/?\*|(?:^|\s)\/\//.test(line);
+  });
 }
 
 /** Whether a file is a component that shows no sign of a server, which its own text can tell with no look at the project. */

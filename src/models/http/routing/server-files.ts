@@ -1,5 +1,6 @@
-import { graphOf, ImportGraph, importsIn } from "../../../source/project/import-graph.js";
-import { isScript, isTest, joinName } from "../../../source/project/names.js";
+import { graphOf, ImportGraph, importsIn, isWrittenScript } from "../../../source/project/import-graph.js";
+import { joinName } from "../../../source/project/names.js";
+import { isForTests, isTest } from "../../../source/project/roles.js";
 import { allDependencies, packagesAbove } from "../../../source/project/packages.js";
 import { Project } from "../../../source/project/project.js";
 import { readSource, Source } from "../../../source/project/source.js";
@@ -32,14 +33,12 @@ export function isOnlyForTests(project: Project, name: string): boolean {
 
 /** The scripts that ship: no tests, declarations or bundles. */
 function servedScripts(project: Project): string[] {
-  return project.files
-    .names()
-    .filter((name) => isScript(name) && !/\.(?:d|min)\.\w+$/.test(name) && !isOnlyForTests(project, name));
+  return project.files.names().filter((name) => isWrittenScript(name) && !isOnlyForTests(project, name));
 }
 
 function withPlace(project: Project, name: string, scan: Scan): Scan {
   if (isNextFile(project, name)) return { ...scan, hasFramework: true, hasRouting: true, standsAlone: true };
-  const unreadFramework = unreadFrameworkAt(name);
+  const unreadFramework = scan.unreadFramework ?? unreadFrameworkAt(project, name);
   return unreadFramework ? { ...scan, unreadFramework } : scan;
 }
 
@@ -59,13 +58,16 @@ export class ServerFiles {
   readonly #project: Project;
   readonly #scans: ReadonlyMap<string, Scan>;
   readonly #reach: ReadonlySet<string>;
+  readonly #standIns: ReadonlySet<string>;
   readonly #mentions = new Map<string, boolean>();
 
   private constructor(project: Project, scans: ReadonlyMap<string, Scan>, graph: ImportGraph, hasFramework: boolean) {
     [this.#project, this.#scans, this.graph, this.hasFramework] = [project, scans, graph, hasFramework];
     // Whoever starts an application may be the one to hand it its routers.
     const starters = this.#having("makesApplication").flatMap((name) => this.graph.importersOf(name));
-    this.seeds = this.hasFramework ? [...new Set([...this.#having("hasRouting"), ...starters])] : [];
+    const routing = this.hasFramework ? [...new Set([...this.#having("hasRouting"), ...starters])] : [];
+    this.#standIns = new Set(routing.filter((name) => this.#isStandIn(name)));
+    this.seeds = routing.filter((name) => !this.#standIns.has(name));
     this.#reach = this.#findReach();
   }
 
@@ -98,7 +100,7 @@ export class ServerFiles {
 
   /** Of a file that the server does not reach, only the imports that lead to the server matter. */
   get layout(): Layout {
-    const [reach, above] = [this.#reach, this.graph.dependentsOf(this.seeds)];
+    const [reach, above] = [this.#reach, this.graph.dependentsOf([...this.seeds, ...this.#standIns])];
     const imports = [...this.#scans.keys()].map((name): Layout["imports"][number] => [
       name,
       this.graph.importsOf(name).filter((imported) => reach.has(name) || above.has(imported)),
@@ -111,6 +113,7 @@ export class ServerFiles {
 
   /** Whether a file could hold any part of a route or of what answers one. A button cannot. */
   mayMatter(name: string): boolean {
+    if (this.#standIns.has(name)) return false;
     const { hasRouting, mayRespond, unreadFramework } = this.#scans.get(name) ?? {};
     return unreadFramework !== undefined || (this.hasFramework && (hasRouting ?? mayRespond ?? this.#reach.has(name)));
   }
@@ -165,6 +168,14 @@ export class ServerFiles {
         this.#having("topics").some((other) => isNear(other) && this.fileMentions(other, topic)),
       );
     return this.#mentions.get(key) ?? false;
+  }
+
+  /** A part of a server that is started among fixtures, and that the product never imports. `routes/fixtures/` may be about football. */
+  #isStandIn(name: string): boolean {
+    const users = isForTests(name) ? [...this.graph.dependentsOf(name)] : [];
+    const starts = (user: string): boolean =>
+      this.#scans.get(user)?.makesApplication ?? this.fileMentions(user, "serving");
+    return users.every(isForTests) && users.some(starts) && !isNextFile(this.#project, name);
   }
 
   #having(fact: keyof Scan): string[] {

@@ -84,7 +84,7 @@ export class Startup {
       return;
     if (is(node, ...CLASSES)) this.passed.push({ node, frame });
     if (is(node, "PropertyDefinition") && !node.static && !isFunction(node.value)) return;
-    const rows = is(node, "ForOfStatement") ? elementsOf(valueOf(node.right, frame)) : undefined;
+    const rows = is(node, "ForOfStatement") ? elementsOf(valueOf(node.right, frame), "keep") : undefined;
     if (rows?.length)
       return rows.forEach((row) => this.#steps < LIMITS.startupSteps && this.run(frame.enter(node, [row])));
     for (const child of frame.source.tree.childrenOf(node)) this.#visit(child, frame);
@@ -96,12 +96,14 @@ export class Startup {
     const { node, frame } = call;
     const method = unwrap(node.callee);
     const args = lazy(() => argumentsOf(call).map(evaluate));
-    if (is(method, "Super")) return;
+    const name = is(method, "MemberExpression") ? keyOf(method) : undefined;
+    // Binding a function does not run it.
+    if (is(method, "Super") || name === "bind") return;
 
-    if (is(method, "MemberExpression") && /^(?:forEach|map)$/.test(keyOf(method) ?? "")) {
+    if (is(method, "MemberExpression") && (name === "forEach" || name === "map")) {
       const [callback] = args();
       if (callback?.kind !== "function" || !this.#observer.follows(callback, () => [])) return;
-      const rows = elementsOf(valueOf(method.object, frame));
+      const rows = elementsOf(valueOf(method.object, frame), "keep");
       // Rows that cannot be read are still given to the callback, so that what it does with them is seen.
       for (const row of rows?.length ? rows : [UNKNOWN]) this.#enter(enter(callback, [row], call), call);
       return;

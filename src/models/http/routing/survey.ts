@@ -17,7 +17,7 @@ import { type Framework, METHODS, type Registry } from "../frameworks/framework.
 import { FRAMEWORKS } from "../frameworks/index.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { BlindSpot } from "../model.js";
-import { callsLeadingTo, functionFrameOf, siteOf } from "../sites.js";
+import { callsLeadingTo, functionFrameOf, siteOfLink } from "../sites.js";
 import { importedFile, isLoadedByName, mountedFile } from "./imported-code.js";
 import { adapterOf, isRouterMethod, RouterViews } from "./router-views.js";
 import { type Declaration, type Entry, flatten, type PathArgument, type Router, type RouterView } from "./router.js";
@@ -79,7 +79,7 @@ export class Survey implements Registry {
 
   /** Where routes are declared that could not be read. */
   get blindSpots(): BlindSpot[] {
-    return distinct(this.#unread.map(({ call, why }) => ({ at: siteOf(call), why })));
+    return distinct(this.#unread.map(({ call, why }) => ({ at: siteOfLink(call), why })));
   }
 
   unread(call: Expression, why: string): void {
@@ -256,7 +256,7 @@ export class Survey implements Registry {
     const receiver = valueOf(callee.object, call.frame);
     const name = keyOf(callee) ?? textOf({ node: callee.property, frame: call.frame })?.toLowerCase() ?? "";
     const view =
-      this.#views.of(receiver) ??
+      this.#views.at({ node: callee.object, frame: call.frame }) ??
       (receiver.kind === "unknown" ? this.#views.guess(callee.object, name, call) : undefined);
     if (!view) return false;
     this.#views.learn({ node: callee.object, frame: call.frame }, view);
