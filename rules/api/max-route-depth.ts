@@ -35,15 +35,13 @@ function resourcesIn(segments: readonly Segment[]): number {
   return ends.filter((segment) => segment !== segments.at(-1) || !isPartOrAction(segment)).length;
 }
 
-/** What is replaced as a whole, and has no members to add or to address, is one part, though its name is a plural. */
+/** What is patched as one thing, and has no members to add or to address, is one part, though its name is a plural. */
 function endsInOnePart({ path, segments }: Route, all: readonly Route[]): boolean {
   const last = segments.at(-1);
   if (!last || last.isParameter || isPartOrAction(last)) return false;
   const methods = all.flatMap((other) => (other.path === path ? other.method : []));
   return (
-    (methods.includes("PUT") || methods.includes("PATCH")) &&
-    !methods.includes("POST") &&
-    !all.some((other) => other.path.startsWith(`${path}/:`))
+    methods.includes("PATCH") && !methods.includes("POST") && !all.some((other) => other.path.startsWith(`${path}/:`))
   );
 }
 

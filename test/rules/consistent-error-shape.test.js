@@ -27,3 +27,6 @@ it("leaves a health check and a webhook their own shapes", () => {
     ),
   );
 });
+
+it("takes either of two fields that nearly all have", () =>
+  check(errors(...Array(4).fill("{ error, message }"), "{ error }", "{ reason } ✗")));

@@ -17,3 +17,10 @@ it("takes one thing at the end for a part of the resource before it", () =>
   ));
 
 it("takes a limit", () => check(express('app.get("/a/:a/b", f); ✗'), { max: 1 }));
+
+it("takes settings, and a plural that is patched as one thing, for a part", () =>
+  check(
+    express(`app.get("/a/:a/b/:b/preferences", f);
+      app.get("/a/:a/b/:b/limits", f); app.patch("/a/:a/b/:b/limits", f);
+      app.route("/a/:a/b/:b/toys").patch(f).post(f); ✗`),
+  ));

@@ -1,4 +1,4 @@
-import { generateKeyPairSync } from "node:crypto";
+import { createHash, generateKeyPairSync } from "node:crypto";
 import { expect, it } from "vitest";
 import { checking, fixed, RANDOM } from "../support/marked.js";
 
@@ -170,5 +170,15 @@ it("takes the named values of a test's or a dev container's settings for throwaw
     "config/test.json": config,
     ".env.devcontainer": `SECRET=${RANDOM}`,
     "config/default.json": `${config} ✗`,
+  });
+});
+
+it("spares a marker that a script replaces, and a coin among IDs of its own form", () => {
+  const hex = (seed) => createHash("sha256").update(seed).digest("hex");
+  const row = (name) => `{ "tx": "${hex("a")}", "${name}": "${hex("b")}", "pool": "${hex("c")}" }`;
+  return check({
+    "a.json": '{ "password": "__S3BUCKET2_LOGIN__" }',
+    "b.json": row("reward_token"),
+    "c.json": `${row("refresh_token")} ✗`,
   });
 });

@@ -83,3 +83,10 @@ it("takes for a noun what is both read and written under one name", () =>
       "post /update-history",
     ]),
   ));
+
+it("leaves the name of an event alone", () => check(routes(["post /afterPetDelete", "post /petDelete ✗"])));
+
+it("advises no write for a GET that is not seen to write", async () => {
+  const [message] = await check(routes(["get /rights/pets/add ✗"]));
+  expect(message).toContain("let the method say");
+});

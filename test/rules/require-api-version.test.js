@@ -32,3 +32,16 @@ it("leaves the mount of a library for signing in alone", () =>
     "app/api/auth/[...all]/route.js": "export function GET() {}",
     "app/api/v1/pets/route.js": "export function GET() {}",
   }));
+
+it("leaves the root above the versions alone", async () => {
+  await check(express('app.get("/zoo", f); app.get("/zoo/v1/pets", f);'));
+  await check(express('app.get("/zoo/vets", f); ✗\napp.get("/zoo/v1/pets", f);'));
+});
+
+it("leaves out a server among fixtures, but not the product's routes in such a folder", () =>
+  check({
+    "mocks/bank.js": 'const app = require("express")(); app.use(require("./loans"));',
+    "mocks/loans.js": 'module.exports = require("express").Router().get("/loans", f);',
+    "app.js": 'const app = require("express")(); app.use(require("./fixtures"));',
+    "fixtures/index.js": 'module.exports = require("express").Router().get("/matches", f); ✗',
+  }));

@@ -1,5 +1,5 @@
-import { it } from "vitest";
-import { checking } from "../support/marked.js";
+import { expect, it } from "vitest";
+import { checking, projectWith } from "../support/marked.js";
 
 const check = checking("restricted-calls", "scope: src/");
 
@@ -51,3 +51,55 @@ it("knows HTTP calls likewise", () =>
     },
     { deny: "http" },
   ));
+
+it("follows the project's own code through renames, and leaves its export alone", () =>
+  check(
+    {
+      "src/vault.ts": "export function purge() {}\nexport default { purge };",
+      "index.ts": 'export { purge as tidy } from "./src/vault";',
+      "src/a.ts": 'import { tidy } from "../index";\ntidy(); ✗\nlater(tidy); ✗\nexport const run = (tidy) => tidy();',
+    },
+    { deny: "src/vault.ts#purge" },
+  ));
+
+it("takes the constants of a call, and a choice of names", () =>
+  check(
+    { "src/a.ts": 'grant("root", 1); ✗\ngrant("guest");\ngrant(who);\nrevoke(); ✗' },
+    { deny: 'grant("root") | revoke' },
+  ));
+
+it("knows logs and shells", () =>
+  check(
+    {
+      "src/a.ts": `import pino from "pino"; import { exec as run, execFile } from "node:child_process";
+        const log = console.log;
+        pino().info("a"); ✗
+        log("a"); ✗
+        run("ls"); ✗
+        execFile("ls"); /a/.exec("a"); Math.log(2);`,
+    },
+    { deny: ["log", "shell"] },
+  ));
+
+it("finds a client on any side of a choice", () =>
+  check(
+    {
+      "clients.ts": `import ky from "ky"; import pg from "pg";
+        export const web = dry ? { post() {} } : ky;
+        export class Store { constructor() { this.link = dry ? { query() {} } : new pg.Pool(); } }`,
+      "src/a.ts": 'import { web, Store } from "../clients";\nweb.post("/a"); ✗\nnew Store().link.query(text); ✗',
+    },
+    { deny: ["http", "database"] },
+  ));
+
+it.each([
+  ["grant(who)", "hold only constants"],
+  ["src/vault.ts", "does not name code"],
+  ["a |", "nothing on one side"],
+  ["src/vaults.ts#purge", "is not in the project"],
+])("says what is wrong with %s", (name, told) => {
+  const keys = ["use: restricted-calls", `options: { deny: ${JSON.stringify(name)} }`];
+  expect(projectWith(keys, { "src/a.ts": "" }).check().report.problems).toMatchObject([
+    { message: expect.stringContaining(told) },
+  ]);
+});

@@ -54,17 +54,19 @@ function listMethodValue(name: string, items: Argument[], call: Expression<Call>
 }
 
 const IDENTITIES = new Set(["Object.freeze()", "Object.seal()", "Promise.resolve()"]);
+const JOINS = words("join() posix.join()");
+const LISTINGS = words("Object.entries() Object.values() Object.keys()");
 
 /** What a call of one of the language's or Node's own functions gives, where that is evident. */
 export function builtInValue(result: External, call: Expression<Call>): Value | undefined {
   const first = (): Value => evaluate(argumentsOf(call)[0]);
-  if (result.origin === "path" && /^(?:posix\.)?join\(\)$/.test(trailOf(result))) {
+  if (result.origin === "path" && JOINS.has(trailOf(result))) {
     const parts = argumentsOf(call).map(textOf);
     return parts.every((part) => part !== undefined) ? constant(path.posix.join(...parts)) : undefined;
   }
   const name = result.origin === GLOBAL ? trailOf(result) : "";
   if (IDENTITIES.has(name)) return first();
-  const object = /^Object\.(?:entries|values|keys)\(\)$/.test(name) ? first() : UNKNOWN;
+  const object = LISTINGS.has(name) ? first() : UNKNOWN;
   const members =
     object.kind === "object"
       ? [...propertiesOf(object).known]

@@ -135,7 +135,8 @@ function ownMember(self: Self, type: ClassValue, name: string): Value | undefine
   const { member, injected, given } = declarationOf(self, type, name);
   if (is(member, "MethodDefinition") || (is(member, "PropertyDefinition") && member.value)) {
     const value = member.value ? bound(valueOf(member.value, body), self) : UNKNOWN;
-    if (value.kind !== "unknown" && value.kind !== "constant") return value;
+    // The constant that a field starts with may be replaced.
+    if (value.kind !== "unknown" && (value.kind !== "constant" || is(member, "MethodDefinition"))) return value;
   }
 
   if (injected) return valueOf(injected, constructor);

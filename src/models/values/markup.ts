@@ -14,7 +14,9 @@ const NO_MARKUP =
   /^(?:Number|parseInt|parseFloat|toFixed|to\w*(?:Date|Time|Locale|ISO)String|round|floor|ceil|min|max|length|size|count|index)$/;
 
 /** What passes a text on with its markup. */
-const PASSING = /^(?:String|trim|toString|toLowerCase|toUpperCase|slice|substring|join|concat|decodeURI\w*|stringify)$/;
+const PASSING = words(
+  "String trim toString toLowerCase toUpperCase slice substring join concat decodeURI decodeURIComponent stringify",
+);
 
 /** Names that say that a value is markup, and so was made by whoever knows what is in it. */
 const MARKUP_WORDS = words("html svg markup icon icons template tpl css style styles rendered");
@@ -24,7 +26,7 @@ const TEXT_WORDS = words(`
   name username title text message msg description comment content body label value input query search hash email subject
   caption error note author data`);
 
-const READS_PAGE = /^(?:querySelector|getElementById|json)$/;
+const READS_PAGE = words("querySelector getElementById json");
 
 const MAX_STEPS = 200;
 
@@ -61,7 +63,7 @@ function partsOf({ node, frame }: Expression): Expression[] {
   if (sources.length > 0 || !is(node, "CallExpression")) return sources;
   const [first] = node.arguments;
   if (keyOf(node.callee) === "map" && isFunction(first)) return here(...returnsOf(first));
-  if (!PASSING.test(nameOf(node.callee) ?? "")) return [];
+  if (!PASSING.has(nameOf(node.callee) ?? "")) return [];
   return is(node.callee, "MemberExpression") && keyOf(node.callee) !== "stringify"
     ? here(node.callee.object)
     : here(...node.arguments);
@@ -78,10 +80,10 @@ function isData({ node, frame }: Expression): boolean {
     // A table or an object of the project's own holds what its authors wrote, and a package's result what it has made.
     const isMade =
       is(unwrap(node.object), "CallExpression", "ThisExpression") &&
-      !READS_PAGE.test(nameOf(calleeOf(node.object)) ?? "");
+      !READS_PAGE.has(nameOf(calleeOf(node.object)) ?? "");
     return (
       !isMade &&
-      !/^(?:object|array|enum|module|instance)$/.test(owner.kind) &&
+      !["object", "array", "enum", "module", "instance"].includes(owner.kind) &&
       !(owner.kind === "external" && owner.origin !== GLOBAL)
     );
   }

@@ -1,5 +1,6 @@
 import { is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
 import { assignmentsTo, bindingOf, returnsOf } from "../../source/syntax/scope.js";
+import { words } from "../../source/text/phrases.js";
 import { branchesOf, constantOf, evaluate, frameOfCall, valueOf } from "./evaluate.js";
 import { onlyPropertyOf, propertyOf } from "./members.js";
 import type { Expression } from "./value.js";
@@ -76,10 +77,12 @@ export function variantsOf({ node: written, frame }: Expression): Expression[] {
     : [];
 }
 
-const CONVERSIONS =
-  /^(?:String|Number|BigInt|Date|parseInt|parseFloat|parse|stringify|assign|inspect|fromEntries|entries|values|keys|serializeError|structuredClone|URL|URLSearchParams)$/;
-const RESHAPING =
-  /^(?:trim|toLowerCase|toUpperCase|toString|normalize|replace|replaceAll|split|join|slice|substring|get)$/;
+const CONVERSIONS = words(`
+  String Number BigInt Date parseInt parseFloat parse stringify assign inspect fromEntries entries values keys serializeError
+  structuredClone URL URLSearchParams`);
+const RESHAPING = words(
+  "trim toLowerCase toUpperCase toString normalize replace replaceAll split join slice substring get",
+);
 
 /** The expressions whose contents end up in this one: its parts, or else its sources. */
 export function ingredientsOf(expression: Expression): Expression[] {
@@ -96,9 +99,9 @@ export function ingredientsOf(expression: Expression): Expression[] {
   const sources = sourcesOf(expression);
   if (sources.length > 0 || !is(node, "CallExpression", "NewExpression")) return sources;
   const callee = unwrap(node.callee);
-  if (is(callee, "MemberExpression") && RESHAPING.test(keyOf(callee) ?? "")) return here(callee.object);
+  if (is(callee, "MemberExpression") && RESHAPING.has(keyOf(callee) ?? "")) return here(callee.object);
   const isKept =
-    CONVERSIONS.test(is(callee, "Identifier") ? callee.name : (keyOf(callee) ?? "")) ||
+    CONVERSIONS.has(is(callee, "Identifier") ? callee.name : (keyOf(callee) ?? "")) ||
     valueOf(callee, expression.frame).kind === "class";
   return isKept ? here(...node.arguments) : [];
 }

@@ -5,6 +5,7 @@ import { importsOf } from "../../source/syntax/imports.js";
 import { ancestorsOf, is, keyOf, nameOf, type Node, stringOf } from "../../source/syntax/nodes.js";
 import { credentialCertainty, namesSecret, type Secret, secretsIn } from "../../source/text/credentials.js";
 import { overlaps, type Range } from "../../source/text/lines.js";
+import { words } from "../../source/text/phrases.js";
 import { isData } from "../openapi/document.js";
 import { valueOf } from "./evaluate.js";
 import { Frame } from "./frame.js";
@@ -12,16 +13,16 @@ import { trailOf, UNKNOWN } from "./value.js";
 
 /** Where a key is given by its position, with no name to tell it by. */
 const KEY_ARGUMENTS = [
-  { origin: /^(?:jsonwebtoken|hono\/jwt|jwt-simple)$/, callee: /^(?:sign|verify|encode|decode)$/, index: 1 },
-  { origin: /^crypto$/, callee: /^create(?:Hmac|Cipheriv|Decipheriv)$/, index: 1 },
-  { origin: /^cookie-parser$/, callee: /^$/, index: 0 },
+  { origins: words("jsonwebtoken hono/jwt jwt-simple"), callees: ["sign", "verify", "encode", "decode"], index: 1 },
+  { origins: words("crypto"), callees: ["createHmac", "createCipheriv", "createDecipheriv"], index: 1 },
+  { origins: words("cookie-parser"), callees: [""], index: 0 },
 ];
 const TAKES_KEY = /jsonwebtoken|jwt|create(?:Hmac|Cipheriv|Decipheriv)\([^,()]*,\s*["'`]|cookie-parser/;
 
 const DISCLAIMER =
   /(?:\bnot|n't) (?:\w+ ){0,3}(?:secret|sensitive|confidential)|\bis public\b|safe to (?:expose|commit|share|publish)|gitleaks:allow|allowlist secret/i;
 
-const TEST_RUNNER = /^(?:vitest|@jest\/globals|node:test|bun:test|mocha|chai|ava|supertest|@playwright\/test)$/;
+const TEST_RUNNERS = words("vitest @jest/globals node:test bun:test mocha chai ava supertest @playwright/test");
 
 /** Where a server keeps the certificate that it shows until it has a real one. */
 const STAND_IN_FOLDER = /(?:^|\/)(?:fake|dummy|snakeoil)[-_]?(?:certs?|ssl|tls)\b[^/]*\//i;
@@ -64,7 +65,7 @@ export function credentialsIn(source: Source): Secret[] {
     );
   };
   // A test makes its values up, whatever its file is called.
-  if (fitsRole(source.name, "fixture") || importsOf(source.tree).some(({ specifier }) => TEST_RUNNER.test(specifier)))
+  if (fitsRole(source.name, "fixture") || importsOf(source.tree).some(({ specifier }) => TEST_RUNNERS.has(specifier)))
     return secrets.filter(({ name }) => name === undefined);
   const passed = (mayPassKey ? keysPassedIn(source) : []).filter(
     ({ range }) => !secrets.some((each) => overlaps(each.range, range)),
@@ -162,7 +163,8 @@ function keysPassedIn(source: Source): Secret[] {
       const key = args[taker.index];
       const text = stringOf(key);
       const value = text !== undefined && credentialCertainty("signingSecret", text) ? valueOf(callee, frame) : UNKNOWN;
-      const isKey = value.kind === "external" && taker.origin.test(value.origin) && taker.callee.test(trailOf(value));
+      const isKey =
+        value.kind === "external" && taker.origins.has(value.origin) && taker.callees.includes(trailOf(value));
       return key && isKey ? [{ range: [key.range[0] + 1, key.range[1] - 1] }] : [];
     }),
   );

@@ -187,3 +187,26 @@ it("keeps a pattern in a path as it is written", () =>
   expect(routesOf({ "app.js": 'import express from "express"; express().get("/v([1-9])/pets", () => {});' })).toEqual([
     "GET /v([1-9])/pets",
   ]));
+
+it.each([
+  [
+    "a Hono handler with no path, at the last one given",
+    'import { Hono } from "hono"; const pet = new Hono(), f = () => {}; pet.get(f); pet.get("/toys", f); pet.post(f); new Hono().route("/pet", pet);',
+    ["GET /pet", "GET /pet/toys", "POST /pet/toys"],
+  ],
+  [
+    "no whole path where the branches differ in their prefix",
+    'import { Hono } from "hono"; const app = edge ? new Hono().basePath("/fn") : new Hono(); app.get("/pets", () => {});',
+    ["GET …/pets"],
+  ],
+  [
+    "no whole path below a mount from the environment",
+    'import express from "express"; express().use(process.env.MOUNT, express.Router().get("/pets", () => {}));',
+    ["GET …/pets"],
+  ],
+  [
+    "rows that are pushed onto a table",
+    'import express from "express"; const app = express(), paths = ["/a"]; if (beta) paths.push("/b"); for (const path of paths) app.get(path, () => {});',
+    ["GET /a", "GET /b"],
+  ],
+])("reads %s", (_, code, routes) => expect(routesOf({ "app.js": code })).toEqual(routes));

@@ -43,3 +43,19 @@ it("reports a path where it is written, however the helper is reached", () =>
     "injected.js":
       'import { Base } from "./kit.js";\nexport class A extends Base { constructor() { super(); this.on({ path: "/a/create", run: f }); } } ✗',
   }));
+
+it.each([
+  ["app/pets/save.ts", "'use server'\nexport async function save() {}", {}],
+  ["app/page.tsx", 'export default () => {\n  async function save() { "use server"; }\n  return <a />;\n};', {}],
+  ["api/pets.js", "export default (req, res) => res.json([]);", { "vercel.json": "{}" }],
+])("names an endpoint that is not read: %s", (name, text, more) => {
+  const { notes } = projectWith(["use: no-verbs-in-routes"], { [name]: text, ...more }).check().report;
+  expect(notes).toEqual([expect.stringContaining(name)]);
+});
+
+it("names each link of a chain at its own line, and takes `bind` for no call", () => {
+  const code = 'require("./hooks").load.bind(null, app);\napp.get(a(), f)\n.get(b(), f);';
+  const files = { ...express(code), "hooks.js": "exports.load = () => {};" };
+  const { notes } = projectWith(["use: no-verbs-in-routes"], files).check().report;
+  expect(notes.map((note) => note.split(" ")[0])).toEqual(["app.js:2", "app.js:3"]);
+});

@@ -1,3 +1,4 @@
+import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, boundArgumentsOf } from "../../values/evaluate.js";
 import { CAUGHT, external } from "../../values/value.js";
 import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
@@ -5,19 +6,21 @@ import { pathArgument, splitPath } from "../routing/router.js";
 import { type Framework, METHODS } from "./framework.js";
 import { nodeStyle } from "./node-response.js";
 
+const ROUTERS = words("Router() IRouter() Express() Application()");
+
 export const express: Framework = {
   name: "express",
   packages: /^express(?:-promise-router|-serve-static-core)?$/,
   routerKind(trail, origin) {
     if (trail === "()") return origin === "express" ? "application" : "router";
-    return /^(?:I?Router|Express|Application)\(\)$/.test(trail) ? "router" : undefined;
+    return ROUTERS.has(trail) ? "router" : undefined;
   },
   resultOf: (view, method, call) =>
     method === "route" ? { ...view, path: pathArgument(argumentsOf(call)[0], call) } : view,
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
     if (method === "use") registry.use(view, splitPath(args, call), call);
-    if (!METHODS.test(method)) return;
+    if (!METHODS.has(method)) return;
     // With one argument, `app.get(name)` reads a setting.
     if (view.path) registry.route(view, { methods: [method], path: view.path, chain: args, call });
     else if (args.length > 1)

@@ -20,6 +20,7 @@ import { type Framework, METHODS, type Registry } from "./framework.js";
 import { nodeStyle } from "./node-response.js";
 
 const HOOKS = ["onRequest", "preParsing", "preValidation", "preHandler"];
+const AUTOLOADERS = ["@fastify/autoload", "fastify-autoload"];
 const SCHEMA_KEYS: [string, Part][] = [
   ["body", "body"],
   ["querystring", "query"],
@@ -32,7 +33,8 @@ export const fastify: Framework = {
   packages: /^(?:fastify|fastify-plugin|@fastify\/type-provider-.*|fastify-type-provider-.*)$/,
   routerKind(trail, origin) {
     if (origin !== "fastify") return undefined;
-    return /^(?:fastify)?\(\)$/.test(trail) ? "application" : trail === "FastifyInstance()" ? "router" : undefined;
+    if (trail === "()" || trail === "fastify()") return "application";
+    return trail === "FastifyInstance()" ? "router" : undefined;
   },
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
@@ -42,7 +44,7 @@ export const fastify: Framework = {
     if (method === "setErrorHandler") registry.handler(view.router, args[0], "error", call);
     if (method === "setNotFoundHandler") registry.handler(view.router, args.at(-1), "fallback", call);
     if (method === "route") addRoute(view, evaluate(args[0]), call, registry, {});
-    if (METHODS.test(method) && args.length > 1) {
+    if (METHODS.has(method) && args.length > 1) {
       const options = evaluate(args[1]);
       const hasOptions = args.length > 2 || options.kind === "object";
       addRoute(view, hasOptions ? options : undefined, call, registry, {
@@ -114,7 +116,7 @@ function register(
 ): void {
   const [loaded, options] = [evaluate(plugin), evaluate(given)];
   const value = loaded.kind === "module" ? memberOf(loaded, "default") : loaded;
-  if (value.kind !== "external" || !/^(?:@fastify\/|fastify-)autoload$/.test(value.origin)) {
+  if (value.kind !== "external" || !AUTOLOADERS.includes(value.origin)) {
     const prefix = propertyOf(options, "prefix");
     const mayHidePrefix = given && (options.kind !== "object" || propertiesOf(options).rest.length > 0);
     const path = prefix || mayHidePrefix ? pathArgument(prefix ?? UNKNOWN, call) : undefined;

@@ -1,4 +1,5 @@
 import type { Call } from "../../../source/syntax/nodes.js";
+import { words } from "../../../source/text/phrases.js";
 import { Frame } from "../../values/frame.js";
 import type { Argument, Expression, FunctionValue } from "../../values/value.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
@@ -36,4 +37,4 @@ export interface Framework extends Dialect {
   discover?(modules: readonly Frame[], registry: Registry): void;
 }
 
-export const METHODS = /^(?:get|post|put|patch|delete|del|head|options|all)$/;
+export const METHODS = words("get post put patch delete del head options all");

@@ -1,4 +1,5 @@
 import type { Call } from "../../../source/syntax/nodes.js";
+import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
 import {
@@ -17,21 +18,24 @@ import { siteOf } from "../sites.js";
 import { type Framework, METHODS, type Registry } from "./framework.js";
 import { statusInInit } from "./web-response.js";
 
+const APPLICATIONS = words("Hono() OpenAPIHono() createFactory().createApp()");
+const SENDS_PAGE = words("html render redirect");
+const SENDS_DATA = words("json text body newResponse");
+
 export const hono: Framework = {
   name: "hono",
   packages: /^(?:hono(?:\/(?:tiny|quick|factory))?|@hono\/zod-openapi)$/,
-  routerKind: (trail) =>
-    /^(?:(?:OpenAPI)?Hono|createFactory\(\)\.createApp)\(\)$/.test(trail) ? "application" : undefined,
+  routerKind: (trail) => (APPLICATIONS.has(trail) ? "application" : undefined),
   resultOf(view, method, call) {
     const { path } = splitPath(argumentsOf(call), call);
     if (method === "basePath")
       return { router: view.router, base: [...(view.base ?? []), pathArgument(argumentsOf(call)[0], call)] };
     // In `app.get("/a", f).post(g)` the path carries over.
-    return METHODS.test(method) && path ? { ...view, path } : view;
+    return METHODS.has(method) && path ? { ...view, path } : view;
   },
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
-    if (METHODS.test(method)) addRoute(view, method, call, registry);
+    if (METHODS.has(method)) addRoute(view, method, call, registry);
     if (method === "use") {
       const split = splitPath(args, call);
       view.router.latest = { base: view.base, path: split.path ?? impliedPath("*", call) };
@@ -69,8 +73,8 @@ export const hono: Framework = {
     const method = callee.origin === CONTEXT.origin ? trailOf(callee) : "";
     const [first, second] = [argumentAt(call, 0), argumentAt(call, 1)];
     if (method === "status") return { status: first };
-    if (/^(?:html|render|redirect)$/.test(method)) return { status: NaN, send: { style: "argument", isPage: true } };
-    if (!/^(?:json|text|body|newResponse)$/.test(method)) return undefined;
+    if (SENDS_PAGE.has(method)) return { status: NaN, send: { style: "argument", isPage: true } };
+    if (!SENDS_DATA.has(method)) return undefined;
     return {
       status: evaluate(second).kind === "object" ? statusInInit(second) : second,
       send: { body: first, style: "argument" },

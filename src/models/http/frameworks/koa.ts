@@ -1,3 +1,4 @@
+import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
 import { lastCallOf, trailOf, UNKNOWN } from "../../values/value.js";
@@ -5,13 +6,15 @@ import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { flatten, pathArgument, splitPath } from "../routing/router.js";
 import { type Framework, METHODS } from "./framework.js";
 
+/** `require("koa-router")()` and `new Router()` both make one. */
+const ROUTERS = words("() Router() SwaggerRouter()");
+
 export const koa: Framework = {
   name: "koa",
   packages: /^(?:koa|@koa\/router|koa-router|koa-swagger-decorator|koa-tree-router)$/,
   routerKind(trail, origin) {
     if (origin === "koa") return trail === "()" ? "application" : undefined;
-    // `require("koa-router")()` and `new Router()` both make one.
-    return /^(?:(?:Swagger)?Router)?\(\)$/.test(trail) ? "router" : undefined;
+    return ROUTERS.has(trail) ? "router" : undefined;
   },
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
@@ -25,7 +28,7 @@ export const koa: Framework = {
     } else if (method === "register") {
       const methods = flatten(args.slice(1, 2)).flatMap((each) => textOf(each) ?? []);
       registry.route(view, { methods, path: pathArgument(args[0], call), chain: args.slice(2, 3), call });
-    } else if (METHODS.test(method) && args.length > 1) {
+    } else if (METHODS.has(method) && args.length > 1) {
       // A route may have a name before its path.
       const [path, ...chain] = textOf(args[1]) === undefined ? args : args.slice(1);
       registry.route(view, { methods: [method], path: pathArgument(path, call), chain, call });
@@ -48,6 +51,8 @@ export const koa: Framework = {
   effectOfCall(callee, call) {
     const name = callee.origin === CONTEXT.origin ? trailOf(callee) : "";
     if (name === "throw") return { status: argumentAt(call, 0), send: { style: "thrown" } };
-    return /^(?:render|redirect)$/.test(name) ? { status: NaN, send: { style: "chained", isPage: true } } : undefined;
+    return name === "render" || name === "redirect"
+      ? { status: NaN, send: { style: "chained", isPage: true } }
+      : undefined;
   },
 };

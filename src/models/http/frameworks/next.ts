@@ -1,4 +1,5 @@
 import { is, isFunction, type Node } from "../../../source/syntax/nodes.js";
+import { words } from "../../../source/text/phrases.js";
 import { textOf } from "../../values/evaluate.js";
 import { Frame } from "../../values/frame.js";
 import { propertyOf } from "../../values/members.js";
@@ -37,16 +38,16 @@ export const nextPages: Framework = {
 };
 
 const EXPORTS = {
-  app: /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/,
-  pages: /^default$/,
-  proxy: /^(?:default|middleware|proxy)$/,
+  app: words("GET POST PUT PATCH DELETE HEAD OPTIONS"),
+  pages: words("default"),
+  proxy: words("default middleware proxy"),
 };
 
 function declare(file: NextFile, frame: Frame, registry: Registry): void {
   const { project, name: fileName, tree } = frame.source;
   const { named, whole, stars } = frame.source.derive(exportsIn);
   const handlers = [...exportedNames(frame), ...(whole ? ["default"] : [])]
-    .filter((name) => EXPORTS[file.role].test(name))
+    .filter((name) => EXPORTS[file.role].has(name))
     .map((name) => {
       const entry = named.get(name) ?? (whole && { node: whole });
       const written = entry && "node" in entry ? { node: entry.node, frame } : undefined;

@@ -1,12 +1,18 @@
 import type { Call } from "../../../source/syntax/nodes.js";
+import { words } from "../../../source/text/phrases.js";
 import { type Expression, type External, namesOf } from "../../values/value.js";
 import { argumentAt, type Effect, REQUEST, RESPONSE } from "../handling/dialect.js";
 import type { Part } from "../model.js";
 import { statusNamed } from "../status-codes.js";
 import type { Framework } from "./framework.js";
 
-const CHAINABLE =
-  /^(?:status|code|set|setHeader|header|headers|type|contentType|cookie|setCookie|clearCookie|append|location|vary|writeHead|raw|switchToHttp|getResponse)$/;
+const CHAINABLE = words(`
+  status code set setHeader header headers type contentType cookie setCookie clearCookie append location vary writeHead raw
+  switchToHttp getResponse`);
+const SETS_STATUS = words("status code writeHead");
+const SENDS_DATA = words("json jsonp send");
+const SENDS_FILE = words("sendFile download");
+const SENDS_PAGE = words("redirect render view");
 
 const inputs: Record<string, Part> = {
   "<request>body": "body",
@@ -18,15 +24,15 @@ function effectOfCall(callee: External, call: Expression<Call>): Effect | undefi
   const names = namesOf(callee);
   const method = names.pop() ?? "";
   const isResponse = callee.origin === RESPONSE.origin || (callee.origin === REQUEST.origin && names.shift() === "res");
-  if (!isResponse || !names.every((name) => CHAINABLE.test(name))) return undefined;
+  if (!isResponse || !names.every((name) => CHAINABLE.has(name))) return undefined;
   const [first, second] = [argumentAt(call, 0), argumentAt(call, 1)];
-  if (/^(?:status|code|writeHead)$/.test(method)) return { status: first ?? NaN };
+  if (SETS_STATUS.has(method)) return { status: first ?? NaN };
   // Express 3 took the status beside the body, and a bare number as a status.
-  if (/^(?:json|jsonp|send)$/.test(method) && second) return { status: NaN, send: { style: "chained" } };
-  if (/^(?:json|jsonp|send|end)$/.test(method)) return { send: { body: first, style: "chained" } };
+  if (SENDS_DATA.has(method) && second) return { status: NaN, send: { style: "chained" } };
+  if (SENDS_DATA.has(method) || method === "end") return { send: { body: first, style: "chained" } };
   if (method === "sendStatus") return { status: first, send: { style: "chained" } };
-  if (/^(?:sendFile|download)$/.test(method)) return { status: NaN, send: { style: "chained" } };
-  if (/^(?:redirect|render|view)$/.test(method)) return { status: NaN, send: { style: "chained", isPage: true } };
+  if (SENDS_FILE.has(method)) return { status: NaN, send: { style: "chained" } };
+  if (SENDS_PAGE.has(method)) return { status: NaN, send: { style: "chained", isPage: true } };
   // @fastify/sensible has a method for each error status.
   const named = statusNamed(method);
   return named !== undefined && named >= 400 ? { status: named, send: { body: first, style: "thrown" } } : undefined;

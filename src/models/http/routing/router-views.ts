@@ -26,7 +26,7 @@ const CHAINING =
   /^(?:use|route|routes|middleware|prefix|basePath|on|onError|notFound|openapi|openapiRoutes|doc(?:31)?|mount|register|after|withTypeProvider|add(?:Hook|Schema|ContentTypeParser|HttpMethod)|decorate\w*|set(?:[A-Z]\w*)?|enable|disable|engine|param|redirect)$/;
 
 export function isRouterMethod(name: string): boolean {
-  return METHODS.test(name) || CHAINING.test(name);
+  return METHODS.has(name) || CHAINING.test(name);
 }
 
 export function adapterOf({ router }: RouterView): Framework | undefined {
@@ -77,7 +77,7 @@ export class RouterViews {
   /** A value of unknown origin is taken for a router if it is given a path and a handler, in a package that has a framework. */
   guess(receiver: Node, method: string, call: Expression<Call>): RouterView | undefined {
     let root = unwrap(receiver);
-    while (is(root, "CallExpression") && is(root.callee, "MemberExpression") && METHODS.test(keyOf(root.callee) ?? ""))
+    while (is(root, "CallExpression") && is(root.callee, "MemberExpression") && METHODS.has(keyOf(root.callee) ?? ""))
       root = root.callee.object;
     const path = pathOf(root)?.join(".");
     const { project, name } = call.frame.source;
@@ -139,7 +139,7 @@ export class RouterViews {
 }
 
 function declaresRoute(method: string, call: Expression<Call>): boolean {
-  if (method !== "route" && !METHODS.test(method)) return false;
+  if (method !== "route" && !METHODS.has(method)) return false;
   const [first, ...rest] = argumentsOf(call);
   if (method === "route") return ["handler", "url"].every((key) => propertyOf(evaluate(first), key));
   const handler = rest.length > 0 && textOf(first)?.startsWith("/") ? evaluate(rest.at(-1)) : UNKNOWN;

@@ -1,5 +1,7 @@
 import { is, keyOf, nameOf, unwrap } from "../../../source/syntax/nodes.js";
 import { assignmentsTo, bindingOf, referencesOf } from "../../../source/syntax/scope.js";
+import { wordsOf } from "../../../source/text/casing.js";
+import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { itemsIn } from "../../values/lists.js";
 import { elementsOf } from "../../values/members.js";
@@ -174,7 +176,7 @@ function isInTable({ node: { parent } }: Expression): boolean {
   return (
     is(parent, "Property") &&
     is(parent.parent, "ObjectExpression") &&
-    parent.parent.properties.some((each) => /^(?:handler|method)$/.test(keyOf(each) ?? ""))
+    parent.parent.properties.some((each) => keyOf(each) === "handler" || keyOf(each) === "method")
   );
 }
 
@@ -186,11 +188,15 @@ export function splitPath(args: readonly Argument[], call: Expression): { path?:
     : { rest: [...args] };
 }
 
+/** Only its name tells a path that cannot be read from middleware that cannot. */
+const PATH_WORDS = words("prefix path paths url base basepath baseurl root version endpoint");
+
 function isPath(argument: Argument | undefined): boolean {
   const value = evaluate(argument);
   if (value.kind === "constant" || !argument || !("node" in argument)) return value.kind === "constant";
   if (value.kind !== "unknown" && !(value.kind === "external" && value.origin === GLOBAL)) return false;
-  const isNamedSo = /prefix|path|url|base|root|version|endpoint/i.test(nameOf(argument.node) ?? "");
+  if (value.kind === "external" && trailOf(value).startsWith("process.env.")) return true;
+  const isNamedSo = wordsOf(nameOf(argument.node) ?? "").some((word) => PATH_WORDS.has(word));
   return (
     isNamedSo ||
     originsOf(argument).some(

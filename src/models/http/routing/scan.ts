@@ -82,11 +82,12 @@ export function scanText(text: string): Scan {
     hasFramework: framework !== undefined,
     hasRouting,
     mayRespond: RESPONDING.test(text),
-    makesApplication: byImport && /\b(?:express|[fF]astify|Koa)\s*\(/.test(text),
+    makesApplication: byImport && /\b(?:express|[fF]astify|Koa)(?:["']\))?\s*\(/.test(text),
     mayBeHelper: hasRouting && DECLARES_FOR_OTHERS.test(text),
     loadsFolder: specifiers.some((specifier) => specifier.endsWith("autoload")),
     standsAlone:
-      hasRouting && (isLoneController(text) || (/^(?:express|koa)$/.test(framework?.name ?? "") && isLoneRouter(text))),
+      hasRouting &&
+      (isLoneController(text) || ((framework?.name === "express" || framework?.name === "koa") && isLoneRouter(text))),
     forwards: /^\s*export \{ default \} from ["'][^"']+["'];?\s*$/.test(text),
     unreadFramework: unreadFrameworkIn(text, specifiers),
     topics: topics.length > 0 && topics,

@@ -25,6 +25,8 @@ import { mayDeclareRoutes } from "./scan.js";
 import { MAX_HELPER_DEPTH, ServerFiles } from "./server-files.js";
 import { Startup } from "./startup.js";
 
+const TAKES_HANDLERS = ["use", "route", "openapi", "addHook"];
+
 /** Every router of a project, with what is declared on it and where it is mounted. */
 export class Survey implements Registry {
   readonly routers: Router[] = [];
@@ -261,7 +263,7 @@ export class Survey implements Registry {
     if (!view) return false;
     this.#views.learn({ node: callee.object, frame: call.frame }, view);
     if (name === "") this.unread(call, "its method is computed");
-    if (METHODS.test(name) || /^(?:use|route|openapi|addHook)$/.test(name)) {
+    if (METHODS.has(name) || TAKES_HANDLERS.includes(name)) {
       const given = call.node.arguments.flatMap((node) => [
         node,
         ...(is(node, "ObjectExpression")
