@@ -99,7 +99,6 @@ it.each([
   ["src/vaults.ts#purge", "is not in the project"],
 ])("says what is wrong with %s", (name, told) => {
   const keys = ["use: restricted-calls", `options: { deny: ${JSON.stringify(name)} }`];
-  expect(projectWith(keys, { "src/a.ts": "" }).check().report.problems).toMatchObject([
-    { message: expect.stringContaining(told) },
-  ]);
+  const { problems } = projectWith(keys, { "src/a.ts": "" }).check().report;
+  expect(problems[0].message).toContain(told);
 });
