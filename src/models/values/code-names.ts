@@ -3,7 +3,7 @@ import { baseOf, extensionOf, hasScript } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { resolveImport } from "../../source/project/resolve.js";
 import { type Source, sourceAt } from "../../source/project/source.js";
-import { callOf, is, type Node, wrapped } from "../../source/syntax/nodes.js";
+import { callOf, type Identifier, is, type Node, wrapped } from "../../source/syntax/nodes.js";
 import { bindingOf, isReference } from "../../source/syntax/scope.js";
 import { type Invocation, queryOf } from "./database.js";
 import { argumentsOf, constantOf, valueOf } from "./evaluate.js";
@@ -75,20 +75,19 @@ function usesOf(name: CodeName, source: Source): Use[] {
   const isUse = (node: Node): boolean => {
     const call = callOf(node);
     if (name.args.length > 0 && !(call && startsWith({ node: call, frame }, name.args))) return false;
+    // A global that goes into a choice is found where it is read.
+    if (isGlobalName(name)) return fitsPackage(name, valueOf(node, frame));
     return sidesOf({ node, frame }).some(
       (side) => fitsPackage(name, side.value) || (isPutToWork(node) && fitsDeclaration(name, side, frame)),
     );
   };
-  const references = tree
-    .all("Identifier")
-    .filter(
-      (id) =>
-        isReference(id) &&
-        bindingOf(id)?.id !== id &&
-        !is(id.parent, "TSTypeReference", "TSTypeQuery") &&
-        (!id.parent.type.startsWith("TS") || wrapped(id) !== id),
-    );
+  const references = tree.all("Identifier").filter(isRead);
   return [...references, ...tree.all("MemberExpression")].filter(isUse).map((node) => ({ node }));
+}
+
+/** Not a declaration or a type, though it may stand inside `as`. */
+function isRead(id: Identifier): boolean {
+  return isReference(id) && bindingOf(id)?.id !== id && (!id.parent.type.startsWith("TS") || wrapped(id) !== id);
 }
 
 /** Called, handed to a call, or asked for a method that is. To export or rename the project's own code is no use of it. */
@@ -151,17 +150,18 @@ function fitsPackage({ home, path }: AccessPath, value: Value): boolean {
   return inner !== undefined && isSamePath(path, [...inner, ...names].length > 0 ? [...inner, ...names] : ["default"]);
 }
 
-function fitsDeclaration({ home, path }: AccessPath, { names }: Side, { source }: Frame): boolean {
+function fitsDeclaration(wanted: AccessPath, { names }: Side, { source }: Frame): boolean {
+  const { home, path } = wanted;
   // The project's own `fetch` is not the global one.
-  if (home === undefined && isGlobalName(path)) return false;
+  if (isGlobalName(wanted)) return false;
   return names.some(
     (name) =>
       isSamePath(path, name.path) && (home === undefined || name.file === fileNamed(home, source.project, source.name)),
   );
 }
 
-function isGlobalName([root = ""]: readonly string[]): boolean {
-  return root in globalThis;
+function isGlobalName({ home, path: [root = ""] }: AccessPath): boolean {
+  return home === undefined && root in globalThis;
 }
 
 /** A path from the root, or what `from` would get by importing it, such as a package of the workspace. */
@@ -174,10 +174,10 @@ function fileNamed(home: string, project: Project, from: string): string | undef
 }
 
 /** Whether a name is written in a file, or in one that could hand it over under another. It spares most files a parse. */
-function mayMention(source: Source, { home, path }: AccessPath): boolean {
-  const word = path.findLast((name) => name !== "*" && name !== "default") ?? "";
+function mayMention(source: Source, wanted: AccessPath): boolean {
+  const word = wanted.path.findLast((name) => name !== "*" && name !== "default") ?? "";
   if (source.text.includes(word)) return true;
-  if (home === undefined && isGlobalName(path)) return false;
+  if (isGlobalName(wanted)) return false;
   const { project, name, text } = source;
   return importsIn(project, name, text).some((file) => project.deriveFrom(`${word}\0${file}`, handsOver));
 }
