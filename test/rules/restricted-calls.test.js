@@ -62,6 +62,12 @@ it("follows the project's own code through renames, and leaves its export alone"
     { deny: "src/vault.ts#purge" },
   ));
 
+it("knows a default export by the name that it is declared with", () =>
+  check(
+    { "vault.ts": "export default function purge() {}", "src/a.ts": 'import tidy from "../vault";\ntidy(); ✗' },
+    { deny: "purge" },
+  ));
+
 it("takes the constants of a call, and a choice of names", () =>
   check(
     { "src/a.ts": 'grant("root", 1); ✗\ngrant("guest");\ngrant(who);\nrevoke(); ✗' },

@@ -186,10 +186,13 @@ const RE_EXPORT = /\bexport\s*[*{]/;
 
 function handsOver(project: Project, question: string): boolean {
   const [word = "", start = ""] = question.split("\0");
+  const name = word.replaceAll("$", "\\$");
+  // To call something gives it no other name, and to declare it does so only as a file's whole export.
+  const renaming = new RegExp(String.raw`(?<![\w$])${name}(?![\w$(])|(?:default|=) (?:async )?function ${name}\(`);
   const files = new Set([start]);
   for (const file of files) {
     const text = sourceAt(project, file)?.text ?? "";
-    if (text.includes(word)) return true;
+    if (renaming.test(text)) return true;
     if (RE_EXPORT.test(text) || baseOf(file) === `index${extensionOf(file)}`)
       for (const each of importsIn(project, file, text)) files.add(each);
   }

@@ -143,7 +143,7 @@ function exportSides(frame: Frame, name: string, seen = new Set<string>()): read
   if (seen.size === seen.add(`${frame.source.name}\0${name}`).size) return [];
   const { named: entries, stars, whole } = frame.source.derive(exportsIn);
   const entry = entries.get(name);
-  let sides: readonly Side[] = [];
+  let sides: readonly Side[];
   if (entry && "node" in entry) sides = entry.typeOnly ? [] : sidesOf({ node: entry.node, frame });
   else if (entry) sides = entry.name === undefined ? [] : importSides(entry.from, entry.name, frame, seen);
   else if (whole)

@@ -73,6 +73,6 @@ function isVercelFunction(project: Project, file: string): boolean {
   const dependencies = [...dependenciesAt(project, file)];
   return (
     (has("vercel.json") || dependencies.includes("vercel") || dependencies.includes("@vercel/node")) &&
-    !dependencies.some((name) => FRAMEWORKS.some(({ packages, onCall }) => onCall && packages.test(name)))
+    !dependencies.some((name) => FRAMEWORKS.some((each) => "onCall" in each && each.packages.test(name)))
   );
 }
