@@ -320,3 +320,17 @@ it("takes a body that is only put into words for the log for unused", () =>
     express(`import pino from "pino"; const out = pino(); const show = (value) => inspect(value);
       app.post("/a", (req, res) => { out.info(\`Got \${show(req.body)}\`); res.end(); });`),
   ));
+
+it("finds a listed validator under another name, and no namesake of a listed file's", async () => {
+  const workspace = projectWith(["use: require-input-validation"], {
+    ...express(`import { screen as look, rules } from "./screen.js"; import { screen } from "./other.js";
+      app.post("/a", (req) => save(look(req.body)));
+      app.post("/b", rules.pet, (req) => save(req.body));
+      app.post("/c", (req) => save(screen(req.body)));`),
+    "screen.js": "export const screen = (body) => body; export const rules = { pet: (req, res, next) => next() };",
+    "other.js": "export const screen = (body) => body;",
+  });
+  const front = '---\nsettings: { validators: ["screen.js#screen", rules] }\n---\n';
+  workspace.write({ "CONSTITUTION.md": front + workspace.read("CONSTITUTION.md") });
+  expect(await workspace.places()).toEqual(["app.js:4 SEC-001"]);
+});

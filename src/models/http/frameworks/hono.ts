@@ -1,4 +1,5 @@
 import type { Call } from "../../../source/syntax/nodes.js";
+import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
 import {
@@ -12,28 +13,34 @@ import {
   UNKNOWN,
 } from "../../values/value.js";
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
-import { flatten, pathArgument, type RouterView, splitPath } from "../routing/router.js";
+import { flatten, type PathArgument, pathArgument, type RouterView, splitPath } from "../routing/router.js";
+import { siteOf } from "../sites.js";
 import { type Framework, METHODS, type Registry } from "./framework.js";
 import { statusInInit } from "./web-response.js";
+
+const APPLICATIONS = words("Hono() OpenAPIHono() createFactory().createApp()");
+const SENDS_PAGE = words("html render redirect");
+const SENDS_DATA = words("json text body newResponse");
 
 export const hono: Framework = {
   name: "hono",
   packages: /^(?:hono(?:\/(?:tiny|quick|factory))?|@hono\/zod-openapi)$/,
-  routerKind: (trail) =>
-    /^(?:(?:OpenAPI)?Hono|createFactory\(\)\.createApp)\(\)$/.test(trail) ? "application" : undefined,
+  routerKind: (trail) => (APPLICATIONS.has(trail) ? "application" : undefined),
   resultOf(view, method, call) {
     const { path } = splitPath(argumentsOf(call), call);
     if (method === "basePath")
       return { router: view.router, base: [...(view.base ?? []), pathArgument(argumentsOf(call)[0], call)] };
     // In `app.get("/a", f).post(g)` the path carries over.
-    return METHODS.test(method) && path ? { ...view, path } : view;
+    return METHODS.has(method) && path ? { ...view, path } : view;
   },
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
-    const { path = view.path, rest } = splitPath(args, call);
-    if (METHODS.test(method) && path && rest.length > 0)
-      registry.route(view, { methods: [method], path, chain: rest, call });
-    if (method === "use") registry.use(view, splitPath(args, call), call);
+    if (METHODS.has(method)) addRoute(view, method, call, registry);
+    if (method === "use") {
+      const split = splitPath(args, call);
+      view.router.latest = { base: view.base, path: split.path ?? impliedPath("*", call) };
+      registry.use(view, split, call);
+    }
     if (method === "route") registry.use(view, { path: pathArgument(args[0], call), rest: args.slice(1) }, call);
     if (method === "onError" || method === "notFound")
       registry.handler(view.router, args[0], method === "onError" ? "error" : "fallback", call);
@@ -66,8 +73,8 @@ export const hono: Framework = {
     const method = callee.origin === CONTEXT.origin ? trailOf(callee) : "";
     const [first, second] = [argumentAt(call, 0), argumentAt(call, 1)];
     if (method === "status") return { status: first };
-    if (/^(?:html|render|redirect)$/.test(method)) return { status: NaN, send: { style: "argument", isPage: true } };
-    if (!/^(?:json|text|body|newResponse)$/.test(method)) return undefined;
+    if (SENDS_PAGE.has(method)) return { status: NaN, send: { style: "argument", isPage: true } };
+    if (!SENDS_DATA.has(method)) return undefined;
     return {
       status: evaluate(second).kind === "object" ? statusInInit(second) : second,
       send: { body: first, style: "argument" },
@@ -81,6 +88,25 @@ export const hono: Framework = {
     return { status: expressionOf(status) ?? 500, send: { body, style: "thrown" } };
   },
 };
+
+function addRoute(view: RouterView, method: string, call: Expression<Call>, registry: Registry): void {
+  const args = argumentsOf(call);
+  const split = splitPath(args, call);
+  const { router, base } = view;
+  const carried = view.path ?? (router.latest?.base === base ? router.latest?.path : undefined);
+  // What cannot be told from a path may be one, unless it stands in a chain that has had its path.
+  const mayBePath = !split.path && !view.path && args.length > 1 && evaluate(args[0]).kind === "unknown";
+  const path = mayBePath ? pathArgument(args[0], call) : (split.path ?? carried ?? impliedPath("/", call));
+  // `c.get("user")` on something that was taken for a router declares nothing.
+  if (split.rest.length === 0 || evaluate(split.rest.at(-1)).kind === "constant") return;
+  router.latest = { base, path };
+  const at = split.path || view.path ? undefined : siteOf(call);
+  registry.route(view, { methods: [method], path, chain: mayBePath ? args.slice(1) : split.rest, call, at });
+}
+
+function impliedPath(text: string, call: Expression): PathArgument {
+  return { texts: [text], at: siteOf(call) };
+}
 
 /** `app.openapi(createRoute({ method, path, request }), handler)`. */
 function openApiRoute(

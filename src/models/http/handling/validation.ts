@@ -64,8 +64,12 @@ export function useBefore(checks: readonly Expression[], trace: Trace, part: Par
   });
 }
 
+/** A listed object stands for its methods. A method of what cannot be read has only the name that it is called by. */
 export function isListed(code: Expression, validators: readonly string[]): boolean {
-  return validators.some((name) => isNamed(name, code));
+  const callee = is(code.node, "CallExpression") ? code.node.callee : code.node;
+  const isCalledSo = (name: string): boolean =>
+    `.${pathOf(callee)?.join(".") ?? ""}`.endsWith(`.${name}`) && valueOf(callee, code.frame).kind !== "function";
+  return validators.some((name) => isNamed(name, code) || isNamed(`${name}.*`, code) || isCalledSo(name));
 }
 
 function isSchemaCall(call: Expression<Call>, trace: Trace, { part, validators }: Checking): boolean {

@@ -3,6 +3,7 @@ import { type Call, is, keyOf, nameOf, type Node, pathOf, unwrap } from "../../.
 import { baseCallOf, lineageOf } from "../../values/classes.js";
 import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
+import { sidesOf } from "../../values/sides.js";
 import {
   type Expression,
   extend,
@@ -18,14 +19,14 @@ import {
 import { type Framework, METHODS, type Registry } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { callsLeadingTo, functionFrameOf } from "../sites.js";
-import type { Router, RouterView } from "./router.js";
+import { pathArgument, type Router, type RouterView } from "./router.js";
 
 /** Methods that give back the router that they are called on. */
 const CHAINING =
   /^(?:use|route|routes|middleware|prefix|basePath|on|onError|notFound|openapi|openapiRoutes|doc(?:31)?|mount|register|after|withTypeProvider|add(?:Hook|Schema|ContentTypeParser|HttpMethod)|decorate\w*|set(?:[A-Z]\w*)?|enable|disable|engine|param|redirect)$/;
 
 export function isRouterMethod(name: string): boolean {
-  return METHODS.test(name) || CHAINING.test(name);
+  return METHODS.has(name) || CHAINING.test(name);
 }
 
 export function adapterOf({ router }: RouterView): Framework | undefined {
@@ -51,6 +52,17 @@ export class RouterViews {
     return this.#remembered(last, () => this.#created(value, last) ?? this.#chained(value));
   }
 
+  /** The router that an expression is. If it may be one of several with different prefixes, its prefix is not known. */
+  at(expression: Expression): RouterView | undefined {
+    const view = this.of(evaluate(expression));
+    const sides = view ? sidesOf(expression) : [];
+    const prefixes = (sides.length > 1 ? sides : []).flatMap(({ value }) => {
+      const { base = [], router } = this.of(value) ?? {};
+      return router ? [router.prefix, ...base].flatMap((path) => path?.texts ?? []).join("") : [];
+    });
+    return view && new Set(prefixes).size > 1 ? { ...view, base: [pathArgument(UNKNOWN, expression)] } : view;
+  }
+
   /** A value that stands for a router, to call a plugin with. */
   valueFor(router: Router, call: Expression): Value {
     const step: Step = { typed: call };
@@ -65,7 +77,7 @@ export class RouterViews {
   /** A value of unknown origin is taken for a router if it is given a path and a handler, in a package that has a framework. */
   guess(receiver: Node, method: string, call: Expression<Call>): RouterView | undefined {
     let root = unwrap(receiver);
-    while (is(root, "CallExpression") && is(root.callee, "MemberExpression") && METHODS.test(keyOf(root.callee) ?? ""))
+    while (is(root, "CallExpression") && is(root.callee, "MemberExpression") && METHODS.has(keyOf(root.callee) ?? ""))
       root = root.callee.object;
     const path = pathOf(root)?.join(".");
     const { project, name } = call.frame.source;
@@ -127,7 +139,7 @@ export class RouterViews {
 }
 
 function declaresRoute(method: string, call: Expression<Call>): boolean {
-  if (method !== "route" && !METHODS.test(method)) return false;
+  if (method !== "route" && !METHODS.has(method)) return false;
   const [first, ...rest] = argumentsOf(call);
   if (method === "route") return ["handler", "url"].every((key) => propertyOf(evaluate(first), key));
   const handler = rest.length > 0 && textOf(first)?.startsWith("/") ? evaluate(rest.at(-1)) : UNKNOWN;

@@ -1,6 +1,9 @@
 import { is, keyOf, nameOf, unwrap } from "../../../source/syntax/nodes.js";
 import { assignmentsTo, bindingOf, referencesOf } from "../../../source/syntax/scope.js";
+import { wordsOf } from "../../../source/text/casing.js";
+import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, constantOf, evaluate, textOf } from "../../values/evaluate.js";
+import { itemsIn } from "../../values/lists.js";
 import { elementsOf } from "../../values/members.js";
 import { originsOf, sourcesOf } from "../../values/origins.js";
 import { type Argument, type Expression, GLOBAL, lastCallOf, trailOf, type Value } from "../../values/value.js";
@@ -29,7 +32,8 @@ export interface Router {
   prefix?: PathArgument;
   mounts: Mount[];
   uses: Use[];
-
+  /** The path that was last given to it, where a framework applies that to a method which names none. */
+  latest?: Pick<RouterView, "path" | "base">;
   isVersioned?: boolean;
   hasUnknownPrefixes?: boolean;
 }
@@ -172,7 +176,7 @@ function isInTable({ node: { parent } }: Expression): boolean {
   return (
     is(parent, "Property") &&
     is(parent.parent, "ObjectExpression") &&
-    parent.parent.properties.some((each) => /^(?:handler|method)$/.test(keyOf(each) ?? ""))
+    parent.parent.properties.some((each) => keyOf(each) === "handler" || keyOf(each) === "method")
   );
 }
 
@@ -184,11 +188,15 @@ export function splitPath(args: readonly Argument[], call: Expression): { path?:
     : { rest: [...args] };
 }
 
+/** Only its name tells a path that cannot be read from middleware that cannot. */
+const PATH_WORDS = words("prefix path paths url base basepath baseurl root version endpoint");
+
 function isPath(argument: Argument | undefined): boolean {
   const value = evaluate(argument);
   if (value.kind === "constant" || !argument || !("node" in argument)) return value.kind === "constant";
   if (value.kind !== "unknown" && !(value.kind === "external" && value.origin === GLOBAL)) return false;
-  const isNamedSo = /prefix|path|url|base|root|version|endpoint/i.test(nameOf(argument.node) ?? "");
+  if (value.kind === "external" && trailOf(value).startsWith("process.env.")) return true;
+  const isNamedSo = wordsOf(nameOf(argument.node) ?? "").some((word) => PATH_WORDS.has(word));
   return (
     isNamedSo ||
     originsOf(argument).some(
@@ -213,7 +221,10 @@ function partsOf(argument: Argument): Argument[] | undefined {
   if (!("kind" in argument) && is(argument.node, "SpreadElement"))
     return [{ node: argument.node.argument, frame: argument.frame }];
   const value = evaluate(argument);
-  if (value.kind === "array") return value.node.elements.flatMap((node) => (node ? { node, frame: value.frame } : []));
+  if (value.kind === "array")
+    return itemsIn(value.node).flatMap(({ node, unsure }) =>
+      node ? { node: unsure ?? node, frame: value.frame } : [],
+    );
   if (value.kind !== "external") return elementsOf(value);
   const call = lastCallOf(value);
   return call && COMBINING.test(`${value.origin} ${trailOf(value)}`) ? argumentsOf(call) : undefined;
