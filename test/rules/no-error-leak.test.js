@@ -186,7 +186,7 @@ it.each([
 ])("knows a `return` that no path reaches: %s", (last, mark) =>
   check(
     catching(`const explain = (error) => {
-        if (error.code) { switch (error.code) { case 1: case 2: throw new Error("Taken"); ${last} } }
+        if (isStrict) { switch (error.code) { case 1: case 2: throw new Error("Taken"); ${last} } }
         else throw new Error("Failed");
         return error;
       };

@@ -1,6 +1,5 @@
 import type { Source } from "../../source/project/source.js";
 import {
-  ancestorsOf,
   type Call,
   enclosing,
   FUNCTIONS,
@@ -12,9 +11,9 @@ import {
   unwrap,
 } from "../../source/syntax/nodes.js";
 import { returnsOf } from "../../source/syntax/scope.js";
-import { contains } from "../../source/text/lines.js";
-import { wordsOf } from "../../source/text/casing.js";
+import { excludesProduction } from "../values/environment.js";
 import { argumentsOf, constantOf, evaluate, valueOf } from "../values/evaluate.js";
+import { holdsAt } from "../values/facts.js";
 import { Frame } from "../values/frame.js";
 import { propertiesOf, propertyOf } from "../values/members.js";
 import { exportValue } from "../values/modules.js";
@@ -33,44 +32,7 @@ export function openCorsIn(source: Source): Node[] {
     ...configured,
     ...(autoConfig?.kind === "object" && isOpen(autoConfig) ? [autoConfig.node] : []),
     ...byHeaders(source),
-  ].filter((node) => !isForDevelopment(node));
-}
-
-/** Whether a node lies on the side of a test of the environment that production does not take. */
-function isForDevelopment(node: Node): boolean {
-  return ancestorsOf(node).some((choice) => {
-    if (!is(choice, "IfStatement", "ConditionalExpression")) return false;
-    const holds = holdsInProduction(choice.test);
-    const skipped = holds ? choice.alternate : choice.consequent;
-    return holds !== undefined && skipped !== null && contains(skipped.range, node.range);
-  });
-}
-
-/** Nothing for a test that is not about the environment. */
-function holdsInProduction(written: Node): boolean | undefined {
-  const test = unwrap(written);
-  const opposite = (value: boolean | undefined): boolean | undefined => (value === undefined ? undefined : !value);
-  if (is(test, "UnaryExpression"))
-    return test.operator === "!" ? opposite(holdsInProduction(test.argument)) : undefined;
-  if (is(test, "BinaryExpression")) {
-    const sides = [test.right, test.left];
-    const isNegated =
-      test.operator.startsWith("!") !== sides.some((side) => is(side, "Literal") && String(side.value) === "false");
-    const holds = sides.map(holdsInProduction).find((each) => each !== undefined);
-    return isNegated ? opposite(holds) : holds;
-  }
-  if (is(test, "LogicalExpression")) {
-    const sides = [test.left, test.right].map(holdsInProduction);
-    const deciding = test.operator !== "&&";
-    return sides.includes(deciding) ? deciding : sides.includes(undefined) ? undefined : !deciding;
-  }
-  // A setting is named in the call that reads it: `config.get("isDevelopment")`.
-  const parts = is(test, "CallExpression")
-    ? [test.callee, ...test.arguments.filter((each) => is(each, "Literal"))]
-    : [test];
-  const named = parts.flatMap((part) => wordsOf(stringOf(part) ?? nameOf(part) ?? ""));
-  if (named.some((word) => /^prod(?:uction)?$/.test(word))) return true;
-  return named.some((word) => /^(?:dev(?:elopment)?|debug)$/.test(word)) ? false : undefined;
+  ].filter((node) => !holdsAt({ node, frame }, excludesProduction));
 }
 
 function isCors(value: Value): boolean {

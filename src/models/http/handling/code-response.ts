@@ -1,8 +1,8 @@
-import { conditionsOver } from "../../../source/syntax/conditions.js";
-import { is, keyOf, labelOf, type Of } from "../../../source/syntax/nodes.js";
+import { is, keyOf, labelOf, nameOf, type Of } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { evaluate } from "../../values/evaluate.js";
+import { holdsAt, truthOf } from "../../values/facts.js";
 import { originsOf } from "../../values/origins.js";
 import { CAUGHT, type Expression, trailOf } from "../../values/value.js";
 import type { Failure, Field, Response, Site } from "../model.js";
@@ -100,7 +100,7 @@ export class CodeResponse implements Response {
 
   get failure(): Failure | undefined {
     const sent = this.#sent;
-    if (sent.body && isPastFailure(sent.body.node)) return undefined;
+    if (sent.body && isPastFailure(sent.body)) return undefined;
     const all = (sent.body ? bodiesOf(sent.body) : []).map((body) => failureIn(body, sent));
     // A choice written at the send is two responses. Any other body must be a failure however it was made.
     const isChoice = is(sent.body?.node, "ConditionalExpression");
@@ -157,10 +157,7 @@ export class CodeResponse implements Response {
 
   /** It ends a response whose status has gone out already. */
   get #followsHeaders(): boolean {
-    return conditionsOver(this.#sent.node).some(({ test, holds }) => {
-      const isNegated = is(test, "UnaryExpression") && test.operator === "!";
-      return keyOf(isNegated ? test.argument : test) === "headersSent" && holds !== isNegated;
-    });
+    return holdsAt(this.#sent, (fact) => nameOf(fact.subject.node) === "headersSent" && truthOf(fact) === true);
   }
 
   /** Fastify turns an error that is sent or returned into an error response of its own. */

@@ -1,16 +1,17 @@
-import { type Condition, conditionsOver } from "../../../source/syntax/conditions.js";
-import { is, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
+import { is, nameOf, type Node, stringOf, unwrap } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
-import { evaluate } from "../../values/evaluate.js";
+import { wordsOf } from "../../../source/text/casing.js";
+import { words } from "../../../source/text/phrases.js";
+import { evaluate, textOf } from "../../values/evaluate.js";
+import { type Fact, holdsAt, truthOf } from "../../values/facts.js";
 import { originsOf } from "../../values/origins.js";
 import { type Expression, isCaught } from "../../values/value.js";
+import { definitionOf } from "../../values/variables.js";
 import { catchAround } from "./failure.js";
 
-/** The fields by which a result says how it came out. */
-const SUCCESS = /^(?:success|succeeded|ok|valid|isValid)$/;
-const FAILURE = /^(?:errors?|err|failed|failure)$/;
-/** The predicates by which code asks the same, such as `hasFailed`, `isErr` and `isLeft`. */
-const ASKS_FAILURE = /fail|err|exception|left/i;
+/** The words by which a result says how it came out: in a field, as a tag, or in a package's predicate such as `isErr`. */
+const SUCCESS = words("success succeeded ok valid right");
+const FAILURE = words("error errors err fail failed failure exception left");
 
 /**
  * Whether an expression reads a call's result past a test that it is no failure, as after `if (!result.success) return`
@@ -18,54 +19,56 @@ const ASKS_FAILURE = /fail|err|exception|left/i;
  */
 export function hasSucceeded({ node, frame }: Expression): boolean {
   const holder = holderOf(node);
-  if (!holder || !isPastFailure(node)) return false;
+  if (!holder || !isPastFailure({ node, frame })) return false;
   const isNoError = (origin: Expression): boolean => !catchAround(origin) && !isCaught(evaluate(origin));
   const made = is(holder, "VariableDeclarator") ? (holder.init ?? node) : node;
   return originsOf({ node: made, frame }).some(isNoError);
 }
 
 /** Whether a result is read where a test has shown that it is no failure. */
-export function isPastFailure(node: Node): boolean {
-  const holder = holderOf(node);
+export function isPastFailure(read: Expression): boolean {
+  const holder = holderOf(read.node);
   if (!holder) return false;
-  const showsSuccess = ({ test, holds }: Condition): boolean => {
-    if (is(test, "CallExpression"))
-      return (
-        !holds &&
-        ASKS_FAILURE.test(nameOf(test.callee) ?? "") &&
-        test.arguments.some((each) => holderOf(each) === holder)
-      );
-    if (is(test, "BinaryExpression")) return !holds && test.operator === "instanceof" && holderOf(test.left) === holder;
-    return holderOf(test) === holder && (holds ? SUCCESS : FAILURE).test(nameOf(test) ?? "");
+  // A predicate knows the result as its parameter.
+  const isOfResult = ({ node, frame }: Expression): boolean => {
+    const root = rootOf(node);
+    if (holderOf(root) === holder) return true;
+    const given =
+      is(root, "Identifier") && bindingOf(root)?.kind === "parameter" && definitionOf({ node: root, frame });
+    return given ? isOfResult(given) : false;
   };
-  return conditionsOver(node).flatMap(factsOf).some(showsSuccess);
+  return holdsAt(read, (fact) => {
+    const { node, frame } = fact.subject;
+    const operands = is(node, "CallExpression") ? [node.callee, ...node.arguments] : [node];
+    return operands.some((each) => isOfResult({ node: each, frame })) && showsNoFailure(fact);
+  });
+}
+
+function showsNoFailure(fact: Fact): boolean {
+  const { subject, operator, operand, holds } = fact;
+  const { node } = subject;
+  if (operator === "instanceof") return !holds;
+  if (operator === "typeof") return !holds && stringOf(operand?.node) === "object";
+  const truth = truthOf(fact);
+  if (truth === undefined) return meansSuccess(textOf(operand) ?? "") === holds;
+  const isWhole = is(node, "Identifier") && !is(bindingOf(node)?.id.parent, "Property", "ArrayPattern");
+  // What is not there holds no error.
+  return (isWhole && !truth) || meansSuccess(nameOf(is(node, "CallExpression") ? node.callee : node) ?? "") === truth;
+}
+
+function meansSuccess(name: string): boolean | undefined {
+  const last = wordsOf(name).at(-1) ?? "";
+  return SUCCESS.has(last) || (FAILURE.has(last) ? false : undefined);
+}
+
+function rootOf(written: Node): Node {
+  const node = unwrap(written);
+  return is(node, "MemberExpression") ? rootOf(node.object) : node;
 }
 
 /** The declaration that a variable or its member is read from. Fields that are taken apart together share one. */
 function holderOf(written: Node): Node | undefined {
-  const node = unwrap(written);
-  if (is(node, "MemberExpression")) return holderOf(node.object);
+  const node = rootOf(written);
   const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
   return binding && (is(binding.node, "VariableDeclarator") ? binding.node : binding.id);
-}
-
-/** The single tests whose outcomes follow from a condition. */
-function factsOf({ test: written, holds }: Condition): Condition[] {
-  const test = unwrap(written);
-  if (is(test, "UnaryExpression") && test.operator === "!") return factsOf({ test: test.argument, holds: !holds });
-  if (
-    is(test, "BinaryExpression") &&
-    /^[=!]=/.test(test.operator) &&
-    is(test.right, "Literal") &&
-    typeof test.right.value === "boolean"
-  )
-    return factsOf({ test: test.left, holds: holds === (test.operator.startsWith("=") === test.right.value) });
-  if (!is(test, "LogicalExpression")) return [{ test, holds }];
-  // In `result && result.failed`, the left side only makes the right one safe to read.
-  const isPresence = is(test.left, "Identifier") && test.operator === "&&";
-  const sides = isPresence ? factsOf({ test: test.right, holds }) : [];
-  if (!holds && sides.length > 0 && sides.every((side) => holderOf(side.test) === holderOf(test.left))) return sides;
-  return (test.operator === "&&") === holds
-    ? [test.left, test.right].flatMap((side) => factsOf({ test: side, holds }))
-    : [];
 }
