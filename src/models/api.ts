@@ -3,7 +3,14 @@ import { Project } from "../source/project/project.js";
 import { requireAliases } from "../source/project/resolve.js";
 import { type Source, sourceAt } from "../source/project/source.js";
 import type { Range } from "../source/text/lines.js";
-import { type Application, describeBlindSpot, type Handler, type Response, type Route } from "./http/model.js";
+import {
+  type Application,
+  describeBlindSpot,
+  type Handler,
+  type Leak,
+  type Response,
+  type Route,
+} from "./http/model.js";
 import { serverAround, serverFor, serverOf } from "./http/server-cache.js";
 import type { Server } from "./http/server.js";
 import { contractsAround } from "./openapi/contracts.js";
@@ -53,6 +60,12 @@ export function handlersIn(source: Source): readonly Handler[] {
 
 export function responsesIn(source: Source): Response[] {
   return handlersIn(source).flatMap(({ responses }) => responses);
+}
+
+/** Where a handler in this file lets a caught error reach the client, itself or through an error handler. */
+export function leaksOf(handler: Handler, source: Source): Leak[] {
+  const raised = source.derive(modelOf)?.raisedLeaksOf(handler) ?? [];
+  return [...handler.responses.flatMap(({ leak }) => leak ?? []), ...raised];
 }
 
 export function applicationsIn(source: Source): Application[] {

@@ -126,8 +126,16 @@ export interface Response {
   /** Set when the body says that the request failed. */
   failure: Failure | undefined;
   /** Where a caught error, or its stack or message, is sent with no guard. */
-  leak: { at: Site; isMessage: boolean } | undefined;
+  leak: Leak | undefined;
   mayHaveHeader(name: string): boolean;
+}
+
+export interface Leak {
+  at: Site;
+  /** No more than the error's message gets out. */
+  isMessage: boolean;
+  /** False where it is thrown on, and what its handler does with it cannot be told. */
+  isSure: boolean;
 }
 
 export function isSuccess({ statuses }: Response): boolean {

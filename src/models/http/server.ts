@@ -1,3 +1,4 @@
+import { lazy } from "../../package.js";
 import { baseOf } from "../../source/project/names.js";
 import { dependenciesAt } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
@@ -10,12 +11,14 @@ import { evaluate } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import { type Argument, type Expression, type FunctionValue, UNKNOWN } from "../values/value.js";
 import { CodeRoute } from "./code-route.js";
+import { receiversAfter } from "./error-handlers.js";
 import type { Framework } from "./frameworks/framework.js";
 import { FRAMEWORKS } from "./frameworks/index.js";
 import { CodeHandler } from "./handling/code-handler.js";
 import { isLocal } from "./handling/exchange.js";
+import { raisedLeaksOf } from "./handling/raised-leaks.js";
 import { hasKnownPath } from "./matching.js";
-import type { Application, BlindSpot, Handler, Route } from "./model.js";
+import type { Application, BlindSpot, Handler, Leak, Route } from "./model.js";
 import { placementsOf } from "./routing/placements.js";
 import type { Entry, Router } from "./routing/router.js";
 import { ServerFiles } from "./routing/server-files.js";
@@ -138,6 +141,25 @@ export class Server {
       this.#handlersByFile.set(name, handlers);
     }
     return handlers;
+  }
+
+  /** The caught errors that a handler throws on inside others, and that reach the client that way. */
+  raisedLeaksOf(handler: Handler): Leak[] {
+    if (!(handler instanceof CodeHandler)) return [];
+    const modulesWith = (text: string): Frame[] => {
+      const dependents = this.#files.graph.dependentsOf(handler.file);
+      const candidates = [
+        ...this.#files.graph.dependenciesOf([...dependents].filter((name) => this.#files.isSeed(name))),
+      ];
+      return candidates.flatMap(
+        (name) => (readSource(this.#project, name)?.text.includes(text) && this.#open(name)) || [],
+      );
+    };
+    const around = { entries: this.#survey.entries, handlerOf: (entry: Entry) => this.#handlerOf(entry), modulesWith };
+    return raisedLeaksOf(
+      handler.trace,
+      lazy(() => receiversAfter(handler, around)),
+    );
   }
 
   #add(entry: Entry): void {

@@ -94,8 +94,10 @@ export class CodeResponse implements Response {
 
   get leak(): Response["leak"] {
     const sent = this.#sent;
-    const leak = sent.body && !this.#isFrameworkError ? leakIn(sent.body, sent) : undefined;
-    return leak && { at: siteOf(blame(sent, leak.part)), isMessage: leak.isMessage };
+    // What is thrown is followed to its handler.
+    const isSent = !this.#isFrameworkError && !is(sent.node, "ThrowStatement");
+    const leak = sent.body && isSent ? leakIn(sent.body, sent) : undefined;
+    return leak && { at: siteOf(blame(sent, leak.part)), isMessage: leak.isMessage, isSure: true };
   }
 
   get failure(): Failure | undefined {

@@ -85,6 +85,8 @@ export interface Entry {
   call: Expression;
   declaration?: Declaration;
   view?: RouterView;
+  /** What middleware or an error handler was given to. */
+  router?: Router;
 }
 
 export function pathArgument(argument: Argument | undefined, call: Expression): PathArgument {

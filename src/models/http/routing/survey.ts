@@ -123,8 +123,8 @@ export class Survey implements Registry {
     }
   }
 
-  handler({ framework }: Router, handler: Argument | undefined, purpose: Purpose, call: Expression): void {
-    if (handler) this.#entries.push({ framework, handler, purpose, call });
+  handler(router: Router, handler: Argument | undefined, purpose: Purpose, call: Expression): void {
+    if (handler) this.#entries.push({ framework: router.framework, handler, purpose, call, router });
   }
 
   orphan(framework: Dialect, created: Expression | undefined, isApplication = false): Router {
