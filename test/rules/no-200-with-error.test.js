@@ -32,6 +32,15 @@ it("takes data for data", () =>
       res.json(result);`),
   ));
 
+it("reads a code that is the name of a status, and takes an order for no failure", () =>
+  check(
+    handling(`
+      if (a) return res.json({ code: "FORBIDDEN", message: "Ask the keeper" }); ✗
+      if (b) return res.json({ status: "LOCKED", message: "Until noon" });
+      if (c) return res.json({ message: "Do not feed the pets" });
+      if (d) return res.json({ message: "You do not own this pet" }); ✗`),
+  ));
+
 it("follows the status along each path", () =>
   check(
     handling(`

@@ -40,6 +40,8 @@ describe("through Express's error middleware", () => {
     ["next({ status: 400, message: String(e) }); ✗", BY_STATUS],
     ["next(new Refusal(500, e.message)); ✗", BY_FLAG],
     ["next(new Refusal(500, e.message, false));", BY_FLAG],
+    ["next(new Outage(e.message));", 'let text = fault.message; if (!fault.status) text = "Failed"; res.json(text);'],
+    ["next(new Gone(e.message)); ✗", 'let text = "Failed"; if (fault.status) text = fault.message; res.json(text);'],
     ["next(new Gone(e.message)); ✗", "if (fault.toBody) res.json(fault.toBody());"],
     ["next(new Gone(e.message));", "res.json({ status: fault.status, text: isDev ? fault.message : null });"],
     ["next(new Gone(e.message));", `if (fault instanceof Gone) fault.message = "Gone"; ${BY_CLASS}`],
@@ -74,9 +76,9 @@ describe("through Express's error middleware", () => {
 
   it("names an error whose way through the handler cannot be told", () => {
     const files = served("next(new Gone(e.message));", "if (policy.shows(fault)) res.json(fault.message);");
-    const json = projectWith(["use: no-error-leak"], files).check();
-    expect(json.findings).toEqual([]);
-    expect(JSON.stringify(json.notes)).toContain("whether the error handler sends it");
+    const { report } = projectWith(["use: no-error-leak"], files).check();
+    expect(report.findings).toEqual([]);
+    expect(JSON.stringify(report.notes)).toContain("whether the error handler sends it");
   });
 });
 

@@ -13,6 +13,11 @@ it.each([
   "const { stack } = e;\nres.status(e.status || 500).json({ stack }); ✗",
   "if (e instanceof Known) return res.status(400).json(e.message);\nres.status(500).json(e.message); ✗",
   "const send = (message) => res.status(500).json({ message });\nsend(String(e)); ✗",
+  'res.json({ stack: process.env.NODE_ENV === "production" ? e.stack : undefined }); ✗',
+  'res.json({ message: e.status >= 500 ? e.message : "Failed" }); ✗',
+  'const isKnown = (x) => typeof x === "object" && "message" in x;\nif (isKnown(e)) res.json(e.message); ✗',
+  "switch (e.constructor) { case Known: return res.json(e.message);\ndefault: res.json(e.message); } ✗",
+  "switch (true) { case e instanceof Known: case e instanceof Error:\nres.json(e.message); } ✗",
 ])("reports %s", (code) => check(catching(code)));
 
 it.each([
@@ -25,6 +30,12 @@ it.each([
   'res.json({ message: KNOWN.includes(e.message) ? e.message : "Failed" });',
   "next(e);",
   'if (typeof e === "number") res.status(e).json({ error: e });',
+  "switch (e.constructor) { case Known: case Other: res.json(e.message); }",
+  "switch (e.code) { case 1: break; default: return next(e); } res.json(e.message);",
+  'const status = e instanceof Known ? 400 : 500; res.json(status === 500 ? "Failed" : e.message);',
+  "function fits(x) { if (!x) return false; return x instanceof Known; } if (fits(e)) res.json(e.message);",
+  "if (e instanceof Known) log(e); else throw e; res.json(e.message);",
+  "if (process.env.SHOW_ERRORS) res.json(e.message);",
 ])("passes %s", (code) => check(catching(code)));
 
 it("covers callbacks, error middleware and thrown exceptions", async () => {
@@ -214,3 +225,23 @@ it("reads each of the objects that a helper may make of an error", () => {
     );
   return Promise.all([sent('"Failed"', ""), sent("e.message", "✗")]);
 });
+
+it.each([
+  ['if (e instanceof Refusal) return { text: e.message }; return { text: "Failed" };', ""],
+  ['if (e instanceof Refusal) return { text: "Refused" }; return { text: e.message };', "✗"],
+])("reads a field that is taken out of one of several objects: %s", (body, mark) =>
+  check(
+    express(`const shown = (e) => { ${body} };
+      app.use((e, req, res, next) => { const { text } = shown(e); res.json({ text }); }); ${mark}`),
+  ),
+);
+
+it("lets a package's decoder of the request speak, and not the file system", () =>
+  check(
+    express(`import { decode } from "tags"; import fs from "node:fs";
+      app.post("/a", (req, res) => { try { decode(req.body.tag); } catch (e) { res.send(e.message); } });
+      app.post("/b", (req, res) => { try { fs.statSync(req.body.tag); } catch (e) { res.send(e.message); } }); ✗`),
+  ));
+
+it("lets a trial of settings show a message, and no stack", () =>
+  check(handling("try { await send(); } catch (e) { res.json(e.stack); } ✗\n", 'post("/mail/test"')));

@@ -37,6 +37,22 @@ it("spares what only development runs", () =>
       if (device) app.use(cors(open)); ✗`),
   ));
 
+it("reads a test of the environment through variables, predicates, exits and a switch", () =>
+  check(
+    express(`import cors from "cors"; const open = { origin: true, credentials: true };
+      const relaxed = process.env.NODE_ENV === "test", strict = () => process.env.NODE_ENV === "production";
+      if (relaxed) app.use(cors(open));
+      if (!relaxed) app.use(cors(open)); ✗
+      if (strict()) app.use(cors(open)); ✗
+      strict() || app.use(cors(open));
+      function loosen() { if (strict()) return; app.use(cors(open)); }
+      if (["development", "preview"].includes(stage)) app.use(cors(open));
+      switch (process.env.NODE_ENV) {
+        case "production": app.use(cors(open)); break; ✗
+        default: app.use(cors(open));
+      }`),
+  ));
+
 it("reports a function whose every branch says yes", () =>
   check({
     "app.js": `import cors from "cors";

@@ -7,6 +7,7 @@ import {
   keyOf,
   nameOf,
   type Node,
+  pathOf,
   stringOf,
   unwrap,
 } from "../../source/syntax/nodes.js";
@@ -18,9 +19,8 @@ import { Frame } from "../values/frame.js";
 import { propertiesOf, propertyOf } from "../values/members.js";
 import { exportValue } from "../values/modules.js";
 import { originsOf } from "../values/origins.js";
+import { hasRole } from "../values/roles.js";
 import type { Expression, FunctionValue, Value } from "../values/value.js";
-
-const CORS_PACKAGE = /^(?:cors|@koa\/cors|koa2?-cors|hono\/cors|@fastify\/cors|fastify-cors)$/;
 
 /** The places where a file lets any origin make requests with credentials. */
 export function openCorsIn(source: Source): Node[] {
@@ -36,7 +36,7 @@ export function openCorsIn(source: Source): Node[] {
 }
 
 function isCors(value: Value): boolean {
-  return value.kind === "external" && CORS_PACKAGE.test(value.origin) && value.steps.every((step) => "name" in step);
+  return value.kind === "external" && hasRole(value, "allows origins") && value.steps.every((step) => "name" in step);
 }
 
 function optionsOf(call: Expression<Call>): Value | undefined {
@@ -44,7 +44,7 @@ function optionsOf(call: Expression<Call>): Value | undefined {
   const argument = (index: number): Value => evaluate(argumentsOf(call)[index]);
   if (name === "enableCors") return argument(0);
   if (name === "register") return isCors(argument(0)) ? argument(1) : undefined;
-  if (/^NestFactory\.create\b/.test(call.frame.source.textOf(call.node)))
+  if (pathOf(call.node.callee)?.join(".") === "NestFactory.create")
     return evaluate(propertyOf(argument(call.node.arguments.length - 1), "cors"));
   return call.node.arguments.length === 1 && isCors(valueOf(call.node.callee, call.frame)) ? argument(0) : undefined;
 }

@@ -12,6 +12,7 @@ export const MIDDLEWARE: Row[] = [
       hono-rate-limiter`,
     role: "lets all pass",
   },
+  { packages: "cors @koa/cors koa-cors koa2-cors hono/cors @fastify/cors fastify-cors", role: "allows origins" },
   // These load who is signed in, and turn nobody away.
   { packages: "passport koa-passport @fastify/passport", path: "**.{initialize,session}()", role: "lets all pass" },
   { packages: "@fastify/jwt @fastify/auth @fastify/session @fastify/secure-session", path: "", role: "lets all pass" },

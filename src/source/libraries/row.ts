@@ -2,6 +2,7 @@
 export type Role =
   | "sends HTTP"
   | "logs"
+  | "allows origins"
   | "runs shell"
   | "validates"
   | "accepts anything"

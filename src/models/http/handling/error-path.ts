@@ -10,6 +10,7 @@ import { callsLeadingTo } from "../sites.js";
 import { statusesOf } from "../status-codes.js";
 import { allowsShowing, isOptedIn } from "./error-guards.js";
 import type { RaisedError } from "./raised-error.js";
+import { caughtPartsOf } from "./sent-parts.js";
 
 const MAX_DEPTH = 8;
 
@@ -33,16 +34,16 @@ export class ErrorPath {
     const node = unwrap(read.node);
     const root = is(node, "MemberExpression") ? unwrap(node.object) : node;
     const binding = is(root, "Identifier") ? bindingOf(root) : undefined;
-    const replacements = (binding && binding.id !== root ? assignmentsTo(binding) : []).flatMap((right) => right ?? []);
-    const first = binding && { node: binding.id, frame: read.frame };
-    // A variable that starts as something else is judged by each of its assignments.
-    if (!first || !isCaught(evaluate(first))) return true;
-    return !replacements.some((right) => right.range[1] < node.range[0] && this.isReplacedBy({ ...read, node: right }));
+    const earlier = (binding ? assignmentsTo(binding) : []).flatMap((right) =>
+      right && right.range[1] < node.range[0] ? { node: right, frame: read.frame } : [],
+    );
+    const last = earlier.findLastIndex((each) => caughtPartsOf(each).length > 0);
+    return !earlier.slice(last + 1).some((each) => this.isReplacedBy(each));
   }
 
   /** Whether an assignment is made, and puts in something other than the error. */
   isReplacedBy(value: Expression): boolean {
-    if (isCaught(evaluate(value))) return false;
+    if (caughtPartsOf(value).length > 0) return false;
     const conditions = branchesOver(value.node).filter((each): each is Condition => "test" in each);
     // It is skipped only by a way that this error can take.
     const isSkipped = ({ test, holds }: Condition): boolean => !implies({ ...value, node: test }, !holds, this.#blocks);

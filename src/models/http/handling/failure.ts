@@ -33,7 +33,8 @@ const ENVELOPE = new RegExp(
 const FAILURE_WORDS = new RegExp(
   [
     String.raw`\b(?:error|failed|failure|unauthori[sz]ed|forbidden|denied|invalid|incorrect|wrong|unable to|cannot|bad request)\b`,
-    String.raw`\b(?:could|can|does|do|did) ?n[o']?t\b|\bnot (?:\w+ )?(?:found|exist|allowed|authori[sz]ed|authenticated|valid|permitted|updated|created|deleted|saved)\b`,
+    // With no subject before it, "do not" gives an order.
+    String.raw`\b(?:could|can|does|did|(?<=\w )do) ?n[o']?t\b|\bnot (?:\w+ )?(?:found|exist|allowed|authori[sz]ed|authenticated|valid|permitted|updated|created|deleted|saved)\b`,
     String.raw`^no (?:such\b|(?:\w+ ){1,2}(?:was |were )?(?:found|sent|provided|given|uploaded)\b)|^missing\b(?!.*\b(?:completed|finished|synced|updated|added|created|imported|restored|fixed)\W*$)|\b(?:is|are) (?:required|missing)\b|\balready (?:exists?|taken|in use|registered)\b`,
     "错误|失败|异常|不存在|已存在|已经存在|不能|不合法|无效|没有登录|未登录|无权|エラー|失敗|실패|오류|ошибк|não encontrad|no encontrad|introuvable|erreur|fehler|inválid|gagal",
   ].join("|"),
@@ -66,8 +67,14 @@ export function failureIn(body: Expression, sender: Expression): Evidence | unde
   const isBare =
     properties.rest.length === 0 &&
     [...properties.known].every(([name, value]) => ENVELOPE.test(name) || isEmpty(value));
-  const codeAt = named(CODE).find((value) => statusesOf(value).every((code) => code >= 400 && code < 600));
-  const [code, otherCode] = codeAt ? statusesOf(codeAt) : [];
+  // `code: "NOT_FOUND"` is a status beside a reason. Alone, or as `status: "LOCKED"`, it may be the state of a thing.
+  const codesOf = (value: Expression): number[] => {
+    const mayBeWord = named(MESSAGE).length > 0 && value !== properties.known.get("status");
+    const byName = mayBeWord ? statusNamed(textOf(value) ?? "") : undefined;
+    return byName === undefined ? statusesOf(value) : [byName];
+  };
+  const codeAt = named(CODE).find((value) => codesOf(value).every((code) => code >= 400 && code < 600));
+  const [code, otherCode] = codeAt ? codesOf(codeAt) : [];
   const saysOk = named(CODE).some(
     (value) =>
       statusesOf(value).every((each) => each >= 200 && each < 300) ||

@@ -2,14 +2,14 @@ import { conditionsOver } from "../../../source/syntax/conditions.js";
 import { is, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
 import { assignmentsTo, bindingOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
-import { evaluate, textOf, valueOf } from "../../values/evaluate.js";
+import { evaluate, textOf } from "../../values/evaluate.js";
 import { type Fact, holdsAt, implies, truthOf } from "../../values/facts.js";
-import { findIngredient, sourcesOf, variantsOf } from "../../values/origins.js";
 import { type Expression, isCaught, isGlobal, namesOf } from "../../values/value.js";
 import { callsLeadingTo } from "../sites.js";
 import { allowsShowing, isSensitive } from "./error-guards.js";
 import { catchAround } from "./failure.js";
 import { hasSucceeded } from "./results.js";
+import { caughtPartsOf, valueRead } from "./sent-parts.js";
 import { mayThrowInternals } from "./throwing.js";
 
 export interface LeakedPart {
@@ -19,15 +19,10 @@ export interface LeakedPart {
 
 /** The caught error or its stack, or else its message, that a body carries past every guard. */
 export function leakIn(body: Expression, sender: Expression): LeakedPart | undefined {
-  const isLeak = (part: Expression): boolean => isSensitive(evaluate(part)) && sourcesOf(part).length === 0;
-  const isBare = (part: Expression): boolean => !isGuarded(part) && !isMasked(part) && !hasSucceeded(part);
-  // A helper that returns one of several objects has its guards over those.
-  const isOpen = (part: Expression): boolean => {
-    const variants = isLeak(part) ? variantsOf(part) : [];
-    return isBare(part) && (variants.length === 0 || variants.some((each) => findIngredient(each, isLeak, isBare)));
-  };
+  const isLeak = (part: Expression): boolean => isSensitive(valueRead(part));
+  const isOpen = (part: Expression): boolean => !isGuarded(part) && !isMasked(part) && !hasSucceeded(part);
   // Guards cost more to read than values, and most bodies hold no error at all.
-  const leak = findIngredient(body, isLeak) && findIngredient(body, isLeak, isOpen);
+  const [leak] = caughtPartsOf(body).some(isLeak) ? caughtPartsOf(body, isOpen).filter(isLeak) : [];
   if (!leak) return undefined;
   // What was decided before the error was caught is not about the error.
   const [calls, caught] = [callsLeadingTo(sender), catchAround(sender)];
@@ -35,13 +30,13 @@ export function leakIn(body: Expression, sender: Expression): LeakedPart | undef
   if (calls.slice(0, inCatch < 0 ? undefined : inCatch + 1).some(isGuarded)) return undefined;
   const frame = calls[inCatch]?.frame;
   if (caught && frame && !mayThrowInternals({ node: attemptOf(caught.handler), frame })) return undefined;
-  const more = findIngredient(body, isLeak, (part) => !isOnlyMessage(part) && isOpen(part));
+  const more = caughtPartsOf(body, (part) => !isOnlyMessage(part) && isOpen(part)).find(isLeak);
   return { part: more ?? leak, isMessage: !more };
 }
 
 /** An error's message, the error made into text, or what stands in for the message where something else was thrown. */
 export function isOnlyMessage({ node, frame }: Expression): boolean {
-  const value = valueOf(node, frame);
+  const value = valueRead({ node, frame });
   const [field] = isCaught(value) ? namesOf(value) : [];
   if (!isCaught(value) || field !== undefined) return field === "message" || field === "toString";
   const { parent } = node;

@@ -1,6 +1,7 @@
 import { type Call, is, isFunction, keyOf, nameOf, type Of, pathOf, unwrap } from "../../../source/syntax/nodes.js";
 import { bindingOf, namesIn, returnsOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
+import { wordsOf } from "../../../source/text/casing.js";
 import { constant } from "../../values/built-ins.js";
 import { baseCallOf, constructorOf, framesOf, lineageOf } from "../../values/classes.js";
 import { argumentsOf, enter, evaluate, valueOf } from "../../values/evaluate.js";
@@ -85,8 +86,8 @@ export class RaisedError {
     if (base?.origin !== type.origin) return false;
     const name = namesOf(type).at(-1) ?? "";
     if (namesOf(base).at(-1) === name) return true;
-    // A package's class for one status is no base of another's.
-    return type.origin === GLOBAL || statusNamed(name) !== undefined ? false : /^http/i.test(name) || undefined;
+    // A package's class for one status is no base of another's, and its `HttpError` is the base of all.
+    return type.origin === GLOBAL || statusNamed(name) !== undefined ? false : wordsOf(name)[0] === "http" || undefined;
   }
 
   /** What a field holds or a method gives, or with no name, what JSON makes of the whole. */

@@ -1,6 +1,6 @@
 import { is, keyOf, type Node } from "../../../source/syntax/nodes.js";
 import { constantOf, evaluate, valueOf } from "../../values/evaluate.js";
-import { findIngredient, originsOf, sourcesOf, variantsOf } from "../../values/origins.js";
+import { originsOf } from "../../values/origins.js";
 import { type Argument, type Expression, isCaught, namesOf, trailOf } from "../../values/value.js";
 import type { Leak } from "../model.js";
 import { blame, callsLeadingTo, siteOf } from "../sites.js";
@@ -9,6 +9,7 @@ import { catchAround } from "./failure.js";
 import { isOnlyMessage, type LeakedPart, leakIn } from "./leaks.js";
 import { RaisedError } from "./raised-error.js";
 import { catchesAbove, passesOn, type Raise, raisesIn } from "./raises.js";
+import { caughtPartsOf, valueRead } from "./sent-parts.js";
 import type { Trace } from "./trace.js";
 
 /** Code that is given an error to answer for. */
@@ -50,7 +51,7 @@ export function raisedLeaksOf(trace: Trace, receivers: () => Receivers): Leak[] 
       const outcome = follow(false);
       if (typeof outcome === "object") return leakOf(outcome, true);
       // The framework's own exceptions are replies, unless something is seen to answer otherwise.
-      const reply = trace.sent.find(({ node }) => node === raise.node)?.body;
+      const reply = raise.reply;
       const possible = follow(true);
       if (possible === "masked") return [];
       const replied = reply && leakIn(reply, raise);
@@ -126,21 +127,11 @@ class Delivery {
 
   /** What a body takes from the error. */
   #contentsOf(body: Expression, replaced: readonly string[]): Expression[] {
-    const contents: Expression[] = [];
-    const collect = (part: Expression): boolean => {
-      const variants = variantsOf(part);
-      const value = evaluate(part);
-      if (variants.length > 0) for (const each of variants) findIngredient(each, collect, enters);
-      else if (isCaught(value) && sourcesOf(part).length === 0) {
-        const [name] = isOnlyMessage(part) ? ["message"] : namesOf(value);
-        if (!replaced.includes(name ?? "")) contents.push(...this.error.contentsOf(name));
-      }
-      return false;
-    };
-    const seen = new Set<Node>();
-    const enters = (part: Expression): boolean => seen.size < seen.add(part.node).size && this.#path.enters(part);
-    findIngredient(body, collect, enters);
-    return contents;
+    return caughtPartsOf(body, (part) => this.#path.enters(part)).flatMap((part) => {
+      const value = valueRead(part);
+      const [name] = isOnlyMessage(part) || !isCaught(value) ? ["message"] : namesOf(value);
+      return replaced.includes(name ?? "") ? [] : this.error.contentsOf(name);
+    });
   }
 }
 

@@ -24,10 +24,12 @@ export interface Raise extends Expression {
   error: Expression;
   /** It goes straight to the framework, past any `catch`. */
   isDirect: boolean;
+  /** The body that the framework makes of one of its own exceptions. */
+  reply?: Expression;
 }
 
-/** The raises of a trace that have a caught error at hand. */
-export function raisesIn({ frames, calls }: Trace): Raise[] {
+/** The raises of a trace that have a caught error at hand, or that are replies. */
+export function raisesIn({ frames, calls, sent }: Trace): Raise[] {
   const hasCaught = (site: Expression): boolean =>
     catchAround(site) !== undefined ||
     callsLeadingTo(site).some(({ frame }) =>
@@ -37,7 +39,10 @@ export function raisesIn({ frames, calls }: Trace): Raise[] {
     frame.source.tree
       .all("ThrowStatement")
       .filter((node) => contains(frame.owner.range, node.range) && enclosing(node, ...FUNCTIONS) === frame.owner)
-      .map((node): Raise => ({ node, frame, error: { node: node.argument, frame }, isDirect: false })),
+      .map((node): Raise => {
+        const reply = sent.find((each) => each.node === node && functionFrameOf(each.frame) === frame)?.body;
+        return { node, frame, error: { node: node.argument, frame }, isDirect: false, reply };
+      }),
   );
   const handed = calls.flatMap(({ node, frame }): Raise[] => {
     const [first] = node.arguments;
@@ -51,7 +56,7 @@ export function raisesIn({ frames, calls }: Trace): Raise[] {
       ? [{ node, frame, error: { node: first, frame }, isDirect }]
       : [];
   });
-  return [...thrown.filter(hasCaught), ...handed];
+  return [...thrown.filter((each) => each.reply !== undefined || hasCaught(each)), ...handed];
 }
 
 /** Whether a raise can be of the very error that was caught. */
