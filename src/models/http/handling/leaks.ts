@@ -9,7 +9,7 @@ import { callsLeadingTo } from "../sites.js";
 import { allowsShowing, isSensitive } from "./error-guards.js";
 import { catchAround } from "./failure.js";
 import { hasSucceeded } from "./results.js";
-import { caughtPartsOf, valueRead } from "./sent-parts.js";
+import { type CaughtPart, caughtPartsOf, valueRead } from "./sent-parts.js";
 import { mayThrowInternals } from "./throwing.js";
 
 export interface LeakedPart {
@@ -19,7 +19,7 @@ export interface LeakedPart {
 
 /** The caught error or its stack, or else its message, that a body carries past every guard. */
 export function leakIn(body: Expression, sender: Expression): LeakedPart | undefined {
-  const isLeak = (part: Expression): boolean => isSensitive(valueRead(part));
+  const isLeak = (part: CaughtPart): boolean => part.field === undefined && isSensitive(valueRead(part));
   const isOpen = (part: Expression): boolean => !isGuarded(part) && !isMasked(part) && !hasSucceeded(part);
   // Guards cost more to read than values, and most bodies hold no error at all.
   const [leak] = caughtPartsOf(body).some(isLeak) ? caughtPartsOf(body, isOpen).filter(isLeak) : [];

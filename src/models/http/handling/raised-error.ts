@@ -5,13 +5,14 @@ import { wordsOf } from "../../../source/text/casing.js";
 import { constant } from "../../values/built-ins.js";
 import { baseCallOf, constructorOf, framesOf, lineageOf } from "../../values/classes.js";
 import { argumentsOf, enter, evaluate, valueOf } from "../../values/evaluate.js";
-import { memberOf, propertiesOf } from "../../values/members.js";
+import { memberOf, propertiesOf, propertyOf } from "../../values/members.js";
 import { findIngredient, originsOf } from "../../values/origins.js";
 import {
   type Argument,
   type Expression,
   expressionOf,
   type External,
+  type FunctionValue,
   GLOBAL,
   type Instance,
   isGlobal,
@@ -90,12 +91,12 @@ export class RaisedError {
     return type.origin === GLOBAL || statusNamed(name) !== undefined ? false : wordsOf(name)[0] === "http" || undefined;
   }
 
-  /** What a field holds or a method gives, or with no name, what JSON makes of the whole. */
-  contentsOf(name: string | undefined): Expression[] {
+  /** What an access path such as `details.reason` or `render().message` gives, or with none, what JSON makes of the whole. */
+  contentsOf([name, ...deeper]: readonly string[]): Expression[] {
     const member = this.field(name ?? "toJSON");
     const method = evaluate(member);
-    if (method.kind === "function") return this.#readBy(method);
-    if (name !== undefined) return [expressionOf(member) ?? []].flat();
+    if (method.kind === "function") return this.#readBy(method, deeper);
+    if (name !== undefined) return partsAt(expressionOf(member), deeper);
     const isHidden = (key: string): boolean => this.#base?.origin === GLOBAL && (key in new Error() || key === "cause");
     return [...this.#fields].flatMap(([key, each]) => (isHidden(key) ? [] : (expressionOf(each) ?? [])));
   }
@@ -106,7 +107,7 @@ export class RaisedError {
   }
 
   /** The fields that end up in what a method returns. */
-  #readBy(method: Extract<Value, { kind: "function" }>): Expression[] {
+  #readBy(method: FunctionValue, path: readonly string[]): Expression[] {
     const frame = enter(method, []);
     const contents: Expression[] = [];
     const collect = ({ node }: Expression): boolean => {
@@ -115,7 +116,8 @@ export class RaisedError {
       if (held) contents.push(held);
       return false;
     };
-    for (const node of returnsOf(method.node)) if (frame) findIngredient({ node, frame }, collect);
+    for (const node of returnsOf(method.node))
+      for (const part of partsAt(frame && { node, frame }, path)) findIngredient(part, collect);
     return contents;
   }
 
@@ -187,4 +189,13 @@ function argumentBehind({ node, frame }: Expression): Argument {
   return (
     frame.args[index] ?? (is(parameter, "AssignmentPattern") ? { node: parameter.right, frame } : constant(undefined))
   );
+}
+
+/** What a path leads to inside a value. The methods of a text keep what it says, and so do an error's message and stack. */
+function partsAt(whole: Expression | undefined, [name, ...deeper]: readonly string[]): Expression[] {
+  if (!whole || name === undefined) return whole ? [whole] : [];
+  const value = evaluate(whole);
+  if (value.kind === "object") return partsAt(propertyOf(value, name), deeper);
+  const keepsText = typeof Reflect.get(String.prototype, name) === "function" || name === "message" || name === "stack";
+  return keepsText ? [whole] : [];
 }

@@ -57,7 +57,7 @@ export function raisedLeaksOf(trace: Trace, receivers: () => Receivers): Leak[] 
       const replied = reply && leakIn(reply, raise);
       if (replied) return leakOf(replied, true);
       if (possible !== "unhandled") return leakOf(possible === "unknown" ? held : possible, false);
-      const shown = isShownByDefault(error, trace) ? worstOf(error.contentsOf("message"), raise) : undefined;
+      const shown = isShownByDefault(error, trace) ? worstOf(error.contentsOf(["message"]), raise) : undefined;
       return shown ? leakOf(shown, isComplete) : [];
     }),
   );
@@ -129,8 +129,11 @@ class Delivery {
   #contentsOf(body: Expression, replaced: readonly string[]): Expression[] {
     return caughtPartsOf(body, (part) => this.#path.enters(part)).flatMap((part) => {
       const value = valueRead(part);
-      const [name] = isOnlyMessage(part) || !isCaught(value) ? ["message"] : namesOf(value);
-      return replaced.includes(name ?? "") ? [] : this.error.contentsOf(name);
+      const path =
+        isOnlyMessage(part) || !isCaught(value)
+          ? ["message"]
+          : [...namesOf(value), ...(part.field ? [part.field] : [])];
+      return replaced.includes(path[0] ?? "") ? [] : this.error.contentsOf(path);
     });
   }
 }
