@@ -77,6 +77,13 @@ describe("through Express's error middleware", () => {
     ),
   );
 
+  it("follows the mount that has a handler", () =>
+    check(
+      express(`${CLASSES} const part = express.Router();
+        part.post("/a", async () => { ${raising("throw new Gone(e.message); ✗")} });
+        express().use(part); app.use(part); app.use((fault, req, res, next) => { ${BY_CLASS} });`),
+    ));
+
   it("names an error whose way through the handler cannot be told", () => {
     const files = served("next(new Gone(e.message));", "if (policy.shows(fault)) res.json(fault.message);");
     const { report } = projectWith(["use: no-error-leak"], files).check();
@@ -88,6 +95,7 @@ describe("through Express's error middleware", () => {
 it.each([
   ['app.setErrorHandler((fault, q, reply) => reply.send(fault instanceof Refusal ? fault.message : "No"));', " ✗"],
   ['app.setErrorHandler((fault, q, reply) => reply.send("No"));', ""],
+  ["app.setErrorHandler((fault, q, reply) => reply.send(fault));", " ✗"],
   ["", " ✗"],
 ])("follows an error to Fastify's handler: %s", (handler, mark) =>
   check(

@@ -243,5 +243,8 @@ it("lets a package's decoder of the request speak, and not the file system", () 
       app.post("/b", (req, res) => { try { fs.statSync(req.body.tag); } catch (e) { res.send(e.message); } }); ✗`),
   ));
 
+it("takes a promise of something that hangs on the request for work on the inside", () =>
+  check(handling("req.store.save().catch((e) => res.json(e.message)); ✗\n")));
+
 it("lets a trial of settings show a message, and no stack", () =>
   check(handling("try { await send(); } catch (e) { res.json(e.stack); } ✗\n", 'post("/mail/test"')));

@@ -5,9 +5,10 @@ import { memberOf } from "../values/members.js";
 import { type Argument, type Expression } from "../values/value.js";
 import { decoratorsOf, nestDecorator } from "./frameworks/nest-decorators.js";
 import { type CodeHandler, functionsIn } from "./handling/code-handler.js";
-import type { Receiver, Receivers } from "./handling/raised-leaks.js";
+import type { Receiver } from "./handling/raised-leaks.js";
 import { catchesAroundNext } from "./handling/raises.js";
-import { type Entry, flatten, type Router, type Use } from "./routing/router.js";
+import type { Trace } from "./handling/trace.js";
+import type { Entry, Router, Use } from "./routing/router.js";
 
 /** What the search for error handlers asks of the server. */
 export interface Surroundings {
@@ -17,55 +18,73 @@ export interface Surroundings {
   modulesWith(text: string): Frame[];
 }
 
-/** What is given the errors that a handler lets out, nearest first. */
-export function receiversAfter(handler: CodeHandler, server: Surroundings): Receivers {
-  const { entry } = handler;
-  const { framework, call } = entry;
-  if (framework.name === "nest")
-    return { list: entry.purpose === "error" ? [] : filtersOver(entry, server), isComplete: true };
-  const routers = routersAbove(entry.view?.router ?? entry.router);
-  const isComplete = routers.at(-1)?.isApplication ?? false;
-  const traceOf = (middleware: Argument): CodeHandler["trace"] =>
-    server.handlerOf({ framework, handler: middleware, purpose: "middleware", call }).trace;
-  const others = (list: Argument[]): Argument[] => {
-    const own = evaluate(entry.handler);
-    return list.slice(
-      list.findIndex((each) => each === entry.handler || (own.kind === "function" && evaluate(each) === own)) + 1,
-    );
-  };
-  const applies = (use: Use): boolean => isOnPath(use, handler);
-  const local = flatten(entry.declaration?.chain.slice(0, -1) ?? []);
+/** Mounts multiply. */
+const MAX_CHAINS = 8;
 
-  if (framework.name === "express") {
-    const later = routers.flatMap(({ uses }) => uses.filter((use) => applies(use) && !isEarlier(use.call, call)));
-    const list = others(later.map(({ middleware }) => middleware)).filter((each) =>
-      functionsIn(each).some(({ node }) => node.params.length === 4),
-    );
-    return { list: list.map((each) => ({ trace: traceOf(each) })), isComplete };
-  }
-  if (framework.name === "koa") {
-    const around = [
-      ...routers.toReversed().flatMap(({ uses }) => uses.filter(applies).map((use) => use.middleware)),
-      ...local,
-    ];
-    const list = others(around.reverse())
-      .filter((each) => functionsIn(each).length > 0)
-      .map(traceOf)
-      .flatMap((trace) => catchesAroundNext(trace).map((within) => ({ trace, within })));
-    return { list, isComplete };
-  }
-  const list = routers
-    .flatMap((router) => server.entries.findLast((each) => each.purpose === "error" && each.router === router) ?? [])
-    .filter((each) => each !== entry)
-    .map((each): Receiver => (functionsIn(each.handler).length > 0 ? { trace: server.handlerOf(each).trace } : {}));
-  return { list, isComplete };
+/** What is given the errors that a handler lets out, nearest first. */
+export function receiversAfter(handler: CodeHandler, server: Surroundings): Receiver[] {
+  const { entry } = handler;
+  const { name } = entry.framework;
+  if (name === "next") return [];
+  if (name === "nest") return entry.purpose === "error" ? [] : filtersOver(entry, server);
+  const along = name === "express" ? errorMiddleware : name === "koa" ? catchingMiddleware : declaredHandlers;
+  const router = entry.view?.router ?? entry.router;
+  // A router that is not seen to be mounted has handlers above it that are out of sight.
+  const lists = (router ? chainsFrom([router]) : [[]]).map((routers) => [
+    ...along(routers, handler, server),
+    ...(routers.at(-1)?.isApplication ? [] : [{}]),
+  ]);
+  // A second mount with fewer handlers is mostly a tool's, such as one that prints the routes.
+  return lists.reduce((most, each) => (each.length > most.length ? each : most));
 }
 
-/** A router, then those that it is mounted on. Of several mounts, one that sends an error is enough, and the first stands for all. */
-function routersAbove(start: Router | undefined): Router[] {
-  const routers: Router[] = [];
-  for (let router = start; router && !routers.includes(router); router = router.mounts[0]?.parent) routers.push(router);
-  return routers;
+/** Each way from a router up through those that it is mounted on. */
+function chainsFrom(below: Router[]): Router[][] {
+  const parents = new Set(below.at(-1)?.mounts.map(({ parent }) => parent));
+  const next = [...parents].filter((each) => !below.includes(each)).slice(0, MAX_CHAINS >> (below.length - 1) || 1);
+  return next.length > 0 ? next.flatMap((parent) => chainsFrom([...below, parent])) : [below];
+}
+
+/** Express gives an error to the later middleware that has four parameters. */
+function errorMiddleware(routers: Router[], handler: CodeHandler, server: Surroundings): Receiver[] {
+  const { entry } = handler;
+  const uses = routers.flatMap((router) => router.uses);
+  const later = uses.filter((use) => isOnPath(use, handler) && !isEarlier(use.call, entry.call));
+  return after(
+    entry,
+    later.map(({ middleware }) => middleware),
+  )
+    .filter((each) => functionsIn(each).some(({ node }) => node.params.length === 4))
+    .map((each) => ({ trace: traceOf(each, entry, server) }));
+}
+
+/** In Koa, an error comes back out of each `await next()`. */
+function catchingMiddleware(routers: Router[], handler: CodeHandler, server: Surroundings): Receiver[] {
+  const { entry } = handler;
+  const uses = routers.toReversed().flatMap((router) => router.uses.filter((use) => isOnPath(use, handler)));
+  const around = [...uses.map(({ middleware }) => middleware), ...(entry.declaration?.chain.slice(0, -1) ?? [])];
+  return after(entry, around.reverse())
+    .map((each) => traceOf(each, entry, server))
+    .flatMap((trace) => catchesAroundNext(trace).map((within) => ({ trace, within })));
+}
+
+/** Fastify and Hono have one handler for each router. */
+function declaredHandlers(routers: Router[], { entry }: CodeHandler, server: Surroundings): Receiver[] {
+  return routers
+    .flatMap((router) => server.entries.findLast((each) => each.purpose === "error" && each.router === router) ?? [])
+    .filter((each) => each !== entry)
+    .map((each) => (functionsIn(each.handler).length > 0 ? { trace: server.handlerOf(each).trace } : {}));
+}
+
+/** The rest of a list, where the entry is itself in it. */
+function after({ handler }: Entry, list: Argument[]): Argument[] {
+  const own = evaluate(handler);
+  const isOwn = (each: Argument): boolean => each === handler || (own.kind === "function" && evaluate(each) === own);
+  return list.slice(list.findIndex(isOwn) + 1);
+}
+
+function traceOf(handler: Argument, { framework, call }: Entry, server: Surroundings): Trace {
+  return server.handlerOf({ framework, handler, purpose: "middleware", call }).trace;
 }
 
 function isEarlier(use: Expression, route: Expression): boolean {

@@ -8,7 +8,7 @@ import { ErrorPath } from "./error-path.js";
 import { catchAround } from "./failure.js";
 import { isOnlyMessage, type LeakedPart, leakIn } from "./leaks.js";
 import { RaisedError } from "./raised-error.js";
-import { catchesAbove, passesOn, type Raise, raisesIn } from "./raises.js";
+import { catchesAbove, isCaughtItself, type Raise, raisesIn } from "./raises.js";
 import { caughtPartsOf, valueRead } from "./sent-parts.js";
 import type { Trace } from "./trace.js";
 
@@ -22,28 +22,21 @@ export interface Receiver {
   classes?: readonly Argument[];
 }
 
-/** What comes after a handler, nearest first. */
-export interface Receivers {
-  list: Receiver[];
-  /** False where the handler's router is not seen to be mounted, so that there may be more. */
-  isComplete: boolean;
-}
-
 type Outcome = LeakedPart | "masked" | "unknown" | "unhandled";
 
 /**
  * The leaks of a handler's thrown errors: a caught error that is put into another, and is sent by whatever answers for
  * that. It is in doubt where the tests on the way cannot be decided.
  */
-export function raisedLeaksOf(trace: Trace, receivers: () => Receivers): Leak[] {
+export function raisedLeaksOf(trace: Trace, receivers: () => Receiver[]): Leak[] {
   return raisesIn(trace).flatMap((raise) =>
     originsOf(raise.error).flatMap((origin): Leak[] => {
       const error = isCaught(evaluate(origin)) ? undefined : RaisedError.madeBy(origin, trace.assignments);
       const held = error && worstOf(error.allContents, raise);
       if (!error || !held) return [];
       const own = raise.isDirect ? [] : catchesAbove(raise).map((within) => ({ trace, within }));
-      const { list, isComplete } = receivers();
-      const follow = (isHopeful: boolean): Outcome => new Delivery(raise, error, isHopeful).through([...own, ...list]);
+      const follow = (isHopeful: boolean): Outcome =>
+        new Delivery(raise, error, isHopeful).through([...own, ...receivers()]);
       const leakOf = ({ part, isMessage }: LeakedPart, isSure: boolean): Leak[] => [
         { at: siteOf(blame(raise, part)), isMessage, isSure },
       ];
@@ -58,7 +51,7 @@ export function raisedLeaksOf(trace: Trace, receivers: () => Receivers): Leak[] 
       if (replied) return leakOf(replied, true);
       if (possible !== "unhandled") return leakOf(possible === "unknown" ? held : possible, false);
       const shown = isShownByDefault(error, trace) ? worstOf(error.contentsOf(["message"]), raise) : undefined;
-      return shown ? leakOf(shown, isComplete) : [];
+      return shown ? leakOf(shown, true) : [];
     }),
   );
 }
@@ -115,8 +108,11 @@ class Delivery {
       this.raise,
     );
     if (leak) return leak;
+    // Fastify takes an error that is sent for one that is thrown.
+    if (trace.framework.name === "fastify" && replies.some(({ body }) => body && isCaughtItself(body)))
+      return "unhandled";
     const raises = raisesIn(trace).filter(isReached);
-    if (raises.some(passesOn)) return replaced.includes("message") ? "masked" : "unhandled";
+    if (raises.some(({ error }) => isCaughtItself(error))) return replaced.includes("message") ? "masked" : "unhandled";
     if (trace.calls.some((call) => callsSuper(call) && isReached(call))) return "unhandled";
     return within !== undefined || replies.length + raises.length > 0 ? "masked" : "unknown";
   }

@@ -59,8 +59,8 @@ export function raisesIn({ frames, calls, sent }: Trace): Raise[] {
   return [...thrown.filter((each) => each.reply !== undefined || hasCaught(each)), ...handed];
 }
 
-/** Whether a raise can be of the very error that was caught. */
-export function passesOn({ error }: Raise): boolean {
+/** Whether an expression can be the very error that was caught. */
+export function isCaughtItself(error: Expression): boolean {
   return originsOf(error).some((origin) => {
     const value = evaluate(origin);
     return isCaught(value) && value.steps.length === 0;

@@ -86,14 +86,14 @@ function onlyJudges(call: Expression<Call>, callee: Value): boolean {
   return isTest || (only !== undefined && !other && isGiven(valueOf(only, frame)));
 }
 
+/** What is returned may be awaited by the caller. */
 function isAwaited(node: Call): boolean {
-  const { parent } = wrapped(node);
-  return (
-    is(node.parent, "AwaitExpression") ||
-    is(parent, "ReturnStatement", "ArrowFunctionExpression") ||
-    keyOf(parent) === "then" ||
-    keyOf(parent) === "catch"
-  );
+  return isPromise(node) || is(wrapped(node).parent, "ReturnStatement", "ArrowFunctionExpression");
+}
+
+function isPromise(node: Call): boolean {
+  const next = keyOf(wrapped(node).parent);
+  return is(node.parent, "AwaitExpression") || next === "then" || next === "catch";
 }
 
 /** Whether what is thrown here meets a `catch` on its way out, and so never becomes the response. */
@@ -137,8 +137,7 @@ function isHarmless({ node }: Expression<Call>, callee: Value): boolean {
     wordsOf(nameOf(each) ?? "").some((word) => SIGNATURE.has(word)),
   );
   if (hasRole(callee, "validates")) return true;
-  if (JUDGES_INPUT.test(name) || isGivenSignature || (isGiven(callee) && !is(node.parent, "AwaitExpression")))
-    return true;
+  if (JUDGES_INPUT.test(name) || isGivenSignature || (isGiven(callee) && !isPromise(node))) return true;
   // What is taken out of a map is no built-in.
   const isBuiltIn =
     callee.kind === "external" &&
