@@ -246,5 +246,11 @@ it("lets a package's decoder of the request speak, and not the file system", () 
 it("takes a promise of something that hangs on the request for work on the inside", () =>
   check(handling("req.store.save().catch((e) => res.json(e.message)); ✗\n")));
 
+it("asks what the try can throw where a helper returns the error", () =>
+  check(
+    express(`function read(text) { try { return { rows: JSON.parse(text) }; } catch (e) { return { fault: e.message }; } }
+      app.post("/a", (req, res) => res.json(read(req.body)));`),
+  ));
+
 it("lets a trial of settings show a message, and no stack", () =>
   check(handling("try { await send(); } catch (e) { res.json(e.stack); } ✗\n", 'post("/mail/test"')));

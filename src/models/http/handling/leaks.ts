@@ -21,16 +21,16 @@ export interface LeakedPart {
 export function leakIn(body: Expression, sender: Expression): LeakedPart | undefined {
   const isLeak = (part: CaughtPart): boolean => part.field === undefined && isSensitive(valueRead(part));
   const isOpen = (part: Expression): boolean => !isGuarded(part) && !isMasked(part) && !hasSucceeded(part);
+  const isInternalLeak = (part: CaughtPart): boolean => isLeak(part) && mayBeInternal(part);
   // Guards cost more to read than values, and most bodies hold no error at all.
-  const [leak] = caughtPartsOf(body).some(isLeak) ? caughtPartsOf(body, isOpen).filter(isLeak) : [];
+  const leak = caughtPartsOf(body).some(isLeak) && caughtPartsOf(body, isOpen).find(isInternalLeak);
   if (!leak) return undefined;
   // What was decided before the error was caught is not about the error.
   const [calls, caught] = [callsLeadingTo(sender), catchAround(sender)];
   const inCatch = calls.findIndex(({ node }) => node === caught?.inner);
   if (calls.slice(0, inCatch < 0 ? undefined : inCatch + 1).some(isGuarded)) return undefined;
-  const frame = calls[inCatch]?.frame;
-  if (caught && frame && !mayThrowInternals({ node: attemptOf(caught.handler), frame })) return undefined;
-  const more = caughtPartsOf(body, (part) => !isOnlyMessage(part) && isOpen(part)).find(isLeak);
+  if (!mayBeInternal(sender)) return undefined;
+  const more = caughtPartsOf(body, (part) => !isOnlyMessage(part) && isOpen(part)).find(isInternalLeak);
   return { part: more ?? leak, isMessage: !more };
 }
 
@@ -61,6 +61,13 @@ function showsNoError(fact: Fact): boolean {
   const [field] = isCaught(value) ? namesOf(value) : ["other"];
   if (operator !== "typeof") return truthOf(fact) === false && (field ?? "message") === "message";
   return field === undefined ? holds !== (textOf(operand) === "object") : !holds && field === "message";
+}
+
+/** False inside a `catch` whose `try` can only fail on the caller's own input. */
+function mayBeInternal(site: Expression): boolean {
+  const caught = catchAround(site);
+  const frame = callsLeadingTo(site).find(({ node }) => node === caught?.inner)?.frame;
+  return !caught || !frame || mayThrowInternals({ node: attemptOf(caught.handler), frame });
 }
 
 /** The `try` block of a `catch`, or the promise of a rejection callback. */
