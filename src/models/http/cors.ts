@@ -1,6 +1,5 @@
 import type { Source } from "../../source/project/source.js";
 import {
-  ancestorsOf,
   type Call,
   enclosing,
   FUNCTIONS,
@@ -8,20 +7,20 @@ import {
   keyOf,
   nameOf,
   type Node,
+  pathOf,
   stringOf,
   unwrap,
 } from "../../source/syntax/nodes.js";
 import { returnsOf } from "../../source/syntax/scope.js";
-import { contains } from "../../source/text/lines.js";
-import { wordsOf } from "../../source/text/casing.js";
+import { excludesProduction } from "../values/environment.js";
 import { argumentsOf, constantOf, evaluate, valueOf } from "../values/evaluate.js";
+import { holdsAt } from "../values/facts.js";
 import { Frame } from "../values/frame.js";
 import { propertiesOf, propertyOf } from "../values/members.js";
 import { exportValue } from "../values/modules.js";
 import { originsOf } from "../values/origins.js";
+import { hasRole } from "../values/roles.js";
 import type { Expression, FunctionValue, Value } from "../values/value.js";
-
-const CORS_PACKAGE = /^(?:cors|@koa\/cors|koa2?-cors|hono\/cors|@fastify\/cors|fastify-cors)$/;
 
 /** The places where a file lets any origin make requests with credentials. */
 export function openCorsIn(source: Source): Node[] {
@@ -33,48 +32,11 @@ export function openCorsIn(source: Source): Node[] {
     ...configured,
     ...(autoConfig?.kind === "object" && isOpen(autoConfig) ? [autoConfig.node] : []),
     ...byHeaders(source),
-  ].filter((node) => !isForDevelopment(node));
-}
-
-/** Whether a node lies on the side of a test of the environment that production does not take. */
-function isForDevelopment(node: Node): boolean {
-  return ancestorsOf(node).some((choice) => {
-    if (!is(choice, "IfStatement", "ConditionalExpression")) return false;
-    const holds = holdsInProduction(choice.test);
-    const skipped = holds ? choice.alternate : choice.consequent;
-    return holds !== undefined && skipped !== null && contains(skipped.range, node.range);
-  });
-}
-
-/** Nothing for a test that is not about the environment. */
-function holdsInProduction(written: Node): boolean | undefined {
-  const test = unwrap(written);
-  const opposite = (value: boolean | undefined): boolean | undefined => (value === undefined ? undefined : !value);
-  if (is(test, "UnaryExpression"))
-    return test.operator === "!" ? opposite(holdsInProduction(test.argument)) : undefined;
-  if (is(test, "BinaryExpression")) {
-    const sides = [test.right, test.left];
-    const isNegated =
-      test.operator.startsWith("!") !== sides.some((side) => is(side, "Literal") && String(side.value) === "false");
-    const holds = sides.map(holdsInProduction).find((each) => each !== undefined);
-    return isNegated ? opposite(holds) : holds;
-  }
-  if (is(test, "LogicalExpression")) {
-    const sides = [test.left, test.right].map(holdsInProduction);
-    const deciding = test.operator !== "&&";
-    return sides.includes(deciding) ? deciding : sides.includes(undefined) ? undefined : !deciding;
-  }
-  // A setting is named in the call that reads it: `config.get("isDevelopment")`.
-  const parts = is(test, "CallExpression")
-    ? [test.callee, ...test.arguments.filter((each) => is(each, "Literal"))]
-    : [test];
-  const named = parts.flatMap((part) => wordsOf(stringOf(part) ?? nameOf(part) ?? ""));
-  if (named.some((word) => /^prod(?:uction)?$/.test(word))) return true;
-  return named.some((word) => /^(?:dev(?:elopment)?|debug)$/.test(word)) ? false : undefined;
+  ].filter((node) => !holdsAt({ node, frame }, excludesProduction));
 }
 
 function isCors(value: Value): boolean {
-  return value.kind === "external" && CORS_PACKAGE.test(value.origin) && value.steps.every((step) => "name" in step);
+  return value.kind === "external" && hasRole(value, "allows origins") && value.steps.every((step) => "name" in step);
 }
 
 function optionsOf(call: Expression<Call>): Value | undefined {
@@ -82,7 +44,7 @@ function optionsOf(call: Expression<Call>): Value | undefined {
   const argument = (index: number): Value => evaluate(argumentsOf(call)[index]);
   if (name === "enableCors") return argument(0);
   if (name === "register") return isCors(argument(0)) ? argument(1) : undefined;
-  if (/^NestFactory\.create\b/.test(call.frame.source.textOf(call.node)))
+  if (pathOf(call.node.callee)?.join(".") === "NestFactory.create")
     return evaluate(propertyOf(argument(call.node.arguments.length - 1), "cors"));
   return call.node.arguments.length === 1 && isCors(valueOf(call.node.callee, call.frame)) ? argument(0) : undefined;
 }
