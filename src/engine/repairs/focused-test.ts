@@ -1,6 +1,6 @@
 import { valueOf } from "../../models/values/evaluate.js";
 import { Frame } from "../../models/values/frame.js";
-import { isTest } from "../../source/project/names.js";
+import { isTest } from "../../source/project/roles.js";
 import type { Source } from "../../source/project/source.js";
 import { is, isFunction, keyOf, type Node, type Of, pathOf, stringOf } from "../../source/syntax/nodes.js";
 import { bindingOf, lookUp, usesOf } from "../../source/syntax/scope.js";

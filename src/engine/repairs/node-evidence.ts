@@ -1,7 +1,8 @@
 import { wholeGraph } from "../../source/project/import-graph.js";
-import { baseOf, isTest } from "../../source/project/names.js";
+import { baseOf } from "../../source/project/names.js";
 import { packageNameOf } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
+import { isTest } from "../../source/project/roles.js";
 import { mayRunOutsideNode } from "../../source/project/runtime.js";
 import { readSource, type Source } from "../../source/project/source.js";
 import { summary } from "../../source/project/summaries.js";

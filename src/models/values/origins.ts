@@ -1,8 +1,8 @@
 import { is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
 import { assignmentsTo, bindingOf, returnsOf } from "../../source/syntax/scope.js";
 import { words } from "../../source/text/phrases.js";
-import { branchesOf, constantOf, evaluate, frameOfCall, valueOf } from "./evaluate.js";
-import { onlyPropertyOf, propertyOf } from "./members.js";
+import { branchesOf, constantOf, frameOfCall, valueOf } from "./evaluate.js";
+import { onlyPropertyOf } from "./members.js";
 import type { Expression } from "./value.js";
 import { definitionOf } from "./variables.js";
 
@@ -63,18 +63,6 @@ export function originsOf(expression: Expression): Expression[] {
     walk.add(sources);
   }
   return origins.length > 0 ? origins : [expression];
-}
-
-/** What `result.message` may be, where the result is one of several objects that are all written out. */
-export function variantsOf({ node: written, frame }: Expression): Expression[] {
-  const node = unwrap(written);
-  if (!is(node, "MemberExpression")) return [];
-  const owner = { node: node.object, frame: frame.around(node) };
-  const value = evaluate(owner);
-  const objects = value.kind === "object" && value.isOneOfSeveral ? originsOf(owner).map(evaluate) : [];
-  return objects.every(({ kind }) => kind === "object")
-    ? objects.flatMap((object) => propertyOf(object, keyOf(node) ?? "") ?? [])
-    : [];
 }
 
 const CONVERSIONS = words(`
