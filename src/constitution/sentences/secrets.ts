@@ -1,5 +1,5 @@
 import { TEST_FOLDERS } from "../../source/project/roles.js";
-import { inWords } from "./clause.js";
+import { type Clause, inWords } from "./clause.js";
 
 /** A key or a token alone may be a design token or a key of a map. */
 const SECRET = /secret|credential|password|(?:api|private|access|auth) (?:keys?|tokens?)/i;

@@ -1,11 +1,11 @@
 import { oncePer } from "../../../package.js";
-import { type Condition, conditionsOver } from "../../../source/syntax/conditions.js";
 import { type Call, is, isFunction, pathOf, stringOf, wrapped } from "../../../source/syntax/nodes.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { wordsOf } from "../../../source/text/casing.js";
 import { contains } from "../../../source/text/lines.js";
 import type { Unknown } from "../../answer.js";
 import { frameOfCall, valueOf } from "../../values/evaluate.js";
+import { type Fact, holdsAt, truthOf } from "../../values/facts.js";
 import type { Frame } from "../../values/frame.js";
 import { type Expression, isCaught, namesOf } from "../../values/value.js";
 import { callsLeadingTo, siteOf } from "../sites.js";
@@ -65,14 +65,9 @@ function mayMeetStranger(at: Expression, { framework }: Trace): boolean {
   const texts = Tree.of(at.node)
     .within(at.node, "Literal")
     .flatMap((node) => wordsOf(stringOf(node) ?? ""));
-  const showsCredential = ({ test, holds }: Condition, frame: Frame): boolean =>
-    is(test, "UnaryExpression") && test.operator === "!"
-      ? showsCredential({ test: test.argument, holds: !holds }, frame)
-      : holds && is(test, "Identifier", "MemberExpression") && isCredential({ node: test, frame }, framework, SENT);
-  return (
-    !texts.some((word) => FORGERY.has(word)) &&
-    !callsLeadingTo(at).some(({ node, frame }) => conditionsOver(node).some((each) => showsCredential(each, frame)))
-  );
+  const showsCredential = (fact: Fact): boolean =>
+    truthOf(fact) === true && !is(fact.subject.node, "CallExpression") && isCredential(fact.subject, framework, SENT);
+  return !texts.some((word) => FORGERY.has(word)) && !callsLeadingTo(at).some((each) => holdsAt(each, showsCredential));
 }
 
 /** A 403 may also be for an origin, a forged form or a switched-off feature, so it counts only in a route's own code. */
