@@ -1,7 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { texts } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
-import { type Field, isError, type Route } from "../../src/models/http/model.js";
+import { type Field, isError, type Route, type SentColumn } from "../../src/models/http/model.js";
 import { areListed, entriesFor } from "../../src/models/http/route-globs.js";
 import { wordsOf } from "../../src/source/text/casing.js";
 import { words } from "../../src/source/text/phrases.js";
@@ -14,13 +14,31 @@ const SHARED = words("link share page room meeting paste album gallery wifi");
 /** A route that is asked to do one of these to a password answers with the outcome. */
 const MAKING = words("encrypt hash generate regenerate reset reveal");
 
+/** A table of those who sign in is named for them, or has a name for them to sign in with. */
+const ACCOUNTS = words("user users admin admins account accounts member members customer customers");
+const SUFFIXES = words("entity model table");
+const LOGINS = words("email username login");
+
+const KEYS = words("accesstoken refreshtoken apikey apitoken jwtsecret totpsecret twofactorsecret");
+
+const MAY_BE_FILTERED =
+  "A row with a password or a key is sent here. Whether an interceptor or a serializer takes it out was not judged.";
+
 export default createRule({
   ...API_RULE,
   name: "no-sensitive-fields",
   description: "passwords and their hashes in response bodies",
   options: { allow: texts() },
-  check({ source, options, report }) {
-    for (const { routes, responses } of handlersIn(source)) {
+  check({ source, options, report, doubt }) {
+    for (const handler of handlersIn(source)) {
+      const { routes, responses } = handler;
+      const columns = handler.sentColumnsIn?.(source.name, (name) => namesPassword(name) || namesKey(name)) ?? [];
+      for (const { name, table, at, mayBeFiltered } of columns.filter(isSecret)) {
+        if (areListed(routes, options.allow)) continue;
+        const problem = `A row of \`${table.name}\` is sent with its \`${name}\`.`;
+        if (mayBeFiltered) doubt(at, MAY_BE_FILTERED);
+        else report(at, `${problem} Select the columns that the client needs.`, { allowedBy: entriesFor(routes) });
+      }
       // In an error, `password` is the name of the field that was wrong.
       const passwords = responses.flatMap((response) => (isError(response) ? [] : response.fields.filter(isPassword)));
       for (const field of passwords) {
@@ -34,9 +52,25 @@ export default createRule({
   },
 });
 
+function namesPassword(name: string): boolean {
+  return PASSWORD.test(wordsOf(name).join(""));
+}
+
+function namesKey(name: string): boolean {
+  return KEYS.has(wordsOf(name).join(""));
+}
+
+/** A user may be shown a key of their own, and the `password` of a link or a room is there to be handed out. */
+function isSecret({ name, table, isInList }: SentColumn): boolean {
+  const subject = wordsOf(table.name).findLast((word) => !SUFFIXES.has(word)) ?? "";
+  if (namesKey(name)) return isInList && (subject === "user" || subject === "users");
+  const hasLogin = table.columns.some((column) => LOGINS.has(column.toLowerCase()));
+  return name !== "password" || ACCOUNTS.has(subject) || (hasLogin && !SHARED.has(subject));
+}
+
 function isPassword({ name, holds, parents }: Field): boolean {
   const isValue = holds === "data" || holds === "text";
-  return isValue && PASSWORD.test(wordsOf(name).join("")) && !parents.some((parent) => /error/i.test(parent));
+  return isValue && namesPassword(name) && !parents.some((parent) => /error/i.test(parent));
 }
 
 function isShared({ name, parents, holder }: Field): boolean {

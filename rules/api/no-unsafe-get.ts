@@ -18,7 +18,8 @@ export default createRule({
     const isShared = (site: Site): boolean =>
       handlers.some((other) => other.routes.some(({ method }) => !/^(?:GET|HEAD)$/.test(method)) && other.runs(site));
     for (const handler of handlers.filter(isOnlyGet)) {
-      const [body, writes] = [handler.clientBody, handler.writes.filter((write) => !isShared(write))];
+      const body = handler.clientBody;
+      const writes = handler.writesIn?.(source.name).filter((write) => !isShared(write)) ?? [];
       if ((!body && writes.length === 0) || serves(handler, settings, "callback", "link", "job", "webhook", "rpc"))
         continue;
       if (areListed(handler.routes, options.allow)) continue;

@@ -65,3 +65,12 @@ it("reads the request that a Passport guard picks, where a factory provides the 
         use(context.switchToHttp().getRequest().query.access_token); } } ✗
       export const providers = [{ provide: APP_GUARD, useFactory: () => new Guard() }];`,
   }));
+
+it("sees a token in a copy of the query", () =>
+  check({
+    "package.json": '{ "dependencies": { "next": "*" } }',
+    "app/api/pets/route.ts": `export function GET(request) {
+      const { page, token } = Object.fromEntries(request.nextUrl.searchParams); ✗
+      return Response.json(list(page, token));
+    }`,
+  }));

@@ -1,3 +1,4 @@
+import { namesOfLibraries } from "../../source/libraries/index.js";
 import { isForeign } from "../../source/project/foreign-code.js";
 import { baseOf, extensionOf, isScript, isTest, joinName } from "../../source/project/names.js";
 import {
@@ -176,25 +177,8 @@ const STACK: Record<string, Record<string, string>> = {
     "@playwright/test": "Playwright",
     cypress: "Cypress",
   },
-  Data: {
-    "@prisma/client": "Prisma",
-    typeorm: "TypeORM",
-    "@mikro-orm/core": "MikroORM",
-    mongoose: "Mongoose",
-    sequelize: "Sequelize",
-    "drizzle-orm": "Drizzle",
-    knex: "Knex",
-    kysely: "Kysely",
-    pg: "pg",
-    mysql: "mysql",
-    mysql2: "mysql2",
-    "better-sqlite3": "better-sqlite3",
-    sqlite3: "sqlite3",
-    mongodb: "mongodb",
-    "neo4j-driver": "Neo4j",
-    "@supabase/supabase-js": "Supabase",
-  },
-  Logging: { pino: "pino", winston: "winston", bunyan: "bunyan", log4js: "log4js", consola: "consola" },
+  Data: namesOfLibraries("queries"),
+  Logging: namesOfLibraries("logs"),
 };
 
 /** What kind of project it is, and what it is built with, in a few sentences. */

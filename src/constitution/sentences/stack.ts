@@ -1,7 +1,14 @@
 import { lazy } from "../../package.js";
+import { DATABASES } from "../../source/libraries/databases.js";
+import { mainPackageOf } from "../../source/libraries/index.js";
+import { LOGGERS } from "../../source/libraries/loggers.js";
 import { enumerate, quote, words } from "../../source/text/phrases.js";
 import { type Clause, every, inWords, type Wording, wordings } from "./clause.js";
 import { MUST, splitList } from "./vocabulary.js";
+
+const LIBRARIES = [...DATABASES.filter(({ isDriver }) => !isDriver), ...LOGGERS].flatMap((row) =>
+  row.word ? [[row.word, mainPackageOf(row)] as const] : [],
+);
 
 /** What people call a technology, where that is not its package's name. `|` parts the packages that would do. */
 const NAMED: Record<string, string> = {
@@ -38,8 +45,8 @@ const NAMED: Record<string, string> = {
   "tanstack router": "@tanstack/*-router",
   "vue router": "vue-router",
   trpc: "@trpc/*",
+  ...Object.fromEntries(LIBRARIES.filter(([word, name]) => word !== name)),
   prisma: "prisma | @prisma/client",
-  drizzle: "drizzle-orm",
   "better auth": "better-auth",
   "nextauth.js": "next-auth",
   nextauth: "next-auth",
@@ -61,10 +68,10 @@ const NAMED: Record<string, string> = {
 };
 const SAME = words(`
   react vue svelte nuxt astro express fastify koa hono electron expo vite webpack esbuild typescript tailwindcss styled-components
-  zustand jotai pinia mobx swr zod yup joi valibot typeorm mongoose sequelize knex kysely axios pino winston dayjs date-fns luxon
+  zustand jotai pinia mobx swr zod yup joi valibot axios dayjs date-fns luxon
   vitest mocha cypress supertest miniflare eslint prettier storybook husky wrangler react-router-dom recharts i18next
   chai sinon msw echarts class-validator passport firebase socket.io lucide-react rollup tsup oxlint sass commander helmet ioredis bullmq`);
-const NAME = [...Object.keys(NAMED), ...SAME]
+const NAME = [...new Set([...Object.keys(NAMED), ...SAME, ...LIBRARIES.map(([word]) => word)])]
   .sort((a, b) => b.length - a.length)
   .join("|")
   .replaceAll(".", "\\.");

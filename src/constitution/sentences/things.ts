@@ -1,4 +1,5 @@
 import { isBuiltin } from "node:module";
+import { DATABASES } from "../../source/libraries/databases.js";
 import { packageNameOf } from "../../source/project/packages.js";
 import { enumerate, quote, words } from "../../source/text/phrases.js";
 import { type Clause, every, type Ground } from "./clause.js";
@@ -21,7 +22,7 @@ const imports = (deny: string[], reports: string): Clause => ({
 const FAMILIES = [
   {
     name: /^(?:(?:database|db|orm|sql)(?: or orm)? (?:calls?|quer(?:y|ies)|access|operations?)|the (?:database|db))$/,
-    members: /^(?:prisma|typeorm|knex|sequelize|mongoose|mongodb|drizzle|kysely|pg|mysql2?|sqlite|(?:raw )?sql|orm)$/,
+    members: new RegExp(`^(?:${DATABASES.flatMap(({ word }) => word ?? []).join("|")}|(?:raw )?sql|orm)$`),
     clause: calls("database", "database queries"),
   },
   {

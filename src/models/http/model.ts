@@ -80,8 +80,10 @@ export interface Handler {
   runs(site: Site): boolean;
   /** It stores something new. */
   creates: boolean;
-  /** Where it changes the database on every call. */
-  writes: Site[];
+  /** Its calls in a file that always change the database, themselves or through others. */
+  writesIn?(file: string): Site[];
+  /** The columns with a wanted name that its code in a file sends as parts of rows. */
+  sentColumnsIn?(file: string, isWanted: (column: string) => boolean): SentColumn[];
   /** Where it fetches a list whose size nothing limits. */
   unboundedLists: { at: Site; why: "no limit" | "no maximum" }[];
 }
@@ -105,6 +107,17 @@ export interface Field {
   /** The name of the schema or variable that it is a field of. */
   holder?: string;
   holds: "constant" | "generated" | "boolean" | "object" | "epoch time" | "local time" | "text" | "data";
+}
+
+/** A column that is sent because its row is. */
+export interface SentColumn {
+  name: string;
+  table: { name: string; columns: readonly string[] };
+  at: Site;
+  /** Its row is one of a list. */
+  isInList: boolean;
+  /** A hook or an interceptor may take it out on the way. */
+  mayBeFiltered: boolean;
 }
 
 export interface Response {

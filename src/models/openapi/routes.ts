@@ -46,7 +46,6 @@ export function contractOf(document: Document): Contract {
     guards: [],
     runs: () => false,
     responses: [],
-    writes: [],
     unboundedLists: [],
     clientBody: undefined,
   };
@@ -92,7 +91,6 @@ function handlerOf(operation: Operation, document: Document): Handler {
       ((purpose.length === 0 && !isVerb(baseOf(operation.pathAt.key))) ||
         purpose.some((word) => /^(?:create|add|new|register)s?$/.test(word))) &&
       !successes.some((reply) => reply.status === "202" || jsonOf(reply)?.types.includes("array")),
-    writes: [],
     get unboundedLists() {
       return unboundedListsOf(operation);
     },

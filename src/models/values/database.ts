@@ -1,88 +1,94 @@
+import { type Database, DATABASES, type Effect } from "../../source/libraries/databases.js";
 import { packageNameOf } from "../../source/project/packages.js";
-import { type Call, is, keyOf, nameOf, type Of, unwrap } from "../../source/syntax/nodes.js";
+import { type Call, is, keyOf, nameOf, type Of } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
-import { valueOf } from "./evaluate.js";
-import { type Expression, type External, namesOf, trailOf } from "./value.js";
+import { statementIn } from "../../source/text/sql.js";
+import { evaluate, valueOf } from "./evaluate.js";
+import { propertyOf } from "./members.js";
+import { originsOf } from "./origins.js";
+import { type Expression, type External, namesOf, trailOf, type Value } from "./value.js";
 
 export type Invocation = Expression<Call | Of<"TaggedTemplateExpression">>;
 
-export const DATABASE_PACKAGES = words(`
-  @prisma/client typeorm @nestjs/typeorm knex sequelize sequelize-typescript @sequelize/core mongoose mongodb objection
-  drizzle-orm kysely pg pg-promise postgres mysql mysql2 mariadb mssql oracledb sqlite sqlite3 better-sqlite3 slonik
-  @mikro-orm/core @libsql/client @neondatabase/serverless @vercel/postgres @planetscale/database @supabase/supabase-js`);
+/** A row of the table of databases, with its methods by name. */
+export type Library = Database & { effects: ReadonlyMap<string, Effect> };
 
-const READS = words(`
-  find findOne findAll findMany findFirst findUnique findUniqueOrThrow findFirstOrThrow findById findByPk findBy findOneBy
-  findOneOrFail findOneByOrFail findAndCount findAndCountAll count countDocuments distinct exists aggregate groupBy
-  select selectDistinct selectFrom createQueryBuilder`);
+const EFFECTS: readonly Effect[] = ["read", "create", "update", "upsert", "delete", "raw"];
 
-export const WRITES = words(`
-  create createMany bulkCreate insert insertOne insertMany insertInto save upsert update updateOne updateMany updateTable
-  replaceOne delete deleteOne deleteMany deleteFrom destroy remove softDelete truncate bulkWrite increment decrement
-  findOrCreate findByIdAndUpdate findByIdAndDelete findByIdAndRemove findOneAndUpdate findOneAndDelete findOneAndRemove`);
+const methodsThat = (rows: readonly Database[], ...effects: Effect[]): string[] =>
+  rows.flatMap((row) => effects.flatMap((effect) => row[effect]?.split(/\s+/) ?? []));
 
-const RAW = words(`
-  query execute exec raw prepare run all get any one many none oneOrNone unsafe transaction from rpc
-  $queryRaw $queryRawUnsafe $executeRaw $executeRawUnsafe $transaction`);
+const LIBRARIES = new Map(
+  DATABASES.flatMap((row) => {
+    const effects = new Map(EFFECTS.flatMap((effect) => methodsThat([row], effect).map((name) => [name, effect])));
+    return row.packages.split(" ").map((name): [string, Library] => [name, { ...row, effects }]);
+  }),
+);
 
-/** Packages whose client is itself called to start a query, as in `db("users")` and sql`…`. */
-const CALLABLE = words("knex postgres @neondatabase/serverless @vercel/postgres");
+export const DATABASE_PACKAGES: ReadonlySet<string> = new Set(LIBRARIES.keys());
+export const WRITES: ReadonlySet<string> = new Set(methodsThat(DATABASES, "create", "update", "upsert", "delete"));
+const RAW = new Set(methodsThat(DATABASES, "raw"));
+const METHODS = new Set(methodsThat(DATABASES, ...EFFECTS));
 
 const CLIENT = /knex|sql|db$|database|^tr?x$|^pg$|conn(?:ection)?$|client$/i;
+const DESCRIBING = words("Schema Types DataTypes");
 
-const SQL =
-  /^\s*(?:select\b[^]+\bfrom|insert\s+(?:or \w+ )?into|update\s+\S+\s+set|delete\s+from|(?:create|drop|alter)\s+table)\b/i;
+/** The database library that a value comes from. */
+export function libraryOf(value: Value): Library | undefined {
+  return value.kind === "external" ? LIBRARIES.get(packageNameOf(value.origin)) : undefined;
+}
+
+export function calleeOf({ node, frame }: Invocation): Expression {
+  return { node: is(node, "TaggedTemplateExpression") ? node.tag : node.callee, frame };
+}
 
 /** The operation, such as `findMany`, if this call starts a database query. Calls chained onto it do not count again. */
 export function queryOf(call: Invocation): string | undefined {
-  const target = is(call.node, "TaggedTemplateExpression") ? call.node.tag : call.node.callee;
+  const target = calleeOf(call).node;
   const key = is(target, "MemberExpression") ? keyOf(target) : undefined;
   // Following a value may read other files, and most calls can be told by their name.
-  if (key !== undefined && !READS.has(key) && !WRITES.has(key) && !RAW.has(key) && !CLIENT.test(key)) return undefined;
+  if (key !== undefined && !METHODS.has(key) && !CLIENT.test(key)) return undefined;
   const callee = valueOf(target, call.frame);
   if (is(call.node, "NewExpression") || callee.kind === "function") return undefined;
-  if (callee.kind === "external" && DATABASE_PACKAGES.has(packageNameOf(callee.origin))) return operationOf(callee);
+  const library = libraryOf(callee);
+  if (library && callee.kind === "external") return operationOf(callee, library);
   const name = nameOf(target) ?? "";
-  return (RAW.has(name) || name === "sql") && SQL.test(sqlOf(call) ?? "") ? name : undefined;
+  return (RAW.has(name) || name === "sql") && statementIn(sqlOf(call) ?? "") ? name : undefined;
 }
 
-/** The text of a call's first argument or template, with `?` for what is not known. */
+/** The text of a call's first argument or template, or of its `{ text }`, with `?` for what is not known. */
 export function sqlOf({ node, frame }: Invocation): string | undefined {
   const first = is(node, "TaggedTemplateExpression") ? node.quasi : node.arguments[0];
-  const value = first && valueOf(first, frame);
-  if (value?.kind === "constant") return typeof value.value === "string" ? value.value : undefined;
-  const template = first && unwrap(first);
-  return is(template, "TemplateLiteral") ? template.quasis.map(({ value: { raw } }) => raw).join("?") : undefined;
+  if (!first) return undefined;
+  const given = valueOf(first, frame);
+  const text = propertyOf(given, "text") ?? propertyOf(given, "sql") ?? { node: first, frame };
+  const value = evaluate(text);
+  if (value.kind === "constant") return typeof value.value === "string" ? value.value : undefined;
+  const [origin, other] = originsOf(text).map((each) => each.node);
+  const template = is(origin, "TaggedTemplateExpression") ? origin.quasi : origin;
+  return is(template, "TemplateLiteral") && !other
+    ? template.quasis.map(({ value: { raw } }) => raw).join("?")
+    : undefined;
 }
 
 /** Whether an external value has been through a query, and so is its builder or its rows. */
 export function isQueried(value: External): boolean {
   return (
-    DATABASE_PACKAGES.has(packageNameOf(value.origin)) &&
-    value.steps.some((step) => "call" in step && queryOf(step.call) !== undefined)
+    libraryOf(value) !== undefined && value.steps.some((step) => "call" in step && queryOf(step.call) !== undefined)
   );
 }
 
-function operationOf(callee: External): string | undefined {
+function operationOf(callee: External, { effects, isCallable }: Library): string | undefined {
   const trail = trailOf(callee);
   const last = callee.steps.at(-1);
   const name = last && "name" in last ? last.name : undefined;
   // A loaded document can still write itself back.
   if (isQueried(callee)) return name === "save" ? name : undefined;
-  if (name === undefined || name === "sql") {
-    return CALLABLE.has(packageNameOf(callee.origin)) && (/^\w*\(\)$/.test(trail) || trail === "sql")
-      ? "query"
-      : undefined;
-  }
-  // Schemas, enums and helpers come from the same packages, but a client or model has always been made or typed.
-  const isSchema =
-    namesOf(callee).some((each) => /^(?:Schema|Types|DataTypes|\w*Table|\w*Enum)$/.test(each) && each !== name) &&
-    !trail.includes("model(");
-  const isClosing = name === "destroy" && /^\w*\(\)\.destroy$/.test(trail) && !trail.startsWith("Model");
-  return /\(\)|^models\./.test(trail) &&
-    !isSchema &&
-    !isClosing &&
-    (READS.has(name) || WRITES.has(name) || RAW.has(name))
-    ? name
-    : undefined;
+  if (name === undefined || name === "sql")
+    return isCallable && (/^\w*\(\)$/.test(trail) || trail === "sql") ? "query" : undefined;
+  // Schemas and helpers come from the same packages, but a client or model has always been made or typed.
+  const names = namesOf(callee);
+  const isMade = trail.includes("()") || names[0] === "models";
+  const isSchema = names.some((each) => DESCRIBING.has(each)) && !names.includes("model");
+  return isMade && !isSchema && effects.has(name) ? name : undefined;
 }

@@ -9,6 +9,7 @@ import { importsOf } from "../../source/syntax/imports.js";
 import { type Call, type Identifier, is, type Node, type Of, wrapped } from "../../source/syntax/nodes.js";
 import { assignmentsTo, bindingOf, referencesOf } from "../../source/syntax/scope.js";
 import { words } from "../../source/text/phrases.js";
+import { libraryOf } from "./database.js";
 import { valueOf } from "./evaluate.js";
 import { Frame } from "./frame.js";
 import { isHttpCall } from "./roles.js";
@@ -16,8 +17,8 @@ import { namesOf } from "./value.js";
 
 /** Packages and scopes whose clients present a credential to a service, which refuses a missing one. */
 const CLIENTS = words(`
-  @anthropic-ai @aws-sdk @octokit @sendgrid @slack/web-api @supabase/supabase-js aws-sdk ioredis mongodb mysql2 nodemailer
-  octokit openai pg postmark redis resend stripe twilio`);
+  @anthropic-ai @aws-sdk @octokit @sendgrid @slack/web-api aws-sdk ioredis nodemailer octokit openai postmark redis resend
+  stripe twilio`);
 
 /** What makes such a client or gives it its key. Its other methods may check a signature with what they are given. */
 const SETS_UP = /^(?:[A-Z]\w*|default|create(?:Client|Connection|Pool|Transport)|setApiKey)?$/;
@@ -55,7 +56,7 @@ function sends(node: Call, source: Source): boolean {
   const callee = valueOf(node.callee, frame);
   if (callee.kind !== "external") return false;
   const name = packageNameOf(callee.origin);
-  const isClient = CLIENTS.has(name) || CLIENTS.has(name.replace(/\/.*/, ""));
+  const isClient = libraryOf(callee)?.signsIn === true || CLIENTS.has(name) || CLIENTS.has(name.replace(/\/.*/, ""));
   const isMade = callee.steps.some((step) => !("name" in step));
   const isSetUp = !isMade && SETS_UP.test(namesOf(callee).at(-1) ?? "") && !/webhook|auth/i.test(callee.origin);
   return (isClient && isSetUp) || isHttpCall({ node, frame });

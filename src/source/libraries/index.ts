@@ -1,6 +1,7 @@
 import { oncePer } from "../../package.js";
 import { packageNameOf } from "../project/packages.js";
 import { AUTHENTICATION } from "./authentication.js";
+import { DATABASES } from "./databases.js";
 import { HTTP_CLIENTS } from "./http-clients.js";
 import { LOGGERS } from "./loggers.js";
 import { MIDDLEWARE } from "./middleware.js";
@@ -8,7 +9,15 @@ import type { Role, Row } from "./row.js";
 import { SHELLS } from "./shells.js";
 import { VALIDATORS } from "./validators.js";
 
-const ROWS: readonly Row[] = [...AUTHENTICATION, ...HTTP_CLIENTS, ...LOGGERS, ...MIDDLEWARE, ...SHELLS, ...VALIDATORS];
+const ROWS: readonly Row[] = [
+  ...AUTHENTICATION,
+  ...DATABASES,
+  ...HTTP_CLIENTS,
+  ...LOGGERS,
+  ...MIDDLEWARE,
+  ...SHELLS,
+  ...VALIDATORS,
+];
 
 const PATH_SYNTAX: Record<string, string> = {
   "**.": String.raw`(?:.*\.)?`,
@@ -49,4 +58,14 @@ export function rowFor(role: Role, specifier: string, path: string): Row | undef
 export function packagesThat(role: Role): string[] {
   const names = ROWS.flatMap((row) => (row.role === role ? row.packages.trim().split(/\s+/) : []));
   return [...new Set(names)].filter((name) => !name.includes("*") && name !== "globalThis");
+}
+
+/** What people call the libraries that have a role, by package. */
+export function namesOfLibraries(role: Role): Record<string, string> {
+  const named = ROWS.flatMap((row) => (row.role === role && row.name ? [[mainPackageOf(row), row.name] as const] : []));
+  return Object.fromEntries(named);
+}
+
+export function mainPackageOf({ packages }: Row): string {
+  return packages.trim().split(/\s/, 1).join("");
 }

@@ -2,6 +2,7 @@
 export type Role =
   | "sends HTTP"
   | "logs"
+  | "queries"
   | "runs shell"
   | "validates"
   | "accepts anything"
@@ -20,6 +21,10 @@ export interface Row {
    */
   path?: string;
   role: Role;
+  /** What `init` calls a project's choice of its first package. */
+  name?: string;
+  /** What prose calls its first package, in lower case. */
+  word?: string;
   /** An option of the call that takes the role away, where it has this value: `{ credentialsRequired: false }`. */
   unless?: Readonly<Record<string, unknown>>;
 }

@@ -5,17 +5,19 @@ import { contains } from "../../../source/text/lines.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { originsOf, sourcesOf } from "../../values/origins.js";
 import { type Argument, type Expression, type FunctionValue, lastCallOf } from "../../values/value.js";
-import type { Handler, Input, Response, Route, Site } from "../model.js";
+import type { Handler, Input, Response, Route, SentColumn, Site } from "../model.js";
 import { type Entry, flatten } from "../routing/router.js";
 import { isInside, seenFrom, siteOf } from "../sites.js";
 import { bodiesOf, propertiesIn } from "./bodies.js";
 import { CodeResponse } from "./code-response.js";
 import { inputIn } from "./inputs.js";
 import type { Sent } from "./outgoing.js";
-import { createsIn, unboundedListsOf, writesOf } from "./queries.js";
+import { createsIn, unboundedListsOf } from "./queries.js";
+import { sentColumnsOf } from "./sent-rows.js";
 import type { ServedRoute } from "./served.js";
 import { Trace } from "./trace.js";
 import { vocabularyOf } from "./vocabulary.js";
+import { writesOf } from "./writes.js";
 
 /** A handler in code. It is followed the first time that anything is asked of it. */
 export class CodeHandler implements Handler {
@@ -23,6 +25,7 @@ export class CodeHandler implements Handler {
   readonly routes: ServedRoute[] = [];
   readonly guards: Route[] = [];
   readonly #trace = lazy(() => traceOf(this.entry));
+  readonly #writes = lazy(() => writesOf(this.trace).map(siteOf));
   readonly #responses = lazy(() =>
     this.trace.sent.filter(({ isPage }) => !isPage).map((sent) => new CodeResponse(sent, this)),
   );
@@ -75,7 +78,13 @@ export class CodeHandler implements Handler {
       field !== undefined && reads.some((each) => each.part === "query" && each.field === field);
     const own = reads.filter(({ part, frame }) => part === "body" && main && isInside(frame, main));
     const fields = own.flatMap(({ field }) => field ?? []);
-    const [first] = fields.length > 0 && fields.every(hasTwin) ? [] : own;
+    // So is all of the body, where one function reads either it or all of the query.
+    const whole = reads.filter(({ field }) => field === undefined);
+    const isEither = whole.some(
+      ({ part, frame }) =>
+        part === "body" && frame !== main && whole.some((each) => each.part === "query" && each.frame === frame),
+    );
+    const [first] = isEither || (fields.length > 0 && fields.every(hasTwin)) ? [] : own;
     return first && this.routes.some((route) => route.usesClientBody) ? siteOf(first) : undefined;
   }
 
@@ -101,8 +110,12 @@ export class CodeHandler implements Handler {
     return createsIn(this.trace);
   }
 
-  get writes(): Site[] {
-    return writesOf(this.trace).map(siteOf);
+  writesIn(file: string): Site[] {
+    return this.trace.main?.source.name === file ? this.#writes() : [];
+  }
+
+  sentColumnsIn(file: string, isWanted: (column: string) => boolean): SentColumn[] {
+    return this.trace.main?.source.name === file ? sentColumnsOf(this.trace, this.entry, isWanted) : [];
   }
 
   get unboundedLists(): Handler["unboundedLists"] {

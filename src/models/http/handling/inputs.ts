@@ -15,17 +15,29 @@ export interface Read {
 const MAX_ROOT_STEPS = 5;
 
 /** The part of the request that a value is, or comes out of. */
-export function readOf(value: Value, { inputs }: Dialect): Read | undefined {
+export function readOf(value: Value, dialect: Dialect): Read | undefined {
   if (value.kind !== "external") return undefined;
-  if (value.origin === GLOBAL) return isRequestUrl(value.steps) ? readAfter("query", value.steps, 3) : undefined;
+  if (value.origin === GLOBAL)
+    return isRequestUrl(value.steps) ? readAfter("query", value.steps, 3) : readOfCopy(value.steps, dialect);
   if (!isGiven(value)) return undefined;
   let trail = value.origin;
   for (let at = 0; at < Math.min(value.steps.length, MAX_ROOT_STEPS); at++) {
     trail += stepText(value.steps[at] as Step, at);
-    const part = inputs[trail];
+    const part = dialect.inputs[trail];
     if (part) return readAfter(part, value.steps, at + 1);
   }
   return undefined;
+}
+
+/** A field of `Object.fromEntries(searchParams)`. The copy as a whole is no new read. */
+function readOfCopy(steps: readonly Step[], dialect: Dialect): Read | undefined {
+  const [, , made, field] = steps;
+  if (!made || !field || !("call" in made) || !("name" in field)) return undefined;
+  if (trailOf({ steps: steps.slice(0, 3) }) !== "Object.fromEntries()") return undefined;
+  const whole = readOf(evaluate(argumentsOf(made.call)[0]), dialect);
+  return whole && whole.field === undefined
+    ? { part: whole.part, field: field.name, isDirect: steps.length === 4 }
+    : undefined;
 }
 
 /** `new URL(request.url).searchParams`. */

@@ -1,8 +1,8 @@
 import { ancestorsOf, is, isFunction, keyOf, nameOf, type Node, pathOf } from "../../../source/syntax/nodes.js";
 import { Tree } from "../../../source/syntax/tree.js";
-import { wordsOf } from "../../../source/text/casing.js";
 import { words } from "../../../source/text/phrases.js";
-import { type Invocation, isQueried, queryOf, sqlOf, WRITES } from "../../values/database.js";
+import { statementIn } from "../../../source/text/sql.js";
+import { type Invocation, isQueried, queryOf, sqlOf } from "../../values/database.js";
 import { argumentsOf, evaluate } from "../../values/evaluate.js";
 import { propertiesOf } from "../../values/members.js";
 import { findIngredient, originsOf } from "../../values/origins.js";
@@ -13,34 +13,9 @@ import { inputIn } from "./inputs.js";
 import type { Trace } from "./trace.js";
 import { vocabularyOf } from "./vocabulary.js";
 
-/** Counting a view or logging a visit is no change that a client asks for. */
-const BOOKKEEPING = words(`
-  log logs view views viewed visit visits visitor click clicks hit hits event events audit session sessions cache cached metric metrics
-  analytics stats statistics last increment inc read seen activity usage`);
 const LIST_OPERATION = /^(?:find|findMany|findAll|findBy|select|selectFrom)$/;
 const LIMITING =
   /^(?:take|limit|first|last|paginate|page|range|top|fetch|slice|single|maybeSingle|executeTakeFirst|getOne|get|count\w*|groupBy|cursor|find|findLast|at|some|every|reduce|\d+)$/;
-
-/** The writes that a handler's own code makes on every call. */
-export function writesOf({ calls, main }: Trace): Expression[] {
-  return calls.filter((call) => {
-    const operation = main && isInside(call.frame, main) ? queryOf(call) : undefined;
-    const changes =
-      operation !== undefined && (WRITES.has(operation) || /^\s*(?:insert|update|delete)\b/i.test(sqlOf(call) ?? ""));
-    const ancestors = ancestorsOf(call.node);
-    const isConditional = ancestors
-      .slice(
-        0,
-        ancestors.findIndex((each) => each === main?.owner),
-      )
-      .some((each) => is(each, "IfStatement", "ConditionalExpression", "LogicalExpression", "CatchClause"));
-    return changes && !/upsert|findOrCreate/.test(operation) && !isConditional && !isBookkeeping(call);
-  });
-}
-
-function isBookkeeping(call: Invocation): boolean {
-  return [...vocabularyOf(call.node).names, sqlOf(call) ?? ""].flatMap(wordsOf).some((word) => BOOKKEEPING.has(word));
-}
 
 export function createsIn({ calls, main }: Trace): boolean {
   return calls.some((call) => {
@@ -56,7 +31,7 @@ export function createsIn({ calls, main }: Trace): boolean {
       );
     return /^(?:create|insert)[A-Z]/.test(name)
       ? isWaitedFor && !/Token|Hash|Hmac|Client|Session|Stream|Error|Query|Url/.test(name)
-      : /^\s*insert\s+into\b(?![^]*\bon (?:conflict|duplicate)\b)/i.test(sqlOf(call) ?? "");
+      : statementIn(sqlOf(call) ?? "")?.effect === "create";
   });
 }
 
@@ -91,7 +66,7 @@ function listQueryOf(expression: Expression): ListQuery | undefined {
   const first = value.steps[index];
   if (!first || !("call" in first)) return undefined;
   const sql = sqlOf(first.call) ?? "";
-  if (/^\s*select\b/i.test(sql)) {
+  if (statementIn(sql)?.effect === "read") {
     const isBounded =
       /\b(?:limit|top|fetch\s+(?:first|next)|group\s+by|count\(|sum\(|id["`]?\s*=)|\?\s*$/i.test(sql) ||
       namesOf(value).some((name) => /^(?:first|get|one|oneOrNone)$/.test(name));

@@ -1,0 +1,102 @@
+import type { Source } from "../../source/project/source.js";
+import { CLASSES, is, keyOf, nameOf, type Node, type Of, unwrap } from "../../source/syntax/nodes.js";
+import { words } from "../../source/text/phrases.js";
+import { lineageOf } from "../values/classes.js";
+import { calleeOf } from "../values/database.js";
+import { argumentsOf, constantOf, enter, evaluate, resultOf, valueOf } from "../values/evaluate.js";
+import { Frame } from "../values/frame.js";
+import { propertyOf } from "../values/members.js";
+import { type ClassValue, type Expression, type Step, UNKNOWN, type Value } from "../values/value.js";
+import { typeNamedBy } from "../values/variables.js";
+import { mayOmit, removes } from "./omissions.js";
+import type { Query, Relation, Table } from "./table.js";
+
+const COLUMNS = words("Prop Attribute");
+const CONCEALING = words("Exclude Expose Transform");
+const TO_ONE = words("OneToOne ManyToOne");
+const TO_MANY = words("OneToMany ManyToMany");
+
+type Decorator = Expression<Of<"CallExpression">>;
+
+/** The classes of a file that have one of these decorators. */
+export function decoratedClassesIn(source: Source, ...names: string[]): ClassValue[] {
+  const frame = Frame.of(source);
+  return source.tree
+    .all(...CLASSES)
+    .filter((node) => decoratorNamesOf(node).some((name) => names.includes(name)))
+    .map((node) => ({ kind: "class", node, frame }));
+}
+
+/** The table of a class whose properties are decorated as columns, with those that it inherits. */
+export function tableOfClass(type: ClassValue): Table {
+  const { classes } = lineageOf(type);
+  const members = classes.flatMap(({ node, frame }) => node.body.body.map((member) => ({ node: member, frame })));
+  const named = (name: string): Expression[] => members.filter(({ node }) => keyOf(node) === name);
+  const isColumn = (name: string): boolean => name.endsWith("Column") || COLUMNS.has(name);
+  const isOff = (call: Decorator): boolean =>
+    argumentsOf(call).some((each) => constantOf(propertyOf(evaluate(each), "select")) === false);
+  return {
+    name: type.node.id?.name ?? "",
+    columns: members.flatMap(({ node }) =>
+      decoratorNamesOf(node).some((name) => isColumn(name) && name !== "JoinColumn") ? (keyOf(node) ?? []) : [],
+    ),
+    related: (name) => named(name).flatMap(decoratorsOf).flatMap(relationIn)[0],
+    hides: (column) =>
+      named(column).flatMap(decoratorsOf).some(isOff) || classes.some(({ node }) => removes(node, column)),
+    conceals: (column) =>
+      [...classes, ...named(column)].some(({ node }) => decoratorNamesOf(node).some((name) => CONCEALING.has(name))) ||
+      named("toJSON").some(
+        ({ node, frame }) => "value" in node && mayOmit({ node: node.value as Node, frame }, column),
+      ),
+  };
+}
+
+function decoratorNamesOf(node: Node): string[] {
+  const decorators = "decorators" in node ? (node.decorators as Of<"Decorator">[] | undefined) : undefined;
+  return (decorators ?? []).map(
+    ({ expression }) => nameOf(is(expression, "CallExpression") ? expression.callee : expression) ?? "",
+  );
+}
+
+export function decoratorsOf({ node, frame }: Expression): Decorator[] {
+  const decorators = "decorators" in node ? (node.decorators as Of<"Decorator">[] | undefined) : undefined;
+  return (decorators ?? []).flatMap(({ expression }) =>
+    is(expression, "CallExpression") ? { node: expression, frame } : [],
+  );
+}
+
+function relationIn(decorator: Decorator): Relation[] {
+  const name = nameOf(decorator.node.callee) ?? "";
+  const target = TO_ONE.has(name) || TO_MANY.has(name) ? evaluate(argumentsOf(decorator)[0]) : UNKNOWN;
+  const type = target.kind === "function" ? resultOf(enter(target, [])) : target;
+  return type.kind === "class" ? [{ table: tableOfClass(type), isList: TO_MANY.has(name) }] : [];
+}
+
+/** The class that a query is about: `Pet.find()`, `getRepository(Pet)`, `Repository<Pet>` or `manager.find(Pet)`. */
+export function entityOf({ call, callee, args }: Query): ClassValue | undefined {
+  const method = unwrap(calleeOf(call).node);
+  const receiver = is(method, "MemberExpression") ? valueOf(method.object, call.frame) : UNKNOWN;
+  return [receiver, ...callee.steps.toReversed().flatMap(classesIn), evaluate(args[0])].find(
+    (value) => value.kind === "class",
+  );
+}
+
+function classesIn(step: Step): Value[] {
+  if ("name" in step) return [];
+  if ("call" in step) return argumentsOf(step.call).slice(0, 1).map(evaluate);
+  const { node, frame } = step.typed;
+  const type = is(node, "TSTypeAnnotation") ? node.typeAnnotation : node;
+  const given = is(type, ...CLASSES)
+    ? type.superTypeArguments
+    : is(type, "TSTypeReference")
+      ? type.typeArguments
+      : undefined;
+  // A type such as `Model<PetDocument>` may say less than the `@InjectModel(Pet.name)` beside it.
+  const injected = [node.parent, node.parent?.parent]
+    .flatMap((holder) =>
+      holder && is(node, "TSTypeAnnotation") && !is(holder, "ClassBody") ? decoratorsOf({ node: holder, frame }) : [],
+    )
+    .flatMap((decorator) => decorator.node.arguments.slice(0, 1))
+    .map((each) => valueOf(is(each, "MemberExpression") ? each.object : each, frame));
+  return [typeNamedBy(given?.params[0], frame), ...injected];
+}

@@ -1,0 +1,93 @@
+import type { Source } from "../../source/project/source.js";
+import { is, keyOf } from "../../source/syntax/nodes.js";
+import { words } from "../../source/text/phrases.js";
+import { argumentsOf, constantOf, evaluate } from "../values/evaluate.js";
+import { findIngredient } from "../values/origins.js";
+import { type Argument, type Expression, expressionOf, type External, namesOf } from "../values/value.js";
+import { tableNamed } from "./schemas.js";
+import { below, type Cell, cellsFor, listedIf, optionsIn, type Orm, type Table } from "./table.js";
+
+const GIVES_ROW = words("findFirst findFirstOrThrow findUnique findUniqueOrThrow create update upsert delete");
+const GIVES_LIST = words("findMany createManyAndReturn updateManyAndReturn");
+const SCALARS = words("String Boolean Int BigInt Float Decimal DateTime Json Bytes Unsupported");
+
+const MODEL = /^[ \t]*(\w+)[ \t]+(\w+)[ \t]*\{([^]*?)^[ \t]*\}/gm;
+const FIELD = /^[ \t]*(\w+)[ \t]+(\w+)(\[\])?(.*)/gm;
+const MAX_NESTING = 4;
+
+export const PRISMA: Orm = {
+  package: "@prisma/client",
+  marks: [],
+  tablesIn,
+  tableOf({ callee, call }) {
+    const name = namesOf(callee).at(-2);
+    if (name === undefined || "call" in (callee.steps.at(-2) ?? {})) return undefined;
+    return tableNamed(name, PRISMA, call.frame.source) ?? { name, columns: [] };
+  },
+  cellsOf({ name, args, after, callee }, table) {
+    if (after.length > 0 || !(GIVES_ROW.has(name) || GIVES_LIST.has(name))) return [];
+    const cells = selected(table, args[0], (column) => isConfigured(callee, column));
+    return listedIf(GIVES_LIST.has(name), cells);
+  },
+};
+
+function tablesIn(source: Source): Table[] {
+  const blocks = source.name.endsWith(".prisma") ? [...source.text.matchAll(MODEL)] : [];
+  return blocks.flatMap(([, keyword, name = "", body = ""]): Table[] => {
+    if (keyword !== "model" && keyword !== "view") return [];
+    const fields = [...body.matchAll(FIELD)].filter(({ 4: attributes = "" }) => !attributes.includes("@ignore"));
+    const related: Table["related"] = (wanted) => {
+      const [, , type = "", list] = fields.find(([, field]) => field === wanted) ?? [];
+      const table = type === "" || SCALARS.has(type) ? undefined : tableNamed(type, PRISMA, source);
+      return table && { table, isList: list !== undefined };
+    };
+    // A relation looks like an enum, and its model may stand in another file.
+    const isColumn = ([, field = "", type = ""]: RegExpExecArray): boolean => SCALARS.has(type) || !related(field);
+    return [
+      {
+        name,
+        related,
+        get columns() {
+          return fields.filter(isColumn).map(([, field = ""]) => field);
+        },
+      },
+    ];
+  });
+}
+
+function selected(
+  table: Table,
+  given: Argument | undefined,
+  isOmitted: (column: string) => boolean,
+  depth = 0,
+): Cell[] {
+  const options = constantOf(given) === true ? new Map<string, Argument>() : optionsIn(given);
+  const [select, include, omit] = ["select", "include", "omit"].map((name) => optionsIn(options?.get(name)));
+  if (!options || !select || !omit || depth > MAX_NESTING) return [];
+  const isLeftOut = (column: string): boolean =>
+    omit.has(column) ? constantOf(omit.get(column)) !== false : isOmitted(column);
+  const named = [...select, ...(include ?? [])].flatMap(([name, inner]) => {
+    const isOn = constantOf(inner) === true;
+    if (!isOn && evaluate(inner).kind !== "object") return [];
+    const relation = table.related?.(name);
+    if (!relation && isOn) return cellsFor(table, [name]);
+    const cells = selected(relation?.table ?? { name, columns: [] }, inner, isOmitted, depth + 1);
+    return below([name], listedIf(relation?.isList ?? false, cells));
+  });
+  const whole = select.size > 0 ? [] : table.columns.filter((column) => !isLeftOut(column));
+  return [...cellsFor(table, whole), ...named];
+}
+
+/** Whether the client was made or extended with options that name a column, as a global `omit` does. */
+function isConfigured({ steps }: External, column: string): boolean {
+  const namesColumn = ({ node }: Expression): boolean => keyOf(node.parent) === column && is(node.parent, "Property");
+  return steps.some((step) => {
+    if ("name" in step) return false;
+    const { node, frame } = "call" in step ? step.call : step.typed;
+    const given = "call" in step ? argumentsOf(step.call).flatMap((each) => expressionOf(each) ?? []) : [];
+    return (
+      frame.source.tree.within(node, "Property", "MemberExpression").some((each) => keyOf(each) === column) ||
+      given.some((each) => findIngredient(each, namesColumn))
+    );
+  });
+}

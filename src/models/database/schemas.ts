@@ -1,0 +1,41 @@
+import { isScript, isTest } from "../../source/project/names.js";
+import type { Project } from "../../source/project/project.js";
+import { readSource, type Source, sourceAt } from "../../source/project/source.js";
+import { summary } from "../../source/project/summaries.js";
+import type { Orm, Table } from "./table.js";
+
+const holdsMark = summary("marks", (project, question): boolean => {
+  const [name = "", ...marks] = question.split("\n");
+  const text = readSource(project, name)?.text ?? "";
+  return marks.some((mark) => text.includes(mark));
+});
+
+const markedFiles = summary("marked files", (project, marks): string[] =>
+  project.files.names().filter((name) => isScript(name) && !isTest(name) && holdsMark(project, `${name}\n${marks}`)),
+);
+
+const prismaFiles = summary("prisma files", ({ files }) =>
+  files.names().filter((name) => name.endsWith(".prisma") && !isTest(name)),
+);
+
+/** The project's scripts whose text holds any of these. It reads them all, so ask only when the answer is needed. */
+export function sourcesWith(project: Project, marks: readonly string[]): Source[] {
+  return markedFiles(project, marks.join("\n")).flatMap((name) => sourceAt(project, name) ?? []);
+}
+
+/** The files that may define a library's tables. One with no marks has files of its own. */
+export function schemasOf(project: Project, { marks }: Orm): Source[] {
+  return marks.length > 0
+    ? sourcesWith(project, marks).filter(({ parses }) => parses)
+    : prismaFiles(project).flatMap((name) => sourceAt(project, name) ?? []);
+}
+
+/** The table with a name. Where several parts of a project have one, it is that of the schema nearest to a file. */
+export function tableNamed(name: string, orm: Orm, near: Source): Table | undefined {
+  const folders = near.name.split("/");
+  const closeness = (schema: Source): number => schema.name.split("/").findIndex((each, at) => each !== folders[at]);
+  const schemas = schemasOf(near.project, orm).filter((schema) => schema.name !== near.name);
+  return [near, ...schemas.sort((a, b) => closeness(b) - closeness(a))]
+    .flatMap((schema) => schema.derive(orm.tablesIn))
+    .find((table) => table.name.toLowerCase() === name.toLowerCase());
+}

@@ -1,0 +1,55 @@
+import { mainPackageOf } from "../../source/libraries/index.js";
+import type { Project } from "../../source/project/project.js";
+import { is } from "../../source/syntax/nodes.js";
+import { statementIn } from "../../source/text/sql.js";
+import { calleeOf, type Invocation, libraryOf, queryOf, sqlOf } from "../values/database.js";
+import { evaluate, textOf } from "../values/evaluate.js";
+import { DRIZZLE } from "./drizzle.js";
+import { MONGOOSE } from "./mongoose.js";
+import { PRISMA } from "./prisma.js";
+import { chainAround, chainTo, type Link } from "./query.js";
+import { schemasOf } from "./schemas.js";
+import { SEQUELIZE } from "./sequelize.js";
+import type { Cell, Orm, Query, Table } from "./table.js";
+import { TYPEORM } from "./typeorm.js";
+
+const ORMS: readonly Orm[] = [PRISMA, DRIZZLE, MONGOOSE, TYPEORM, SEQUELIZE];
+
+/** The tables of the project's schemas that have a column. */
+export function tablesHaving(project: Project, column: string): Table[] {
+  return ORMS.flatMap((orm) => schemasOf(project, orm).flatMap((schema) => schema.derive(orm.tablesIn))).filter(
+    ({ columns }) => columns.includes(column),
+  );
+}
+
+/** The table that a query touches. One that no schema describes, as in SQL or `db("pets")`, has a name and no columns. */
+export function tableOf(call: Invocation): Table | undefined {
+  const chain = chainAround(call);
+  const [orm, query] = queryIn(chain) ?? [];
+  if (orm && query) {
+    const table = orm.tableOf(query);
+    if (table) return table;
+  }
+  const start = chain.find((link) => queryOf(link.call) !== undefined);
+  const given = start && textOf(start.args[0]);
+  const name = start && (statementIn(sqlOf(start.call) ?? "")?.table ?? (given?.includes(" ") ? undefined : given));
+  return name === undefined ? undefined : { name, columns: [] };
+}
+
+/** The cells that the result of a call is sure to have, if it is a query or ends one. */
+export function cellsOf(call: Invocation): Cell[] | undefined {
+  const [orm, query] = queryIn(chainTo(call)) ?? [];
+  const table = query && orm?.tableOf(query);
+  return table && orm?.cellsOf(query, table);
+}
+
+function queryIn(chain: readonly Link[]): [Orm, Query] | undefined {
+  // A row is also made by `new Pet(…)` and `pets.create(…)`, which need not query.
+  const makesRow = ({ name, call }: Link): boolean => name === "create" || is(call.node, "NewExpression");
+  const start = chain.find((link) => makesRow(link) || queryOf(link.call) !== undefined);
+  const callee = start && evaluate(calleeOf(start.call));
+  const library = callee && libraryOf(callee);
+  const orm = library && ORMS.find((each) => each.package === mainPackageOf(library));
+  if (!start || !orm || callee.kind !== "external") return undefined;
+  return [orm, { ...start, callee, after: chain.slice(chain.indexOf(start) + 1) }];
+}

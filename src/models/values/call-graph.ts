@@ -1,0 +1,133 @@
+import { type Call, FUNCTIONS, is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
+import { words } from "../../source/text/phrases.js";
+import { type Invocation, libraryOf } from "./database.js";
+import { enter, frameOfCall, valueOf } from "./evaluate.js";
+import type { Frame } from "./frame.js";
+import { type Expression, UNKNOWN } from "./value.js";
+
+/**
+ * Something that decides whether a call is made: a `branch` or `loop` around it, an earlier statement with an `exit` in it,
+ * or a call of unread code that was handed the `callback` in which it stands.
+ */
+export interface Condition extends Expression {
+  kind: "branch" | "loop" | "exit" | "callback";
+}
+
+/** A call that a function makes, itself or through others. */
+export interface Reached {
+  call: Invocation;
+  /** The calls that lead to it, outermost first. The function's own calls have none. */
+  chain: readonly Expression<Call>[];
+  /** With none, it is made unless something throws. */
+  conditions: readonly Condition[];
+  /** It calls one of the project's functions, which a bound kept from being followed. */
+  isCutShort: boolean;
+}
+
+type Path = Pick<Reached, "chain" | "conditions">;
+
+const MAX_DEPTH = 8;
+const MAX_FRAMES = 200;
+
+const SKIPPED = new Set<string>([...FUNCTIONS, "ClassBody", "TSTypeAnnotation", "Literal", "Identifier"]);
+const ITERATING = words("map flatMap forEach filter reduce");
+
+/**
+ * The calls that a function makes, in the order of its code, each before those of its callee. A file is parsed only when
+ * the caller reads on into it, and code under a condition that `passes` refuses is not looked at.
+ */
+export function callsFrom(frame: Frame, passes: (condition: Condition) => boolean = () => true): Generator<Reached> {
+  return new Walk(passes).run(frame, { chain: [], conditions: [] });
+}
+
+/** The frame in which a function runs that is given to a call of unread code, as to `db.transaction(…)`. */
+export function callbackFrameOf(call: Expression<Call>, argument: Node): Frame | undefined {
+  const { node, frame } = call;
+  const callback = isFunction(argument) || is(argument, "Identifier") ? valueOf(argument, frame) : UNKNOWN;
+  if (callback.kind !== "function") return undefined;
+  const method = unwrap(node.callee);
+  // A transaction is run with a client like the one that opens it, and `then` with what was awaited.
+  const isGiven = is(method, "MemberExpression") && (keyOf(method) === "then" || opensTransaction(call));
+  return enter(callback, [isGiven ? { node: method.object, frame } : UNKNOWN], call);
+}
+
+export function opensTransaction({ node, frame }: Expression<Call>): boolean {
+  return libraryOf(valueOf(node.callee, frame))?.effects.get(keyOf(unwrap(node.callee)) ?? "") === "raw";
+}
+
+class Walk {
+  readonly #entered = new Set<Frame>();
+
+  constructor(private readonly passes: (condition: Condition) => boolean) {}
+
+  *run(frame: Frame, path: Path): Generator<Reached> {
+    this.#entered.add(frame);
+    if (isFunction(frame.owner)) yield* this.#visit(frame.owner.body, frame, path);
+  }
+
+  #under(path: Path, condition: Condition | undefined): Path | undefined {
+    if (!condition) return path;
+    return this.passes(condition) ? { ...path, conditions: [...path.conditions, condition] } : undefined;
+  }
+
+  *#visit(node: Node, frame: Frame, start: Path): Generator<Reached> {
+    if (SKIPPED.has(node.type)) return;
+    let path: Path | undefined = start;
+    for (const child of frame.source.tree.childrenOf(node)) {
+      const kind = controlOver(child, node);
+      const inner = this.#under(path, kind && { kind, node, frame });
+      if (inner) yield* this.#visit(child, frame, inner);
+      if (is(node, "BlockStatement") && mayExit(child, frame))
+        path = this.#under(path, { kind: "exit", node: child, frame });
+      if (!path) return;
+    }
+    if (is(node, "CallExpression", "NewExpression")) yield* this.#call({ node, frame }, path);
+    else if (is(node, "TaggedTemplateExpression")) yield { call: { node, frame }, ...path, isCutShort: false };
+  }
+
+  *#call(call: Expression<Call>, path: Path): Generator<Reached> {
+    const isFar = path.chain.length >= MAX_DEPTH || this.#entered.size >= MAX_FRAMES;
+    const isCutShort = isFar && valueOf(call.node.callee, call.frame).kind === "function";
+    yield { call, ...path, isCutShort };
+    if (isFar) return;
+    const callee = frameOfCall(call);
+    if (callee) return yield* this.run(callee, { ...path, chain: [...path.chain, call] });
+    for (const [index, argument] of call.node.arguments.entries()) {
+      if (!isFunction(argument) && !is(argument, "Identifier")) continue;
+      const kind = controlOverCallback(call, index);
+      const inner = this.#under(path, kind && { kind, ...call });
+      const callback = inner && callbackFrameOf(call, argument);
+      // A callback that is written in place is its function's own code.
+      if (callback)
+        yield* this.run(callback, isFunction(argument) ? inner : { ...inner, chain: [...inner.chain, call] });
+    }
+  }
+}
+
+function controlOver(child: Node, parent: Node): Condition["kind"] | undefined {
+  if (is(parent, "IfStatement", "ConditionalExpression")) return child === parent.test ? undefined : "branch";
+  if (is(parent, "LogicalExpression", "AssignmentPattern")) return child === parent.right ? "branch" : undefined;
+  if (is(parent, "AssignmentExpression"))
+    return child === parent.right && /^[?|&]{2}/.test(parent.operator) ? "branch" : undefined;
+  if (is(parent, "ForStatement", "ForInStatement", "ForOfStatement", "WhileStatement"))
+    return child === parent.body ? "loop" : undefined;
+  return is(child, "SwitchCase", "CatchClause") ? "branch" : undefined;
+}
+
+function controlOverCallback(call: Expression<Call>, index: number): Condition["kind"] | undefined {
+  const callee = unwrap(call.node.callee);
+  const name = keyOf(callee) ?? "";
+  if (ITERATING.has(name)) return "loop";
+  const isPromised = (name === "then" && index === 0) || name === "finally";
+  const isExecutor = is(callee, "Identifier") && callee.name === "Promise";
+  return isPromised || isExecutor || opensTransaction(call) ? undefined : "callback";
+}
+
+/** Whether a statement may skip those after it, other than by throwing. */
+function mayExit(node: Node, frame: Frame, isInLoop = false): boolean {
+  if (is(node, "ReturnStatement")) return true;
+  if (is(node, "ContinueStatement", "BreakStatement")) return !isInLoop;
+  if (!node.type.endsWith("Statement") && !is(node, "SwitchCase", "CatchClause")) return false;
+  const holdsJumps = is(node, "ForStatement", "ForInStatement", "ForOfStatement", "WhileStatement", "SwitchStatement");
+  return frame.source.tree.childrenOf(node).some((child) => mayExit(child, frame, isInLoop || holdsJumps));
+}
