@@ -15,7 +15,7 @@ const SHARED = words("link share page room meeting paste album gallery wifi");
 const MAKING = words("encrypt hash generate regenerate reset reveal");
 
 /** A table of those who sign in is named for them, or has a name for them to sign in with. */
-const ACCOUNTS = words("user users admin admins account accounts member members customer customers");
+const ACCOUNTS = words("user users admin admins account accounts member members customer customers owner");
 const SUFFIXES = words("entity model table");
 const LOGINS = words("email username login");
 
@@ -34,7 +34,7 @@ export default createRule({
       const { routes, responses } = handler;
       const columns = handler.sentColumnsIn?.(source.name, (name) => namesPassword(name) || namesKey(name)) ?? [];
       for (const { name, table, at, mayBeFiltered } of columns.filter(isSecret)) {
-        if (areListed(routes, options.allow)) continue;
+        if (areListed(routes, options.allow)) break;
         const problem = `A row of \`${table.name}\` is sent with its \`${name}\`.`;
         if (mayBeFiltered) doubt(at, MAY_BE_FILTERED);
         else report(at, `${problem} Select the columns that the client needs.`, { allowedBy: entriesFor(routes) });
@@ -74,7 +74,7 @@ function isPassword({ name, holds, parents }: Field): boolean {
 }
 
 function isShared({ name, parents, holder }: Field): boolean {
-  const isOfAccount = /user|owner|account/i.test(holder ?? "");
+  const isOfAccount = wordsOf(holder ?? "").some((word) => ACCOUNTS.has(word));
   return (
     name === "password" && !isOfAccount && wordsOf(holder ?? parents.at(-1) ?? "").some((word) => SHARED.has(word))
   );

@@ -74,3 +74,6 @@ it("sees a token in a copy of the query", () =>
       return Response.json(list(page, token));
     }`,
   }));
+
+it("sees a token in a URL that Node parses", () =>
+  check(express(`import url from "node:url"; app.get("/a", (req) => use(url.parse(req.url, true).query.token)); ✗`)));

@@ -191,7 +191,9 @@ describe("TypeORM", () => {
       @Get("c") c() { return this.source.getRepository(Pet).find({ relations: { keeper: true } }); } ✗
       @Get("d") d() { return this.source.manager.findOneBy(Keeper, { id }); } ✗
       @Get("e") e() { return this.keepers.createQueryBuilder("k").select("k.email").getMany(); }
-      @Get("f") f() { return this.keepers.save(this.keepers.create({ email, password })); } ✗`,
+      @Get("f") f() { return this.keepers.save(this.keepers.create({ email, password })); } ✗
+      @Get("g") g() { const keeper = new Keeper(); keeper.password = hashed; return this.keepers.save(keeper); } ✗
+      @Get("h") h() { return this.keepers.save({ email }); }`,
     ));
 
   it.each(["@Column({ select: false })", "@Exclude() @Column()"])("heeds %s", (decorators) =>

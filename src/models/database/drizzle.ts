@@ -6,7 +6,7 @@ import { argumentsOf, constantOf, enter, evaluate, resultOf, textOf } from "../v
 import { Frame } from "../values/frame.js";
 import { propertiesOf } from "../values/members.js";
 import { type Argument, type Expression, lastCallOf, namesOf, type Value } from "../values/value.js";
-import { schemasOf, tableNamed } from "./schemas.js";
+import { sourcesWith, tableNamed } from "./schemas.js";
 import {
   below,
   type Cell,
@@ -28,7 +28,7 @@ const MAX_NESTING = 4;
 
 export const DRIZZLE: Orm = {
   package: "drizzle-orm",
-  marks: ["drizzle-orm"],
+  marks: ["Table(", "table("],
   tablesIn(source: Source): Table[] {
     const frame = Frame.of(source);
     return source.tree
@@ -79,7 +79,7 @@ function storedNameOf(table: Argument | undefined): string {
 
 /** The `author: one(users, …)` in `relations(posts, …)`. */
 function relationOf(owner: string, name: string, { project }: Source): Relation | undefined {
-  for (const source of schemasOf(project, DRIZZLE)) {
+  for (const source of sourcesWith(project, ["relations("]).filter(({ parses }) => parses)) {
     const frame = Frame.of(source);
     const isOwners = ({ node, frame: at }: Expression): boolean => tableIn({ node, frame: at })?.name === owner;
     const field = source.tree

@@ -35,7 +35,7 @@ const KEEPING = words(
 
 export const MONGOOSE: Orm = {
   package: "mongoose",
-  marks: ["mongoose"],
+  marks: ["model(", "model<", "@Schema("],
   tablesIn(source: Source): Table[] {
     const frame = Frame.of(source);
     const models = source.tree.all("CallExpression").filter(({ callee }) => nameOf(callee) === "model");

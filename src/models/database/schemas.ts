@@ -26,16 +26,26 @@ export function sourcesWith(project: Project, marks: readonly string[]): Source[
 /** The files that may define a library's tables. One with no marks has files of its own. */
 export function schemasOf(project: Project, { marks }: Orm): Source[] {
   return marks.length > 0
-    ? sourcesWith(project, marks).filter(({ parses }) => parses)
+    ? sourcesWith(project, marks)
     : prismaFiles(project).flatMap((name) => sourceAt(project, name) ?? []);
 }
 
 /** The table with a name. Where several parts of a project have one, it is that of the schema nearest to a file. */
 export function tableNamed(name: string, orm: Orm, near: Source): Table | undefined {
   const folders = near.name.split("/");
-  const closeness = (schema: Source): number => schema.name.split("/").findIndex((each, at) => each !== folders[at]);
-  const schemas = schemasOf(near.project, orm).filter((schema) => schema.name !== near.name);
-  return [near, ...schemas.sort((a, b) => closeness(b) - closeness(a))]
-    .flatMap((schema) => schema.derive(orm.tablesIn))
-    .find((table) => table.name.toLowerCase() === name.toLowerCase());
+  const closeness = (schema: Source): number =>
+    [...schema.name.split("/"), ""].findIndex((each, at) => each !== folders[at]);
+  const wanted = name.toLowerCase();
+  const schemas = schemasOf(near.project, orm).filter(({ text }) => text.toLowerCase().includes(wanted));
+  for (const schema of schemas.sort((a, b) => closeness(b) - closeness(a))) {
+    const table = tablesIn(schema.name === near.name ? near : schema, orm).find(
+      (each) => each.name.toLowerCase() === wanted,
+    );
+    if (table) return table;
+  }
+  return undefined;
+}
+
+export function tablesIn(schema: Source, orm: Orm): Table[] {
+  return isScript(schema.name) && !schema.parses ? [] : schema.derive(orm.tablesIn);
 }

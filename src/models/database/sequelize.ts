@@ -15,7 +15,7 @@ const SCOPING = words("scope unscoped");
 
 export const SEQUELIZE: Orm = {
   package: "sequelize",
-  marks: ["sequelize"],
+  marks: [".define(", ".define<", ".init(", "@Table"],
   tablesIn(source: Source): Table[] {
     const frame = Frame.of(source);
     const defined = source.tree.all("CallExpression").flatMap((node) => {

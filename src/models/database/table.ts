@@ -45,7 +45,7 @@ export interface Orm {
   package: string;
   /** A file that defines a table holds one of these. */
   marks: readonly string[];
-  tablesIn(source: Source): Table[];
+  tablesIn: (source: Source) => Table[];
   tableOf(query: Query): Table | undefined;
   /** The cells that a query's result is sure to have. */
   cellsOf(query: Query, table: Table): Cell[];

@@ -8,7 +8,7 @@ import { DRIZZLE } from "./drizzle.js";
 import { MONGOOSE } from "./mongoose.js";
 import { PRISMA } from "./prisma.js";
 import { chainAround, chainTo, type Link } from "./query.js";
-import { schemasOf } from "./schemas.js";
+import { schemasOf, tablesIn } from "./schemas.js";
 import { SEQUELIZE } from "./sequelize.js";
 import type { Cell, Orm, Query, Table } from "./table.js";
 import { TYPEORM } from "./typeorm.js";
@@ -17,7 +17,7 @@ const ORMS: readonly Orm[] = [PRISMA, DRIZZLE, MONGOOSE, TYPEORM, SEQUELIZE];
 
 /** The tables of the project's schemas that have a column. */
 export function tablesHaving(project: Project, column: string): Table[] {
-  return ORMS.flatMap((orm) => schemasOf(project, orm).flatMap((schema) => schema.derive(orm.tablesIn))).filter(
+  return ORMS.flatMap((orm) => schemasOf(project, orm).flatMap((schema) => tablesIn(schema, orm))).filter(
     ({ columns }) => columns.includes(column),
   );
 }

@@ -1,12 +1,15 @@
+import { nameOf, pathOf } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
 import { constantOf, evaluate } from "../values/evaluate.js";
-import type { Argument } from "../values/value.js";
+import type { Frame } from "../values/frame.js";
+import { propertyOf } from "../values/members.js";
+import { type Argument, expressionOf } from "../values/value.js";
 import { decoratedClassesIn, entityOf, tableOfClass } from "./entities.js";
+import { removes } from "./omissions.js";
 import {
   below,
   type Cell,
   cellsFor,
-  givenBy,
   listedIf,
   namesIn,
   optionsIn,
@@ -38,18 +41,26 @@ export const TYPEORM: Orm = {
   },
 };
 
-function rowOf({ name, args: all, after }: Query, table: Table): Cell[] {
+function rowOf({ name, args: all, after, call }: Query, table: Table): Cell[] {
   const args = evaluate(all[0]).kind === "class" ? all.slice(1) : all;
   const whole = cellsFor(table, shownColumnsOf(table));
   if (name === "createQueryBuilder")
     return FETCHING.has(after.at(-1)?.name ?? "") && !after.some((link) => link.name === "select") ? whole : [];
   if (after.length > 0) return [];
   if (TAKES_FILTER.has(name)) return whole;
-  // `save` hands back what it was given, which only an object that is written out tells here.
-  const isWrittenOut = evaluate(args[0]).kind === "object" && optionsIn(args[0]) !== undefined;
-  if (MAKING.has(name)) return isWrittenOut ? cellsFor(table, givenBy(args[0], table)) : [];
+  if (MAKING.has(name)) return whole.filter(({ column }) => isGiven(column, args[0], call.frame));
   const options = TAKES_OPTIONS.has(name) ? optionsIn(args.at(-1)) : undefined;
   return options ? selected(table, options.get("select"), options.get("relations")) : [];
+}
+
+/** `save` hands back what it was given: an object that is written out, or an entity whose fields were set. */
+function isGiven(column: string, entity: Argument | undefined, { source, owner }: Frame): boolean {
+  const given = expressionOf(entity);
+  const variable = given && nameOf(given.node);
+  const isSet = source.tree
+    .within(owner, "AssignmentExpression")
+    .some(({ left }) => pathOf(left)?.join(".") === `${variable ?? ""}.${column}`);
+  return (isSet || propertyOf(evaluate(entity), column) !== undefined) && !removes(owner, column);
 }
 
 function selected(table: Table, select: Argument | undefined, relations: Argument | undefined, depth = 0): Cell[] {

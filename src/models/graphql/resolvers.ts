@@ -1,3 +1,4 @@
+import { DATABASES } from "../../source/libraries/databases.js";
 import type { Source } from "../../source/project/source.js";
 import {
   FUNCTIONS,
@@ -8,8 +9,11 @@ import {
   nameOf,
   type Node,
   type Of,
+  pathOf,
 } from "../../source/syntax/nodes.js";
 import { namesIn } from "../../source/syntax/scope.js";
+import { wordsOf } from "../../source/text/casing.js";
+import { words } from "../../source/text/phrases.js";
 import { queryOf } from "../values/database.js";
 import { evaluate, frameOfCall } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
@@ -26,6 +30,8 @@ export interface FieldResolver extends Expression<FunctionNode> {
 
 const ROOT = /^(?:Root)?(?:Query|Mutation|Subscription)/;
 const MAX_DEPTH = 3;
+const CLIENTS = new Set(["db", "database", "models", ...DATABASES.flatMap(({ word }) => word ?? [])]);
+const REPOSITORIES = words("repo repository");
 
 export function fieldResolversIn(source: Source): FieldResolver[] {
   const frame = Frame.of(source);
@@ -73,7 +79,7 @@ function queryIn(frame: Frame, depth: number): Node | undefined {
   const { source, owner } = frame;
   if (/loader|batch/i.test(source.textOf(owner))) return undefined;
   return source.tree.within(owner, "CallExpression", "TaggedTemplateExpression").find((node) => {
-    const query = queryOf({ node, frame }) ?? (is(node, "CallExpression") ? contextQueryOf(node, source) : undefined);
+    const query = queryOf({ node, frame }) ?? (is(node, "CallExpression") ? contextQueryOf(node) : undefined);
     // Prisma batches `findUnique` by itself.
     if (query) return !query.startsWith("findUnique");
     const callee = depth < MAX_DEPTH && is(node, "CallExpression") ? frameOfCall({ node, frame }) : undefined;
@@ -82,7 +88,9 @@ function queryIn(frame: Frame, depth: number): Node | undefined {
 }
 
 /** A client that arrives in the untyped context is known only by its names. */
-function contextQueryOf({ callee }: Of<"CallExpression">, source: Source): string | undefined {
-  const isClient = /(?:^|\.)(?:prisma|db|database|models|knex|\w+Repo(?:sitory)?)\./.test(source.textOf(callee));
+function contextQueryOf({ callee }: Of<"CallExpression">): string | undefined {
+  const isClient = pathOf(callee)
+    ?.slice(0, -1)
+    .some((name) => CLIENTS.has(name) || REPOSITORIES.has(wordsOf(name).at(-1) ?? ""));
   return isClient ? /^(?:find|query|select|count|aggregate)\w*/.exec(nameOf(callee) ?? "")?.[0] : undefined;
 }

@@ -1,6 +1,6 @@
 import { type Call, FUNCTIONS, is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
-import { type Invocation, libraryOf } from "./database.js";
+import { type Invocation, libraryOf, queryOf } from "./database.js";
 import { enter, frameOfCall, valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { type Expression, UNKNOWN } from "./value.js";
@@ -120,7 +120,7 @@ function controlOverCallback(call: Expression<Call>, index: number): Condition["
   if (ITERATING.has(name)) return "loop";
   const isPromised = (name === "then" && index === 0) || name === "finally";
   const isExecutor = is(callee, "Identifier") && callee.name === "Promise";
-  return isPromised || isExecutor || opensTransaction(call) ? undefined : "callback";
+  return isPromised || isExecutor || queryOf(call) !== undefined ? undefined : "callback";
 }
 
 /** Whether a statement may skip those after it, other than by throwing. */

@@ -5,6 +5,10 @@ export type Effect = "read" | "create" | "update" | "upsert" | "delete" | "raw";
 
 /** A library that queries a database. Its methods stand between spaces, under what they do. */
 export interface Database extends Row, Partial<Record<Effect, string>> {
+  /** The reads that give any number of rows. */
+  lists?: string;
+  /** What can be chained onto a query so that it gives fewer. */
+  limits?: string;
   /** Its client is itself called to start a query, as in `db("users")` and sql`…`. */
   isCallable?: true;
   /** Prose that names it may mean the database, which a project can reach through any other library. */
@@ -14,6 +18,8 @@ export interface Database extends Row, Partial<Record<Effect, string>> {
 }
 
 const MONGO = {
+  lists: "find",
+  limits: "limit count countDocuments cursor paginate",
   read: "find findOne count countDocuments estimatedDocumentCount distinct aggregate",
   create: "insert insertOne insertMany",
   update: "save update updateOne updateMany replaceOne bulkWrite findOneAndUpdate findOneAndReplace",
@@ -21,6 +27,8 @@ const MONGO = {
 };
 
 const KNEX = {
+  lists: "select",
+  limits: "limit first count countDistinct groupBy paginate page range",
   read: "select distinct count",
   create: "insert batchInsert",
   update: "update increment decrement",
@@ -29,14 +37,15 @@ const KNEX = {
   raw: "raw from query transaction",
 };
 
-const DRIVER = { raw: "query execute transaction", isDriver: true } as const;
-const SQLITE = { raw: "prepare exec run all get each execute transaction", isDriver: true } as const;
+const DRIVER = { limits: "one oneOrNone", raw: "query execute transaction", isDriver: true } as const;
+const SQLITE = { limits: "get", raw: "prepare exec run all get each execute transaction", isDriver: true } as const;
 
 const LIBRARIES: Omit<Database, "role">[] = [
   {
     name: "Prisma",
     word: "prisma",
     packages: "@prisma/client",
+    lists: "findMany",
     read: "findMany findFirst findFirstOrThrow findUnique findUniqueOrThrow count aggregate groupBy",
     create: "create createMany createManyAndReturn",
     update: "update updateMany updateManyAndReturn",
@@ -48,6 +57,7 @@ const LIBRARIES: Omit<Database, "role">[] = [
     name: "TypeORM",
     word: "typeorm",
     packages: "typeorm @nestjs/typeorm",
+    lists: "find findBy",
     read: `find findBy findByIds findOne findOneBy findOneOrFail findOneByOrFail findAndCount findAndCountBy count countBy exists
       existsBy createQueryBuilder`,
     create: "insert",
@@ -59,6 +69,7 @@ const LIBRARIES: Omit<Database, "role">[] = [
   {
     name: "MikroORM",
     packages: "@mikro-orm/core",
+    lists: "find findAll",
     read: "find findAll findOne findOneOrFail findAndCount count createQueryBuilder",
     create: "create insert insertMany persistAndFlush",
     update: "nativeUpdate",
@@ -70,6 +81,7 @@ const LIBRARIES: Omit<Database, "role">[] = [
     name: "Mongoose",
     word: "mongoose",
     packages: "mongoose",
+    ...MONGO,
     read: `${MONGO.read} findById exists`,
     create: `${MONGO.create} create`,
     update: `${MONGO.update} findByIdAndUpdate`,
@@ -80,6 +92,7 @@ const LIBRARIES: Omit<Database, "role">[] = [
     name: "Sequelize",
     word: "sequelize",
     packages: "sequelize sequelize-typescript @sequelize/core",
+    lists: "findAll",
     read: "find findAll findOne findById findByPk findAndCountAll count aggregate",
     create: "create bulkCreate",
     update: "save update increment decrement restore",
@@ -91,6 +104,8 @@ const LIBRARIES: Omit<Database, "role">[] = [
     name: "Drizzle",
     word: "drizzle",
     packages: "drizzle-orm",
+    lists: "select findMany",
+    limits: "limit groupBy get",
     read: "select selectDistinct selectDistinctOn findMany findFirst",
     create: "insert",
     update: "update",
@@ -103,6 +118,8 @@ const LIBRARIES: Omit<Database, "role">[] = [
     name: "Kysely",
     word: "kysely",
     packages: "kysely",
+    lists: "selectFrom",
+    limits: "limit top fetch groupBy executeTakeFirst executeTakeFirstOrThrow",
     read: "selectFrom",
     create: "insertInto",
     update: "updateTable",

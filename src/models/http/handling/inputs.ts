@@ -17,7 +17,7 @@ const MAX_ROOT_STEPS = 5;
 /** The part of the request that a value is, or comes out of. */
 export function readOf(value: Value, dialect: Dialect): Read | undefined {
   if (value.kind !== "external") return undefined;
-  if (value.origin === GLOBAL)
+  if (value.origin === GLOBAL || value.origin === "url")
     return isRequestUrl(value.steps) ? readAfter("query", value.steps, 3) : readOfCopy(value.steps, dialect);
   if (!isGiven(value)) return undefined;
   let trail = value.origin;
@@ -40,10 +40,11 @@ function readOfCopy(steps: readonly Step[], dialect: Dialect): Read | undefined 
     : undefined;
 }
 
-/** `new URL(request.url).searchParams`. */
+/** `new URL(request.url).searchParams`, or Node's `parse(req.url, true).query`. */
 function isRequestUrl(steps: readonly Step[]): boolean {
   const made = steps[1];
-  if (!made || !("call" in made) || trailOf({ steps: steps.slice(0, 3) }) !== "URL().searchParams") return false;
+  const trail = trailOf({ steps: steps.slice(0, 3) });
+  if (!made || !("call" in made) || (trail !== "URL().searchParams" && trail !== "parse().query")) return false;
   const url = evaluate(argumentsOf(made.call)[0]);
   return isGiven(url) && /^(?:req\.|request\.)?(?:url|nextUrl)$/.test(trailOf(url));
 }

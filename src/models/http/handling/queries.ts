@@ -2,7 +2,7 @@ import { ancestorsOf, is, isFunction, keyOf, nameOf, type Node, pathOf } from ".
 import { Tree } from "../../../source/syntax/tree.js";
 import { words } from "../../../source/text/phrases.js";
 import { statementIn } from "../../../source/text/sql.js";
-import { type Invocation, isQueried, queryOf, sqlOf } from "../../values/database.js";
+import { type Invocation, isQueried, libraryOf, queryOf, sqlOf } from "../../values/database.js";
 import { argumentsOf, evaluate } from "../../values/evaluate.js";
 import { propertiesOf } from "../../values/members.js";
 import { findIngredient, originsOf } from "../../values/origins.js";
@@ -13,9 +13,8 @@ import { inputIn } from "./inputs.js";
 import type { Trace } from "./trace.js";
 import { vocabularyOf } from "./vocabulary.js";
 
-const LIST_OPERATION = /^(?:find|findMany|findAll|findBy|select|selectFrom)$/;
-const LIMITING =
-  /^(?:take|limit|first|last|paginate|page|range|top|fetch|slice|single|maybeSingle|executeTakeFirst|getOne|get|count\w*|groupBy|cursor|find|findLast|at|some|every|reduce|\d+)$/;
+/** The language's own ways to take less than all of a list. */
+const NARROWING = words("slice find findLast at some every reduce");
 
 export function createsIn({ calls, main }: Trace): boolean {
   return calls.some((call) => {
@@ -65,16 +64,17 @@ function listQueryOf(expression: Expression): ListQuery | undefined {
   const index = value.steps.findIndex((step) => "call" in step && queryOf(step.call) !== undefined);
   const first = value.steps[index];
   if (!first || !("call" in first)) return undefined;
-  const sql = sqlOf(first.call) ?? "";
-  if (statementIn(sql)?.effect === "read") {
-    const isBounded =
-      /\b(?:limit|top|fetch\s+(?:first|next)|group\s+by|count\(|sum\(|id["`]?\s*=)|\?\s*$/i.test(sql) ||
-      namesOf(value).some((name) => /^(?:first|get|one|oneOrNone)$/.test(name));
-    return { query: first.call, limit: isBounded || namesOf(value).includes("0") ? "unknown" : "none" };
+  const statement = statementIn(sqlOf(first.call) ?? "");
+  if (statement?.effect === "read") {
+    const isBounded = statement.mayBeBounded === true || namesOf(value).some((name) => narrows(name, value));
+    return { query: first.call, limit: isBounded ? "unknown" : "none" };
   }
-  return LIST_OPERATION.test(queryOf(first.call) ?? "")
-    ? { query: first.call, limit: limitOf(value, index, first.call) }
-    : undefined;
+  const isList = words(libraryOf(value)?.lists ?? "").has(queryOf(first.call) ?? "");
+  return isList ? { query: first.call, limit: limitOf(value, index, first.call) } : undefined;
+}
+
+function narrows(step: string, rows: External): boolean {
+  return NARROWING.has(step) || /^\d+$/.test(step) || words(libraryOf(rows)?.limits ?? "").has(step);
 }
 
 function callsAny(code: Node, ...methods: string[]): boolean {
@@ -83,14 +83,12 @@ function callsAny(code: Node, ...methods: string[]): boolean {
     .some(({ callee }) => methods.includes(keyOf(callee) ?? ""));
 }
 
-function limitOf({ steps }: External, index: number, query: Invocation): ListQuery["limit"] {
+function limitOf(rows: External, index: number, query: Invocation): ListQuery["limit"] {
+  const { steps } = rows;
   for (const [at, step] of steps.entries()) {
     const next = steps[at + 1];
-    if (at <= index || !("name" in step) || !LIMITING.test(step.name)) continue;
-    return (
-      (/^(?:take|limit)$/.test(step.name) && next && "call" in next ? argumentsOf(next.call)[0] : undefined) ??
-      "unknown"
-    );
+    if (at <= index || !("name" in step) || !narrows(step.name, rows)) continue;
+    return (step.name === "limit" && next && "call" in next ? argumentsOf(next.call)[0] : undefined) ?? "unknown";
   }
   // A builder that is kept in a variable may be given its limit in a later statement.
   const owner = ancestorsOf(query.node).find(isFunction);

@@ -44,6 +44,8 @@ function hasResponseSchema({ declaration, framework }: Entry): boolean {
 function mayBeFiltered(column: string, { project, text }: Source): boolean {
   return (
     SERIALIZERS.some((name) => text.includes(name)) ||
+    // A client that is known only by its type may have been made with a global `omit`.
+    sourcesWith(project, ["PrismaClient("]).some((made) => made.text.includes("omit:") && made.text.includes(column)) ||
     sourcesWith(project, HOOKS).some((hook) => [column, ...RESHAPING].some((mark) => hook.text.includes(mark)))
   );
 }

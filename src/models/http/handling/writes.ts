@@ -17,7 +17,7 @@ import type { Trace } from "./trace.js";
 /** Counting a view or logging a visit is no change that a client asks for. Only its name tells such a table or column. */
 const BOOKKEEPING = words(`
   log logs view views viewed visit visits visitor click clicks hit hits event events audit session sessions cache cached metric metrics
-  analytics stats statistics last increment inc read seen activity usage counter counters track history expired`);
+  analytics stats statistics last increment inc read seen activity usage counter counters track history expired nonce challenge captcha`);
 
 const MAX_NESTING = 2;
 
@@ -49,7 +49,7 @@ function isRefusal({ node, frame }: Condition, { sent }: Trace, main: Frame): bo
     const at = seenFrom(main, each);
     return at !== undefined && contains(node.range, at.node.range);
   });
-  if (answers.length === 0) return absent !== undefined;
+  if (answers.length === 0) return absent !== undefined || frame === main;
   return answers.every(
     ({ isPage, statuses }) =>
       (isPage && absent !== undefined) || statuses.every(({ codes }) => codes.every((code) => code >= 400)),
@@ -60,8 +60,7 @@ function changesRows({ call, chain }: Reached): boolean {
   const effect = effectOf(call);
   if (effect !== "create" && effect !== "update" && effect !== "delete") return false;
   const links = chainAround(call);
-  const sql = sqlOf(call) ?? "";
-  const assigned = statementIn(sql) ? sql.split(/\bwhere\b/i, 1) : [];
+  const assigned = statementIn(sqlOf(call) ?? "")?.assigned ?? [];
   const names = [
     tableOf(call)?.name ?? "",
     ...[...chain, ...links.map((link) => link.call)].flatMap((each) => pathOf(calleeOf(each).node) ?? []),
