@@ -76,4 +76,8 @@ it("sees a token in a copy of the query", () =>
   }));
 
 it("sees a token in a URL that Node parses", () =>
-  check(express(`import url from "node:url"; app.get("/a", (req) => use(url.parse(req.url, true).query.token)); ✗`)));
+  check(
+    express(
+      `import url from "node:url"; app.get("/a", (req) => { const { token } = url.parse(req.url, true).query; }); ✗`,
+    ),
+  ));

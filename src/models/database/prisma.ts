@@ -1,10 +1,12 @@
+import type { Project } from "../../source/project/project.js";
 import type { Source } from "../../source/project/source.js";
-import { is, keyOf } from "../../source/syntax/nodes.js";
+import { is, keyOf, nameOf } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
-import { argumentsOf, constantOf, evaluate } from "../values/evaluate.js";
+import { argumentsOf, constantOf, evaluate, valueOf } from "../values/evaluate.js";
+import { Frame } from "../values/frame.js";
 import { findIngredient } from "../values/origins.js";
 import { type Argument, type Expression, expressionOf, type External, namesOf } from "../values/value.js";
-import { tableNamed } from "./schemas.js";
+import { sourcesWith, tableNamed } from "./schemas.js";
 import { below, type Cell, cellsFor, listedIf, optionsIn, type Orm, type Table } from "./table.js";
 
 const GIVES_ROW = words("findFirst findFirstOrThrow findUnique findUniqueOrThrow create update upsert delete");
@@ -90,4 +92,15 @@ function isConfigured({ steps }: External, column: string): boolean {
       given.some((each) => findIngredient(each, namesColumn))
     );
   });
+}
+
+/** A client that is known only by its type may be any that the project makes. */
+export function isOmittedByAnyClient(project: Project, column: string): boolean {
+  const sources = sourcesWith(project, ["PrismaClient("]).filter(({ parses }) => parses);
+  return sources.some((source) =>
+    source.tree.all("NewExpression").some((node) => {
+      const client = nameOf(node.callee) === "PrismaClient" ? valueOf(node, Frame.of(source)) : undefined;
+      return client?.kind === "external" && isConfigured(client, column);
+    }),
+  );
 }

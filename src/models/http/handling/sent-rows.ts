@@ -1,5 +1,6 @@
 import type { Source } from "../../../source/project/source.js";
 import { cellsIn } from "../../database/flow.js";
+import { isOmittedByAnyClient } from "../../database/prisma.js";
 import { sourcesWith } from "../../database/schemas.js";
 import { type Cell, ITEM, optionsIn } from "../../database/table.js";
 import type { SentColumn } from "../model.js";
@@ -44,8 +45,7 @@ function hasResponseSchema({ declaration, framework }: Entry): boolean {
 function mayBeFiltered(column: string, { project, text }: Source): boolean {
   return (
     SERIALIZERS.some((name) => text.includes(name)) ||
-    // A client that is known only by its type may have been made with a global `omit`.
-    sourcesWith(project, ["PrismaClient("]).some((made) => made.text.includes("omit:") && made.text.includes(column)) ||
+    isOmittedByAnyClient(project, column) ||
     sourcesWith(project, HOOKS).some((hook) => [column, ...RESHAPING].some((mark) => hook.text.includes(mark)))
   );
 }
