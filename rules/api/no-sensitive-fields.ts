@@ -32,11 +32,11 @@ export default createRule({
   check({ source, options, report, doubt }) {
     for (const handler of handlersIn(source)) {
       const { routes, responses } = handler;
-      const columns = handler.sentColumnsIn?.(source.name, (name) => namesPassword(name) || namesKey(name)) ?? [];
-      for (const { name, table, at, mayBeFiltered } of columns.filter(isSecret)) {
-        if (areListed(routes, options.allow)) break;
+      for (const { name, table, at, isInList, mayBeFiltered } of handler.sentColumnsIn?.(source.name, isSecret) ?? []) {
+        // A user may be shown a key of their own.
+        if ((namesKey(name) && !isInList) || areListed(routes, options.allow)) continue;
         const problem = `A row of \`${table.name}\` is sent with its \`${name}\`.`;
-        if (mayBeFiltered) doubt(at, MAY_BE_FILTERED);
+        if (mayBeFiltered()) doubt(at, MAY_BE_FILTERED);
         else report(at, `${problem} Select the columns that the client needs.`, { allowedBy: entriesFor(routes) });
       }
       // In an error, `password` is the name of the field that was wrong.
@@ -60,10 +60,11 @@ function namesKey(name: string): boolean {
   return KEYS.has(wordsOf(name).join(""));
 }
 
-/** A user may be shown a key of their own, and the `password` of a link or a room is there to be handed out. */
-function isSecret({ name, table, isInList }: SentColumn): boolean {
+/** The `password` of a link or a room is there to be handed out. */
+function isSecret(name: string, table: SentColumn["table"]): boolean {
+  if (!namesPassword(name) && !namesKey(name)) return false;
   const subject = wordsOf(table.name).findLast((word) => !SUFFIXES.has(word)) ?? "";
-  if (namesKey(name)) return isInList && (subject === "user" || subject === "users");
+  if (namesKey(name)) return subject === "user" || subject === "users";
   const hasLogin = table.columns.some((column) => LOGINS.has(column.toLowerCase()));
   return name !== "password" || ACCOUNTS.has(subject) || (hasLogin && !SHARED.has(subject));
 }

@@ -68,6 +68,7 @@ describe("Prisma", () => {
       const rows = await db.keeper.findMany(); rows.forEach(strip); res.json(rows);
       const rows = await db.keeper.findMany(); for (const row of rows) delete row.passwordHash; res.json(rows);
       res.json((await db.keeper.findMany()).map(({ passwordHash, ...rest }) => rest));
+      const rows = await db.keeper.findMany(), first = rows[0]; delete first.passwordHash; res.json(rows);
       let row = await load(); row = pick(row); res.json(row);
       const row = await load(); unset(row, "passwordHash"); res.json(row);
       res.json(shape.parse(await load()));

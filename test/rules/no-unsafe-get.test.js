@@ -92,5 +92,6 @@ it("reads writes on builders and in SQL that is handed on", () =>
       app.get("/b", () => db("pets").where({ id: 1 }).first());
       app.get("/c", () => db("page_views").insert({}));
       app.get("/d", () => run({ text: \`WITH old AS (SELECT id FROM \${t}) DELETE FROM pets USING old\` })); ✗
+      app.get("/f", () => ({ query: (text) => queue(text) }).query("DELETE FROM pets")); ✗
       app.get("/e", () => run("SELECT id FROM pets FOR UPDATE"));`),
   ));

@@ -20,7 +20,7 @@ import type { Frame } from "../values/frame.js";
 import type { Properties } from "../values/members.js";
 import { type Expression, expressionOf } from "../values/value.js";
 import { mayLose } from "./omissions.js";
-import { below, type Cell, ITEM } from "./table.js";
+import { BARE_DATA, below, type Cell, isIndex, ITEM } from "./table.js";
 import { cellsOf } from "./tables.js";
 
 /** Methods that give their receiver's rows again, that give one item of a list, and that give rows as their JSON has them. */
@@ -31,8 +31,6 @@ const SERIALIZING = words("toJSON toObject");
 const ITERATING = words("map forEach filter find");
 /** The language's functions that give what they are given. */
 const COPYING = words("Promise.resolve Promise.all JSON.parse structuredClone Array.from Object.freeze");
-/** Where a document keeps its bare data. */
-const BARE_DATA = words("_doc dataValues");
 
 const MAX_STEPS = 400;
 
@@ -51,10 +49,6 @@ function serialized(cells: readonly Cell[]): Cell[] {
   return cells
     .filter(({ isPlain, table, column }) => isPlain === true || !table.conceals?.(column))
     .map((cell) => ({ ...cell, isPlain: true }));
-}
-
-function isIndex(step: string | undefined): boolean {
-  return step === ITEM || /^\d+$/.test(step ?? "");
 }
 
 /** The cells below one field or item. */

@@ -110,7 +110,7 @@ function modelIn(model: Value): Table | undefined {
         .slice(1)
         .some((options) => optionsOmit(options, column)),
   };
-  return amended(table, source);
+  return [...new Set([source, call.frame.source])].reduce(amended, table);
 }
 
 function relationIn(field: Value, source: Source): Relation | undefined {

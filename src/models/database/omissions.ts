@@ -4,6 +4,7 @@ import { Tree } from "../../source/syntax/tree.js";
 import { evaluate, frameOfCall, valueOf } from "../values/evaluate.js";
 import type { Frame } from "../values/frame.js";
 import { type Expression, GLOBAL } from "../values/value.js";
+import { BARE_DATA, isIndex } from "./table.js";
 
 const MAX_DEPTH = 4;
 
@@ -62,12 +63,12 @@ export function mayLose(binding: Binding, path: readonly string[], frame: Frame,
     const use = outermostOf(reference);
     const { parent } = wrapped(use);
     const key = is(use, "MemberExpression") ? keyOf(use) : "";
-    const isOnPath = key === undefined || path.includes(key);
+    const isOnPath = key === undefined || isIndex(key) || path.includes(key);
     if (isDeleted(use)) return isOnPath;
     const assigned = is(use, "MemberExpression") ? assignedTo(use) : undefined;
     // What a package has made, as a new hash, is as secret as the old one.
     if (assigned) return isOnPath && !(key === path.at(-1) && isFromPackage({ node: assigned, frame }));
-    const isHolder = key === "" || (isOnPath && key !== path.at(-1)) || key?.startsWith("_") || key === "dataValues";
+    const isHolder = !key || (isOnPath && key !== path.at(-1)) || BARE_DATA.has(key);
     if (is(parent, "VariableDeclarator")) return isHolder && loses(parent.id, frame);
     if (is(parent, "ForOfStatement"))
       return is(parent.left, "VariableDeclaration") && loses(parent.left.declarations[0]?.id, frame);
@@ -82,7 +83,9 @@ export function mayLose(binding: Binding, path: readonly string[], frame: Frame,
     const callee = frameOfCall({ node: parent, frame });
     if (callee && isFunction(callee.owner))
       return loses(callee.owner.params[parent.arguments.findIndex((each) => each === wrapped(use))], callee);
-    return isStatement && parent.arguments.some((each) => each !== wrapped(use) && mentions(each, path.slice(-1)));
+    // A call whose result is unused is made for what it does, perhaps to its argument.
+    const isTold = parent.arguments.some((each) => each !== wrapped(use) && mentions(each, path.slice(-1)));
+    return isStatement && (isTold || valueOf(parent.callee, frame).kind === "unknown");
   });
 }
 

@@ -1,3 +1,4 @@
+import { oncePer } from "../../package.js";
 import type { Project } from "../../source/project/project.js";
 import type { Source } from "../../source/project/source.js";
 import { is, keyOf, nameOf } from "../../source/syntax/nodes.js";
@@ -5,13 +6,12 @@ import { words } from "../../source/text/phrases.js";
 import { argumentsOf, constantOf, evaluate, valueOf } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import { findIngredient } from "../values/origins.js";
-import { type Argument, type Expression, expressionOf, type External, namesOf } from "../values/value.js";
-import { sourcesWith, tableNamed } from "./schemas.js";
+import { type Argument, type Expression, expressionOf, type External, namesOf, type Step } from "../values/value.js";
+import { schemasOf, sourcesWith, tableNamed } from "./schemas.js";
 import { below, type Cell, cellsFor, listedIf, optionsIn, type Orm, type Table } from "./table.js";
 
 const GIVES_ROW = words("findFirst findFirstOrThrow findUnique findUniqueOrThrow create update upsert delete");
 const GIVES_LIST = words("findMany createManyAndReturn updateManyAndReturn");
-const SCALARS = words("String Boolean Int BigInt Float Decimal DateTime Json Bytes Unsupported");
 
 const MODEL = /^[ \t]*(\w+)[ \t]+(\w+)[ \t]*\{([^]*?)^[ \t]*\}/gm;
 const FIELD = /^[ \t]*(\w+)[ \t]+(\w+)(\[\])?(.*)/gm;
@@ -33,27 +33,31 @@ export const PRISMA: Orm = {
   },
 };
 
+function modelsIn({ name, text }: Source): { name: string; body: string }[] {
+  const blocks = name.endsWith(".prisma") ? [...text.matchAll(MODEL)] : [];
+  return blocks.flatMap(([, keyword, model = "", body = ""]) =>
+    keyword === "model" || keyword === "view" ? { name: model, body } : [],
+  );
+}
+
+function modelNamesOf(project: Project): Set<string> {
+  return new Set(schemasOf(project, PRISMA).flatMap((schema) => modelsIn(schema).map(({ name }) => name)));
+}
+
 function tablesIn(source: Source): Table[] {
-  const blocks = source.name.endsWith(".prisma") ? [...source.text.matchAll(MODEL)] : [];
-  return blocks.flatMap(([, keyword, name = "", body = ""]): Table[] => {
-    if (keyword !== "model" && keyword !== "view") return [];
+  // A relation looks like an enum, and its model may stand in another file.
+  const models = source.project.derive(modelNamesOf);
+  return modelsIn(source).map(({ name, body }) => {
     const fields = [...body.matchAll(FIELD)].filter(({ 4: attributes = "" }) => !attributes.includes("@ignore"));
-    const related: Table["related"] = (wanted) => {
-      const [, , type = "", list] = fields.find(([, field]) => field === wanted) ?? [];
-      const table = type === "" || SCALARS.has(type) ? undefined : tableNamed(type, PRISMA, source);
-      return table && { table, isList: list !== undefined };
-    };
-    // A relation looks like an enum, and its model may stand in another file.
-    const isColumn = ([, field = "", type = ""]: RegExpExecArray): boolean => SCALARS.has(type) || !related(field);
-    return [
-      {
-        name,
-        related,
-        get columns() {
-          return fields.filter(isColumn).map(([, field = ""]) => field);
-        },
+    return {
+      name,
+      columns: fields.flatMap(([, field = "", type = ""]) => (models.has(type) ? [] : field)),
+      related(wanted) {
+        const [, , type = "", list] = fields.find(([, field]) => field === wanted) ?? [];
+        const table = models.has(type) ? tableNamed(type, PRISMA, source) : undefined;
+        return table && { table, isList: list !== undefined };
       },
-    ];
+    };
   });
 }
 
@@ -82,17 +86,21 @@ function selected(
 
 /** Whether the client was made or extended with options that name a column, as a global `omit` does. */
 function isConfigured({ steps }: External, column: string): boolean {
-  const namesColumn = ({ node }: Expression): boolean => keyOf(node.parent) === column && is(node.parent, "Property");
-  return steps.some((step) => {
-    if ("name" in step) return false;
-    const { node, frame } = "call" in step ? step.call : step.typed;
-    const given = "call" in step ? argumentsOf(step.call).flatMap((each) => expressionOf(each) ?? []) : [];
-    return (
-      frame.source.tree.within(node, "Property", "MemberExpression").some((each) => keyOf(each) === column) ||
-      given.some((each) => findIngredient(each, namesColumn))
-    );
-  });
+  return steps.some((step) => keysIn(step).has(column));
 }
+
+const keysIn = oncePer((step: Step): Set<string | undefined> => {
+  if ("name" in step) return new Set();
+  const { node, frame } = "call" in step ? step.call : step.typed;
+  const keys = new Set(frame.source.tree.within(node, "Property", "MemberExpression").map(keyOf));
+  const collect = ({ node: { parent } }: Expression): boolean => {
+    if (is(parent, "Property")) keys.add(keyOf(parent));
+    return false;
+  };
+  const given = "call" in step ? argumentsOf(step.call).flatMap((each) => expressionOf(each) ?? []) : [];
+  for (const each of given) findIngredient(each, collect);
+  return keys;
+});
 
 /** A client that is known only by its type may be any that the project makes. */
 export function isOmittedByAnyClient(project: Project, column: string): boolean {

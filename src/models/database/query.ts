@@ -2,7 +2,7 @@ import type { Effect } from "../../source/libraries/databases.js";
 import { callOf, is, keyOf, unwrap, wrapped } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
 import { statementIn } from "../../source/text/sql.js";
-import { calleeOf, type Invocation, libraryOf, queryOf, sqlOf, WRITES } from "../values/database.js";
+import { calleeOf, type Invocation, libraryOf, queryOf, RAW, sqlOf, WRITES } from "../values/database.js";
 import { argumentsOf, constantOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import type { Argument, External } from "../values/value.js";
@@ -36,6 +36,8 @@ export function effectOf(call: Invocation): Effect | undefined {
   const method = calleeOf(call);
   const name = queryOf(call);
   const key = keyOf(unwrap(method.node)) ?? "";
+  // A project's own `query` is known by the SQL that it is given.
+  if (name === undefined && RAW.has(key)) return statementIn(sqlOf(call) ?? "")?.effect;
   if (name === undefined && !WRITES.has(key)) return undefined;
   const callee = evaluate(method);
   if (name === undefined && !(callee.kind === "external" && followsQuery(callee))) return undefined;

@@ -1,3 +1,4 @@
+import { oncePer } from "../../package.js";
 import { isScript, isTest } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource, type Source, sourceAt } from "../../source/project/source.js";
@@ -35,16 +36,17 @@ export function tableNamed(name: string, orm: Orm, near: Source): Table | undefi
   const folders = near.name.split("/");
   const closeness = (schema: Source): number =>
     [...schema.name.split("/"), ""].findIndex((each, at) => each !== folders[at]);
-  const wanted = name.toLowerCase();
-  const schemas = schemasOf(near.project, orm).filter(({ text }) => text.toLowerCase().includes(wanted));
-  for (const schema of schemas.sort((a, b) => closeness(b) - closeness(a))) {
-    const table = tablesIn(schema.name === near.name ? near : schema, orm).find(
-      (each) => each.name.toLowerCase() === wanted,
-    );
-    if (table) return table;
-  }
-  return undefined;
+  const found = near.project.deriveFrom(name.toLowerCase(), finderFor(orm));
+  return found.toSorted((a, b) => closeness(b.schema) - closeness(a.schema))[0]?.table;
 }
+
+const finderFor = oncePer(
+  (orm: Orm) => (project: Project, name: string) =>
+    schemasOf(project, orm)
+      .filter(({ text }) => text.toLowerCase().includes(name))
+      .flatMap((schema) => tablesIn(schema, orm).map((table) => ({ schema, table })))
+      .filter(({ table }) => table.name.toLowerCase() === name),
+);
 
 export function tablesIn(schema: Source, orm: Orm): Table[] {
   return isScript(schema.name) && !schema.parses ? [] : schema.derive(orm.tablesIn);

@@ -1,4 +1,5 @@
 import type { Source } from "../../source/project/source.js";
+import { words } from "../../source/text/phrases.js";
 import { constantOf, evaluate } from "../values/evaluate.js";
 import { elementsOf, propertiesOf } from "../values/members.js";
 import type { Argument, External, Value } from "../values/value.js";
@@ -23,6 +24,13 @@ export interface Relation {
 
 /** The step in an access path to any item of a list. */
 export const ITEM = "[]";
+
+export function isIndex(step: string | undefined): boolean {
+  return step === ITEM || /^\d+$/.test(step ?? "");
+}
+
+/** Where a document keeps its bare data. */
+export const BARE_DATA = words("_doc dataValues");
 
 /** A column's value somewhere in a query's result, such as `[].author.email`. */
 export interface Cell {

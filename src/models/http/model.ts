@@ -82,8 +82,8 @@ export interface Handler {
   creates: boolean;
   /** Its calls in a file that always change the database, themselves or through others. */
   writesIn?(file: string): Site[];
-  /** The columns with a wanted name that its code in a file sends as parts of rows. */
-  sentColumnsIn?(file: string, isWanted: (column: string) => boolean): SentColumn[];
+  /** The wanted columns that its code in a file sends as parts of rows. */
+  sentColumnsIn?(file: string, isWanted: ColumnTest): SentColumn[];
   /** Where it fetches a list whose size nothing limits. */
   unboundedLists: { at: Site; why: "no limit" | "no maximum" }[];
 }
@@ -109,6 +109,8 @@ export interface Field {
   holds: "constant" | "generated" | "boolean" | "object" | "epoch time" | "local time" | "text" | "data";
 }
 
+export type ColumnTest = (name: string, table: SentColumn["table"]) => boolean;
+
 /** A column that is sent because its row is. */
 export interface SentColumn {
   name: string;
@@ -117,7 +119,7 @@ export interface SentColumn {
   /** Its row is one of a list. */
   isInList: boolean;
   /** A hook or an interceptor may take it out on the way. */
-  mayBeFiltered: boolean;
+  mayBeFiltered: () => boolean;
 }
 
 export interface Response {

@@ -36,7 +36,10 @@ const ITERATING = words("map flatMap forEach filter reduce");
  * The calls that a function makes, in the order of its code, each before those of its callee. A file is parsed only when
  * the caller reads on into it, and code under a condition that `passes` refuses is not looked at.
  */
-export function callsFrom(frame: Frame, passes: (condition: Condition) => boolean = () => true): Generator<Reached> {
+export function callsFrom(
+  frame: Frame,
+  passes: (condition: Condition) => boolean = () => true,
+): Generator<Reached, void> {
   return new Walk(passes).run(frame, { chain: [], conditions: [] });
 }
 
@@ -60,7 +63,7 @@ class Walk {
 
   constructor(private readonly passes: (condition: Condition) => boolean) {}
 
-  *run(frame: Frame, path: Path): Generator<Reached> {
+  *run(frame: Frame, path: Path): Generator<Reached, void> {
     this.#entered.add(frame);
     if (isFunction(frame.owner)) yield* this.#visit(frame.owner.body, frame, path);
   }
@@ -70,7 +73,7 @@ class Walk {
     return this.passes(condition) ? { ...path, conditions: [...path.conditions, condition] } : undefined;
   }
 
-  *#visit(node: Node, frame: Frame, start: Path): Generator<Reached> {
+  *#visit(node: Node, frame: Frame, start: Path): Generator<Reached, void> {
     if (SKIPPED.has(node.type)) return;
     let path: Path | undefined = start;
     for (const child of frame.source.tree.childrenOf(node)) {
@@ -85,7 +88,7 @@ class Walk {
     else if (is(node, "TaggedTemplateExpression")) yield { call: { node, frame }, ...path, isCutShort: false };
   }
 
-  *#call(call: Expression<Call>, path: Path): Generator<Reached> {
+  *#call(call: Expression<Call>, path: Path): Generator<Reached, void> {
     const isFar = path.chain.length >= MAX_DEPTH || this.#entered.size >= MAX_FRAMES;
     const isCutShort = isFar && valueOf(call.node.callee, call.frame).kind === "function";
     yield { call, ...path, isCutShort };

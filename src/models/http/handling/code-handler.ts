@@ -5,7 +5,7 @@ import { contains } from "../../../source/text/lines.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { originsOf, sourcesOf } from "../../values/origins.js";
 import { type Argument, type Expression, type FunctionValue, lastCallOf } from "../../values/value.js";
-import type { Handler, Input, Response, Route, SentColumn, Site } from "../model.js";
+import type { ColumnTest, Handler, Input, Response, Route, SentColumn, Site } from "../model.js";
 import { type Entry, flatten } from "../routing/router.js";
 import { isInside, seenFrom, siteOf } from "../sites.js";
 import { bodiesOf, propertiesIn } from "./bodies.js";
@@ -114,7 +114,7 @@ export class CodeHandler implements Handler {
     return this.trace.main?.source.name === file ? this.#writes() : [];
   }
 
-  sentColumnsIn(file: string, isWanted: (column: string) => boolean): SentColumn[] {
+  sentColumnsIn(file: string, isWanted: ColumnTest): SentColumn[] {
     return this.trace.main?.source.name === file ? sentColumnsOf(this.trace, this.entry, isWanted) : [];
   }
 

@@ -3,7 +3,7 @@ import { cellsIn } from "../../database/flow.js";
 import { isOmittedByAnyClient } from "../../database/prisma.js";
 import { sourcesWith } from "../../database/schemas.js";
 import { type Cell, ITEM, optionsIn } from "../../database/table.js";
-import type { SentColumn } from "../model.js";
+import type { ColumnTest, SentColumn } from "../model.js";
 import type { Entry } from "../routing/router.js";
 import { seenFrom, siteOf } from "../sites.js";
 import { propertiesIn } from "./bodies.js";
@@ -12,15 +12,15 @@ import type { Trace } from "./trace.js";
 /** The ways to reshape every body after its handler has let go of it. */
 const HOOKS = ["NestInterceptor", "json replacer", "preSerialization", "setReplySerializer"];
 /** What such a hook does to a body that may lose any field by it. */
-const RESHAPING = ["plainToInstance", "plainToClass", "delete ", "omit("];
+const RESHAPING = ["plainToInstance", "plainToClass", "delete ", "omit(", ".parse("];
 /** Decorators by which a package picks the fields of one route's body. */
 const SERIALIZERS = ["@SerializeOptions", "@ZodSerializerDto", "@ZodResponse", "@TsRestHandler"];
 
 /** The columns that a handler sends as parts of rows. */
-export function sentColumnsOf(trace: Trace, entry: Entry, isWanted: (column: string) => boolean): SentColumn[] {
+export function sentColumnsOf(trace: Trace, entry: Entry, isWanted: ColumnTest): SentColumn[] {
   const { sent, main } = trace;
   if (!main || hasResponseSchema(entry)) return [];
-  const search = { isWanted: ({ column }: Cell): boolean => isWanted(column), propertiesIn };
+  const search = { isWanted: ({ column, table }: Cell): boolean => isWanted(column, table), propertiesIn };
   return sent.flatMap((sender) => {
     const cells = sender.body && !sender.isPage && !sender.mayBeReplaced ? cellsIn(sender.body, search) : [];
     return cells
@@ -30,7 +30,7 @@ export function sentColumnsOf(trace: Trace, entry: Entry, isWanted: (column: str
         table,
         isInList: path.includes(ITEM),
         at: siteOf(seenFrom(main, sender) ?? sender),
-        mayBeFiltered: mayBeFiltered(column, entry.call.frame.source),
+        mayBeFiltered: () => mayBeFiltered(column, entry.call.frame.source),
       }));
   });
 }
