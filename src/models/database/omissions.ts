@@ -71,7 +71,7 @@ export function mayLose(binding: Binding, path: readonly string[], frame: Frame,
     const isHolder = !key || (isOnPath && key !== path.at(-1)) || BARE_DATA.has(key);
     if (is(parent, "VariableDeclarator")) return isHolder && loses(parent.id, frame);
     if (is(parent, "ForOfStatement"))
-      return is(parent.left, "VariableDeclaration") && loses(parent.left.declarations[0]?.id, frame);
+      return is(parent.left, "VariableDeclaration") && loses(parent.left.declarations[0].id, frame);
     if (!is(parent, "CallExpression")) return false;
     const isStatement = is(wrapped(parent).parent, "ExpressionStatement");
     if (parent.callee === wrapped(use)) {
