@@ -1,3 +1,4 @@
+import { oncePer } from "../../package.js";
 import { is, isFunction, keyOf, nameOf, type Node, stringOf, unwrap, wrapped } from "../../source/syntax/nodes.js";
 import { type Binding, bindingOf, namesIn, referencesOf, returnsOf } from "../../source/syntax/scope.js";
 import { Tree } from "../../source/syntax/tree.js";
@@ -10,10 +11,13 @@ const MAX_DEPTH = 4;
 
 /** Whether some code has a `delete row.hash` or a `row.hash = undefined`. */
 export function removes(code: Node, column: string): boolean {
-  return Tree.of(code)
-    .within(code, "MemberExpression")
-    .some((member) => keyOf(member) === column && (isDeleted(member) || isBlank(assignedTo(member))));
+  return keysRemovedIn(code).has(column);
 }
+
+const keysRemovedIn = oncePer((code: Node): Set<string | undefined> => {
+  const members = Tree.of(code).within(code, "MemberExpression");
+  return new Set(members.filter((member) => isDeleted(member) || isBlank(assignedTo(member))).map(keyOf));
+});
 
 function isDeleted(member: Node): boolean {
   const { parent } = wrapped(member);
