@@ -1,3 +1,4 @@
+import { oncePer } from "../../package.js";
 import { conditionsOver } from "../../source/syntax/conditions.js";
 import {
   type Call,
@@ -67,17 +68,21 @@ function spreadOver(earlier: readonly Cell[], cells: readonly Cell[]): Cell[] {
 
 class Flow {
   #steps = 0;
-  readonly #open = new Set<Node>();
+  readonly #known = oncePer<Frame, Map<Node, Cell[]>>(() => new Map());
 
   constructor(private readonly search: Search) {}
 
   of(written: Node | null | undefined, from: Frame): Cell[] {
     const node = written && unwrap(written);
-    if (!node || this.#open.has(node) || this.#steps++ > MAX_STEPS) return [];
-    this.#open.add(node);
-    const cells = this.#compute(node, from.around(node));
-    this.#open.delete(node);
-    return cells;
+    if (!node) return [];
+    const frame = from.around(node);
+    const known = this.#known(frame);
+    if (!known.has(node) && this.#steps++ < MAX_STEPS) {
+      // A value that depends on itself holds nothing by that way.
+      known.set(node, []);
+      known.set(node, this.#compute(node, frame));
+    }
+    return known.get(node) ?? [];
   }
 
   #compute(node: Node, frame: Frame): Cell[] {
