@@ -3,6 +3,7 @@ export type Role =
   | "sends HTTP"
   | "logs"
   | "allows origins"
+  | "queries"
   | "runs shell"
   | "validates"
   | "accepts anything"
@@ -22,6 +23,10 @@ export interface Row {
    */
   path?: string;
   role: Role;
+  /** What `init` calls a project's choice of its first package. */
+  name?: string;
+  /** What prose calls its first package, in lower case. */
+  word?: string;
   /** An option of the call that takes the role away, where it has this value: `{ credentialsRequired: false }`. */
   unless?: Readonly<Record<string, unknown>>;
 }
