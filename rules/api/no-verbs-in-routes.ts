@@ -20,7 +20,7 @@ export default createRule({
       reported.add(JSON.stringify(segment.at));
       // A POST that is named for reading often writes, or has a body, and a GET could do neither.
       // A GET that is named for writing may only ask whether that is allowed.
-      const reads = route.method === "GET" && route.handler.writes.length === 0;
+      const reads = route.method === "GET" && !route.handler.writesIn?.(route.at.file).length;
       const isUnfit = plain?.startsWith("GET ") ? route.method !== "GET" : reads;
       const remedy = reads
         ? "Name the resource, and let the method say what is done to it"

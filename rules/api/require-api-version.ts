@@ -1,17 +1,16 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
 import { isRest, kindFrom } from "../../src/models/http/kinds.js";
-import type { Route, Segment } from "../../src/models/http/model.js";
+import { INCOMPLETE_PATH, type Route, type Segment } from "../../src/models/http/model.js";
 import { isInfrastructure, isVersion, segmentsOf } from "../../src/models/http/paths.js";
 
 export default createRule({
   ...API_RULE,
   name: "require-api-version",
   description: "routers whose API routes have no version in their full path",
-  check({ source, settings, report }) {
+  check({ source, settings, report, doubt }) {
     const advised = new Set<object>();
     const lacksVersion = (route: Route): boolean =>
-      route.isComplete &&
       route.method !== "OPTIONS" &&
       isUnversioned(route) &&
       !route.isVersionedElsewhere &&
@@ -22,6 +21,10 @@ export default createRule({
       if (route.pathAt.file !== source.name || advised.has(route.router) || !route.handler.routes.every(lacksVersion))
         continue;
       advised.add(route.router);
+      if (!route.handler.routes.every(({ isComplete }) => isComplete)) {
+        doubt(route.pathAt, INCOMPLETE_PATH);
+        continue;
+      }
       if (route.earlierPaths().some((path) => isPlainApi(segmentsOf(path, route.at)))) continue;
       report(
         route.pathAt,

@@ -29,6 +29,8 @@ export default createRule({
   },
 });
 
-function changesData({ method, handler }: Route): boolean {
-  return method === "ALL" ? handler.writes.length > 0 : ["POST", "PUT", "PATCH", "DELETE"].includes(method);
+function changesData({ method, handler, at }: Route): boolean {
+  return method === "ALL"
+    ? Boolean(handler.writesIn?.(at.file).length)
+    : ["POST", "PUT", "PATCH", "DELETE"].includes(method);
 }

@@ -1,6 +1,7 @@
 import { oncePer } from "../../package.js";
-import { isScript, isTest } from "../../source/project/names.js";
+import { isScript } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
+import { isTest } from "../../source/project/roles.js";
 import { readSource, type Source, sourceAt } from "../../source/project/source.js";
 import { summary } from "../../source/project/summaries.js";
 import type { Orm, Table } from "./table.js";

@@ -1,9 +1,10 @@
-import { enclosing, is, isFunction, nameOf } from "../../source/syntax/nodes.js";
+import { is, nameOf } from "../../source/syntax/nodes.js";
 import type { RouteKind } from "../../source/text/route-kinds.js";
 import type { Answer, Unknown } from "../answer.js";
-import { constantOf, evaluate } from "../values/evaluate.js";
+import { evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import { type Argument, type Expression, UNKNOWN, type Value } from "../values/value.js";
+import { isDeprecated } from "./deprecation.js";
 import { proxyBefore } from "./frameworks/next-proxy.js";
 import { refusesStrangers } from "./handling/authentication.js";
 import { type CodeHandler, functionsIn } from "./handling/code-handler.js";
@@ -124,23 +125,7 @@ export class CodeRoute implements Route {
   }
 
   get isDeprecated(): boolean {
-    const { call, options } = this.#declaration;
-    const { main } = this.handler.trace;
-    const isFlagged =
-      options !== undefined &&
-      [options, evaluate(propertyOf(options, "schema"))].some(
-        (each) => constantOf(propertyOf(each, "deprecated")) === true,
-      );
-    const isDecorated =
-      is(call.node, "MethodDefinition") &&
-      call.node.decorators.some((node) => /deprecated:\s*true/.test(textOf({ ...call, node })));
-    return (
-      isFlagged ||
-      isDecorated ||
-      [call, ...(main ? [{ node: main.owner, frame: main }] : [])].some((each) =>
-        commentAbove(each).includes("@deprecated"),
-      )
-    );
+    return isDeprecated(this.#declaration, this.handler.trace.main);
   }
 
   get authentication(): Answer {
@@ -280,23 +265,4 @@ export class CodeRoute implements Route {
 
 function textOf({ node, frame }: Expression): string {
   return frame.source.textOf(node);
-}
-
-/** The comment just above the statement or member that holds a node. */
-function commentAbove({ node, frame }: Expression): string {
-  const holder =
-    is(node, "MethodDefinition") || (isFunction(node) && is(node, "FunctionDeclaration"))
-      ? node
-      : enclosing(
-          node,
-          "ExpressionStatement",
-          "VariableDeclaration",
-          "FunctionDeclaration",
-          "MethodDefinition",
-          "Property",
-        );
-  const start =
-    (is(holder?.parent, "ExportNamedDeclaration", "ExportDefaultDeclaration") ? holder.parent : holder)?.range[0] ?? 0;
-  const comment = frame.source.tree.comments.findLast(({ range }) => range[1] <= start);
-  return comment && frame.source.text.slice(comment.range[1], start).trim() === "" ? comment.value : "";
 }

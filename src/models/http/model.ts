@@ -185,3 +185,6 @@ export interface Failure {
 export function describeBlindSpot({ why }: BlindSpot): string {
   return `Routes that are declared here were not read, because ${why}. No API rule has judged their paths or inputs.`;
 }
+
+export const INCOMPLETE_PATH =
+  "The whole path of this route was not judged, because its start is computed or its router is not seen to be mounted.";

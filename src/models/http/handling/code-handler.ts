@@ -2,6 +2,7 @@ import { lazy } from "../../../package.js";
 import { is, isFunction, unwrap } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
 import { contains } from "../../../source/text/lines.js";
+import { isQueried } from "../../values/database.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { originsOf, sourcesOf } from "../../values/origins.js";
 import { type Argument, type Expression, type FunctionValue, lastCallOf } from "../../values/value.js";
@@ -10,6 +11,7 @@ import { type Entry, flatten } from "../routing/router.js";
 import { isInside, seenFrom, siteOf } from "../sites.js";
 import { bodiesOf, propertiesIn } from "./bodies.js";
 import { CodeResponse } from "./code-response.js";
+import { isGiven } from "./dialect.js";
 import { inputIn } from "./inputs.js";
 import type { Sent } from "./outgoing.js";
 import { createsIn, unboundedListsOf } from "./queries.js";
@@ -100,9 +102,7 @@ export class CodeHandler implements Handler {
     );
     const isPage = ({ isPage: isSo, body }: Sent): boolean =>
       isSo || (body !== undefined && originsOf(body).some(isMarkup));
-    const hasData = own.some(
-      (each) => !isPage(each) && each.body && bodiesOf(each.body).some((body) => propertiesIn(body)),
-    );
+    const hasData = own.some((each) => !isPage(each) && each.body && bodiesOf(each.body).some(isData));
     return Number.isNaN(this.entry.declaration?.status) || (own.some(isPage) && !hasData);
   }
 
@@ -126,6 +126,14 @@ export class CodeHandler implements Handler {
       });
     return unboundedListsOf(this.trace, isChecked);
   }
+}
+
+/** An object that is written out, rows, or a field of what a package gave. What a call gives may be a rendered page. */
+function isData(body: Expression): boolean {
+  const value = evaluate(body);
+  const isLoaded =
+    value.kind === "external" && (isQueried(value) || (is(body.node, "MemberExpression") && !isGiven(value)));
+  return isLoaded || propertiesIn(body) !== undefined;
 }
 
 function isMarkup(text: Expression): boolean {
