@@ -37,6 +37,8 @@ export default createRule({
         seen.add(at.file + name);
         if (options.allow.includes(field) || areListed(handler.routes, routes)) continue;
         if (!PASSWORD.test(name) && (needsTokenInUrl() || isForLink())) continue;
+        // A token may also be a coin, or a word of a text.
+        if (name === "token" && input.isOnlyShown?.()) continue;
         report(
           at,
           `\`${field}\` in a URL ends up in logs and browser history. Take it from a header or the body. ${wayOut("link", "callback")}`,

@@ -81,9 +81,11 @@ function isShared({ name, parents, holder }: Field): boolean {
   );
 }
 
-/** One that is read from a record, or lies inside one, is not what was asked for. */
+/** One that is read from a record, or lies inside one that the path does not name, is not what was asked for. */
 function asksFor({ segments }: Route, { holder, parents, holds }: Field): boolean {
   const said = segments.slice(-2).flatMap(({ text }) => wordsOf(text));
   const isBare = holder === undefined && parents.length === 0 && holds === "data";
+  // `GET /devices/:id/credentials` is there to hand them out.
+  if (segments.at(-1)?.text === "credentials" && parents.at(-1) === "credentials") return true;
   return isBare && said.includes("password") && said.some((word) => MAKING.has(word));
 }

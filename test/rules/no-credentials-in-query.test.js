@@ -81,3 +81,9 @@ it("sees a token in a URL that Node parses", () =>
       `import url from "node:url"; app.get("/a", (req) => { const { token } = url.parse(req.url, true).query; }); ✗`,
     ),
   ));
+
+it("takes a token that is only shown for no credential", () =>
+  check(
+    express(`app.get("/a", (req, res) => res.json({ price: \`9 \${req.query.token}\` }));
+      app.get("/b", async (req, res) => res.json({ of: req.query.token, pets: await petsOf(req.query.token) })); ✗`),
+  ));

@@ -97,7 +97,7 @@ describe("Prisma", () => {
     check({
       ...schema,
       "clean.ts": "export class Clean implements NestInterceptor { fields = ['passwordHash']; }",
-      ...nest("@Get() all() { return db.keeper.findMany(); }", "", PRISMA),
+      ...nest("@Get() all() { return db.keeper.findMany(); } ⁇", "", PRISMA),
     }));
 });
 

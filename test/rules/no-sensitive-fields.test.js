@@ -42,3 +42,9 @@ it("lets a route answer with the password that it was asked to make, and with no
       app.get("/mqtt", (req, res) => res.json({ password: mqtt.password }));`),
     { allow: ["GET /mqtt"] },
   ));
+
+it("lets a route hand out the credentials that it is named for", () =>
+  check(
+    express(`app.get("/pumps/:id/credentials", (req, res) => res.json({ credentials: { password: pump.secret } }));
+      app.get("/pumps/:id", (req, res) => res.json({ credentials: { password: pump.secret } })); ✗`),
+  ));

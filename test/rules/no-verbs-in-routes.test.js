@@ -64,7 +64,7 @@ it("reads the start of a path that a helper adds segments to", () =>
     express(`function at(name, hasId) { let path = "/" + name; if (hasId) path += "/:id"; return path; }
       function glued(name) { let path = "/" + name; path += suffix; return path; }
       app.post(at("createPet", true), f); ✗
-      app.post(glued("add"), f);`),
+      app.post(glued("add"), f); ⁇`),
   ));
 
 it("takes a POST that has the server fetch something for an action", () =>

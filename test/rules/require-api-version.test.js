@@ -8,7 +8,7 @@ it("judges only whole paths of API routes", () =>
   check(
     express(`app.get("/api/pets", f); ✗
       const both = express.Router(), lost = express.Router(), hidden = express.Router();
-      both.get("/toys", f); lost.get("/cats", f); hidden.get("/dogs", f);
+      both.get("/toys", f); lost.get("/cats", f); hidden.get("/dogs", f); ⁇
       app.use(["/v1", "/"], both); app.use(process.env.PREFIX, hidden);
       app.get("/healthz", f); app.post("/webhooks/stripe", f); app.get("/about", (req, res) => res.render("about"));`),
   ));

@@ -17,7 +17,7 @@ describe("routes-match-openapi", () => {
 
   it.each([
     "app.get(`/v1/${process.env.NAME}`, show);",
-    'app[process.env.METHOD]("/v1/toys", show);',
+    'app[process.env.METHOD]("/v1/toys", show); ⁇',
     'app.use("/v1/toys", require(process.env.MODULE));',
     'app.all("/v1/toys/*", proxy);',
   ])("is quiet about operations that %s may serve", (code) =>

@@ -12,7 +12,7 @@ it("judges the configs that compile something", () =>
     "a/tsconfig.app.json": `${options({})} ✗`,
     "b/tsconfig.json": options({ strict: true }, { extends: "../tsconfig.base.json" }),
     "c/tsconfig.json": `${options({ strict: false }, { extends: "../b/tsconfig.json" })} ✗`,
-    "d/tsconfig.json": options({}, { extends: "@not/installed" }),
+    "d/tsconfig.json": `${options({}, { extends: "@not/installed" })} ⁇`,
     "test/fixtures/tsconfig.json": options({}),
   }));
 

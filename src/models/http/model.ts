@@ -101,6 +101,8 @@ export interface Input {
   field?: string;
   /** Whether it is given to a call that holds such a name. */
   goesTo?(isNamed: (name: string) => boolean): boolean;
+  /** Whether it is sent back in the answer, and decides nothing about the caller. */
+  isOnlyShown?(): boolean;
   /** A document shows whether it is a credential, whatever its name. */
   isKey?: boolean;
   at: Site;

@@ -14,11 +14,7 @@ it.each([
   ["api", "get /invites"],
   ["api", "get /report", "res.download(file)"],
   ["api", "get /pets", 'if (!req.user) return res.redirect("/login"); res.json({ pets })'],
-  [
-    "api",
-    "get /tags",
-    'if (req.query.old) return res.redirect("/tags"); res.send((await require("tags").list()).rows)',
-  ],
+  ["api", "get /tags", 'if (req.query.old) return res.redirect("/tags"); res.send(require("tags").list().rows)'],
   ["webhook", "post /stripe/webhook"],
   ["webhook", "post /events", 'check(req.get("X-Hub-Signature-256"))'],
   ["job", "get /cron/totals"],

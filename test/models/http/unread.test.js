@@ -57,5 +57,5 @@ it("names each link of a chain at its own line, and takes `bind` for no call", (
   const code = 'require("./hooks").load.bind(null, app);\napp.get(a(), f)\n.get(b(), f);';
   const files = { ...express(code), "hooks.js": "exports.load = () => {};" };
   const { notes } = projectWith(["use: no-verbs-in-routes"], files).check().report;
-  expect(notes.map((note) => note.split(" ")[0])).toEqual(["app.js:2", "app.js:3"]);
+  expect(notes.map((note) => note.match(/app\.js:\d/g))).toEqual([["app.js:2", "app.js:3"]]);
 });

@@ -18,6 +18,7 @@ import { createsIn, unboundedListsOf } from "./queries.js";
 import { sentColumnsOf } from "./sent-rows.js";
 import type { ServedRoute } from "./served.js";
 import { Trace } from "./trace.js";
+import { isOnlyShown } from "./uses.js";
 import { vocabularyOf } from "./vocabulary.js";
 import { writesOf } from "./writes.js";
 
@@ -60,6 +61,7 @@ export class CodeHandler implements Handler {
       field: read.field,
       at: siteOf(read),
       goesTo: (isNamed) => this.#goesTo(read, isNamed),
+      isOnlyShown: () => isOnlyShown(read, this.trace),
     }));
   }
 

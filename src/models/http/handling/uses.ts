@@ -16,15 +16,17 @@ import { words } from "../../../source/text/phrases.js";
 import type { Unknown } from "../../answer.js";
 import { queryOf } from "../../values/database.js";
 import { evaluate, valueOf } from "../../values/evaluate.js";
+import { findIngredient } from "../../values/origins.js";
 import { hasRole, isHttpCall } from "../../values/roles.js";
 import { propertyOf } from "../../values/members.js";
 import { type Expression, isGlobal, UNKNOWN } from "../../values/value.js";
 import type { Part } from "../model.js";
 import { callsLeadingTo, siteOf } from "../sites.js";
+import { refusesStrangers } from "./authentication.js";
 import { bodiesOf } from "./bodies.js";
 import type { Dialect } from "./dialect.js";
 import { isLocal } from "./exchange.js";
-import { inputIn, isWholePart } from "./inputs.js";
+import { inputIn, isWholePart, type Read, readOf } from "./inputs.js";
 import { Trace } from "./trace.js";
 
 const LOGGERS = words("console log logger");
@@ -152,4 +154,18 @@ function isLogger({ node: { callee }, frame }: Expression<Call>): boolean {
 function operandsOf({ arguments: args, callee }: Call): Node[] {
   const isGoneThrough = is(callee, "MemberExpression") && args.some(isFunction) && keyOf(callee) !== "catch";
   return isGoneThrough ? [...args, callee.object] : args;
+}
+
+/** Whether a field is sent back as it came, by a handler that refuses no stranger and waits for nothing that it gives the field. */
+export function isOnlyShown({ part, field }: Read, trace: Trace): boolean {
+  const holdsIt = (expression: Expression): boolean =>
+    findIngredient(expression, (each) => {
+      const read = readOf(evaluate(each), trace.framework);
+      return read?.part === part && read.field === field;
+    }) !== undefined;
+  const isLookedUp = ({ node, frame }: Expression<Call>): boolean =>
+    is(node.parent, "AwaitExpression") && node.arguments.some((each) => holdsIt({ node: each, frame }));
+  return (
+    trace.sent.some(({ body }) => body && holdsIt(body)) && !trace.calls.some(isLookedUp) && !refusesStrangers(trace)
+  );
 }
