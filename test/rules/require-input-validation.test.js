@@ -284,6 +284,7 @@ it.each([
   "await shelf.put(z.unknown().parse(req.body)); ✗",
   "Pet.parse(req.body); await shelf.put(req.body);",
   "let pet; try { pet = shelf.unpack(req.body); } catch { return res.sendStatus(400); } await shelf.put(pet);",
+  "let pet; try { pet = shelf.unpack(req.body); } catch { throw new Error('No pet'); } await shelf.put(pet);",
   "let pet; try { pet = await shelf.put(req.body); } catch { return res.sendStatus(400); } ✗",
   "if (req.body.name) return res.json(await shelf.put(req.body)); throw new Error();",
 ])("goes by what is done, and when: %s", (body) =>

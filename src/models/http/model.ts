@@ -44,7 +44,7 @@ export interface Route {
   at: Site;
   /** Where its path is written. In a document, that is above the operation. */
   pathAt: Site;
-  /** False when a prefix could not be worked out, so that `path` is only the end of the real one. */
+  /** False when a prefix could not be worked out, so that `path` is only the end of the real one, or holds on one branch only. */
   isComplete: boolean;
   hasTrailingSlash: boolean;
   /** Its version is chosen by a header, or by the framework. */

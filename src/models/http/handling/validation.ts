@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import { oncePer } from "../../../package.js";
-import { type Call, is, keyOf, nameOf, pathOf, stringOf } from "../../../source/syntax/nodes.js";
+import { type Call, enclosing, is, keyOf, nameOf, pathOf, stringOf } from "../../../source/syntax/nodes.js";
 import { wordsOf } from "../../../source/text/casing.js";
 import { contains } from "../../../source/text/lines.js";
 import { isNamed } from "../../values/code-names.js";
@@ -107,18 +107,26 @@ function onlyConverts(callee: Value): boolean {
   return (isBuiltin(callee.origin) && !callee.origin.startsWith("assert")) || hasRole(callee, "converts");
 }
 
-/** A package's call that waits for nothing, and whose failure is answered with a 400 or a 422. */
+/** A package's call that waits for nothing, and whose failure is answered with a 400 or a 422, or is caught for it alone and refused. */
 function isDecoding({ node, frame }: Expression<Call>, trace: Trace): boolean {
   const callee = valueOf(node.callee, frame);
   if (callee.kind !== "external" || callee.origin === GLOBAL || isGiven(callee) || onlyConverts(callee)) return false;
   const isKept = is(node.parent, "VariableDeclarator", "AssignmentExpression");
   if (!isKept || queryOf({ node, frame }) !== undefined || is(node, "NewExpression")) return false;
-  return refusalsIn(trace)
-    .filter(({ statuses }) => statuses.includes(400) || statuses.includes(422))
-    .flatMap(causesOf)
-    .some(
-      (cause) => cause.frame === frame && is(cause.node, "BlockStatement") && contains(cause.node.range, node.range),
-    );
+  const attempt = enclosing(node, "TryStatement");
+  const isAlone = attempt?.block.body.every(
+    (each) => is(each, "ExpressionStatement") && is(each.expression, "AssignmentExpression"),
+  );
+  const throws = isAlone && attempt?.handler ? frame.source.tree.within(attempt.handler, "ThrowStatement") : [];
+  return (
+    throws.length > 0 ||
+    refusalsIn(trace)
+      .filter(({ statuses }) => statuses.includes(400) || statuses.includes(422))
+      .flatMap(causesOf)
+      .some(
+        (cause) => cause.frame === frame && is(cause.node, "BlockStatement") && contains(cause.node.range, node.range),
+      )
+  );
 }
 
 /** Objection checks what is written through a model against its `jsonSchema`. */

@@ -7,6 +7,8 @@ import type { Declaration, PathArgument, Router, RouterView, Use } from "./route
 export interface Placement {
   segments: Segment[];
   isComplete: boolean;
+  /** Another branch of the start-up code gives it another path. */
+  isConditional?: boolean;
   /** From the route's own router up to the top one. */
   routers: Router[];
   /** Middleware that was given for this route or its mount. */
@@ -34,7 +36,9 @@ export function placementsOf({ router, base = [] }: RouterView, declaration: Dec
     .flatMap((placement) => climb(placement, router, declaration.call, declaration.path.at))
     .slice(0, MAX_PLACEMENTS)
     .map((placement) =>
-      placement.segments.some(({ text }) => text === HOLE) ? { ...placement, isComplete: false } : placement,
+      placement.isConditional === true || placement.segments.some(({ text }) => text === HOLE)
+        ? { ...placement, isComplete: false }
+        : placement,
     );
 }
 
@@ -63,12 +67,13 @@ function climb(below: Placement, router: Router, call: Expression, routeSite: Si
 /** Once a part is unknown, nothing is put before it: the path stays the end of the real one. */
 function prefixed(placements: Placement[], paths: readonly PathArgument[], routeSite: Site): Placement[] {
   return paths.reduceRight(
-    (current, { texts, at, isPartial, isBorrowed }) =>
-      current.flatMap((placement) => {
+    (current, { texts, at, isPartial, isBorrowed, isConditional }) =>
+      current.flatMap((placement): Placement[] => {
         if (!placement.isComplete || texts.length === 0) return [{ ...placement, isComplete: false }];
         return texts.flatMap(formsOf).map((text) => ({
           ...placement,
           isComplete: !isPartial,
+          isConditional: isConditional ?? placement.isConditional,
           segments: [...segmentsOf(text, isBorrowed ? routeSite : at), ...placement.segments],
         }));
       }),

@@ -18,8 +18,8 @@ import {
 } from "../../values/value.js";
 import { type Framework, METHODS, type Registry } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
-import { callsLeadingTo, functionFrameOf } from "../sites.js";
-import { pathArgument, type Router, type RouterView } from "./router.js";
+import { callsLeadingTo, functionFrameOf, siteOf } from "../sites.js";
+import type { Router, RouterView } from "./router.js";
 
 /** Methods that give back the router that they are called on. */
 const CHAINING =
@@ -52,7 +52,7 @@ export class RouterViews {
     return this.#remembered(last, () => this.#created(value, last) ?? this.#chained(value));
   }
 
-  /** The router that an expression is. If it may be one of several with different prefixes, its prefix is not known. */
+  /** The router that an expression is. If it may be one of several with different prefixes, it has the first, on condition. */
   at(expression: Expression): RouterView | undefined {
     const view = this.of(evaluate(expression));
     const sides = view ? sidesOf(expression) : [];
@@ -60,7 +60,8 @@ export class RouterViews {
       const { base = [], router } = this.of(value) ?? {};
       return router ? [router.prefix, ...base].flatMap((path) => path?.texts ?? []).join("") : [];
     });
-    return view && new Set(prefixes).size > 1 ? { ...view, base: [pathArgument(UNKNOWN, expression)] } : view;
+    const mark = { texts: [""], at: siteOf(expression), isConditional: true };
+    return view && new Set(prefixes).size > 1 ? { ...view, base: [...(view.base ?? []), mark] } : view;
   }
 
   /** A value that stands for a router, to call a plugin with. */

@@ -20,6 +20,8 @@ export interface PathArgument {
   isPattern?: boolean;
   /** Only the end of each text is known. */
   isPartial?: boolean;
+  /** The path has this prefix on one branch only. */
+  isConditional?: boolean;
   /** No literal spells it out, so findings about it go to the route. */
   isBorrowed?: boolean;
 }
