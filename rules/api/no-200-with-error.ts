@@ -1,7 +1,7 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { texts } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
-import { givesVerdict, serves, triesSettings, wayOut } from "../../src/models/http/kinds.js";
+import { givesVerdict, mayFailWith200, serves, triesSettings, wayOut } from "../../src/models/http/kinds.js";
 import { type Failure, isSuccess } from "../../src/models/http/model.js";
 import { areListed, entriesFor } from "../../src/models/http/route-globs.js";
 import { lazy } from "../../src/package.js";
@@ -19,9 +19,8 @@ export default createRule({
     const all = handlersIn(source).flatMap((handler) => handler.responses.map((response) => ({ handler, response })));
     const failureOf = ({ handler, response }: (typeof all)[number]): Failure | undefined => {
       const { failure } = response;
-      if (!failure || !isSuccess(response) || serves(handler, settings, "webhook", "job", "callback", "rpc"))
-        return undefined;
-      if (areListed(handler.routes, options.allow)) return undefined;
+      if (!failure || !isSuccess(response) || serves(handler, settings, "webhook", "job", "callback")) return undefined;
+      if (mayFailWith200(handler, settings) || areListed(handler.routes, options.allow)) return undefined;
       // That the caller's settings throw is the answer to a trial of them.
       const isAnswer = failure.isCaught ? handler.routes.some(triesSettings) : givesVerdict(handler);
       return isAnswer ? undefined : failure;

@@ -238,3 +238,10 @@ it("does not take a fallback of several lines for a message in another language"
 
 it("takes `valid: false` for a verdict", () =>
   check(handling('if (a) return res.json({ valid: false, error: "Expired" });\nres.json({ error: "Expired" }); ✗')));
+
+it("judges a route that is only named as RPC is, if its other failures have statuses", () =>
+  check(
+    express(`const gate = (req, res, next) => (req.user ? next() : res.sendStatus(401));
+      app.post("/pets.feed", gate, (req, res) => res.json({ error: "Asleep" })); ✗
+      app.post("/pets.walk", (req, res) => res.json({ error: "Asleep" }));`),
+  ));

@@ -54,7 +54,7 @@ it("knows packages by their rows, with their options", () =>
 
 it("reads each framework's way to refuse", async () => {
   await check(
-    koa(`import Koa from "koa"; new Koa().use(app.routes()); const gate = (ctx, next) => { if (!ctx.state.me) ctx.throw(401); return next(); };
+    koa(`import Koa from "koa"; import { more } from "./missing.js"; new Koa().use(more.routes()).use(app.routes()); const gate = (ctx, next) => { if (!ctx.state.me) ctx.throw(401); return next(); };
       app.post("/a", gate, () => {});
       app.post("/b", () => {}); ✗`),
   );

@@ -9,6 +9,7 @@ import { proxyBefore } from "./frameworks/next-proxy.js";
 import { refusesStrangers } from "./handling/authentication.js";
 import { type CodeHandler, functionsIn } from "./handling/code-handler.js";
 import { readOf } from "./handling/inputs.js";
+import { refusalsIn } from "./handling/refusals.js";
 import { Trace } from "./handling/trace.js";
 import { usedFields } from "./handling/uses.js";
 import { type Checking, checksIn } from "./handling/validation.js";
@@ -130,6 +131,13 @@ export class CodeRoute implements Route {
 
   get authentication(): Answer {
     return authenticationOf(this.passage);
+  }
+
+  refusesByStatus(): boolean {
+    const { middleware, handler } = this.passage;
+    return [...middleware, handler].some(
+      ({ isShared, trace }) => !isShared && refusalsIn(trace()).some(({ statuses }) => statuses.length > 0),
+    );
   }
 
   mentions(pattern: RegExp): boolean {

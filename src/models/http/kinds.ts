@@ -151,6 +151,13 @@ export function serves(
   return routes.some(fits) || (guards.length > 0 && guards.every(fits));
 }
 
+/** RPC may tell of a failure under a 200. Not so where only the path looks like RPC, and the route's other failures have statuses. */
+export function mayFailWith200(handler: Handler, settings: { routes?: KindSettings }): boolean {
+  const usesStatuses = (route: Route): boolean =>
+    namesProcedure(route) && !isListed(route, settings.routes?.rpc ?? []) && route.refusesByStatus?.() === true;
+  return serves(handler, settings, "rpc") && !(handler.routes.length > 0 && handler.routes.every(usesStatuses));
+}
+
 /** "No", and why not, is a good answer from a route that is asked whether something is valid, free or working. */
 function asksQuestion(route: Path): boolean {
   return lastWordsOf(route).some((word) =>

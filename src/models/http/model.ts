@@ -58,6 +58,8 @@ export interface Route {
   /** The paths of that router's routes in files before this one, where each route is a file. */
   earlierPaths(): string[];
   handler: Handler;
+  /** Whether its own middleware or its handler refuses any request with an error status. */
+  refusesByStatus?(): boolean;
   /** Whether its handler or middleware names something, such as a header. */
   mentions(pattern: RegExp): boolean;
   /** The first read of a part of the request that is used with no check, or with none by a schema. */

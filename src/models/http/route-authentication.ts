@@ -1,3 +1,4 @@
+import { is, keyOf } from "../../source/syntax/nodes.js";
 import { type Answer, isUnknown } from "../answer.js";
 import { hasRole } from "../values/roles.js";
 import { rowsAbout } from "../../source/libraries/index.js";
@@ -5,7 +6,15 @@ import { type Argument, GLOBAL, namesOf } from "../values/value.js";
 import { doubtAbout, forbids, refusesStrangers, reliesOnCaller } from "./handling/authentication.js";
 import { isNamedAs } from "./handling/name-evidence.js";
 import type { Site } from "./model.js";
-import { isUnreadDecorator, nameOfStage, type Passage, type Stage, unreadCodeOf, unreadStage } from "./passage.js";
+import {
+  isUnreadDecorator,
+  nameOfStage,
+  type Passage,
+  type Stage,
+  unreadCodeOf,
+  unreadStage,
+  writtenFor,
+} from "./passage.js";
 import { siteOf } from "./sites.js";
 
 /** Whether anything that a request passes can refuse it for who is calling. */
@@ -33,7 +42,9 @@ export function authenticationOf(passage: Passage): Answer {
 /** What can be said of a stage that is not the project's own readable code. */
 function byPackageOrName({ given, isShared, trace }: Stage, route: Site): Answer {
   const code = unreadCodeOf(given);
-  if (!code) return "no";
+  // Koa's `other.routes()` is a router that is mounted beside this one, and what guards it guards only its own routes.
+  const written = writtenFor(given);
+  if (!code || (is(written, "CallExpression") && keyOf(written.callee) === "routes")) return "no";
   if (hasRole(code, "authenticates")) return "yes";
   const specifier = code.kind === "external" ? code.origin : undefined;
   const isKnown = hasRole(code, "lets all pass") || hasRole(code, "validates");
