@@ -1,4 +1,4 @@
-import { lazy } from "../../package.js";
+import { lazy, oncePer } from "../../package.js";
 import { baseOf } from "../../source/project/names.js";
 import { dependenciesAt } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
@@ -42,6 +42,7 @@ export class Server {
   readonly #applications = new Map<Router, Application | undefined>();
   readonly #routesByFile = new Map<string, Route[]>();
   readonly #handlersByFile = new Map<string, Handler[]>();
+  readonly #raisedLeaks = oncePer((handler: CodeHandler) => this.#followErrors(handler));
   readonly #survey: Survey;
   #hiddenBelow: string[] | undefined;
   #blindSpots: BlindSpot[] | undefined;
@@ -145,7 +146,10 @@ export class Server {
 
   /** The caught errors that a handler throws on inside others, and that reach the client that way. */
   raisedLeaksOf(handler: Handler): Leak[] {
-    if (!(handler instanceof CodeHandler)) return [];
+    return handler instanceof CodeHandler ? this.#raisedLeaks(handler) : [];
+  }
+
+  #followErrors(handler: CodeHandler): Leak[] {
     const modulesWith = (text: string): Frame[] => {
       const dependents = this.#files.graph.dependentsOf(handler.file);
       const candidates = [

@@ -103,6 +103,8 @@ export function failureIn(body: Expression, sender: Expression): Evidence | unde
 }
 
 function isEmpty(expression: Expression): boolean {
+  // What a call makes is data, and following it would parse its file.
+  if (is(expression.node, "CallExpression", "AwaitExpression")) return false;
   const value = evaluate(expression);
   return value.kind === "constant" && (value.value == null || value.value === "");
 }
