@@ -5,30 +5,15 @@ import { RANDOM } from "../support/marked.js";
 const contract = (path) => JSON.stringify({ openapi: "3.1.0", paths: { [path]: { get: { responses: {} } } } });
 const SERVER = { "app.js": 'import express from "express"; express().get("/v1/books", list);' };
 
-it("excludes a contract that has a later version, or that was generated from the code", () => {
+it("excludes a contract that is generated or vendored, and judges any other", () => {
   const { workspace, stdout } = init({
     ...SERVER,
-    "api/v9.json": contract("/v1/getNew"),
-    "api/v10.json": contract("/v1/getNew"),
+    "api.json": contract("/v1/getNew"),
     "docs/generated/a.json": contract("/getBooks"),
-    "docs/generated/b.json": contract("/getBooks"),
+    "vendor/maps/b.json": contract("/getMaps"),
   });
-  expect(workspace.read("CONSTITUTION.md")).toContain("exclude: [docs/generated/, api/v9.json]");
-  expect(stdout).toMatch(/so they are excluded: .*api\/v9\.json/);
-  expect(new Set(workspace.check().places.map((place) => place.split(":")[0]))).toContain("api/v10.json");
-});
-
-it("takes a contract for generated where a package writes such documents from these routes", () => {
-  const excludes = (dependencies, path) =>
-    init({ ...SERVER, "package.json": JSON.stringify({ dependencies }), "api.json": contract(path) }).stdout.includes(
-      "excluded: api.json",
-    );
-  const generator = { "swagger-jsdoc": "6" };
-  expect([excludes(generator, "/v1/books"), excludes(generator, "/v1/toys"), excludes({}, "/v1/books")]).toEqual([
-    true,
-    false,
-    false,
-  ]);
+  expect(stdout).toContain("so they are excluded: docs/generated/a.json and vendor/maps/b.json.");
+  expect(workspace.check().places.filter((place) => place.includes("API-002"))).toEqual(["api.json:1 API-002 warn"]);
 });
 
 it.each([
@@ -51,24 +36,6 @@ it("gives a constant one name to take, where a guide has a case for variables to
   ]);
 });
 
-it("keeps a contract whose version is served beside a later one", () => {
-  const { workspace } = init({
-    ...SERVER,
-    "api/v1.json": contract("/v1/getOld"),
-    "api/v2.json": contract("/v2/getNew"),
-  });
-  expect(workspace.check().places.join()).toContain("api/v1.json");
-});
-
-it.each([
-  ["https://api.vendor.test", "/getTracks", true],
-  ["https://api.vendor.test", "/v1/books", false],
-  ["http://localhost:3000", "/getTracks", false],
-])("excludes a contract only for another service: %s%s", (url, path, isExcluded) => {
-  const document = JSON.stringify({ ...JSON.parse(contract(path)), servers: [{ url }] });
-  expect(init({ ...SERVER, "api.json": document }).stdout.includes("excluded: api.json")).toBe(isExcluded);
-});
-
 it.each([
   ["tRPC", "src/trpc.ts", 'import { initTRPC } from "@trpc/server";'],
   ["SvelteKit", "src/routes/books/+server.ts", "export const GET = list;"],
@@ -87,18 +54,6 @@ it.each(["Bun.serve({ fetch: app.fetch });", "// Bun.serve closes idle sockets."
   (text) => expect(init({ "main.ts": text }).stdout).not.toContain("not judged"),
 );
 
-it("writes no article for a statement that the code breaks and the linter turns off", () => {
-  const project = (rule) => ({
-    "AGENTS.md": "# Style\n\n- Avoid nested ternaries.\n",
-    "biome.json": `{ "linter": { "rules": { "style": { "${rule}": "off" } } } }`,
-    "src/a.js": "f(a ? 1 : b ? 2 : 3);",
-  });
-  expect(init(project("noUselessElse")).stdout).toContain("Avoid nested ternaries");
-  const { stdout } = init(project("noNestedTernary"));
-  expect(stdout).toMatch(/no article is written: noNestedTernary/);
-  expect(stdout).not.toContain("Avoid nested ternaries");
-});
-
 it("does not hold the server to where the client makes its requests", () => {
   const { workspace } = init({
     ...each((name) => ({ [`client/api/${name}.js`]: "export const load = () => fetch(url);" })),
@@ -116,38 +71,6 @@ it("draws no habit from a package that only tries the product out", () => {
   });
   expect(init(inside("shop")).stdout).toContain("kebab-case");
   expect(init(inside("e2e-tests")).stdout).not.toContain("kebab-case");
-});
-
-it("turns no article off for one odd file among many", () => {
-  const file = (paths) =>
-    `import express from "express"; const app = express();\n${paths.map((path) => `app.get("/v1/${path}", list);`).join("\n")}`;
-  const usual = each((name) => ({ [`${name}.js`]: file([`${name}s`, `old-${name}s`]) }), NAMES);
-  const odd = [..."abcdef"].map((letter) => `${letter}_items`);
-  expect(init({ ...usual, "partner.js": file(odd) }).stdout).toContain("L3 API-013");
-  expect(init({ ...usual, "one.js": file(odd.slice(1)), "two.js": file(["z_items"]) }).stdout).toContain(
-    "off: API-013",
-  );
-});
-
-it("takes failures that are sent as 200 for the protocol, where half of the routes send one", () => {
-  const serving = (others) => {
-    const routes = (names, send) => names.map((name) => `app.post("/v1/${name}s", (req, res) => ${send});`);
-    const lines = [...routes(NAMES, "res.json({ success: false })"), ...routes([...others], "res.sendStatus(404)")];
-    return init({ "app.js": `import express from "express"; const app = express();\n${lines.join("\n")}` }).stdout;
-  };
-  expect(serving("abcdef")).toContain("these articles of the pack are off: API-001.");
-  expect(serving("abcdefg")).toContain("L3 API-001");
-});
-
-it.each([
-  [180, "are off: API-001."],
-  [181, "L3 API-001"],
-])("weighs twenty failures that are sent as 200 against %i other routes", (others, expected) => {
-  const route = (_, index) => `app.post("/v1/r${index}s", (req, res) => res.json({ success: ${index >= 20} }));`;
-  const lines = Array.from({ length: 20 + others }, route).join("\n");
-  expect(init({ "app.js": `import express from "express"; const app = express();\n${lines}` }).stdout).toContain(
-    expected,
-  );
 });
 
 it("does not hold files that are named for their URLs to a case that they had no vote on", () => {
@@ -176,18 +99,6 @@ it("does not say that a layer leaves alone a kind of folder that it imports from
   expect(stdout).not.toContain("imports the middleware layer");
 });
 
-it("lets a key that clients send in the query stay and blocks the next, but never allows a password", () => {
-  const reading = (...names) => ({
-    "app.js": `import express from "express";\nexpress().get("/v1/books", (req) => use(\n${names.map((name) => `req.query.${name}`).join(",\n")}));`,
-  });
-  const { workspace, stdout } = init(reading("apikey"));
-  expect(stdout).toMatch(/L2 API-005 .*\(except apikey\)/);
-  expect(workspace.write(reading("apikey", "token")).check().places).toContain("app.js:4 API-005");
-  expect(workspace.check().places).not.toContain("app.js:3 API-005");
-  expect(init(reading("apikey", "password")).stdout).toMatch(/L3 API-005 .*2 violations/);
-  expect(init(reading("secretKey")).stdout).toMatch(/L3 API-005 .*1 violation/);
-});
-
 it("does not lower the article on secrets for a vendor's, as it does for one in a build", () => {
   const holding = (name) => init({ [name]: `const apiKey = "${RANDOM}";` });
   const { workspace, stdout } = holding("vendor/maps/demo.js");
@@ -213,20 +124,6 @@ it("takes files that are named for a role in every module for a layer", () => {
   expect(places).toEqual([expect.stringMatching(/^src\/modules\/new\/service.js:1 ARCH/)]);
 });
 
-it("leaves components out of a guide's case for files, where most are named after themselves", () => {
-  const keeping = (others) =>
-    init({
-      "AGENTS.md": "- File names are kebab-case.\n",
-      ...each((name) => ({ [`src/A${name.replace("-", "")}.tsx`]: "a();" })),
-      ...each((name) => ({ [`src/${name}.tsx`]: "a();" }), others),
-    })
-      .workspace.write({ "src/NewCard.tsx": "a();", "src/newList.ts": "a();" })
-      .check()
-      .places.filter((place) => /new/i.test(place));
-  expect(keeping([])).toEqual(["src/newList.ts:1 QUAL-001"]);
-  expect(keeping(NAMES)).toHaveLength(2);
-});
-
 it("adds itself to the oxlint config of each package, and writes none for ESLint", () => {
   const { stdout } = init({ "package.json": "{}", "api/.oxlintrc.json": "{}", "web/.oxlintrc.json": "{}" }, "--wrap");
   expect(stdout).toMatch(
@@ -242,25 +139,6 @@ it("starts green where a guide asks for something that the project lacks", () =>
   const { status, report } = workspace.check();
   expect([status, report.findings.map(({ level }) => level)]).toEqual([0, ["L3"]]);
   expect(workspace.read("CONSTITUTION.md")).toMatch(/The project breaks it:\s+`No config of Jest/);
-});
-
-it("turns the article on verbs off for an API of calls, though few of them break it", () => {
-  const serving = (pathOf) => {
-    const routes = [...NAMES.map(pathOf), "/v1/createPet"].map((path) => `app.post("${path}", f);`);
-    return init({ "app.js": `import express from "express"; const app = express();\n${routes.join("\n")}` }).stdout;
-  };
-  expect(serving((name) => `/v1/send-${name}`)).toContain("are off: API-002");
-  expect(serving((name) => `/v1/${name}s/:id/send`)).toContain("(except /v1/createPet)");
-});
-
-it("writes no ban on `any` that the linter turns off", () => {
-  const { stdout } = init({
-    "AGENTS.md": "- Never use `any`.\n",
-    ".eslintrc.json": '{ "rules": { "@typescript-eslint/no-explicit-any": "off" } }',
-    "tsconfig.json": "{}",
-    "a.ts": "let a: any;",
-  });
-  expect(stdout).toContain("no article is written: no-explicit-any");
 });
 
 it("does not take the names of hooks for a case that all files keep to", () => {

@@ -18,14 +18,6 @@ it("does not say that a layer leaves alone what it imports by an alias that is n
   expect(withImport("$server/services/cash-box")).not.toContain("imports services");
 });
 
-it("leaves quotes to a formatter where the code departs from the guide", () => {
-  const files = { "AGENTS.md": "- Use single quotes.\n", "a.js": 'f("a");' };
-  expect(init(files).stdout).toContain("Use single quotes");
-  const { stdout } = init({ ...files, "web/.prettierrc": "{}" });
-  expect(stdout).not.toContain("Use single quotes");
-  expect(stdout).toContain("so no article is written: quotes.");
-});
-
 it("writes one article on the package manager, which quotes the choice and the ban", () => {
   const { workspace } = init({ "AGENTS.md": "- Never use yarn.\n- Always use pnpm.\n", "package.json": "{}" });
   const text = workspace.read("CONSTITUTION.md");
@@ -84,14 +76,6 @@ it("names the packages of a habit that another does not keep, and takes a worksp
   expect(workspace.read("CONSTITUTION.md")).not.toContain("tools/");
 });
 
-it("says which folder an article on file names leaves to its own custom", () => {
-  const { workspace } = init({
-    ...each((name) => ({ [`src/${name}.js`]: "f();" })),
-    ...each((name) => ({ [`src/schemas/${name}Form.js`]: "f();" }), ["cash", "day", "pay"]),
-  });
-  expect(workspace.read("CONSTITUTION.md")).toMatch(/Those in `schemas\/` are\smostly\scamelCase/);
-});
-
 it("says that a package with an .eslintrc needs the command, beside one with a flat config", () => {
   const files = { ...packageOf("a"), ...packageOf("b"), "a/eslint.config.js": "export default [];" };
   expect(init(files).stdout).not.toContain(".eslintrc");
@@ -125,28 +109,6 @@ it.each([
 ])("takes routes in the package %s for the project's API: %s", (folder, isApi) => {
   const { stdout } = init({ [`${folder}/package.json`]: "{}", [`${folder}/app.js`]: SERVER });
   expect(stdout.includes("From the `api` pack")).toBe(isApi);
-});
-
-it("keeps a contract for another host where routes that it cannot read may serve it", () => {
-  const paths = { "/flights": { get: { responses: {} } } };
-  const files = {
-    "app.js": SERVER,
-    "api.json": JSON.stringify({ openapi: "3.1.0", servers: [{ url: "https://flights.io" }], paths }),
-  };
-  expect(init(files).stdout).toContain("excluded: api.json");
-  expect(init({ ...files, "src/routes/flights/+server.ts": "export const GET = f;" }).stdout).not.toContain("api.json");
-});
-
-it("excludes a contract that is kept with its client, and keeps one on a few routes beside a generator", () => {
-  const contract = (...paths) =>
-    JSON.stringify({ openapi: "3.1.0", paths: each((path) => ({ [path]: { get: {} } }), paths) });
-  const { stdout } = init({
-    "package.json": '{ "dependencies": { "swagger-jsdoc": "6" } }',
-    "app.js": `${SERVER.replace("express()", "const app = express(); app")} ${NAMES.map((name) => `app.get("/v1/${name}", f);`).join("")}`,
-    "src/tax-client/openapi.json": contract("/rates"),
-    "src/books/openapi.json": contract("/v1/books"),
-  });
-  expect(stdout).toContain("excluded: src/tax-client/openapi.json.");
 });
 
 it("names the pack for a protocol that the project serves", () => {

@@ -90,16 +90,6 @@ it("asks for no suffix where the runner is told of both", () => {
   expect(including("src/**/*.test.ts", "src/**/*.spec.ts")).not.toContain("Test files are named");
 });
 
-it("does not hold an end-to-end suite to where a guide keeps tests", () => {
-  const workspace = init({
-    "AGENTS.md": "# Rules\n\n- Tests live in `__tests__/` directories.\n",
-    "src/__tests__/a.test.ts": TEST,
-    "browser/a.spec.ts": `import "@playwright/test";\n${TEST}`,
-  });
-  const { places } = workspace.write({ "browser/b.spec.ts": TEST, "src/b.test.ts": TEST }).check();
-  expect(places).toEqual(["src/b.test.ts:1 TEST-001"]);
-});
-
 it("takes a runner's glob for another extension as the same suite", () => {
   const workspace = init({
     ...tests("tests/*.test.ts"),
@@ -144,17 +134,6 @@ it("counts a file that it reports as one that does not agree", () => {
   const tests = each((name) => ({ [`${name}.test.js`]: 'it("runs", () => {});' }));
   const { workspace } = run({ ...tests, "a.test.js": FOCUSED });
   expect(workspace.read("CONSTITUTION.md")).toMatch(/skipping it\. 6 of 7 files agree/);
-});
-
-it("excludes no browser test that is kept as the others are, and counts only what is in scope", () => {
-  const { workspace } = run({
-    ...each((name) => ({ [`src/${name}.js`]: "f();", [`src/${name}.test.js`]: "f();" })),
-    "src/shop/cart.js": "f();",
-    "src/shop/cart.spec.js": 'import "@playwright/test";',
-  });
-  const [, names, place] = workspace.read("CONSTITUTION.md").split("### Test");
-  expect(names).toMatch(/exclude: src\/shop\/\*\.spec\.\*[^]*6 of 6 files/);
-  expect(place).not.toContain("exclude");
 });
 
 it("holds tests to no folder where the runner also looks beside the code", () => {

@@ -60,13 +60,6 @@ describe("on a service with plain habits", () => {
 
 describe("judging", () => {
   const modules = (...names) => each((name) => ({ [`src/${name}.js`]: "run();" }), names);
-  const SIX_AND_ONE = modules(...NAMES, "OddOne");
-
-  it("needs three files to advise, and six to block", () => {
-    expect(init(modules("a-b", "c-d")).workspace.read("CONSTITUTION.md")).not.toContain("kebab");
-    expect(init(modules(...NAMES.slice(1))).stdout).toContain("L3 QUAL-001 File names are kebab-case");
-    expect(init(modules(...NAMES)).stdout).toContain("L2 QUAL-001 File names are kebab-case");
-  });
 
   it("writes one article for the layers of sibling modules", () => {
     const { stdout } = init(
@@ -156,36 +149,9 @@ describe("judging", () => {
     expect(workspace.write(files).check().places).toEqual(["src/oddOne.ts:1 QUAL-001"]);
   });
 
-  it("leaves the one file that does otherwise out of a habit, or puts it in the baseline", () => {
-    const plain = init(SIX_AND_ONE).workspace;
-    expect(plain.read("CONSTITUTION.md")).toMatch(/level: L2[^]*`src\/OddOne.js`\sdoes\sotherwise/);
-    expect(plain.write(modules("OddTwo")).check().places).toEqual(["src/OddTwo.js:1 QUAL-001"]);
-    const { workspace, stdout } = init(SIX_AND_ONE, "--baseline");
-    expect(stdout).toMatch(/L2 QUAL-001 .*now in the baseline/);
-    expect([workspace.eslint(["."]).status, workspace.write(modules("OddTwo")).check().status]).toEqual([0, 1]);
-  });
-
-  it("takes more than a slip for a choice, and a rule that the linter turns off too", () => {
-    const ten = modules(...NAMES, "a-b", "c-d", "e-f", "g-h");
-    expect(init({ ...ten, ...modules("OddOne", "OddTwo") }).stdout).not.toContain("kebab");
-    expect(init({ ...ten, ".eslintrc.json": '{ "rules": { "unicorn/filename-case": "off" } }' }).stdout).not.toContain(
-      "kebab",
-    );
-  });
-
-  it("turns off a convention that the API departs from throughout", () => {
-    const serving = (names) => ({
-      "package.json": '{ "dependencies": { "express": "5" } }',
-      "app.js": `import express from "express";\nconst app = express();\n${names.map((name) => `app.post("/${name}s/create", f);`).join("\n")}`,
-    });
-    expect(init(serving(NAMES)).workspace.read("CONSTITUTION.md")).toMatch(/id: API-002\nlevel: off/);
-    const { workspace } = init(serving(NAMES.slice(4)));
-    expect(workspace.read("CONSTITUTION.md")).toMatch(/id: API-002\noptions: \{ allow: /);
-    const blocked = workspace
-      .write(serving(NAMES.slice(3)))
-      .check()
-      .report.findings.filter(({ blocking }) => blocking);
-    expect(blocked.map(({ id }) => id)).toEqual(["API-002"]);
+  it("writes no article on a habit whose rule the linter turns off", () => {
+    const config = '{ "rules": { "unicorn/filename-case": "off" } }';
+    expect(init({ ...modules(...NAMES), ".eslintrc.json": config }).stdout).not.toContain("kebab");
   });
 
   it("keeps a demand that blocks apart from the pack's advice", () => {

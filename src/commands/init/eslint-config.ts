@@ -31,12 +31,7 @@ export interface ConfigPlan {
 export function planEslintConfig(project: Project, unparsed: readonly string[]): ConfigPlan {
   const names = project.files.names();
   const configs = names.filter((name) => /^eslint\.config\.[cm]?[jt]s$/.test(baseOf(name)) && isOwnSetup(name));
-  const unwrapped = configs.filter((name) => {
-    const text = readSource(project, name)?.text ?? "";
-    // One that only passes another on is wrapped with that one.
-    const passesOn = REEXPORT.test(text) && importedBy(project, name).some((each) => configs.includes(each));
-    return !passesOn && !text.includes("withConstitution");
-  });
+  const unwrapped = unwrappedAmong(configs, project);
   const nearest = nearestConfig(project.root);
   const hasOwn = nearest !== undefined && nameIn(repositoryOf(project.root) ?? project.root, nearest) !== undefined;
   // ESLint 8 in a package would find a flat config at the root, and drop the package's own rules.
@@ -79,6 +74,15 @@ export function planEslintConfig(project: Project, unparsed: readonly string[]):
   const ignores = unparsed.map((name) => JSON.stringify(name.replace(/[!()*?[\]{}\\]/g, "\\$&")));
   const text = `${IMPORT}\n\nexport default withConstitution([${ignores.length > 0 ? `{ ignores: [${ignores.join(", ")}] }` : ""}]);\n`;
   return { text, unwrapped, notes, command: "npx eslint ." };
+}
+
+function unwrappedAmong(configs: readonly string[], project: Project): string[] {
+  return configs.filter((name) => {
+    const text = readSource(project, name)?.text ?? "";
+    // One that only passes another on is wrapped with that one.
+    const passesOn = REEXPORT.test(text) && importedBy(project, name).some((each) => configs.includes(each));
+    return !passesOn && !text.includes("withConstitution");
+  });
 }
 
 /** Whether a project's formatter or linter wants single quotes, in the YAML blocks of its Markdown too. */

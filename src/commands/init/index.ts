@@ -22,13 +22,15 @@ import { tallyStatements } from "../report/statements.js";
 import { CONFIG_NAME, linesToAdd, planEslintConfig } from "./eslint-config.js";
 import { offersFor } from "./offers.js";
 import { type Draft, draftConstitution } from "./proposal.js";
-import { describeConflict, type Standing } from "./render.js";
+import { describeConflict } from "./render.js";
+import type { Standing } from "./standing.js";
 import { FILE_NAME, rulebookFor } from "./trial.js";
 import { wrapConfig } from "./wrap-config.js";
 import { isOxlintConfig, addToOxlint, oxlintLines } from "./oxlint-config.js";
 import type { Example } from "./measure-habit.js";
 
 const MOST_SECRETS_SHOWN = 20;
+const MOST_PLACES_SHOWN = 5;
 
 export default defineCommand({
   usage: "init [flags]",
@@ -44,19 +46,7 @@ export default defineCommand({
   operands: 0,
   async run({ baseline = false, wrap, "dry-run": isDry, root: given }, _operands, catalog) {
     const root = given ? path.resolve(given) : rootAround(process.cwd());
-    const existing = locate({ from: root, root })?.file;
-    // Prose in another folder, as Spec Kit keeps it, stays beside ours as a source.
-    const isProse =
-      existing !== undefined && readConstitution(existing).isProse && readStatements(readFromDisk(existing)).length > 0;
-    const isSource = existing?.includes(".specify") === true || (isProse && path.dirname(existing) !== root);
-    if (existing && !isSource && !isDry) {
-      const more = isProse
-        ? " To add articles for its statements, run `constitution draft --write`. To keep it as prose beside a new one, move it to docs/ first."
-        : "";
-      throw new Refusal(
-        `${path.relative(process.cwd(), existing)} exists already. To see what would be written in its place, add --dry-run.${more}`,
-      );
-    }
+    if (!isDry) refuseToReplace(root);
     const project = new Project(root);
     // A damaged baseline is refused before anything is written.
     if (baseline) baselineIn(project, "");
@@ -67,7 +57,7 @@ export default defineCommand({
     const config = planEslintConfig(project, unparsed);
     const { statements } = rulebookFor(draft.text, project, catalog);
     const summary = [
-      ...describe(draft, baseline),
+      ...describe(draft),
       ...leftOutOf(draft),
       ...unreadIn(project),
       ...tallyStatements({ statements }),
@@ -106,6 +96,22 @@ export default defineCommand({
   },
 });
 
+function refuseToReplace(root: string): void {
+  const existing = locate({ from: root, root })?.file;
+  // Prose in another folder, as Spec Kit keeps it, stays beside ours as a source.
+  const isProse =
+    existing !== undefined && readConstitution(existing).isProse && readStatements(readFromDisk(existing)).length > 0;
+  const isSource = existing?.includes(".specify") === true || (isProse && path.dirname(existing) !== root);
+  if (existing && !isSource) {
+    const more = isProse
+      ? " To add articles for its statements, run `constitution draft --write`. To keep it as prose beside a new one, move it to docs/ first."
+      : "";
+    throw new Refusal(
+      `${path.relative(process.cwd(), existing)} exists already. To see what would be written in its place, add --dry-run.${more}`,
+    );
+  }
+}
+
 function recordViolations(root: string, text: string, catalog: Catalog): void {
   const project = new Project(root, new EditedStore(new DiskStore(root), new Map([[FILE_NAME, text]])));
   const rulebook = rulebookFor(text, project, catalog);
@@ -130,18 +136,11 @@ function byHand(project: Project, configs: readonly string[]): string[] {
   ];
 }
 
-function leftOutOf({ turnedOff, excluded, copies, overruled }: Draft): string[] {
+function leftOutOf({ turnedOff, excluded, copies }: Draft): string[] {
   const reasons = [
     ["Many routes do otherwise, so these articles of the pack are off", turnedOff],
     ["These files do not parse or have a broken `$ref`, so they are excluded", excluded],
-    [
-      "These OpenAPI documents are generated, have a later version or describe another service, so they are excluded",
-      copies,
-    ],
-    [
-      "A guide asks for what these lint rules do. The code does otherwise and the linter or formatter has its own setting, so no article is written",
-      overruled,
-    ],
+    ["These OpenAPI documents are generated or vendored, so they are excluded", copies],
   ] as const;
   return reasons.flatMap(([reason, list]) => (list.length > 0 ? `${reason}: ${enumerate(list, "and", 6)}.` : []));
 }
@@ -160,45 +159,25 @@ function toText(paragraphs: readonly string[]): string {
   return `${paragraphs.map((paragraph) => paragraph.split("\n").map(printable).join("\n")).join("\n\n")}\n`;
 }
 
-function describe(
-  { profile, articles, inherited, conflicts, secrets, passwords, silenced }: Draft,
-  baseline: boolean,
-): string[] {
-  const rowOf = ({ id, name, level, findings, heldBack, exceptions }: Standing): string => {
-    const fate = heldBack
-      ? `, so it starts below ${heldBack}`
-      : baseline && level !== "L3"
-        ? ", now in the baseline"
-        : "";
-    const { messages, allow = [] } = exceptions?.options ?? {};
-    const named = exceptions?.listed.length && allow.length > 1 ? [count(exceptions.listed.length, "place")] : allow;
-    const allowed = [...(messages ? ["their messages"] : []), ...named];
-    const note = [
-      ...(allowed.length > 0 ? [`except ${enumerate(allowed, "and", 3)}`] : []),
-      ...(findings > 0 ? [count(findings, "violation") + fate] : []),
-    ].join("; ");
-    return `  ${level} ${id.padEnd(8)} ${name}${note ? ` (${note})` : ""}`;
+function describe({ profile, articles, inherited, conflicts, secrets, passwords, silenced }: Draft): string[] {
+  const rowOf = ({ id, name, level, findings, heldBack }: Standing): string => {
+    const row = `  ${level} ${id.padEnd(8)} ${name}`;
+    if (findings.length === 0) return row;
+    const fate = heldBack ? `, so it starts below ${heldBack}` : level === "L3" ? "" : ", now in the baseline";
+    // What the project lacks has no place.
+    const places = new Set(findings.flatMap(({ file, line }) => (file === FILE_NAME ? [] : `${file}:${line}`)));
+    const shown = places.size > 0 ? `\n      at ${enumerate([...places], "and", MOST_PLACES_SHOWN)}` : "";
+    return `${row} (${count(findings.length, "violation")}${fate})${shown}`;
   };
   const listed = (noun: string, remedy: string, places: readonly Example[]): string[] => {
     const lines = places.slice(0, MOST_SECRETS_SHOWN).map(({ file, line }) => `  ${file}:${line}`);
     if (places.length > lines.length) lines.push(`  and ${places.length - lines.length} more`);
     return places.length > 0 ? [[`${count(places.length, noun)} in the code. ${remedy}:`, ...lines].join("\n")] : [];
   };
-  const excepted = inherited.flatMap(({ id, exceptions }) =>
-    (exceptions?.listed ?? []).map(({ file, line }) => `  ${id} ${file}:${line}`),
-  );
   return [
     profile,
     [`${count(articles.length, "article")}:`, ...articles.map(rowOf)].join("\n"),
     ...(inherited.length > 0 ? [["From the `api` pack:", ...inherited.map(rowOf)].join("\n")] : []),
-    ...(excepted.length > 0
-      ? [
-          [
-            "These are the excepted places, and `check` will not show them. Mend any that you do not mean:",
-            ...excepted,
-          ].join("\n"),
-        ]
-      : []),
     ...(conflicts.length > 0
       ? [["Conflicts, which never block:", ...conflicts.map((each) => `  ${describeConflict(each)}`)].join("\n")]
       : []),

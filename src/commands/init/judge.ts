@@ -5,9 +5,8 @@ import { isSetInLinter } from "./linters.js";
 import {
   type Example,
   type Habit,
+  HABIT_SHARE,
   LEAST_FILES,
-  LEAST_FILES_TO_BLOCK,
-  MOST_DISSENT,
   type Proposal,
   shareOf,
   type Side,
@@ -15,19 +14,17 @@ import {
 } from "./measure-habit.js";
 import { isSameSubject, type Stated } from "./stated.js";
 
-const HIGH = 0.8;
-
 /** A proposal with the evidence for it. */
 export interface Candidate extends Proposal {
-  confidence: "high" | "medium";
-  /** One place in each file that keeps to it, and in each that does otherwise. */
+  /** One place in each file that keeps to it, and in each that does otherwise. With none, it need not prove a habit. */
   examples: Example[];
   dissenters: Example[];
   statedAt?: Example[];
-  folders?: string[];
 }
 
-interface Measured extends Omit<Candidate, "confidence"> {
+interface Measured extends Candidate {
+  /** The packages that have the habit. */
+  folders: string[];
   /** The packages that make the choice, in whichever way. */
   choosers: string[];
 }
@@ -61,10 +58,10 @@ export function judge(
     // The linter enforces it already, with exceptions of its own, or the team has turned it off.
     if (proposal.linterRule && isSetInLinter(project, folder ?? "", proposal.linterRule, proposal.linterPreset))
       continue;
-    const isSplit = second !== undefined && second.examples.length >= LEAST_FILES && share < HIGH && !isOneSided;
+    const isSplit = second !== undefined && second.examples.length >= LEAST_FILES && share < HABIT_SHARE && !isOneSided;
     if (isSplit)
       conflicts.push({ topic, sides: rivalsOf(first, second), isPublic: proposal.category === "API Design" });
-    if (share < HIGH) continue;
+    if (share < HABIT_SHARE) continue;
     const dissenters = sides.slice(1).flatMap(({ examples }) => examples);
     const choosers = bySubject.get(subjectOf(habit))?.flatMap((each) => each.folder ?? []) ?? [];
     found.push({
@@ -77,21 +74,11 @@ export function judge(
   }
   const fromGuides = stated.map(({ proposal, sources }): Candidate => ({
     ...proposal,
-    confidence: "high",
     examples: [],
     dissenters: [],
     statedAt: sources,
   }));
-  const fromCode = merged(found).flatMap((each): Candidate[] => {
-    if (each.examples.length >= LEAST_FILES_TO_BLOCK) return [{ ...each, confidence: "high" }];
-    // A few files make no API, no layer and no suite, and in a project of several packages no habit.
-    return each.folders?.length ||
-      each.category === "API Design" ||
-      (/Architecture|Testing/.test(each.category) && each.level === "L2")
-      ? []
-      : [{ ...each, confidence: "medium" }];
-  });
-  return { candidates: [...fromGuides, ...fromCode], conflicts };
+  return { candidates: [...fromGuides, ...merged(found)], conflicts };
 }
 
 /** A file that has it both ways counts for both, since settling on either would change it. */
@@ -105,9 +92,9 @@ function rivalsOf(...sides: [Side, Side]): [Side, Side] {
 
 /** A habit that several packages share is one article. */
 function merged(candidates: readonly Measured[]): Measured[] {
-  // A package that often does otherwise must not cost the others their article.
+  // A package that breaks it must not cost the others their level.
   const groups = groupBy(candidates, ({ name, keys, dissenters }) =>
-    JSON.stringify([name, keys, dissenters.length > MOST_DISSENT]),
+    JSON.stringify([name, keys, dissenters.length > 0]),
   );
   const union = (lists: (string[] | undefined)[]): string[] => [...new Set(lists.flatMap((list) => list ?? []))];
   const all = Array.from(groups.values(), (group) =>
@@ -123,7 +110,7 @@ function merged(candidates: readonly Measured[]): Measured[] {
   );
   // One that holds in a package or two says so, as does one that other packages do not keep to.
   return all.map((each) => {
-    const { name, folders = [], choosers } = each;
+    const { name, folders, choosers } = each;
     // The root's article leaves out the packages, until they join it.
     const exclude = each.exclude?.filter((glob) => !folders.some((folder) => glob === `${folder}/`));
     const hasRival = choosers.some((folder) => !folders.includes(folder));

@@ -25,12 +25,6 @@ export interface Proposal {
   rationale: string;
   /** Sentences on what it leaves out, which its counts do not show. */
   notes?: string[];
-  /** A file may depart from it by a slip. Nobody crosses a layer or exports a default so, and such a habit must be unbroken. */
-  maySlip?: true;
-  /** No file departs from it on purpose, so one that does is reported, and not left out. */
-  isNeverMeant?: true;
-  /** It says where files lie or what they are called. */
-  isOfFiles?: boolean;
   /** The linter rule that would state the same. */
   linterRule?: RegExp;
   /** A preset that turns that rule on. */
@@ -107,11 +101,16 @@ export function subjectOf({ topic, folder }: Habit): string {
   return folder ? topic.replace(topicIn({ folder }, ""), "") : topic;
 }
 
+/** Fewer files than this make no layer, and no side of a conflict. */
 export const LEAST_FILES = 3;
-/** Fewer files than this may agree by chance, so their habit only advises. */
-export const LEAST_FILES_TO_BLOCK = 6;
-/** In a mature project, more files than this that do otherwise do so on purpose. One may always be a slip. */
-export const MOST_DISSENT = 1;
+/** Fewer than this may agree by chance. */
+export const LEAST_FOR_HABIT = 6;
+/** The share of all that must agree. */
+export const HABIT_SHARE = 0.8;
+
+export function isHabit(agreeing: number, all: number): boolean {
+  return agreeing >= LEAST_FOR_HABIT && agreeing / all >= HABIT_SHARE;
+}
 
 /** Whether folders mix the two commonest sides. Where nearly every file does as its neighbours do, each folder has a custom of its own. */
 export function shareFolder([first, second]: readonly Side[]): boolean {

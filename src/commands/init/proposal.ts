@@ -1,17 +1,13 @@
 import { numberedId, prefixOf } from "../../constitution/ids.js";
 import { readConstitution } from "../../constitution/read.js";
 import type { Catalog } from "../../engine/create-rule.js";
-import { isData } from "../../models/openapi/document.js";
-import { isVendored } from "../../source/project/foreign-code.js";
 import { scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
-import { groupBy } from "../../source/text/groups.js";
-import { count } from "../../source/text/phrases.js";
 import type { ReportedFinding } from "../report/model.js";
 import { apiHabitsOf } from "./api.js";
 import { profileOf, readCodebase } from "./codebase.js";
-import { contractCopiesIn, globsFor, globFor } from "./copies.js";
 import { prefersSingleQuotes } from "./eslint-config.js";
+import { contractCopiesIn, globFor, isLeftOut } from "./exclusions.js";
 import { callHomes, packageImports } from "./habits/architecture.js";
 import { importDirections } from "./habits/boundaries.js";
 import { fileNames, identifierNames } from "./habits/naming.js";
@@ -19,12 +15,11 @@ import { barrels, exportStyle, importStyle } from "./habits/organisation.js";
 import { environment, logging, thrownTypes } from "./habits/runtime.js";
 import { testedModules, testFilesByPackage } from "./habits/testing.js";
 import { type Candidate, type Conflict, judge } from "./judge.js";
-import { ruleSetFor } from "./linters.js";
-import { CATEGORIES, type Example, MOST_DISSENT } from "./measure-habit.js";
+import { CATEGORIES, type Example, isHabit } from "./measure-habit.js";
 import { PackSettings } from "./pack.js";
-import { cite, heldBack, render, type Standing, type Written } from "./render.js";
-import { type SecretArticles, secretArticles, silencedSecretsIn } from "./secrets.js";
-import { sparedBy } from "./spared.js";
+import { cite, heldBack, render, type Written } from "./render.js";
+import { type Exposed, exposedIn, type SecretArticles, secretArticles } from "./secrets.js";
+import { type Standing, standingOf } from "./standing.js";
 import { guidesOf, statedIn } from "./stated.js";
 import { tryOut } from "./trial.js";
 
@@ -44,7 +39,7 @@ const AREA_HABITS = [
   testedModules,
 ];
 
-export interface Draft {
+export interface Draft extends Exposed {
   text: string;
   profile: string;
   articles: Standing[];
@@ -53,31 +48,27 @@ export interface Draft {
   /** The IDs of the others, which are turned off. */
   turnedOff: string[];
   conflicts: Conflict[];
-  secrets: ReportedFinding[];
-  /** Values that someone chose, which the article on secrets lets pass. */
-  passwords: ReportedFinding[];
-  /** Secrets that a comment hides from it. */
-  silenced: Example[];
   /** The files that no rule can read, which the constitution excludes. */
   excluded: readonly string[];
   /** OpenAPI documents that nobody here would edit, which it excludes too. */
   copies: readonly string[];
-  /** The linter rules whose own setting stands, though a guide asks for the same. */
-  overruled: string[];
 }
 
-/** Writes a constitution for a project, in memory. With `keepLevels`, articles that the code breaks are not lowered to L3. */
+/** A candidate, and what its article reports today. */
+interface Tried extends Candidate {
+  findings: ReportedFinding[];
+}
+
+/** Writes a constitution for a project, in memory. */
 export function draftConstitution(
   project: Project,
   catalog: Catalog,
-  keepLevels: boolean,
+  hasBaseline: boolean,
   unparsed: readonly string[],
 ): Draft {
   const { others, onSecrets, pack, profile, conflicts, sources } = discover(project);
-  const candidates = [onSecrets.any, onSecrets.generated, ...others];
-  // One fragment that no rule can read must not hold every article back.
   const copies = contractCopiesIn(project);
-  const exclude = [...new Set([...unparsed.map(globFor), ...globsFor(copies, project)])];
+  const exclude = [...new Set([...unparsed, ...copies].map(globFor))];
   const frontMatter = {
     ...pack.frontMatter,
     ...(sources.length > 0 && { sources }),
@@ -87,79 +78,23 @@ export function draftConstitution(
     render({ profile, frontMatter, articles, conflicts, singleQuote: project.derive(prefersSingleQuotes) });
 
   // The engine itself says what the code breaks, so that the first real run holds no surprise.
+  const candidates = [onSecrets.any, onSecrets.generated, ...others];
   const trialId = (candidate: Candidate): string => `TRY-${candidates.indexOf(candidate)}`;
-  const trial = textOf([...candidates.map((each) => write(each, trialId(each), [])), ...pack.adjusted]);
-  const results = tryOut(trial, project, catalog);
-  const unreadable = results.flatMap(({ findings }) =>
-    findings.filter(({ file, unchecked }) => unchecked && isData(file) && !unparsed.includes(file)),
-  );
-  if (unreadable.length > 0)
-    return draftConstitution(project, catalog, keepLevels, [
-      ...new Set([...unparsed, ...unreadable.map(({ file }) => file)]),
-    ]);
-  const applied = new Set(results.flatMap((result) => result.applied));
-  const found = groupBy(
-    results.flatMap(({ findings, repeats }) => [...findings, ...repeats]),
-    ({ id }) => id,
-  );
-  const findingsOf = (id: string): ReportedFinding[] => found.get(id) ?? [];
-  const isHeld = (findings: ReportedFinding[]): boolean => findings.some(({ unchecked }) => unchecked ?? !keepLevels);
+  const articles = [...candidates.map((each) => write(each, trialId(each), [])), ...pack.adjusted];
+  const { applied, findingsOf, unreadable } = tryOut(textOf(articles), project, catalog);
+  // One fragment that no rule can read must not hold every article back.
+  if (unreadable.some((file) => !unparsed.includes(file)))
+    return draftConstitution(project, catalog, hasBaseline, [...new Set([...unparsed, ...unreadable])]);
 
-  const exposedBy = (candidate: Candidate): ReportedFinding[] =>
-    findingsOf(trialId(candidate)).filter(({ file, unchecked }) => !unchecked && !isVendored(project, file));
-  const generated = exposedBy(onSecrets.generated);
-  const passwords = exposedBy(onSecrets.any).filter(
-    ({ file, line }) => !generated.some((key) => key.file === file && key.line === line),
-  );
-  const secrets = passwords.length > 0 ? onSecrets.generated : onSecrets.any;
-
-  const { overrides, standings } = pack.settle(findingsOf, isHeld, catalog);
-  // A habit was measured on some files, and its article may meet many more that do otherwise.
-  const isBorneOut = (candidate: Candidate): boolean => {
-    const { keys, confidence, maySlip, isNeverMeant } = candidate;
-    const dissent = new Set(findingsOf(trialId(candidate)).map(({ file }) => file)).size;
-    const allowed = maySlip && confidence === "high" ? MOST_DISSENT : 0;
-    return keys.enforces !== undefined || isNeverMeant === true || dissent <= allowed;
-  };
-  // Where the linter has the rule, what still breaks it is the team's exception. Where it is off, the guide is out of date.
-  const overruled = new Map(
-    others.flatMap((each) => {
-      const broken = [...new Set(findingsOf(trialId(each)).map(({ file }) => file))];
-      const rule =
-        each.statedAt && !keepLevels && broken.length > 0 ? ruleSetFor(project, each.name, broken) : undefined;
-      return rule === undefined ? [] : [[each, rule] as const];
-    }),
-  );
-  const kept = [secrets, ...others.filter((each) => !overruled.has(each))]
-    .filter((candidate) => candidate === secrets || (applied.has(trialId(candidate)) && isBorneOut(candidate)))
-    .sort((a, b) => Number(b.confidence === "high") - Number(a.confidence === "high"))
-    .filter(({ keys }, index) => keys.enforces !== undefined || index < MOST_ARTICLES - overrides.length)
-    .sort((a, b) => CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category));
-  const own = kept.map((candidate, index) => {
-    const { category, name, level: real, confidence } = candidate;
-    const all = findingsOf(trialId(candidate));
-    const spared = sparedBy(candidate, all, project, keepLevels);
-    const findings = all.filter(({ file }) => !spared.some((each) => each.file === file));
-    const exclude = [...(candidate.exclude ?? []), ...new Set(spared.map(({ glob }) => glob))];
-    const notes = [...new Set([...spared.flatMap(({ note }) => note ?? []), ...(candidate.notes ?? [])])];
-    const position = index - kept.findIndex((other) => other.category === category) + 1;
-    // The pack has the low API numbers.
-    const id = category === "API Design" ? numberedId("API", 100 + position) : numberedId(prefixOf(category), position);
-    // A secret is never put in a baseline, where nobody would see it again.
-    const isLowered =
-      confidence === "high" && real !== "L3" && (candidate === secrets ? findings.length > 0 : isHeld(findings));
-    const level = isLowered || confidence === "medium" ? "L3" : real;
-    const standing: Standing = { id, name, level, findings: findings.length, heldBack: isLowered ? real : undefined };
-    return {
-      standing,
-      written: write({ ...candidate, level, exclude }, id, [
-        ...evidenceFor(candidate, all),
-        ...notes,
-        ...(isLowered ? [heldBack(real, findings)] : []),
-      ]),
-    };
-  });
+  const exposed = exposedIn(project, onSecrets, (each) => findingsOf(trialId(each)));
+  const tried = (each: Candidate): Tried => withFindings(each, findingsOf(trialId(each)), project);
+  const secrets = tried(exposed.passwords.length > 0 ? onSecrets.generated : onSecrets.any);
+  const kept = select([secrets, ...others.filter((each) => applied.has(trialId(each))).map(tried)]);
+  // A secret is never put in a baseline, where nobody would see it again.
+  const own = kept.map((each) => settle(each, idOf(each, kept), hasBaseline && each !== secrets));
+  const { overrides, standings } = pack.settle(findingsOf, hasBaseline);
   return {
+    ...exposed,
     text: textOf([...overrides, ...own.map(({ written }) => written)]),
     profile,
     articles: own.map(({ standing }) => standing),
@@ -167,28 +102,60 @@ export function draftConstitution(
     turnedOff: overrides.flatMap(({ id, keys }) => (keys.level === "off" ? id : [])),
     excluded: unparsed,
     copies,
-    overruled: [...overruled.values()],
     conflicts,
-    secrets: exposedBy(secrets),
-    passwords,
-    silenced: silencedSecretsIn(project, exposedBy(onSecrets.any)),
   };
 }
 
-/** How many files agree, of those that an article covers. It may report one that the measure passed over. */
-function evidenceFor(
-  { scope = [], exclude = [], examples, dissenters, confidence }: Candidate,
-  findings: readonly Example[],
-): string[] {
-  if (examples.length === 0) return [];
+/** Excludes the generated and vendored files that break an article, and keeps its other findings. */
+function withFindings(candidate: Candidate, all: readonly ReportedFinding[], project: Project): Tried {
+  const leftOut = [...new Set(all.map(({ file }) => file))].filter((file) => isLeftOut(project, candidate, file));
+  return {
+    ...candidate,
+    exclude: [...(candidate.exclude ?? []), ...leftOut.map(globFor)],
+    findings: all.filter(({ file }) => !leftOut.includes(file)),
+  };
+}
+
+/** A habit was measured on some files, and its article may meet many more that do otherwise. */
+function select(tried: readonly Tried[]): Tried[] {
+  return tried
+    .filter((each) => {
+      const { agreeing, files } = agreementOn(each);
+      return each.examples.length === 0 || isHabit(agreeing.length, files);
+    })
+    .filter(({ statedAt }, index) => statedAt !== undefined || index < MOST_ARTICLES)
+    .sort((a, b) => CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category));
+}
+
+/** The files that agree, and how many in the article's scope make the choice at all. */
+function agreementOn({ scope = [], exclude = [], examples, dissenters, findings }: Tried): {
+  agreeing: Example[];
+  files: number;
+} {
   const isInScope = scopeFilter(scope, exclude, "**");
   const others = new Set([...dissenters, ...findings].map(({ file }) => file).filter(isInScope));
   const agreeing = examples.filter(({ file }) => isInScope(file) && !others.has(file));
+  return { agreeing, files: agreeing.length + others.size };
+}
+
+function idOf(article: Tried, all: readonly Tried[]): string {
+  const { category } = article;
+  const position = all.filter((other) => other.category === category).indexOf(article) + 1;
+  // The pack has the low API numbers.
+  return category === "API Design" ? numberedId("API", 100 + position) : numberedId(prefixOf(category), position);
+}
+
+function settle(tried: Tried, id: string, hasBaseline: boolean): { standing: Standing; written: Written } {
+  const { name, level, findings, notes = [] } = tried;
+  const standing = standingOf({ id, name, level, findings }, hasBaseline);
+  const { agreeing, files } = agreementOn(tried);
   const spread = [agreeing[0], agreeing[agreeing.length >> 1]].flatMap((example) => example ?? []);
-  const such = spread.length > 0 ? `, such as ${cite(spread)}` : "";
-  return [
-    `${agreeing.length} of ${count(agreeing.length + others.size, "file")} agree (${confidence} confidence)${such}.`,
+  const prose = [
+    ...(spread.length > 0 ? [`${agreeing.length} of ${files} files agree, such as ${cite(spread)}.`] : []),
+    ...notes,
+    ...(standing.heldBack ? [heldBack(level, findings)] : []),
   ];
+  return { standing, written: write({ ...tried, level: standing.level }, id, prose) };
 }
 
 function discover(project: Project): {
@@ -224,7 +191,7 @@ function discover(project: Project): {
   );
   const { candidates, conflicts } = judge(habits, statedIn([...guides.values()].flat(), project), project);
   const onSecrets = secretArticles(candidates);
-  const pack = new PackSettings(project, api);
+  const pack = new PackSettings(api);
   return {
     sources: [...guides.keys()],
     others: candidates.filter((each) => each !== onSecrets.stated && !pack.adopt(each)),

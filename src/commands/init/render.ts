@@ -16,24 +16,6 @@ export interface Written {
   prose: string[];
 }
 
-/** What today's code makes of an article. */
-export interface Standing {
-  id: string;
-  name: string;
-  level: string;
-  findings: number;
-  /** The level that it would have if the code kept to it. */
-  heldBack?: string;
-  /** What breaks it today, and stays allowed. */
-  exceptions?: Excepted;
-}
-
-export interface Excepted {
-  options: { allow?: string[]; messages?: true };
-  /** The findings on the listed routes, for a person to look at. */
-  listed: ReportedFinding[];
-}
-
 interface Plan {
   profile: string;
   frontMatter: Record<string, unknown>;

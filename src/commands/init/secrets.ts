@@ -1,9 +1,11 @@
 import { NOT_SECRET } from "../../constitution/sentences/secrets.js";
 import { credentialsIn } from "../../models/values/secrets.js";
+import { isVendored } from "../../source/project/foreign-code.js";
 import { scopeFilter } from "../../source/project/globs.js";
 import { isScript } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
+import type { ReportedFinding } from "../report/model.js";
 import { isNotOwn } from "./codebase.js";
 import type { Example } from "./measure-habit.js";
 import { isSameDemand } from "./stated.js";
@@ -16,7 +18,6 @@ const ANY: Candidate = {
   keys: { use: "no-hardcoded-secrets" },
   exclude: NOT_SECRET,
   rationale: "History keeps a credential after the line is gone.",
-  confidence: "high",
   examples: [],
   dissenters: [],
 };
@@ -44,8 +45,33 @@ export function secretArticles(candidates: readonly Candidate[]): SecretArticles
   return { any, generated, stated };
 }
 
+/** The credentials in today's code. */
+export interface Exposed {
+  secrets: Example[];
+  /** Values that someone chose, which the article on secrets lets pass. */
+  passwords: Example[];
+  /** Secrets that a comment hides from it. */
+  silenced: Example[];
+}
+
+export function exposedIn(
+  project: Project,
+  articles: SecretArticles,
+  findingsOf: (article: Candidate) => ReportedFinding[],
+): Exposed {
+  const exposedBy = (article: Candidate): Example[] =>
+    findingsOf(article).filter(({ file, unchecked }) => !unchecked && !isVendored(project, file));
+  const [all, secrets] = [exposedBy(articles.any), exposedBy(articles.generated)];
+  const passwords = without(all, secrets);
+  return { secrets: passwords.length > 0 ? secrets : all, passwords, silenced: without(silencedIn(project), all) };
+}
+
+function without(places: readonly Example[], others: readonly Example[]): Example[] {
+  return places.filter(({ file, line }) => !others.some((each) => each.file === file && each.line === line));
+}
+
 /** The secrets below a bare `eslint-disable`. It was written for other rules, and hides them from the article too. */
-export function silencedSecretsIn(project: Project, reported: readonly Example[]): Example[] {
+function silencedIn(project: Project): Example[] {
   const isCovered = scopeFilter([], NOT_SECRET, "**");
   return project.files
     .names()
@@ -57,6 +83,5 @@ export function silencedSecretsIn(project: Project, reported: readonly Example[]
       return credentialsIn(source)
         .filter(({ range, isChosen }) => range[0] > start && !isChosen)
         .map(({ range }) => ({ file, line: source.lines.positionOf(range[0]).line }));
-    })
-    .filter(({ file, line }) => !reported.some((each) => each.file === file && each.line === line));
+    });
 }

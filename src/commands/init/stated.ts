@@ -59,47 +59,43 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
   const folded = all.map((each) =>
     chosen && isImplied(each) ? { ...each, part: { ...chosen.part, level: each.part.level } } : each,
   );
-  return Array.from(
-    groupBy(folded, ({ part }) =>
-      requiredBy(part.clauses).length > 0 ? `stack ${part.level}` : demandOf(part.clauses),
-    ).values(),
-    (group): Stated[] => {
-      const partly = group.some((each) => each.partly);
-      const quotes = [...new Set(group.map(({ statement }) => statement.text))];
-      // However many statements name the stack, it is one article.
-      const required = [...new Set(group.flatMap(({ part }) => requiredBy(part.clauses)))];
-      const stack =
-        group.length > 1 && required.length > 0
-          ? {
-              use: "dependencies",
-              options: {
-                require: required.filter((entry) => !required.some((other) => other.startsWith(`${entry}@`))),
-              },
-            }
-          : undefined;
-      // The plainest wording speaks for all, and the strictest level.
-      return group
-        .toSorted((a, b) => a.part.sentence.length - b.part.sentence.length)
-        .slice(0, 1)
-        .map(({ part }) => ({
-          proposal: {
-            category: categoryOf(part.clauses),
-            name: stack ? "The stack is the one that the guides name" : nameOf(part),
-            isOfFiles: part.clauses.some(
-              ({ keys }) => "use" in keys && /^(?:file-naming|restricted-files)$/.test(keys.use),
-            ),
-            level: group.some((each) => each.part.level === "L2") ? "L2" : "L3",
-            keys: {
-              ...(stack ?? { check: part.sentence }),
-              enforces: quotes.length > 1 ? quotes : quotes[0],
-              ...(partly && { partly }),
-            },
-            rationale: `It reports ${stack ? "a project that lacks one of these, or has another version" : part.clauses.map(describeClause).join("; and ")}.`,
-          },
-          sources: group.map(({ statement: { file, line } }) => ({ file, line })),
-        }));
+  const byDemand = groupBy(folded, ({ part }) =>
+    requiredBy(part.clauses).length > 0 ? `stack ${part.level}` : demandOf(part.clauses),
+  );
+  return [...byDemand.values()].flatMap(articleFor);
+}
+
+/** The part of a statement that makes one demand. */
+interface Demand {
+  statement: PlacedStatement;
+  part: { sentence: string; clauses: readonly Clause[]; level: string };
+  partly: boolean;
+}
+
+function articleFor(group: readonly Demand[]): Stated | [] {
+  // The plainest wording speaks for all, and the strictest level.
+  const part = group.map((each) => each.part).sort((a, b) => a.sentence.length - b.sentence.length)[0];
+  if (!part) return [];
+  const partly = group.some((each) => each.partly);
+  const quotes = [...new Set(group.map(({ statement }) => statement.text))];
+  // However many statements name the stack, it is one article.
+  const required = [...new Set(group.flatMap((each) => requiredBy(each.part.clauses)))];
+  const isStack = group.length > 1 && required.length > 0;
+  const require = required.filter((entry) => !required.some((other) => other.startsWith(`${entry}@`)));
+  return {
+    proposal: {
+      category: categoryOf(part.clauses),
+      name: isStack ? "The stack is the one that the guides name" : nameOf(part),
+      level: group.some((each) => each.part.level === "L2") ? "L2" : "L3",
+      keys: {
+        ...(isStack ? { use: "dependencies", options: { require } } : { check: part.sentence }),
+        enforces: quotes.length > 1 ? quotes : quotes[0],
+        ...(partly && { partly }),
+      },
+      rationale: `It reports ${isStack ? "a project that lacks one of these, or has another version" : part.clauses.map(describeClause).join("; and ")}.`,
     },
-  ).flat();
+    sources: group.map(({ statement: { file, line } }) => ({ file, line })),
+  };
 }
 
 /** A line about a tool says more than is checked, such as its purpose or a version that may be stale. */

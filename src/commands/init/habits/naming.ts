@@ -1,7 +1,6 @@
 import { isNamedForItsClass, onlyHelpsComponents } from "../../../models/file-roles.js";
 import { chosenStemOf, loadedFolderOf, needsDefaultExport } from "../../../source/project/dictated-names.js";
 import { anyGlob } from "../../../source/project/globs.js";
-import { folderOf, joinName } from "../../../source/project/names.js";
 import type { Source } from "../../../source/project/source.js";
 import { declaredNames, type Declared } from "../../../source/syntax/declarations.js";
 import { is } from "../../../source/syntax/nodes.js";
@@ -11,8 +10,8 @@ import { enumerate } from "../../../source/text/phrases.js";
 import type { Area, Codebase } from "../codebase.js";
 import {
   type Habit,
+  HABIT_SHARE,
   LEAST_FILES,
-  LEAST_FILES_TO_BLOCK,
   type Proposal,
   shareFolder,
   shareOf,
@@ -23,8 +22,7 @@ import {
 } from "../measure-habit.js";
 
 const COMPONENT_FILES = "Component file names";
-export const HOOKS = "**/use[A-Z]*";
-const CLASS_FOLDER = /^(?:models?|entit(?:y|ies)|classes)$/;
+const HOOKS = "**/use[A-Z]*";
 const LOWER = "one lower-case word";
 /** Named by a template, or for the package that they declare. */
 const GIVEN_NAMES = ["**/{App,main}.{jsx,tsx}", "**/*.d.ts"];
@@ -53,18 +51,12 @@ function fileVotes(files: readonly Source[]): Vote[] {
     : clear;
 }
 
-/** Components, and folders such as `models/`, often have a case of their own. */
+/** Components often have a case of their own. */
 export function fileNames(area: Area): Habit[] {
   const names = area.sources[0]?.project.files.names().filter(anyGlob(area.scope)) ?? [];
   const loaded = new Set(area.sources.flatMap(({ project, name }) => loadedFolderOf(project, name) ?? []));
   const given = [...GIVEN_NAMES.filter((glob) => names.some(anyGlob([glob]))), ...loaded];
-  const habit = (
-    what: string,
-    sources: readonly Source[],
-    scope: string[],
-    exclude: string[],
-    notes?: string[],
-  ): Habit => {
+  const habit = (what: string, sources: readonly Source[], scope: string[], exclude: string[]): Habit => {
     const sides = tally(fileVotes(sources), "kebab-case");
     const casing = sides[0]?.label ?? "";
     const hasClasses = casing !== "PascalCase" && sources.some(isNamedForItsClass);
@@ -77,8 +69,6 @@ export function fileNames(area: Area): Habit[] {
       scope,
       exclude: [...area.exclude.filter((glob) => !glob.includes("test")), ...exclude, ...given],
       rationale: "A file's name can then be guessed from what it holds.",
-      notes,
-      maySlip: true,
       linterRule: /filename-case|filename-naming-convention|useFilenamingConvention/,
       linterPreset: /plugin:unicorn\/(?:recommended|all)|[uU]nicorn\.configs\b/,
     };
@@ -89,10 +79,6 @@ export function fileNames(area: Area): Habit[] {
       isOneSided: sides[1]?.label === LOWER || !shareFolder(sides),
     };
   };
-  const winnerOf = (sources: readonly Source[]): string | undefined => {
-    const sides = tally(fileVotes(sources));
-    return (sides[0]?.examples.length ?? 0) >= LEAST_FILES && shareOf(sides) >= 0.8 ? sides[0]?.label : undefined;
-  };
   const usualIn = (sources: readonly Source[]): string | undefined => tally(fileVotes(sources), "kebab-case")[0]?.label;
 
   const isComponent = ({ name }: Source): boolean => name.endsWith("sx");
@@ -102,44 +88,15 @@ export function fileNames(area: Area): Habit[] {
   const [components, modules] = [own.filter(isComponent), own.filter((source) => !isComponent(source))];
   const areApart = components.length > 0 && usualIn(components) !== (usualIn(modules) ?? "kebab-case");
   const main = areApart ? modules : own;
-  const byFolder = groupBy(main, ({ name }) => folderOf(name).split("/").at(-1) ?? "");
-  const strays = [...byFolder]
-    .filter(([folder, sources]) => /^[\w-]+$/.test(folder) && ![undefined, usualIn(main)].includes(winnerOf(sources)))
-    .slice(0, 2);
-  // Folders that hold nearly half of the files are no exception.
-  const isFew = fileVotes(strays.flatMap(([, sources]) => sources)).length * 2.5 < fileVotes(main).length;
-  const odd = strays.filter(([folder]) => isFew || CLASS_FOLDER.test(folder));
-  const oddGlobs = odd.map(([folder]) => joinName(area.folder, `**/${folder}/*.{js,ts}`));
   // A hook's file often takes the hook's name, whatever the others do.
   const hooks = usualIn(main) !== "camelCase" && main.some(({ name }) => anyGlob([HOOKS])(name)) ? [HOOKS] : [];
   const withExtensions = (extensions: string): string[] =>
     area.scope.map((glob) => glob.replace(/\*\.[^/]*$/, `*.${extensions}`));
+  if (!areApart) return [habit("File names", main, area.scope, hooks)];
+  const views = components.filter((source) => !onlyHelpsComponents(source));
   return [
-    habit(
-      "File names",
-      main.filter(({ name }) => !anyGlob([...oddGlobs, ...hooks])(name)),
-      areApart ? withExtensions("{js,ts}") : area.scope,
-      [...oddGlobs, ...hooks],
-      odd.map(
-        ([folder, sources]) => `Those in \`${folder}/\` are mostly ${winnerOf(sources) ?? ""}, and are left out.`,
-      ),
-    ),
-    ...(areApart
-      ? [
-          habit(
-            COMPONENT_FILES,
-            components.filter((source) => !onlyHelpsComponents(source)),
-            withExtensions("{jsx,tsx}"),
-            [HOOKS, "**/use-*"],
-          ),
-        ]
-      : []),
-    // A folder that merely strays is left out of the others' article, and gets none of its own.
-    ...odd.flatMap(([folder, sources], index) =>
-      winnerOf(sources) === "PascalCase" && CLASS_FOLDER.test(folder)
-        ? habit(`File names under ${folder}/`, sources, oddGlobs.slice(index, index + 1), [])
-        : [],
-    ),
+    habit("File names", main, withExtensions("{js,ts}"), hooks),
+    habit(COMPONENT_FILES, views, withExtensions("{jsx,tsx}"), [HOOKS, "**/use-*"]),
   ];
 }
 
@@ -169,11 +126,11 @@ export function identifierNames({ areas }: Codebase): Habit[] {
     const casing = sides[0]?.label ?? "";
     const holdsIn = (area: Area): boolean => {
       const own = tally(votes.get(area) ?? []);
-      return own.length === 0 || (own[0]?.label === casing && shareOf(own) >= 0.8);
+      return own.length === 0 || (own[0]?.label === casing && shareOf(own) >= HABIT_SHARE);
     };
     return { kind, sides, casing, holdsIn, files: sides[0]?.examples.length ?? 0 };
   });
-  const settled = kinds.filter(({ sides, files }) => files >= LEAST_FILES && shareOf(sides) >= 0.8);
+  const settled = kinds.filter(({ sides, files }) => files >= LEAST_FILES && shareOf(sides) >= HABIT_SHARE);
   const keeping = areas.filter((area) => settled.every(({ holdsIn }) => holdsIn(area)));
   const check = capitalize(
     Array.from(
@@ -199,7 +156,6 @@ export function identifierNames({ areas }: Codebase): Habit[] {
   return kinds.map(({ kind, sides }) => ({
     topic: `Names of ${kind}`,
     sides,
-    // On a few files it would only repeat the language's own custom.
-    proposal: kind === commonest?.kind && commonest.files >= LEAST_FILES_TO_BLOCK ? proposal : undefined,
+    proposal: kind === commonest?.kind ? proposal : undefined,
   }));
 }

@@ -5,7 +5,7 @@ import { resolveImport } from "../../../source/project/resolve.js";
 import { importsOf } from "../../../source/syntax/imports.js";
 import { nameOf } from "../../../source/syntax/nodes.js";
 import type { Area, Codebase } from "../codebase.js";
-import { type Habit, habitIn, LEAST_FILES_TO_BLOCK, shareFolder, vote } from "../measure-habit.js";
+import { type Habit, habitIn, shareFolder, vote } from "../measure-habit.js";
 
 export function exportStyle(area: Area): Habit[] {
   const votes = area.sources
@@ -90,8 +90,6 @@ export function barrels({ areas }: Codebase): Habit[] {
         .find((node) => node.source && node.specifiers.some(({ local }) => nameOf(local) !== "default"));
       return (star ?? listed) ? [vote(star ? "export *" : "listed names", source, star ?? listed)] : [];
     });
-  // Few folders have a barrel, so a handful that agree do so by chance.
-  if (votes.length < LEAST_FILES_TO_BLOCK) return [];
   return [
     habitIn(area, "Barrels", votes, "listed names", {
       category: "Code Quality",

@@ -66,7 +66,6 @@ export function logging(area: Area): Habit[] {
       keys: { check: "No console statements", message: "Use the logger." },
       exclude: area.sources.some(({ name }) => /logger/i.test(name)) ? ["**/*{l,L}ogger*"] : [],
       rationale: "Every line then has a level, and goes where the others go.",
-      maySlip: true,
       linterRule: /no-console|noConsole/,
     }),
     // A server's logger is seldom one that a browser can load.

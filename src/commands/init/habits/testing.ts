@@ -10,10 +10,11 @@ import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import { braces, packageFolderOf, type Area, type Codebase } from "../codebase.js";
-import { globFor } from "../copies.js";
+import { globFor } from "../exclusions.js";
 import { layerOf } from "../layers.js";
 import {
   type Habit,
+  HABIT_SHARE,
   habitIn,
   type Proposal,
   shareFolder,
@@ -113,7 +114,6 @@ function focusedTests(project: Project): Habit {
         check: "No focused tests",
       },
       rationale: "One forgotten .only turns the suite green by skipping it.",
-      isNeverMeant: true,
       linterRule: /no-focused-tests|no-only-tests|noFocusedTests/,
       linterPreset: /(?:jest|vitest)(?:Plugin)?(?:\/|\.configs\W+(?:flat\/)?)(?:recommended|all)\b/i,
     },
@@ -152,6 +152,15 @@ function foldersOfCode({ files }: Project): Set<string> {
   );
 }
 
+/** A package's tests, without those that drive a browser. */
+interface Tests {
+  folder: string;
+  sources: Source[];
+  /** The globs by which its runners pick tests. */
+  suites: readonly string[];
+  exclude: string[];
+}
+
 function testFiles(
   all: readonly Source[],
   folder: string,
@@ -161,84 +170,70 @@ function testFiles(
   // End-to-end tests belong to another runner, with customs of its own.
   const endToEnd = [...new Set(all.flatMap((source) => endToEndPlaceOf(source, folder) ?? []))];
   const isEndToEnd = anyGlob(endToEnd);
-  const tests = all.filter(({ name }) => !isEndToEnd(name) && !name.includes(".e2e-"));
-  const common = {
-    category: "Testing",
-    maySlip: true,
-    level: "L2",
-    scope: [joinName(folder, SCOPE)],
-    exclude: [...endToEnd, ...inner.map((each) => `${each}/`)],
-  } satisfies Partial<Proposal>;
+  const sources = all.filter(({ name }) => !isEndToEnd(name) && !name.includes(".e2e-"));
+  const tests = { folder, sources, suites, exclude: [...endToEnd, ...inner.map((each) => `${each}/`)] };
+  return [testSuffix(tests), testPlace(tests)];
+}
 
-  const suffixes = tally(
-    tests.map((source) => vote(suffixOf(source), source)),
-    "*.test.*",
-  );
-  const suffix = suffixes[0]?.label ?? "";
-  const places = tally(tests.map((source) => vote(placeOf(source), source)));
-  const place = places[0]?.label ?? "";
-  // A suite that the runner is told of, and that has none of the usual tests, is named or kept otherwise on purpose.
-  const excludeFor = ([usual]: Side[]): string[] => [
-    ...common.exclude,
-    ...suites.filter(
-      (glob) => !usual?.examples.some(({ file }) => anyGlob([glob.replace(/\.[cm]?[jt]sx?$/, ".*")])(file)),
-    ),
-  ];
-  // A suite whose tests do as the others do needs no glob. One that has none yet may do otherwise.
-  const needed = (sides: Side[], sideOf: (test: Source) => string): string[] =>
-    excludeFor(sides).filter((glob) => {
-      const isInSuite = anyGlob([glob]);
-      const own = all.filter(({ name }) => isInSuite(name));
-      return glob.startsWith("**/") || own.length === 0 || own.some((test) => sideOf(test) !== sides[0]?.label);
-    });
+/** A suite that the runner is told of, and that has none of the usual tests, is named or kept otherwise on purpose. */
+function excludeFor({ suites, exclude }: Tests, [usual]: readonly Side[]): string[] {
+  const isUsual = (glob: string): boolean =>
+    usual?.examples.some(({ file }) => anyGlob([glob.replace(/\.[cm]?[jt]sx?$/, ".*")])(file)) === true;
+  return [...exclude, ...suites.filter((glob) => !isUsual(glob))];
+}
+
+function testSuffix(tests: Tests): Habit {
+  const votes = tests.sources.map((source) => vote(suffixOf(source), source));
+  const sides = tally(votes, "*.test.*");
+  const suffix = sides[0]?.label ?? "";
+  const exclude = excludeFor(tests, sides);
   // A runner that is told of the other suffix in the same place welcomes both.
-  const isWelcome = anyGlob(excludeFor(suffixes));
-  const renamed = (name: string): string =>
-    name.replace(/\.(?:test|spec)\./, suffix === "*.test.*" ? ".spec." : ".test.");
-  const takesBoth = suffixes[0]?.examples.some(({ file }) => isWelcome(renamed(file)));
-  // So does one that is told of all of `src/`, beside a folder of tests.
-  const takesAnyPlace = anyGlob(excludeFor(places))(joinName(folder, `src/a/b/c${suffix.slice(1, -1)}ts`));
+  const isWelcome = anyGlob(exclude);
+  const other = suffix === "*.test.*" ? ".spec." : ".test.";
+  const takesBoth = sides[0]?.examples.some(({ file }) => isWelcome(file.replace(/\.(?:test|spec)\./, other)));
+  const proposal: Proposal = {
+    category: "Testing",
+    name: `Test files are named ${suffix}`,
+    level: "L2",
+    keys: { check: `Files are named ${suffix}` },
+    scope: [joinName(tests.folder, SCOPE)],
+    exclude,
+    rationale: "The runner and every search then need one pattern.",
+  };
+  // A runner often tells one suite from another by the suffix.
+  const isOneSided = !shareFolder(sides);
+  return { topic: topicIn(tests, "Test file names"), sides, isOneSided, proposal: takesBoth ? undefined : proposal };
+}
 
-  return [
-    {
-      topic: topicIn({ folder }, "Test file names"),
-      sides: suffixes,
-      // A runner often tells one suite from another by the suffix.
-      isOneSided:
-        !shareFolder(suffixes) ||
-        suffixes.some(({ examples }) => examples.every(({ file }) => /integration/.test(file))),
-      proposal: takesBoth
-        ? undefined
-        : {
-            ...common,
-            name: `Test files are named ${suffix}`,
-            keys: { check: `Files are named ${suffix}` },
-            exclude: needed(suffixes, suffixOf),
-            rationale: "The runner and every search then need one pattern.",
-          },
-    },
-    {
-      topic: topicIn({ folder }, "Where tests are kept"),
-      sides: places,
-      isOneSided: !testSameCode(places, tests),
-      proposal:
-        // In a package that is itself a folder of tests, none could be anywhere else.
-        place === APART || TEST_FOLDER.test(`${folder}/`) || takesAnyPlace
-          ? undefined
-          : {
-              ...common,
-              name: `Tests are kept ${place.endsWith("/") ? `in ${place}` : place}`,
-              keys: {
-                use: "file-naming",
-                options: { match: place.endsWith("/") ? `**/${place}**` : ["**/*", `!**/${braces(TEST_FOLDERS)}/**`] },
-              },
-              exclude: needed(places, (test) =>
-                place.endsWith("/") || TEST_FOLDER.test(test.name) ? placeOf(test) : place,
-              ),
-              rationale: "There is then one place to look for a module's test.",
-            },
-    },
-  ];
+function testPlace(tests: Tests): Habit {
+  const { folder, sources } = tests;
+  const sides = tally(sources.map((source) => vote(placeOf(source), source)));
+  const place = sides[0]?.label ?? "";
+  const exclude = excludeFor(tests, sides);
+  const match = place.endsWith("/") ? `**/${place}**` : ["**/*", `!**/${braces(TEST_FOLDERS)}/**`];
+  const proposal: Proposal = {
+    category: "Testing",
+    name: `Tests are kept ${place.endsWith("/") ? `in ${place}` : place}`,
+    level: "L2",
+    keys: { use: "file-naming", options: { match } },
+    scope: [joinName(folder, SCOPE)],
+    exclude,
+    rationale: "There is then one place to look for a module's test.",
+  };
+  // A runner that is told of all of `src/`, beside a folder of tests, welcomes both.
+  const samples = [...new Set(sources.map(suffixOf))].map((each) =>
+    joinName(folder, `src/a/b/c${each.slice(1, -1)}ts`),
+  );
+  const takesAnyPlace = samples.some(anyGlob(exclude));
+  // In a package that is itself a folder of tests, none could be anywhere else.
+  const isChoice = place !== APART && !TEST_FOLDER.test(`${folder}/`) && !takesAnyPlace;
+  const isOneSided = !testSameCode(sides, sources);
+  return {
+    topic: topicIn(tests, "Where tests are kept"),
+    sides,
+    isOneSided,
+    proposal: isChoice ? proposal : undefined,
+  };
 }
 
 /** Whether modules have tests: all of them, or else those of a layer. */
@@ -255,7 +250,6 @@ export function testedModules(area: Area): Habit[] {
       keys: { check: "Every file has a test" },
       scope,
       rationale,
-      maySlip: true,
     });
   };
   const overall = habitOf("modules", area.sources, area.scope);
@@ -279,6 +273,8 @@ export function testedModules(area: Area): Habit[] {
     },
   );
   // That some modules have no test is a gap, and no conflict of habits.
-  const kept = overall.proposal ? [overall] : layers.filter(({ proposal, sides }) => proposal && shareOf(sides) >= 0.8);
+  const kept = overall.proposal
+    ? [overall]
+    : layers.filter(({ proposal, sides }) => proposal && shareOf(sides) >= HABIT_SHARE);
   return kept.map((habit) => ({ ...habit, isOneSided: true }));
 }
