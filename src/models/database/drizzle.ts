@@ -57,7 +57,7 @@ export const DRIZZLE: Orm = {
 };
 
 /** The table that a value is, as `pgTable("pets", { … })` makes one. It goes by the name of its variable. */
-function tableIn(argument: Argument | undefined): Table | undefined {
+export function tableIn(argument: Argument | undefined): Table | undefined {
   const value = evaluate(argument);
   const call = libraryOf(value)?.packages === DRIZZLE.package ? lastCallOf(value) : undefined;
   const [name, given] = call ? argumentsOf(call).map(evaluate) : [];
@@ -65,11 +65,23 @@ function tableIn(argument: Argument | undefined): Table | undefined {
   if (!call || value.kind !== "external" || textOf(name) === undefined || columns?.kind !== "object") return undefined;
   if (!namesOf(value).some((each) => each.toLowerCase().includes("table"))) return undefined;
   const label = labelOf(call.node) ?? textOf(name) ?? "";
+  const { known, rest } = propertiesOf(columns);
   return {
     name: label,
-    columns: [...propertiesOf(columns).known.keys()],
+    columns: [...known.keys()],
+    isPartial: rest.length > 0,
+    storedName: textOf(name),
+    get storedColumns() {
+      return new Map([...known].map(([column, type]) => [column, storedColumnOf(evaluate(type)) ?? column]));
+    },
     related: (relation) => relationOf(label, relation, call.frame.source),
   };
+}
+
+/** The name in `text("zoo_id").notNull()`. */
+function storedColumnOf(type: Value): string | undefined {
+  const made = type.kind === "external" ? type.steps.find((step) => "call" in step) : undefined;
+  return made && textOf(argumentsOf(made.call)[0]);
 }
 
 function storedNameOf(table: Argument | undefined): string {

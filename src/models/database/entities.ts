@@ -3,7 +3,7 @@ import { CLASSES, is, keyOf, nameOf, type Node, type Of, unwrap } from "../../so
 import { words } from "../../source/text/phrases.js";
 import { lineageOf } from "../values/classes.js";
 import { calleeOf } from "../values/database.js";
-import { argumentsOf, constantOf, enter, evaluate, resultOf, valueOf } from "../values/evaluate.js";
+import { argumentsOf, constantOf, enter, evaluate, resultOf, textOf, valueOf } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import { propertyOf } from "../values/members.js";
 import { type ClassValue, type Expression, type Step, UNKNOWN, type Value } from "../values/value.js";
@@ -12,6 +12,8 @@ import { mayOmit, removes } from "./omissions.js";
 import type { Query, Relation, Table } from "./table.js";
 
 const COLUMNS = words("Prop Attribute");
+const TABLES = words("Entity Table Schema");
+const STORED = ["name", "field", "tableName", "collection"];
 const CONCEALING = words("Exclude Expose Transform");
 const TO_ONE = words("OneToOne ManyToOne");
 const TO_MANY = words("OneToMany ManyToMany");
@@ -35,8 +37,29 @@ export function tableOfClass(type: ClassValue): Table {
   const isColumn = (name: string): boolean => name.endsWith("Column") || COLUMNS.has(name);
   const isOff = (call: Decorator): boolean =>
     argumentsOf(call).some((each) => constantOf(propertyOf(evaluate(each), "select")) === false);
+  const decorated = (names: (name: string) => boolean): (readonly [string, Decorator])[] =>
+    members.flatMap((member) =>
+      decoratorsOf(member)
+        .filter(({ node }) => names(nameOf(node.callee) ?? ""))
+        .map((decorator) => [keyOf(member.node) ?? "", decorator] as const),
+    );
   return {
     name: type.node.id?.name ?? "",
+    get storedName() {
+      const [marker] = decoratorsOf(type).filter(({ node }) => TABLES.has(nameOf(node.callee) ?? ""));
+      return marker && (textOf(argumentsOf(marker)[0]) ?? storedNameIn(marker));
+    },
+    get storedColumns() {
+      const stored = decorated(isColumn).map(([key, decorator]) => [key, storedNameIn(decorator) ?? key] as const);
+      return new Map(stored.filter(([key, name]) => key !== name));
+    },
+    get foreignKeys() {
+      const joined = new Map(
+        decorated((name) => name === "JoinColumn").map(([key, each]) => [key, storedNameIn(each)]),
+      );
+      const relations = [...decorated((name) => name === "ManyToOne").map(([key]) => key), ...joined.keys()];
+      return new Map(relations.map((key) => [key, joined.get(key) ?? `${key}Id`]));
+    },
     columns: members.flatMap(({ node }) =>
       decoratorNamesOf(node).some((name) => isColumn(name) && name !== "JoinColumn") ? (keyOf(node) ?? []) : [],
     ),
@@ -49,6 +72,12 @@ export function tableOfClass(type: ClassValue): Table {
         ({ node, frame }) => "value" in node && mayOmit({ node: node.value as Node, frame }, column),
       ),
   };
+}
+
+/** The name in `@Column({ name: "zoo_id" })` or `@Table({ tableName: "pets" })`. */
+function storedNameIn(decorator: Decorator): string | undefined {
+  const options = argumentsOf(decorator).map(evaluate);
+  return options.flatMap((each) => STORED.flatMap((key) => textOf(propertyOf(each, key)) ?? []))[0];
 }
 
 function decoratorNamesOf(node: Node): string[] {
@@ -74,9 +103,14 @@ function relationIn(decorator: Decorator): Relation[] {
 
 /** The class that a query is about: `Pet.find()`, `getRepository(Pet)`, `Repository<Pet>` or `manager.find(Pet)`. */
 export function entityOf({ call, callee, args }: Query): ClassValue | undefined {
-  const method = unwrap(calleeOf(call).node);
-  const receiver = is(method, "MemberExpression") ? valueOf(method.object, call.frame) : UNKNOWN;
-  return [receiver, ...callee.steps.toReversed().flatMap(classesIn), evaluate(args[0])].find(
+  // In `Pet.scope("tame").findAll()`, the class is the receiver of an earlier call.
+  const calls = [call, ...callee.steps.flatMap((step) => ("call" in step ? step.call : []))];
+  const receivers = calls.map((each) => {
+    const method = unwrap(calleeOf(each).node);
+    const receiver = is(method, "MemberExpression") ? valueOf(method.object, each.frame) : UNKNOWN;
+    return receiver.kind === "instance" && tableOfClass(receiver.of).columns.length > 0 ? receiver.of : receiver;
+  });
+  return [...receivers, ...callee.steps.toReversed().flatMap(classesIn), evaluate(args[0])].find(
     (value) => value.kind === "class",
   );
 }

@@ -8,7 +8,7 @@ import { Frame } from "../values/frame.js";
 import { findIngredient } from "../values/origins.js";
 import { type Argument, type Expression, expressionOf, type External, namesOf, type Step } from "../values/value.js";
 import { schemasOf, sourcesWith, tableNamed } from "./schemas.js";
-import { below, type Cell, cellsFor, listedIf, optionsIn, type Orm, type Table } from "./table.js";
+import { below, type Cell, cellsFor, ITEM, listedIf, optionsIn, type Orm, type Table } from "./table.js";
 
 const GIVES_ROW = words("findFirst findFirstOrThrow findUnique findUniqueOrThrow create update upsert delete");
 const GIVES_LIST = words("findMany createManyAndReturn updateManyAndReturn");
@@ -23,7 +23,7 @@ export const PRISMA: Orm = {
   tablesIn,
   tableOf({ callee, call }) {
     const name = namesOf(callee).at(-2);
-    if (name === undefined || "call" in (callee.steps.at(-2) ?? {})) return undefined;
+    if (name === undefined || name === ITEM || "call" in (callee.steps.at(-2) ?? {})) return undefined;
     return tableNamed(name, PRISMA, call.frame.source) ?? { name, columns: [] };
   },
   cellsOf({ name, args, after, callee }, table) {
@@ -49,8 +49,20 @@ function tablesIn(source: Source): Table[] {
   const models = source.project.derive(modelNamesOf);
   return modelsIn(source).map(({ name, body }) => {
     const fields = [...body.matchAll(FIELD)].filter(({ 4: attributes = "" }) => !attributes.includes("@ignore"));
+    const attribute = (pattern: RegExp): Map<string, string> =>
+      new Map(
+        fields.flatMap(({ 1: field = "", 4: attributes = "" }) => {
+          const found = pattern.exec(attributes);
+          return found ? [[field, found[1] ?? ""] as const] : [];
+        }),
+      );
     return {
       name,
+      storedName: /@@map\((?:name:)?\s*"(.+?)"/.exec(body)?.[1],
+      storedColumns: attribute(/@map\((?:name:)?\s*"(.+?)"/),
+      keys: [...attribute(/@(?:id|unique)\b/).keys()],
+      foreignKeys: attribute(/\bfields:\s*\[\s*(\w+)\s*\]/),
+      references: attribute(/\breferences:\s*\[\s*(\w+)\s*\]/),
       columns: fields.flatMap(([, field = "", type = ""]) => (models.has(type) ? [] : field)),
       related(wanted) {
         const [, , type = "", list] = fields.find(([, field]) => field === wanted) ?? [];
@@ -85,7 +97,7 @@ function selected(
 }
 
 /** Whether the client was made or extended with options that name a column, as a global `omit` does. */
-function isConfigured({ steps }: External, column: string): boolean {
+export function isConfigured({ steps }: External, column: string): boolean {
   return steps.some((step) => keysIn(step).has(column));
 }
 

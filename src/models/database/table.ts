@@ -9,6 +9,18 @@ import type { Link } from "./query.js";
 export interface Table {
   name: string;
   columns: readonly string[];
+  /** It has more columns, which cannot be read. */
+  isPartial?: boolean;
+  /** What the database calls it, where the schema says so: `@@map("pets")`. */
+  storedName?: string | undefined;
+  /** The same for its columns, by their names in the code. */
+  storedColumns?: ReadonlyMap<string, string>;
+  /** The columns that each tell one row from all others, where the schema's are read. */
+  keys?: readonly string[];
+  /** By relation, the column that holds it: `zooId` for `zoo`. */
+  foreignKeys?: ReadonlyMap<string, string>;
+  /** By relation, the column of the other table that is held, if that may not be `id`. */
+  references?: ReadonlyMap<string, string>;
   /** The table that a relation leads to. */
   related?(name: string): Relation | undefined;
   /** Whether a query leaves a column out unless it is asked for, as with `select: false`. */

@@ -17,20 +17,28 @@ const ORMS: readonly Orm[] = [PRISMA, DRIZZLE, MONGOOSE, TYPEORM, SEQUELIZE];
 
 /** The tables of the project's schemas that have a column. */
 export function tablesHaving(project: Project, column: string): Table[] {
-  return ORMS.flatMap((orm) => schemasOf(project, orm).flatMap((schema) => tablesIn(schema, orm))).filter(
-    ({ columns }) => columns.includes(column),
-  );
+  return allTablesOf(project).filter(({ columns }) => columns.includes(column));
+}
+
+export function allTablesOf(project: Project): Table[] {
+  return project.derive(readTables);
+}
+
+function readTables(project: Project): Table[] {
+  return ORMS.flatMap((orm) => schemasOf(project, orm).flatMap((schema) => tablesIn(schema, orm)));
+}
+
+/** The model of a query, where its library has models. */
+export function modelOf(call: Invocation): Table | undefined {
+  const [orm, query] = queryIn(chainAround(call)) ?? [];
+  return query && orm?.tableOf(query);
 }
 
 /** The table that a query touches. One that no schema describes, as in SQL or `db("pets")`, has a name and no columns. */
 export function tableOf(call: Invocation): Table | undefined {
-  const chain = chainAround(call);
-  const [orm, query] = queryIn(chain) ?? [];
-  if (orm && query) {
-    const table = orm.tableOf(query);
-    if (table) return table;
-  }
-  const start = chain.find((link) => queryOf(link.call) !== undefined);
+  const model = modelOf(call);
+  if (model) return model;
+  const start = chainAround(call).find((link) => queryOf(link.call) !== undefined);
   const given = start && textOf(start.args[0]);
   const name = start && (statementIn(sqlOf(start.call) ?? "")?.table ?? (given?.includes(" ") ? undefined : given));
   return name === undefined ? undefined : { name, columns: [] };

@@ -42,16 +42,21 @@ export function calleeOf({ node, frame }: Invocation): Expression {
   return { node: is(node, "TaggedTemplateExpression") ? node.tag : node.callee, frame };
 }
 
-/** The operation, such as `findMany`, if this call starts a database query. Calls chained onto it do not count again. */
-export function queryOf(call: Invocation): string | undefined {
+/** Following a value may read other files, and most calls can be told by their name. */
+export function mayQuery(call: Invocation): boolean {
   const target = calleeOf(call).node;
   const key = is(target, "MemberExpression") ? keyOf(target) : undefined;
-  // Following a value may read other files, and most calls can be told by their name.
-  if (key !== undefined && !METHODS.has(key) && !CLIENT.test(key)) return undefined;
+  return key === undefined || METHODS.has(key) || CLIENT.test(key);
+}
+
+/** The operation, such as `findMany`, if this call starts a database query. Calls chained onto it do not count again. */
+export function queryOf(call: Invocation): string | undefined {
+  if (!mayQuery(call)) return undefined;
+  const target = calleeOf(call).node;
   const callee = valueOf(target, call.frame);
   if (is(call.node, "NewExpression") || callee.kind === "function") return undefined;
   const library = libraryOf(callee);
-  if (library && callee.kind === "external") return operationOf(callee, library);
+  if (library && callee.kind === "external") return operationOf(outsideTransaction(callee), library);
   const name = nameOf(target) ?? "";
   return (RAW.has(name) || name === "sql") && statementIn(sqlOf(call) ?? "") ? name : undefined;
 }
@@ -76,6 +81,16 @@ export function isQueried(value: External): boolean {
   return (
     libraryOf(value) !== undefined && value.steps.some((step) => "call" in step && queryOf(step.call) !== undefined)
   );
+}
+
+/** In `trx = await db.transaction()`, `trx` is a client like `db`. Kysely's `db.transaction().execute` only runs one. */
+function outsideTransaction(callee: External): External {
+  const { steps } = callee;
+  const at = steps.findIndex((step) => "name" in step && step.name === "transaction");
+  const opening = at < 0 ? undefined : steps[at + 1];
+  const isBare =
+    opening && "call" in opening && is(opening.call.node, "CallExpression") && !opening.call.node.arguments[0];
+  return isBare && !namesOf(callee).includes("execute") ? { ...callee, steps: steps.toSpliced(at, 2) } : callee;
 }
 
 function operationOf(callee: External, { effects, isCallable }: Library): string | undefined {

@@ -54,3 +54,56 @@ function bounds(token: string, at: number, tokens: readonly string[]): boolean {
   const isId = token.replace(/["`]/g, "").split(".").at(-1) === "id";
   return BOUNDING.has(token) || (next === "(" && (token === "count" || token === "sum")) || (next === "=" && isId);
 }
+
+/** What a condition says: that a column equals a value, both or either of several things, or something that is not read. */
+export type SqlCondition =
+  { column: string; value: string } | { all: SqlCondition[] } | { any: SqlCondition[] } | { unread: string[] };
+
+/** Stands, with a number after it, for a part of a text that is not known. Knex binds a name with the same mark. */
+export const HOLE = "??";
+
+const CONDITION_TOKEN = /--.*|\/\*[^]*?\*\/|'[^']*'|::\w+|:\.\.\.\w+|[\w$?:@."`[\]]+|[<>!=]+|\S/g;
+const AFTER_WHERE = words("group order limit offset having returning for fetch window ;");
+const COMBINING = words("union intersect except with");
+const VALUE = /^(?:[?$:@'\d]|true$|false$)/;
+
+/** Reads a condition such as `b.fleet_id = ? AND seat > 1`, or the WHERE clause of a statement. */
+export function conditionIn(text: string): SqlCondition {
+  const tokens = (text.match(CONDITION_TOKEN) ?? []).filter((token) => !/^(?:--|\/\*|::)/.test(token));
+  if (!OPENERS.has(tokens[0]?.toLowerCase() ?? "")) return conditionOf(tokens);
+  const [head = [], rest = []] = split(tokens, words("where"));
+  const [clause = []] = split(rest, AFTER_WHERE);
+  if (split(tokens, COMBINING).length > 1) return { unread: tokens };
+  // A join, a subquery or a part that is not known may hold a condition too.
+  const from = head.findIndex((token) => /^(?:from|set)$/i.test(token));
+  const sources = head.slice(from).filter((token, at, all) => !token.startsWith(HOLE) || all[at - 1] !== "=");
+  const isPlain = !sources.some((token) => /^(?:join|select)$/i.test(token) || token.startsWith(HOLE));
+  return { all: [conditionOf(clause), ...(isPlain ? [] : [{ unread: sources }])] };
+}
+
+/** The runs of tokens between some words, outside parentheses. */
+function split(tokens: readonly string[], separators: ReadonlySet<string>): string[][] {
+  const runs: string[][] = [[]];
+  let depth = 0;
+  for (const token of tokens) {
+    depth += Number(token === "(") - Number(token === ")");
+    if (depth === 0 && separators.has(token.toLowerCase())) runs.push([]);
+    else runs.at(-1)?.push(token);
+  }
+  return runs;
+}
+
+function conditionOf(tokens: string[]): SqlCondition {
+  const [sides, parts] = [split(tokens, words("or")), split(tokens, words("and"))];
+  if (sides.length > 1) return { any: sides.map(conditionOf) };
+  if (parts.length > 1) return { all: parts.map(conditionOf) };
+  if (tokens[0] === "(" && tokens.at(-1) === ")") return conditionOf(tokens.slice(1, -1));
+  const [left = "", operator = "", right = "", more = ""] = tokens.map((token) => token.replace(/["`[\]]/g, ""));
+  const isName = (token: string): boolean => /^[a-z_][\w.]*$/i.test(token) && !VALUE.test(token);
+  if (operator === "=" && VALUE.test(left) && isName(right)) return { column: right, value: left };
+  const isEquality = isName(left) && /^(?:=|in)$/i.test(operator);
+  const value = right === "(" ? more : right.toLowerCase() === "any" ? (tokens[4] ?? "") : right;
+  if (isEquality && VALUE.test(value)) return { column: left, value };
+  const isOther = /^(?:[<>]=?|<>|!=|is|not|i?like|between)$/i.test(operator) || left.toLowerCase() === "not";
+  return isOther && !more.startsWith(HOLE) ? { all: [] } : { unread: tokens };
+}
