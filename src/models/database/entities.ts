@@ -6,7 +6,7 @@ import { calleeOf } from "../values/database.js";
 import { argumentsOf, constantOf, enter, evaluate, resultOf, textOf, valueOf } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import { propertyOf } from "../values/members.js";
-import { type ClassValue, type Expression, type Step, UNKNOWN, type Value } from "../values/value.js";
+import { type ClassValue, type Expression, namesOf, type Step, UNKNOWN, type Value } from "../values/value.js";
 import { typeNamedBy } from "../values/variables.js";
 import { mayOmit, removes } from "./omissions.js";
 import type { Query, Relation, Table } from "./table.js";
@@ -14,6 +14,7 @@ import type { Query, Relation, Table } from "./table.js";
 const COLUMNS = words("Prop Attribute");
 const TABLES = words("Entity Table Schema");
 const STORED = ["name", "field", "tableName", "collection"];
+const ACTIVE_RECORDS = words("Model BaseEntity");
 const CONCEALING = words("Exclude Expose Transform");
 const TO_ONE = words("OneToOne ManyToOne");
 const TO_MANY = words("OneToMany ManyToMany");
@@ -108,11 +109,18 @@ export function entityOf({ call, callee, args }: Query): ClassValue | undefined 
   const receivers = calls.map((each) => {
     const method = unwrap(calleeOf(each).node);
     const receiver = is(method, "MemberExpression") ? valueOf(method.object, each.frame) : UNKNOWN;
-    return receiver.kind === "instance" && tableOfClass(receiver.of).columns.length > 0 ? receiver.of : receiver;
+    return classOfRow(receiver) ?? receiver;
   });
   return [...receivers, ...callee.steps.toReversed().flatMap(classesIn), evaluate(args[0])].find(
     (value) => value.kind === "class",
   );
+}
+
+/** The class of a value that is a row which can write itself back, as opposed to a repository. */
+export function classOfRow(value: Value): ClassValue | undefined {
+  if (value.kind !== "instance") return undefined;
+  const { base } = lineageOf(value.of);
+  return base.kind === "external" && ACTIVE_RECORDS.has(namesOf(base).at(-1) ?? "") ? value.of : undefined;
 }
 
 function classesIn(step: Step): Value[] {

@@ -1,5 +1,5 @@
 import { is, isFunction, keyOf, unwrap } from "../../source/syntax/nodes.js";
-import { bindingOf } from "../../source/syntax/scope.js";
+
 import type { Answer } from "../answer.js";
 import type { Invocation } from "../values/database.js";
 import { evaluate } from "../values/evaluate.js";
@@ -75,9 +75,21 @@ function isVouchedFor(limit: Limit, operation: Operation, isScoped: (query: Oper
     if (someOf(limitsIn(filter), byKey) === "no") return "no";
     return everyOf([() => onEveryBranch(filter, column, byKey), () => isScoped(earlier)], (ask) => ask());
   };
+  // `row.id` throws on a miss, and `row?.id` leaves the filter open.
+  const isThere = ([{ call }]: Column): Answer =>
+    is(value.node, "MemberExpression") && value.node.optional
+      ? new FoundRows(
+          (query) => (query.call.node === call.node ? "yes" : "no"),
+          () => false,
+        ).before(operation.call)
+      : "yes";
   const isRead = (): Answer =>
     everyOf(cellsOf(value), (cell) =>
-      cell ? everyOf([() => tellsRow([operation, column], cell), () => isScoped(cell[0])], (ask) => ask()) : "no",
+      cell
+        ? everyOf([() => tellsRow([operation, column], cell), () => isScoped(cell[0]), () => isThere(cell)], (ask) =>
+            ask(),
+          )
+        : "no",
     );
   const wasFound = (): Answer => new FoundRows(isChecked, (each) => isSameValue(each, value)).before(operation.call);
   return someOf([isRead, wasFound], (ask) => ask());
@@ -111,17 +123,17 @@ function cellsOf(value: Expression): (Column | undefined)[] {
   if (isFunction(callback) && !is(callback.body, "BlockStatement")) return cellsOf({ node: callback.body, frame });
   const { root, keys } = accessPathOf(value);
   const list = listOf(root);
-  const isOptional = is(value.node, "ChainExpression");
+
   return sidesOf(list ?? value).map((side) => {
     const { query, names = [] } = sourceOf(side.value) ?? {};
     const name = list ? keys.at(-1) : names.at(-1);
-    return query && name !== undefined && !isOptional ? [query, name] : undefined;
+    return query && name !== undefined ? [query, name] : undefined;
   });
 }
 
 /** The list that a loop's variable or a callback's parameter is an item of. */
 function listOf({ node, frame }: Expression): Expression | undefined {
-  const owner = is(node, "Identifier") ? bindingOf(node)?.node : undefined;
+  const owner = node.parent;
   const loop = is(owner, "VariableDeclarator") ? owner.parent.parent : undefined;
   if (is(loop, "ForOfStatement")) return { node: loop.right, frame };
   const method = isFunction(owner) && is(owner.parent, "CallExpression") ? unwrap(owner.parent.callee) : undefined;

@@ -102,7 +102,9 @@ export class FoundRows {
   #unreadCall(call: Expression<Of<"CallExpression">>, isWaitedFor: boolean): Answer {
     const { node, frame } = call;
     const callee = evaluate({ node: node.callee, frame });
-    const args = node.arguments.flatMap((each) => (is(each, "ObjectExpression") ? each.properties : each));
+    const args = node.arguments.flatMap((each): Node[] | Node =>
+      is(each, "ObjectExpression") ? each.properties : each,
+    );
     const isTold = (): boolean =>
       args.some((each) => this.isKey({ node: is(each, "Property") ? each.value : each, frame }));
     if (callee.kind !== "external" && isWaitedFor && is(wrapped(node).parent, "ExpressionStatement") && isTold())

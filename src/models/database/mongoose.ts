@@ -50,7 +50,8 @@ export const MONGOOSE: Orm = {
     const call = made && "call" in made ? made.call : undefined;
     const own = call && modelIn(evaluate(call));
     const name = call ? textOf(argumentsOf(call)[0]) : first === "models" ? second : undefined;
-    if (own ?? name) return own ?? tableNamed(name ?? "", MONGOOSE, query.call.frame.source);
+    if (own) return own;
+    if (name) return tableNamed(name, MONGOOSE, query.call.frame.source) ?? { name, columns: [] };
     const type = entityOf(query);
     return type && amended(tableOfClass(type), type.frame.source);
   },
@@ -94,15 +95,17 @@ function populated(table: Table, [first, second]: Argument[]): Cell[] {
 /** The table of `model("Pet", schema)`. */
 function modelIn(model: Value): Table | undefined {
   const call = lastCallOf(model);
-  const [name, schema] = call ? argumentsOf(call).map(evaluate) : [];
+  const [name, schema, collection] = call ? argumentsOf(call).map(evaluate) : [];
   const made = schema && lastCallOf(schema);
   const fields = made && evaluate(argumentsOf(made)[0]);
   if (!call || !made || fields?.kind !== "object" || (schema as External).origin !== MONGOOSE.package) return undefined;
-  const { known } = propertiesOf(fields);
+  const { known, rest } = propertiesOf(fields);
   const { source } = made.frame;
   const table: Table = {
     name: textOf(name) ?? labelOf(call.node) ?? "",
     columns: [...known.keys()],
+    isPartial: rest.length > 0,
+    storedName: textOf(collection) ?? textOf(propertyOf(evaluate(argumentsOf(made)[1]), "collection")),
     related: (column) => relationIn(evaluate(known.get(column)), source),
     hides: (column) => constantOf(propertyOf(evaluate(known.get(column)), "select")) === false,
     conceals: (column) =>

@@ -67,6 +67,10 @@ export class FilterReader {
     const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
     if (binding?.kind === "variable" || binding?.kind === "parameter")
       return this.#variable(expression, binding, place);
+    // In `count({ where: options.where })`, all that was done to `options` counts.
+    const key = is(node, "MemberExpression") && place.column === undefined && !place.isChoice ? keyOf(node) : undefined;
+    if (key !== undefined && is(node, "MemberExpression") && evaluate({ node: node.object, frame }).kind === "object")
+      return this.read({ node: node.object, frame }, { ...place, path: [key, ...(place.path ?? [])] });
     const sources = sourcesOf(expression);
     return sources.length > 0
       ? { any: sources.map((each) => this.read(each, place)) }

@@ -17,7 +17,7 @@ import { evaluate, textOf } from "../values/evaluate.js";
 import { propertiesOf } from "../values/members.js";
 import { type Argument, type Expression, namesOf, type Value } from "../values/value.js";
 import { BuilderWalk } from "./builders.js";
-import { tableOfClass } from "./entities.js";
+import { classOfRow, tableOfClass } from "./entities.js";
 import { isCalled } from "./names.js";
 import { chainTo, effectOf, type Link } from "./query.js";
 import { type Syntax, syntaxOf } from "./syntax.js";
@@ -94,7 +94,7 @@ function rowTable(call: Invocation, callee: Value): { table: Table | undefined }
   const method = unwrap(calleeOf(call).node);
   if (!is(method, "MemberExpression")) return undefined;
   const receiver = evaluate({ node: method.object, frame: call.frame });
-  if (receiver.kind === "instance" && tableOfClass(receiver.of).columns.length > 0) return { table: modelOf(call) };
+  if (classOfRow(receiver)) return { table: modelOf(call) };
   const steps = callee.kind === "external" ? callee.steps : [];
   const at = steps.findLastIndex((step) => "call" in step && queryOf(step.call) !== undefined);
   const step = steps[at];

@@ -33,7 +33,9 @@ export function accessPathOf(expression: Expression, keys: string[] = [], depth 
     : isFunction(parent) && home.owner === parent
       ? expressionOf(home.args[parent.params.findIndex((each) => each === pattern)])
       : undefined;
-  return given && taken.length > 0 ? back(given, taken) : { root: { node: binding.id, frame: home }, keys };
+  return given && taken.length > 0
+    ? back(given, taken)
+    : { root: { node: pattern, frame: home }, keys: [...taken, ...keys] };
 }
 
 /** Whether two expressions read the same value, or convert it in the same way, as `Number(req.params.id)` twice does. */

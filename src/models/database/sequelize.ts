@@ -4,7 +4,7 @@ import { words } from "../../source/text/phrases.js";
 import { libraryOf } from "../values/database.js";
 import { argumentsOf, evaluate, textOf, valueOf } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
-import { propertiesOf } from "../values/members.js";
+import { propertiesOf, propertyOf } from "../values/members.js";
 import { type Argument, type ClassValue, namesOf } from "../values/value.js";
 import { decoratedClassesIn, entityOf, tableOfClass } from "./entities.js";
 import { removes } from "./omissions.js";
@@ -49,9 +49,23 @@ function attributesOf(table: Table, given: Argument | undefined): string[] {
   return excluded ? shownColumnsOf(table).filter((column) => !excluded.has(column)) : [];
 }
 
-function definedBy([name, fields]: Argument[], source: Source): Table | undefined {
+function definedBy([name, fields, options]: Argument[], source: Source): Table | undefined {
   const [text, columns] = [textOf(name), columnsIn(fields)];
-  return text !== undefined && columns.length > 0 ? amended({ name: text, columns }, source) : undefined;
+  return text !== undefined && columns.length > 0
+    ? amended({ name: text, columns, ...storedNamesIn(fields, options) }, source)
+    : undefined;
+}
+
+/** What `{ tableName }` and each attribute's `{ field }` say. */
+function storedNamesIn(
+  fields: Argument | undefined,
+  options: Argument | undefined,
+): Pick<Table, "storedName" | "storedColumns"> {
+  const stored = columnsIn(fields).map((column) => {
+    const attribute = evaluate(propertyOf(evaluate(fields), column));
+    return [column, textOf(propertyOf(attribute, "field")) ?? column] as const;
+  });
+  return { storedName: textOf(propertyOf(evaluate(options), "tableName")), storedColumns: new Map(stored) };
 }
 
 function columnsIn(fields: Argument | undefined): string[] {
@@ -69,8 +83,9 @@ function modelOf(type: ClassValue): Table {
       ({ callee }) =>
         is(callee, "MemberExpression") && keyOf(callee) === "init" && nameOf(callee.object) === table.name,
     );
-  const columns = [...table.columns, ...columnsIn(init && argumentsOf({ node: init, frame })[0])];
-  return amended({ ...table, columns }, frame.source);
+  const [fields, options] = init ? argumentsOf({ node: init, frame }) : [];
+  const columns = [...table.columns, ...columnsIn(fields)];
+  return amended({ ...table, columns, ...(init && storedNamesIn(fields, options)) }, frame.source);
 }
 
 /** A table, with the scopes, hooks and serializers that the file of its model gives it. */

@@ -34,7 +34,7 @@ const KNEX = {
   update: "update increment decrement",
   upsert: "upsert",
   delete: "del delete truncate",
-  raw: "raw from query transaction",
+  raw: "raw from table query transaction",
 };
 
 const DRIVER = { limits: "one oneOrNone", raw: "query execute transaction", isDriver: true } as const;

@@ -98,6 +98,10 @@ function conditionOf(tokens: string[]): SqlCondition {
   if (sides.length > 1) return { any: sides.map(conditionOf) };
   if (parts.length > 1) return { all: parts.map(conditionOf) };
   if (tokens[0] === "(" && tokens.at(-1) === ")") return conditionOf(tokens.slice(1, -1));
+  // In `seat = 1 ${more}`, what follows the value may be further conditions.
+  const last = tokens.at(-1) ?? "";
+  if (last.startsWith(HOLE) && tokens.length > 3)
+    return { all: [conditionOf(tokens.slice(0, -1)), { unread: [last] }] };
   const [left = "", operator = "", right = "", more = ""] = tokens.map((token) => token.replace(/["`[\]]/g, ""));
   const isName = (token: string): boolean => /^[a-z_][\w.]*$/i.test(token) && !VALUE.test(token);
   if (operator === "=" && VALUE.test(left) && isName(right)) return { column: right, value: left };
@@ -105,5 +109,5 @@ function conditionOf(tokens: string[]): SqlCondition {
   const value = right === "(" ? more : right.toLowerCase() === "any" ? (tokens[4] ?? "") : right;
   if (isEquality && VALUE.test(value)) return { column: left, value };
   const isOther = /^(?:[<>]=?|<>|!=|is|not|i?like|between)$/i.test(operator) || left.toLowerCase() === "not";
-  return isOther && !more.startsWith(HOLE) ? { all: [] } : { unread: tokens };
+  return isOther ? { all: [] } : { unread: tokens };
 }
