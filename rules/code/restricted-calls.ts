@@ -4,11 +4,12 @@ import { missingFilesIn, usesOfName } from "../../src/models/values/code-names.j
 import { type Family, faultInName, readName } from "../../src/models/values/written-names.js";
 import { requireAliases } from "../../src/source/project/resolve.js";
 
-const DEEDS: Record<Family, string> = {
+const DEEDS: Partial<Record<Family, string>> = {
   database: "queries the database",
   http: "sends an HTTP request",
   log: "writes to the log",
   shell: "runs a shell",
+  sql: "runs SQL that is given as text",
 };
 
 export default createRule({
@@ -29,7 +30,7 @@ export default createRule({
       for (const { node, family } of usesOfName(entry, source))
         report(
           node,
-          family ? `This ${DEEDS[family]}. Move it to a file that may.` : `\`${entry}\` may not be used here.`,
+          family ? `This ${DEEDS[family] ?? ""}. Move it to a file that may.` : `\`${entry}\` may not be used here.`,
         );
     }
   },

@@ -104,9 +104,13 @@ function explainPath(given: string, rulebook: Rulebook): string[] {
   if (project.files.excludes(name)) return [`No article covers ${name}, as it is ignored.`];
 
   const covering = rulebook.isOwn(name) ? [] : rulebook.articlesFor(name);
-  const described = covering.map((compiled) => {
+  const described = covering.flatMap((compiled) => {
     const { article } = compiled;
-    return [titleOf(article), behaviourOf(compiled), article.fields.message?.value].filter(Boolean).join("\n  ");
+    const asked = compiled.state === "enforced" ? compiled.matcher.askOf?.(project, name) : undefined;
+    if (asked === false) return [];
+    return [titleOf(article), asked ?? behaviourOf(compiled), article.fields.message?.value]
+      .filter(Boolean)
+      .join("\n  ");
   });
-  return [`${name} is covered by ${count(covering.length, "article")}.`, ...described];
+  return [`${name} is covered by ${count(described.length, "article")}.`, ...described];
 }

@@ -3,6 +3,7 @@ import { readConstitution } from "../constitution/read.js";
 import { kindOf } from "../models/http/kinds.js";
 import { describeBlindSpot, type Site } from "../models/http/model.js";
 import { serverOf } from "../models/http/server-cache.js";
+import { guardsOf } from "../models/policies/guards.js";
 import { Project } from "../source/project/project.js";
 import { sourceAt } from "../source/project/source.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "./define-command.js";
@@ -11,7 +12,7 @@ import { rootOf } from "./target.js";
 
 export default defineCommand({
   usage: "routes [flags]",
-  about: "Lists every route in the code, with its method, full path, kind and place. It needs no constitution.",
+  about: "Lists every route in the code, with its method, full path, kind, place and guards. It needs no constitution.",
   flags: {
     format: { value: "NAME", short: "f", choices: ["table", "json"], help: "The list's format" },
     root: LOCATION_FLAGS.root,
@@ -28,7 +29,14 @@ export default defineCommand({
     });
     const all = server.routes.map((route) => {
       const { method, path, isComplete, at } = route;
-      return { method, path, ...placeOf(at), complete: isComplete, kind: kindOf(route, settings) };
+      return {
+        method,
+        path,
+        ...placeOf(at),
+        complete: isComplete,
+        kind: kindOf(route, settings),
+        through: guardsOf(route).map(({ name }) => name),
+      };
     });
     const unread = server.blindSpots.map((spot) => ({ ...placeOf(spot.at), message: describeBlindSpot(spot) }));
     for (const { file: name, line, message } of unread)
@@ -46,8 +54,8 @@ export default defineCommand({
     const shown = routes.map((route) => ({ ...route, path: printable(`${route.complete ? "" : "…"}${route.path}`) }));
     const width = shown.reduce((widest, { path }) => Math.max(widest, path.length), 0);
     const lines = shown.map(
-      ({ method, path, kind, file: name, line }) =>
-        `${method.padEnd(7)} ${path.padEnd(width)}  ${kind.padEnd(8)}  ${printable(name)}:${line}`,
+      ({ method, path, kind, file: name, line, through }) =>
+        `${method.padEnd(7)} ${path.padEnd(width)}  ${kind.padEnd(8)}  ${printable(`${name}:${line}${through.length > 0 ? `  through ${through.join(", ")}` : ""}`)}`,
     );
     if (routes.some(({ complete }) => !complete)) lines.push("", "… stands for a part that could not be worked out.");
     process.stdout.write(`${lines.join("\n") || "No routes found."}\n`);

@@ -36,6 +36,13 @@ export interface Values {
   selector: string;
   use: string;
   options: unknown[];
+  /** A policy's keys are read when it is compiled: beside another matcher, these words may be somebody's notes. */
+  routes: unknown;
+  through: unknown;
+  never: unknown;
+  queries: unknown;
+  where: unknown;
+  flow: unknown;
   check: string;
   scope: string[];
   exclude: string[];
@@ -58,6 +65,13 @@ export type Fields = { [K in Key]?: Field<Values[K]> };
 
 /** The keys that say what an article looks for. An article has one at most. */
 export const MATCHER_KEYS = ["pattern", "forbid", "code", "selector", "use"] as const;
+
+export const POLICY_KEYS = ["routes", "through", "never", "queries", "where", "flow"] as const;
+
+/** Whether some keys make a policy by themselves. */
+export function isPolicy({ routes, through, never, queries, flow }: Partial<Record<Key, unknown>>): boolean {
+  return Boolean(flow ?? queries ?? (routes && (through ?? never)));
+}
 
 /** An article as one file states it, before it has an ID. Its place is its heading. */
 export interface Draft extends Place {

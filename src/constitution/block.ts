@@ -67,7 +67,7 @@ export function readYaml(yaml: string, file: string, firstLine: number): Reading
   return reading;
 }
 
-const SUBJECTS = new Set(["pattern", "forbid", "require", "code", "selector", "use", "check", "statement"]);
+const SUBJECTS = new Set(["pattern", "forbid", "require", "code", "selector", "use", "check", "statement", "through"]);
 
 function keysOf(entries: readonly Entry[]): string[] {
   return entries.map(({ key }) => (isKey(key) ? key : (intendedKey(key) ?? key)));

@@ -33,6 +33,12 @@ const READERS: { [K in Key]: (value: unknown) => Values[K] } = {
   selector: (value) => (Array.isArray(value) ? value.map(text).join(", ") : text(value)),
   use: text,
   options: (value) => (Array.isArray(value) ? (value as unknown[]) : [value]),
+  routes: asWritten,
+  through: asWritten,
+  never: asWritten,
+  queries: asWritten,
+  where: asWritten,
+  flow: asWritten,
   check: sentence,
   scope: (value) => (globs(value).length > 0 ? globs(value) : reject("is empty. Name some files, or remove the key.")),
   exclude: (value) => (value === null ? [] : globs(value)),
@@ -76,7 +82,7 @@ export function readLevel(value: unknown): Values["level"] | undefined {
 /** The key that an unknown one was probably meant to be. */
 export function intendedKey(key: string): Key | undefined {
   if (ORDINARY_WORDS.has(key) || key.length < 3) return undefined;
-  const candidates = KEYS.filter((real) => real.length > 2);
+  const candidates = KEYS.filter((real) => real.length > 2 && READERS[real] !== asWritten);
   return SYNONYMS.get(key) ?? closest(key, candidates, key.length > 6 ? 2 : 1);
 }
 
@@ -109,6 +115,10 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 function reject(message: string): never {
   throw new BadValue(message);
+}
+
+function asWritten(value: unknown): unknown {
+  return value;
 }
 
 function list(value: unknown): unknown[] {

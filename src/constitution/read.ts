@@ -4,7 +4,15 @@ import { Project } from "../source/project/project.js";
 import { decode } from "../source/text/encoding.js";
 import { LIMITS } from "../source/text/limits.js";
 import { reasonOf } from "../source/text/phrases.js";
-import { type Constitution, type Draft, type Fields, MATCHER_KEYS, type Place } from "./article.js";
+import {
+  type Constitution,
+  type Draft,
+  type Fields,
+  isPolicy,
+  MATCHER_KEYS,
+  type Place,
+  POLICY_KEYS,
+} from "./article.js";
 import { findBase } from "./bases.js";
 import { readDocument } from "./document.js";
 import { readFrontMatter } from "./front-matter.js";
@@ -149,15 +157,16 @@ function define({ articles, constitution }: Reading, drafts: readonly Draft[], i
 }
 
 function hasMatcher(fields: Fields): boolean {
-  return MATCHER_KEYS.some((key) => fields[key]);
+  return MATCHER_KEYS.some((key) => fields[key]) || isPolicy(fields);
 }
 
 function override(base: Identified, local: Draft): Identified {
   // A new kind of matcher takes the place of the old one, whose options and fix mean nothing to it.
   const isReplaced =
     MATCHER_KEYS.some((key) => local.fields[key] && !base.fields[key]) ||
+    (isPolicy(local.fields) && !isPolicy(base.fields)) ||
     (local.fields.use && local.fields.use.value !== base.fields.use?.value);
-  const replaced: string[] = isReplaced ? [...MATCHER_KEYS, "options", "fix", "check"] : [];
+  const replaced: string[] = isReplaced ? [...MATCHER_KEYS, ...POLICY_KEYS, "options", "fix", "check"] : [];
   const kept = Object.fromEntries(Object.entries(base.fields).filter(([key]) => !replaced.includes(key)));
   return {
     ...local,

@@ -10,6 +10,7 @@ const KINDS = new Map<string, Kind>([
   ["selector", "regex"],
   ["scope", "globs"],
   ["exclude", "globs"],
+  ["routes", "globs"],
   ["message", "prose"],
   ["statement", "prose"],
   ["rationale", "prose"],

@@ -15,6 +15,7 @@ export interface Finding {
   message: string;
   fix?: Suggestion;
   suggestions: Suggestion[];
+  steps?: Match["steps"];
   /** It says that the file could not be judged, not that the article is broken there. */
   unchecked?: true;
   /** An earlier article has said the same of this file, so it is not shown. */
@@ -88,9 +89,9 @@ function toFindings(
   const applies = editable && autofix && !isBaselined(source, id);
   const guarded = guardFixes(source, editable ? matches.flatMap(({ fix }) => fix ?? []) : [], applies);
 
-  return matches.map(({ range, detail, advice, fix, suggestions = [] }) => {
+  return matches.map(({ range, detail, advice, fix, suggestions = [], steps }) => {
     const message = sentences(written ? sentences(written, detail) : (detail ?? name), advice);
-    if (!editable) return { range, message, suggestions: [] };
+    if (!editable) return { range, message, suggestions: [], ...(steps && { steps }) };
     const safe = fix && guarded.get(fix);
     if (safe && applies) return { range, message, fix: advice ? withFollowUp(safe, id, advice) : safe, suggestions };
     return { range, message, suggestions: fix ? [safe ?? fix, ...suggestions] : suggestions };

@@ -19,11 +19,20 @@ export interface Match {
   advice?: string;
   /** The entries of its rule's `allow` option that would let it pass. */
   allowedBy?: string[];
+  /** The way to it, which may lead through other files. */
+  steps?: { at: { file: string; range: Range }; note: string }[];
 }
 
 /** The same match, with its fix left to a person. */
 export function asSuggestion({ fix, suggestions = [], ...match }: Match): Match {
   return { ...match, suggestions: fix ? [fix, ...suggestions] : suggestions };
+}
+
+/** A place that an article could not judge. On a constitution, it is what all or a part of the article is `idle` for. */
+export interface Unjudged {
+  range: Range;
+  message: string;
+  idle?: "all" | "part";
 }
 
 /** What an article compiles to. It knows nothing of levels, scopes or ESLint. */
@@ -43,11 +52,15 @@ export interface Matcher {
   /** What the project lacks for it to report anything, and the remedy. */
   lacks?: (project: Project) => string | undefined;
   /** The parts of a file that it knows it could not judge. They are told, and do not block. */
-  unreadIn?: (source: Source) => { range: Range; message: string }[];
+  unreadIn?: (source: Source) => Unjudged[];
   /** The other files whose verdict may turn on a change to these. */
   affectedBy?: (project: Project, changed: readonly string[]) => string[];
   /** The violations that have no text to stand in, such as a missing file. They are reported on the constitution. */
   ofProject?: (project: Project) => string[];
+  /** The parts of its article that choose nothing in the project. They are told on the constitution, and do not block. */
+  idleIn?: (project: Project) => { messages: string[]; isAll: boolean };
+  /** What it asks of code that is yet to be written in a file, where that is more than its description says. `false` is nothing. */
+  askOf?: (project: Project, name: string) => string | false | undefined;
   find(source: Source): Match[];
 }
 

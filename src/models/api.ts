@@ -11,7 +11,7 @@ import {
   type Response,
   type Route,
 } from "./http/model.js";
-import { serverAround, serverFor, serverOf } from "./http/server-cache.js";
+import { filesAround, serverAround, serverFor, serverOf } from "./http/server-cache.js";
 import type { Server } from "./http/server.js";
 import { contractsAround } from "./openapi/contracts.js";
 import { isData } from "./openapi/document.js";
@@ -26,6 +26,19 @@ export const API_RULE = {
   reads: (name: string): boolean => isScript(name) || isData(name),
   defaultScope: "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,yaml,yml,json,YAML,YML,JSON}",
 };
+
+/** The model that answers for a file. It throws if that file declares routes and does not parse. */
+export function modelFor(source: Source): Server | undefined {
+  return source.derive(modelOf);
+}
+
+/** Whether any of some changed files is a part of the server, or is gone and may have been. */
+export function mayChangeServer(project: Project, changed: readonly string[]): boolean {
+  return changed.filter(isScript).some((name) => {
+    const source = sourceAt(project, name);
+    return !source || source.derive(filesAround) !== undefined;
+  });
+}
 
 function modelOf(source: Source): Server | undefined {
   const server = source.derive(serverFor);

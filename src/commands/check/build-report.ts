@@ -95,7 +95,8 @@ export function buildReport(
     message: "This folder cannot be listed, so nothing in it was checked. Grant access, or have git ignore it.",
     blocking: true,
   }));
-  const unread = results.flatMap((result) => result.unread);
+  const unjudged = results.flatMap((result) => result.unread);
+  const [unread, idle] = [unjudged.filter((each) => !each.idle), unjudged.filter((each) => each.idle)];
   const apart = Array.from(
     rulebook.project.files.nested,
     (folder) => `${folder}/ is a checkout of its own, and was not checked.`,
@@ -110,6 +111,8 @@ export function buildReport(
       const id = compiled.state === "enforced" ? compiled.article.id : "";
       const counts = { files: covered.of(compiled), findings: found.of(compiled), baselined: baselined.of(compiled) };
       const article = describeArticle(rulebook, compiled, counts);
+      const nothing = idle.find((each) => each.idle === "all" && each.ids.includes(id));
+      if (nothing && article.status === "passed") return { ...article, status: "no-files", note: nothing.message };
       const missed = unread.filter(({ ids }) => ids.includes(id)).length;
       return missed > 0
         ? { ...article, unread: missed, note: article.note ?? `It could not read ${count(missed, "place")}.` }
@@ -118,7 +121,18 @@ export function buildReport(
     findings: shown,
     statements: statementsOf(rulebook),
     fixed: results.flatMap(({ fixed }) => fixed),
-    problems: [...problemsOf(rulebook), ...unlisted, ...results.flatMap(({ problems }) => problems)],
+    problems: [
+      ...problemsOf(rulebook),
+      ...unlisted,
+      ...results.flatMap(({ problems }) => problems),
+      ...idle.map(({ file, line, ids, message }) => ({
+        file,
+        line,
+        message: `${enumerate(ids)}: ${message}`,
+        blocking: false,
+      })),
+    ],
+    unread,
     notes: [
       ...notes,
       ...Array.from(groupBy(unread, ({ message }) => message).values(), noteOn),

@@ -3,10 +3,10 @@ import { afterDirectives, strayComments, type Verdict } from "../../engine/comme
 import type { Enforced } from "../../engine/compile/compiled.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { type Finding, inspect, unreadable } from "../../engine/inspect.js";
-import type { Suggestion } from "../../engine/matcher.js";
+import type { Suggestion, Unjudged } from "../../engine/matcher.js";
 import { scanAll } from "../../engine/regex/scan.js";
 import { type Contents, contentsOf } from "../../source/project/contents.js";
-import { Source } from "../../source/project/source.js";
+import { Source, sourceAt } from "../../source/project/source.js";
 import { applyEdits, compatible } from "../../source/text/edits.js";
 import { reasonOf } from "../../source/text/phrases.js";
 import type { ReportedFinding, ReportedProblem, Unread } from "../report/model.js";
@@ -22,7 +22,7 @@ export interface FileResult {
   fixed: ReportedFinding[];
   problems: ReportedProblem[];
   /** Places that these articles could not judge. */
-  unread: (Unread & { ids: string[] })[];
+  unread: (Unread & Pick<Unjudged, "idle"> & { ids: string[] })[];
   /** Further articles that could not read the file. One finding has said so already. */
   repeats: ReportedFinding[];
   change?: Change;
@@ -134,13 +134,14 @@ export function checkFile(file: OpenFile, fixes?: (verdict: Verdict, source: Sou
 function unreadIn(source: Source, articles: readonly Enforced[]): FileResult["unread"] {
   const places = new Map<string, FileResult["unread"][number]>();
   for (const { article, matcher } of articles)
-    for (const { range, message } of matcher.unreadIn?.(source) ?? []) {
+    for (const { range, message, idle } of matcher.unreadIn?.(source) ?? []) {
       const key = `${range.join()} ${message}`;
       const place = places.get(key) ?? {
         file: source.name,
         line: source.lines.positionOf(range[0]).line,
         message,
         ids: [],
+        ...(idle && { idle }),
       };
       places.set(key, { ...place, ids: [...place.ids, article.id] });
     }
@@ -171,7 +172,17 @@ function toReported(source: Source, verdicts: readonly Verdict[], all: readonly 
       { id, level, blocking: verdict.blocking },
       excerptOf(source, verdict.range, verdict.message, suspects),
       { fix: describe(verdict.fix), suggestion: describe(verdict.suggestions[0]) },
+      verdict.steps && { steps: verdict.steps.map((step) => placeStep(step, source)) },
     );
     return verdict.unchecked ? { ...finding, code: "", unchecked: true } : finding;
   });
+}
+
+function placeStep(
+  { at, note }: NonNullable<Finding["steps"]>[number],
+  source: Source,
+): NonNullable<ReportedFinding["steps"]>[number] {
+  const home = at.file === source.name ? source : sourceAt(source.project, at.file);
+  const { line = 1, column = 0 } = home?.lines.positionOf(at.range[0]) ?? {};
+  return { file: at.file, line, column: column + 1, message: note };
 }

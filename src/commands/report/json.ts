@@ -14,6 +14,7 @@ export function json(report: Report): string {
     fixed,
     problems,
     notes,
+    unread: report.unread ?? [],
     statements,
   };
   return `${JSON.stringify(body, null, 2)}\n`;

@@ -40,6 +40,8 @@ export interface ReportedFinding {
   /** What `--fix` would do. */
   fix?: string;
   suggestion?: string;
+  /** The way to it: the chain of calls, or the steps from a source. */
+  steps?: { file: string; line: number; column: number; message: string }[];
   /** The file could not be judged. */
   unchecked?: true;
   /** A model found it, not a rule. */
@@ -86,6 +88,8 @@ export interface Report {
   /** All of the sources' statements, whatever was checked. */
   statements?: ReportedStatement[];
   notes: string[];
+  /** The places that `notes` tells of in words, each with the articles that could not judge it. */
+  unread?: (Unread & { ids: string[] })[];
   /** Long runs of advice are not to be folded. */
   isVerbose?: boolean;
 }

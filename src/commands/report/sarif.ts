@@ -1,7 +1,7 @@
 import { PACKAGE_NAME, VERSION } from "../../package.js";
 import { count } from "../../source/text/phrases.js";
 import { fingerprintsOf } from "./fingerprints.js";
-import { type Report, weightiest } from "./model.js";
+import { type Report, type ReportedFinding, weightiest } from "./model.js";
 import { repositoryPaths } from "./repository-paths.js";
 
 const SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json";
@@ -18,6 +18,14 @@ export function sarif(report: Report): string {
     const uri = pathOf(file).split("/").map(encodeURIComponent).join("/");
     return [{ physicalLocation: { artifactLocation: { uri }, region } }];
   };
+  const locateStep = ({
+    file,
+    line,
+    column,
+    message: text,
+  }: NonNullable<ReportedFinding["steps"]>[number]): object => ({
+    location: { ...locate(file, { startLine: line, startColumn: column })[0], message: message(text) },
+  });
   const articles = report.articles.filter(
     ({ id }, index) => report.articles.findIndex((other) => other.id === id) === index,
   );
@@ -44,6 +52,7 @@ export function sarif(report: Report): string {
       level: blocking ? "error" : "warning",
       message: message(text),
       locations: locate(file, { startLine: line, startColumn: column, endLine, endColumn }),
+      codeFlows: finding.steps && [{ threadFlows: [{ locations: finding.steps.map(locateStep) }] }],
       properties: { level, modelJudged },
     };
   });

@@ -23,12 +23,11 @@ export function stylish(report: Report, paint: Paint = paintFor(process.stdout))
   );
   for (const [id, run] of advice) {
     const kept = report.isVerbose || run.length <= LONG_RUN ? run : run.slice(0, SHOWN_OF_RUN);
-    for (const finding of kept) lines.push(...describe(finding, shown(finding.file), paint), "");
+    for (const finding of kept) lines.push(...describe(finding, shown, paint), "");
     if (kept !== run)
       lines.push(paint.dim(`… and ${run.length - kept.length} more of ${printable(id)}. --verbose shows them.`), "");
   }
-  for (const finding of report.findings)
-    if (finding.blocking) lines.push(...describe(finding, shown(finding.file), paint), "");
+  for (const finding of report.findings) if (finding.blocking) lines.push(...describe(finding, shown, paint), "");
   for (const { file, line, id, message } of report.fixed)
     lines.push(`${paint.green("fixed")} ${shown(file)}:${line} ${id} ${printable(message)}`);
   for (const { file, line, message, blocking } of report.problems) {
@@ -41,11 +40,11 @@ export function stylish(report: Report, paint: Paint = paintFor(process.stdout))
   return `${[...lines, ...tableOf(report, paint), ...summaryOf(report, paint)].join("\n")}\n`;
 }
 
-function describe(finding: ReportedFinding, name: string, paint: Paint): string[] {
+function describe(finding: ReportedFinding, shown: (file: string) => string, paint: Paint): string[] {
   const { line, column, level, id, message, code, highlight, blocking, modelJudged } = finding;
   const colour = blocking ? paint.red : paint.yellow;
   const gutter = String(line).padStart(5);
-  const heading = `${paint.bold(`${name}:${line}:${column}`)} ${colour(`${level} ${id}`)} ${printable(message)}${modelJudged ? " (model-judged)" : ""}`;
+  const heading = `${paint.bold(`${shown(finding.file)}:${line}:${column}`)} ${colour(`${level} ${id}`)} ${printable(message)}${modelJudged ? " (model-judged)" : ""}`;
   const carets = " ".repeat(highlight[0]) + colour("^".repeat(Math.max(highlight[1] - highlight[0], 1)));
   return code === ""
     ? [heading]
@@ -53,6 +52,9 @@ function describe(finding: ReportedFinding, name: string, paint: Paint): string[
         heading,
         `${paint.dim(`${gutter} |`)} ${printable(code)}`,
         `${paint.dim(`${" ".repeat(gutter.length)} |`)} ${carets}`,
+        ...(finding.steps ?? []).map((step) =>
+          paint.dim(`${" ".repeat(gutter.length)} → ${shown(step.file)}:${step.line} ${printable(step.message)}`),
+        ),
       ];
 }
 

@@ -1,4 +1,11 @@
-import { type Article, type Fault, type Fields, MATCHER_KEYS } from "../../constitution/article.js";
+import {
+  type Article,
+  type Fault,
+  type Fields,
+  isPolicy,
+  MATCHER_KEYS,
+  POLICY_KEYS,
+} from "../../constitution/article.js";
 import type { Matcher } from "../matcher.js";
 import { withRepairs } from "../repairs/with-repairs.js";
 import { compileCode } from "./code.js";
@@ -6,6 +13,7 @@ import { type Context, contextFor, type Environment } from "./context.js";
 import { type Gap, gapOf } from "./coverage.js";
 import { ArticleFault } from "./fault.js";
 import { compilePattern } from "./pattern.js";
+import { compilePolicy, withPolicy } from "./policies/index.js";
 import { templateOf } from "./replacement.js";
 import { compileRequiredInFile, requiring } from "./require.js";
 import { compileSelector } from "./selector.js";
@@ -22,6 +30,9 @@ export type Outcome =
 
 const AMBIGUOUS =
   "`pattern` beside `check` could mean either. Rename it to `forbid` if a match is a violation, or to `require` if files must contain it.";
+
+const HALF_A_POLICY =
+  "It is half a policy. Write `routes` with `through` or `never`, or `queries` with `where`, or add `manual: true`.";
 
 export function compileArticle(article: Article, environment: Environment): Outcome {
   if (article.faults.length > 0) return { state: "broken", faults: article.faults };
@@ -64,7 +75,7 @@ function compileMatcher(fields: Fields, context: Context): Matcher | string {
   const repairs = fields.fix?.value !== false && !template;
   const narrow = (matcher: Matcher): Matcher => {
     const placed = fields.in ? within(matcher, fields.in.value) : matcher;
-    return fields.require ? requiring(placed, fields.require, fields) : placed;
+    return withPolicy(fields.require ? requiring(placed, fields.require, fields) : placed, fields, context);
   };
   const finish = (compile: (keys: Fields) => Matcher): Matcher => {
     const plain = narrow(compile({ ...fields, fix: undefined }));
@@ -85,8 +96,10 @@ function compileMatcher(fields: Fields, context: Context): Matcher | string {
     if (!repairs) return withoutFixes(matcher);
     return isRepairable(use.value, context) ? withRepairs(matcher, context.suggests) : matcher;
   }
+  if (isPolicy(fields)) return compilePolicy(fields, context);
   if (fields.require) return compileRequiredInFile(fields.require, fields);
   if (fields.manual?.value) return "People review it.";
+  if (!check && POLICY_KEYS.some((key) => fields[key])) return HALF_A_POLICY;
   if (!check) return "It has no matcher. Add `forbid`, `require`, `code`, `selector` or `use`, or add `manual: true`.";
   return compileCheck(check, fields, repairs, context);
 }

@@ -6,7 +6,8 @@ import { scopeFilter } from "../../source/project/globs.js";
 import { joinName, nameIn, SCRIPT_GLOB } from "../../source/project/names.js";
 import { Project } from "../../source/project/project.js";
 import { Source } from "../../source/project/source.js";
-import type { Match, Matcher } from "../matcher.js";
+import type { Range } from "../../source/text/lines.js";
+import type { Match, Matcher, Unjudged } from "../matcher.js";
 import { compileArticle } from "./article.js";
 import type { Compiled } from "./compiled.js";
 import type { Environment } from "./context.js";
@@ -36,18 +37,21 @@ function placeIn(article: Article, constitution: Constitution, where: Where): Co
     reads,
     narrows,
     ofProject,
+    idleIn,
     defaultScope = SCRIPT_GLOB,
   }: Partial<Matcher> = outcome.state === "enforced" ? outcome.matcher : {};
   const { scope, exclude } = article.fields;
   const takes = scopeFilter(scope?.value ?? [], [...(exclude?.value ?? []), ...constitution.exclude], defaultScope);
-  const home = ofProject && where.project.nameOf(constitution.file);
-  if (outcome.state === "enforced" && ofProject)
+  const home = (ofProject ?? idleIn) && where.project.nameOf(constitution.file);
+  if (outcome.state === "enforced" && (ofProject ?? idleIn))
     outcome.matcher = reportingAt(home, lineOf(article, constitution), outcome.matcher);
   return {
     ...outcome,
     article,
     home,
-    isFromPack: [...MATCHER_KEYS, "check" as const].some((key) => isPackFile(article.fields[key]?.file ?? "")),
+    isFromPack: [...MATCHER_KEYS, "check" as const, "flow" as const].some((key) =>
+      isPackFile(article.fields[key]?.file ?? ""),
+    ),
     inScope: (name) => takes(name) && (reads?.(name) ?? true) && (narrows?.(name) ?? true),
   };
 }
@@ -68,14 +72,19 @@ function lineOf(article: Article, { origins }: Constitution): number {
 }
 
 function reportingAt(home: string | undefined, line: number, matcher: Matcher): Matcher {
-  const { ofProject, affectedBy, unreadIn } = matcher;
-  const atHome = ({ project, lines }: Source): Match[] =>
-    (ofProject?.(project) ?? []).map((detail) => ({ range: lines.rangeOf(Math.min(line, lines.count)), detail }));
+  const { ofProject, affectedBy, unreadIn, idleIn } = matcher;
+  const rangeIn = ({ lines }: Source): Range => lines.rangeOf(Math.min(line, lines.count));
+  const atHome = (source: Source): Match[] =>
+    (ofProject?.(source.project) ?? []).map((detail) => ({ range: rangeIn(source), detail }));
+  const idleAtHome = (source: Source): Unjudged[] => {
+    const { messages = [], isAll = false } = idleIn?.(source.project) ?? {};
+    return messages.map((message) => ({ range: rangeIn(source), message, idle: isAll ? "all" : "part" }));
+  };
   return {
     ...matcher,
     find: (source) => (source.name === home ? atHome(source) : matcher.find(source)),
-    unreadIn: unreadIn && ((source) => (source.name === home ? [] : unreadIn(source))),
-    affectedBy: (project, changed) => [...(affectedBy?.(project, changed) ?? []), ...(home ? [home] : [])],
+    unreadIn: unreadIn && ((source) => (source.name === home ? idleAtHome(source) : unreadIn(source))),
+    affectedBy: (project, changed) => [...(affectedBy?.(project, changed) ?? []), ...(home && ofProject ? [home] : [])],
   };
 }
 

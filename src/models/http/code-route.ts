@@ -21,15 +21,18 @@ import { joinSegments } from "./paths.js";
 import { authenticationOf } from "./route-authentication.js";
 import { uncheckedReadOf } from "./route-validation.js";
 import type { Placement } from "./routing/placements.js";
-import { type Declaration, flatten } from "./routing/router.js";
+import { type Declaration, flatten, type Router } from "./routing/router.js";
 import { isScheduled } from "./schedules.js";
 import { callsLeadingTo, siteOf } from "./sites.js";
+import { type Way, wayOf } from "./way.js";
 
 /** What a route asks of the model around it. */
 export interface Surroundings {
   handlerOf(middleware: Argument): CodeHandler;
   application: Application | undefined;
   hasVersionHeader(): boolean;
+  routers: readonly Router[];
+  decorations: ReadonlyMap<string, Argument>;
 }
 
 /** A route in code, as one method and one mounted path. */
@@ -166,6 +169,20 @@ export class CodeRoute implements Route {
       handler: { given: this.handler.entry.handler, isShared: false, trace: () => this.handler.trace },
       unseen: () => this.#unseenMiddleware(),
     };
+  }
+
+  /** The path of its router. */
+  get base(): string {
+    return joinSegments(this.segments.slice(0, this.segments.length - (this.#placement.hops[0]?.segments.length ?? 0)));
+  }
+
+  /** Its own middleware and its handler. */
+  get declaredWith(): readonly Argument[] {
+    return this.#declaration.chain;
+  }
+
+  get way(): Way {
+    return wayOf(this, this.#declaration, this.#placement, this.#around);
   }
 
   #unseenMiddleware(): Unknown | undefined {

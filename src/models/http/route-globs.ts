@@ -1,17 +1,40 @@
+import type { Minimatch } from "minimatch";
 import { toMatcher } from "../../source/project/globs.js";
 import type { Route } from "./model.js";
 
 /** Whether a route is among entries such as `/payments/**` or `POST /orders`. A prefix such as `/api/v1` may be left out. */
-export function isListed({ method, path }: Route, entries: readonly string[]): boolean {
-  const plain = (text: string): string => text.replace(/:\w+|\{\w+\}/g, ":").replace(/^\//, "");
+export function isListed({ method, path }: Pick<Route, "method" | "path">, entries: readonly string[]): boolean {
+  const names = [plain(path), plain(withoutApiPrefix(path))];
   return entries.some((entry) => {
-    const [, only, glob = ""] = /^(?:([A-Z]+) +)?(.*)$/.exec(entry) ?? [];
-    const matchers = [plain(glob), plain(glob).replace(/\/\*\*$/, "")].map(toMatcher);
-    const matches = (name: string): boolean => matchers.some((matcher) => matcher.match(name));
-    return (
-      (only ?? method) === method && [plain(path), plain(path).replace(/^(?:api\/)?(?:v\d+\/)?/, "")].some(matches)
-    );
+    const { only = method, matchers } = readEntry(entry);
+    return only === method && names.some((name) => matchers.some((matcher) => matcher.match(name)));
   });
+}
+
+export function withoutApiPrefix(path: string): string {
+  return path.replace(/^\/(?:api\/)?(?:v\d+\/)?/, "/");
+}
+
+/** A parameter is the same whatever it is called, and however its framework spells it. */
+function plain(text: string): string {
+  return text.replace(/:\w+|\{\w+\}|(?<=\/)\[\w+\](?=\/|$)/g, ":").replace(/^\//, "");
+}
+
+interface Entry {
+  only: string | undefined;
+  matchers: Minimatch[];
+}
+
+const alreadyRead = new Map<string, Entry>();
+
+function readEntry(entry: string): Entry {
+  const [, only, glob = ""] = /^(?:([A-Z]+) +)?(.*)$/s.exec(entry) ?? [];
+  const read = alreadyRead.get(entry) ?? {
+    only,
+    matchers: [plain(glob), plain(glob).replace(/\/\*\*$/, "")].map(toMatcher),
+  };
+  alreadyRead.set(entry, read);
+  return read;
 }
 
 /** Whether entries take in every route of a handler. Middleware has none, and so is never listed. */

@@ -25,7 +25,7 @@ function mayServe(source: Source): boolean {
 }
 
 /** Nothing for a file that holds no part of a server. */
-function filesAround(source: Source): ServerFiles | undefined {
+export function filesAround(source: Source): ServerFiles | undefined {
   if (!mayServe(source)) return undefined;
   const { project, isStored } = source;
   const files = isStored ? project.derive(ServerFiles.stored) : project.derive(ServerFiles.complete).with(source);

@@ -180,6 +180,8 @@ export class Server {
         handlerOf: (middleware: Argument) =>
           this.#handlerOf({ framework: entry.framework, handler: middleware, purpose: "middleware", call: entry.call }),
         hasVersionHeader: () => this.#files.packageMentions(entry.call.frame.source.name, "version header"),
+        routers: this.#survey.routers,
+        decorations: this.#survey.decorations,
       };
       for (const method of declaration.methods) {
         const route = new CodeRoute(method, declaration, { ...placement, isComplete }, handler, around);

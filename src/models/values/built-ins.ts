@@ -64,6 +64,7 @@ export function builtInValue(result: External, call: Expression<Call>): Value | 
     const parts = argumentsOf(call).map(textOf);
     return parts.every((part) => part !== undefined) ? constant(path.posix.join(...parts)) : undefined;
   }
+  if (result.origin === "util" && trailOf(result) === "promisify()") return first();
   const name = result.origin === GLOBAL ? trailOf(result) : "";
   if (IDENTITIES.has(name)) return first();
   const object = LISTINGS.has(name) ? first() : UNKNOWN;

@@ -1,9 +1,11 @@
 import { type Call, FUNCTIONS, is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
-import { type Invocation, libraryOf, queryOf } from "./database.js";
-import { enter, frameOfCall, valueOf } from "./evaluate.js";
-import type { Frame } from "./frame.js";
-import { type Expression, UNKNOWN } from "./value.js";
+import { framesOf } from "./classes.js";
+import { type Invocation, isQueried, libraryOf, queryOf } from "./database.js";
+import { enter, evaluate, frameOfCall, valueOf } from "./evaluate.js";
+import { type Frame, MAX_DEPTH } from "./frame.js";
+import { propertiesOf } from "./members.js";
+import { type Expression, UNKNOWN, type Value } from "./value.js";
 
 /**
  * Something that decides whether a call is made: a `branch` or `loop` around it, an earlier statement with an `exit` in it,
@@ -26,8 +28,15 @@ export interface Reached {
 
 type Path = Pick<Reached, "chain" | "conditions">;
 
-const MAX_DEPTH = 8;
-const MAX_FRAMES = 200;
+interface Search {
+  passes: (condition: Condition) => boolean;
+  /** Whether a function is run again, for this call of it. */
+  enters?: (frame: Frame) => boolean;
+  maxDepth: number;
+  maxFrames: number;
+}
+
+const START: Path = { chain: [], conditions: [] };
 
 const SKIPPED = new Set<string>([...FUNCTIONS, "ClassBody", "TSTypeAnnotation", "Literal", "Identifier"]);
 const ITERATING = words("map flatMap forEach filter reduce");
@@ -40,7 +49,33 @@ export function callsFrom(
   frame: Frame,
   passes: (condition: Condition) => boolean = () => true,
 ): Generator<Reached, void> {
-  return new Walk(passes).run(frame, { chain: [], conditions: [] });
+  return new Walk({ passes, maxDepth: 8, maxFrames: 200 }).run(frame, START);
+}
+
+/**
+ * Every call that a function or a statement may lead to, for a question that one call answers. A function that is handed
+ * no code is run once and put in `seen`, and not at all if it is among the `skipped`.
+ */
+export function allCallsFrom(
+  { node, frame }: Expression,
+  seen: Set<Node>,
+  skipped?: ReadonlySet<Node>,
+): Generator<Reached, void> {
+  const enters = ({ owner, args, outer, self }: Frame): boolean => {
+    const isClosure = isFunction(outer?.owner) && !self;
+    if (isClosure || args.some((each) => holdsCode(evaluate(each)))) return true;
+    return !skipped?.has(owner) && seen.size < seen.add(owner).size;
+  };
+  const walk = new Walk({ passes: () => true, enters, maxDepth: MAX_DEPTH - 4, maxFrames: 3000 });
+  return isFunction(node) ? walk.run(frame, START) : walk.visit(node, frame, START);
+}
+
+/** Whether what a callee does can turn on an argument: a function, an object with methods, or a client of a database. */
+function holdsCode(value: Value, depth = 0): boolean {
+  if (value.kind === "object")
+    return depth === 0 && [...propertiesOf(value).known.values()].some((each) => holdsCode(evaluate(each), 1));
+  if (value.kind === "external") return libraryOf(value) !== undefined && !isQueried(value);
+  return value.kind === "function" || value.kind === "class" || (value.kind === "instance" && value.made !== undefined);
 }
 
 /** The frame in which a function runs that is given to a call of unread code, as to `db.transaction(…)`. */
@@ -61,25 +96,25 @@ export function opensTransaction({ node, frame }: Expression<Call>): boolean {
 class Walk {
   readonly #entered = new Set<Frame>();
 
-  constructor(private readonly passes: (condition: Condition) => boolean) {}
+  constructor(private readonly search: Search) {}
 
   *run(frame: Frame, path: Path): Generator<Reached, void> {
     this.#entered.add(frame);
-    if (isFunction(frame.owner)) yield* this.#visit(frame.owner.body, frame, path);
+    if (isFunction(frame.owner)) yield* this.visit(frame.owner.body, frame, path);
   }
 
   #under(path: Path, condition: Condition | undefined): Path | undefined {
     if (!condition) return path;
-    return this.passes(condition) ? { ...path, conditions: [...path.conditions, condition] } : undefined;
+    return this.search.passes(condition) ? { ...path, conditions: [...path.conditions, condition] } : undefined;
   }
 
-  *#visit(node: Node, frame: Frame, start: Path): Generator<Reached, void> {
+  *visit(node: Node, frame: Frame, start: Path): Generator<Reached, void> {
     if (SKIPPED.has(node.type)) return;
     let path: Path | undefined = start;
     for (const child of frame.source.tree.childrenOf(node)) {
       const kind = controlOver(child, node);
       const inner = this.#under(path, kind && { kind, node, frame });
-      if (inner) yield* this.#visit(child, frame, inner);
+      if (inner) yield* this.visit(child, frame, inner);
       if (is(node, "BlockStatement") && mayExit(child, frame))
         path = this.#under(path, { kind: "exit", node: child, frame });
       if (!path) return;
@@ -89,12 +124,14 @@ class Walk {
   }
 
   *#call(call: Expression<Call>, path: Path): Generator<Reached, void> {
-    const isFar = path.chain.length >= MAX_DEPTH || this.#entered.size >= MAX_FRAMES;
+    const isFar = path.chain.length >= this.search.maxDepth || this.#entered.size >= this.search.maxFrames;
     const isCutShort = isFar && valueOf(call.node.callee, call.frame).kind === "function";
     yield { call, ...path, isCutShort };
     if (isFar) return;
-    const callee = frameOfCall(call);
-    if (callee) return yield* this.run(callee, { ...path, chain: [...path.chain, call] });
+    const callee = frameOfCall(call) ?? constructorFrameOf(call);
+    if (callee && (this.search.enters?.(callee) ?? true))
+      yield* this.run(callee, { ...path, chain: [...path.chain, call] });
+    if (callee) return;
     for (const [index, argument] of call.node.arguments.entries()) {
       if (!isFunction(argument) && !is(argument, "Identifier")) continue;
       const kind = controlOverCallback(call, index);
@@ -105,6 +142,12 @@ class Walk {
         yield* this.run(callback, isFunction(argument) ? inner : { ...inner, chain: [...inner.chain, call] });
     }
   }
+}
+
+function constructorFrameOf(call: Expression<Call>): Frame | undefined {
+  const made = is(call.node, "NewExpression") ? evaluate(call) : UNKNOWN;
+  const frame = made.kind === "instance" ? framesOf(made, made.of).constructor : undefined;
+  return isFunction(frame?.owner) ? frame : undefined;
 }
 
 function controlOver(child: Node, parent: Node): Condition["kind"] | undefined {

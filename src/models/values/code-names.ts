@@ -1,43 +1,72 @@
-import { importsIn } from "../../source/project/import-graph.js";
-import { baseOf, extensionOf, hasScript } from "../../source/project/names.js";
+import { hasScript } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { resolveImport } from "../../source/project/resolve.js";
-import { type Source, sourceAt } from "../../source/project/source.js";
-import { callOf, type Identifier, is, type Node, wrapped } from "../../source/syntax/nodes.js";
+import type { Source } from "../../source/project/source.js";
+import { callOf, type Identifier, is, nameOf, type Node, unwrap, wrapped } from "../../source/syntax/nodes.js";
 import { bindingOf, isReference } from "../../source/syntax/scope.js";
+import { shellTextOf, sqlTextOf } from "./command-texts.js";
 import { type Invocation, queryOf } from "./database.js";
-import { argumentsOf, constantOf, valueOf } from "./evaluate.js";
+import { argumentsOf, evaluate, valueOf } from "./evaluate.js";
 import { Frame } from "./frame.js";
+import { mayMention } from "./mentions.js";
 import { hasRole, isHttpCall } from "./roles.js";
 import { type Side, sidesOf } from "./sides.js";
 import { type Expression, GLOBAL, namesOf, type Value } from "./value.js";
-import { type AccessPath, type CodeName, type Family, readName } from "./written-names.js";
+import { type AccessPath, type CodeName, type Family, isGlobalName, readName, wordOf } from "./written-names.js";
 
 const IN_FAMILY: Record<Family, (call: Invocation) => boolean> = {
   database: (call) => queryOf(call) !== undefined,
   http: ({ node, frame }) => !is(node, "TaggedTemplateExpression") && isHttpCall({ node, frame }),
   log: ({ node, frame }) => hasRole(valueOf(calleeOf(node), frame), "logs"),
-  shell: ({ node, frame }) => hasRole(valueOf(calleeOf(node), frame), "runs shell"),
+  shell: (call) => shellTextOf(call).length > 0,
+  sql: (call) => sqlTextOf(call).length > 0,
+  // These are values, which only a flow can start or end in.
+  request: () => false,
+  response: () => false,
 };
 
+/** What `may` be named has it on one side of a choice, has arguments that are not known, or is unread and called the same. */
+export type Certainty = "must" | "may";
+
 /** Whether an expression is what is named, or a call of it. Of a choice, every side must be, or it could not vouch for anything. */
-export function isNamed(written: string, expression: Expression): boolean {
+export function isNamed(written: string, expression: Expression, certainty: Certainty = "must"): boolean {
+  return onSides(expression, certainty, (side) => isSideNamed(written, side, expression, certainty));
+}
+
+/** The same for one side of an expression. `validate(schema)` makes a validator, and `validate(schema)(body)` calls that. */
+export function isSideNamed(written: string, side: Side, of: Expression, certainty: Certainty = "must"): boolean {
+  const isIt = (name: CodeName): boolean => "path" in name && name.args.length === 0 && fits(name, side, of, certainty);
+  return readName(written).some(isIt) || side.calls.some((call) => isCallOf(written, call, certainty));
+}
+
+/** Whether a call's own callee is what is named, or was made by a call of it. */
+export function isCallOf(written: string, call: Invocation, certainty: Certainty = "must"): boolean {
   const names = readName(written);
-  const isCallOfIt = (call: Expression<Invocation["node"]>): boolean =>
-    names.some((name) =>
-      "family" in name ? IN_FAMILY[name.family](call) : startsWith(call, name.args) && isIt(name, calleeIn(call)),
-    );
-  const isIt = (name: AccessPath, callee: Expression): boolean =>
-    everySide(callee, (side) => fits(name, side, callee.frame));
-  // `validate(schema)` makes a validator, and `validate(schema)(body)` calls that.
-  const isMadeByIt = ({ calls }: Side): boolean =>
-    calls.some((call) => isCallOfIt(call) || everySide(calleeIn(call), (side) => side.calls.some(isCallOfIt)));
-  return everySide(
-    expression,
-    (side) =>
-      names.some((name) => "path" in name && name.args.length === 0 && fits(name, side, expression.frame)) ||
-      isMadeByIt(side),
+  const isDirect = (each: Invocation): boolean => names.some((name) => isCallOfName(name, each, certainty));
+  const mayBeMade = names.some((name) => "path" in name);
+  return isDirect(call) || (mayBeMade && onSides(calleeIn(call), certainty, ({ calls }) => calls.some(isDirect)));
+}
+
+export function isCallOfName(name: CodeName, call: Invocation, certainty: Certainty = "must"): boolean {
+  if ("family" in name) return IN_FAMILY[name.family](call);
+  const callee = calleeIn(call);
+  return (
+    onSides(callee, certainty, (side) => fits(name, side, callee, certainty)) && startsWith(call, name.args, certainty)
   );
+}
+
+/** Whether a call may put what is named to work: it calls that or one of its members, or is handed it. */
+export function usesName(written: string, call: Invocation): boolean {
+  return readName(written).some((name) => {
+    if ("family" in name) return mayBeIn(name.family, call);
+    const holds = (expression: Expression): boolean =>
+      sidesOf(expression).some((side) => fits({ ...name, hasMore: true }, side, expression, "must"));
+    const given = is(call.node, "TaggedTemplateExpression") || name.args.length > 0 ? [] : call.node.arguments;
+    return (
+      (holds(calleeIn(call)) && startsWith(call, name.args)) ||
+      given.some((node) => is(unwrap(node), "Identifier", "MemberExpression") && holds({ node, frame: call.frame }))
+    );
+  });
 }
 
 export interface Use {
@@ -108,9 +137,9 @@ function mayBeIn(family: Family, call: Invocation): boolean {
   );
 }
 
-function everySide(expression: Expression, test: (side: Side) => boolean): boolean {
+function onSides(expression: Expression, certainty: Certainty, test: (side: Side) => boolean): boolean {
   const sides = sidesOf(expression);
-  return sides.length > 0 && sides.every(test);
+  return certainty === "may" ? sides.some(test) : sides.length > 0 && sides.every(test);
 }
 
 function calleeOf(node: Invocation["node"]): Node {
@@ -121,20 +150,30 @@ function calleeIn({ node, frame }: Invocation): Expression {
   return { node: calleeOf(node), frame };
 }
 
-function startsWith(call: Invocation, args: readonly unknown[]): boolean {
-  const given = args.length > 0 ? argumentsOf(call) : [];
-  return args.every((each, index) => constantOf(given[index]) === each);
+function startsWith(call: Invocation, args: readonly unknown[], certainty: Certainty = "must"): boolean {
+  const given = args.length > 0 ? argumentsOf(call).map(evaluate) : [];
+  return args.every((each, index) => {
+    const value = given[index];
+    return value?.kind === "constant" ? value.value === each : value !== undefined && certainty === "may";
+  });
 }
 
-function fits(name: AccessPath, side: Side, frame: Frame): boolean {
-  return fitsPackage(name, side.value) || fitsDeclaration(name, side, frame);
+/** With `hasMore`, any member of what is named fits too. */
+type Wanted = AccessPath & { hasMore?: true };
+
+function fits(name: Wanted, side: Side, { node, frame }: Expression, certainty: Certainty): boolean {
+  const isNamesake = certainty === "may" && side.value.kind === "unknown" && nameOf(node) === wordOf(name);
+  return isNamesake || fitsPackage(name, side.value) || fitsDeclaration(name, side, frame);
 }
 
-function isSamePath(wanted: readonly string[], path: readonly string[]): boolean {
-  return path.length === wanted.length && wanted.every((name, index) => name === "*" || name === path[index]);
+function isSamePath({ path: wanted, hasMore }: Wanted, path: readonly string[]): boolean {
+  return (
+    (hasMore ? path.length >= wanted.length : path.length === wanted.length) &&
+    wanted.every((name, index) => name === "*" || name === path[index])
+  );
 }
 
-function fitsPackage({ home, path }: AccessPath, value: Value): boolean {
+function fitsPackage(wanted: Wanted, value: Value): boolean {
   if (value.kind !== "external") return false;
   // `Pool.query` is reached through `new Pool()` or a type, but what a function returns is something else.
   const isMember = value.steps.every(
@@ -142,59 +181,33 @@ function fitsPackage({ home, path }: AccessPath, value: Value): boolean {
       "name" in step || (index < value.steps.length - 1 && ("typed" in step || is(step.call.node, "NewExpression"))),
   );
   if (!isMember) return false;
-  const [{ origin }, names] = [value, namesOf(value)];
+  const [{ home }, { origin }, names] = [wanted, value, namesOf(value)];
   // `useEffect` is named without its package, and `fs.readFileSync` with it.
-  if (home === undefined) return isSamePath(path, names) || (origin !== GLOBAL && isSamePath(path, [origin, ...names]));
+  if (home === undefined)
+    return isSamePath(wanted, names) || (origin !== GLOBAL && isSamePath(wanted, [origin, ...names]));
   // `lodash#get` is also `lodash/get`.
   const inner = `${origin}/`.startsWith(`${home}/`) ? origin.slice(home.length).split("/").slice(1) : undefined;
-  return inner !== undefined && isSamePath(path, [...inner, ...names].length > 0 ? [...inner, ...names] : ["default"]);
+  return (
+    inner !== undefined && isSamePath(wanted, [...inner, ...names].length > 0 ? [...inner, ...names] : ["default"])
+  );
 }
 
-function fitsDeclaration(wanted: AccessPath, { names }: Side, { source }: Frame): boolean {
-  const { home, path } = wanted;
+function fitsDeclaration(wanted: Wanted, { names }: Side, { source }: Frame): boolean {
+  const { home } = wanted;
   // The project's own `fetch` is not the global one.
   if (isGlobalName(wanted)) return false;
   return names.some(
     (name) =>
-      isSamePath(path, name.path) && (home === undefined || name.file === fileNamed(home, source.project, source.name)),
+      isSamePath(wanted, name.path) &&
+      (home === undefined || name.file === fileNamed(home, source.project, source.name)),
   );
 }
 
-function isGlobalName({ home, path: [root = ""] }: AccessPath): boolean {
-  return home === undefined && root in globalThis;
-}
-
 /** A path from the root, or what `from` would get by importing it, such as a package of the workspace. */
-function fileNamed(home: string, project: Project, from: string): string | undefined {
+export function fileNamed(home: string, project: Project, from: string): string | undefined {
   const imports = [
     resolveImport(project, "package.json", `./${home}`),
     ...(home.startsWith(".") ? [] : [resolveImport(project, from, home)]),
   ];
   return imports.find(({ exists }) => exists)?.name;
-}
-
-/** Whether a name is written in a file, or in one that could hand it over under another. It spares most files a parse. */
-function mayMention(source: Source, wanted: AccessPath): boolean {
-  const word = wanted.path.findLast((name) => name !== "*" && name !== "default") ?? "";
-  if (source.text.includes(word)) return true;
-  if (isGlobalName(wanted)) return false;
-  const { project, name, text } = source;
-  return importsIn(project, name, text).some((file) => project.deriveFrom(`${word}\0${file}`, handsOver));
-}
-
-const RE_EXPORT = /\bexport\s*[*{]/;
-
-function handsOver(project: Project, question: string): boolean {
-  const [word = "", start = ""] = question.split("\0");
-  const name = word.replaceAll("$", "\\$");
-  // To call something gives it no other name, and to declare it does so only as a file's whole export.
-  const renaming = new RegExp(String.raw`(?<![\w$])${name}(?![\w$(])|(?:default|=) (?:async )?function ${name}\(`);
-  const files = new Set([start]);
-  for (const file of files) {
-    const text = sourceAt(project, file)?.text ?? "";
-    if (renaming.test(text)) return true;
-    if (RE_EXPORT.test(text) || baseOf(file) === `index${extensionOf(file)}`)
-      for (const each of importsIn(project, file, text)) files.add(each);
-  }
-  return false;
 }

@@ -21,7 +21,8 @@ export class Frame {
   calls: Map<Node, Frame | undefined> | undefined;
 
   private constructor(
-    private readonly world: World,
+    /** The same for all frames whose values can be compared. */
+    readonly world: World,
     readonly source: Source,
     readonly owner: Node,
     readonly args: readonly Argument[] = [],

@@ -1,7 +1,7 @@
 import { hasScript } from "../../source/project/names.js";
 
-/** The kinds of call that the tables of libraries know. */
-export const FAMILIES = ["database", "http", "log", "shell"] as const;
+/** The kinds of call that the tables of libraries know, and the two ends of a handler. */
+export const FAMILIES = ["database", "http", "log", "shell", "sql", "request", "response"] as const;
 export type Family = (typeof FAMILIES)[number];
 
 /** `src/auth.ts#Roles.require("admin")`, taken apart. */
@@ -36,14 +36,32 @@ export function faultInName(written: string): string | undefined {
 }
 
 /** The choices of `a | b`. One that is malformed is left out. */
-export function readName(written: string): CodeName[] {
-  return choicesIn(written).flatMap(readChoice);
+export function readName(written: string): readonly CodeName[] {
+  const names = alreadyRead.get(written) ?? choicesIn(written).flatMap(readChoice);
+  alreadyRead.set(written, names);
+  return names;
+}
+
+const alreadyRead = new Map<string, readonly CodeName[]>();
+
+/** The last step of a name that is no `*`: the word that code which uses it has to spell somewhere. */
+export function wordOf({ path }: AccessPath): string {
+  return path.findLast((name) => name !== "*" && name !== "default") ?? "";
+}
+
+/** The names in `a, hasRole("b", "c")`. */
+export function splitNames(list: string): string[] {
+  return splitAt(",", list, new RegExp(String.raw`\((?:${STRING}|[^)])*\)`, "g"));
 }
 
 function choicesIn(written: string): string[] {
-  const masked = written.replace(new RegExp(STRING, "g"), (text) => "_".repeat(text.length));
+  return splitAt("|", written, new RegExp(STRING, "g"));
+}
+
+function splitAt(separator: string, written: string, kept: RegExp): string[] {
+  const masked = written.replace(kept, (text) => "_".repeat(text.length));
   let start = 0;
-  return masked.split("|").map(({ length }) => written.slice(start, (start += length + 1) - 1).trim());
+  return masked.split(separator).map(({ length }) => written.slice(start, (start += length + 1) - 1).trim());
 }
 
 function readChoice(choice: string): CodeName[] {
@@ -66,4 +84,8 @@ function withoutScheme(specifier: string): string {
 
 function constantIn(text: string): unknown {
   return /^["']/.test(text) ? text.slice(1, -1).replace(/\\(.)/g, "$1") : JSON.parse(text);
+}
+
+export function isGlobalName({ home, path: [root = ""] }: AccessPath): boolean {
+  return home === undefined && root in globalThis;
 }

@@ -1,3 +1,4 @@
+import { braceExpand } from "minimatch";
 import { oncePer } from "../../package.js";
 import { packageNameOf } from "../project/packages.js";
 import { AUTHENTICATION } from "./authentication.js";
@@ -7,7 +8,9 @@ import { LOGGERS } from "./loggers.js";
 import { MIDDLEWARE } from "./middleware.js";
 import type { Role, Row } from "./row.js";
 import { SHELLS } from "./shells.js";
+import { SQL } from "./sql.js";
 import { VALIDATORS } from "./validators.js";
+import { VALUES } from "./values.js";
 
 const ROWS: readonly Row[] = [
   ...AUTHENTICATION,
@@ -16,7 +19,9 @@ const ROWS: readonly Row[] = [
   ...LOGGERS,
   ...MIDDLEWARE,
   ...SHELLS,
+  ...SQL,
   ...VALIDATORS,
+  ...VALUES,
 ];
 
 const PATH_SYNTAX: Record<string, string> = {
@@ -68,4 +73,14 @@ export function namesOfLibraries(role: Role): Record<string, string> {
 
 export function mainPackageOf({ packages }: Row): string {
   return packages.trim().split(/\s/, 1).join("");
+}
+
+const wordsByRoles = new Map<string, Set<string>>();
+
+/** The last names in the paths of the rows with some roles. `exec{,Sync}` has `exec` and `execSync`. */
+export function lastWordsOf(roles: readonly Role[]): Set<string> {
+  const paths = (): string[] => ROWS.flatMap(({ role, path = "" }) => (roles.includes(role) ? braceExpand(path) : []));
+  const known = wordsByRoles.get(roles.join()) ?? new Set(paths().flatMap((path) => /[\w$]+$/.exec(path) ?? []));
+  wordsByRoles.set(roles.join(), known);
+  return known;
 }

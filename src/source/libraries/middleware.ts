@@ -13,6 +13,9 @@ export const MIDDLEWARE: Row[] = [
     role: "lets all pass",
   },
   { packages: "cors @koa/cors koa-cors koa2-cors hono/cors @fastify/cors fastify-cors", role: "allows origins" },
+  // These run the one function that they are given, for every request.
+  { packages: "express-async-handler express-async-wrap async-middleware", path: "{,wrap}()", role: "wraps" },
+  { packages: "hono/factory", path: "**.createMiddleware()", role: "wraps" },
   // These load who is signed in, and turn nobody away.
   { packages: "passport koa-passport @fastify/passport", path: "**.{initialize,session}()", role: "lets all pass" },
   { packages: "@fastify/jwt @fastify/auth @fastify/session @fastify/secure-session", path: "", role: "lets all pass" },

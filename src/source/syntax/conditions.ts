@@ -102,3 +102,27 @@ export function isUnreachable(statement: Of<"ReturnStatement">): boolean {
   const { parent } = statement;
   return is(parent, "BlockStatement") && parent.body.find(endsPath) !== statement;
 }
+
+/** The branches that a node stands in, within its function. */
+export function branchesAround(node: Node): (Condition & { branch: Node })[] {
+  const { parent } = node;
+  if (!parent || isFunction(parent)) return [];
+  const above = branchesAround(parent);
+  if (is(parent, "IfStatement", "ConditionalExpression") && node !== parent.test)
+    return [{ test: parent.test, holds: node === parent.consequent, branch: node }, ...above];
+  return is(parent, "LogicalExpression") && node === parent.right
+    ? [{ test: parent.left, holds: parent.operator === "&&", branch: node }, ...above]
+    : above;
+}
+
+/** The statements that stand before a node in the blocks around it, within its function. Nearest first. */
+export function statementsBefore(node: Node): Node[] {
+  const { parent } = node;
+  if (!parent || isFunction(parent)) return [];
+  const siblings = is(parent, "BlockStatement", "Program")
+    ? parent.body
+    : is(parent, "SwitchCase")
+      ? parent.consequent
+      : [];
+  return [...before<Node>(node, siblings).reverse(), ...statementsBefore(parent)];
+}

@@ -14,6 +14,7 @@ export type ClassNode = Of<"ClassDeclaration" | "ClassExpression">;
 export type Call = Of<"CallExpression" | "NewExpression">;
 
 export const FUNCTIONS = ["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression"] as const;
+export const LOOPS = ["ForStatement", "ForInStatement", "ForOfStatement", "WhileStatement"] as const;
 export const CLASSES = ["ClassDeclaration", "ClassExpression"] as const;
 
 /** The hottest function of all, so it takes its types without making a list of them. */

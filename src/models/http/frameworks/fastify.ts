@@ -6,6 +6,7 @@ import {
   type Argument,
   CAUGHT,
   type Expression,
+  expressionOf,
   external,
   lastCallOf,
   UNKNOWN,
@@ -39,8 +40,10 @@ export const fastify: Framework = {
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
     if (method === "register") register(view.router, args[0], args[1], call, registry);
-    if (method === "addHook" && HOOKS.includes(textOf(args[0]) ?? ""))
-      registry.use(view, { rest: args.slice(1) }, call);
+    const [name = "", given] = method === "addHook" || method === "decorate" ? [textOf(args[0]), args[1]] : [];
+    if (method === "addHook" && HOOKS.includes(name))
+      registry.use(view, { rest: args.slice(1), phase: HOOKS.indexOf(name) }, call);
+    if (method === "decorate" && given) registry.decorate(name, given);
     if (method === "setErrorHandler") registry.handler(view.router, args[0], "error", call);
     if (method === "setNotFoundHandler") registry.handler(view.router, args.at(-1), "fallback", call);
     if (method === "route") addRoute(view, evaluate(args[0]), call, registry, {});
@@ -58,6 +61,7 @@ export const fastify: Framework = {
     purpose === "error" ? [external(CAUGHT), REQUEST, RESPONSE] : [REQUEST, RESPONSE, NEXT],
   looksLikeHandler: /^_?req(?:uest)?,reply$/,
   returnsBody: true,
+  isEncapsulated: true,
   ...nodeStyle,
 };
 
@@ -94,11 +98,16 @@ function addRoute(
     methods: given.method ? [given.method] : flatten(listed ? [listed] : []).flatMap((each) => textOf(each) ?? []),
     path: pathArgument(given.path ?? option("url") ?? option("path"), call),
     chain: [...HOOKS.flatMap((hook) => option(hook) ?? []), handler],
+    phaseOf: (middleware) => HOOKS.findIndex((hook) => flatten([option(hook) ?? UNKNOWN]).some(isSame(middleware))),
     call,
     checked: SCHEMA_KEYS.filter(([key]) => !ignoresSchema && mayHave(key)).map(([, part]) => part),
     declaresResponses: mayHave("response") || mayTypeReply(call),
     options,
   });
+}
+
+function isSame(one: Argument): (other: Argument) => boolean {
+  return (other) => (expressionOf(one)?.node ?? one) === (expressionOf(other)?.node ?? other);
 }
 
 /** `get<{ Reply: … }>(…)`. A type that is only named may hold a `Reply` too. */

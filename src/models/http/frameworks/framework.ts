@@ -3,13 +3,17 @@ import { words } from "../../../source/text/phrases.js";
 import { Frame } from "../../values/frame.js";
 import type { Argument, Expression, FunctionValue } from "../../values/value.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
-import type { Declaration, PathArgument, Router, RouterView } from "../routing/router.js";
+import type { Declaration, PathArgument, Router, RouterView, Use } from "../routing/router.js";
+
+export type Given = { path?: PathArgument; rest: Argument[] } & Pick<Use, "phase" | "runsFor">;
 
 /** Where an adapter records what it finds. */
 export interface Registry {
   route(view: RouterView, declaration: Declaration): void;
   /** `use(path, …)`: routers among the arguments are mounted, and the rest is middleware. */
-  use(view: RouterView, args: { path?: PathArgument; rest: Argument[] }, call: Expression): void;
+  use(view: RouterView, args: Given, call: Expression): void;
+  /** Something that is hung on an application, and so can be given to a route as `app.name`. */
+  decorate(name: string, value: Argument): void;
   /** A function that gets requests, and belongs to no route. */
   handler(router: Router, handler: Argument | undefined, purpose: Purpose, call: Expression): void;
   /** A router that nothing is known to mount yet. */

@@ -60,6 +60,7 @@ export const hono: Framework = {
     }
   },
   argumentsFor: (_fn, purpose) => (purpose === "error" ? [external(CAUGHT), CONTEXT] : [CONTEXT, NEXT]),
+  matchesWholePaths: true,
   looksLikeHandler: /^c(?:,next)?$/,
   inputs: {
     ...Object.fromEntries(

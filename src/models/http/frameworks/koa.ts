@@ -35,6 +35,7 @@ export const koa: Framework = {
     }
   },
   resultOf: (view, method) => (method === "allowedMethods" ? undefined : view),
+  isEncapsulated: true,
   argumentsFor: () => [CONTEXT, NEXT],
   looksLikeHandler: /^ctx(?:,next)?$/,
   inputs: {

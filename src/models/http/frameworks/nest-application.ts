@@ -1,9 +1,11 @@
 import { oncePer } from "../../../package.js";
 import { nameOf, type Node } from "../../../source/syntax/nodes.js";
+import { chainAround } from "../../database/query.js";
+import type { Invocation } from "../../values/database.js";
 import { constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
 import { type Argument, type Expression, trailOf, type Value } from "../../values/value.js";
-import { flatten, type PathArgument, pathArgument, type Router } from "../routing/router.js";
+import { flatten, type PathArgument, pathArgument, type Router, type Use } from "../routing/router.js";
 import { siteOf } from "../sites.js";
 import { decoratorsOf, nestDecorator } from "./nest-decorators.js";
 
@@ -34,7 +36,7 @@ export interface Local {
 export function prefixesOf({ prefix, versioning, modulePaths }: Setup, route: Local): PathArgument[] {
   const inModule = modulePaths.get(route.controller) ?? [];
   const path = route.path && `${inModule.map(({ texts }) => texts[0]).join("/")}/${route.path}`;
-  const isExcluded = prefix && excludes(prefix.options, { ...route, path });
+  const isExcluded = prefix && isAmong([propertyOf(prefix.options, "exclude") ?? []].flat(), { ...route, path });
   return [
     ...(prefix && isExcluded !== true
       ? [{ ...prefix.path, isPartial: prefix.path.isPartial ?? isExcluded === undefined }]
@@ -44,18 +46,34 @@ export function prefixesOf({ prefix, versioning, modulePaths }: Setup, route: Lo
   ];
 }
 
-/** Nothing where the list cannot be read. */
-function excludes(options: Value, { method, path }: Local): boolean | undefined {
-  const list = propertyOf(options, "exclude");
-  const verdicts = flatten(list ? [list] : []).map((entry) => {
+/** Which routes the middleware of `consumer.apply(…)` is for, by the `exclude` and `forRoutes` that follow it. */
+export function routesChosenAfter(apply: Invocation): NonNullable<Use["runsFor"]> {
+  const chain = chainAround(apply);
+  const given = (name: string): Argument[] => chain.flatMap((link) => (link.name === name ? link.args : []));
+  return ({ local }, method) => {
+    if (!local || given("forRoutes").length === 0) return undefined;
+    const isChosen = isAmong(given("forRoutes"), { ...local, method }, true);
+    const isExcluded = isAmong(given("exclude"), { ...local, method });
+    return isChosen === false || isExcluded === true ? false : isChosen && isExcluded === false ? true : undefined;
+  };
+}
+
+/** Nothing where the list cannot be read. With `takesBelow`, a path with no method stands for all that starts with it. */
+function isAmong(
+  list: readonly Argument[],
+  { controller, method, path }: Pick<Local, "controller" | "method" | "path">,
+  takesBelow = false,
+): boolean | undefined {
+  const verdicts = flatten(list).map((entry) => {
     const value = evaluate(entry);
+    if (value.kind === "class") return value.node === controller;
     const pattern = textOf(propertyOf(value, "path") ?? value);
     const only = propertyOf(value, "method");
     if (only && ![method.toUpperCase(), "ALL"].includes(nameOf(only.node) ?? "")) return false;
     if (pattern === undefined || path === undefined) return undefined;
     const tidy = (text: string): string => `/${text}/`.replace(/\/+/g, "/");
     const [start = "", ...wild] = pattern.split(/\{\/?\*|\*|\(\.\*\)/);
-    return wild.length > 0
+    return wild.length > 0 || (takesBelow && (!only || nameOf(only.node) === "ALL") && !pattern.includes(":"))
       ? tidy(path).startsWith(tidy(start))
       : tidy(path).replace(/:\w+/g, ":") === tidy(pattern).replace(/:\w+/g, ":");
   });

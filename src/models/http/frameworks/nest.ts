@@ -22,13 +22,16 @@ import { pathArgument, type PathArgument, type Router } from "../routing/router.
 import { siteOf } from "../sites.js";
 import { statusNamed } from "../status-codes.js";
 import type { Framework, Registry } from "./framework.js";
-import { prefixesOf, readModulePaths, setupOf } from "./nest-application.js";
+import { prefixesOf, readModulePaths, routesChosenAfter, setupOf } from "./nest-application.js";
 import { type Decorator, decoratorsOf, nestDecorator } from "./nest-decorators.js";
 import { GUARD_METHODS, withMethods } from "./nest-guards.js";
 import { isChecked } from "./nest-pipes.js";
 import { nodeStyle } from "./node-response.js";
 
 const PARTS: Record<string, Part | undefined> = { Body: "body", Query: "query", Param: "params" };
+
+/** Middleware runs first, then the guards that modules provide, then those that the application is given. */
+const PHASES = { provided: 1, guard: 2 };
 
 export const nest: Framework = {
   name: "nest",
@@ -39,7 +42,7 @@ export const nest: Framework = {
     if (method === "setGlobalPrefix") setup.prefix = { path: pathArgument(args[0], call), options: evaluate(args[1]) };
     if (method === "enableVersioning") [view.router.isVersioned, setup.versioning] = [true, evaluate(args[0])];
     if (method === "useGlobalPipes") setup.pipes.push(...args);
-    if (method === "useGlobalGuards") registry.use(view, { rest: withMethods(args) }, call);
+    if (method === "useGlobalGuards") registry.use(view, { rest: withMethods(args), phase: PHASES.guard }, call);
     if (method === "listen" || method === "init") setup.isStarted = true;
   },
   discover(modules, registry) {
@@ -69,6 +72,7 @@ export const nest: Framework = {
       : fn.params.map((parameter) => givenTo(parameter, frame));
   },
   returnsBody: true,
+  isEncapsulated: true,
   ...nodeStyle,
   inputs: {
     ...nodeStyle.inputs,
@@ -102,12 +106,17 @@ function addProviders(application: Router, frame: Frame, registry: Registry): vo
     const token = keyOf(node) === "provide" ? nameOf(node.value) : undefined;
     const provider = { node: node.parent, frame };
     if (token === "APP_PIPE") setup.pipes.push(provider);
-    if (token === "APP_GUARD") registry.use({ router: application }, { rest: withMethods([provider]) }, provider);
+    if (token === "APP_GUARD")
+      registry.use({ router: application }, { rest: withMethods([provider]), phase: PHASES.provided }, provider);
   }
   for (const node of frame.source.tree.all("CallExpression")) {
     const [call, callee] = [{ node, frame }, pathOf(node.callee)?.join(".") ?? ""];
     if (/^\w*consumer\.apply$/i.test(callee))
-      registry.use({ router: application }, { rest: withMethods(argumentsOf(call)) }, call);
+      registry.use(
+        { router: application },
+        { rest: withMethods(argumentsOf(call)), runsFor: routesChosenAfter(call) },
+        call,
+      );
     if (callee === "RouterModule.register" && !readModulePaths(setup, argumentsOf(call)[0], call))
       application.hasUnknownPrefixes = true;
   }
@@ -183,6 +192,7 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
           memberOf(instance, keyOf(member) ?? ""),
         ],
         call,
+        local,
         get checked() {
           return parameters.flatMap(({ node, decorator }) => {
             const part = PARTS[decorator.name];

@@ -40,6 +40,10 @@ export interface Dialect {
   effectOfThrow?(thrown: External): Effect | undefined;
   /** What a route's handler returns is the body. */
   returnsBody?: boolean;
+  /** The middleware of a mounted router runs only for that router's own routes. */
+  isEncapsulated?: true;
+  /** The path of middleware must match all of a request's, and not only its start. */
+  matchesWholePaths?: true;
 }
 
 export function argumentAt({ node, frame }: Expression<Call>, index: number): Expression | undefined {

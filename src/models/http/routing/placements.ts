@@ -15,6 +15,19 @@ export interface Placement {
   own: Argument[];
   /** Middleware that it passes along with every other route. */
   shared: Argument[];
+  /** The same routers, each with what a request looks like there. */
+  hops: Hop[];
+}
+
+export interface Hop {
+  router: Router;
+  /** The declaration or the mount that leads on from here. */
+  call: Expression;
+  /** The middleware that was given with that mount. */
+  middleware: readonly Argument[];
+  /** The path below the router. */
+  segments: readonly Segment[];
+  isComplete: boolean;
 }
 
 /** Mounts multiply, and a cycle of them would never end. */
@@ -27,13 +40,14 @@ export function placementsOf({ router, base = [] }: RouterView, declaration: Dec
     routers: [],
     own: declaration.chain.slice(0, -1),
     shared: [],
+    hops: [],
   };
   const local =
     declaration.path.texts.length > 0
       ? prefixed([start], [...base, declaration.path], declaration.path.at)
       : [{ ...start, isComplete: false, segments: segmentsOf(HOLE, declaration.path.at) }];
   return local
-    .flatMap((placement) => climb(placement, router, declaration.call, declaration.path.at))
+    .flatMap((placement) => climb(placement, router, { call: declaration.call, middleware: [] }, declaration.path.at))
     .slice(0, MAX_PLACEMENTS)
     .map((placement) =>
       placement.isConditional === true || placement.segments.some(({ text }) => text === HOLE)
@@ -42,12 +56,14 @@ export function placementsOf({ router, base = [] }: RouterView, declaration: Dec
     );
 }
 
-function climb(below: Placement, router: Router, call: Expression, routeSite: Site): Placement[] {
-  const uses = router.uses.filter((use) => comesBefore(use, call, router) && covers(use.path, below.segments));
+function climb(below: Placement, router: Router, way: Pick<Hop, "call" | "middleware">, routeSite: Site): Placement[] {
+  const { segments, isComplete } = below;
+  const uses = router.uses.filter((use) => comesBefore(use, way.call, router) && covers(use.path, segments));
   const here: Placement = {
     ...below,
     isComplete: below.isComplete && !router.hasUnknownPrefixes,
     routers: [...below.routers, router],
+    hops: [...below.hops, { router, ...way, segments, isComplete }],
     own: [...uses.filter(isTargeted).map((use) => use.middleware), ...below.own],
     shared: [...uses.filter((use) => !isTargeted(use)).map((use) => use.middleware), ...below.shared],
   };
@@ -58,7 +74,7 @@ function climb(below: Placement, router: Router, call: Expression, routeSite: Si
     if (mounts.length === 0) return [{ ...placement, isComplete: placement.isComplete && router.isApplication }];
     return mounts.flatMap(({ parent, paths, middleware, call: mount }) =>
       prefixed([{ ...placement, own: [...middleware, ...placement.own] }], paths, routeSite).flatMap((each) =>
-        climb(each, parent, mount, routeSite),
+        climb(each, parent, { call: mount, middleware }, routeSite),
       ),
     );
   });

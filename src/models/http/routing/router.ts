@@ -1,4 +1,4 @@
-import { is, keyOf, nameOf, unwrap } from "../../../source/syntax/nodes.js";
+import { is, keyOf, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
 import { assignmentsTo, bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { wordsOf } from "../../../source/text/casing.js";
 import { words } from "../../../source/text/phrases.js";
@@ -34,6 +34,9 @@ export interface Router {
   prefix?: PathArgument;
   mounts: Mount[];
   uses: Use[];
+  /** What else is given to it, and may run before a later route: other routers, and routes that hand a request on. */
+  children: { router: Router; mount: Mount }[];
+  declarations: { declaration: Declaration; base: readonly PathArgument[] }[];
   /** The path that was last given to it, where a framework applies that to a method which names none. */
   latest?: Pick<RouterView, "path" | "base">;
   isVersioned?: boolean;
@@ -58,8 +61,13 @@ export interface Mount {
 /** Middleware for all of a router, or for what lies below a path. */
 export interface Use {
   path: PathArgument | undefined;
+  base: readonly PathArgument[];
   middleware: Argument;
   call: Expression;
+  /** Where a framework runs middleware in phases, the lower ones come first. */
+  phase?: number;
+  /** Whether it runs for a route, where more than its path decides. Nothing if that cannot be told. */
+  runsFor?: (route: Declaration, method: string) => boolean | undefined;
 }
 
 /** One declaration of a route, as written. */
@@ -69,6 +77,10 @@ export interface Declaration {
   /** Its middleware, then its handler. */
   chain: Argument[];
   call: Expression;
+  /** The phase in which a part of the chain runs. */
+  phaseOf?: (middleware: Argument) => number;
+  /** Its controller's class and its path below the application, which NestJS chooses middleware by. */
+  local?: { controller: Node; path: string | undefined };
   /** Where the route is, if not at its path. */
   at?: Site;
   /** The parts of the request that the framework checks against a schema. */

@@ -13,7 +13,7 @@ import {
   type Value,
 } from "../../values/value.js";
 import { distinct } from "../conventions.js";
-import { type Framework, METHODS, type Registry } from "../frameworks/framework.js";
+import { type Framework, type Given, METHODS, type Registry } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { BlindSpot } from "../model.js";
@@ -30,6 +30,7 @@ const TAKES_HANDLERS = ["use", "route", "openapi", "addHook"];
 /** Every router of a project, with what is declared on it and where it is mounted. */
 export class Survey implements Registry {
   readonly routers: Router[] = [];
+  readonly decorations: Map<string, Argument> = new Map();
   readonly #files: ServerFiles;
   readonly #bystanders: ReadonlySet<string>;
   readonly #views = new RouterViews(this);
@@ -106,23 +107,27 @@ export class Survey implements Registry {
       declaration: Object.assign(declaration, { chain }),
       view,
     });
+    view.router.declarations.push({ declaration, base: view.base ?? [] });
     for (const middleware of chain.slice(0, -1)) this.handler(view.router, middleware, "middleware", call);
   }
 
-  use(
-    { router: parent, base = [] }: RouterView,
-    { path, rest }: { path?: PathArgument; rest: Argument[] },
-    call: Expression,
-  ): void {
+  use({ router: parent, base = [] }: RouterView, { path, rest, ...timing }: Given, call: Expression): void {
     const items = flatten(rest).map((argument) => ({ argument, child: this.#views.of(evaluate(argument))?.router }));
     const middleware = items.filter(({ child }) => !child).map(({ argument }) => argument);
     const children = items.flatMap(({ child }) => child ?? []);
-    for (const child of children)
-      child.mounts.push({ parent, paths: [...base, ...(path ? [path] : [])], middleware, call });
+    const mount = { parent, paths: [...base, ...(path ? [path] : [])], middleware, call };
+    for (const router of children) {
+      router.mounts.push(mount);
+      parent.children.push({ router, mount });
+    }
     for (const each of middleware) {
-      if (children.length === 0) parent.uses.push({ path, middleware: each, call });
+      if (children.length === 0) parent.uses.push({ path, base, middleware: each, call, ...timing });
       this.handler(parent, each, "middleware", call);
     }
+  }
+
+  decorate(name: string, value: Argument): void {
+    this.decorations.set(name, value);
   }
 
   handler(router: Router, handler: Argument | undefined, purpose: Purpose, call: Expression): void {
@@ -130,7 +135,7 @@ export class Survey implements Registry {
   }
 
   orphan(framework: Dialect, created: Expression | undefined, isApplication = false): Router {
-    const router: Router = { framework, isApplication, created, mounts: [], uses: [] };
+    const router: Router = { framework, isApplication, created, mounts: [], uses: [], children: [], declarations: [] };
     this.routers.push(router);
     return router;
   }
@@ -218,8 +223,11 @@ export class Survey implements Registry {
       ({ call, declaration }) => declaration?.path.texts.length !== 0 || !isIdle(call),
     );
     this.#unread = this.#unread.filter((each) => stands(each) && !isIdle(each.call));
-    for (const router of this.routers)
+    for (const router of this.routers) {
       [router.mounts, router.uses] = [router.mounts.filter(stands), router.uses.filter(stands)];
+      router.children = router.children.filter(({ mount }) => stands(mount));
+      router.declarations = router.declarations.filter(({ declaration }) => stands(declaration));
+    }
   }
 
   /** Following a callee parses its file. One from a file that has nothing to do with routes is spared, unless it is given a router. */

@@ -1,0 +1,54 @@
+import { evaluate } from "../values/evaluate.js";
+import type { Argument } from "../values/value.js";
+import { CodeRoute, type Surroundings } from "./code-route.js";
+import { proxyBefore } from "./frameworks/next-proxy.js";
+import { Trace } from "./handling/trace.js";
+import { handsOn, type Layer, layersOf } from "./routing/layers.js";
+import type { Placement } from "./routing/placements.js";
+import type { Declaration, Router } from "./routing/router.js";
+import { siteOf } from "./sites.js";
+
+/** One function on a request's way. */
+export interface Stop extends Layer {
+  trace: () => Trace;
+}
+
+/** Where a `Passage` has all that may refuse a request, this has what is sure to run, in the order in which it does. */
+export interface Way {
+  middleware: Stop[];
+  handler: Stop;
+  /** Its handler calls `next()`, so it may be a guard for the routes after it. */
+  handsOn: boolean;
+  /** What a member of the application stands for, such as `app.authenticate`. */
+  decorations: ReadonlyMap<string, Argument>;
+}
+
+export function wayOf(route: CodeRoute, declaration: Declaration, placement: Placement, around: Surroundings): Way {
+  const proxy = proxyBefore(declaration.call.frame);
+  const why = "the paths that Next.js's middleware runs for are not read";
+  const layers = [
+    ...(proxy ? [{ given: proxy, doubt: { at: route.at, why } }] : []),
+    ...(route.application ? [] : layersAbove(route, placement, around.routers)),
+    ...layersOf(placement, { declaration, method: route.method }),
+  ];
+  return {
+    middleware: layers.map((layer) => ({ ...layer, trace: () => around.handlerOf(layer.given).trace })),
+    handler: { given: route.handler.entry.handler, trace: () => route.handler.trace },
+    handsOn: handsOn(declaration.chain),
+    decorations: around.decorations,
+  };
+}
+
+/** A router that is not seen to be mounted may lie below any other top one, or be what some `use` is given unread. */
+function layersAbove(route: CodeRoute, { routers: own }: Placement, routers: readonly Router[]): Layer[] {
+  const top = own.at(-1);
+  if (!top || (top.isApplication && !top.created)) return [];
+  const isUnread = (given: Argument): boolean => evaluate(given).kind === "unknown";
+  const doubt = { at: top.created ? siteOf(top.created) : route.at, why: "its router is not seen to be mounted" };
+  return routers
+    .filter((each) => each.framework === top.framework && !own.includes(each))
+    .filter(({ mounts, uses }) => mounts.length === 0 || uses.some(({ middleware }) => isUnread(middleware)))
+    .flatMap(({ uses }) =>
+      uses.flatMap(({ middleware }) => (isUnread(middleware) ? [] : { given: middleware, doubt })),
+    );
+}
