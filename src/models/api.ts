@@ -5,6 +5,7 @@ import { type Source, sourceAt } from "../source/project/source.js";
 import type { Range } from "../source/text/lines.js";
 import {
   type Application,
+  type BlindSpot,
   describeBlindSpot,
   type Handler,
   type Leak,
@@ -55,10 +56,12 @@ function affectedBy(project: Project, changed: readonly string[]): string[] {
 }
 
 function unreadIn(source: Source): { range: Range; message: string }[] {
+  return blindSpotsIn(source).map((spot) => ({ range: spot.at.range, message: describeBlindSpot(spot) }));
+}
+
+export function blindSpotsIn(source: Source): BlindSpot[] {
   const spots = isScript(source.name) ? (source.derive(serverFor)?.blindSpots ?? []) : [];
-  return spots
-    .filter(({ at }) => at.file === source.name)
-    .map((spot) => ({ range: spot.at.range, message: describeBlindSpot(spot) }));
+  return spots.filter(({ at }) => at.file === source.name);
 }
 
 export function routesIn(source: Source): readonly Route[] {

@@ -22,6 +22,8 @@ export interface BlindSpot {
   at: Site;
   /** Completes "… because". */
   why: string;
+  /** What is declared there has no path, so that only `**` could choose it. */
+  hasNoPaths?: true | undefined;
 }
 
 export type Part = "body" | "query" | "params";

@@ -85,11 +85,12 @@ export class Server {
   get blindSpots(): BlindSpot[] {
     return (this.#blindSpots ??= [
       ...this.#survey.blindSpots,
-      ...this.#files.unreadFrameworks.map(({ name, sign, file }): BlindSpot => {
+      ...this.#files.unreadFrameworks.map(({ name, sign, file, hasNoPaths }): BlindSpot => {
         const start = Math.max(readSource(this.#project, file)?.text.indexOf(sign) ?? 0, 0);
         return {
           at: { file, range: [start, start + sign.length] },
           why: `${name} is not among the frameworks that are read`,
+          hasNoPaths,
         };
       }),
     ]);

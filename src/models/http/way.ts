@@ -2,6 +2,7 @@ import { evaluate } from "../values/evaluate.js";
 import type { Argument } from "../values/value.js";
 import { CodeRoute, type Surroundings } from "./code-route.js";
 import { proxyBefore } from "./frameworks/next-proxy.js";
+import { NEXT } from "./handling/dialect.js";
 import { Trace } from "./handling/trace.js";
 import { handsOn, type Layer, layersOf } from "./routing/layers.js";
 import type { Placement } from "./routing/placements.js";
@@ -31,15 +32,18 @@ export function wayOf(route: CodeRoute, declaration: Declaration, placement: Pla
     ...(route.application ? [] : layersAbove(route, placement, around.routers)),
     ...layersOf(placement, { declaration, method: route.method }),
   ];
+  const stops = layers.map((layer) => ({ ...layer, trace: () => around.handlerOf(layer.given).trace }));
+  // In `get(path, answer, guard)`, no request gets past the first function.
+  const end = stops.findIndex((stop) => declaration.chain.includes(stop.given) && answersAll(stop));
   return {
-    middleware: layers.map((layer) => ({ ...layer, trace: () => around.handlerOf(layer.given).trace })),
-    handler: { given: route.handler.entry.handler, trace: () => route.handler.trace },
-    handsOn: handsOn(declaration.chain),
+    middleware: end < 0 ? stops : stops.slice(0, end),
+    handler: stops[end] ?? { given: route.handler.entry.handler, trace: () => route.handler.trace },
+    handsOn: end < 0 && handsOn(declaration.chain),
     decorations: around.decorations,
   };
 }
 
-/** A router that is not seen to be mounted may lie below any other top one, or be what some `use` is given unread. */
+/** A router that is not seen to be mounted may lie below any application, or be what some `use` is given unread. */
 function layersAbove(route: CodeRoute, { routers: own }: Placement, routers: readonly Router[]): Layer[] {
   const top = own.at(-1);
   if (!top || (top.isApplication && !top.created)) return [];
@@ -47,8 +51,20 @@ function layersAbove(route: CodeRoute, { routers: own }: Placement, routers: rea
   const doubt = { at: top.created ? siteOf(top.created) : route.at, why: "its router is not seen to be mounted" };
   return routers
     .filter((each) => each.framework === top.framework && !own.includes(each))
-    .filter(({ mounts, uses }) => mounts.length === 0 || uses.some(({ middleware }) => isUnread(middleware)))
+    .filter(
+      ({ isApplication, mounts, uses }) =>
+        (isApplication && mounts.length === 0) || uses.some(({ middleware }) => isUnread(middleware)),
+    )
     .flatMap(({ uses }) =>
       uses.flatMap(({ middleware }) => (isUnread(middleware) ? [] : { given: middleware, doubt })),
     );
+}
+
+/** Whether a function in a route's own list replies with success, and has no `next` to hand a request on with. */
+function answersAll({ given, trace }: Stop): boolean {
+  const fn = evaluate(given);
+  if (fn.kind !== "function" || fn.node.params.length > 2 || trace().framework.returnsBody) return false;
+  const { main, sent } = trace();
+  const takesNext = main?.args.slice(0, fn.node.params.length).includes(NEXT) ?? true;
+  return !takesNext && sent.some(({ statuses }) => statuses.some(({ codes }) => codes.some((code) => code < 300)));
 }

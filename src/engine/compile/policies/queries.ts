@@ -19,7 +19,7 @@ import type { Context } from "../context.js";
 import { ArticleFault } from "../fault.js";
 import { breaks, type Judged, judging } from "./judging.js";
 import { choiceIn, routesIn, wordsIn } from "./keys.js";
-import { idleIn } from "./routes.js";
+import { idleIn, unreadRoutesIn } from "./routes.js";
 
 /** `queries`, with `where` and `routes`. */
 export function compileQueries(field: Field<unknown>, { where, routes }: Fields, { project }: Context): Matcher {
@@ -45,7 +45,7 @@ export function compileQueries(field: Field<unknown>, { where, routes }: Fields,
     }));
   };
   return {
-    ...judging(judge, "This query"),
+    ...judging(judge, "This query", entries && ((source) => unreadRoutesIn(source, entries))),
     description: describe(choice, columns, entries),
     idleIn(here) {
       const [ofRoutes, ofNames] = [

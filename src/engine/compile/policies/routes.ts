@@ -1,8 +1,9 @@
 import type { Field } from "../../../constitution/article.js";
 import { isUnknown } from "../../../models/answer.js";
-import { mayChangeServer, modelFor, SERVER_RULE } from "../../../models/api.js";
+import { blindSpotsIn, mayChangeServer, modelFor } from "../../../models/api.js";
 import { CodeRoute } from "../../../models/http/code-route.js";
 import { nextFileOf } from "../../../models/http/frameworks/next-files.js";
+import { describeBlindSpot } from "../../../models/http/model.js";
 import { serverAround, serverOf } from "../../../models/http/server-cache.js";
 import { Server } from "../../../models/http/server.js";
 import { fitsPath, idleEntriesIn, isChosenRoute, mayLieBelow } from "../../../models/policies/chosen-routes.js";
@@ -14,7 +15,7 @@ import { isNamed } from "../../../models/values/code-names.js";
 import { Project } from "../../../source/project/project.js";
 import { Source } from "../../../source/project/source.js";
 import { enumerate, quote } from "../../../source/text/phrases.js";
-import type { Matcher } from "../../matcher.js";
+import type { Matcher, Unjudged } from "../../matcher.js";
 import { type Judged, judging } from "./judging.js";
 import { routesIn } from "./keys.js";
 
@@ -51,7 +52,7 @@ export function compileRoutes(field: Field<unknown>, { through, never, words }: 
     return isInDoubt ? judgeIn(source.derive(serverAround), source.name) : judged;
   };
   return {
-    ...judging(judge, "This route", SERVER_RULE.unreadIn),
+    ...judging(judge, "This route", (source) => unreadRoutesIn(source, entries)),
     description: `each route of ${enumerate(entries.map(quote))} that ${words}`,
     idleIn: (project) => idleIn(project, entries),
     affectedBy(project, changed) {
@@ -62,6 +63,13 @@ export function compileRoutes(field: Field<unknown>, { through, never, words }: 
     },
     askOf: (project, name) => askOf(project, name, entries, through, never),
   };
+}
+
+export function unreadRoutesIn(source: Source, entries: readonly string[]): Unjudged[] {
+  const takesAll = entries.includes("**") || entries.every((entry) => entry.startsWith("!"));
+  return blindSpotsIn(source)
+    .filter(({ hasNoPaths }) => takesAll || !hasNoPaths)
+    .map((spot) => ({ range: spot.at.range, message: describeBlindSpot(spot) }));
 }
 
 export function idleIn(project: Project, entries: readonly string[]): ReturnType<NonNullable<Matcher["idleIn"]>> {

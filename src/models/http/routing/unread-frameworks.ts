@@ -30,6 +30,8 @@ export interface UnreadFramework {
   name: string;
   /** The text that gives it away. */
   sign: string;
+  /** Its endpoints are functions that a client calls. */
+  hasNoPaths?: true;
 }
 
 export function unreadFrameworkIn(text: string, specifiers: readonly string[]): UnreadFramework | undefined {
@@ -38,9 +40,10 @@ export function unreadFrameworkIn(text: string, specifiers: readonly string[]): 
     specifiers.find((each) => MODULES.has(each) && isWritten(each)) ?? homeOfDecorators(text, specifiers);
   // A project may have a type of its own by so plain a name.
   const sign = imported ?? codeIn(text, WORD).find((word) => word !== "APIRoute" || specifiers.includes("astro"));
-  if (sign !== undefined) return { name: imported ?? WORDS[sign] ?? sign, sign };
+  if (sign !== undefined)
+    return { name: imported ?? WORDS[sign] ?? sign, sign, ...(sign === "initTRPC" && { hasNoPaths: true }) };
   const [directive] = text.includes("use server") ? codeIn(text, SERVER_DIRECTIVE) : [];
-  return directive === undefined ? undefined : { name: '`"use server"`', sign: directive };
+  return directive === undefined ? undefined : { name: '`"use server"`', sign: directive, hasNoPaths: true };
 }
 
 /** The matches outside comments. */
