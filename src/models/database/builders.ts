@@ -13,6 +13,7 @@ import {
   wrapped,
 } from "../../source/syntax/nodes.js";
 import { bindingOf, type Binding } from "../../source/syntax/scope.js";
+import { libraryOf } from "../values/database.js";
 import { evaluate } from "../values/evaluate.js";
 import type { Expression } from "../values/value.js";
 import { throughUses } from "./history.js";
@@ -49,7 +50,7 @@ export class BuilderWalk<State> {
     if (isAwaited(node)) return this.#run(state);
     if (is(parent, "MemberExpression") && parent.object === outer) {
       const [call, name = ""] = [callOf(parent), keyOf(parent)];
-      // Knex has `query.or.where(…)`.
+      if (!call && this.syntax.has("prefixes", name)) return this.#follow({ node: parent, frame }, state, held);
       if (!call) return this.visitor.escape(state, { node: parent, frame });
       const next = this.visitor.link(state, name, { node: call, frame });
       if (this.syntax.has("runs", name) || name === "catch") return this.#run(next);
@@ -64,7 +65,9 @@ export class BuilderWalk<State> {
     if (is(parent, "ReturnStatement") || isFunction(parent)) return this.#returned({ node: outer, frame }, state);
     if (is(parent, "ExpressionStatement", "IfStatement", "UnaryExpression", "LogicalExpression")) return state;
     const receiver = is(parent, "ArrayExpression") ? wrapped(parent).parent : parent;
-    const isRun = is(receiver, "CallExpression") && evaluate({ node: receiver.callee, frame }).kind === "external";
+    const callee = is(receiver, "CallExpression") ? evaluate({ node: receiver.callee, frame }) : undefined;
+    // `Promise.all` and `db.batch` run it. As a subquery, it may be limited by the query around it.
+    const isRun = callee?.kind === "external" && (receiver !== parent || !libraryOf(callee));
     const next = isRun ? state : this.visitor.escape(state, { node: parent ?? node, frame });
     return is(wrapped(receiver ?? node).parent, "ExpressionStatement") && !isRun ? next : this.#run(next);
   }

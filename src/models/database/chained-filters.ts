@@ -1,5 +1,6 @@
-import { type Call, enclosing, type FunctionNode, is, unwrap } from "../../source/syntax/nodes.js";
+import { type Call, enclosing, type FunctionNode, is, keyOf, unwrap } from "../../source/syntax/nodes.js";
 import { bindingOf } from "../../source/syntax/scope.js";
+import { capitalize } from "../../source/text/casing.js";
 import { evaluate } from "../values/evaluate.js";
 import type { Expression } from "../values/value.js";
 import { BuilderWalk } from "./builders.js";
@@ -65,8 +66,15 @@ function doubted(clause: Clause, doubt: Predicate): Clause {
   return { ...clause, beside: { all: [clause.beside, doubt] } };
 }
 
-export function afterLink(before: Clause, name: string, call: Expression<Call>, reader: FilterReader): Clause {
+/** Knex's `.or.where` is `orWhere`, and `.not.where` is `whereNot`. */
+function fullNameOf(name: string, { callee }: Call): string {
+  const prefix = is(callee, "MemberExpression") ? keyOf(callee.object) : undefined;
+  return prefix === "or" ? `or${capitalize(name)}` : prefix === "not" ? `${name}Not` : name;
+}
+
+export function afterLink(before: Clause, method: string, call: Expression<Call>, reader: FilterReader): Clause {
   const { syntax } = reader;
+  const name = syntax.prefixes ? fullNameOf(method, call.node) : method;
   const clause = syntax.has("resets", name) ? { ...EMPTY, beside: before.beside } : before;
   const args = call.node.arguments.map((node) => ({ node, frame: call.frame }));
   if (syntax.has("opaque", name)) return doubted(clause, unread(call, `\`${name}\` may add a filter`));
@@ -85,7 +93,9 @@ export function afterLink(before: Clause, name: string, call: Expression<Call>, 
   const added = syntax.has("where", name) ? condition(args, reader, isSql) : otherCondition(name, call, args, reader);
   // `whereNot` and `whereNull` limit nothing, yet an `orWhere` after them is a second side.
   const part = added ?? (name.startsWith("where") ? EVERY_ROW : undefined);
-  return part ? { ...clause, last: { all: [clause.last ?? EVERY_ROW, part] } } : clause;
+  if (part) return { ...clause, last: { all: [clause.last ?? EVERY_ROW, part] } };
+  const isAdded = syntax.neutral && !syntax.has("neutral", name) && !syntax.has("runs", name);
+  return isAdded ? doubted(clause, unread(call, `\`${name}\` may add a filter`)) : clause;
 }
 
 function otherCondition(

@@ -20,6 +20,7 @@ import {
 } from "./table.js";
 
 const RELATIONAL = words("findFirst findMany");
+const ALIASING = words("alias aliasedTable");
 const JOINS = words("leftJoin rightJoin innerJoin fullJoin");
 /** What may follow a query and leave its columns as they are. */
 const KEEPING = words(`
@@ -61,6 +62,8 @@ export function tableIn(argument: Argument | undefined): Table | undefined {
   const value = evaluate(argument);
   const call = libraryOf(value)?.packages === DRIZZLE.package ? lastCallOf(value) : undefined;
   const [name, given] = call ? argumentsOf(call).map(evaluate) : [];
+  if (call && value.kind === "external" && namesOf(value).length === 1 && ALIASING.has(namesOf(value).join()))
+    return tableIn(name);
   const columns = given?.kind === "function" ? resultOf(enter(given, [])) : given;
   if (!call || value.kind !== "external" || textOf(name) === undefined || columns?.kind !== "object") return undefined;
   if (!namesOf(value).some((each) => each.toLowerCase().includes("table"))) return undefined;

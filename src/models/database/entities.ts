@@ -108,7 +108,9 @@ export function entityOf({ call, callee, args }: Query): ClassValue | undefined 
   const calls = [call, ...callee.steps.flatMap((step) => ("call" in step ? step.call : []))];
   const receivers = calls.map((each) => {
     const method = unwrap(calleeOf(each).node);
-    const receiver = is(method, "MemberExpression") ? valueOf(method.object, each.frame) : UNKNOWN;
+    const owner = is(method, "MemberExpression") ? unwrap(method.object) : undefined;
+    const node = is(owner, "MemberExpression") && keyOf(owner) === "constructor" ? owner.object : owner;
+    const receiver = node ? valueOf(node, each.frame) : UNKNOWN;
     return classOfRow(receiver) ?? receiver;
   });
   return [...receivers, ...callee.steps.toReversed().flatMap(classesIn), evaluate(args[0])].find(

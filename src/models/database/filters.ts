@@ -52,10 +52,14 @@ function limits(operation: Operation, filter: Predicate, column: string): Answer
 }
 
 function isOn(column: string, limit: Limit, operation: Operation): Answer {
-  if (!isSameColumn(operation.table, limit.column, column)) return "no";
+  const { table, syntax } = operation;
+  // TypeORM's SQL may name a relation for its column: `pet.zoo = :id`.
+  const name = (limit.isIndirect ? undefined : table?.foreignKeys?.get(limit.column)) ?? limit.column;
+  const isJoinedRow = syntax?.joinsByRelation && plain(name) === "id" && !isOwn(limit, operation);
+  if (!isSameColumn(table, name, column) && !isJoinedRow) return "no";
   return isOwn(limit, operation)
     ? "yes"
-    : unknownAt(operation.call, "it limits that column only by way of another table");
+    : unknownAt(operation.call, "it may limit that column by way of another table");
 }
 
 function isOwn({ isIndirect, qualifier }: Limit, { table, aliases }: Operation): boolean {

@@ -1,10 +1,19 @@
 import type { Source } from "../../source/project/source.js";
-import { callOf, is, keyOf, labelOf, nameOf, type Node, stringOf } from "../../source/syntax/nodes.js";
+import { callOf, is, keyOf, labelOf, nameOf, type Node, type Of, stringOf } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
 import { argumentsOf, constantOf, evaluate, textOf, valueOf } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import { elementsOf, propertiesOf, propertyOf } from "../values/members.js";
-import { type Argument, type External, lastCallOf, namesOf, type Value } from "../values/value.js";
+import {
+  type Argument,
+  type Expression,
+  extend,
+  type External,
+  external,
+  lastCallOf,
+  namesOf,
+  type Value,
+} from "../values/value.js";
 import { decoratedClassesIn, entityOf, tableOfClass } from "./entities.js";
 import { mayOmit, removes } from "./omissions.js";
 import { sourcesWith, tableNamed } from "./schemas.js";
@@ -33,12 +42,15 @@ const KEEPING = words(
   "select populate lean exec sort skip limit where equals in gt gte lt lte ne session orFail collation",
 );
 
+const MODELLING = words("model discriminator");
+const STATICS = words("statics static");
+
 export const MONGOOSE: Orm = {
   package: "mongoose",
   marks: ["model(", "model<", "@Schema("],
   tablesIn(source: Source): Table[] {
     const frame = Frame.of(source);
-    const models = source.tree.all("CallExpression").filter(({ callee }) => nameOf(callee) === "model");
+    const models = modelCallsIn(source);
     return [
       ...models.flatMap((node) => modelIn(valueOf(node, frame)) ?? []),
       ...decoratedClassesIn(source, "Schema").map((type) => amended(tableOfClass(type), source)),
@@ -46,7 +58,9 @@ export const MONGOOSE: Orm = {
   },
   tableOf(query) {
     const [first, second] = namesOf(query.callee);
-    const made = query.callee.steps.findLast((step) => "call" in step && nameOf(calleeIn(step.call.node)) === "model");
+    const made = query.callee.steps.findLast(
+      (step) => "call" in step && MODELLING.has(nameOf(calleeIn(step.call.node)) ?? ""),
+    );
     const call = made && "call" in made ? made.call : undefined;
     const own = call && modelIn(evaluate(call));
     const name = call ? textOf(argumentsOf(call)[0]) : first === "models" ? second : undefined;
@@ -66,6 +80,33 @@ export const MONGOOSE: Orm = {
     return listedIf(name === "find", [...own, ...related]).map((cell) => ({ ...cell, isPlain }));
   },
 };
+
+function modelCallsIn({ tree }: Source): Of<"CallExpression">[] {
+  return tree.all("CallExpression").filter(({ callee }) => MODELLING.has(nameOf(callee) ?? ""));
+}
+
+/** The model that is `this` in `schema.statics.name = fn`, `schema.statics = { fn }` and `schema.static("name", fn)`. */
+export function modelOfStatic({ node: { parent }, frame }: Expression): Value | undefined {
+  const holder = is(parent, "Property") ? parent.parent.parent : parent;
+  const target = is(holder, "AssignmentExpression")
+    ? holder.left
+    : is(holder, "CallExpression")
+      ? holder.callee
+      : undefined;
+  const member = [target, is(target, "MemberExpression") ? target.object : undefined].find((each) =>
+    STATICS.has(keyOf(each) ?? ""),
+  );
+  const schema = is(member, "MemberExpression") ? valueOf(member.object, frame) : undefined;
+  if (schema?.kind !== "external" || schema.origin !== MONGOOSE.package) return undefined;
+  const isItsModel = ({ arguments: [, given] }: Of<"CallExpression">): boolean =>
+    given !== undefined && lastCallOf(valueOf(given, frame))?.node === lastCallOf(schema)?.node;
+  const made = modelCallsIn(frame.source).find(isItsModel);
+  const model = made && valueOf(made, frame);
+  // Where another file makes the model, its table is not known.
+  return model?.kind === "external"
+    ? model
+    : extend(external(MONGOOSE.package, "Model"), { typed: { node: member ?? frame.owner, frame } });
+}
 
 function calleeIn(node: Node): Node {
   return is(node, "CallExpression") ? node.callee : node;
@@ -101,11 +142,15 @@ function modelIn(model: Value): Table | undefined {
   if (!call || !made || fields?.kind !== "object" || (schema as External).origin !== MONGOOSE.package) return undefined;
   const { known, rest } = propertiesOf(fields);
   const { source } = made.frame;
+  // A discriminator's documents lie in the collection of its base, and have its fields too.
+  const method = is(call.node, "CallExpression") ? call.node.callee : undefined;
+  const isDerived = is(method, "MemberExpression") && keyOf(method) === "discriminator";
+  const base = isDerived ? modelIn(valueOf(method.object, call.frame)) : undefined;
   const table: Table = {
     name: textOf(name) ?? labelOf(call.node) ?? "",
-    columns: [...known.keys()],
-    isPartial: rest.length > 0,
-    storedName: textOf(collection) ?? textOf(propertyOf(evaluate(argumentsOf(made)[1]), "collection")),
+    columns: [...(base?.columns ?? []), ...known.keys()],
+    isPartial: rest.length > 0 || (isDerived && !base),
+    storedName: base?.name ?? textOf(collection) ?? textOf(propertyOf(evaluate(argumentsOf(made)[1]), "collection")),
     related: (column) => relationIn(evaluate(known.get(column)), source),
     hides: (column) => constantOf(propertyOf(evaluate(known.get(column)), "select")) === false,
     conceals: (column) =>

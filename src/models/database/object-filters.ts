@@ -1,5 +1,18 @@
-import { callOf, is, isFunction, keyOf, type Node, type Of, unwrap, wrapped } from "../../source/syntax/nodes.js";
+import { endsPath } from "../../source/syntax/conditions.js";
+import {
+  callOf,
+  enclosing,
+  FUNCTIONS,
+  is,
+  isFunction,
+  keyOf,
+  type Node,
+  type Of,
+  unwrap,
+  wrapped,
+} from "../../source/syntax/nodes.js";
 import { type Binding, bindingOf, returnsOf } from "../../source/syntax/scope.js";
+import { Tree } from "../../source/syntax/tree.js";
 import { contains } from "../../source/text/lines.js";
 import { libraryOf } from "../values/database.js";
 import { enter, evaluate, frameOfCall, textOf } from "../values/evaluate.js";
@@ -72,9 +85,10 @@ export class FilterReader {
     if (key !== undefined && is(node, "MemberExpression") && evaluate({ node: node.object, frame }).kind === "object")
       return this.read({ node: node.object, frame }, { ...place, path: [key, ...(place.path ?? [])] });
     const sources = sourcesOf(expression);
-    return sources.length > 0
-      ? { any: sources.map((each) => this.read(each, place)) }
-      : this.#origin(expression, place);
+    if (sources.length === 0) return this.#origin(expression, place);
+    const isOpen =
+      place.column === undefined && is(node, "CallExpression") && mayGiveNothing(frameOfCall({ node, frame })?.owner);
+    return { any: [...sources.map((each) => this.read(each, place)), ...(isOpen ? [EVERY_ROW] : [])] };
   }
 
   list(items: readonly Expression[], place: Place): Predicate {
@@ -235,6 +249,16 @@ export class FilterReader {
       any: returnsOf(fn.node).map((each) => this.read({ node: each, frame: inner }, { ...place, isChoice: false })),
     };
   }
+}
+
+/** Whether a helper has a bare `return`, or ends in an `if` that may not return. */
+function mayGiveNothing(fn: Node | undefined): boolean {
+  if (!isFunction(fn) || !is(fn.body, "BlockStatement")) return false;
+  const isBare = (node: Of<"ReturnStatement">): boolean => !node.argument && enclosing(node, ...FUNCTIONS) === fn;
+  return (
+    (is(fn.body.body.at(-1), "IfStatement") && !endsPath(fn.body)) ||
+    Tree.of(fn).within(fn, "ReturnStatement").some(isBare)
+  );
 }
 
 function isUndefined(expression: Expression): boolean {

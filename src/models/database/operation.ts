@@ -1,8 +1,6 @@
 import type { Effect } from "../../source/libraries/databases.js";
 import { ancestorsOf, is, isFunction, keyOf, nameOf, unwrap } from "../../source/syntax/nodes.js";
-import { contains } from "../../source/text/lines.js";
 import { HOLE, statementIn } from "../../source/text/sql.js";
-import { callbackFrameOf, opensTransaction } from "../values/call-graph.js";
 import {
   calleeOf,
   type Invocation,
@@ -18,6 +16,7 @@ import { propertiesOf } from "../values/members.js";
 import { type Argument, type Expression, namesOf, type Value } from "../values/value.js";
 import { BuilderWalk } from "./builders.js";
 import { classOfRow, tableOfClass } from "./entities.js";
+import { withClients } from "./implicit-clients.js";
 import { isCalled } from "./names.js";
 import { chainTo, effectOf, type Link } from "./query.js";
 import { type Syntax, syntaxOf } from "./syntax.js";
@@ -45,7 +44,7 @@ export interface Operation extends Link {
 /** The query that a call starts. Opening a transaction starts none. */
 export function operationOf(written: Invocation): Operation | undefined {
   if (!mayQuery(written)) return undefined;
-  const call = inTransaction(written);
+  const call = withClients(written);
   const method = unwrap(calleeOf(call).node);
   const name = queryOf(call);
   if (name === undefined && !WRITES.has(keyOf(method) ?? "") && !RAW.has(keyOf(method) ?? "")) return undefined;
@@ -76,19 +75,6 @@ export function operationOf(written: Invocation): Operation | undefined {
   };
 }
 
-/** The same call, in a frame where the `tx` of `db.transaction((tx) => …)` is known. */
-function inTransaction(call: Invocation): Invocation {
-  let { frame } = call;
-  for (const fn of ancestorsOf(call.node).filter(isFunction).reverse()) {
-    const { parent } = fn;
-    if (!is(parent, "CallExpression") || !RAW.has(keyOf(unwrap(parent.callee)) ?? "")) continue;
-    const isEntered = fn === frame.owner || !contains(frame.owner.range, fn.range);
-    if (!isEntered && opensTransaction({ node: parent, frame }))
-      frame = callbackFrameOf({ node: parent, frame }, fn) ?? frame;
-  }
-  return { node: call.node, frame };
-}
-
 /** The table of `row` in `row.save()`. Nothing if that is no row. */
 function rowTable(call: Invocation, callee: Value): { table: Table | undefined } | undefined {
   const method = unwrap(calleeOf(call).node);
@@ -107,7 +93,12 @@ function rowTable(call: Invocation, callee: Value): { table: Table | undefined }
 
 function rawOperation(start: Operation): Operation | undefined {
   const { node, frame } = start.call;
-  const given = is(node, "TaggedTemplateExpression") ? node : node.arguments[0];
+  // Kysely runs a template with sql`…`.execute(db).
+  const method = unwrap(calleeOf(start.call).node);
+  const template = [node, is(method, "MemberExpression") ? method.object : undefined].find((each) =>
+    is(each, "TaggedTemplateExpression"),
+  );
+  const given = template ?? (is(node, "TaggedTemplateExpression") ? node : node.arguments[0]);
   if (!given || start.name.toLowerCase().includes("transaction") || isFunction(given)) return undefined;
   if (start.name === "rpc") return start;
   const sql = { node: given, frame };
@@ -117,7 +108,7 @@ function rawOperation(start: Operation): Operation | undefined {
   if (!statement) return text.trimStart().startsWith(HOLE) && !isFragment(start) ? { ...start, sql } : undefined;
   if (statement.effect === "raw") return undefined;
   const name = statement.table?.includes("?") ? undefined : statement.table;
-  const tokens = text.replace(/["`]/g, "").split(/\s+/);
+  const tokens = text.replace(/["`]/g, "").split(/[\s(),;]+/);
   const at = tokens.findIndex((token) => token.split(".").at(-1) === name);
   const aliases = tokens.slice(at + 1, at + (tokens[at + 1]?.toLowerCase() === "as" ? 3 : 2));
   return { ...start, sql, effect: statement.effect, table: described(name, start.call), aliases };

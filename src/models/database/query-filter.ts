@@ -1,4 +1,5 @@
 import { is } from "../../source/syntax/nodes.js";
+import { bindingOf } from "../../source/syntax/scope.js";
 import { words } from "../../source/text/phrases.js";
 import { calleeOf } from "../values/database.js";
 import { evaluate } from "../values/evaluate.js";
@@ -63,11 +64,10 @@ function argumentFilter(name: string, args: readonly Expression[], reader: Filte
 
 /** `repository.delete(x)` takes a key or a filter. Only what is written as an object, or typed as more than a key, is one. */
 function mayBeObject(argument: Expression | undefined): boolean {
-  const value = evaluate(argument);
-  return (
-    value.kind === "object" ||
-    (value.kind === "external" && value.origin === "typeorm" && namesOf(value)[0] === "FindOptionsWhere")
-  );
+  const type = is(argument?.node, "Identifier")
+    ? bindingOf(argument.node)?.id.typeAnnotation?.typeAnnotation
+    : undefined;
+  return evaluate(argument).kind === "object" || is(type, "TSTypeReference", "TSTypeLiteral");
 }
 
 /** What a scope of Sequelize's, or an extension of Prisma's client that names the column, may add. */

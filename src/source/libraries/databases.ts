@@ -93,7 +93,7 @@ const LIBRARIES: Omit<Database, "role">[] = [
     word: "sequelize",
     packages: "sequelize sequelize-typescript @sequelize/core",
     lists: "findAll",
-    read: "find findAll findOne findById findByPk findAndCountAll count aggregate",
+    read: "find findAll findOne findById findByPk findAndCountAll count aggregate max min sum",
     create: "create bulkCreate",
     update: "save update increment decrement restore",
     upsert: "upsert findOrCreate",
@@ -144,7 +144,7 @@ const LIBRARIES: Omit<Database, "role">[] = [
   { name: "Neo4j", packages: "neo4j-driver", raw: "run executeQuery", isDriver: true },
   {
     name: "Supabase",
-    packages: "@supabase/supabase-js",
+    packages: "@supabase/supabase-js @supabase/ssr",
     read: "select",
     create: "insert",
     update: "update",

@@ -48,6 +48,12 @@ export interface FilterSyntax {
   joins?: string;
   /** The methods that may add any filter. */
   opaque?: string;
+  /** Where a project can add methods of its own, all the others, which add no filter. */
+  neutral?: string;
+  /** The properties that change the method after them: `.or.where(…)`. */
+  prefixes?: string;
+  /** A join names a relation, and so need not name the column that it goes by. */
+  joinsByRelation?: true;
   /** The methods that run a builder. Where awaiting it does so too, `then` is among them. */
   runs?: string;
   /** A chained method leaves its builder as it was, and gives a new one. */
@@ -115,7 +121,9 @@ export const FILTER_SYNTAXES: readonly FilterSyntax[] = [
     where: "where and find findOne match merge countDocuments updateOne updateMany deleteOne deleteMany",
     whereAny: "or",
     completes: "equals in",
-    opaque: `${MONGO.opaque} append setQuery`,
+    neutral: `select populate lean sort skip limit session orFail collation hint read readConcern maxTimeMS batchSize comment
+      setOptions option allowDiskUse clone catch finally transform set count distinct estimatedDocumentCount ne nin nor gt gte lt
+      lte exists regex size all elemMatch slice group project unwind lookup addFields facet sample replaceRoot sortByCount`,
     runs: "then exec cursor",
     throws: "orFail",
   },
@@ -140,6 +148,7 @@ export const FILTER_SYNTAXES: readonly FilterSyntax[] = [
     resets: "where",
     from: "from update into",
     joins: `${SQL_JOINS} innerJoinAndSelect leftJoinAndSelect`,
+    joinsByRelation: true,
     opaque: "setFindOptions",
     runs: "execute getOne getOneOrFail getMany getManyAndCount getCount getExists getRawOne getRawMany getRawAndEntities stream",
     throws: "findOneOrFail findOneByOrFail getOneOrFail",
@@ -149,16 +158,17 @@ export const FILTER_SYNTAXES: readonly FilterSyntax[] = [
     takesKey: "findByPk findById",
     takesOptions: [
       "find findAll findOne findAndCountAll count destroy restore findOrCreate",
-      "update increment decrement",
+      "update increment decrement max min sum",
       "aggregate",
     ],
     option: "where",
     onRow: "save update increment decrement restore destroy",
-    and: "and",
-    or: "or",
-    equals: "eq in is any",
+    and: "and $and",
+    or: "or $or",
+    equals: "eq in is any $eq $in",
     others: "not ne notIn gt gte lt lte between notBetween like notLike iLike notILike startsWith endsWith substring",
     joins: "include",
+    joinsByRelation: true,
     opaque: "scope",
     throwsWith: "rejectOnEmpty",
   },
@@ -173,6 +183,7 @@ export const FILTER_SYNTAXES: readonly FilterSyntax[] = [
     from: "from table into",
     joins: `${SQL_JOINS} whereExists`,
     opaque: "modify",
+    prefixes: "and or not",
     runs: "then stream",
     foreign: "schema",
   },

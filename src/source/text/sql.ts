@@ -70,7 +70,14 @@ const VALUE = /^(?:[?$:@'\d]|true$|false$)/;
 /** Reads a condition such as `b.fleet_id = ? AND seat > 1`, or the WHERE clause of a statement. */
 export function conditionIn(text: string): SqlCondition {
   const tokens = (text.match(CONDITION_TOKEN) ?? []).filter((token) => !/^(?:--|\/\*|::)/.test(token));
-  if (!OPENERS.has(tokens[0]?.toLowerCase() ?? "")) return conditionOf(tokens);
+  return OPENERS.has(tokens[0]?.toLowerCase() ?? "") ? whereOf(tokens) : conditionOf(tokens);
+}
+
+function whereOf(tokens: string[]): SqlCondition {
+  // The table is that of the first FROM, which in `SELECT EXISTS (SELECT 1 FROM …)` is a subquery's.
+  const lower = tokens.map((token) => token.toLowerCase());
+  const inner = lower[0] === "select" ? lower.lastIndexOf("select", lower.indexOf("from")) : 0;
+  if (inner > 0) return whereOf(split(tokens.slice(inner), words(")"))[0] ?? []);
   const [head = [], rest = []] = split(tokens, words("where"));
   const [clause = []] = split(rest, AFTER_WHERE);
   if (split(tokens, COMBINING).length > 1) return { unread: tokens };
@@ -86,9 +93,9 @@ function split(tokens: readonly string[], separators: ReadonlySet<string>): stri
   const runs: string[][] = [[]];
   let depth = 0;
   for (const token of tokens) {
-    depth += Number(token === "(") - Number(token === ")");
     if (depth === 0 && separators.has(token.toLowerCase())) runs.push([]);
     else runs.at(-1)?.push(token);
+    depth += Number(token === "(") - Number(token === ")");
   }
   return runs;
 }

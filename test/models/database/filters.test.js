@@ -39,6 +39,7 @@ const FILES = {
 };
 const IMPORTS = `import { Cabin, cabins, crews, db, knex, kysely, Meal, pool, prisma, source, store, Ticket, trips } from "./db";
   import { and, eq, inArray, ne, or, sql } from "drizzle-orm"; import { Brackets, In, Not } from "typeorm"; import { Op } from "sequelize";
+  import { alias } from "drizzle-orm/sqlite-core"; import { model, Schema } from "mongoose";
   import assert from "node:assert"; import { lost } from "./missing";`;
 
 const projectWith = (code = "") => {
@@ -89,6 +90,7 @@ describe("Prisma", () => {
     yes     prisma.booking.findMany({ where: seat ? { fleetId, seat } : { fleetId } })
     no      prisma.booking.findMany({ where: seat ? { fleetId } : {} })
     unknown prisma.booking.findMany({ where: given })
+    no      function own() { if (seat) return { fleetId } } prisma.booking.findMany({ where: own() })
     unknown prisma.booking.findMany(given)
     unknown prisma.booking.findMany({ where: { id, ...lost() } })
     unknown prisma.booking.findMany({ where: { [given]: id } })
@@ -149,6 +151,18 @@ describe("a key that an earlier query vouches for", () => {
     no      async function own(id) { ${MUST_FIND} } own(id); ${DROP}
     yes     async function own({ id }) { return ${FIND} } if (!(await own({ id }))) return; ${DROP}
     yes     await prisma.booking.findFirstOrThrow({ where: { id: given.params.id, fleetId } }); { const { id } = given.params; ${DROP} }
+    yes     ${MUST_FIND}; await prisma.$transaction(async (tx) => ${DROP.replace("prisma", "tx")})
+    yes     prisma.$transaction(async (tx) => { const row = ${FIND.replace("prisma", "tx")}; if (!row) return; ${DROP.replace("prisma", "tx")} })
+    no      const row = ${FIND}; if (!row) return; id = given; ${DROP}
+    no      let row = ${FIND}; if (!row) row = await prisma.booking.findFirst({ where: { id } }); if (!row) return; ${DROP}
+    no      ${DROP}; ${MUST_FIND}; prisma.booking.deleteMany({ where: { OR: [{ id }, { seat }] } })
+    yes     const [row] = await Promise.all([${FIND.slice(6)}]); if (!row) return; ${DROP}
+    yes     const [row] = await Promise.all([${FIND.slice(6)}]); prisma.booking.delete({ where: { id: row.id } })
+    yes     const row = await knex("docks").where({ id, fleetId }).first(); if (!row) return; knex("docks").where({ id }).del()
+    no      const rows = await knex("docks").where({ id, fleetId }); if (!rows) return; knex("docks").where({ id }).del()
+    yes     const { rows } = await pool.query("SELECT 1 FROM docks WHERE id = $1 AND fleet_id = $2", [id, fleetId]); if (!rows.length) return; pool.query("DELETE FROM docks WHERE id = $1", [id])
+    no      const row = ${FIND}; if (row?.seat === 1) return; ${DROP}
+    no      const row = ${FIND}; if (row?.seat === 0) return; ${DROP}
     unknown await lost(id); ${DROP}
     unknown const row = ${FIND}; assert(row); ${DROP}
     unknown const row = ${FIND}; if (!row) lost(); ${DROP}
@@ -169,6 +183,7 @@ describe("Drizzle", () => {
     yes     const all = [eq(trips.fleetId, fleetId)]; if (seat) all.push(eq(trips.id, id)); db.delete(trips).where(and(...all))
     no      const all = [eq(trips.fleetId, fleetId)]; if (seat) all.push(eq(trips.id, id)); db.delete(trips).where(or(...all))
     no      const all = []; if (seat) all.push(eq(trips.fleetId, fleetId)); db.delete(trips).where(and(...all))
+    yes     const trip = alias(trips, "t"); db.select().from(trip).where(eq(trip.fleetId, fleetId))
     unknown db.delete(trips).where(and(...given))
     unknown db.select().from(trips).innerJoin(crews, given).where(eq(crews.fleetId, fleetId))
     yes     db.query.trips.findMany({ where: (trip, { eq }) => eq(trip.fleetId, fleetId) })
@@ -181,6 +196,9 @@ describe("Drizzle", () => {
 describe("Mongoose", () => {
   answers(`
     yes     Meal.find({ fleetId })
+    unknown Meal.find().inFleet(fleetId)
+    no      Meal.find({ seat }).sort("seat").lean().exec()
+    no      const schema = new Schema({ fleetId: String }); schema.statics.all = function () { return this.find() }; model("Snack", schema)
     no      Meal.findById(id)
     no      Meal.updateOne({ _id: id }, { fleetId })
     no      Meal.find({ $or: [{ fleetId }, { seat }] })
@@ -201,6 +219,9 @@ describe("TypeORM", () => {
     no      cabins.find({ where: [{ fleetId }, { seat }] })
     yes     cabins.findBy({ fleetId: In(given) })
     no      cabins.findBy({ fleetId: Not(fleetId) })
+    unknown const drop = (where: Criteria) => cabins.delete(where)
+    yes     cabins.createQueryBuilder("c").where("c.fleet = :fleetId").getMany()
+    unknown cabins.createQueryBuilder("c").innerJoin("c.fleet", "f").where("f.id = :fleetId").getMany()
     no      cabins.delete(id)
     yes     source.manager.delete(Cabin, { fleetId })
     yes     cabins.save(given)
@@ -240,6 +261,9 @@ describe("Knex", () => {
     no      const q = knex("docks").where({ fleetId }); if (seat) q.orWhere({ seat }); return q
     no      const q = knex("docks"); await q.clone().count(); await q.where({ fleetId })
     unknown const q = knex("docks"); lost(q); return q
+    no      knex("docks").where({ fleetId }).or.whereNull("seat")
+    unknown knex("berths").where({ fleetId }).whereIn("id", knex("docks").select("id"))
+    no      await Promise.all([knex("docks").where({ id })])
     unknown knex("docks").modify(given)
     unknown const docks = () => knex("docks"); await docks().where({ fleetId })
     no      const docks = () => knex("docks"); await docks()
@@ -276,6 +300,11 @@ describe("SQL", () => {
     yes     pool.query("SELECT * FROM docks d WHERE (a = 1 OR b = 2) AND d.fleet_id = $1 ORDER BY a")
     no      pool.query("SELECT fleet_id FROM docks WHERE fleet_id = $1 OR a = 1")
     no      pool.query("UPDATE docks SET fleet_id = $1 WHERE fleet_id <> $1")
+    yes     pool.query("SELECT EXISTS (SELECT 1 FROM docks WHERE fleet_id = ANY($1::uuid[])) AS found")
+    no      pool.query("SELECT EXISTS (SELECT 1 FROM docks WHERE id IN ($1, $2)) AS found")
+    yes     pool.query("SELECT * FROM docks WHERE seat BETWEEN 1 AND 2 AND fleet_id IN ($1, $2)")
+    no      pool.query(\`SELECT * FROM docks WHERE id = \${id} ORDER BY \${given}\`)
+    yes     (await import("kysely")).sql\`SELECT * FROM docks WHERE fleet_id = \${fleetId}\`.execute(kysely)
     no      pool.query("DELETE FROM docks")
     unknown pool.query(\`SELECT * FROM docks WHERE a = 1 AND \${given}\`)
     unknown pool.query(\`SELECT * FROM docks \${given}\`)
@@ -311,6 +340,11 @@ it.each([
   ['knex("docks")', { having: "fleetId" }, "unknown"],
   ['knex("booking_rows")', { having: "fleetId" }, "yes"],
   ['kysely.selectFrom("docks as d")', { models: ["docks"], do: ["read"] }, "yes"],
+  [
+    'const Snack = Meal.discriminator("Snack", new Schema({})); Snack.find()',
+    { models: ["Meal"], having: "fleetId" },
+    "yes",
+  ],
   ["pool.query(given)", { models: ["docks"] }, "unknown"],
 ])("tells whether %s is among %o", (code, choice, expected) => {
   expect(wordFor(isChosen(queriesIn(code).at(-1), choice))).toBe(expected);
