@@ -44,7 +44,7 @@ describe("the brief", () => {
       "- AGENTS.md:6.2 The clock",
       "- src/billing/: fare.ts",
       "zod@^4.1.0, own",
-      "`database` and `http`",
+      "`database`, `http`",
     ])
       expect(stdout).toContain(part);
     expect(stdout).not.toMatch(new RegExp(`No enums|${RANDOM}`));

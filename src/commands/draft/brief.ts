@@ -10,6 +10,7 @@ import { layoutOf } from "./layout.js";
 import type { Plant } from "./plants.js";
 import { referenceFor } from "./reference.js";
 import type { TurnedDown } from "./reply.js";
+import { serverOutlineOf } from "./server-outline.js";
 
 const TASK = `# Draft
 
@@ -54,7 +55,7 @@ Reply with JSON alone, in this shape. Any other key turns the draft down.
   "examples": { "bad": ["Date.now()"], "good": ["hour()"] } }] }
 \`\`\`
 
-A draft has one matcher. \`scope\` and \`exclude\` are globs from the root: \`src/\` is all below it, \`*.ts\` only the root's, and
+A draft has one matcher, or one policy. \`scope\` and \`exclude\` are globs from the root: \`src/\` is all below it, \`*.ts\` only the root's, and
 \`**/*.ts\` all. Braces and classes work. What git ignores is never seen, so do not require it. With no \`scope\`, a draft covers every script, and a bundled rule the files that it reads. The scope must
 cover a file that exists, and only languages that the matcher reads.
 
@@ -71,7 +72,7 @@ export function placeOfQuestion(question: Question): string {
 }
 
 export function briefFor({ catalog, project }: Desk, questions: readonly Question[], ...more: string[]): string {
-  return `${[TASK, referenceFor(catalog), project.derive(layoutOf), ...listed(questions), ...more].join("\n\n")}\n`;
+  return `${[TASK, referenceFor(catalog), project.derive(layoutOf), project.derive(serverOutlineOf), ...listed(questions), ...more].filter(Boolean).join("\n\n")}\n`;
 }
 
 const PLANTING = `# Plant

@@ -1,4 +1,4 @@
-import { type Article, type Key, type Level, MATCHER_KEYS } from "../../constitution/article.js";
+import { type Article, type Key, type Level, MATCHER_KEYS, POLICY_KEYS } from "../../constitution/article.js";
 import { readFields } from "../../constitution/fields.js";
 import { numberedId } from "../../constitution/ids.js";
 import { readUnsaved } from "../../constitution/read.js";
@@ -158,7 +158,9 @@ function demandOf({ keys }: Proposed): string {
 
 function isAlike(a: Article, b: Article): boolean {
   const valuesOf = ({ fields }: Article): string =>
-    JSON.stringify([...MATCHER_KEYS, "options", "require", "check", "scope"].map((key) => fields[key as Key]?.value));
+    JSON.stringify(
+      [...MATCHER_KEYS, ...POLICY_KEYS, "options", "require", "check", "scope"].map((key) => fields[key as Key]?.value),
+    );
   return valuesOf(a) === valuesOf(b);
 }
 

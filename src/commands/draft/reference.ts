@@ -5,7 +5,10 @@ import type { Catalog } from "../../engine/create-rule.js";
 import { PACKAGE_FOLDER } from "../../package.js";
 
 /** How each matcher is written. The type makes a new one join this list. */
-const MATCHERS: Record<Exclude<(typeof MATCHER_KEYS)[number], "pattern"> | "require", string> = {
+const MATCHERS: Record<
+  Exclude<(typeof MATCHER_KEYS)[number], "pattern"> | "require" | "routes" | "queries" | "flow",
+  string
+> = {
   use: "a bundled rule from the list below, or an ESLint core rule (`no-var`, `max-lines`, `eqeqeq`, `complexity`, `no-restricted-globals`, …), with `options` as one object or as ESLint's list. Take one where it fits: they follow imports and aliases.",
   code: "an ast-grep pattern for JavaScript, TypeScript, JSX or the script of a Vue, Svelte or Astro file, such as `parseFloat($$$)`. `$X` is one node and `$$$` any number. It may be a rule object, with `pattern`, `kind`, `regex`, `inside`, `has`, `not`, `any`, `all` and `stopBy`.",
   selector:
@@ -14,7 +17,15 @@ const MATCHERS: Record<Exclude<(typeof MATCHER_KEYS)[number], "pattern"> | "requ
     "a JavaScript regex over the text of any kind of file, with `^` and `$` at each line. `flags` may hold `i` and `s`. `in` may be `code`, `comments` or `strings`. It cannot tell code from prose unless `in` is given.",
   require:
     "a regex. Alone, each file in scope must contain it. Beside another matcher, a match counts only when its text lacks it.",
+  routes:
+    'a list such as `["/admin/**", "POST /orders", "!GET /admin/health"]`, where `"**"` is every route. With `through`, a list of names, every request must pass each in that order before its handler\'s first query or reply, as middleware, a guard, a wrapper or a call. With `never`, nothing that the handler calls may reach the name. `through` and `never` also go beside `code` or `selector`, for the function or loop that is matched.',
+  queries:
+    "a list of models or tables, or `{ having: column }` for all that have it, or `{ models, do: write }` (or `read`, `create`, `update`, `delete`). With `where: column`, each must be limited by that column. With none, each is reported. Beside `routes`, only those that the routes reach count.",
+  flow: "`{ from, to, unless }`: no value may get from one name into another, across files, unless it passes the third.",
 };
+
+const NAMES =
+  'A name for code is `requireAdmin`, `Ledger.post`, `src/auth.ts#requireAdmin`, `node:child_process#exec`, `hasRole("admin")` or `a | b`, or one of the families `database`, `http`, `log`, `sql`, `shell`, `request` and `response`. Take `routes`, `queries` or `flow` for rules about access, tenants, limits and where data may go, and give their examples as maps of a small server with its `package.json`.';
 
 /** The matchers and the bundled rules, in as few words as a model needs. */
 export function referenceFor(catalog: Catalog): string {
@@ -27,7 +38,9 @@ export function referenceFor(catalog: Catalog): string {
     return `- \`${name}\`: ${description}${lines.join("")}`;
   });
   const matchers = Object.entries(MATCHERS).map(([key, usage]) => `- \`${key}\`: ${usage}`);
-  return ["## Matchers", matchers.join("\n"), "## Bundled rules, and what each reports", rules.join("\n")].join("\n\n");
+  return ["## Matchers", matchers.join("\n"), NAMES, "## Bundled rules, and what each reports", rules.join("\n")].join(
+    "\n\n",
+  );
 }
 
 /** What a rule's page says of each option. The pages ship with the package, and a test holds them to the code. */

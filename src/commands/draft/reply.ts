@@ -1,4 +1,4 @@
-import { MATCHER_KEYS } from "../../constitution/article.js";
+import { isPolicy, MATCHER_KEYS, POLICY_KEYS } from "../../constitution/article.js";
 import { isRecord, readLevel } from "../../constitution/fields.js";
 import { words } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
@@ -34,6 +34,7 @@ const KEYS = [
   "selector",
   "use",
   "options",
+  ...POLICY_KEYS,
   "require",
   "in",
   "flags",
@@ -80,7 +81,7 @@ export function readDraft(given: unknown): Proposed | TurnedDown {
   if (known.for === "" || known.name === "") return fail("It needs `for` and `name`. Give both.");
   if (stray !== undefined) return fail(`A draft cannot set \`${line(stray)}\`. Leave it out.`);
   if (!level || level === "off") return fail("Its `level` is neither L2 nor L3. Give one of those.");
-  if (![...MATCHER_KEYS, "require"].some((key) => key in draft))
+  if (![...MATCHER_KEYS, "require"].some((key) => key in draft) && !isPolicy(draft))
     return fail("It has no matcher. Give one, or leave the draft out.");
   if ("use" in draft && !(typeof draft.use === "string" && RULE_NAME.test(draft.use)))
     return fail("A draft cannot `use` a path or a plugin's rule, which could run code. Name a bundled or core rule.");

@@ -1,4 +1,4 @@
-import { distinct, errorBodiesOf, fieldNamesOf, caseOf } from "../../models/http/conventions.js";
+import { caseOf, distinct, errorBodiesOf, fieldNamesOf } from "../../models/http/conventions.js";
 import type { Site } from "../../models/http/model.js";
 import { isInfrastructure, isVersion } from "../../models/http/paths.js";
 import { serverOf } from "../../models/http/server-cache.js";
@@ -6,6 +6,9 @@ import type { Project } from "../../source/project/project.js";
 import { sourceAt } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
 import { isBesideProduct } from "./codebase.js";
+import { columnPolicies } from "./habits/columns.js";
+import { guardPolicies } from "./habits/guards.js";
+import type { Candidate } from "./judge.js";
 import { type Habit, isHabit, LEAST_FILES, tally, vote, type Vote } from "./measure-habit.js";
 import { cite } from "./render.js";
 
@@ -21,6 +24,7 @@ export interface ApiHabits {
   validators: string[];
   adjustments: Adjustment[];
   habits: Habit[];
+  policies: Candidate[];
 }
 
 /** The change that each habit calls for, by the side that its places vote for. */
@@ -65,10 +69,12 @@ export function apiHabitsOf(project: Project): ApiHabits | undefined {
     const paths = fields.map(({ name, parents }) => [...parents, name].join("."));
     return voteAt(paths.includes("error.message") ? "envelope" : paths.includes("title") ? "problem" : "other", at);
   });
+  const served = all.filter(({ at }) => !isBesideProduct(project, at.file));
   const validators = all.flatMap((route) => route.validators);
   return {
     routes: routes.length,
     validators: [...groupBy(validators, String)].filter(([, uses]) => uses.length >= LEAST_FILES).map(([name]) => name),
+    policies: [...guardPolicies(project, served), ...columnPolicies(served)],
     adjustments: [versions, shapes].flatMap(adjustmentsFor),
     habits: [fieldCase(fieldNamesOf(handlers).flatMap(({ name, at }) => voteAt(caseOf(name), at)))],
   };

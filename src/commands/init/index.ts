@@ -14,20 +14,20 @@ import { writeNew } from "../../source/project/write.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
-import { updateBaseline } from "../check/update-baseline.js";
 import { checkFiles } from "../check/batches.js";
+import { updateBaseline } from "../check/update-baseline.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { printable } from "../report/escaping.js";
 import { tallyStatements } from "../report/statements.js";
 import { CONFIG_NAME, linesToAdd, planEslintConfig } from "./eslint-config.js";
+import type { Example } from "./measure-habit.js";
 import { offersFor } from "./offers.js";
+import { addToOxlint, isOxlintConfig, oxlintLines } from "./oxlint-config.js";
 import { type Draft, draftConstitution } from "./proposal.js";
 import { describeConflict } from "./render.js";
 import type { Standing } from "./standing.js";
 import { FILE_NAME, rulebookFor } from "./trial.js";
 import { wrapConfig } from "./wrap-config.js";
-import { isOxlintConfig, addToOxlint, oxlintLines } from "./oxlint-config.js";
-import type { Example } from "./measure-habit.js";
 
 const MOST_SECRETS_SHOWN = 20;
 const MOST_PLACES_SHOWN = 5;
@@ -160,14 +160,15 @@ function toText(paragraphs: readonly string[]): string {
 }
 
 function describe({ profile, articles, inherited, conflicts, secrets, passwords, silenced }: Draft): string[] {
-  const rowOf = ({ id, name, level, findings, heldBack }: Standing): string => {
+  const rowOf = ({ id, name, level, findings, heldBack, excepted = [] }: Standing): string => {
     const row = `  ${level} ${id.padEnd(8)} ${name}`;
-    if (findings.length === 0) return row;
+    const spared = excepted.length > 0 ? `\n      except ${enumerate(excepted)}. Mend any that is not meant.` : "";
+    if (findings.length === 0) return row + spared;
     const fate = heldBack ? `, so it starts below ${heldBack}` : level === "L3" ? "" : ", now in the baseline";
     // What the project lacks has no place.
     const places = new Set(findings.flatMap(({ file, line }) => (file === FILE_NAME ? [] : `${file}:${line}`)));
     const shown = places.size > 0 ? `\n      at ${enumerate([...places], "and", MOST_PLACES_SHOWN)}` : "";
-    return `${row} (${count(findings.length, "violation")}${fate})${shown}`;
+    return `${row} (${count(findings.length, "violation")}${fate})${shown}${spared}`;
   };
   const listed = (noun: string, remedy: string, places: readonly Example[]): string[] => {
     const lines = places.slice(0, MOST_SECRETS_SHOWN).map(({ file, line }) => `  ${file}:${line}`);
@@ -177,7 +178,7 @@ function describe({ profile, articles, inherited, conflicts, secrets, passwords,
   return [
     profile,
     [`${count(articles.length, "article")}:`, ...articles.map(rowOf)].join("\n"),
-    ...(inherited.length > 0 ? [["From the `api` pack:", ...inherited.map(rowOf)].join("\n")] : []),
+    ...(inherited.length > 0 ? [["From the `api` and `injection` packs:", ...inherited.map(rowOf)].join("\n")] : []),
     ...(conflicts.length > 0
       ? [["Conflicts, which never block:", ...conflicts.map((each) => `  ${describeConflict(each)}`)].join("\n")]
       : []),

@@ -25,6 +25,8 @@ export interface Proposal {
   rationale: string;
   /** Sentences on what it leaves out, which its counts do not show. */
   notes?: string[];
+  /** The routes that it is written to spare, for a person to read. */
+  excepted?: string[];
   /** The linter rule that would state the same. */
   linterRule?: RegExp;
   /** A preset that turns that rule on. */
@@ -110,6 +112,14 @@ export const HABIT_SHARE = 0.8;
 
 export function isHabit(agreeing: number, all: number): boolean {
   return agreeing >= LEAST_FOR_HABIT && agreeing / all >= HABIT_SHARE;
+}
+
+/** A policy blocks what no other article sees, so it takes more. */
+export const LEAST_FOR_POLICY = 8;
+export const POLICY_SHARE = 0.85;
+
+export function isPolicyHabit(agreeing: number, all: number): boolean {
+  return all >= LEAST_FOR_POLICY && agreeing / all >= POLICY_SHARE;
 }
 
 /** Whether folders mix the two commonest sides. Where nearly every file does as its neighbours do, each folder has a custom of its own. */

@@ -16,7 +16,9 @@ const CONVENTIONS = words(
   "no-verbs-in-routes plural-resources kebab-case-paths consistent-error-shape max-route-depth",
 );
 
-/** The `api` pack as one project takes it. */
+const PACKS = ["api", "injection"];
+
+/** The packs for a server, as one project takes them. */
 export class PackSettings {
   readonly frontMatter: Record<string, unknown>;
   /** The overrides that follow from the project's habits. */
@@ -25,10 +27,10 @@ export class PackSettings {
   readonly #routes: number;
 
   constructor(api: ApiHabits | undefined) {
-    const articles = api ? readConstitution(packFile("api")).articles : [];
+    const articles = api ? PACKS.flatMap((name) => readConstitution(packFile(name)).articles) : [];
     this.#routes = api?.routes ?? 0;
     this.frontMatter = api
-      ? { extends: ["api"], ...(api.validators.length > 0 && { settings: { validators: api.validators } }) }
+      ? { extends: PACKS, ...(api.validators.length > 0 && { settings: { validators: api.validators } }) }
       : {};
     this.adjusted = articles.flatMap(({ id, name, category, fields }) => {
       const adjustment = api?.adjustments.find(({ rule }) => rule === fields.use?.value);

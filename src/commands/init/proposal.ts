@@ -43,7 +43,7 @@ export interface Draft extends Exposed {
   text: string;
   profile: string;
   articles: Standing[];
-  /** Those of the `api` pack. */
+  /** Those of the packs. */
   inherited: Standing[];
   /** The IDs of the others, which are turned off. */
   turnedOff: string[];
@@ -146,8 +146,8 @@ function idOf(article: Tried, all: readonly Tried[]): string {
 }
 
 function settle(tried: Tried, id: string, hasBaseline: boolean): { standing: Standing; written: Written } {
-  const { name, level, findings, notes = [] } = tried;
-  const standing = standingOf({ id, name, level, findings }, hasBaseline);
+  const { name, level, findings, notes = [], excepted } = tried;
+  const standing = standingOf({ id, name, level, findings, excepted }, hasBaseline);
   const { agreeing, files } = agreementOn(tried);
   const spread = [agreeing[0], agreeing[agreeing.length >> 1]].flatMap((example) => example ?? []);
   const prose = [
@@ -194,7 +194,7 @@ function discover(project: Project): {
   const pack = new PackSettings(api);
   return {
     sources: [...guides.keys()],
-    others: candidates.filter((each) => each !== onSecrets.stated && !pack.adopt(each)),
+    others: [...(api?.policies ?? []), ...candidates.filter((each) => each !== onSecrets.stated && !pack.adopt(each))],
     onSecrets,
     pack,
     profile: profileOf(codebase),

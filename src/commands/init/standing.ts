@@ -9,6 +9,8 @@ export interface Standing {
   findings: ReportedFinding[];
   /** The level that it would have if the code kept to it. */
   heldBack?: Level;
+  /** The routes that it spares. */
+  excepted?: string[] | undefined;
 }
 
 /** An article that holds gets its level. One that is broken starts at L3, unless a baseline takes all its findings. */
