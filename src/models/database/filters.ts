@@ -3,13 +3,14 @@ import { is, isFunction, keyOf, unwrap } from "../../source/syntax/nodes.js";
 import type { Answer } from "../answer.js";
 import type { Invocation } from "../values/database.js";
 import { evaluate } from "../values/evaluate.js";
-import { sidesOf } from "../values/sides.js";
+
 import type { Expression } from "../values/value.js";
-import { FoundRows, sourceOf } from "./found-rows.js";
+import { FoundRows } from "./found-rows.js";
 import { codeNameOf, hasColumn, isCalled, isSameColumn, plain } from "./names.js";
 import { type Operation, operationOf } from "./operation.js";
 import { everyOf, type Limit, limitsIn, onEveryBranch, type Predicate, someOf, unknownAt } from "./predicate.js";
 import { filterOf } from "./query-filter.js";
+import { resultsIn } from "./results.js";
 import { accessPathOf, isSameValue } from "./sameness.js";
 
 /** How many queries in a row may vouch for one another. */
@@ -128,8 +129,8 @@ function cellsOf(value: Expression): (Column | undefined)[] {
   const { root, keys } = accessPathOf(value);
   const list = listOf(root);
 
-  return sidesOf(list ?? value).map((side) => {
-    const { query, names = [] } = sourceOf(side.value) ?? {};
+  return resultsIn(list ?? value).map((result) => {
+    const { query, names = [] } = result ?? {};
     const name = list ? keys.at(-1) : names.at(-1);
     return query && name !== undefined ? [query, name] : undefined;
   });

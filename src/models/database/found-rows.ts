@@ -13,29 +13,20 @@ import {
 } from "../../source/syntax/nodes.js";
 import { returnsOf } from "../../source/syntax/scope.js";
 import { words } from "../../source/text/phrases.js";
-import type { Answer } from "../answer.js";
-import { type Invocation, queryOf } from "../values/database.js";
+import { type Answer, isUnknown } from "../answer.js";
+import type { Invocation } from "../values/database.js";
 import { constantOf, evaluate, frameOfCall } from "../values/evaluate.js";
 import { type Fact, holdsAt, implies, isTrueOf, truthOf } from "../values/facts.js";
 import { propertyOf } from "../values/members.js";
-import { type Expression, GLOBAL, namesOf, type Value } from "../values/value.js";
+import { type Expression, GLOBAL, type Value } from "../values/value.js";
 import { isAwaited } from "./builders.js";
 import { type Operation, operationOf } from "./operation.js";
 import { everyOf, someOf, unknownAt } from "./predicate.js";
 import { chainAround } from "./query.js";
+import { type Result, resultsIn } from "./results.js";
 
 /** How many helpers deep a check is looked for. */
 const MAX_DEPTH = 3;
-
-/** The query that a value comes out of, with the names that are read after it: `id` for `pet.id`. */
-export function sourceOf(value: Value): { query: Operation; names: string[] } | undefined {
-  if (value.kind !== "external") return undefined;
-  for (const [at, step] of value.steps.entries()) {
-    const query = "call" in step && queryOf(step.call) !== undefined ? operationOf(step.call) : undefined;
-    if (query) return { query, names: namesOf({ ...value, steps: value.steps.slice(at + 1) }) };
-  }
-  return undefined;
-}
 
 /** Looks for an earlier query that must have found a row for some code to be reached. */
 export class FoundRows {
@@ -60,9 +51,10 @@ export class FoundRows {
     const { frame } = site;
     let doubt: Answer = "no";
     const isHit = (fact: Fact): boolean => {
-      const query = hitIn(fact);
-      const answer = query ? this.accepts(query) : "no";
-      if (answer !== "no") doubt = answer === "yes" ? doubt : answer;
+      const answer = everyOf(resultsIn(fact.subject), (result) =>
+        result && showsHit(fact, result) ? this.accepts(result.query) : "no",
+      );
+      if (isUnknown(answer)) doubt = answer;
       return answer === "yes";
     };
     const tests = statements.flatMap(branchesPast).filter((each) => "test" in each);
@@ -121,24 +113,31 @@ export class FoundRows {
   /** An answer that stands if a statement hands on the row that is looked for. */
   #handed({ node, frame }: Expression<Of<"CallExpression">>, answer: Answer): Answer {
     if (answer === "no" || !is(wrapped(node).parent, "ExpressionStatement")) return "no";
-    const queries = node.arguments.flatMap((each) => sourceOf(evaluate({ node: each, frame }))?.query ?? []);
+    const queries = node.arguments
+      .flatMap((each) => resultsIn({ node: each, frame }))
+      .flatMap((each) => each?.query ?? []);
     return someOf(queries, this.accepts) === "no" ? "no" : answer;
   }
 }
 
-/** The query that a fact shows to have found something, as `row`, `rows.length > 0` and `count !== 0` do. */
-function hitIn(fact: Fact): Operation | undefined {
-  const { query, names = [] } = sourceOf(evaluate(fact.subject)) ?? {};
-  if (!query) return undefined;
-  const { syntax, library, links, call } = query;
-  if (names.at(-1) === "error")
-    return truthOf(fact) === false && links.some(({ name }) => syntax?.has("fails", name)) ? query : undefined;
-  const isBare = names.length === links.length - 1;
-  const isList = words(library?.lists ?? "").has(query.name) && links.length === 1;
+/** Whether a fact shows that a query has found something, as `row`, `rows.length > 0` and `count !== 0` do. */
+function showsHit(fact: Fact, { query, names }: Result): boolean {
+  const { syntax, links, call } = query;
+  if (names.at(-1) === "error") return truthOf(fact) === false && links.some(({ name }) => syntax?.has("fails", name));
   // A promise and a list are there, whatever was found.
-  if (isBare && (isList || (links.length === 1 && is(call.node.parent, "VariableDeclarator")))) return undefined;
-  const isNumber = fact.operator !== "equals" || typeof constantOf(fact.operand) === "number";
-  return isTrueOf(isNumber ? 0 : undefined, fact) === false ? query : undefined;
+  const isPromise = links.length === 1 && is(call.node.parent, "VariableDeclarator");
+  if (names.length === links.length - 1 && (isPromise || givesList(query))) return false;
+  const { node } = fact.subject;
+  const isCount =
+    typeof constantOf(fact.operand) === "number" &&
+    !(is(node, "MemberExpression") && node.optional && fact.operator === "equals");
+  return isTrueOf(isCount ? 0 : undefined, fact) === false;
+}
+
+function givesList({ library, name, links, effect }: Operation): boolean {
+  const [lists, limits] = [words(library?.lists ?? ""), words(library?.limits ?? "")];
+  const isListing = effect === "read" && (lists.has(name) || library?.isCallable === true);
+  return isListing && !links.some((link) => link.name !== "limit" && limits.has(link.name));
 }
 
 function throwsOnMiss({ syntax, links, args }: Operation): boolean {

@@ -163,6 +163,7 @@ describe("a key that an earlier query vouches for", () => {
     yes     const { rows } = await pool.query("SELECT 1 FROM docks WHERE id = $1 AND fleet_id = $2", [id, fleetId]); if (!rows.length) return; pool.query("DELETE FROM docks WHERE id = $1", [id])
     no      const row = ${FIND}; if (row?.seat === 1) return; ${DROP}
     no      const row = ${FIND}; if (row?.seat === 0) return; ${DROP}
+    yes     let row = ${FIND}; if (!row) return; row = await prisma.booking.update({ where: { id: row.id } })
     unknown await lost(id); ${DROP}
     unknown const row = ${FIND}; assert(row); ${DROP}
     unknown const row = ${FIND}; if (!row) lost(); ${DROP}
