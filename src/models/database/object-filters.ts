@@ -70,6 +70,9 @@ export class FilterReader {
     const { node, frame } = expression;
     const read = (inner: Node): Predicate => this.read({ node: inner, frame }, place);
     if (is(node, "ObjectExpression")) return this.#object({ node, frame }, place);
+    // `OR: []` is there to be added to.
+    if (is(node, "ArrayExpression") && node.elements.length === 0 && is(wrapped(node).parent, "Property"))
+      return EVERY_ROW;
     if (is(node, "ArrayExpression") && (place.column === undefined || place.isChoice))
       return this.list(
         node.elements.flatMap((each) => (each ? { node: each, frame } : [])),
@@ -196,7 +199,12 @@ export class FilterReader {
       const places = keys
         .slice(0, -1)
         .reduce((all, key) => all.flatMap((each) => this.#inside(each, key ?? "")), [place]);
-      const parts = [state, ...places.flatMap((inner) => (inner.isChoice && keys[1] ? [] : this.list(args, inner)))];
+      const parts = [
+        state,
+        ...places.flatMap((inner) =>
+          inner.isChoice && keys[1] ? unread({ node: parent, frame }, UNREADABLE) : this.list(args, inner),
+        ),
+      ];
       return keys.length === 1 && this.#isChoice(place) ? { any: parts } : { all: parts };
     }
     const callee = evaluate({ node: parent.callee, frame });

@@ -38,7 +38,7 @@ const FILES = {
     export class Ticket extends Model {} Ticket.init({ fleetId: STRING });`,
 };
 const IMPORTS = `import { Cabin, cabins, crews, db, knex, kysely, Meal, pool, prisma, source, store, Ticket, trips } from "./db";
-  import { and, eq, inArray, ne, or, sql } from "drizzle-orm"; import { Brackets, In, Not } from "typeorm"; import { Op } from "sequelize";
+  import { and, eq, inArray, ne, or, sql } from "drizzle-orm"; import { Brackets, In, Not, Repository } from "typeorm"; import { Op } from "sequelize";
   import { alias } from "drizzle-orm/sqlite-core"; import { model, Schema } from "mongoose";
   import assert from "node:assert"; import { lost } from "./missing";`;
 
@@ -91,6 +91,7 @@ describe("Prisma", () => {
     no      prisma.booking.findMany({ where: seat ? { fleetId } : {} })
     unknown prisma.booking.findMany({ where: given })
     no      function own() { if (seat) return { fleetId } } prisma.booking.findMany({ where: own() })
+    unknown const where = { OR: [] }; where.OR.push({ seat }); prisma.booking.findMany({ where })
     unknown prisma.booking.findMany(given)
     unknown prisma.booking.findMany({ where: { id, ...lost() } })
     unknown prisma.booking.findMany({ where: { [given]: id } })
@@ -200,6 +201,7 @@ describe("Mongoose", () => {
     unknown Meal.find().inFleet(fleetId)
     no      Meal.find({ seat }).sort("seat").lean().exec()
     no      const schema = new Schema({ fleetId: String }); schema.statics.all = function () { return this.find() }; model("Snack", schema)
+    yes     new Meal({}).save()
     no      Meal.findById(id)
     no      Meal.updateOne({ _id: id }, { fleetId })
     no      Meal.find({ $or: [{ fleetId }, { seat }] })
@@ -223,6 +225,8 @@ describe("TypeORM", () => {
     unknown const drop = (where: Criteria) => cabins.delete(where)
     yes     cabins.createQueryBuilder("c").where("c.fleet = :fleetId").getMany()
     unknown cabins.createQueryBuilder("c").innerJoin("c.fleet", "f").where("f.id = :fleetId").getMany()
+    no      class Desk { constructor(private rows: Repository<Cabin>) {} all() { return this.rows.find({ where: { seat } }) } }
+    no      source.transaction((manager) => manager.find(Cabin))
     no      cabins.delete(id)
     yes     source.manager.delete(Cabin, { fleetId })
     yes     cabins.save(given)
