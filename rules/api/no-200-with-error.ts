@@ -3,7 +3,7 @@ import { texts } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
 import { givesVerdict, mayFailWith200, serves, triesSettings, wayOut } from "../../src/models/http/kinds.js";
 import { type Failure, isSuccess } from "../../src/models/http/model.js";
-import { areListed, entriesFor } from "../../src/models/http/route-globs.js";
+import { areListed } from "../../src/models/http/route-globs.js";
 import { lazy } from "../../src/package.js";
 import { groupBy } from "../../src/source/text/groups.js";
 
@@ -42,8 +42,7 @@ export default createRule({
       });
       const fix = edits.find(({ isSafe }) => isSafe);
       const message = `This error is sent as ${response.statuses[0] ?? 200}, so clients take it for a success. Send ${failure.code ?? "a 4xx or 5xx status"}. ${wayOut("webhook", "job")}`;
-      const allowedBy = entriesFor(each.handler.routes);
-      report(failure.at, message, fix ? { fix, allowedBy } : { suggestions: edits, allowedBy });
+      report(failure.at, message, fix ? { fix } : { suggestions: edits });
     }
   },
 });

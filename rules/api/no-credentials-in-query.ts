@@ -2,7 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { texts } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
 import { readsLinkToken, serves, wayOut } from "../../src/models/http/kinds.js";
-import { areListed, entriesFor } from "../../src/models/http/route-globs.js";
+import { areListed } from "../../src/models/http/route-globs.js";
 import { wordsOf } from "../../src/source/text/casing.js";
 
 const CREDENTIAL =
@@ -42,7 +42,6 @@ export default createRule({
         report(
           at,
           `\`${field}\` in a URL ends up in logs and browser history. Take it from a header or the body. ${wayOut("link", "callback")}`,
-          { allowedBy: SIGN_IN.test(field) ? [field] : entriesFor(handler.routes) },
         );
       }
     }

@@ -2,7 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { flag, texts } from "../../src/engine/rule-options.js";
 import { handlersIn, leaksOf, SERVER_RULE } from "../../src/models/api.js";
 import { serves, triesSettings } from "../../src/models/http/kinds.js";
-import { areListed, entriesFor } from "../../src/models/http/route-globs.js";
+import { areListed } from "../../src/models/http/route-globs.js";
 
 const UNDECIDED =
   "A caught error is thrown on inside another, and whether the error handler sends it could not be worked out.";
@@ -23,7 +23,7 @@ export default createRule({
       // Whoever tries out settings needs to hear what is wrong with them, and has no use for a stack.
       const isTrial = handler.routes.length > 0 && handler.routes.every(triesSettings);
       for (const { at, isSure } of leaks.filter(({ isMessage }) => !(isMessage && isTrial))) {
-        if (isSure) report(at, message, { allowedBy: entriesFor(handler.routes) });
+        if (isSure) report(at, message);
         else doubt(at, UNDECIDED);
       }
     }

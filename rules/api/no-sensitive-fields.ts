@@ -2,7 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { texts } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
 import { type Field, isError, type Route, type SentColumn } from "../../src/models/http/model.js";
-import { areListed, entriesFor } from "../../src/models/http/route-globs.js";
+import { areListed } from "../../src/models/http/route-globs.js";
 import { wordsOf } from "../../src/source/text/casing.js";
 import { words } from "../../src/source/text/phrases.js";
 
@@ -37,16 +37,14 @@ export default createRule({
         if ((namesKey(name) && !isInList) || areListed(routes, options.allow)) continue;
         const problem = `A row of \`${table.name}\` is sent with its \`${name}\`.`;
         if (mayBeFiltered()) doubt(at, MAY_BE_FILTERED);
-        else report(at, `${problem} Select the columns that the client needs.`, { allowedBy: entriesFor(routes) });
+        else report(at, `${problem} Select the columns that the client needs.`);
       }
       // In an error, `password` is the name of the field that was wrong.
       const passwords = responses.flatMap((response) => (isError(response) ? [] : response.fields.filter(isPassword)));
       for (const field of passwords) {
         if (isShared(field) || routes.some((route) => asksFor(route, field)) || areListed(routes, options.allow))
           continue;
-        report(field.at, `\`${field.name}\` is sent to the client. Leave it out of the response.`, {
-          allowedBy: entriesFor(routes),
-        });
+        report(field.at, `\`${field.name}\` is sent to the client. Leave it out of the response.`);
       }
     }
   },

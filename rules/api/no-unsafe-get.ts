@@ -3,7 +3,7 @@ import { texts } from "../../src/engine/rule-options.js";
 import { API_RULE, handlersIn } from "../../src/models/api.js";
 import { serves, wayOut } from "../../src/models/http/kinds.js";
 import type { Handler, Site } from "../../src/models/http/model.js";
-import { areListed, entriesFor } from "../../src/models/http/route-globs.js";
+import { areListed } from "../../src/models/http/route-globs.js";
 
 export default createRule({
   ...API_RULE,
@@ -23,14 +23,12 @@ export default createRule({
       if ((!body && writes.length === 0) || serves(handler, settings, "callback", "link", "job", "webhook", "rpc"))
         continue;
       if (areListed(handler.routes, options.allow)) continue;
-      const allowedBy = entriesFor(handler.routes);
       if (body && !isShared(body))
-        report(body, "Browsers and proxies drop the body of a GET. Use the query string, or POST.", { allowedBy });
+        report(body, "Browsers and proxies drop the body of a GET. Use the query string, or POST.");
       for (const write of writes)
         report(
           write,
           `A GET may be repeated or prefetched, and this one writes. Use POST, PUT, PATCH or DELETE. ${wayOut("callback", "link", "job")}`,
-          { allowedBy },
         );
     }
   },

@@ -3,7 +3,7 @@ import { flag, texts } from "../../src/engine/rule-options.js";
 import { API_RULE, routesIn } from "../../src/models/api.js";
 import { actionIn } from "../../src/models/http/actions.js";
 import { isRest, wayOut } from "../../src/models/http/kinds.js";
-import { entriesFor, isListed } from "../../src/models/http/route-globs.js";
+import { isListed } from "../../src/models/http/route-globs.js";
 
 export default createRule({
   ...API_RULE,
@@ -30,7 +30,6 @@ export default createRule({
       report(
         segment.at,
         `\`${route.path}\` names an action. ${better ? `Use \`${better}\`` : remedy}. ${wayOut("rpc", "job", "page")}`,
-        { allowedBy: entriesFor([route], ({ path }) => path) },
       );
     }
   },

@@ -3,7 +3,7 @@ import { flag, someOf, texts } from "../../src/engine/rule-options.js";
 import { handlersIn, SERVER_RULE } from "../../src/models/api.js";
 import { kindOf } from "../../src/models/http/kinds.js";
 import type { Route } from "../../src/models/http/model.js";
-import { entriesFor, isListed } from "../../src/models/http/route-globs.js";
+import { isListed } from "../../src/models/http/route-globs.js";
 import type { RouteKind } from "../../src/source/text/route-kinds.js";
 
 const NAMES = { body: "request body", query: "query string", params: "path's parameters" };
@@ -28,7 +28,6 @@ export default createRule({
           report(
             read.at,
             `Nothing checks the ${NAMES[part]} before use. Validate ${part === "params" ? "them" : "it"} with a schema.`,
-            { allowedBy: entriesFor([route]) },
           );
       }
     }

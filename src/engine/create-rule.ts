@@ -17,11 +17,7 @@ export interface Context<Options = unknown> {
   options: Options;
   settings: Settings;
   /** The message gives the problem, then the remedy. A place in another file is left for when that one is checked. */
-  report: (
-    at: { range: Range; file?: string },
-    message: string,
-    more?: Pick<Match, "fix" | "suggestions" | "allowedBy">,
-  ) => void;
+  report: (at: { range: Range; file?: string }, message: string, more?: Pick<Match, "fix" | "suggestions">) => void;
   /** Names a place that it cannot judge. Places that share a cause share a message. The rule must have an `unreadIn`. */
   doubt: (at: { range: Range; file?: string }, message: string) => void;
 }

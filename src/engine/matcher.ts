@@ -17,8 +17,6 @@ export interface Match {
   suggestions?: Suggestion[];
   /** What a person must do once the code is mended. An automatic fix leaves it in a comment. */
   advice?: string;
-  /** The entries of its rule's `allow` option that would let it pass. */
-  allowedBy?: string[];
   /** The way to it, which may lead through other files. */
   steps?: { at: { file: string; range: Range }; note: string }[];
 }

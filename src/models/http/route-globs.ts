@@ -41,13 +41,3 @@ function readEntry(entry: string): Entry {
 export function areListed(routes: readonly Route[], entries: readonly string[]): boolean {
   return routes.length > 0 && routes.every((route) => isListed(route, entries));
 }
-
-/** Entries for just these routes. None if a path would read as a glob, or too little of it is known to tell it from others. */
-export function entriesFor(
-  routes: readonly Route[],
-  nameOf = ({ method, path }: Route): string => `${method} ${path}`,
-): string[] {
-  const isNameable = ({ path, isComplete, segments }: Route): boolean =>
-    /^[\w/:{}.-]+$/.test(path) && (isComplete || segments.some(({ isParameter }) => !isParameter));
-  return routes.every(isNameable) ? routes.map(nameOf) : [];
-}
