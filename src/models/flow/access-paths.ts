@@ -8,6 +8,9 @@ export const ANY = "[]";
 /** The step into a call that cannot be read, which may use any part of what it is given. */
 export const INTO_CALL = "()";
 
+/** The last step where a value is used as a text. A list then gives its items, and an object nothing. */
+export const AS_TEXT = "<text>";
+
 /** The steps from what a declaration or a parameter is given to one of its names, and the defaults on the way. */
 export function stepsToName(id: Node): { root: Node; path: string[]; defaults: Node[] } {
   const { parent } = id;
@@ -28,5 +31,6 @@ export function stepsToName(id: Node): { root: Node; path: string[]; defaults: N
 export function pathBelow(key: string | undefined, path: AccessPath): AccessPath | undefined {
   const [first, ...rest] = path;
   if (first === undefined || first.endsWith(INTO_CALL)) return path.slice(0, 1).map(() => INTO_CALL);
+  if (first === AS_TEXT) return key === undefined ? path : undefined;
   return first === key || first === ANY || key === undefined ? rest : undefined;
 }

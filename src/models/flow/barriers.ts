@@ -12,7 +12,7 @@ import { propertyOf } from "../values/members.js";
 import { hasRole } from "../values/roles.js";
 import { type Expression, namesOf, UNKNOWN, type Value } from "../values/value.js";
 import { definitionOf } from "../values/variables.js";
-import type { AccessPath } from "./access-paths.js";
+import { type AccessPath, AS_TEXT, INTO_CALL } from "./access-paths.js";
 
 /** A value that is `clean` carries nothing on. Of one that is `checked`, it is not known what can be left in it. */
 export type Barrier = "clean" | "checked" | undefined;
@@ -92,7 +92,11 @@ export function barrierOfSchema(schema: Value, path: AccessPath): Barrier {
   const [first, ...rest] = path[0] === "data" && !propertyOf(shape ?? UNKNOWN, "data") ? path.slice(1) : path;
   const names = namesOf(schema);
   if (shape && names.includes("object"))
-    return first === undefined ? undefined : barrierOfSchema(evaluate(propertyOf(shape, first)), rest);
+    return first === undefined || first === INTO_CALL
+      ? undefined
+      : first === AS_TEXT
+        ? "clean"
+        : barrierOfSchema(evaluate(propertyOf(shape, first)), rest);
   if (names.some((name) => NOT_TEXT.has(name))) return "clean";
   return names.every((name) => ONLY_TEXT.has(name)) ? undefined : "checked";
 }

@@ -10,7 +10,7 @@ import { Frame } from "../values/frame.js";
 import { sourcesOf } from "../values/origins.js";
 import { hasRole, isHttpCall } from "../values/roles.js";
 import { type Expression, namesOf, UNKNOWN, type Value } from "../values/value.js";
-import { type AccessPath, ANY, INTO_CALL, pathBelow } from "./access-paths.js";
+import { type AccessPath, ANY, AS_TEXT, INTO_CALL, pathBelow } from "./access-paths.js";
 import { isTypedAsNoText } from "./barriers.js";
 
 /** A part of an expression's value. */
@@ -45,14 +45,16 @@ export function inflowOf(portion: Portion): Portion[] {
       .flatMap((each) => below(is(each, "Property") ? each.value : each, keyOf(each)));
   }
   if (is(node, "ArrayExpression")) {
+    if (path[0] === AS_TEXT) return node.elements.flatMap((each) => at(each));
     const isShifted = node.elements.some((each) => is(each, "SpreadElement"));
     return node.elements.flatMap((each, index) => below(each, isShifted ? undefined : String(index)));
   }
   if (is(node, "MemberExpression")) return inflowOfMember({ node, frame }, path);
   if (is(node, "CallExpression", "NewExpression")) return inflowOfCall({ node, frame }, path);
   if (is(node, "SpreadElement")) return at(node.argument);
-  if (is(node, "TemplateLiteral")) return node.expressions.flatMap((each) => at(each, []));
-  if (is(node, "BinaryExpression")) return node.operator === "+" ? [...at(node.left, []), ...at(node.right, [])] : [];
+  if (is(node, "TemplateLiteral")) return node.expressions.flatMap((each) => at(each, [AS_TEXT]));
+  if (is(node, "BinaryExpression"))
+    return node.operator === "+" ? [node.left, node.right].flatMap((each) => at(each, [AS_TEXT])) : [];
   if (is(node, "SequenceExpression")) return at(node.expressions.at(-1));
   if (is(node, "AssignmentExpression")) return at(node.right);
   // Any other tag is there to bind or to escape what is put in.
@@ -65,7 +67,7 @@ export function inflowOf(portion: Portion): Portion[] {
 /** Of `ORDERS[key]`, the key only chooses. */
 function inflowOfMember({ node, frame }: Expression<Of<"MemberExpression">>, path: AccessPath): Portion[] {
   const key = keyOf(node) ?? ANY;
-  if (MEASURES.has(key) && path.length === 0 && key !== "search") return [];
+  if (MEASURES.has(key) && (path[0] ?? AS_TEXT) === AS_TEXT && key !== "search") return [];
   const owner = is(node.object, "ThisExpression") ? valueOf(node.object, frame) : UNKNOWN;
   if (owner.kind === "instance") return fieldDefinitionsOf(owner, key).map((each) => ({ ...each, path }));
   return [{ node: node.object, frame, path: [key, ...path] }];

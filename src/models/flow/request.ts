@@ -1,6 +1,7 @@
 import type { FunctionNode } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
 import { handlersIn } from "../api.js";
+import { CodeRoute } from "../http/code-route.js";
 import { CodeHandler } from "../http/handling/code-handler.js";
 import { CONTEXT, REQUEST } from "../http/handling/dialect.js";
 import type { Part } from "../http/model.js";
@@ -51,8 +52,8 @@ export function clientTextAt(
   if (handler?.trace.framework.name === "hono" && steps[0] !== "req") return undefined;
   const part = PARTS.get(first);
   if (!part) return first === "valid()" ? "checked" : CLIENTS.has(first) ? "raw" : undefined;
-  const routes = handler?.trace.reads.some((read) => read.part === part) ? handler.routes : [];
+  const routes = handler?.routes ?? [];
   const isChecked =
-    routes.length > 0 && routes.every((route) => !route.uncheckedRead(part, { validators: [], schemaOnly: true }));
+    routes.length > 0 && routes.every((route) => route instanceof CodeRoute && route.hasSchemaFor(part));
   return isChecked ? "checked" : "raw";
 }

@@ -53,7 +53,7 @@ const [MAX_LINKS, MAX_PATH] = [4000, 6];
 const CHECKED = "it is not known what a check on its way lets through";
 
 /** Backward taint tracking. It gives the way from a source to a sink's value, source first, or else why there may be one. */
-export function taintIn(value: Expression, rules: Rules): Expression[] | Unknown | undefined {
+export function taintIn(value: Portion, rules: Rules): Expression[] | Unknown | undefined {
   return new Search(rules).run(value);
 }
 
@@ -68,11 +68,10 @@ class Search {
     this.#isFromRequest = readName(rules.from).some((name) => "family" in name && name.family === "request");
   }
 
-  run(value: Expression): Expression[] | Unknown | undefined {
+  run(value: Portion): Expression[] | Unknown | undefined {
     this.#queue.push({
       ...value,
       node: unwrap(value.node),
-      path: [],
       next: undefined,
       unknown: undefined,
       handler: undefined,

@@ -153,6 +153,15 @@ export class CodeRoute implements Route {
     return read && this.#usesClients(part) ? read : undefined;
   }
 
+  /** Whether a schema is seen to check a part of the request, in the framework, in middleware or in the handler. */
+  hasSchemaFor(part: Part): boolean {
+    const isRead = this.handler.trace.reads.some((read) => read.part === part);
+    return (
+      this.#declaration.checked?.includes(part) === true ||
+      (isRead && !uncheckedReadOf(this.passage, { part, validators: [], schemaOnly: true }))
+    );
+  }
+
   get passage(): Passage {
     const stage = (given: Argument, isShared: boolean): Stage => ({
       given,

@@ -1,4 +1,6 @@
+import { isBuiltin } from "node:module";
 import { hasScript } from "../../source/project/names.js";
+import { allDependencies, packageNameOf } from "../../source/project/packages.js";
 import { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { summary } from "../../source/project/summaries.js";
@@ -33,10 +35,13 @@ function scriptsOf(project: Project): string[] {
  * one that names its file can be wrong.
  */
 export function faultOfMissing(written: string, project: Project, as: "must exist" | "ban"): string | undefined {
-  const [file] = missingFilesIn(written, project);
+  const names = readName(written);
+  const isNowhere = (home: string): boolean =>
+    !isBuiltin(home) && !fileNamed(home, project, "") && !allDependencies(project).includes(packageNameOf(home));
+  const homes = names.flatMap((name) => ("path" in name && as === "must exist" && name.home) || []);
+  const [file] = [...missingFilesIn(written, project), ...homes.filter(isNowhere)];
   if (file !== undefined)
     return `${quote(file)} is not in the project.${didYouMean(file, project.files.names()) || " Correct the path."}`;
-  const names = readName(written);
   const isFamily = (name: AccessPath): boolean =>
     names.some((each) => "family" in each && each.family === name.path.join());
   return names

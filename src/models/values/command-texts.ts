@@ -1,9 +1,8 @@
-import { rowsAbout } from "../../source/libraries/index.js";
 import { baseOf } from "../../source/project/names.js";
 import { is, nameOf, type Node, stringOf } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
 import { statementIn } from "../../source/text/sql.js";
-import { calleeOf, type Invocation, RAW } from "./database.js";
+import { calleeOf, type Invocation, libraryOf, RAW } from "./database.js";
 import { argumentsOf, constantOf, evaluate, textOf } from "./evaluate.js";
 import { elementsOf, propertyOf } from "./members.js";
 import { originsOf } from "./origins.js";
@@ -34,13 +33,10 @@ export function sqlTextOf(call: Invocation): Expression[] {
   const [first] = is(node, "CallExpression") ? node.arguments : [];
   if (!first) return [];
   const [callee, given] = [evaluate(calleeOf(call)), { node: first, frame }];
-  const mayBeClient =
-    (callee.kind === "unknown" || (callee.kind === "external" && rowsAbout(callee.origin).length === 0)) &&
-    RAW.has(nameOf(calleeOf(call).node) ?? "");
+  const mayBeClient = callee.kind !== "function" && !libraryOf(callee) && RAW.has(nameOf(calleeOf(call).node) ?? "");
   if (!hasRole(callee, "runs SQL") && !mayBeClient) return [];
-  const value = evaluate(given);
-  const text = value.kind === "object" ? (propertyOf(value, "text") ?? propertyOf(value, "sql")) : given;
-  return text && (!mayBeClient || originsOf(text).some((each) => statementIn(outlineOf(each.node)))) ? [text] : [];
+  const text = mayBeClient ? (propertyOf(evaluate(given), "text") ?? given) : undefined;
+  return !text || originsOf(text).some((each) => statementIn(outlineOf(each.node))) ? [given] : [];
 }
 
 /** A text that is built in place, with `?` for what is put into it. */

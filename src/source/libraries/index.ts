@@ -75,12 +75,7 @@ export function mainPackageOf({ packages }: Row): string {
   return packages.trim().split(/\s/, 1).join("");
 }
 
-const wordsByRoles = new Map<string, Set<string>>();
-
-/** The last names in the paths of the rows with some roles. `exec{,Sync}` has `exec` and `execSync`. */
-export function lastWordsOf(roles: readonly Role[]): Set<string> {
-  const paths = (): string[] => ROWS.flatMap(({ role, path = "" }) => (roles.includes(role) ? braceExpand(path) : []));
-  const known = wordsByRoles.get(roles.join()) ?? new Set(paths().flatMap((path) => /[\w$]+$/.exec(path) ?? []));
-  wordsByRoles.set(roles.join(), known);
-  return known;
+/** The names that a row's paths end in: `exec{,Sync}` has `exec` and `execSync`. */
+export function lastNamesOf({ path = "" }: Row): string[] {
+  return braceExpand(path).flatMap((each) => /[\w$]+$/.exec(each) ?? []);
 }

@@ -10,6 +10,12 @@ import { enumerate, quote } from "../../../source/text/phrases.js";
 import type { Candidate } from "../judge.js";
 import { isPolicyHabit, POLICY_SHARE } from "../measure-habit.js";
 
+/** A query, with the references that its own filter limits. */
+interface Filtered {
+  call: Invocation;
+  columns: string[];
+}
+
 /** A column that refers to another table's row, as an owner's or a tenant's does. `status` and `slug` only narrow a search. */
 const REFERENCE = /.(?:Id|ID|_id)$/;
 /** A model with fewer queries may agree by chance. */
@@ -24,16 +30,25 @@ export function columnPolicies(routes: readonly CodeRoute[]): Candidate[] {
   const queries = [...new Map(calls.map((call) => [call.node, call])).values()].filter(
     (call) => isChosen(call, { do: ["read", "update", "delete"] }) === "yes",
   );
-  const columns = new Set(queries.flatMap(filteredColumnsOf).filter((column) => REFERENCE.test(column)));
-  return [...columns].flatMap((column) => policyFor(column, queries) ?? []);
+  const byModel = groupBy(
+    queries.map((call) => ({ call, columns: filteredColumnsOf(call).filter((column) => REFERENCE.test(column)) })),
+    ({ call }) => nameOfQuery(call),
+  );
+  const columns = new Set([...byModel.values()].flat().flatMap((each) => each.columns));
+  return [...columns].flatMap((column) => policyFor(column, [...byModel.values()]) ?? []);
 }
 
 /** It is for every model with the column, or else for those that keep to it. */
-function policyFor(column: string, queries: readonly Invocation[]): Candidate | undefined {
-  const judged = queries
-    .map((call) => ({ call, having: isChosen(call, { having: column }) }))
-    .flatMap(({ call, having }) => (having === "no" ? [] : { call, having, answer: isFilteredBy(call, column) }))
-    .filter(({ answer }) => !isUnknown(answer));
+function policyFor(column: string, byModel: readonly Filtered[][]): Candidate | undefined {
+  const judged = byModel.flatMap((queries) => {
+    const having = queries[0] ? isChosen(queries[0].call, { having: column }) : "no";
+    // To seek an earlier query that vouches for a key takes long, and cannot make a habit of what few do.
+    const isCommon = queries.filter(({ columns }) => columns.includes(column)).length * 2 >= queries.length;
+    return (having === "no" ? [] : queries).flatMap(({ call, columns }) => {
+      const answer = columns.includes(column) ? "yes" : isCommon ? isFilteredBy(call, column) : "no";
+      return isUnknown(answer) ? [] : { call, having, answer };
+    });
+  });
   const agreeingIn = (some: typeof judged): number => some.filter(({ answer }) => answer === "yes").length;
   const withColumn = judged.filter(({ having }) => having === "yes");
   const isForAll = isPolicyHabit(agreeingIn(withColumn), withColumn.length);
