@@ -27,7 +27,7 @@ export function copyOfServer(folder: string, copy: string): string {
 }
 
 /** The route files with the most routes and with the median count, and the median component or else a script with none. */
-function filesToEdit(cwd: string): Record<"route" | "usual" | "other", string | undefined> {
+export function filesToEdit(cwd: string): Record<"route" | "usual" | "other", string | undefined> {
   const { output } = once(node(cwd, own("src/bin.js"), "routes", "--format", "json"));
   const byFile = groupBy((JSON.parse(output) as { routes: { file: string }[] }).routes, ({ file }) => file);
   const scripts = productScripts(Project.snapshot(cwd)).filter((name) => !byFile.has(name));

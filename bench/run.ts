@@ -5,7 +5,8 @@ import { parseArgs } from "node:util";
 import { PACKAGE_FOLDER, PACKAGE_NAME } from "../src/package.js";
 import { SHAPES } from "./growth.js";
 import { eslint, INSTALLED, node, own, type Run, sideBySide } from "./measure.js";
-import { benchServer, commitAll, copyOfServer } from "./real-server.js";
+import { benchPolicies } from "./policies.js";
+import { benchServer, commitAll, copyOfServer, filesToEdit } from "./real-server.js";
 import { benchRecall } from "./recall.js";
 import { compare, print } from "./rows.js";
 import { manyArticles, SETUPS } from "./setups.js";
@@ -15,7 +16,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     rounds: { type: "string", default: "3" },
-    only: { type: "string", default: "server,recall,check,eslint,scale,growth" },
+    only: { type: "string", default: "server,policies,recall,check,eslint,scale,growth" },
   },
 });
 const rounds = Number(values.rounds);
@@ -94,8 +95,18 @@ try {
     `${files.size} files, Node ${process.version}, ${os.availableParallelism()} cores, median of ${rounds}\n\n`,
   );
   process.stdout.write("| Work | Figures | Measured | Target | |\n| --- | --- | --- | --- | --- |\n");
-  if (values.only.includes("server"))
-    benchServer(copyOfServer(given ?? write(path.join(home, "made"), server(250)), path.join(home, "server")), rounds);
+  const copy = (name: string): string =>
+    copyOfServer(given ?? write(path.join(home, "made"), server(250)), path.join(home, name));
+  if (values.only.includes("server")) benchServer(copy("server"), rounds);
+  if (values.only.includes("policies")) {
+    const cwd = copy("policies");
+    const { route, other } = filesToEdit(cwd);
+    benchPolicies(
+      cwd,
+      [route, other].filter((file) => file !== undefined),
+      rounds,
+    );
+  }
   if (values.only.includes("recall") && given) benchRecall(given);
   if (values.only.includes("check")) benchCheck(tree);
   if (values.only.includes("eslint")) benchEslint(tree);

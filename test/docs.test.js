@@ -52,6 +52,22 @@ it("the table of sentences says what they compile to", () => {
   }
 });
 
+it.each(Array.from(read("docs/policies.md").matchAll(/^```yaml\n([^]*?)^```/gm), ([, yaml]) => yaml))(
+  "the policy %j is broken by one line of a small server",
+  (yaml) => {
+    const { articles, findings } = projectWith(yaml.trim().split("\n"), {
+      "schema.prisma": "model Order {\n  id String @id\n  shopId String\n}\n",
+      "src/db.ts": 'import { PrismaClient } from "@prisma/client"; export const rootClient = new PrismaClient();',
+      "src/app.ts": `import express from "express"; import { rootClient } from "./db"; const app = express();
+        const requireAdmin = (req, res, next) => next(), readCard = () => vault.open(), lastFour = (card) => card.slice(-4);
+        app.get("/admin/health", (req, res) => res.json({}));
+        app.get("/admin/cards", (req, res) => res.json(console.log(readCard())));
+        app.get("/public/orders", async () => { for (const id of ids) await rootClient.order.findUnique({ where: { id } }); });`,
+    }).check().report;
+    expect([articles[0].status, findings.length]).toEqual(["violated", 1]);
+  },
+);
+
 describe("CONSTITUTION.example.md", () => {
   const text = read("CONSTITUTION.example.md");
 

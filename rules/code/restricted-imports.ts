@@ -1,5 +1,6 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { flag, texts } from "../../src/engine/rule-options.js";
+import { chainToAny, loadedBy } from "../../src/models/cycles.js";
 import { anyGlob } from "../../src/source/project/globs.js";
 import { localPackage, packageNameOf, packagesAbove } from "../../src/source/project/packages.js";
 import { aliasTargets, lostAliasIn, requireAliases, resolveImport } from "../../src/source/project/resolve.js";
@@ -9,25 +10,36 @@ import { importsOf } from "../../src/source/syntax/imports.js";
 export default createRule({
   name: "restricted-imports",
   description: "imports of packages and files that are denied",
-  options: { deny: texts(), allow: texts(), allowTypes: flag(false) },
+  options: { deny: texts(), allow: texts(), allowTypes: flag(false), indirect: flag(false) },
   needsOneOf: ["deny", "allow"],
   mentions: /\b(?:import|export|require)/,
   doubts: lostAliasIn,
-  check({ source, options: { deny, allow, allowTypes }, report }) {
+  check({ source, options: { deny, allow, allowTypes, indirect }, report }) {
     requireAliases(
       source,
       deny.filter((entry) => /^[@~#$]/.test(entry)),
     );
+    const takesFile = (entry: string, name: string): boolean =>
+      [entry, ...placesBehind(entry, source)].some((each) => namesFile(each, name));
     for (const { specifier, node, typeOnly } of importsOf(source.tree)) {
       const { name, package: packageName } = resolveImport(source.project, source.name, specifier);
       const isMeantBy = (entry: string): boolean =>
-        (name !== undefined && [entry, ...placesBehind(entry, source)].some((each) => namesFile(each, name))) ||
-        namesSpecifier(entry, specifier, packageName !== undefined);
+        (name !== undefined && takesFile(entry, name)) || namesSpecifier(entry, specifier, packageName !== undefined);
       if ((typeOnly && allowTypes) || allow.some(isMeantBy)) continue;
       if (deny.length === 0)
         report(node, `\`${specifier}\` is not among the imports allowed here: ${allow.join(", ")}.`);
       else if (deny.some(isMeantBy))
         report(node, `\`${specifier}\` may not be imported here. Reach it through a module that may.`);
+    }
+    const isDenied = (name: string): boolean =>
+      deny.some((entry) => takesFile(entry, name)) && !allow.some((entry) => takesFile(entry, name));
+    for (const { name, node } of indirect ? loadedBy(source) : []) {
+      const chain = isDenied(name) ? undefined : chainToAny(source.project, name, isDenied);
+      if (chain)
+        report(
+          node,
+          `This loads a file that may not be loaded here: ${chain.join(" → ")}. Import it when it is needed.`,
+        );
     }
   },
 });

@@ -34,27 +34,39 @@ const LONGEST_SOUGHT = 12;
 /** The shortest chain of imports from a file back to a script that loads it, with both ends. A long one has a `…`. */
 export function chainBackTo(source: Source, from: string): string[] | undefined {
   const { project, name: to } = source;
+  const isEnd = (name: string): boolean => name === to;
   // The components know nothing of an import that an editor has not saved.
-  if (!edgesOf(project, to).includes(from)) return shortened(chainBetween(from, to, (name) => edgesOf(project, name)));
+  if (!edgesOf(project, to).includes(from))
+    return shortened(chainBetween(from, isEnd, (name) => edgesOf(project, name)));
   return detached(() => {
     const components = project.deriveModel(componentsOf);
     const isInCycle = (name: string): boolean => components.of(name) === components.of(to);
     if (!isInCycle(from)) return undefined;
-    const chain = chainBetween(from, to, (name) => edgesOf(project, name).filter(isInCycle), LONGEST_SOUGHT);
+    const chain = chainBetween(from, isEnd, (name) => edgesOf(project, name).filter(isInCycle), LONGEST_SOUGHT);
     return shortened(chain) ?? [from, "…", to];
   });
+}
+
+/** The shortest chain of imports by which loading a file loads a wanted one. */
+export function chainToAny(project: Project, from: string, isWanted: (name: string) => boolean): string[] | undefined {
+  return shortened(chainBetween(from, isWanted, (name) => edgesOf(project, name)));
 }
 
 function shortened(chain: string[] | undefined): string[] | undefined {
   return chain && chain.length > 5 ? [...chain.slice(0, 3), "…", ...chain.slice(-2)] : chain;
 }
 
-function chainBetween(from: string, to: string, next: Edges, longest = Infinity): string[] | undefined {
+function chainBetween(
+  from: string,
+  isEnd: (name: string) => boolean,
+  next: Edges,
+  longest = Infinity,
+): string[] | undefined {
   const reached = new Map<string, { by?: string; length: number }>([[from, { length: 1 }]]);
   for (const [name, { length }] of reached) {
-    if (name === to) {
+    if (isEnd(name)) {
       const chain: string[] = [];
-      for (let step: string | undefined = to; step !== undefined; step = reached.get(step)?.by) chain.push(step);
+      for (let step: string | undefined = name; step !== undefined; step = reached.get(step)?.by) chain.push(step);
       return chain.reverse();
     }
     for (const other of length < longest ? next(name) : [])

@@ -1,4 +1,4 @@
-import { it } from "vitest";
+import { expect, it } from "vitest";
 import { checking } from "../support/marked.js";
 
 const check = checking("restricted-imports", "scope: '**/domain/**'");
@@ -56,3 +56,15 @@ it("denies a place by its alias, however it is reached", () =>
     },
     { deny: ["@db/*"], allowTypes: true },
   ));
+
+it("follows what an import loads in turn, if asked", async () => {
+  const files = (mark) => ({
+    "domain/a.ts": `import "../eager"; ${mark}\nimport "../late";`,
+    "eager.ts": 'import "./heavy/run";',
+    "late.ts": 'import type { A } from "./heavy/run"; export const run = () => import("./heavy/run");',
+    "heavy/run.ts": "",
+  });
+  await check(files(""), { deny: ["heavy/"] });
+  const [message] = await check(files("✗"), { deny: ["heavy/"], indirect: true });
+  expect(message).toContain("eager.ts → heavy/run.ts");
+});
