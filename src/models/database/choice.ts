@@ -1,7 +1,11 @@
 import type { Effect } from "../../source/libraries/databases.js";
 import type { Project } from "../../source/project/project.js";
-import type { Answer } from "../answer.js";
-import type { Invocation } from "../values/database.js";
+import { is, nameOf } from "../../source/syntax/nodes.js";
+import type { Answer, Unknown } from "../answer.js";
+import { siteOf } from "../http/sites.js";
+import { calleeOf, type Invocation, mayQuery } from "../values/database.js";
+import { evaluate } from "../values/evaluate.js";
+import { isUnfollowed } from "./implicit-clients.js";
 import { hasColumn, isCalled, namesOfColumns, namesOfTable } from "./names.js";
 import { type Operation, operationOf } from "./operation.js";
 import { everyOf, unknownAt } from "./predicate.js";
@@ -28,6 +32,18 @@ const ACTIONS: Record<Exclude<Effect, "raw">, readonly Action[]> = {
 export function isChosen(call: Invocation, choice: QueryChoice): Answer {
   const operation = operationOf(call);
   return operation ? everyOf([doesAsChosen, hasChosenTable], (ask) => ask(operation, choice)) : "no";
+}
+
+/** Why a call such as `models.Order.findAll()` may be a chosen query, though what it is called on cannot be followed. */
+export function doubtAboutClient(call: Invocation, { models, having }: QueryChoice): Unknown | undefined {
+  const { node, frame } = calleeOf(call);
+  const name = is(node, "MemberExpression") && mayQuery(call) ? nameOf(node.object) : undefined;
+  if (name === undefined || name === name.toLowerCase() || !isUnfollowed(evaluate({ node, frame }))) return undefined;
+  const table = allTablesOf(frame.source.project).find((each) => each.name === name);
+  const isListed = models ? models.includes(name) : table !== undefined;
+  return isListed && (having === undefined || (table && hasColumn(table, having)))
+    ? { at: siteOf(call), why: "the model that it is called on cannot be followed" }
+    : undefined;
 }
 
 function doesAsChosen({ effect, call }: Operation, { do: actions }: QueryChoice): Answer {

@@ -1,9 +1,13 @@
 import { ancestorsOf, type FunctionNode, is, isFunction, keyOf, unwrap } from "../../source/syntax/nodes.js";
 import { contains } from "../../source/text/lines.js";
 import { callbackFrameOf, opensTransaction } from "../values/call-graph.js";
-import { type Invocation, RAW } from "../values/database.js";
+import { calleeOf, type Invocation, libraryOf, RAW } from "../values/database.js";
+import { valueOf } from "../values/evaluate.js";
 import type { Frame } from "../values/frame.js";
+import { extend, external, type Value } from "../values/value.js";
 import { modelOfStatic } from "./mongoose.js";
+import { PRISMA } from "./prisma.js";
+import { tableNamed } from "./schemas.js";
 
 /** The same call, in a frame that knows what a library hands to the functions around it. */
 export function withClients(call: Invocation): Invocation {
@@ -12,7 +16,27 @@ export function withClients(call: Invocation): Invocation {
     const isEntered = fn === frame.owner || !contains(frame.owner.range, fn.range);
     if (!isEntered) frame = frameOf(fn, frame) ?? frame;
   }
-  return { node: call.node, frame };
+  return asPrismaQuery({ node: call.node, frame });
+}
+
+/** `context.db.order.findMany()` is a query whatever `context.db` is, if the project's Prisma schema has that model. */
+function asPrismaQuery(call: Invocation): Invocation {
+  const { node, frame } = calleeOf(call);
+  const [method, model] = [keyOf(node), is(node, "MemberExpression") ? keyOf(node.object) : undefined];
+  const client = extend(external(PRISMA.package, "PrismaClient"), { typed: call });
+  if (!method || !model || !libraryOf(client)?.effects.has(method) || !isUnfollowed(valueOf(node, frame))) return call;
+  const isModel = tableNamed(model, PRISMA, frame.source) !== undefined;
+  return isModel
+    ? { ...call, frame: frame.assuming(node, extend(extend(client, { name: model }), { name: method })) }
+    : call;
+}
+
+/** What middleware hangs on a request or an application is as little known as a parameter with no type. */
+export function isUnfollowed(callee: Value): boolean {
+  return (
+    callee.kind === "unknown" ||
+    (callee.kind === "external" && (callee.origin.startsWith("<") || callee.origin === "fastify"))
+  );
 }
 
 /** The `tx` of `db.transaction((tx) => …)`, or the `this` of `schema.statics.find = function () { … }`. */

@@ -2,7 +2,7 @@ import { Source } from "../../source/project/source.js";
 import { ancestorsOf, is, isFunction, type Node } from "../../source/syntax/nodes.js";
 import { quote } from "../../source/text/phrases.js";
 import { isUnknown, type Unknown } from "../answer.js";
-import { isChosen, nameOfQuery, type QueryChoice } from "../database/choice.js";
+import { doubtAboutClient, isChosen, nameOfQuery, type QueryChoice } from "../database/choice.js";
 import { isFilteredBy } from "../database/filters.js";
 import { CodeRoute } from "../http/code-route.js";
 import { siteOf } from "../http/sites.js";
@@ -34,7 +34,7 @@ export function judgeQueriesIn(source: Source, { choice, columns, reach }: Query
   return source.tree.all("CallExpression", "TaggedTemplateExpression").flatMap((node): [Invocation, Verdict][] => {
     const call = { node, frame };
     const chosen = isChosen(call, choice);
-    if (chosen === "no") return [];
+    if (chosen === "no") return [[call, doubtAboutClient(call, choice)]];
     const isReached = (each: Expression): boolean => reach?.().ways.has(keyOfCall(each)) ?? true;
     const verdicts =
       columns.length > 0 ? columns.map((column) => judgeFilter(call, column, isReached)) : [banned(call)];

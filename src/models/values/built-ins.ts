@@ -6,7 +6,17 @@ import { words } from "../../source/text/phrases.js";
 import { argumentsOf, constantOf, enter, evaluate, resultOf, textOf } from "./evaluate.js";
 import { elementsOf, memberOf, propertiesOf } from "./members.js";
 import { exportedNames } from "./modules.js";
-import { type Argument, type Expression, type External, GLOBAL, trailOf, UNKNOWN, type Value } from "./value.js";
+import {
+  type Argument,
+  type Expression,
+  expressionOf,
+  type External,
+  GLOBAL,
+  trailOf,
+  UNKNOWN,
+  type Value,
+} from "./value.js";
+import { instanceOfType } from "./variables.js";
 
 export function constant(value: unknown): Value {
   return typeof value === "string" && value.length > LIMITS.valueSize ? UNKNOWN : { kind: "constant", value };
@@ -67,6 +77,7 @@ export function builtInValue(result: External, call: Expression<Call>): Value | 
   if (result.origin === "util" && trailOf(result) === "promisify()") return first();
   const name = result.origin === GLOBAL ? trailOf(result) : "";
   if (IDENTITIES.has(name)) return first();
+  if (name === "Proxy()") return proxied(argumentsOf(call)[0]);
   const object = LISTINGS.has(name) ? first() : UNKNOWN;
   const members =
     object.kind === "object"
@@ -82,6 +93,15 @@ export function builtInValue(result: External, call: Expression<Call>): Value | 
         : value,
   );
   return items && { kind: "list", items };
+}
+
+/** A proxy stands for its target. That of a client which is made late is only a type: `new Proxy({} as Client, …)`. */
+function proxied(target: Argument | undefined): Value {
+  const written = expressionOf(target);
+  const value = is(written?.node, "TSAsExpression")
+    ? instanceOfType(written.node.typeAnnotation, written.frame)
+    : evaluate(target);
+  return value.kind === "external" || value.kind === "instance" ? value : UNKNOWN;
 }
 
 /** Sums of known texts and numbers, and comparisons of a known list's length or of an argument. */

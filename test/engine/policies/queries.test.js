@@ -59,3 +59,13 @@ it("blocks the commit that gives a model the column", () => {
     .git("add", "-A");
   expect(workspace.check(["--staged"]).places).toEqual(["orders.js:2 SEC-001"]);
 });
+
+it.each([
+  ["const late = new Proxy({} as PrismaClient, {});\nlate.order.findMany(); ✗"],
+  ["export const all = (context) => context.db.order.findMany(); ✗"],
+  ["export const all = (context) => context.db.order.findMany({ where: { shopId: 1 } });"],
+  ["export const all = (context) => context.cache.pages.delete(1);"],
+  ["export const all = (models) => models.Order.findAll(); ⁇"],
+])("does not lose a query whose client is out of sight: %s", (code) =>
+  expectMarked(TENANT, { ...SCHEMA, "orders.ts": `import { PrismaClient } from "@prisma/client";\n${code}` }),
+);
