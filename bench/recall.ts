@@ -1,8 +1,11 @@
+import { guardPolicies } from "../src/commands/init/habits/guards.js";
 import { isUnknown } from "../src/models/answer.js";
 import { handlersIn, routesIn } from "../src/models/api.js";
 import type { CodeRoute } from "../src/models/http/code-route.js";
 import type { Route } from "../src/models/http/model.js";
 import { serverOf } from "../src/models/http/server-cache.js";
+import { isChosenRoute } from "../src/models/policies/chosen-routes.js";
+import { judgeThrough } from "../src/models/policies/through.js";
 import { expressionOf } from "../src/models/values/value.js";
 import { Project } from "../src/source/project/project.js";
 import { Source } from "../src/source/project/source.js";
@@ -17,7 +20,7 @@ interface Kind {
   judge(route: Route): Outcome;
 }
 
-const KINDS: Record<string, Kind> = {
+const KINDS: Record<"guards" | "validators", Kind> = {
   guards: {
     named: /auth|guard|protect|jwt|session|log(?:ged)?in|admin|permission|workspace/i,
     applies: ({ method }) => ["POST", "PUT", "PATCH", "DELETE"].includes(method),
@@ -35,10 +38,27 @@ const KINDS: Record<string, Kind> = {
   },
 };
 
+type Policy = Record<"routes", string[]> & Record<"through", string>;
+
+function judgeBy(policies: readonly Policy[]): Kind["judge"] {
+  return (route) => {
+    const chosen = policies.filter(({ routes }) => isChosenRoute(route, routes) === "yes");
+    const verdicts = chosen.flatMap(({ through }) => judgeThrough(route as CodeRoute, [through]) ?? []);
+    return verdicts.length === 0 ? "nothing" : verdicts.every(isUnknown) ? "note" : "finding";
+  };
+}
+
 /** Takes each guard and validator off its route, one at a time and in memory, and counts what the model then says. */
 export function benchRecall(folder: string): void {
-  const { routes } = serverOf(Project.snapshot(folder));
-  for (const [name, kind] of Object.entries(KINDS)) {
+  const project = Project.snapshot(folder);
+  const { routes } = serverOf(project);
+  const learned = judgeBy(guardPolicies(project, routes).map(({ keys }) => keys as Policy));
+  const kinds = {
+    ...KINDS,
+    "guards, under init's policies": { ...KINDS.guards, judge: learned },
+    "validators, under init's policies": { ...KINDS.validators, applies: () => true, judge: learned },
+  };
+  for (const [name, kind] of Object.entries<Kind>(kinds)) {
     const counts: Record<Outcome, number> = { finding: 0, note: 0, nothing: 0 };
     const seen = new Set<Node>();
     for (const route of routes.filter((each) => kind.applies(each) && kind.judge(each) === "nothing")) {
