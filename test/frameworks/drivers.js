@@ -63,7 +63,8 @@ function expressTable(router, mounts, prefix = "") {
 
 function express(require) {
   const mounts = [];
-  const note = (parent, at, child) => typeof at === "string" && mounts.push({ parent, at, child });
+  const note = (parent, at, child) =>
+    typeof at === "string" && (child.stack ?? child.handle) && mounts.push({ parent, at, child });
   const { app } = spying(require("express").application, "use", note, () => require("./app.js"));
   return { table: expressTable(app, mounts), listener: app };
 }

@@ -1,7 +1,8 @@
+import { oncePer } from "../../package.js";
 import { evaluate } from "../values/evaluate.js";
 import type { Argument } from "../values/value.js";
 import { CodeRoute, type Surroundings } from "./code-route.js";
-import { proxyBefore } from "./frameworks/next-proxy.js";
+import { proxyLayersOf } from "./frameworks/next-proxy.js";
 import { NEXT } from "./handling/dialect.js";
 import { Trace } from "./handling/trace.js";
 import { handsOn, type Layer, layersOf } from "./routing/layers.js";
@@ -24,11 +25,15 @@ export interface Way {
   decorations: ReadonlyMap<string, Argument>;
 }
 
+const knownFor = oncePer<CodeRoute, { way?: Way }>(() => ({}));
+
 export function wayOf(route: CodeRoute, declaration: Declaration, placement: Placement, around: Surroundings): Way {
-  const proxy = proxyBefore(declaration.call.frame);
-  const why = "the paths that Next.js's middleware runs for are not read";
+  return (knownFor(route).way ??= findWay(route, declaration, placement, around));
+}
+
+function findWay(route: CodeRoute, declaration: Declaration, placement: Placement, around: Surroundings): Way {
   const layers = [
-    ...(proxy ? [{ given: proxy, doubt: { at: route.at, why } }] : []),
+    ...proxyLayersOf(declaration.call.frame),
     ...(route.application ? [] : layersAbove(route, placement, around.routers)),
     ...layersOf(placement, { declaration, method: route.method }),
   ];

@@ -1,19 +1,14 @@
-import { is, isFunction, keyOf, unwrap, wrapped } from "../../source/syntax/nodes.js";
-import { Tree } from "../../source/syntax/tree.js";
-import { contains } from "../../source/text/lines.js";
+import { is, keyOf, unwrap } from "../../source/syntax/nodes.js";
 import { CodeRoute } from "../http/code-route.js";
 import { functionsIn } from "../http/handling/code-handler.js";
-import { NEXT } from "../http/handling/dialect.js";
 import { Trace } from "../http/handling/trace.js";
 import { firstCallIn } from "../http/passage.js";
 import type { Stop } from "../http/way.js";
-import { calleeOf } from "../values/database.js";
-import { argumentsOf, evaluate } from "../values/evaluate.js";
-import { hasRole } from "../values/roles.js";
-import { sidesOf } from "../values/sides.js";
+import { argumentsOf } from "../values/evaluate.js";
+import { type DeclaredName, type Side, sidesOf } from "../values/sides.js";
 import { type Argument, type Expression, expressionOf, namesOf } from "../values/value.js";
 import { faultInName } from "../values/written-names.js";
-import { isTested } from "./results.js";
+import { checksIn } from "./checks.js";
 import { decorationKeyOf, decoratorIn, spellingsOf } from "./stages.js";
 import { judgeThrough } from "./through.js";
 
@@ -39,7 +34,10 @@ export function guardsOf(route: CodeRoute): Guard[] {
   const isPassed = ({ name }: Guard): boolean => !faultInName(name) && judgeThrough(route, [name]) === undefined;
   const ofMiddleware = sure.flatMap((stop) => {
     const own = guardsAt(stop, [stop.given]);
-    return own.length > 0 ? own : guardsAt(stop, checksIn(stop.trace())).filter(isPassed);
+    if (own.length > 0) return own;
+    // A hook with no name goes by the plugin that adds it.
+    const plugin = stop.addedBy?.find(({ node }) => !is(node, "CallExpression"));
+    return [...guardsAt(stop, plugin ? [plugin] : []), ...guardsAt(stop, checksIn(stop.trace())).filter(isPassed)];
   });
   const ofHandler = guardsAt(handler, [...wrappersOf(handler.given), ...checksIn(handler.trace())]).filter(isPassed);
   return [...new Map([...ofMiddleware, ...ofHandler].map((guard) => [guard.name, guard])).values()];
@@ -62,16 +60,23 @@ function declarationOf(given: Argument): Pick<Guard, "name" | "file"> | undefine
   // `hasRole("admin")` goes by the function that makes it.
   if (is(node, "CallExpression", "NewExpression") && keyOf(node.callee) !== "bind")
     return declarationOf({ node: firstCallIn(node)?.callee ?? node.callee, frame: written.frame });
-  const names = side.names.filter(({ path }) => path.length > 0 && !path.includes("default") && path[0] !== "this");
-  const declared =
-    names.find(
-      ({ path }) => path.length > 1 && side.value.kind === "function" && side.value.self?.kind === "instance",
-    ) ?? names[0];
+  const declared = declaredNameOf(side);
   if (side.value.kind !== "external" || (declared && side.calls.length > 0))
     return declared && { name: declared.path.join("."), file: declared.file };
   const { origin } = side.value;
-  const path = namesOf(side.value);
+  // `express.json` and `passport.session` say little without their packages.
+  const path = [...(is(node, "MemberExpression") && /^\w+$/.test(origin) ? [origin] : []), ...namesOf(side.value)];
   return origin.startsWith("<") ? undefined : { name: path.length > 0 ? path.join(".") : origin, file: undefined };
+}
+
+/** The first name that something was given. A method goes by its class, and not by the field that holds the object. */
+function declaredNameOf({ names, value }: Side): DeclaredName | undefined {
+  const usable = names.filter(
+    ({ path: [first, ...rest] }) =>
+      first && !["this", "module"].includes(first) && ![first, ...rest].includes("default"),
+  );
+  const isMethod = value.kind === "function" && value.self?.kind === "instance";
+  return (isMethod ? usable.findLast(({ path }) => path.length === 2) : undefined) ?? usable[0];
 }
 
 /** The calls around a handler's function, outermost first. */
@@ -80,23 +85,4 @@ function wrappersOf(handler: Argument): Expression[] {
   const [call] = (written && sidesOf(written)[0]?.calls) ?? [];
   const inner = call ? argumentsOf(call).filter((each) => functionsIn(each).length > 0) : [];
   return call && inner.length > 0 ? [call, ...inner.flatMap(wrappersOf)] : [];
-}
-
-/** The calls of the project's functions that a function makes before its last statement, and that can end it. */
-function checksIn({ main, calls }: Trace): Expression[] {
-  const body = main && isFunction(main.owner) ? main.owner.body : undefined;
-  const last = is(body, "BlockStatement") ? body.body.at(-1) : body;
-  return calls.filter((call) => {
-    const isLast = last && !is(last, "TryStatement") && contains(last.range, call.node.range);
-    if (call.frame !== main || (isLast && !argumentsOf(call).map(evaluate).includes(NEXT))) return false;
-    const callee = evaluate(calleeOf(call));
-    if (callee.kind !== "function") return hasRole(callee, "identifies") || hasRole(callee, "authenticates");
-    const isDiscarded = is(wrapped(call.node).parent, "ExpressionStatement");
-    return (
-      isLast === true ||
-      isDiscarded ||
-      isTested(call.node) ||
-      Tree.of(callee.node).within(callee.node, "ThrowStatement").length > 0
-    );
-  });
 }

@@ -1,56 +1,39 @@
-import {
-  type Call,
-  FUNCTIONS,
-  is,
-  isFunction,
-  keyOf,
-  LOOPS,
-  type Node,
-  type Of,
-  unwrap,
-} from "../../source/syntax/nodes.js";
-import { outcomeOf } from "../http/handling/branches.js";
+import { type Call, is, isFunction, keyOf, type Node, type Of, unwrap, wrapped } from "../../source/syntax/nodes.js";
+import { words } from "../../source/text/phrases.js";
 import { NEXT } from "../http/handling/dialect.js";
-import { callbackFrameOf } from "../values/call-graph.js";
+import { callbackFrameOf, opensTransaction } from "../values/call-graph.js";
 import { queryOf } from "../values/database.js";
 import { frameOfCall, valueOf } from "../values/evaluate.js";
-import { Frame } from "../values/frame.js";
+import type { Frame } from "../values/frame.js";
 import { isHttpCall } from "../values/roles.js";
-import type { Expression, Value } from "../values/value.js";
-import { callsAwaitedIn, givesPromise, isTested } from "./results.js";
+import { type Expression, isGlobal, type Value } from "../values/value.js";
+import { ControlFlow, countsOf, ENDED, type Place } from "./control-flow.js";
+import { callsAwaitedIn, givesPromise, isDecidedLater, isLastIn, isReturned } from "./results.js";
+import type { Reply } from "./stages.js";
 
 /** What a call is, to a walk that counts guards. */
 export interface Observer {
   /** How many guards have been passed after this call, given how many were before it. */
   passedAfter(call: Expression<Call>, before: number): number;
+  calleeOf(call: Expression<Call>): Value;
   /** What the code at a node sends, if anything. */
-  replyAt(at: Expression): "success" | "refusal" | undefined;
+  replyAt(at: Expression): Reply | undefined;
   /** The handler's function. Only what it does is work, and not what a wrapper or a guard does. */
   handler: Node | undefined;
+  /** A false result turns the request away, as that of a NestJS guard does. */
+  refusesWithFalse: boolean;
   /** Whether a function that the handler does not call is worth following. */
   follows(frame: Frame): boolean;
   doubt(at: Expression, why: string): void;
 }
 
-/** The count on a path that has ended, which no join picks. */
-export const ENDED = Infinity;
+const [MAX_DEPTH, MAX_FRAMES] = [12, 1000];
+const CONTINUATIONS = words("then catch finally");
+/** These run their callback for each item of a list, and so perhaps never. */
+const ITERATIONS = words("forEach map flatMap filter reduce");
 
-const [MAX_DEPTH, MAX_FRAMES] = [8, 200];
-const SKIPPED = new Set<string>([...FUNCTIONS, "ClassBody", "TSTypeAnnotation", "Literal", "Identifier"]);
-
-/** Where the walk is: a guard's own queries are no work, and nor is the report of an error. */
-interface Place {
-  frame: Frame;
-  depth: number;
-  role: "outside" | "handler" | "guard" | "recovery";
-}
-
-/**
- * A forward must-analysis. Its fact is how many of a list of guards a request has passed, and where paths join, the
- * lowest count holds.
- */
-export class MustPass {
-  passed: number;
+/** A forward must-analysis, whose fact is how many of a list of guards a request has passed. It follows calls and promises. */
+export class MustPass extends ControlFlow {
   /** The highest count on any path. */
   most: number;
   /** The count at each `next()`. */
@@ -62,183 +45,151 @@ export class MustPass {
   unread: Expression | undefined;
   /** The count that awaiting a call will give. */
   readonly #promised = new Map<Node, number>();
-  #exits: number[] = [];
   #frames = 0;
+  #guardCalls = 0;
 
   constructor(
     private readonly observer: Observer,
     private readonly wanted: number,
     passed: number,
   ) {
-    [this.passed, this.most] = [passed, passed];
+    super(passed);
+    this.most = passed;
   }
 
-  /** Walks a function from its start, or a statement in its frame. */
+  get passed(): number {
+    return this.counts.open;
+  }
+
+  /** Walks a function from its start, or a statement in its frame. It goes on from where the last one handed on. */
   walk({ node, frame }: Expression): void {
-    if (isFunction(node)) return this.#run(frame, { frame, depth: 0, role: "outside" });
-    this.#withExits(() => this.#visit(node, { frame, depth: 0, role: "handler" }));
+    this.counts = countsOf(Math.min(this.passed, this.most, ...this.handedOn));
+    if (isFunction(node)) this.#run(frame, { frame, depth: 0, role: "outside", isAnswer: true });
+    else this.body(node, { frame, depth: 0, role: "handler" }, false);
+  }
+
+  protected isSettled(): boolean {
+    return this.early !== undefined || Math.min(this.counts.open, this.counts.refused) >= this.wanted;
+  }
+
+  protected placeIn(node: Node, place: Place): Place {
+    const isGuard =
+      is(node, "CallExpression") && this.observer.passedAfter({ node, frame: place.frame }, this.passed) > this.passed;
+    return isGuard ? { ...place, role: "guard" } : place;
+  }
+
+  protected leave(node: Node, place: Place): void {
+    const { frame } = place;
+    if (this.passed === ENDED) return;
+    if (is(node, "CallExpression", "NewExpression")) this.#call({ node, frame }, place);
+    else if (is(node, "AwaitExpression")) this.#await(node.argument, frame);
+    else if (is(node, "TaggedTemplateExpression") && queryOf({ node, frame }) !== undefined)
+      this.#work({ node, frame }, place);
+    // A handler that ends in a chain of callbacks answers in them.
+    else if (is(node, "ExpressionStatement") && this.#endsHandler(node, place)) this.#await(node.expression, frame);
+    if (is(node, "CallExpression", "NewExpression", "AssignmentExpression")) this.#reply(node, place);
+  }
+
+  protected exit(result: Node | null, statement: Node, place: Place): void {
+    if (result) this.#await(result, place.frame);
+    this.#reply(statement, place);
+    // What a handler gives back from a `catch` is the report of an error, unless it is seen to be a success.
+    if (place.isRecovering && place.isAnswer && this.observer.handler) this.counts = countsOf(ENDED);
+  }
+
+  protected exitCatch(node: Of<"TryStatement">, place: Place): void {
+    if (this.#endsHandler(node, place)) this.counts = countsOf(ENDED);
+  }
+
+  protected refusesWithFalse({ isAnswer = false }: Place): boolean {
+    return isAnswer && this.observer.refusesWithFalse;
+  }
+
+  /** After `const user = token && verify(token)`, a test of `user` may end just the paths that skipped the guard. */
+  protected diverge(node: Node, { frame }: Place): void {
+    if (isDecidedLater(node))
+      this.observer.doubt({ node, frame }, "its guard is passed on some paths, and the result is tested later");
+  }
+
+  #endsHandler(statement: Node, { frame }: Place): boolean {
+    return frame.owner === this.observer.handler && isLastIn(frame.owner, statement);
   }
 
   #run(frame: Frame, from: Place): void {
     const { owner } = frame;
     if (!isFunction(owner)) return;
+    const isHandler = owner === this.observer.handler;
     const place: Place = {
+      ...from,
       frame,
       depth: from.depth + 1,
-      role: owner === this.observer.handler ? "handler" : from.role,
+      ...(isHandler && { role: "handler", isAnswer: true }),
     };
     this.entered.add(owner);
     this.#frames++;
-    this.#withExits(() =>
-      is(owner.body, "BlockStatement") ? this.#visit(owner.body, place) : this.#return(owner.body, owner.body, place),
-    );
+    this.body(owner.body, place, !is(owner.body, "BlockStatement"));
   }
 
-  #withExits(walk: () => void): void {
-    const outer = this.#exits;
-    this.#exits = [];
-    walk();
-    [this.passed, this.#exits] = [Math.min(this.passed, ...this.#exits), outer];
-  }
-
-  #visit(node: Node | null, place: Place): void {
-    if (!node || SKIPPED.has(node.type) || this.passed >= this.wanted || this.early) return;
-    const { frame } = place;
-    if (is(node, "IfStatement", "ConditionalExpression"))
-      return this.#choose(node, place, (side) => this.#visit(side, place));
-    if (is(node, "LogicalExpression")) return this.#join(node, place, this.#test(node, place));
-    if (is(node, "ReturnStatement")) return this.#return(node.argument, node, place);
-    if (is(node, "TryStatement")) return this.#try(node, place);
-    if (is(node, "SwitchStatement")) return this.#switch(node, place);
-    const inner = is(node, "CallExpression") && this.#isGuard({ node, frame }) ? asGuard(place) : place;
-    for (const child of frame.source.tree.childrenOf(node)) {
-      const before = this.passed;
-      this.#visit(child, inner);
-      if (is(node, ...LOOPS) && child === node.body) this.passed = before;
-    }
-    if (is(node, "CallExpression", "NewExpression")) this.#call({ node, frame }, inner);
-    else if (is(node, "AwaitExpression")) this.#await(node.argument, frame);
-    else if (is(node, "ThrowStatement")) this.passed = ENDED;
-    if (is(node, "TaggedTemplateExpression") && queryOf({ node, frame }) !== undefined)
-      this.#work({ node, frame }, place);
-    if (is(node, "CallExpression", "NewExpression", "AssignmentExpression")) this.#reply(node, place);
-  }
-
-  #choose(node: Of<"IfStatement" | "ConditionalExpression">, place: Place, visit: (side: Node | null) => void): void {
-    const [ifTrue, ifFalse] = this.#test(node.test, place);
-    const ends = [node.consequent, node.alternate].map((side) => {
-      this.passed = side === node.consequent ? ifTrue : ifFalse;
-      visit(side);
-      return this.passed;
-    });
-    this.#join(node, place, ends);
-  }
-
-  /** The counts where a test holds and where it does not. Past `!user || !isAdmin(user)`, the second was called. */
-  #test(written: Node, place: Place): [number, number] {
-    const node = unwrap(written);
-    if (is(node, "UnaryExpression") && node.operator === "!") {
-      const [ifTrue, ifFalse] = this.#test(node.argument, place);
-      return [ifFalse, ifTrue];
-    }
-    if (is(node, "LogicalExpression")) {
-      const left = this.#test(node.left, place);
-      this.passed = node.operator === "&&" ? left[0] : left[1];
-      const right = this.#test(node.right, place);
-      return node.operator === "&&" ? [right[0], Math.min(left[1], right[1])] : [Math.min(left[0], right[0]), right[1]];
-    }
-    this.#visit(written, place);
-    const outcome = outcomeOf({ node, frame: place.frame });
-    return [outcome === false ? ENDED : this.passed, outcome === true ? ENDED : this.passed];
-  }
-
-  /** After `const user = token && verify(token)`, a test of `user` may end just the paths that skipped the guard. */
-  #join(node: Node, { frame }: Place, counts: readonly number[]): void {
-    this.passed = Math.min(...counts);
-    if (counts.some((each) => each > this.passed && each !== ENDED) && isTested(node))
-      this.observer.doubt({ node, frame }, "its guard is passed on some paths, and the result is tested later");
-  }
-
-  #switch({ discriminant, cases }: Of<"SwitchStatement">, place: Place): void {
-    this.#visit(discriminant, place);
-    const before = this.passed;
-    const ends = cases.flatMap((clause) => {
-      this.passed = before;
-      this.#visit(clause, place);
-      return clause.consequent.length > 0 ? this.passed : [];
-    });
-    this.passed = Math.min(...ends, cases.some(({ test }) => !test) ? ENDED : before);
-  }
-
-  /** A guard that throws has not been passed, so a `catch` that goes on starts where the `try` did. */
-  #try(node: Of<"TryStatement">, place: Place): void {
-    const before = this.passed;
-    this.#visit(node.block, place);
-    const after = this.passed;
-    if (node.handler) {
-      this.passed = before;
-      this.#visit(node.handler.body, { ...place, role: place.role === "handler" ? "recovery" : place.role });
-      const isLast = node.parent.parent === this.observer.handler && lastOf(node.parent) === node;
-      this.passed = isLast ? after : Math.min(after, this.passed);
-    }
-    this.#visit(node.finalizer, place);
-  }
-
-  #return(result: Node | null, statement: Node, place: Place): void {
-    const inner = result && unwrap(result);
-    if (is(inner, "ConditionalExpression"))
-      return this.#choose(inner, place, (side) => this.#return(side, statement, place));
-    this.#visit(result, place);
-    if (result) this.#await(result, place.frame);
-    this.#reply(statement, place);
-    // A NestJS guard refuses with `false`.
-    const isRefusal = place.depth === 1 && place.role === "outside" && is(inner, "Literal") && inner.value === false;
-    this.#exits.push(isRefusal ? ENDED : this.passed);
-    this.passed = ENDED;
+  #awaited(promise: Node, frame: Frame): number {
+    const counts = callsAwaitedIn({ node: promise, frame }).map((call) => this.#promised.get(call) ?? 0);
+    return Math.max(this.passed, ...counts);
   }
 
   #await(promise: Node, frame: Frame): void {
-    for (const call of callsAwaitedIn({ node: promise, frame }))
-      this.passed = Math.max(this.passed, this.#promised.get(call) ?? 0);
+    const passed = this.#awaited(promise, frame);
+    if (passed > this.passed) this.counts = countsOf(passed);
   }
 
   #reply(node: Node, place: Place): void {
-    const at = { node, frame: place.frame };
-    const reply = this.passed < this.wanted ? this.observer.replyAt(at) : undefined;
-    if (reply === "success") this.#work(at, place.role === "recovery" ? { ...place, role: "handler" } : place);
-    if (reply && place.role !== "guard") this.passed = ENDED;
+    const [at, passed] = [{ node, frame: place.frame }, this.passed];
+    const reply = passed < this.wanted && place.role !== "guard" ? this.observer.replyAt(at) : undefined;
+    if (reply === "success" && place.role === "handler") this.early ??= { at, passed };
+    if (reply) this.counts = { open: ENDED, refused: reply === "refusal" ? passed : ENDED };
   }
 
-  #work(at: Expression, { role }: Place): void {
-    if (role === "handler" && this.passed < this.wanted) this.early ??= { at, passed: this.passed };
-  }
-
-  #isGuard(call: Expression<Call>): boolean {
-    return this.observer.passedAfter(call, this.passed) > this.passed;
+  #work(at: Expression, { role, isRecovering }: Place): void {
+    const passed = Math.min(this.counts.open, this.counts.refused);
+    if (role === "handler" && !isRecovering && passed < this.wanted) this.early ??= { at, passed };
   }
 
   #call(call: Expression<Call>, place: Place): void {
-    const { node, frame } = call;
-    const before = this.passed;
-    if (before >= this.wanted) return;
-    const callee = valueOf(node.callee, frame);
+    const { node } = call;
+    const [before, callee] = [this.counts, this.observer.calleeOf(call)];
     if (isNext(callee)) {
-      if (node.arguments.length === 0) this.handedOn.push(before);
-      else this.passed = ENDED;
+      if (node.arguments.length === 0) this.handedOn.push(before.open);
+      else this.counts = countsOf(ENDED);
       return;
     }
-    const own = (this.passed = this.observer.passedAfter(call, before));
-    this.most = Math.max(this.most, own);
-    if (own === before && (queryOf(call) !== undefined || isHttpCall(call))) this.#work(call, place);
-    if (callee.kind === "unknown" && place.role === "handler" && is(node.parent, "AwaitExpression"))
-      this.unread ??= call;
-    const isFollowed = callee.kind === "function" && own < this.wanted && this.#follow(call, place);
-    if (!isFollowed) this.#callBack(call, place);
-    if (this.passed === before) return;
-    if (this.passed === ENDED && own > before) this.passed = own;
-    if (!givesPromise(callee) && keyOf(node.callee) !== "then") return;
+    const own = this.observer.passedAfter(call, before.open);
+    if (own > before.open) {
+      [this.counts, this.most] = [countsOf(own), Math.max(this.most, own)];
+      this.#guardCalls++;
+    } else if ((queryOf(call) !== undefined && !runsInTransaction(call)) || isHttpCall(call)) this.#work(call, place);
+    const isLater = this.#enter(call, callee, place);
+    if (this.passed === before.open) return;
+    if (this.passed === ENDED && own > before.open) this.counts = countsOf(own);
+    if (!isLater) return;
     this.#promised.set(node, this.passed);
-    this.passed = before;
+    this.counts = before;
+  }
+
+  /** Walks what a call runs. It gives true if that is not over until the call's promise is kept. */
+  #enter(call: Expression<Call>, callee: Value, place: Place): boolean {
+    const method = unwrap(call.node.callee);
+    if (isGlobal(callee, "Promise.reject")) {
+      this.counts = countsOf(ENDED);
+      return true;
+    }
+    if (callee.kind !== "function" && is(method, "MemberExpression") && CONTINUATIONS.has(keyOf(method) ?? "")) {
+      this.#continue(call, method, place);
+      return true;
+    }
+    if (callee.kind === "unknown" && place.role === "handler" && is(call.node.parent, "AwaitExpression"))
+      this.unread ??= call;
+    if (callee.kind === "function" && !this.isSettled() && this.#follow(call, place)) return givesPromise(callee);
+    const isTransaction = runsInTransaction(call);
+    this.#callBack(call, place, isTransaction || isGlobal(callee, "Promise"));
+    return isTransaction || givesPromise(callee);
   }
 
   #follow(call: Expression<Call>, place: Place): boolean {
@@ -248,37 +199,50 @@ export class MustPass {
       if (place.role === "handler") this.observer.doubt(call, "its code is too long to follow to the end");
       return false;
     }
-    const most = this.most;
-    this.#run(frame, place);
-    this.#join(call.node, place, this.most > most ? [this.passed, this.most] : [this.passed]);
+    const [before, calls] = [this.passed, this.#guardCalls];
+    this.#run(frame, { ...place, isAnswer: place.isAnswer === true && isReturned(call.node) });
+    if (this.#guardCalls > calls && this.passed === before) this.diverge(call.node, place);
     return true;
   }
 
-  /** What unread code is given may run, or never. The callback of `then` runs once its promise is kept. */
-  #callBack(call: Expression<Call>, place: Place): void {
-    const { node, frame } = call;
-    const method = unwrap(node.callee);
-    const isThen = is(method, "MemberExpression") && keyOf(method) === "then";
-    if (isThen) this.#await(method.object, frame);
-    for (const [index, argument] of node.arguments.entries()) {
-      const [before, isRejection] = [this.passed, isThen ? index > 0 : keyOf(method) === "catch"];
-      if (is(argument, "Identifier") && !isRejection && isNext(valueOf(argument, frame))) this.handedOn.push(before);
-      const callback = before < this.wanted && place.depth < MAX_DEPTH ? callbackFrameOf(call, argument) : undefined;
-      if (callback)
-        this.#run(callback, isRejection && place.role === "handler" ? { ...place, role: "recovery" } : place);
-      if (!isThen || isRejection) this.passed = before;
+  /** The callback of `then` starts where its promise is kept. One for a rejection starts where the guard was not passed. */
+  #continue(call: Expression<Call>, method: Of<"MemberExpression">, place: Place): void {
+    const [name, [first, second], before] = [keyOf(method), call.node.arguments, this.passed];
+    const [onKept, onRejected] = name === "then" ? [first, second] : name === "catch" ? [undefined, first] : [];
+    this.counts = countsOf(this.#awaited(method.object, call.frame));
+    if (onKept) this.#runGiven(call, onKept, place);
+    const kept = this.counts;
+    const rejects = !onRejected || (is(onRejected, "Identifier") && isNext(valueOf(onRejected, call.frame)));
+    this.counts = countsOf(rejects ? ENDED : before);
+    if (!rejects) this.#runGiven(call, onRejected, { ...place, isRecovering: true });
+    this.join(call.node, place, [kept, this.counts]);
+  }
+
+  /** What unread code is given may run, or never. A transaction and `new Promise` are sure to run theirs. */
+  #callBack(call: Expression<Call>, place: Place, isSure: boolean): void {
+    for (const argument of call.node.arguments) {
+      const [before, calls] = [this.counts, this.#guardCalls];
+      this.#runGiven(call, argument, place);
+      if (!isSure || this.passed === ENDED) this.counts = before;
+      if (this.#guardCalls === calls || this.passed > before.open) continue;
+      if (!ITERATIONS.has(keyOf(unwrap(call.node.callee)) ?? ""))
+        this.observer.doubt(call, "its guard is called in a callback, and it is not known when that runs");
     }
+  }
+
+  #runGiven(call: Expression<Call>, argument: Node, place: Place): void {
+    if (is(argument, "Identifier") && isNext(valueOf(argument, call.frame))) this.handedOn.push(this.passed);
+    const callback = !this.isSettled() && place.depth < MAX_DEPTH ? callbackFrameOf(call, argument) : undefined;
+    if (!callback) return;
+    const isLast = this.#endsHandler(wrapped(call.node).parent ?? call.node, place) || isReturned(call.node);
+    this.#run(callback, { ...place, isAnswer: place.isAnswer === true && isLast });
   }
 }
 
-function asGuard(place: Place): Place {
-  return { ...place, role: "guard" };
+function runsInTransaction(call: Expression<Call>): boolean {
+  return call.node.arguments.some(isFunction) && opensTransaction(call);
 }
 
 function isNext(value: Value): boolean {
   return value.kind === "external" && value.origin === NEXT.origin;
-}
-
-function lastOf(block: Node): Node | undefined {
-  return is(block, "BlockStatement") ? block.body.at(-1) : undefined;
 }

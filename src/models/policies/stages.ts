@@ -1,9 +1,11 @@
-import { is, nameOf, wrapped } from "../../source/syntax/nodes.js";
+import { is, nameOf, type Node, wrapped } from "../../source/syntax/nodes.js";
+import { REQUEST } from "../http/handling/dialect.js";
+import { failureIn } from "../http/handling/failure.js";
 import type { Sent } from "../http/handling/outgoing.js";
 import { Trace } from "../http/handling/trace.js";
 import { lineageOf } from "../values/classes.js";
 import { evaluate } from "../values/evaluate.js";
-import { type Argument, type Expression, expressionOf } from "../values/value.js";
+import { type Argument, type Expression, expressionOf, namesOf } from "../values/value.js";
 
 /** The expression of a decorator on a route. */
 export function decoratorIn(given: Argument): Expression | undefined {
@@ -25,25 +27,45 @@ export function spellingsOf(given: Argument): Expression[] {
   return [...(declared && node ? [{ node, frame: declared.frame }] : []), ...bases];
 }
 
-/** The `authenticate` of Fastify's `app.authenticate`. */
+/** The `authenticate` of Fastify's `app.authenticate` and `request.server.authenticate`. */
 export function decorationKeyOf(given: Argument): string | undefined {
   const value = evaluate(given);
-  const last = value.kind === "external" && value.origin === "fastify" ? value.steps.at(-1) : undefined;
+  if (value.kind !== "external") return undefined;
+  const isOnServer = value.origin === REQUEST.origin && namesOf(value).at(-2) === "server";
+  const last = value.origin === "fastify" || isOnServer ? value.steps.at(-1) : undefined;
   return last && "name" in last ? last.name : undefined;
 }
 
+/** After a refusal the code runs on, unless it is a final one, such as `ctx.throw(401)`. */
+export type Reply = "success" | "refusal" | "final refusal";
+
 /** What a handler sends at a node. A helper that sends for several callers is judged by the call that leads to it. */
-export function replyAt({ node, frame }: Expression, { sent }: Trace): "success" | "refusal" | undefined {
-  const here = sent.filter((each) => each.node === node);
+export function replyAt({ node, frame }: Expression, { sent }: Trace): Reply | undefined {
+  const here = sent.filter((each) => each.node === node && !isKeptForLater(each));
   const own = here.filter((each) => each.frame === frame);
   const [first, ...others] = (own.length > 0 ? own : here).map(replyOf);
   return others.every((each) => each === first) ? first : undefined;
 }
 
-/** A redirect is how a page turns a stranger away. */
-export function replyOf({ node, statuses, isPage }: Sent): "success" | "refusal" | undefined {
+/** A `Response` is only a value until it is returned. */
+function isKeptForLater({ node, style }: Sent): boolean {
+  return (style === "init" || style === "argument") && is(wrapped(node).parent, "VariableDeclarator");
+}
+
+/** A redirect is how a page turns a stranger away. A body that reports a failure is a refusal, whatever its status. */
+export function replyOf(sent: Sent): Reply | undefined {
+  const { node, statuses, isPage, style, body } = sent;
   const codes = statuses.flatMap((status) => status.codes);
+  if (style === "thrown") return "final refusal";
   if (is(node, "CallExpression") && nameOf(node.callee) === "redirect") return "refusal";
-  if (codes.length > 0 && codes.every((code) => code >= 300)) return "refusal";
+  if ((codes.length > 0 && codes.every((code) => code >= 300)) || (body && failureIn(body, sent))) return "refusal";
   return isPage || codes.some((code) => code < 300) ? "success" : undefined;
+}
+
+/** A function that is no route refuses by returning early with nothing, with `null` or `false`, or with a failure. */
+export function replyOfCode({ node, frame }: Expression, fn: Node | undefined): Reply | undefined {
+  if (!is(node, "ReturnStatement") || frame.owner !== fn) return undefined;
+  const result = node.argument && { node: node.argument, frame };
+  const isEmpty = !result || (is(result.node, "Literal") && !result.node.value);
+  return isEmpty || failureIn(result, { node, frame }) ? "final refusal" : undefined;
 }

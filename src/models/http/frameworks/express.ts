@@ -5,6 +5,7 @@ import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
 import { pathArgument, splitPath } from "../routing/router.js";
 import { type Framework, METHODS } from "./framework.js";
 import { nodeStyle } from "./node-response.js";
+import { addParameterHook } from "./parameter-hooks.js";
 
 const ROUTERS = words("Router() IRouter() Express() Application()");
 
@@ -20,6 +21,7 @@ export const express: Framework = {
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
     if (method === "use") registry.use(view, splitPath(args, call), call);
+    if (method === "param") addParameterHook(view.router, call);
     if (!METHODS.has(method)) return;
     // With one argument, `app.get(name)` reads a setting.
     if (view.path) registry.route(view, { methods: [method], path: view.path, chain: args, call });

@@ -1,5 +1,6 @@
 import { folderOf } from "../../../source/project/names.js";
-import { type Call, is, keyOf } from "../../../source/syntax/nodes.js";
+import { type Call, is, keyOf, type Node } from "../../../source/syntax/nodes.js";
+import { Tree } from "../../../source/syntax/tree.js";
 import { argumentsOf, constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { memberOf, propertiesOf, propertyOf } from "../../values/members.js";
 import {
@@ -15,7 +16,14 @@ import {
 import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
 import { vocabularyOf } from "../handling/vocabulary.js";
 import type { Part } from "../model.js";
-import { flatten, type PathArgument, pathArgument, type Router, type RouterView } from "../routing/router.js";
+import {
+  addExtras,
+  flatten,
+  type PathArgument,
+  pathArgument,
+  type Router,
+  type RouterView,
+} from "../routing/router.js";
 import { autoloaded } from "./fastify-autoload.js";
 import { type Framework, METHODS, type Registry } from "./framework.js";
 import { nodeStyle } from "./node-response.js";
@@ -43,6 +51,8 @@ export const fastify: Framework = {
     const [name = "", given] = method === "addHook" || method === "decorate" ? [textOf(args[0]), args[1]] : [];
     if (method === "addHook" && HOOKS.includes(name))
       registry.use(view, { rest: args.slice(1), phase: HOOKS.indexOf(name) }, call);
+    if (method === "addHook" && name === "onRoute")
+      addExtras(view.router, hooksAddedBy(evaluate(given)), { call, runsFor: () => undefined });
     if (method === "decorate" && given) registry.decorate(name, given);
     if (method === "setErrorHandler") registry.handler(view.router, args[0], "error", call);
     if (method === "setNotFoundHandler") registry.handler(view.router, args.at(-1), "fallback", call);
@@ -98,12 +108,28 @@ function addRoute(
     methods: given.method ? [given.method] : flatten(listed ? [listed] : []).flatMap((each) => textOf(each) ?? []),
     path: pathArgument(given.path ?? option("url") ?? option("path"), call),
     chain: [...HOOKS.flatMap((hook) => option(hook) ?? []), handler],
+    extras: isHidden(options) ? [UNKNOWN] : [],
     phaseOf: (middleware) => HOOKS.findIndex((hook) => flatten([option(hook) ?? UNKNOWN]).some(isSame(middleware))),
     call,
     checked: SCHEMA_KEYS.filter(([key]) => !ignoresSchema && mayHave(key)).map(([, part]) => part),
     declaresResponses: mayHave("response") || mayTypeReply(call),
     options,
   });
+}
+
+/** What an `onRoute` hook puts among the hooks of a route's options. */
+function hooksAddedBy(onRoute: Value): Argument[] {
+  if (onRoute.kind !== "function") return [];
+  const isHooks = (node: Node): boolean => HOOKS.includes(keyOf(node) ?? "");
+  const added = Tree.of(onRoute.node)
+    .within(onRoute.node, "AssignmentExpression", "CallExpression")
+    .flatMap((node): Node[] => {
+      if (is(node, "AssignmentExpression")) return isHooks(node.left) ? [node.right] : [];
+      return is(node.callee, "MemberExpression") && isHooks(node.callee.object) ? node.arguments : [];
+    });
+  return flatten(added.map((node) => ({ node, frame: onRoute.frame }))).filter(
+    (each) => evaluate(each).kind !== "unknown",
+  );
 }
 
 function isSame(one: Argument): (other: Argument) => boolean {

@@ -74,6 +74,7 @@ export const hono: Framework = {
     const method = callee.origin === CONTEXT.origin ? trailOf(callee) : "";
     const [first, second] = [argumentAt(call, 0), argumentAt(call, 1)];
     if (method === "status") return { status: first };
+    if (method === "notFound") return { status: 404, send: { style: "argument", isPage: true } };
     if (SENDS_PAGE.has(method)) return { status: NaN, send: { style: "argument", isPage: true } };
     if (!SENDS_DATA.has(method)) return undefined;
     return {

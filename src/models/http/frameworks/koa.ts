@@ -5,6 +5,7 @@ import { lastCallOf, trailOf, UNKNOWN } from "../../values/value.js";
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { flatten, pathArgument, splitPath } from "../routing/router.js";
 import { type Framework, METHODS } from "./framework.js";
+import { addParameterHook } from "./parameter-hooks.js";
 
 /** `require("koa-router")()` and `new Router()` both make one. */
 const ROUTERS = words("() Router() SwaggerRouter()");
@@ -25,6 +26,8 @@ export const koa: Framework = {
       const made = args.length === 1 ? evaluate(args[0]) : UNKNOWN;
       const mount = made.kind === "external" && made.origin === "koa-mount" ? lastCallOf(made) : undefined;
       registry.use(view, splitPath(mount ? argumentsOf(mount) : args, mount ?? call), call);
+    } else if (method === "param") {
+      addParameterHook(view.router, call);
     } else if (method === "register") {
       const methods = flatten(args.slice(1, 2)).flatMap((each) => textOf(each) ?? []);
       registry.route(view, { methods, path: pathArgument(args[0], call), chain: args.slice(2, 3), call });

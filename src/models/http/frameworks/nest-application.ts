@@ -1,6 +1,6 @@
 import { oncePer } from "../../../package.js";
-import { nameOf, type Node } from "../../../source/syntax/nodes.js";
-import { chainAround } from "../../database/query.js";
+import { callOf, enclosing, is, keyOf, nameOf, type Node, wrapped } from "../../../source/syntax/nodes.js";
+import { chainAround, chainTo } from "../../database/query.js";
 import type { Invocation } from "../../values/database.js";
 import { constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
@@ -46,9 +46,22 @@ export function prefixesOf({ prefix, versioning, modulePaths }: Setup, route: Lo
   ];
 }
 
+/** Whether a call of `apply` is that of a module's `configure(consumer)`. */
+export function isOnConsumer({ node }: Invocation): boolean {
+  return keyOf(enclosing(node, "MethodDefinition")) === "configure" || linksAfter(node).includes("forRoutes");
+}
+
+function linksAfter(call: Node): string[] {
+  const { parent } = wrapped(call);
+  const next = is(parent, "MemberExpression") ? callOf(parent) : undefined;
+  return next ? [keyOf(parent) ?? "", ...linksAfter(next)] : [];
+}
+
 /** Which routes the middleware of `consumer.apply(…)` is for, by the `exclude` and `forRoutes` that follow it. */
 export function routesChosenAfter(apply: Invocation): NonNullable<Use["runsFor"]> {
-  const chain = chainAround(apply);
+  const rest = chainAround(apply).slice(chainTo(apply).length);
+  // Another `apply` may follow in the same chain.
+  const chain = rest.slice(0, rest.findIndex(({ name }) => name === "forRoutes") + 1);
   const given = (name: string): Argument[] => chain.flatMap((link) => (link.name === name ? link.args : []));
   return ({ local }, method) => {
     if (!local || given("forRoutes").length === 0) return undefined;
@@ -71,11 +84,12 @@ function isAmong(
     const only = propertyOf(value, "method");
     if (only && ![method.toUpperCase(), "ALL"].includes(nameOf(only.node) ?? "")) return false;
     if (pattern === undefined || path === undefined) return undefined;
-    const tidy = (text: string): string => `/${text}/`.replace(/\/+/g, "/");
+    const tidy = (text: string): string => `/${text}/`.replace(/\/+/g, "/").replace(/:\w+/g, ":");
     const [start = "", ...wild] = pattern.split(/\{\/?\*|\*|\(\.\*\)/);
-    return wild.length > 0 || (takesBelow && (!only || nameOf(only.node) === "ALL") && !pattern.includes(":"))
-      ? tidy(path).startsWith(tidy(start))
-      : tidy(path).replace(/:\w+/g, ":") === tidy(pattern).replace(/:\w+/g, ":");
+    const [own, wanted] = [tidy(path), tidy(start)];
+    // `pets/*rest` asks for more than `pets`.
+    if (wild.length > 0) return own.startsWith(wanted) && (own !== wanted || wanted === "/" || pattern.includes("{"));
+    return takesBelow && !only ? own.startsWith(wanted) : own === wanted;
   });
   return verdicts.includes(true) ? true : verdicts.includes(undefined) ? undefined : false;
 }

@@ -36,6 +36,16 @@ function composedIn(value: Value, depth = 0): Decorator[] {
   return [{ ...call, name, origin: value.origin, args }];
 }
 
+/** From the bottom up. Those that one is composed of keep their order. */
+export function inOrderApplied(decorators: readonly Decorator[]): Decorator[] {
+  const groups: Decorator[][] = [];
+  for (const each of decorators) {
+    if (is(each.node, "Decorator")) groups.unshift([]);
+    groups[0]?.push(each);
+  }
+  return groups.flat();
+}
+
 export function nestDecorator(decorators: readonly Decorator[], names: RegExp): Decorator | undefined {
   return decorators.find(({ name, origin }) => origin === "@nestjs/common" && names.test(name));
 }

@@ -22,7 +22,7 @@ export function withMethods(guards: readonly Argument[]): Argument[] {
   });
 }
 
-function providedBy(value: Value): Value {
+export function providedBy(value: Value): Value {
   if (value.kind !== "object") return value;
   const given = evaluate(
     propertyOf(value, "useClass") ?? propertyOf(value, "useExisting") ?? propertyOf(value, "useFactory"),

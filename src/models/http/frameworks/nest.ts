@@ -4,6 +4,7 @@ import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js
 import { Frame } from "../../values/frame.js";
 import { memberOf, propertyOf } from "../../values/members.js";
 import {
+  type Argument,
   CAUGHT,
   type ClassValue,
   type Expression,
@@ -18,20 +19,20 @@ import {
 } from "../../values/value.js";
 import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
 import type { Part } from "../model.js";
-import { pathArgument, type PathArgument, type Router } from "../routing/router.js";
+import { addExtras, pathArgument, type PathArgument, type Router, splitPath } from "../routing/router.js";
 import { siteOf } from "../sites.js";
 import { statusNamed } from "../status-codes.js";
 import type { Framework, Registry } from "./framework.js";
-import { prefixesOf, readModulePaths, routesChosenAfter, setupOf } from "./nest-application.js";
-import { type Decorator, decoratorsOf, nestDecorator } from "./nest-decorators.js";
-import { GUARD_METHODS, withMethods } from "./nest-guards.js";
+import { isOnConsumer, prefixesOf, readModulePaths, routesChosenAfter, setupOf } from "./nest-application.js";
+import { type Decorator, decoratorsOf, inOrderApplied, nestDecorator } from "./nest-decorators.js";
+import { GUARD_METHODS, providedBy, withMethods } from "./nest-guards.js";
 import { isChecked } from "./nest-pipes.js";
 import { nodeStyle } from "./node-response.js";
 
 const PARTS: Record<string, Part | undefined> = { Body: "body", Query: "query", Param: "params" };
 
-/** Middleware runs first, then the guards that modules provide, then those that the application is given. */
-const PHASES = { provided: 1, guard: 2 };
+/** The application's middleware runs first, then that of modules. Guards that modules provide come before other guards. */
+const PHASES = { module: 1, provided: 2, guard: 3, route: 4, interceptor: 5 };
 
 export const nest: Framework = {
   name: "nest",
@@ -43,6 +44,11 @@ export const nest: Framework = {
     if (method === "enableVersioning") [view.router.isVersioned, setup.versioning] = [true, evaluate(args[0])];
     if (method === "useGlobalPipes") setup.pipes.push(...args);
     if (method === "useGlobalGuards") registry.use(view, { rest: withMethods(args), phase: PHASES.guard }, call);
+    if (method === "useGlobalInterceptors") addExtras(view.router, args, { call, phase: PHASES.interceptor });
+    if (method === "use") {
+      const { path, rest } = splitPath(args, call);
+      addExtras(view.router, rest, { call, path });
+    }
     if (method === "listen" || method === "init") setup.isStarted = true;
   },
   discover(modules, registry) {
@@ -52,7 +58,7 @@ export const nest: Framework = {
       return started.length > 0 ? started : all;
     };
     for (const frame of modules.filter(({ source }) =>
-      /APP_(?:PIPE|GUARD)|RouterModule|MiddlewareConsumer/.test(source.text),
+      /APP_(?:PIPE|GUARD|INTERCEPTOR)|RouterModule|MiddlewareConsumer|\.forRoutes\(/.test(source.text),
     ))
       for (const application of applicationsOf(frame)) addProviders(application, frame, registry);
     for (const frame of modules.filter(({ source }) => /@(?:Controller|Catch)\b/.test(source.text))) {
@@ -66,7 +72,9 @@ export const nest: Framework = {
   },
   argumentsFor(fn, purpose, frame) {
     if (purpose === "error") return [external(CAUGHT), RESPONSE];
-    if (purpose === "middleware" && keyOf(fn.parent) === "use") return [REQUEST, RESPONSE, NEXT];
+    const isMethod = is(fn.parent, "MethodDefinition", "PropertyDefinition");
+    if (purpose === "middleware" && (isMethod ? keyOf(fn.parent) === "use" : fn.params.length === 3))
+      return [REQUEST, RESPONSE, NEXT];
     return GUARD_METHODS.includes(keyOf(fn.parent) ?? "") && purpose === "middleware"
       ? [REQUEST]
       : fn.params.map((parameter) => givenTo(parameter, frame));
@@ -108,13 +116,15 @@ function addProviders(application: Router, frame: Frame, registry: Registry): vo
     if (token === "APP_PIPE") setup.pipes.push(provider);
     if (token === "APP_GUARD")
       registry.use({ router: application }, { rest: withMethods([provider]), phase: PHASES.provided }, provider);
+    if (token === "APP_INTERCEPTOR")
+      addExtras(application, [providedBy(evaluate(provider))], { call: provider, phase: PHASES.interceptor });
   }
   for (const node of frame.source.tree.all("CallExpression")) {
     const [call, callee] = [{ node, frame }, pathOf(node.callee)?.join(".") ?? ""];
-    if (/^\w*consumer\.apply$/i.test(callee))
+    if (keyOf(node.callee) === "apply" && isOnConsumer(call))
       registry.use(
         { router: application },
-        { rest: withMethods(argumentsOf(call)), runsFor: routesChosenAfter(call) },
+        { rest: withMethods(argumentsOf(call)), phase: PHASES.module, runsFor: routesChosenAfter(call) },
         call,
       );
     if (callee === "RouterModule.register" && !readModulePaths(setup, argumentsOf(call)[0], call))
@@ -144,6 +154,10 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
     args: options.kind === "object" ? [propertyOf(options, "path") ?? []].flat() : controller.args,
   });
   const instance: Value = { kind: "instance", of: type, args: [] };
+  // Decorators are applied from the bottom up, and a class keeps the guards of those that it extends.
+  const inherited = lineageOf(type)
+    .classes.reverse()
+    .flatMap(({ node, frame }) => inOrderApplied(decoratorsOf(node, frame)));
 
   for (const { node: member, frame } of methodsOf(type)) {
     const own = decoratorsOf(member, frame);
@@ -151,6 +165,8 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
     if (!verb) continue;
     const [all, call, path] = [[...shared, ...own], { node: member, frame }, pathIn(verb)];
     const method = verb.name === "Sse" ? "Get" : verb.name;
+    const given = (decorator: string): Argument[] =>
+      [...inherited, ...inOrderApplied(own)].flatMap(({ name, args }) => (name === decorator ? args : []));
     const version = nestDecorator(own, /^Version$/)?.args[0] ?? propertyOf(options, "version");
 
     // Versions and exclusions are given route by route, so each has a router of its own.
@@ -188,9 +204,11 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
             ({ origin, name }) =>
               origin !== "@nestjs/swagger" && (origin !== "@nestjs/common" || name.startsWith("Use")),
           ),
-          ...withMethods(all.flatMap(({ name, args }) => (name === "UseGuards" ? args : []))),
+          ...withMethods(given("UseGuards")),
           memberOf(instance, keyOf(member) ?? ""),
         ],
+        extras: given("UseInterceptors"),
+        phaseOf: () => PHASES.route,
         call,
         local,
         get checked() {

@@ -4,11 +4,10 @@ import { textOf } from "../../values/evaluate.js";
 import { Frame } from "../../values/frame.js";
 import { propertyOf } from "../../values/members.js";
 import { exportedNames, exportsIn, exportValue } from "../../values/modules.js";
-import type { Argument } from "../../values/value.js";
-import { definitionOf } from "../../values/variables.js";
 import { REQUEST, RESPONSE } from "../handling/dialect.js";
 import { siteOf } from "../sites.js";
 import type { Framework, Registry } from "./framework.js";
+import { exportedCode } from "./next-exports.js";
 import { basePathOf, type NextFile, nextFileOf, nextRoutesOf } from "./next-files.js";
 import { nodeStyle } from "./node-response.js";
 
@@ -52,8 +51,7 @@ function declare(file: NextFile, frame: Frame, registry: Registry): void {
       const entry = named.get(name) ?? (whole && { node: whole });
       const written = entry && "node" in entry ? { node: entry.node, frame } : undefined;
       const place = written ? headOf(written.node) : (tree.all("ExportSpecifier")[0] ?? stars[0] ?? tree.program);
-      const handler: Argument = (written && (definitionOf(written) ?? written)) ?? exportValue(frame, name);
-      return { name, handler, call: { node: place, frame } };
+      return { name, handler: exportedCode(frame, name), call: { node: place, frame } };
     });
   const [first] = handlers.map(({ call }) => call).sort((a, b) => a.node.range[0] - b.node.range[0]);
   if (!first) return;

@@ -34,6 +34,8 @@ export interface Router {
   prefix?: PathArgument;
   mounts: Mount[];
   uses: Use[];
+  /** More middleware, which only the way of a request takes in: parameter hooks, interceptors and their like. */
+  extras?: Use[];
   /** What else is given to it, and may run before a later route: other routers, and routes that hand a request on. */
   children: { router: Router; mount: Mount }[];
   declarations: { declaration: Declaration; base: readonly PathArgument[] }[];
@@ -66,8 +68,8 @@ export interface Use {
   call: Expression;
   /** Where a framework runs middleware in phases, the lower ones come first. */
   phase?: number;
-  /** Whether it runs for a route, where more than its path decides. Nothing if that cannot be told. */
-  runsFor?: (route: Declaration, method: string) => boolean | undefined;
+  /** Whether it runs for a route, which `way` declares or mounts, where more than its path decides. Nothing if unknown. */
+  runsFor?: (route: Declaration, method: string, way: Expression) => boolean | undefined;
 }
 
 /** One declaration of a route, as written. */
@@ -76,6 +78,8 @@ export interface Declaration {
   path: PathArgument;
   /** Its middleware, then its handler. */
   chain: Argument[];
+  /** What runs between the two, as a router's `extras` do. */
+  extras?: Argument[];
   call: Expression;
   /** The phase in which a part of the chain runs. */
   phaseOf?: (middleware: Argument) => number;
@@ -105,6 +109,10 @@ export interface Entry {
   view?: RouterView;
   /** What middleware or an error handler was given to. */
   router?: Router;
+}
+
+export function addExtras(router: Router, given: readonly Argument[], use: Pick<Use, "call"> & Partial<Use>): void {
+  (router.extras ??= []).push(...given.map((middleware) => ({ path: undefined, base: [], ...use, middleware })));
 }
 
 export function pathArgument(argument: Argument | undefined, call: Expression): PathArgument {
