@@ -1,5 +1,5 @@
 import { oncePer } from "../../package.js";
-import { evaluate } from "../values/evaluate.js";
+import { evaluate, valueOf } from "../values/evaluate.js";
 import type { Argument } from "../values/value.js";
 import { CodeRoute, type Surroundings } from "./code-route.js";
 import { proxyLayersOf } from "./frameworks/next-proxy.js";
@@ -43,7 +43,7 @@ function findWay(route: CodeRoute, declaration: Declaration, placement: Placemen
   return {
     middleware: end < 0 ? stops : stops.slice(0, end),
     handler: stops[end] ?? { given: route.handler.entry.handler, trace: () => route.handler.trace },
-    handsOn: end < 0 && handsOn(declaration.chain),
+    handsOn: end < 0 && (handsOn(declaration.chain) || (route.method === "ALL" && callsNext(route.handler.trace))),
     decorations: around.decorations,
   };
 }
@@ -63,6 +63,11 @@ function layersAbove(route: CodeRoute, { routers: own }: Placement, routers: rea
     .flatMap(({ uses }) =>
       uses.flatMap(({ middleware }) => (isUnread(middleware) ? [] : { given: middleware, doubt })),
     );
+}
+
+/** Whether a handler calls `next()`, itself or through what it hands `next` to. */
+function callsNext({ calls }: Trace): boolean {
+  return calls.some(({ node, frame }) => node.arguments.length === 0 && valueOf(node.callee, frame) === NEXT);
 }
 
 /** Whether a function in a route's own list replies with success, and has no `next` to hand a request on with. */

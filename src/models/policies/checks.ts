@@ -9,7 +9,7 @@ import { callsLeadingTo } from "../http/sites.js";
 import { calleeOf } from "../values/database.js";
 import { argumentsOf, evaluate } from "../values/evaluate.js";
 import { hasRole } from "../values/roles.js";
-import type { Expression, Value } from "../values/value.js";
+import type { Expression, FunctionValue } from "../values/value.js";
 import { choicesBy } from "./results.js";
 
 const DENIALS = [401, 403];
@@ -29,7 +29,7 @@ export function checksIn(trace: Trace): Expression[] {
 }
 
 /** It denies the request, or its caller does by its result, or it throws and is called for that or for the request's sake. */
-function canRefuse(call: Expression<Call>, callee: Value, { sent }: Trace): boolean {
+function canRefuse(call: Expression<Call>, callee: FunctionValue, { sent }: Trace): boolean {
   const choices = choicesBy(call.node);
   const isItsDoing = (denial: Sent): boolean =>
     callsLeadingTo(denial).some(
@@ -42,18 +42,10 @@ function canRefuse(call: Expression<Call>, callee: Value, { sent }: Trace): bool
   const isAboutRequest = args.length === 0 || args.some(isWholeRequest);
   if (isAboutRequest && choices.some(holdsThrow)) return true;
   const isDiscarded = is(wrapped(call.node).parent, "ExpressionStatement");
-  return (isDiscarded || isAboutRequest) && throwsIn(callee, isDiscarded && isAboutRequest ? 1 : 0);
+  return (isDiscarded || isAboutRequest) && holdsThrow(callee.node);
 }
 
-/** Whether a function throws of its own accord, or one does that lies up to `depth` calls below it. */
-function throwsIn(fn: Value, depth: number): boolean {
-  if (fn.kind !== "function") return false;
-  const calls = depth > 0 ? Tree.of(fn.node).within(fn.node, "CallExpression") : [];
-  return (
-    holdsThrow(fn.node) || calls.some(({ callee }) => throwsIn(evaluate({ node: callee, frame: fn.frame }), depth - 1))
-  );
-}
-
+/** A throw of its own accord, and not one that passes a caught error on. */
 function holdsThrow(node: Node): boolean {
   return Tree.of(node)
     .within(node, "ThrowStatement")

@@ -6,7 +6,7 @@ import { firstCallIn } from "../http/passage.js";
 import type { Stop } from "../http/way.js";
 import { argumentsOf } from "../values/evaluate.js";
 import { type DeclaredName, type Side, sidesOf } from "../values/sides.js";
-import { type Argument, type Expression, expressionOf, namesOf } from "../values/value.js";
+import { type Argument, type Expression, expressionOf, GLOBAL, namesOf } from "../values/value.js";
 import { faultInName } from "../values/written-names.js";
 import { checksIn } from "./checks.js";
 import { decorationKeyOf, decoratorIn, spellingsOf } from "./stages.js";
@@ -60,22 +60,24 @@ function declarationOf(given: Argument): Pick<Guard, "name" | "file"> | undefine
   // `hasRole("admin")` goes by the function that makes it.
   if (is(node, "CallExpression", "NewExpression") && keyOf(node.callee) !== "bind")
     return declarationOf({ node: firstCallIn(node)?.callee ?? node.callee, frame: written.frame });
-  const declared = declaredNameOf(side);
+  const declared = declaredNameOf(side, is(node, "MemberExpression"));
   if (side.value.kind !== "external" || (declared && side.calls.length > 0))
     return declared && { name: declared.path.join("."), file: declared.file };
   const { origin } = side.value;
   // `express.json` and `passport.session` say little without their packages.
   const path = [...(is(node, "MemberExpression") && /^\w+$/.test(origin) ? [origin] : []), ...namesOf(side.value)];
-  return origin.startsWith("<") ? undefined : { name: path.length > 0 ? path.join(".") : origin, file: undefined };
+  return origin.startsWith("<") || origin === GLOBAL
+    ? undefined
+    : { name: path.length > 0 ? path.join(".") : origin, file: undefined };
 }
 
 /** The first name that something was given. A method goes by its class, and not by the field that holds the object. */
-function declaredNameOf({ names, value }: Side): DeclaredName | undefined {
+function declaredNameOf({ names, value }: Side, isMember: boolean): DeclaredName | undefined {
   const usable = names.filter(
     ({ path: [first, ...rest] }) =>
       first && !["this", "module"].includes(first) && ![first, ...rest].includes("default"),
   );
-  const isMethod = value.kind === "function" && value.self?.kind === "instance";
+  const isMethod = isMember && value.kind === "function" && value.self?.kind === "instance";
   return (isMethod ? usable.findLast(({ path }) => path.length === 2) : undefined) ?? usable[0];
 }
 

@@ -1,11 +1,17 @@
 import { is, nameOf, type Node, wrapped } from "../../source/syntax/nodes.js";
+import { throwsRefusal } from "../http/frameworks/next.js";
 import { REQUEST } from "../http/handling/dialect.js";
 import { failureIn } from "../http/handling/failure.js";
 import type { Sent } from "../http/handling/outgoing.js";
 import { Trace } from "../http/handling/trace.js";
+import { flatten } from "../http/routing/router.js";
 import { lineageOf } from "../values/classes.js";
-import { evaluate } from "../values/evaluate.js";
-import { type Argument, type Expression, expressionOf, namesOf } from "../values/value.js";
+import { argumentsOf, evaluate, valueOf } from "../values/evaluate.js";
+import { sidesOf } from "../values/sides.js";
+import { type Argument, type Expression, expressionOf, lastCallOf, namesOf, type Value } from "../values/value.js";
+import { isReturned } from "./results.js";
+
+const MAX_NESTING = 4;
 
 /** The expression of a decorator on a route. */
 export function decoratorIn(given: Argument): Expression | undefined {
@@ -14,17 +20,34 @@ export function decoratorIn(given: Argument): Expression | undefined {
   return { node: is(written.node, "Decorator") ? written.node.expression : written.node, frame: written.frame };
 }
 
+/** A decorator, then those that it is composed of with `applyDecorators`. */
+export function marksIn(decorator: Expression, depth = 0): Expression[] {
+  const made = evaluate(decorator);
+  const isComposed = made.kind === "external" && namesOf(made).at(-1) === "applyDecorators" && depth < MAX_NESTING;
+  const call = isComposed ? lastCallOf(made) : undefined;
+  const parts = flatten(call ? argumentsOf(call) : []).flatMap((each) => expressionOf(each) ?? []);
+  return [decorator, ...parts.flatMap((each) => marksIn(each, depth + 1))];
+}
+
 /** The expressions by which middleware can be named: as it is written, as it is declared, and as what its class extends. */
 export function spellingsOf(given: Argument): Expression[] {
   const [written, value] = [expressionOf(given), evaluate(given)];
   const type = value.kind === "instance" ? value.of : value;
   const classes = type.kind === "class" ? lineageOf(type).classes : [];
   const bases = classes.flatMap(({ node, frame }) => (node.superClass ? { node: node.superClass, frame } : []));
-  if (written) return [written, ...bases];
-  const declared = type.kind === "class" || type.kind === "function" ? type : undefined;
-  const { parent } = declared ? wrapped(declared.node) : {};
-  const node = is(parent, "VariableDeclarator") ? parent.id : declared?.node;
-  return [...(declared && node ? [{ node, frame: declared.frame }] : []), ...bases];
+  // What is taken out of a table in a loop has lost its names on the way.
+  const sides = written ? sidesOf(written) : [];
+  const isNameless = sides.length <= 1 && sides.every(({ calls }) => calls.length === 0);
+  return [...(written ? [written] : []), ...(isNameless ? declarationOf(type) : []), ...bases];
+}
+
+/** Where a function or class is given its name, or else the call that made it. */
+function declarationOf(value: Value): Expression[] {
+  if (value.kind !== "class" && value.kind !== "function") return [lastCallOf(value) ?? []].flat();
+  const { node, frame } = value;
+  const { parent } = wrapped(node);
+  if (is(parent, "VariableDeclarator")) return [{ node: parent.id, frame }];
+  return [frame.caller && isReturned(node) ? frame.caller : { node, frame }];
 }
 
 /** The `authenticate` of Fastify's `app.authenticate` and `request.server.authenticate`. */
@@ -41,6 +64,7 @@ export type Reply = "success" | "refusal" | "final refusal";
 
 /** What a handler sends at a node. A helper that sends for several callers is judged by the call that leads to it. */
 export function replyAt({ node, frame }: Expression, { sent }: Trace): Reply | undefined {
+  if (is(node, "CallExpression") && throwsRefusal(valueOf(node.callee, frame))) return "final refusal";
   const here = sent.filter((each) => each.node === node && !isKeptForLater(each));
   const own = here.filter((each) => each.frame === frame);
   const [first, ...others] = (own.length > 0 ? own : here).map(replyOf);
@@ -53,13 +77,17 @@ function isKeptForLater({ node, style }: Sent): boolean {
 }
 
 /** A redirect is how a page turns a stranger away. A body that reports a failure is a refusal, whatever its status. */
-export function replyOf(sent: Sent): Reply | undefined {
+function replyOf(sent: Sent): Reply | undefined {
   const { node, statuses, isPage, style, body } = sent;
   const codes = statuses.flatMap((status) => status.codes);
   if (style === "thrown") return "final refusal";
   if (is(node, "CallExpression") && nameOf(node.callee) === "redirect") return "refusal";
   if ((codes.length > 0 && codes.every((code) => code >= 300)) || (body && failureIn(body, sent))) return "refusal";
   return isPage || codes.some((code) => code < 300) ? "success" : undefined;
+}
+
+export function isRefusal(sent: Sent): boolean {
+  return (replyOf(sent) ?? "success") !== "success";
 }
 
 /** A function that is no route refuses by returning early with nothing, with `null` or `false`, or with a failure. */

@@ -11,7 +11,7 @@ import { calleeOf } from "../values/database.js";
 import { enter, evaluate } from "../values/evaluate.js";
 import { hasRole } from "../values/roles.js";
 import { type Side, sidesOf } from "../values/sides.js";
-import { type Argument, type Expression, expressionOf, type FunctionValue } from "../values/value.js";
+import { type Argument, type Expression, expressionOf, type FunctionValue, GLOBAL } from "../values/value.js";
 import { type GuardList, MAY_BE_GUARD } from "./guard-list.js";
 import { type Progress, progressIn } from "./walks.js";
 
@@ -110,7 +110,9 @@ export class StopVisit {
     const after = this.#inTurn(inner, before, depth);
     if (call && inner.length > 0 && (this.role === "handler" || hasRole(value, "wraps")))
       return evaluate(calleeOf(call)).kind === "unknown" ? { ...after, doubt: after.doubt ?? doubt } : after;
-    const isUndeclared = value.kind === "external" && value.origin === "fastify" && !call;
+    // A global, or a member of a Fastify application, is the project's code that was not found.
+    const isUndeclared =
+      value.kind === "external" && (value.origin === GLOBAL || (value.origin === "fastify" && !call));
     const mayPass = after.passed > before.passed || guards.isWrittenIn(before.passed, given);
     return value.kind === "unknown" || isUndeclared || mayPass ? { ...before, doubt } : before;
   }

@@ -8,7 +8,7 @@ import type { Stop } from "../http/way.js";
 import { isNamed } from "../values/code-names.js";
 import type { Expression } from "../values/value.js";
 import { GuardList } from "./guard-list.js";
-import { decoratorIn, replyOf } from "./stages.js";
+import { decoratorIn, isRefusal, marksIn } from "./stages.js";
 import { leastOf, StopVisit } from "./stops.js";
 import { calleeName, stepAt, type Verdict } from "./verdict.js";
 import { type Progress, progressIn } from "./walks.js";
@@ -17,7 +17,7 @@ import { type Progress, progressIn } from "./walks.js";
 export function judgeThrough(route: CodeRoute, names: readonly string[]): Verdict {
   const { middleware, handler, handsOn, decorations } = route.way;
   // A decorator marks its route, and has no turn of its own.
-  const marks = middleware.flatMap(({ given }) => decoratorIn(given) ?? []);
+  const marks = middleware.flatMap(({ given }) => decoratorIn(given) ?? []).flatMap((each) => marksIn(each));
   const stops = middleware.filter(({ given }) => !decoratorIn(given));
   const guards = new GuardList(
     names.filter((name) => !marks.some((mark) => isNamed(name, mark))),
@@ -25,7 +25,7 @@ export function judgeThrough(route: CodeRoute, names: readonly string[]): Verdic
   );
   const sure = stops.filter(({ doubt, branches }) => !doubt || branches);
   const after = new Journey(guards, route.at).to(handler, sure);
-  if (handsOn && !after.early && handler.trace().sent.every((sent) => replyOf(sent) !== "success")) return undefined;
+  if (handsOn && !after.early && handler.trace().sent.every(isRefusal)) return undefined;
   // A route is proven to lack a guard only if it does so with all the middleware that it may have.
   if (!guards.isDone(after.passed) && !after.doubt && sure.length < stops.length) {
     const hopeful = new Journey(guards, route.at);

@@ -158,6 +158,7 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
   const inherited = lineageOf(type)
     .classes.reverse()
     .flatMap(({ node, frame }) => inOrderApplied(decoratorsOf(node, frame)));
+  const marksOfBases = inherited.filter(({ node, origin }) => !origin && node.parent !== type.node);
 
   for (const { node: member, frame } of methodsOf(type)) {
     const own = decoratorsOf(member, frame);
@@ -207,7 +208,7 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
           ...withMethods(given("UseGuards")),
           memberOf(instance, keyOf(member) ?? ""),
         ],
-        extras: given("UseInterceptors"),
+        extras: [...marksOfBases, ...given("UseInterceptors")],
         phaseOf: () => PHASES.route,
         call,
         local,

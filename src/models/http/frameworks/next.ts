@@ -4,6 +4,7 @@ import { textOf } from "../../values/evaluate.js";
 import { Frame } from "../../values/frame.js";
 import { propertyOf } from "../../values/members.js";
 import { exportedNames, exportsIn, exportValue } from "../../values/modules.js";
+import { trailOf, type Value } from "../../values/value.js";
 import { REQUEST, RESPONSE } from "../handling/dialect.js";
 import { siteOf } from "../sites.js";
 import type { Framework, Registry } from "./framework.js";
@@ -35,6 +36,13 @@ export const nextPages: Framework = {
   argumentsFor: () => [REQUEST, RESPONSE],
   ...nodeStyle,
 };
+
+const REFUSALS = words("redirect permanentRedirect notFound unauthorized forbidden");
+
+/** Whether a function is one of those that end a request by throwing, as `redirect("/login")` does. */
+export function throwsRefusal(callee: Value): boolean {
+  return callee.kind === "external" && callee.origin === "next/navigation" && REFUSALS.has(trailOf(callee));
+}
 
 const EXPORTS = {
   app: words("GET POST PUT PATCH DELETE HEAD OPTIONS"),

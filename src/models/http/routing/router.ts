@@ -11,6 +11,7 @@ import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { Part, Site } from "../model.js";
 import { HOLE } from "../paths.js";
 import { callsLeadingTo, functionFrameOf, siteOf } from "../sites.js";
+import { extendedList } from "./extended-lists.js";
 
 export interface PathArgument {
   /** One path, or a list of them. None where it is a regex or cannot be worked out. */
@@ -244,6 +245,8 @@ const COMBINING = /^(?:koa-compose|compose-middleware|hono\/factory .*createHand
 function partsOf(argument: Argument): Argument[] | undefined {
   if (!("kind" in argument) && is(argument.node, "SpreadElement"))
     return [{ node: argument.node.argument, frame: argument.frame }];
+  const extended = "kind" in argument ? undefined : extendedList(argument);
+  if (extended) return [extended];
   const value = evaluate(argument);
   if (value.kind === "array")
     return itemsIn(value.node).flatMap(({ node, unsure }) =>
