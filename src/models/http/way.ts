@@ -2,6 +2,7 @@ import { oncePer } from "../../package.js";
 import { evaluate, valueOf } from "../values/evaluate.js";
 import type { Argument } from "../values/value.js";
 import { CodeRoute, type Surroundings } from "./code-route.js";
+import { isKoaRoutes } from "./frameworks/koa.js";
 import { proxyLayersOf } from "./frameworks/next-proxy.js";
 import { NEXT } from "./handling/dialect.js";
 import { Trace } from "./handling/trace.js";
@@ -53,12 +54,15 @@ function layersAbove(route: CodeRoute, { routers: own }: Placement, routers: rea
   const top = own.at(-1);
   if (!top || (top.isApplication && !top.created)) return [];
   const isUnread = (given: Argument): boolean => evaluate(given).kind === "unknown";
+  const holdsApplication = own.some(({ isApplication }) => isApplication);
+  // Koa's `other.routes()` is a router, and holds no application.
+  const mayBeTop = (given: Argument): boolean => isUnread(given) && !(holdsApplication && isKoaRoutes(given));
   const doubt = { at: top.created ? siteOf(top.created) : route.at, why: "its router is not seen to be mounted" };
   return routers
     .filter((each) => each.framework === top.framework && !own.includes(each))
     .filter(
       ({ isApplication, mounts, uses }) =>
-        (isApplication && mounts.length === 0) || uses.some(({ middleware }) => isUnread(middleware)),
+        (isApplication && mounts.length === 0) || uses.some(({ middleware }) => mayBeTop(middleware)),
     )
     .flatMap(({ uses }) =>
       uses.flatMap(({ middleware }) => (isUnread(middleware) ? [] : { given: middleware, doubt })),

@@ -1,7 +1,8 @@
+import { is, keyOf } from "../../../source/syntax/nodes.js";
 import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, evaluate, textOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
-import { lastCallOf, trailOf, UNKNOWN } from "../../values/value.js";
+import { type Argument, expressionOf, lastCallOf, trailOf, UNKNOWN } from "../../values/value.js";
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { flatten, pathArgument, splitPath } from "../routing/router.js";
 import { type Framework, METHODS } from "./framework.js";
@@ -9,6 +10,13 @@ import { addParameterHook } from "./parameter-hooks.js";
 
 /** `require("koa-router")()` and `new Router()` both make one. */
 const ROUTERS = words("() Router() SwaggerRouter()");
+
+/** `router.routes()` or `router.allowedMethods()`, whether or not that router can be found. */
+export function isKoaRoutes(given: Argument): boolean {
+  const node = expressionOf(given)?.node;
+  const method = is(node, "CallExpression") ? keyOf(node.callee) : undefined;
+  return (method === "routes" || method === "allowedMethods") && evaluate(given).kind !== "function";
+}
 
 export const koa: Framework = {
   name: "koa",

@@ -1,11 +1,11 @@
 import { joinName } from "../../../source/project/names.js";
+import type { Unknown } from "../../answer.js";
 import { evaluate, textOf } from "../../values/evaluate.js";
 import type { Frame } from "../../values/frame.js";
 import { propertyOf } from "../../values/members.js";
 import { exportedNames, exportValue } from "../../values/modules.js";
-import type { Value } from "../../values/value.js";
+import type { Argument, Value } from "../../values/value.js";
 import { segmentsOf } from "../paths.js";
-import type { Layer } from "../routing/layers.js";
 import { flatten } from "../routing/router.js";
 import { siteOf } from "../sites.js";
 import { exportedCode } from "./next-exports.js";
@@ -22,7 +22,7 @@ export function proxyBefore(route: Frame): Value | undefined {
 }
 
 /** The same as a layer, unless its `matcher` leaves the route out. */
-export function proxyLayersOf(route: Frame): Layer[] {
+export function proxyLayersOf(route: Frame): { given: Argument; doubt?: Unknown }[] {
   const proxy = proxyExportFor(route);
   if (!proxy) return [];
   const { frame, name } = proxy;

@@ -4,6 +4,7 @@ import { bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import type { Answer, Unknown } from "../../answer.js";
 import { argumentsOf, evaluate } from "../../values/evaluate.js";
 import { type Argument, type Expression, expressionOf, isCaught } from "../../values/value.js";
+import { isKoaRoutes, koa } from "../frameworks/koa.js";
 import { functionsIn } from "../handling/code-handler.js";
 import { callsLeadingTo, siteOf } from "../sites.js";
 import { coversEvery, type Reach } from "./path-coverage.js";
@@ -98,9 +99,7 @@ function onBothSides(list: readonly Argument[], seen = new Set<Node>()): Argumen
 /** Not an error handler, nor what a Koa router gives out to be mounted beside its routes. */
 function isForRequests(given: Argument, router: Router | undefined): boolean {
   const value = evaluate(given);
-  const written = expressionOf(given)?.node;
-  const method = is(written, "CallExpression") && value.kind !== "function" ? keyOf(written.callee) : undefined;
-  if (router?.framework.name === "koa" && (method === "routes" || method === "allowedMethods")) return false;
+  if (router?.framework === koa && isKoaRoutes(given)) return false;
   const [first] =
     value.kind === "function" ? (router?.framework.argumentsFor(value.node, "middleware", value.frame) ?? []) : [];
   return !first || !isCaught(first);
