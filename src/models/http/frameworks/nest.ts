@@ -19,7 +19,14 @@ import {
 } from "../../values/value.js";
 import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
 import type { Part } from "../model.js";
-import { addExtras, pathArgument, type PathArgument, type Router, splitPath } from "../routing/router.js";
+import {
+  addExtras,
+  type Declaration,
+  pathArgument,
+  type PathArgument,
+  type Router,
+  splitPath,
+} from "../routing/router.js";
 import { siteOf } from "../sites.js";
 import { statusNamed } from "../status-codes.js";
 import type { Framework, Registry } from "./framework.js";
@@ -153,12 +160,6 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
     ...controller,
     args: options.kind === "object" ? [propertyOf(options, "path") ?? []].flat() : controller.args,
   });
-  const instance: Value = { kind: "instance", of: type, args: [] };
-  // Decorators are applied from the bottom up, and a class keeps the guards of those that it extends.
-  const inherited = lineageOf(type)
-    .classes.reverse()
-    .flatMap(({ node, frame }) => inOrderApplied(decoratorsOf(node, frame)));
-  const marksOfBases = inherited.filter(({ node, origin }) => !origin && node.parent !== type.node);
 
   for (const { node: member, frame } of methodsOf(type)) {
     const own = decoratorsOf(member, frame);
@@ -166,8 +167,6 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
     if (!verb) continue;
     const [all, call, path] = [[...shared, ...own], { node: member, frame }, pathIn(verb)];
     const method = verb.name === "Sse" ? "Get" : verb.name;
-    const given = (decorator: string): Argument[] =>
-      [...inherited, ...inOrderApplied(own)].flatMap(({ name, args }) => (name === decorator ? args : []));
     const version = nestDecorator(own, /^Version$/)?.args[0] ?? propertyOf(options, "version");
 
     // Versions and exclusions are given route by route, so each has a router of its own.
@@ -199,17 +198,7 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
       {
         methods: [method],
         path,
-        // Guards, interceptors and the project's own decorators all stand between a request and the method.
-        chain: [
-          ...all.filter(
-            ({ origin, name }) =>
-              origin !== "@nestjs/swagger" && (origin !== "@nestjs/common" || name.startsWith("Use")),
-          ),
-          ...withMethods(given("UseGuards")),
-          memberOf(instance, keyOf(member) ?? ""),
-        ],
-        extras: [...marksOfBases, ...given("UseInterceptors")],
-        phaseOf: () => PHASES.route,
+        ...stagesOf(type, member, shared, own),
         call,
         local,
         get checked() {
@@ -223,6 +212,31 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
       },
     );
   }
+}
+
+/** Guards, interceptors and the project's own decorators all stand between a request and a method. */
+function stagesOf(
+  type: ClassValue,
+  member: Node,
+  shared: readonly Decorator[],
+  own: readonly Decorator[],
+): Pick<Declaration, "chain" | "extras" | "phaseOf"> {
+  // A class keeps the guards and marks of those that it extends.
+  const ofClasses = lineageOf(type)
+    .classes.reverse()
+    .flatMap(({ node, frame }) => inOrderApplied(decoratorsOf(node, frame)));
+  const given = (decorator: string): Argument[] =>
+    [...ofClasses, ...inOrderApplied(own)].flatMap(({ name, args }) => (name === decorator ? args : []));
+  const marks = [...shared, ...own].filter(
+    ({ origin, name }) => origin !== "@nestjs/swagger" && (origin !== "@nestjs/common" || name.startsWith("Use")),
+  );
+  const inheritedMarks = ofClasses.filter(({ node, origin }) => !origin && node.parent !== type.node);
+  const handler = memberOf({ kind: "instance", of: type, args: [] }, keyOf(member) ?? "");
+  return {
+    chain: [...marks, ...withMethods(given("UseGuards")), handler],
+    extras: [...inheritedMarks, ...given("UseInterceptors")],
+    phaseOf: () => PHASES.route,
+  };
 }
 
 /** A controller's methods, with those that it inherits and does not replace. */
