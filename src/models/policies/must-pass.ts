@@ -25,9 +25,11 @@ export interface Observer {
   /** Whether a function that the handler does not call is worth following. */
   follows(frame: Frame): boolean;
   doubt(at: Expression, why: string): void;
+  isInDoubt(): boolean;
 }
 
-const [MAX_DEPTH, MAX_FRAMES] = [12, 1000];
+/** Once there is a doubt, nothing can be proven missing, and only a guard that lies near is worth looking for. */
+const [MAX_DEPTH, MAX_FRAMES, MAX_FRAMES_IN_DOUBT] = [12, 1000, 40];
 const CONTINUATIONS = words("then catch finally");
 /** These run their callback for each item of a list, and so perhaps never. */
 const ITERATIONS = words("forEach map flatMap filter reduce");
@@ -195,7 +197,7 @@ export class MustPass extends ControlFlow {
   #follow(call: Expression<Call>, place: Place): boolean {
     const frame = frameOfCall(call);
     if (!frame || (place.role !== "handler" && !this.observer.follows(frame))) return false;
-    if (place.depth >= MAX_DEPTH || this.#frames >= MAX_FRAMES) {
+    if (place.depth >= MAX_DEPTH || this.#frames >= (this.observer.isInDoubt() ? MAX_FRAMES_IN_DOUBT : MAX_FRAMES)) {
       if (place.role === "handler") this.observer.doubt(call, "its code is too long to follow to the end");
       return false;
     }

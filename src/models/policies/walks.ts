@@ -43,7 +43,8 @@ const TARGET_PARTS = words("path url originalUrl baseUrl pathname method routeOp
 export function progressIn(run: Run, guards: GuardList, before: Progress): Progress {
   let { doubt } = before;
   const onDoubt = (at: Expression, why: string): void => void (doubt ??= { at: siteOf(at), why });
-  const walk = new MustPass(observerOf(run, guards, onDoubt), guards.names.length, before.passed);
+  const observer = { ...observerOf(run, guards, onDoubt), isInDoubt: () => doubt !== undefined };
+  const walk = new MustPass(observer, guards.names.length, before.passed);
   for (const start of run.starts) if (!walk.entered.has(start.node)) walk.walk(start);
 
   const { starts, trace, handler } = run;
@@ -58,7 +59,11 @@ export function progressIn(run: Run, guards: GuardList, before: Progress): Progr
   return { passed, isPartly: before.isPartly === true || walk.most > passed, doubt, early: walk.early?.at, unread };
 }
 
-function observerOf({ starts, trace, handler }: Run, guards: GuardList, doubt: Observer["doubt"]): Observer {
+function observerOf(
+  { starts, trace, handler }: Run,
+  guards: GuardList,
+  doubt: Observer["doubt"],
+): Omit<Observer, "isInDoubt"> {
   return {
     handler,
     doubt,
