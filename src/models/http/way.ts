@@ -1,7 +1,9 @@
-import { evaluate } from "../values/evaluate.js";
+import { oncePer } from "../../package.js";
+import { evaluate, valueOf } from "../values/evaluate.js";
 import type { Argument } from "../values/value.js";
 import { CodeRoute, type Surroundings } from "./code-route.js";
-import { proxyBefore } from "./frameworks/next-proxy.js";
+import { isKoaRoutes } from "./frameworks/koa.js";
+import { proxyLayersOf } from "./frameworks/next-proxy.js";
 import { NEXT } from "./handling/dialect.js";
 import { Trace } from "./handling/trace.js";
 import { handsOn, type Layer, layersOf } from "./routing/layers.js";
@@ -24,11 +26,15 @@ export interface Way {
   decorations: ReadonlyMap<string, Argument>;
 }
 
+const knownFor = oncePer<CodeRoute, { way?: Way }>(() => ({}));
+
 export function wayOf(route: CodeRoute, declaration: Declaration, placement: Placement, around: Surroundings): Way {
-  const proxy = proxyBefore(declaration.call.frame);
-  const why = "the paths that Next.js's middleware runs for are not read";
+  return (knownFor(route).way ??= findWay(route, declaration, placement, around));
+}
+
+function findWay(route: CodeRoute, declaration: Declaration, placement: Placement, around: Surroundings): Way {
   const layers = [
-    ...(proxy ? [{ given: proxy, doubt: { at: route.at, why } }] : []),
+    ...proxyLayersOf(declaration.call.frame),
     ...(route.application ? [] : layersAbove(route, placement, around.routers)),
     ...layersOf(placement, { declaration, method: route.method }),
   ];
@@ -38,7 +44,7 @@ export function wayOf(route: CodeRoute, declaration: Declaration, placement: Pla
   return {
     middleware: end < 0 ? stops : stops.slice(0, end),
     handler: stops[end] ?? { given: route.handler.entry.handler, trace: () => route.handler.trace },
-    handsOn: end < 0 && handsOn(declaration.chain),
+    handsOn: end < 0 && (handsOn(declaration.chain) || (route.method === "ALL" && callsNext(route.handler.trace))),
     decorations: around.decorations,
   };
 }
@@ -48,16 +54,24 @@ function layersAbove(route: CodeRoute, { routers: own }: Placement, routers: rea
   const top = own.at(-1);
   if (!top || (top.isApplication && !top.created)) return [];
   const isUnread = (given: Argument): boolean => evaluate(given).kind === "unknown";
+  const holdsApplication = own.some(({ isApplication }) => isApplication);
+  // Koa's `other.routes()` is a router, and holds no application.
+  const mayBeTop = (given: Argument): boolean => isUnread(given) && !(holdsApplication && isKoaRoutes(given));
   const doubt = { at: top.created ? siteOf(top.created) : route.at, why: "its router is not seen to be mounted" };
   return routers
     .filter((each) => each.framework === top.framework && !own.includes(each))
     .filter(
       ({ isApplication, mounts, uses }) =>
-        (isApplication && mounts.length === 0) || uses.some(({ middleware }) => isUnread(middleware)),
+        (isApplication && mounts.length === 0) || uses.some(({ middleware }) => mayBeTop(middleware)),
     )
     .flatMap(({ uses }) =>
       uses.flatMap(({ middleware }) => (isUnread(middleware) ? [] : { given: middleware, doubt })),
     );
+}
+
+/** Whether a handler calls `next()`, itself or through what it hands `next` to. */
+function callsNext({ calls }: Trace): boolean {
+  return calls.some(({ node, frame }) => node.arguments.length === 0 && valueOf(node.callee, frame) === NEXT);
 }
 
 /** Whether a function in a route's own list replies with success, and has no `next` to hand a request on with. */

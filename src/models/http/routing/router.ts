@@ -11,6 +11,7 @@ import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { Part, Site } from "../model.js";
 import { HOLE } from "../paths.js";
 import { callsLeadingTo, functionFrameOf, siteOf } from "../sites.js";
+import { extendedList } from "./extended-lists.js";
 
 export interface PathArgument {
   /** One path, or a list of them. None where it is a regex or cannot be worked out. */
@@ -34,6 +35,8 @@ export interface Router {
   prefix?: PathArgument;
   mounts: Mount[];
   uses: Use[];
+  /** More middleware, which only the way of a request takes in: parameter hooks, interceptors and their like. */
+  extras?: Use[];
   /** What else is given to it, and may run before a later route: other routers, and routes that hand a request on. */
   children: { router: Router; mount: Mount }[];
   declarations: { declaration: Declaration; base: readonly PathArgument[] }[];
@@ -66,8 +69,8 @@ export interface Use {
   call: Expression;
   /** Where a framework runs middleware in phases, the lower ones come first. */
   phase?: number;
-  /** Whether it runs for a route, where more than its path decides. Nothing if that cannot be told. */
-  runsFor?: (route: Declaration, method: string) => boolean | undefined;
+  /** Whether it runs for a route, which `way` declares or mounts, where more than its path decides. Nothing if unknown. */
+  runsFor?: (route: Declaration, method: string, way: Expression) => boolean | undefined;
 }
 
 /** One declaration of a route, as written. */
@@ -76,6 +79,8 @@ export interface Declaration {
   path: PathArgument;
   /** Its middleware, then its handler. */
   chain: Argument[];
+  /** What runs between the two, as a router's `extras` do. */
+  extras?: Argument[];
   call: Expression;
   /** The phase in which a part of the chain runs. */
   phaseOf?: (middleware: Argument) => number;
@@ -105,6 +110,10 @@ export interface Entry {
   view?: RouterView;
   /** What middleware or an error handler was given to. */
   router?: Router;
+}
+
+export function addExtras(router: Router, given: readonly Argument[], use: Pick<Use, "call"> & Partial<Use>): void {
+  (router.extras ??= []).push(...given.map((middleware) => ({ path: undefined, base: [], ...use, middleware })));
 }
 
 export function pathArgument(argument: Argument | undefined, call: Expression): PathArgument {
@@ -236,6 +245,8 @@ const COMBINING = /^(?:koa-compose|compose-middleware|hono\/factory .*createHand
 function partsOf(argument: Argument): Argument[] | undefined {
   if (!("kind" in argument) && is(argument.node, "SpreadElement"))
     return [{ node: argument.node.argument, frame: argument.frame }];
+  const extended = "kind" in argument ? undefined : extendedList(argument);
+  if (extended) return [extended];
   const value = evaluate(argument);
   if (value.kind === "array")
     return itemsIn(value.node).flatMap(({ node, unsure }) =>
