@@ -20,6 +20,8 @@ export interface Guard {
   file: string | undefined;
   given: Argument;
   trace: () => Trace;
+  /** It only adds a hook, whose trace this is. */
+  isPlugin?: true;
 }
 
 /** What every request for a route passes, in order: middleware, wrappers, and the checks that its handler starts with. */
@@ -37,7 +39,10 @@ export function guardsOf(route: CodeRoute): Guard[] {
     if (own.length > 0) return own;
     // A hook with no name goes by the plugin that adds it.
     const plugin = stop.addedBy?.find(({ node }) => !is(node, "CallExpression"));
-    return [...guardsAt(stop, plugin ? [plugin] : []), ...guardsAt(stop, checksIn(stop.trace())).filter(isPassed)];
+    return [
+      ...guardsAt(stop, plugin ? [plugin] : []).map((guard): Guard => ({ ...guard, isPlugin: true })),
+      ...guardsAt(stop, checksIn(stop.trace())).filter(isPassed),
+    ];
   });
   const ofHandler = guardsAt(handler, [...wrappersOf(handler.given), ...checksIn(handler.trace())]).filter(isPassed);
   return [...new Map([...ofMiddleware, ...ofHandler].map((guard) => [guard.name, guard])).values()];

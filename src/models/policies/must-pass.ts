@@ -1,6 +1,8 @@
 import { type Call, is, isFunction, keyOf, type Node, type Of, unwrap, wrapped } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
+import { effectOf } from "../database/query.js";
 import { NEXT } from "../http/handling/dialect.js";
+import { callsLeadingTo } from "../http/sites.js";
 import { callbackFrameOf, opensTransaction } from "../values/call-graph.js";
 import { queryOf } from "../values/database.js";
 import { frameOfCall, valueOf } from "../values/evaluate.js";
@@ -8,7 +10,7 @@ import type { Frame } from "../values/frame.js";
 import { isHttpCall } from "../values/roles.js";
 import { type Expression, isGlobal, type Value } from "../values/value.js";
 import { ControlFlow, countsOf, ENDED, type Place } from "./control-flow.js";
-import { callsAwaitedIn, givesPromise, isDecidedLater, isLastIn, isReturned } from "./results.js";
+import { callsAwaitedIn, callsGivenResultOf, givesPromise, isDecidedLater, isLastIn, isReturned } from "./results.js";
 import type { Reply } from "./stages.js";
 
 /** What a call is, to a walk that counts guards. */
@@ -166,13 +168,20 @@ export class MustPass extends ControlFlow {
     if (own > before.open) {
       [this.counts, this.most] = [countsOf(own), Math.max(this.most, own)];
       this.#guardCalls++;
-    } else if ((queryOf(call) !== undefined && !runsInTransaction(call)) || isHttpCall(call)) this.#work(call, place);
+    } else if (isHttpCall(call) || (queryOf(call) !== undefined && !runsInTransaction(call) && !this.#feedsGuard(call)))
+      this.#work(call, place);
     const isLater = this.#enter(call, callee, place);
     if (this.passed === before.open) return;
     if (this.passed === ENDED && own > before.open) this.counts = countsOf(own);
     if (!isLater) return;
     this.#promised.set(node, this.passed);
     this.counts = before;
+  }
+
+  /** In `const post = await load(id); authorize(user, post)`, the read is there for the guard to judge. */
+  #feedsGuard(query: Expression<Call>): boolean {
+    const isGuard = (call: Expression<Call>): boolean => this.observer.passedAfter(call, this.passed) > this.passed;
+    return effectOf(query) === "read" && callsLeadingTo(query).flatMap(callsGivenResultOf).some(isGuard);
   }
 
   /** Walks what a call runs. It gives true if that is not over until the call's promise is kept. */

@@ -41,11 +41,11 @@ export function checksOf(routes: readonly CodeRoute[]): Check[] {
 
 const SAMPLED_USES = 3;
 
-function purposeOf({ given, trace }: Guard): Purpose | undefined {
+function purposeOf({ given, trace, isPlugin }: Guard): Purpose | undefined {
   const code = unreadCodeOf(given);
   if (code && hasRole(code, "authenticates")) return "guard";
   if (code && hasRole(code, "validates")) return "validator";
-  const traces = tracesOf(given, trace().framework);
+  const traces = isPlugin ? [trace()] : tracesOf(given, trace().framework);
   if (traces.some(refusesStrangers)) return "guard";
   const checks = (each: Trace): boolean =>
     (["body", "query"] as const).some((part) => checksIn(each, { part, validators: [], schemaOnly: true }).length > 0);

@@ -1,5 +1,7 @@
 import {
   ancestorsOf,
+  type Call,
+  enclosing,
   is,
   isFunction,
   keyOf,
@@ -89,4 +91,16 @@ export function isReturned(call: Node): boolean {
 
 export function isLastIn(fn: Node, statement: Node): boolean {
   return isFunction(fn) && is(fn.body, "BlockStatement") && fn.body.body.at(-1) === statement;
+}
+
+/** The calls that are handed a result, or a part of it, by way of the variable that holds it. */
+export function callsGivenResultOf({ node, frame }: Expression): Expression<Call>[] {
+  const declarator = enclosing(node, "VariableDeclarator", "BlockStatement");
+  const bindings = namesIn(is(declarator, "VariableDeclarator") ? declarator.id : null).flatMap(
+    (id) => bindingOf(id) ?? [],
+  );
+  return bindings.flatMap(referencesOf).flatMap((id) => {
+    const call = enclosing(id, "CallExpression");
+    return call?.arguments.some(({ range }) => contains(range, id.range)) ? { node: call, frame } : [];
+  });
 }

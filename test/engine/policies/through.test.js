@@ -139,3 +139,13 @@ describe("beside a selector", () => {
   it("holds for the function that is chosen", () => actions("selector: ExportNamedDeclaration > FunctionDeclaration"));
   it("holds for the code that is matched", () => actions("code: export async function $F($$$ARGS) { $$$BODY }"));
 });
+
+it("lets a handler load the row that its guard judges, and nothing else", () =>
+  expectMarked(["routes: /**", "through: authorize"], {
+    "app.js": `import express from "express"; import { PrismaClient } from "@prisma/client"; const db = new PrismaClient();
+const app = express(), load = (id) => db.post.findFirst({ where: { id } });
+function authorize(user, post) { if (post.by !== user) throw new Error(); }
+app.get("/a", async (req, res) => { const post = await load(1); authorize(req.user, post); res.json(post); });
+app.get("/b", async (req, res) => { const post = await load(1); authorize(req.user, {}); res.json(post); }); ✗
+app.get("/c", async (req, res) => { const post = await db.post.delete({}); authorize(req.user, post); res.json(post); }); ✗`,
+  }));
