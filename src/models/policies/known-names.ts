@@ -1,4 +1,3 @@
-import { isBuiltin } from "node:module";
 import { hasScript } from "../../source/project/names.js";
 import { allDependencies, packageNameOf } from "../../source/project/packages.js";
 import { Project } from "../../source/project/project.js";
@@ -37,7 +36,7 @@ function scriptsOf(project: Project): string[] {
 export function faultOfMissing(written: string, project: Project, as: "must exist" | "ban"): string | undefined {
   const names = readName(written);
   const isNowhere = (home: string): boolean =>
-    !isBuiltin(home) && !fileNamed(home, project, "") && !allDependencies(project).includes(packageNameOf(home));
+    hasScript(home) && !fileNamed(home, project, "") && !allDependencies(project).includes(packageNameOf(home));
   const homes = names.flatMap((name) => ("path" in name && as === "must exist" && name.home) || []);
   const [file] = [...missingFilesIn(written, project), ...homes.filter(isNowhere)];
   if (file !== undefined)

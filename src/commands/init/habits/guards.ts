@@ -1,6 +1,7 @@
 import { isUnknown } from "../../../models/answer.js";
 import { CodeRoute } from "../../../models/http/code-route.js";
 import { joinSegments } from "../../../models/http/paths.js";
+import { isListed } from "../../../models/http/route-globs.js";
 import { type Check, checksOf } from "../../../models/policies/purposes.js";
 import { judgeThrough } from "../../../models/policies/through.js";
 import { Project } from "../../../source/project/project.js";
@@ -50,19 +51,25 @@ function groupsKeeping(passing: ReadonlySet<CodeRoute>, routes: readonly CodeRou
   const glob = `${joinSegments(first.segments.slice(0, depth)).replace(/\/$/, "")}/**`;
   if (holds(routes)) return [{ entries: [glob], routes: [...routes] }];
   const writing = routes.filter(({ method }) => WRITING.includes(method) || method === "ALL");
-  if (!holds(writing)) return below;
+  const isCovered = writing.every((route) => below.some((group) => group.routes.includes(route)));
+  if (isCovered || !holds(writing)) return below;
   const forAll = below.filter(({ entries }) => entries.length === 1);
   return [{ entries: WRITING.map((method) => `${method} ${glob}`), routes: writing }, ...forAll];
 }
 
 function policyFor({ name, purpose, routes: passing }: Check, groups: readonly Group[], project: Project): Candidate {
   const chosen = [...new Set(groups.flatMap(({ routes }) => routes))];
-  // One that could not be followed is told as unread, and one whose path reads as a glob is left as a finding.
+  // One that could not be followed is told as unread, and one whose entry would spare others too is left as a finding.
   const excepted = chosen.filter((route) => {
     const verdict = passing.includes(route) ? undefined : judgeThrough(route, [name]);
-    return verdict && !isUnknown(verdict) && /^[\w/:.-]+$/.test(route.path);
+    return (
+      verdict &&
+      !isUnknown(verdict) &&
+      /^[\w/:.*-]+$/.test(route.path) &&
+      !passing.some((each) => isListed(each, [labelOf(route)]))
+    );
   });
-  const labels = [...new Set(excepted.map(({ method, path }) => `${method} ${path}`))];
+  const labels = [...new Set(excepted.map(labelOf))];
   const places = [
     ...new Set(groups.flatMap(({ entries }) => entries.slice(-1).map((entry) => entry.replace(/^\w+ /, "")))),
   ];
@@ -73,7 +80,7 @@ function policyFor({ name, purpose, routes: passing }: Check, groups: readonly G
   });
   return {
     category: "Security",
-    name: `Routes below ${enumerate(places, "and", 2)} pass ${quote(name)}`,
+    name: `${groups.every(({ entries }) => entries.length > 1) ? "Writing routes" : "Routes"} below ${enumerate(places, "and", 2)} pass ${quote(name)}`,
     level: "L2",
     keys: {
       routes: [...groups.flatMap(({ entries }) => entries), ...labels.map((label) => `!${label}`)],
@@ -93,4 +100,8 @@ function policyFor({ name, purpose, routes: passing }: Check, groups: readonly G
     examples: [],
     dissenters: [],
   };
+}
+
+function labelOf({ method, path }: CodeRoute): string {
+  return `${method} ${path}`;
 }
