@@ -1,13 +1,22 @@
 import { is, keyOf, type Node } from "../../source/syntax/nodes.js";
+import type { Expression } from "../values/value.js";
 
 /** The part of a value that is asked about: `["user", "name"]` in `body.user.name`. With no steps, it is all of it. */
 export type AccessPath = readonly string[];
+
+/** A part of an expression's value. */
+export interface Portion extends Expression {
+  path: AccessPath;
+  /** Why it may not get where it was asked about after all. */
+  doubt?: string | undefined;
+}
 
 /** The step to any member or item. */
 export const ANY = "[]";
 /** The step into a call that cannot be read, which may use any part of what it is given. */
 export const INTO_CALL = "()";
-
+/** The step to the names of an object's members, as `Object.keys` gives them. */
+export const KEY = "<key>";
 /** The last step where a value is used as a text. A list then gives its items, and an object nothing. */
 export const AS_TEXT = "<text>";
 
@@ -31,6 +40,7 @@ export function stepsToName(id: Node): { root: Node; path: string[]; defaults: N
 export function pathBelow(key: string | undefined, path: AccessPath): AccessPath | undefined {
   const [first, ...rest] = path;
   if (first === undefined || first.endsWith(INTO_CALL)) return path.slice(0, 1).map(() => INTO_CALL);
+  if (first === KEY) return undefined;
   if (first === AS_TEXT) return key === undefined ? path : undefined;
   return first === key || first === ANY || key === undefined ? rest : undefined;
 }

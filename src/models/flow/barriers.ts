@@ -1,64 +1,148 @@
-import { branchesOver, statementsBefore } from "../../source/syntax/conditions.js";
-import { type Call, is, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
-import { bindingOf } from "../../source/syntax/scope.js";
+import { branchesOver, endsPath, statementsBefore } from "../../source/syntax/conditions.js";
+import { type Call, is, isFunction, keyOf, nameOf, type Node, unwrap } from "../../source/syntax/nodes.js";
+import { bindingOf, returnsOf } from "../../source/syntax/scope.js";
 import { Tree } from "../../source/syntax/tree.js";
 import { words } from "../../source/text/phrases.js";
-import { isCallOf } from "../values/code-names.js";
+import { isCallOf, isNamed } from "../values/code-names.js";
 import { calleeOf } from "../values/database.js";
-import { argumentsOf, constantOf, evaluate, textOf } from "../values/evaluate.js";
-import { type Fact, holdsAt, type Question, truthOf } from "../values/facts.js";
-import { Frame } from "../values/frame.js";
-import { propertyOf } from "../values/members.js";
+import { constantOf, evaluate, textOf, valueOf } from "../values/evaluate.js";
+import { holdsAt, implies, type Question, truthOf } from "../values/facts.js";
 import { hasRole } from "../values/roles.js";
-import { type Expression, namesOf, UNKNOWN, type Value } from "../values/value.js";
+import type { Expression } from "../values/value.js";
 import { definitionOf } from "../values/variables.js";
-import { type AccessPath, AS_TEXT, INTO_CALL } from "./access-paths.js";
+import { type AccessPath, pathBelow, type Portion, stepsToName } from "./access-paths.js";
 
 /** A value that is `clean` carries nothing on. Of one that is `checked`, it is not known what can be left in it. */
 export type Barrier = "clean" | "checked" | undefined;
 
 const MEMBERSHIP = words("includes has hasOwn hasOwnProperty");
-const NOT_TEXT = words(`
-  number int integer bigint boolean bool date enum nativeEnum literal picklist valid oneOf uuid cuid cuid2 ulid alphanum`);
-const ONLY_TEXT = words("z v string min max length trim optional nullable nullish default required nonempty describe");
+const SEARCHES = words("match search includes indexOf every some");
+/** How each test comes out for a number. */
+const NUMERIC = new Map(Object.entries({ isInteger: true, isSafeInteger: true, isFinite: true, isNaN: false }));
+/** What is proved of their result holds for the text that they were given. */
+const RECASING = words("toLowerCase toUpperCase trim toString");
+const REPLACING = words("replace replaceAll split");
 const MAX_DEFINITIONS = 8;
 
+/** Whether an expression is the value that is asked about, or holds it. */
+type Recognizer = (expression: Expression) => boolean;
+
 /** What the conditions and the assertions before a use have made of its value. `unless` names the team's own check. */
-export function checkBefore(use: Expression, unless: string | undefined): Barrier {
-  const isIt = (node: Node | undefined, frame: Frame): boolean =>
-    node !== undefined && isSameValue({ node, frame }, use);
-  const isOwnCheck = (call: Expression<Call>): boolean => unless !== undefined && isCallOf(unless, call);
-  const examines = ({ node, frame }: Expression): Expression<Call> | undefined =>
-    is(node, "CallExpression") && node.arguments.some((each) => isIt(each, frame)) ? { node, frame } : undefined;
-  const allows: Question = (fact) => {
-    const { subject, operator, operand, holds } = fact;
-    const call = examines(subject);
-    if (call) return truthOf(fact) === true && (MEMBERSHIP.has(keyOf(call.node.callee) ?? "") || isOwnCheck(call));
-    if (operator === "in") return holds && operand !== undefined && isSameValue(operand, use);
-    if (is(subject.node, "MemberExpression") && subject.node.computed && isIt(subject.node.property, subject.frame))
-      return truthOf(fact) === true;
-    const isConstant = operator === "equals" || (operator === "typeof" && textOf(operand) === "number");
-    return holds && isConstant && evaluate(operand).kind === "constant" && isSameValue(subject, use);
+export function checkBefore(use: Portion, unless: string | undefined): Barrier {
+  const { frame } = use;
+  const isIt = recognizerOf(aliasesOf(use), use.path);
+  const [allows, before] = [allowing(isIt, unless), statementsBefore(use.node)];
+  // Past `if (bad) continue` or `if (bad) name = "id"`, a value that is still there was not bad.
+  const discards = (node: Node): boolean => {
+    if (is(node, "BlockStatement")) return node.body.some(discards);
+    const inner = is(node, "ExpressionStatement") ? node.expression : node;
+    if (!is(inner, "AssignmentExpression")) return is(node, "ContinueStatement", "BreakStatement") || endsPath(node);
+    return (
+      inner.operator === "=" &&
+      isIt({ node: inner.left, frame }) &&
+      constantOf({ node: inner.right, frame }) !== undefined
+    );
   };
-  if (holdsAt(use, allows)) return "clean";
-  const asserting = statementsBefore(use.node).flatMap((each) =>
-    is(each, "ExpressionStatement") ? (examines({ node: unwrap(each.expression), frame: use.frame }) ?? []) : [],
-  );
-  const tested = branchesOver(use.node).flatMap((each) =>
-    "test" in each ? Tree.of(each.test).within(each.test, "CallExpression") : [],
-  );
-  if ([...asserting, ...tested.flatMap((node) => examines({ node, frame: use.frame }) ?? [])].some(isOwnCheck))
+  const guards = before.flatMap((each) => (is(each, "IfStatement") && discards(each.consequent) ? each.test : []));
+  if (
+    isVouchedFor(use, unless) ||
+    holdsAt(use, allows) ||
+    guards.some((node) => implies({ node, frame }, false, allows))
+  )
     return "clean";
-  const inspects = ({ subject: { node, frame } }: Fact): boolean => {
-    const callee = is(node, "CallExpression") ? unwrap(node.callee) : undefined;
-    const isSearched =
-      is(callee, "MemberExpression") && SEARCHES.has(keyOf(callee) ?? "") && isIt(callee.object, frame);
-    return isSearched || examines({ node, frame }) !== undefined;
-  };
-  return asserting.some(canRefuse) || holdsAt(use, inspects) ? "checked" : undefined;
+  const asserting = before
+    .flatMap((each) => (is(each, "ExpressionStatement") ? unwrap(each.expression) : []))
+    .flatMap((node) =>
+      is(node, "CallExpression") && node.arguments.some((each) => isIt({ node: each, frame })) ? { node, frame } : [],
+    );
+  const tests = [...guards, ...branchesOver(use.node).flatMap((each) => ("test" in each ? each.test : []))];
+  const tested = tests.flatMap((node) => inspectionsIn({ node, frame }, isIt));
+  if (unless !== undefined && asserting.some((call) => isCallOf(unless, call))) return "clean";
+  const isCheckedByItem = before.some(
+    (each) =>
+      is(each, "ForOfStatement") &&
+      isIt({ node: each.right, frame }) &&
+      Tree.of(each).within(each, "ThrowStatement", "ReturnStatement").length > 0,
+  );
+  return tested.length > 0 || isCheckedByItem || asserting.some(canRefuse) ? "checked" : undefined;
 }
 
-const SEARCHES = words("match search includes indexOf every some");
+/** Whether the team's own check has passed a value. No other makes a secret less of one. */
+export function isVouchedFor(use: Portion, unless: string | undefined): boolean {
+  const { frame } = use;
+  const passes = (written: Node, holds: boolean): boolean => {
+    const node = unwrap(written);
+    if (is(node, "UnaryExpression")) return node.operator === "!" && passes(node.argument, !holds);
+    if (is(node, "LogicalExpression"))
+      return (node.operator === "&&") === holds && [node.left, node.right].some((each) => passes(each, holds));
+    return (
+      holds &&
+      inspectionsIn({ node, frame }, recognizerOf(aliasesOf(use), use.path)).some((call) =>
+        isCallOf(unless ?? "", call),
+      )
+    );
+  };
+  return unless !== undefined && branchesOver(use.node).some((each) => "test" in each && passes(each.test, each.holds));
+}
+
+/** What the callback of `filter` or `find` has made of the items that it keeps. */
+export function checkOfItems({ node, frame }: Expression<Call>, path: AccessPath, unless: string | undefined): Barrier {
+  const [name, [first]] = [keyOf(unwrap(node.callee)), node.arguments];
+  if (!first || (name !== "filter" && name !== "find")) return undefined;
+  if (NUMERIC.get(nameOf(first) ?? "") || (unless !== undefined && isNamed(unless, { node: first, frame })))
+    return "clean";
+  const fn = valueOf(first, frame);
+  if (fn.kind !== "function") return nameOf(first) === "Boolean" ? undefined : "checked";
+  const item = fn.node.params.slice(0, 1).map((each) => placeOf({ node: each, frame: fn.frame }));
+  const isIt = recognizerOf(item, name === "find" ? path : (pathBelow(undefined, path) ?? []));
+  const results = returnsOf(fn.node).map((each) => ({ node: each, frame: fn.frame }));
+  if (results.every((each) => implies(each, true, allowing(isIt, unless)))) return "clean";
+  return results.some((each) => inspectionsIn(each, isIt).length > 0) ? "checked" : undefined;
+}
+
+/** The facts that leave a value one of a fixed few, a number, or empty. */
+function allowing(isIt: Recognizer, unless: string | undefined): Question {
+  return (fact) => {
+    const { subject, operator, operand, holds } = fact;
+    const [{ node, frame }, truth] = [subject, truthOf(fact)];
+    if (is(node, "CallExpression") && node.arguments.length > 0) {
+      const [name = "", given] = [nameOf(node.callee), node.arguments.map((each) => ({ node: each, frame }))];
+      if (NUMERIC.has(name)) return truth === NUMERIC.get(name) && given.map(beforeNumber).some(isIt);
+      const isCheck = (): boolean =>
+        MEMBERSHIP.has(name) || (unless !== undefined && isCallOf(unless, { node, frame }));
+      return truth === true && given.some(isIt) && isCheck();
+    }
+    if (operator === "in") return holds && operand !== undefined && isIt(operand);
+    if (is(node, "MemberExpression") && node.computed && isIt({ node: node.property, frame })) return truth === true;
+    const isConstant = operator === "equals" || (operator === "typeof" && textOf(operand) === "number");
+    return isIt(subject) && (truth === false || (holds && isConstant && evaluate(operand).kind === "constant"));
+  };
+}
+
+/** The text in `Number(text)`. */
+function beforeNumber(given: Expression): Expression {
+  const { node, frame } = definitionOf(given) ?? given;
+  const [text] = is(node, "CallExpression") && nameOf(node.callee) === "Number" ? node.arguments : [];
+  return text ? { node: text, frame } : given;
+}
+
+/** The calls in a test that are given a value, or search it. */
+function inspectionsIn(test: Expression, isIt: Recognizer, depth = 0): Expression<Call>[] {
+  const [{ frame }, tree] = [test, Tree.of(test.node)];
+  const calls = tree.within(test.node, "CallExpression").filter(({ callee, arguments: given }) => {
+    const searched = is(callee, "MemberExpression") && SEARCHES.has(keyOf(callee) ?? "") ? [callee.object] : [];
+    return nameOf(callee) !== "isArray" && [...searched, ...given].some((node) => isIt({ node, frame }));
+  });
+  // `const isValid = PATTERN.test(name)`
+  const named =
+    depth > 0
+      ? []
+      : tree
+          .within(test.node, "Identifier")
+          .flatMap((node) => (isIt({ node, frame }) ? [] : (definitionOf({ node, frame }) ?? [])));
+  const earlier = named.filter(({ node }) => !is(node, "AwaitExpression") && !isFunction(node));
+  return [...calls.map((node) => ({ node, frame })), ...earlier.flatMap((each) => inspectionsIn(each, isIt, 1))];
+}
 
 function canRefuse(call: Expression<Call>): boolean {
   const callee = evaluate(calleeOf(call));
@@ -66,61 +150,39 @@ function canRefuse(call: Expression<Call>): boolean {
   return hasRole(callee, "validates") || (callee.kind === "external" && callee.origin.startsWith("assert"));
 }
 
-/** Whether two expressions are one variable, or one member of it, under whatever names. */
-function isSameValue(one: Expression, other: Expression): boolean {
-  const [ours, theirs] = [aliasesOf(one), aliasesOf(other)];
-  return ours.some((each) => theirs.includes(each));
+function recognizerOf(aliases: readonly string[], path: AccessPath): Recognizer {
+  const names = new Set(
+    aliases.flatMap((each) => [each, ...path.map((_, at) => [each, ...path.slice(0, at + 1)].join("."))]),
+  );
+  return (expression) => aliasesOf(expression).some((each) => names.has(each));
 }
 
+function placeOf({ node, frame }: Expression): string {
+  return `${frame.source.name}:${node.range[0]}`;
+}
+
+/** The names of a value, each as the place of a declaration and the members below it. */
 function aliasesOf({ node: written, frame }: Expression, depth = 0): string[] {
   const node = unwrap(written);
   const key = is(node, "MemberExpression") ? keyOf(node) : undefined;
   if (is(node, "MemberExpression") && key !== undefined)
     return aliasesOf({ node: node.object, frame }, depth).map((each) => `${each}.${key}`);
+  if (is(node, "CallExpression") && is(node.callee, "MemberExpression") && RECASING.has(keyOf(node.callee) ?? ""))
+    return aliasesOf({ node: node.callee.object, frame }, depth);
   const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
   if (!binding) return [];
-  const definition = depth < MAX_DEFINITIONS ? definitionOf({ node, frame }) : undefined;
-  return [`${frame.source.name}:${binding.id.range[0]}`, ...(definition ? aliasesOf(definition, depth + 1) : [])];
+  const { root, path } = stepsToName(binding.id);
+  const whole = path.length > 0 && is(root.parent, "VariableDeclarator") ? root.parent.init : undefined;
+  const definition = whole ? { node: whole, frame } : path.length === 0 && definitionOf({ node, frame });
+  const earlier = definition && depth < MAX_DEFINITIONS ? aliasesOf(definition, depth + 1) : [];
+  return [placeOf({ node: root, frame }), ...earlier].map((each) => [each, ...path].join("."));
 }
 
-/** What a validator's schema lets through at a path of what it gives. Only a plain `string()` is known to leave text as it is. */
-export function barrierOfSchema(schema: Value, path: AccessPath): Barrier {
-  if (schema.kind !== "external") return "checked";
-  const shape = schema.steps
-    .flatMap((step) => ("call" in step ? argumentsOf(step.call).map(evaluate) : []))
-    .find(({ kind }) => kind === "object");
-  const [first, ...rest] = path[0] === "data" && !propertyOf(shape ?? UNKNOWN, "data") ? path.slice(1) : path;
-  const names = namesOf(schema);
-  if (shape && names.includes("object"))
-    return first === undefined || first === INTO_CALL
-      ? undefined
-      : first === AS_TEXT
-        ? "clean"
-        : barrierOfSchema(evaluate(propertyOf(shape, first)), rest);
-  if (names.some((name) => NOT_TEXT.has(name))) return "clean";
-  return names.every((name) => ONLY_TEXT.has(name)) ? undefined : "checked";
-}
-
-/** Whether a declaration's type leaves no room for text: a number, a boolean or a choice of constants. */
-export function isTypedAsNoText(annotation: Node | undefined): boolean {
-  if (is(annotation, "TSTypeAnnotation")) return isTypedAsNoText(annotation.typeAnnotation);
-  if (is(annotation, "TSArrayType")) return isTypedAsNoText(annotation.elementType);
-  if (is(annotation, "TSUnionType")) return annotation.types.every(isTypedAsNoText);
-  return is(
-    annotation,
-    "TSNumberKeyword",
-    "TSBooleanKeyword",
-    "TSBigIntKeyword",
-    "TSLiteralType",
-    "TSUndefinedKeyword",
-    "TSNullKeyword",
-  );
-}
-
-/** Whether a `replace` may be a home-made escape: its pattern holds a quote, or is for all but some characters. */
+/** Whether a call may be a home-made escape, as a `replace` is whose pattern holds a quote, or is for all but some characters. */
 export function mayEscape({ node, frame }: Expression<Call>): boolean {
   const [first] = node.arguments;
-  const pattern = first && keyOf(node.callee)?.startsWith("replace") ? constantOf({ node: first, frame }) : "";
+  if (nameOf(node.callee) === "encodeURIComponent") return true;
+  const pattern = first && REPLACING.has(keyOf(node.callee) ?? "") ? constantOf({ node: first, frame }) : "";
   return (
     pattern === undefined || /['"`]|\[\^|\\[WD]/.test(pattern instanceof RegExp ? pattern.source : String(pattern))
   );

@@ -13,13 +13,14 @@ import { CodeHandler } from "../http/handling/code-handler.js";
 import { calleeName } from "../policies/verdict.js";
 import { isCallOfName } from "../values/code-names.js";
 import { shellTextOf, sqlTextOf } from "../values/command-texts.js";
-import { argumentsOf } from "../values/evaluate.js";
+import { argumentsOf, evaluate } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
+import { propertiesOf } from "../values/members.js";
 import { mayMention } from "../values/mentions.js";
-import { type Argument, type Expression, expressionOf } from "../values/value.js";
+import { exportedNames, exportValue } from "../values/modules.js";
+import { type Argument, type Expression, expressionOf, type Value } from "../values/value.js";
 import type { CodeName } from "../values/written-names.js";
-import { AS_TEXT } from "./access-paths.js";
-import type { Portion } from "./inflow.js";
+import { AS_TEXT, type Portion } from "./access-paths.js";
 
 /** A call or a reply that a flow may end in. */
 export interface Sink {
@@ -41,6 +42,8 @@ export function sinksIn(source: Source, name: CodeName): Sink[] {
   if (family === "response") return repliesIn(source);
   if (family === "sql") return statementsIn(source);
   if (family === "shell") return commandsIn(source);
+  // A function of that name, such as postgres.js's `sql(row)`, is not what the word means.
+  if ("path" in name && name.home === undefined && ["sql", "shell"].includes(name.path.join())) return [];
   if ("path" in name && !mayMention(source, name)) return [];
   return callsIn(source).flatMap((at) =>
     isCallOfName(name, at) ? { at, name: calleeName(at), values: portionsOf(argumentsOf(at), []) } : [],
@@ -57,7 +60,13 @@ function callsIn(source: Source): Expression<Call>[] {
 }
 
 function portionsOf(given: readonly Argument[], path: readonly string[]): Portion[] {
-  return given.flatMap((each) => expressionOf(each) ?? []).map(({ node, frame }) => ({ node, frame, path }));
+  return given
+    .flatMap((each) => expressionOf(each) ?? [])
+    .map(({ node, frame }) => ({
+      node,
+      frame,
+      path: is(node, "SpreadElement") && path.length > 0 ? ["0", ...path] : path,
+    }));
 }
 
 /** The methods that run SQL in the project's own libraries, and a test for a file that may call one. */
@@ -65,7 +74,7 @@ function sqlMethodsOf(project: Project): { isOne: (name: string) => boolean; men
   const rows = allDependencies(project)
     .flatMap(rowsAbout)
     .filter(({ role }) => role === "runs SQL");
-  const names = new Set([...STATEMENT_METHODS, "raw", ...rows.flatMap(lastNamesOf)]);
+  const names = new Set([...STATEMENT_METHODS, "raw", "prepare", ...rows.flatMap(lastNamesOf)]);
   return {
     isOne: (name) => names.has(name) || name.includes("Raw"),
     mention: new RegExp(
@@ -91,13 +100,27 @@ function namesShell(text: string): boolean {
 }
 
 const shellPackages = lazy(() => [...packagesThat("runs shell"), ...packagesThat("runs program")]);
-const importsShell = summary("shells", (project, name) => namesShell(readSource(project, name)?.text ?? ""));
+const handsOutShell = summary("shells", (project, name): boolean => {
+  const source = readSource(project, name);
+  if (!source || !namesShell(source.text) || !source.parses) return false;
+  const frame = Frame.of(source);
+  return ["default", ...exportedNames(frame)].some((each) => holdsShell(exportValue(frame, each)));
+});
+
+function holdsShell(value: Value): boolean {
+  if (value.kind === "object") return [...propertiesOf(value).known.values()].map(evaluate).some(isShell);
+  return isShell(value);
+}
+
+function isShell(value: Value): boolean {
+  return value.kind === "external" && namesShell(value.origin);
+}
 
 /** A file may have its shell from another, as `export const run = promisify(exec)` hands one out. */
 function commandsIn(source: Source): Sink[] {
   const { project, name, text, isStored } = source;
   const imports = (): string[] => (isStored ? importedBy(project, name) : importsIn(project, name, text));
-  const mayRun = namesShell(text) || imports().some((each) => importsShell(project, each));
+  const mayRun = namesShell(text) || imports().some((each) => handsOutShell(project, each));
   return (mayRun ? callsIn(source) : []).flatMap((at): Sink[] => {
     const values = portionsOf(shellTextOf(at), [AS_TEXT]);
     return values.length > 0 ? [{ at, name: calleeName(at), values, escape: "escapes for shell" }] : [];

@@ -1,6 +1,6 @@
+import { lazy } from "../../package.js";
 import type { Role } from "../../source/libraries/row.js";
 import {
-  type Call,
   type FunctionNode,
   type Identifier,
   is,
@@ -12,25 +12,26 @@ import {
   wrapped,
 } from "../../source/syntax/nodes.js";
 import { type Binding, bindingOf } from "../../source/syntax/scope.js";
-import { Tree } from "../../source/syntax/tree.js";
 import type { Unknown } from "../answer.js";
 import { chainTo } from "../database/query.js";
+import { decoratorsOf } from "../http/frameworks/nest-decorators.js";
 import type { CodeHandler } from "../http/handling/code-handler.js";
 import { siteOf } from "../http/sites.js";
 import { calleeName } from "../policies/verdict.js";
 import { callersOf } from "../values/callers.js";
 import { isCallOf, isNamed } from "../values/code-names.js";
 import { calleeOf } from "../values/database.js";
-import { argumentsOf, evaluate, frameOfCall, valueOf } from "../values/evaluate.js";
+import { argumentsOf, evaluate, valueOf } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import { hasRole } from "../values/roles.js";
-import { type Argument, type Expression, expressionOf, type External, UNKNOWN } from "../values/value.js";
-import { readName } from "../values/written-names.js";
-import { type AccessPath, ANY, pathBelow, stepsToName } from "./access-paths.js";
-import { type Barrier, barrierOfSchema, checkBefore, isTypedAsNoText, mayEscape } from "./barriers.js";
-import { inflowOf, type Portion } from "./inflow.js";
+import { type Expression, type External, UNKNOWN } from "../values/value.js";
+import { type AccessPath, ANY, AS_TEXT, INTO_CALL, KEY, type Portion, stepsToName } from "./access-paths.js";
+import { type Barrier, checkBefore, checkOfItems, isVouchedFor, mayEscape } from "./barriers.js";
+import { inflowOf, isFormatter } from "./inflow.js";
+import { argumentsFor, callbackFramesOf, givenToCallback, isIteration } from "./parameters.js";
 import { writesReaching } from "./reaching-writes.js";
-import { clientTextAt, runsOf } from "./request.js";
+import { barrierOfInput, runsOf, storedAt } from "./request.js";
+import { barrierOfSchema, isTypedAsNoText } from "./schemas.js";
 
 export interface Rules {
   from: string;
@@ -61,11 +62,15 @@ class Search {
   readonly #queue: Link[] = [];
   readonly #seen = new Map<Frame, Set<string>>();
   readonly #isFromRequest: boolean;
+  /** The other sources. A function that is called `request` is none. */
+  readonly #named: string;
   #found: Link | undefined;
   #unknown: Unknown | undefined;
 
   constructor(private readonly rules: Rules) {
-    this.#isFromRequest = readName(rules.from).some((name) => "family" in name && name.family === "request");
+    const sources = rules.from.split("|");
+    this.#isFromRequest = sources.some((each) => each.trim() === "request");
+    this.#named = sources.filter((each) => each.trim() !== "request").join("|");
   }
 
   run(value: Portion): Expression[] | Unknown | undefined {
@@ -120,21 +125,22 @@ class Search {
   }
 
   #isSource({ node, frame }: Link): boolean {
-    const { from } = this.rules;
+    const from = this.#named;
     if (is(node, "CallExpression", "NewExpression", "TaggedTemplateExpression")) {
       const call = { node, frame };
       if (this.#isFromRequest && hasRole(evaluate(calleeOf(call)), "reads request")) return true;
-      return chainTo(call).some((link) => isCallOf(from, link.call));
+      return from !== "" && chainTo(call).some((link) => isCallOf(from, link.call));
     }
     const isValue = is(node, "MemberExpression") || (is(node, "Identifier") && is(bindingOf(node)?.scope, "Program"));
-    return isValue && !this.#isFromRequest && isNamed(from, { node, frame });
+    return isValue && from !== "" && isNamed(from, { node, frame });
   }
 
   #barrierAt({ node, frame, path }: Link): Barrier {
     const { unless, escape } = this.rules;
-    // A check on a secret does not make it less of one.
-    if (is(node, "Identifier", "MemberExpression"))
-      return this.#isFromRequest ? checkBefore({ node, frame }, unless) : undefined;
+    if (is(node, "Identifier", "MemberExpression")) {
+      if (this.#isFromRequest) return checkBefore({ node, frame, path }, unless);
+      return isVouchedFor({ node, frame, path }, unless) ? "clean" : undefined;
+    }
     if (!is(node, "CallExpression", "NewExpression", "TaggedTemplateExpression")) return undefined;
     if (unless !== undefined && isCallOf(unless, { node, frame })) return "clean";
     if (!is(node, "CallExpression")) return undefined;
@@ -142,20 +148,19 @@ class Search {
     // `names.map(quote)`
     const mapper = keyOf(method) === "map" && node.arguments[0] ? { node: node.arguments[0], frame } : undefined;
     if (mapper && unless !== undefined && isNamed(unless, mapper)) return "clean";
-    if (escape && [callee, evaluate(mapper)].some((each) => hasRole(each, escape))) return "clean";
+    if (escape && [callee, evaluate(mapper)].some((each) => hasRole(each, escape) && !isFormatter(each)))
+      return "clean";
     if (hasRole(callee, "validates"))
       return barrierOfSchema(is(method, "MemberExpression") ? valueOf(method.object, frame) : UNKNOWN, path);
-    return escape && mayEscape({ node, frame }) ? "checked" : undefined;
+    if (escape && mayEscape({ node, frame })) return "checked";
+    return this.#isFromRequest ? checkOfItems({ node, frame }, path, unless) : undefined;
   }
 
   #variable(id: Identifier, binding: Binding, link: Link): void {
     if (this.#isFromRequest && isTypedAsNoText(binding.id.typeAnnotation)) return;
     const { frame, path } = link;
-    const { writes, seesFirst } = writesReaching(id, binding);
-    for (const { value, keys } of writes) {
-      const asked = keys.reduce<AccessPath | undefined>((rest, key) => rest && pathBelow(key, rest), path);
-      if (asked) this.#add([{ node: value, frame, path: asked }], link);
-    }
+    const { writes, seesFirst } = writesReaching(id, binding, link);
+    this.#add(writes, link);
     if (!seesFirst || (binding.kind !== "variable" && binding.kind !== "parameter")) return;
     const { root, path: steps, defaults } = stepsToName(binding.id);
     const asked = [...steps, ...path];
@@ -167,65 +172,62 @@ class Search {
     if (isFunction(node)) return this.#parameter({ node, frame: frame.around(node) }, root, { ...link, path: asked });
     const loop = node.parent?.parent;
     if (is(loop, "ForOfStatement", "ForInStatement") && loop.left === node.parent)
-      this.#add([{ node: loop.right, frame, path: [ANY, ...asked] }], link);
-    else if (is(node, "VariableDeclarator") && node.init) this.#add([{ node: node.init, frame, path: asked }], link);
+      this.#add([{ node: loop.right, frame, path: is(loop, "ForInStatement") ? [KEY] : [ANY, ...asked] }], link);
+    else if (is(node, "VariableDeclarator") && node.init)
+      this.#add(withoutSiblings(binding.id, { node: node.init, frame, path: asked }), link);
   }
 
   /** Where the call is known, a parameter has its argument. Otherwise it has that of any call. */
   #parameter(fn: Expression<FunctionNode>, parameter: Node, link: Link): void {
     const index = fn.node.params.filter((each) => nameOf(each) !== "this").indexOf(parameter as never);
-    const givenIn = ({ args }: Frame): readonly Argument[] =>
-      args.slice(index, is(parameter, "RestElement") ? undefined : index + 1);
-    const path = is(parameter, "RestElement") ? (pathBelow(undefined, link.path) ?? []) : link.path;
     const take = (frame: Frame, more: Partial<Link> = {}): void => {
-      for (const given of givenIn(frame)) {
+      for (const [given, path] of argumentsFor(parameter, frame.args.slice(index), link.path)) {
         if (!("kind" in given)) this.#add([{ ...given, path }], link, more);
-        else if (this.#isFromRequest && given.kind === "external") this.#request(given, { ...link, ...more });
+        else if (this.#isFromRequest && given.kind === "external")
+          this.#request(given, { node: parameter, frame, path }, { ...link, ...more });
       }
     };
-    const isKnown = (given: Argument): boolean => !("kind" in given) || given.kind !== "unknown";
-    if (
-      fn.frame.owner === fn.node &&
-      (fn.frame.caller ? givenIn(fn.frame).every(isKnown) : givenIn(fn.frame).some(isKnown))
-    )
-      return take(fn.frame);
-    if (this.#isFromRequest) for (const { frame, handler } of runsOf(fn)) take(frame, { handler });
-    if (this.#found) return;
+    const { owner, caller, args } = fn.frame;
+    const own = args[index];
+    if (owner === fn.node && (own ? !("kind" in own) || own.kind !== "unknown" : caller)) return take(fn.frame);
     const { parent } = wrapped(fn.node);
-    if (is(parent, "CallExpression"))
-      return this.#callback(fn.node, { node: parent, frame: fn.frame.around(parent) }, link, take);
-    const { frames, namesakes, isWhole } = callersOf(fn);
-    for (const frame of frames) take(frame);
+    const site = owner === fn.node && caller ? caller : { node: parent, frame: fn.frame };
+    const handed = is(site.node, "CallExpression")
+      ? { node: site.node, frame: site.frame.around(site.node) }
+      : undefined;
+    const callers = lazy(() =>
+      handed ? { frames: [], namesakes: [], handedTo: [handed], isWhole: true } : callersOf(fn),
+    );
+    // A framework gives a handler no bare text, so the server need not be read for one whose callers are known.
+    const isText = link.path[0] === AS_TEXT && decoratorsOf(parameter, fn.frame).length === 0;
+    if (this.#isFromRequest && !isIteration(handed) && !(isText && callers().frames.length > 0))
+      for (const { frame, handler } of runsOf(fn)) take(frame, { handler });
+    if (this.#found) return;
+    const { frames, namesakes, handedTo = [], isWhole } = callers();
+    for (const frame of [...frames, ...handedTo.flatMap((call) => callbackFramesOf(fn.node, call))]) take(frame);
+    for (const call of handedTo) this.#add(givenToCallback(call, index, link.path), link);
     for (const call of namesakes) {
-      const given = expressionOf(argumentsOf(call)[index]);
-      if (given)
-        this.#add([{ ...given, path }], link, {
-          unknown: link.unknown ?? { at: siteOf(call), why: `${calleeName(call)} cannot be read` },
-        });
+      const unknown = link.unknown ?? { at: siteOf(call), why: `${calleeName(call)} cannot be read` };
+      for (const [given, path] of argumentsFor(parameter, argumentsOf(call).slice(index), link.path))
+        if (!("kind" in given)) this.#add([{ ...given, path }], link, { unknown });
     }
     if (!isWhole) this.#unknown ??= { at: siteOf(fn), why: "its function has too many callers to follow" };
   }
 
-  /** A list or a promise calls back with what it holds, and a function of the project's with what it likes. */
-  #callback(fn: FunctionNode, call: Expression<Call>, link: Link, take: (frame: Frame) => void): void {
-    const [callee, method] = [frameOfCall(call), unwrap(call.node.callee)];
-    if (!callee && is(method, "MemberExpression") && keyOf(method) !== "catch")
-      this.#add(
-        [{ node: method.object, frame: call.frame, path: keyOf(method) === "then" ? link.path : [ANY, ...link.path] }],
-        link,
-      );
-    const inner =
-      callee && isFunction(callee.owner) ? Tree.of(callee.owner).within(callee.owner, "CallExpression") : [];
-    for (const node of inner.filter(
-      (each) => is(each.callee, "Identifier") && bindingOf(each.callee)?.kind === "parameter",
-    )) {
-      const frame = callee && frameOfCall({ node, frame: callee });
-      if (frame?.owner === fn) take(frame);
-    }
+  #request(given: External, parameter: Portion, link: Link): void {
+    const barrier = barrierOfInput(given, parameter, link.handler, link.isSchemaRead);
+    if (barrier === "clean") this.#add(storedAt(given, parameter.path, link.handler), link);
+    else this.#arrive(link, barrier === "checked" ? CHECKED : undefined);
   }
+}
 
-  #request(given: External, link: Link): void {
-    const text = clientTextAt(given, link.path, link.handler);
-    if (text) this.#arrive(link, text === "checked" && !link.isSchemaRead ? CHECKED : undefined);
-  }
+/** In `const { card, ...rest } = order`, `rest` has no `card`. */
+function withoutSiblings(id: Node, whole: Portion): Portion[] {
+  const pattern = is(id.parent, "RestElement") ? id.parent.parent : undefined;
+  const left = is(pattern, "ObjectPattern") ? pattern.properties.flatMap((each) => keyOf(each) ?? []) : [];
+  const [first = INTO_CALL] = whole.path;
+  if (left.includes(first)) return [];
+  return [
+    left.length > 0 && first === INTO_CALL ? { ...whole, doubt: "the part that was left out may be the one" } : whole,
+  ];
 }

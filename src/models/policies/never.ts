@@ -1,5 +1,6 @@
 import { oncePer } from "../../package.js";
 import { is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
+import { bindingOf } from "../../source/syntax/scope.js";
 import { quote } from "../../source/text/phrases.js";
 import type { Unknown } from "../answer.js";
 import { CodeRoute } from "../http/code-route.js";
@@ -71,7 +72,8 @@ function whyUnread(name: string, call: Invocation): string | undefined {
   const callee = calleeOf(call);
   if (evaluate(callee).kind !== "unknown") return undefined;
   const node = unwrap(callee.node);
-  if (is(node, "MemberExpression") && keyOf(node) === undefined)
+  const isItem = is(node, "Identifier") && is(bindingOf(node)?.node.parent?.parent, "ForOfStatement");
+  if (isItem || (is(node, "MemberExpression") && keyOf(node) === undefined))
     return "the function that is called here is chosen at run time";
   const isMissing = sidesOf(callee).some(({ names }) => names.some(({ file }) => !callee.frame.module(file)));
   return isMissing || isCallOf(name, call, "may") ? `${calleeName(call)} cannot be read` : undefined;

@@ -1,10 +1,11 @@
 import { type Call, FUNCTIONS, is, isFunction, keyOf, type Node, unwrap } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
-import { framesOf } from "./classes.js";
+import { framesOf, lineageOf } from "./classes.js";
 import { type Invocation, isQueried, libraryOf, queryOf } from "./database.js";
 import { enter, evaluate, frameOfCall, valueOf } from "./evaluate.js";
 import { type Frame, MAX_DEPTH } from "./frame.js";
 import { propertiesOf } from "./members.js";
+import { sidesOf } from "./sides.js";
 import { type Expression, UNKNOWN, type Value } from "./value.js";
 
 /**
@@ -131,6 +132,8 @@ class Walk {
     const callee = frameOfCall(call) ?? constructorFrameOf(call);
     if (callee && (this.search.enters?.(callee) ?? true))
       yield* this.run(callee, { ...path, chain: [...path.chain, call] });
+    for (const frame of this.search.enters ? otherFramesOf(call, callee) : [])
+      if (this.search.enters?.(frame)) yield* this.run(frame, { ...path, chain: [...path.chain, call] });
     if (callee) return;
     for (const [index, argument] of call.node.arguments.entries()) {
       if (!isFunction(argument) && !is(argument, "Identifier")) continue;
@@ -142,6 +145,26 @@ class Walk {
         yield* this.run(callback, isFunction(argument) ? inner : { ...inner, chain: [...inner.chain, call] });
     }
   }
+}
+
+/** What else a call may run: the other side of a choice, `work.call(…)`, a base's constructor, or a method that it is handed. */
+function otherFramesOf(call: Expression<Call>, main: Frame | undefined): Frame[] {
+  const { node, frame } = call;
+  const callee = unwrap(node.callee);
+  const made = is(node, "NewExpression") ? evaluate(call) : UNKNOWN;
+  if (made.kind === "instance")
+    return lineageOf(made.of)
+      .classes.slice(1)
+      .map((each) => framesOf(made, each).constructor);
+  const isIndirect = is(callee, "MemberExpression") && ["call", "apply"].includes(keyOf(callee) ?? "");
+  const sides = sidesOf({ node: isIndirect ? callee.object : callee, frame }).map(({ value }) => value);
+  const handed = (main ? [] : node.arguments)
+    .filter((each) => is(each, "MemberExpression", "CallExpression", "ObjectExpression"))
+    .map((each) => valueOf(each, frame))
+    .flatMap((each) => (each.kind === "object" ? [...propertiesOf(each).known.values()].map(evaluate) : each));
+  return [...sides, ...handed].flatMap(
+    (fn) => (fn.kind === "function" && fn.node !== main?.owner && enter(fn, [], call)) || [],
+  );
 }
 
 function constructorFrameOf(call: Expression<Call>): Frame | undefined {

@@ -17,7 +17,8 @@ import {
   wrapped,
 } from "../../source/syntax/nodes.js";
 import { bindingOf, lookUp, referencesOf } from "../../source/syntax/scope.js";
-import { frameOfCall, valueOf } from "./evaluate.js";
+import { framesOf } from "./classes.js";
+import { evaluate, frameOfCall, valueOf } from "./evaluate.js";
 import { Frame } from "./frame.js";
 import { exportsIn } from "./modules.js";
 import type { Expression } from "./value.js";
@@ -27,6 +28,8 @@ export interface Callers {
   frames: Frame[];
   /** Calls of that name on something that could not be followed. */
   namesakes: Expression<Call>[];
+  /** Calls that are given it by name, as `names.forEach(print)` is. */
+  handedTo?: Expression<Call>[];
   /** False where a bound ended the search. */
   isWhole: boolean;
 }
@@ -51,35 +54,51 @@ export function callersOf({ node, frame }: Expression<FunctionNode>): Callers {
 }
 
 function search(fn: FunctionNode, top: Frame): Callers {
-  const { project, name: home } = top.source;
-  const name = labelOf(fn) ?? fn.id?.name;
-  const isDefault = is(fn.parent, "ExportDefaultDeclaration") || name === "exports";
+  // A constructor is called by its class's name.
+  const declared = is(fn.parent, "MethodDefinition") && fn.parent.kind === "constructor" ? fn.parent.parent.parent : fn;
+  const name = labelOf(declared) ?? declared.id?.name;
+  const isDefault = is(declared.parent, "ExportDefaultDeclaration") || name === "exports";
   const isPrivate = !isDefault && (name === undefined || !mayLeaveFile(fn, name, top));
-  const graph = isPrivate ? undefined : project.derive(wholeGraph);
+  const files = isPrivate ? [top.source.name] : filesNear(top, name, isDefault);
+  // An import may give it any name.
+  const mayBeIt = (node: Node): boolean =>
+    (name !== undefined && nameOf(node) === name) ||
+    (is(node, "Identifier") && isImportOf(node, isDefault ? undefined : name));
+  const callers: Required<Callers> = { frames: [], namesakes: [], handedTo: [], isWhole: files.length <= MAX_FILES };
+  for (const frame of files.slice(0, MAX_FILES).flatMap((file) => top.module(file) ?? [])) {
+    const isIt = (node: Node): boolean => {
+      const value = mayBeIt(node) ? valueOf(node, frame) : undefined;
+      return (value?.kind === "function" || value?.kind === "class") && value.node === declared;
+    };
+    for (const node of frame.source.tree.all("CallExpression", "NewExpression")) {
+      const [call, callee] = [{ node, frame }, unwrap(node.callee)];
+      if (declared === fn && node.arguments.some(isIt)) callers.handedTo.push(call);
+      if (isIt(callee)) callers.frames.push(...frameRunBy(call));
+      else if (name !== undefined && nameOf(callee) === name && valueOf(callee, frame).kind === "unknown")
+        callers.namesakes.push(call);
+    }
+  }
+  return callers;
+}
+
+function frameRunBy(call: Expression<Call>): Frame[] {
+  const made = is(call.node, "NewExpression") ? evaluate(call) : undefined;
+  return [made?.kind === "instance" ? framesOf(made, made.of).constructor : (frameOfCall(call) ?? [])].flat();
+}
+
+function filesNear({ source }: Frame, name: string | undefined, isDefault: boolean): string[] {
+  const { project, name: home } = source;
+  const graph = project.derive(wholeGraph);
   const near = new Set([home]);
-  for (let hop = 0; graph && hop < MAX_HOPS; hop++)
+  for (let hop = 0; hop < MAX_HOPS; hop++)
     for (const each of [...near].flatMap((file) => graph.importersOf(file))) if (!isTest(each)) near.add(each);
-  const importers = new Set(isDefault ? graph?.importersOf(home) : []);
-  const files = [...near].filter(
+  const importers = new Set(isDefault ? graph.importersOf(home) : []);
+  return [...near].filter(
     (file) =>
       file === home ||
       (importers.has(file) && !isTest(file)) ||
       (name !== undefined && holdsWord(project, `${file}\n${name}`)),
   );
-  const callers: Callers = { frames: [], namesakes: [], isWhole: files.length <= MAX_FILES };
-  for (const frame of files.slice(0, MAX_FILES).flatMap((file) => top.module(file) ?? [])) {
-    for (const node of frame.source.tree.all("CallExpression")) {
-      const callee = unwrap(node.callee);
-      // An import may give it any name.
-      if (nameOf(callee) !== name && !(is(callee, "Identifier") && isImportOf(callee, isDefault ? undefined : name)))
-        continue;
-      const value = valueOf(callee, frame);
-      const called = value.kind === "function" && value.node === fn ? frameOfCall({ node, frame }) : undefined;
-      if (called) callers.frames.push(called);
-      else if (value.kind === "unknown" && nameOf(callee) === name) callers.namesakes.push({ node, frame });
-    }
-  }
-  return callers;
 }
 
 function mayLeaveFile(fn: FunctionNode, name: string, { source }: Frame): boolean {

@@ -1,13 +1,13 @@
 import { baseOf } from "../../source/project/names.js";
-import { is, nameOf, type Node, stringOf } from "../../source/syntax/nodes.js";
+import { enclosing, FUNCTIONS, is, nameOf, type Node, stringOf } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
 import { statementIn } from "../../source/text/sql.js";
 import { calleeOf, type Invocation, libraryOf, RAW } from "./database.js";
-import { argumentsOf, constantOf, evaluate, textOf } from "./evaluate.js";
+import { argumentsOf, constantOf, evaluate, textOf, valueOf } from "./evaluate.js";
 import { elementsOf, propertyOf } from "./members.js";
 import { originsOf } from "./origins.js";
 import { hasRole } from "./roles.js";
-import type { Argument, Expression } from "./value.js";
+import { type Argument, type Expression, extend } from "./value.js";
 
 const SHELL_PROGRAMS = words("sh bash zsh dash cmd cmd.exe powershell pwsh");
 const SCRIPT_FLAGS = words("-c -lc /c -Command");
@@ -33,10 +33,21 @@ export function sqlTextOf(call: Invocation): Expression[] {
   const [first] = is(node, "CallExpression") ? node.arguments : [];
   if (!first) return [];
   const [callee, given] = [evaluate(calleeOf(call)), { node: first, frame }];
+  if (callee.kind === "unknown" && isLentClient(call)) return [given];
   const mayBeClient = callee.kind !== "function" && !libraryOf(callee) && RAW.has(nameOf(calleeOf(call).node) ?? "");
   if (!hasRole(callee, "runs SQL") && !mayBeClient) return [];
   const text = mayBeClient ? (propertyOf(evaluate(given), "text") ?? given) : undefined;
   return !text || originsOf(text).some((each) => statementIn(outlineOf(each.node))) ? [given] : [];
+}
+
+/** Whether an unread method stands in a callback of a library that runs SQL by it, as in `db.transaction((tx) => tx.query(…))`. */
+function isLentClient(call: Invocation): boolean {
+  const { node, frame } = calleeOf(call);
+  for (let fn = enclosing(node, ...FUNCTIONS); fn; fn = enclosing(fn, ...FUNCTIONS)) {
+    const lender = is(fn.parent, "CallExpression", "NewExpression") ? valueOf(fn.parent.callee, frame) : undefined;
+    if (lender?.kind === "external" && hasRole(extend(lender, { name: nameOf(node) ?? "" }), "runs SQL")) return true;
+  }
+  return false;
 }
 
 /** A text that is built in place, with `?` for what is put into it. */

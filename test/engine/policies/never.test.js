@@ -51,3 +51,29 @@ it("holds for the callback of a matched call", () =>
   expectMarked(["code: $DB.$transaction($$$)", "never: http"], {
     "a.js": `${PRISMA} const pay = () => fetch("/pay");\nawait db.$transaction((tx) => tx.a.count());\nawait db.$transaction(async () => { await pay(); }); ✗`,
   }));
+
+it.each([
+  ["const jobs = { count: () => root.a.count() };", "[1].map(jobs.count); ✗"],
+  ["const count = () => root.a.count();", "count.call(null); ✗"],
+  ["const count = () => root.a.count();", "setTimeout(count.bind(null, 1)); ✗"],
+  ['import { run } from "queue";', "run({ work: () => root.a.count() }); ✗"],
+  ["const make = () => () => root.a.count(); const count = make();", "count(); ✗"],
+  ["const a = () => db.a.count(), b = () => root.a.count();", "(req.query.a ? a : b)(); ✗"],
+  ["const count = (client = root) => client.a.count();", "count(db);"],
+  ["const steps = [() => root.a.count()];", "for (const step of steps) step(); ⁇"],
+  [
+    "class Base { constructor() { root.a.count(); } } class Report extends Base { constructor() { super(); } }",
+    "new Report(); ✗",
+  ],
+  ["", "const { root } = await import('./db.js'); await root.a.count(); ✗"],
+  ["", "const root = req.body; root.a.count();"],
+])("%s %s", (before, body) => expectMarked(NEVER, serving(body, before)));
+
+it("holds for a handler inside a wrapper", () =>
+  expectMarked(NEVER, {
+    ...DB,
+    ...express(`import { root } from "./db.js"; import wrap from "express-async-handler";
+const own = (fn) => (req, res, next) => fn(req, res).catch(next);
+app.get("/public/a", wrap(async (req, res) => res.json(await root.a.count()))); ✗
+app.get("/public/b", own(async (req, res) => res.json(await root.a.count()))); ✗`),
+  }));
