@@ -183,7 +183,6 @@ export function mayEscape({ node, frame }: Expression<Call>): boolean {
   const [first] = node.arguments;
   if (nameOf(node.callee) === "encodeURIComponent") return true;
   const pattern = first && REPLACING.has(keyOf(node.callee) ?? "") ? constantOf({ node: first, frame }) : "";
-  return (
-    pattern === undefined || /['"`]|\[\^|\\[WD]/.test(pattern instanceof RegExp ? pattern.source : String(pattern))
-  );
+  const text = pattern instanceof RegExp ? pattern.source : pattern;
+  return typeof text !== "string" || /['"`]|\[\^|\\[WD]/.test(text);
 }

@@ -44,6 +44,10 @@ export function runsOf({ node, frame: { source } }: Expression<FunctionNode>): R
   );
 }
 
+export function mayLieInRequest([first = ""]: AccessPath): boolean {
+  return VIEWS.has(first) || PARTS.has(first) || (CLIENTS.has(first) && first !== ANY);
+}
+
 /** What stands between the client and a part of what a handler is given. A part that the server chose is `clean`. */
 export function barrierOfInput(
   given: External,

@@ -25,12 +25,12 @@ import { argumentsOf, evaluate, valueOf } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import { hasRole } from "../values/roles.js";
 import { type Expression, type External, UNKNOWN } from "../values/value.js";
-import { type AccessPath, ANY, AS_TEXT, INTO_CALL, KEY, type Portion, stepsToName } from "./access-paths.js";
+import { type AccessPath, ANY, INTO_CALL, KEY, type Portion, stepsToName } from "./access-paths.js";
 import { type Barrier, checkBefore, checkOfItems, isVouchedFor, mayEscape } from "./barriers.js";
 import { inflowOf, isFormatter } from "./inflow.js";
 import { argumentsFor, callbackFramesOf, givenToCallback, isIteration } from "./parameters.js";
 import { writesReaching } from "./reaching-writes.js";
-import { barrierOfInput, runsOf, storedAt } from "./request.js";
+import { barrierOfInput, mayLieInRequest, runsOf, storedAt } from "./request.js";
 import { barrierOfSchema, isTypedAsNoText } from "./schemas.js";
 
 export interface Rules {
@@ -198,9 +198,9 @@ class Search {
     const callers = lazy(() =>
       handed ? { frames: [], namesakes: [], handedTo: [handed], isWhole: true } : callersOf(fn),
     );
-    // A framework gives a handler no bare text, so the server need not be read for one whose callers are known.
-    const isText = link.path[0] === AS_TEXT && decoratorsOf(parameter, fn.frame).length === 0;
-    if (this.#isFromRequest && !isIteration(handed) && !(isText && callers().frames.length > 0))
+    // Reading the server costs much. A function that the project calls itself needs it only for a part of a request.
+    const mayBeInput = mayLieInRequest(link.path) || decoratorsOf(parameter, fn.frame).length > 0;
+    if (this.#isFromRequest && !isIteration(handed) && (mayBeInput || callers().frames.length === 0))
       for (const { frame, handler } of runsOf(fn)) take(frame, { handler });
     if (this.#found) return;
     const { frames, namesakes, handedTo = [], isWhole } = callers();
