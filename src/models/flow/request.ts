@@ -1,4 +1,4 @@
-import { enclosing, type FunctionNode } from "../../source/syntax/nodes.js";
+import { enclosing, type FunctionNode, is, pathOf } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
 import { handlersIn } from "../api.js";
 import { CodeRoute } from "../http/code-route.js";
@@ -72,7 +72,7 @@ export function barrierOfInput(
   const routes = routesOf(handler);
   if (routes.length === 0 || isSchemaRead) return undefined;
   if (
-    storedAt(given, parameter.path, handler).length > 0 ||
+    storedAt(given, parameter.path, handler).some(mayBeCleaned) ||
     routes.every((route) => isTestedBefore(route, part, rest[0]))
   )
     return "checked";
@@ -80,6 +80,12 @@ export function barrierOfInput(
   const schemas = evaluate(propertyOf(handler?.entry.declaration?.options ?? UNKNOWN, "schema"));
   const schema = propertyOf(schemas, part) ?? (part === "query" ? propertyOf(schemas, "querystring") : undefined);
   return schema ? barrierOfJsonSchema(evaluate(schema), rest) : barrierOfParameter(parameter, parameter.path);
+}
+
+/** A body parser's `req.body = JSON.parse(text)` or `req.body = {}` cleans nothing. */
+function mayBeCleaned({ node }: Portion): boolean {
+  if (is(node, "ObjectExpression")) return node.properties.length > 0;
+  return !is(node, "CallExpression") || pathOf(node.callee)?.join(".") !== "JSON.parse";
 }
 
 function isTestedBefore({ middleware }: CodeRoute, part: Part, field: string | undefined): boolean {
