@@ -1,4 +1,3 @@
-import type { Catalog } from "../src/engine/create-rule.js";
 import consistentErrorShape from "./api/consistent-error-shape.js";
 import consistentFieldCase from "./api/consistent-field-case.js";
 import isoTimestamps from "./api/iso-timestamps.js";
@@ -53,11 +52,13 @@ import grpcVersionedPackage from "./grpc/grpc-versioned-package.js";
 import configSetting from "./project/config-setting.js";
 import coverageFloor from "./project/coverage-floor.js";
 import dependencies from "./project/dependencies.js";
+import explainedExceptions from "./project/explained-exceptions.js";
 import noImportCycles from "./project/no-import-cycles.js";
 import packageManager from "./project/package-manager.js";
 import requiredFiles from "./project/required-files.js";
 import restrictedFiles from "./project/restricted-files.js";
 import strictTypescript from "./project/strict-typescript.js";
+import type { Catalog } from "../src/engine/create-rule.js";
 
 const rules = [
   consistentErrorShape,
@@ -114,6 +115,7 @@ const rules = [
   configSetting,
   coverageFloor,
   dependencies,
+  explainedExceptions,
   noImportCycles,
   packageManager,
   requiredFiles,

@@ -2,13 +2,16 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Article } from "../constitution/article.js";
 import { NAMESPACE } from "../engine/comments/directives.js";
+import { silencerOf } from "../engine/comments/silencer.js";
 import type { Compiled } from "../engine/compile/compiled.js";
 import { Rulebook } from "../engine/compile/rulebook.js";
 import { PACKAGE_FOLDER } from "../package.js";
+import { readSource } from "../source/project/source.js";
 import { statOf } from "../source/project/watch.js";
 import { count } from "../source/text/phrases.js";
 import { Refusal } from "../source/text/refusal.js";
 import { didYouMean } from "../source/text/spelling.js";
+import { checkFiles } from "./check/batches.js";
 import { displayName } from "./check/build-report.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "./define-command.js";
 import { printable } from "./report/escaping.js";
@@ -80,8 +83,23 @@ function explainArticle(compiled: Compiled, rulebook: Rulebook): string[] {
       ...page,
     ].join("\n"),
     ...examples,
+    ...exceptionsTo(id, rulebook),
     ...(compiled.state === "enforced" ? [exception] : []),
   ];
+}
+
+function exceptionsTo(id: string, rulebook: Rulebook): string[] {
+  const { project } = rulebook;
+  const hasComments = (name: string): boolean =>
+    rulebook.covering(name).some(({ article }) => article.id === id) &&
+    readSource(project, name)?.derive(silencerOf) !== undefined;
+  const lines = checkFiles(rulebook, project.files.names().filter(hasComments), false)
+    .flatMap(({ exceptions }) => exceptions.filter((each) => each.id === id))
+    .map(
+      ({ file, line, reason, unused }) =>
+        `  ${file}:${line} ${reason || "(no reason)"}${unused ? " (no longer needed)" : ""}`,
+    );
+  return lines.length > 0 ? [["Exceptions:", ...lines].join("\n")] : [];
 }
 
 function explainPath(given: string, rulebook: Rulebook): string[] {

@@ -21,6 +21,10 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<{ default:
   review: { summary: "Hand the manual articles to a person or a model", load: () => import("./review/index.js") },
   hook: { summary: "Fix and check a file that a coding agent has edited", load: () => import("./hook/index.js") },
   diff: { summary: "Report changes since a git ref that break clients", load: () => import("./diff/index.js") },
+  amendments: {
+    summary: "Report how the gate has changed since a git ref",
+    load: () => import("./amendments/index.js"),
+  },
   routes: { summary: "List the server's routes", load: () => import("./routes.js") },
 };
 
@@ -29,7 +33,7 @@ const HELP = `Usage: constitution [command] [flags] [paths]
 Enforces CONSTITUTION.md. L1 articles block and are fixed by --fix, L2 articles block, and L3 articles advise.
 
 ${Object.entries(COMMANDS)
-  .map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`)
+  .map(([name, { summary }]) => `  ${name.padEnd(12)}${summary}`)
   .join("\n")}
 
 Common calls:
@@ -38,6 +42,7 @@ Common calls:
   constitution check --staged --fix         in a pre-commit hook
   constitution check --since origin/main    in CI, only what changed
   constitution check --update-baseline      accept today's violations, and block new ones
+  constitution amendments origin/main       in CI, fail if the gate is weaker
   constitution check --format markdown      a compliance report
 
 Exit codes: 0 nothing blocks, 1 an L1 or L2 violation, 2 a broken blocking article or a wrong call.

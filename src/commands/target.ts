@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { locate } from "../constitution/locate.js";
-import { readConstitution, readerIn } from "../constitution/read.js";
+import { isConstitutionFile, locate, rootGovernedBy } from "../constitution/locate.js";
+import { readConstitution, readerIn, readUnsaved } from "../constitution/read.js";
+import { isBaselineFile } from "../engine/baseline.js";
 import { Rulebook } from "../engine/compile/rulebook.js";
 import type { Catalog } from "../engine/create-rule.js";
+import { lazy } from "../package.js";
 import { CacheFolder } from "../source/project/cache-folder.js";
 import { GitStore } from "../source/project/git-store.js";
 import {
@@ -11,12 +13,16 @@ import {
   forkPointOf,
   gitRecords,
   mergedCommitOf,
+  repositoryOf,
   requireRepository,
   unlessGitFails,
 } from "../source/project/git.js";
 import { anyGlob, type Filter } from "../source/project/globs.js";
+import { nameIn } from "../source/project/names.js";
 import { Project, rootAround } from "../source/project/project.js";
+import { realPathOf } from "../source/project/watch.js";
 import { Refusal } from "../source/text/refusal.js";
+import { filesRebased } from "./check/baseline-history.js";
 import { LOCATION_FLAGS, type Values } from "./define-command.js";
 
 export const CACHE_FLAG = { "no-cache": { help: "Neither read nor write what is kept between runs" } } as const;
@@ -41,7 +47,15 @@ export interface Target {
   /** All of the project is asked for. */
   isWhole: boolean;
   /** Where only what changed is asked for: those names, the paths given, and the commit before the change. */
-  change?: { names: readonly string[]; takes: Filter; base: () => string | undefined };
+  change?: Difference;
+  /** The same, also where a changed constitution has all files checked. */
+  difference?: Difference;
+}
+
+export interface Difference {
+  names: readonly string[];
+  takes: Filter;
+  base: () => string | undefined;
 }
 
 export const NO_CONSTITUTION = "No constitution found. Run `constitution init`, or write a CONSTITUTION.md.";
@@ -65,7 +79,7 @@ export function openRulebook(
 ): Rulebook | undefined {
   const file = flags.constitution && path.resolve(flags.constitution);
   const location = locate({ from, root: flags.root, file });
-  if (!location) return undefined;
+  if (!location) return flags.staged || flags.since ? deletedRulebooks(flags, catalog, from)[0] : undefined;
   const suggests = flags.format === "markdown";
   const cache = flags["no-cache"] ? undefined : CacheFolder.of(location.root);
   if (!flags.staged)
@@ -74,6 +88,32 @@ export function openRulebook(
   const project = new Project(location.root, new GitStore(location.root), cache);
   // A commit is judged by the constitution that it holds. One that is not yet added is taken from the disk.
   return new Rulebook(readConstitution(location.file, readerIn(project)), project, catalog, { suggests });
+}
+
+/** For each constitution over a folder that the change has deleted, an empty one. What that lets through is still told. */
+export function deletedRulebooks(
+  flags: Values<typeof TARGET_FLAGS>,
+  catalog: Catalog,
+  from: string,
+  isAnywhere = false,
+): Rulebook[] {
+  const start = realPathOf(path.resolve(from, flags.root ?? ""));
+  const top = repositoryOf(start);
+  const changed = top && (flags.since ? changedSince(top, flags.since) : unlessGitFails(() => stagedIn(top)));
+  return (changed || [])
+    .filter(isConstitutionFile)
+    .map((name) => path.join(top ?? "", name))
+    .filter((file) => !fs.existsSync(file) && (isAnywhere || nameIn(rootGovernedBy(file), start) !== undefined))
+    .filter((file) => fs.existsSync(rootGovernedBy(file)))
+    .sort((a, b) => b.length - a.length)
+    .map((file) => {
+      const root = rootGovernedBy(file);
+      return new Rulebook(
+        readUnsaved(file, ""),
+        new Project(root, flags.staged ? new GitStore(root) : undefined),
+        catalog,
+      );
+    });
 }
 
 export function openTarget(
@@ -94,7 +134,14 @@ export function targetIn(rulebook: Rulebook, flags: Values<typeof TARGET_FLAGS>,
       ? changedSince(project.root, flags.since)
       : undefined;
   const isAmended = changed?.some((name) => rulebook.isOwn(name)) ?? false;
-  const isChanged = changed && !isAmended ? new Set(changed) : undefined;
+  const base = lazy(() =>
+    unlessGitFails(() => (flags.since ? baseOfBranch(project.root, flags.since) : commitOf(project.root, "HEAD"))),
+  );
+  // What a baseline no longer accepts blocks, though its file is as it was.
+  const rebased = (changed ?? [])
+    .filter(isBaselineFile)
+    .flatMap((name) => filesRebased(project, base() ?? "HEAD", name));
+  const isChanged = changed && !isAmended ? new Set([...changed, ...rebased]) : undefined;
   const filters = paths.map((each) => filterFor(each, project));
   const isInPaths: Filter = (name) => filters.length === 0 || filters.some(({ takes }) => takes(name));
   const includes: Filter = (name) => (isChanged?.has(name) ?? true) && isInPaths(name);
@@ -116,14 +163,13 @@ export function targetIn(rulebook: Rulebook, flags: Values<typeof TARGET_FLAGS>,
   if (project.store instanceof GitStore)
     project.store.preload(names.filter((name) => rulebook.covering(name).length > 0));
 
-  const base = (): string | undefined =>
-    unlessGitFails(() => (flags.since ? baseOfBranch(project.root, flags.since) : commitOf(project.root, "HEAD")));
-  const change = isChanged && { names: [...isChanged], takes: isInPaths, base };
+  const difference = changed && { names: changed, takes: isInPaths, base };
   return {
     rulebook,
     names,
     includes,
-    change,
+    change: isAmended ? undefined : difference,
+    difference,
     isWhole: !listed && names.length === candidates.length,
     unmerged,
     label: labelOf(flags, paths, isAmended),

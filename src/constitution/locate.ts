@@ -87,3 +87,15 @@ function constitutionIn(folder: string): string | undefined {
     return undefined;
   }
 }
+
+export function isConstitutionFile(name: string): boolean {
+  return path.basename(name).toLowerCase() === "constitution.md";
+}
+
+/** The constitution of a root, among the names of its files. */
+export function constitutionAmong(names: readonly string[]): string | undefined {
+  const candidates = names.filter(isConstitutionFile).sort();
+  return HOMES.flatMap((home) =>
+    candidates.filter((name) => path.normalize(path.dirname(name)) === path.normalize(home)),
+  )[0];
+}

@@ -1,5 +1,5 @@
 import { isRecord } from "../constitution/fields.js";
-import { foldersAbove, joinName } from "../source/project/names.js";
+import { baseOf, foldersAbove, joinName } from "../source/project/names.js";
 import { Project } from "../source/project/project.js";
 import { Source } from "../source/project/source.js";
 import { decode } from "../source/text/encoding.js";
@@ -45,8 +45,13 @@ export function isBaselined({ project, name }: Source, id: string): boolean {
 }
 
 function read({ files }: Project, name: string): Baseline | Refusal {
-  const { text } = decode(files.read(name));
-  const remedy = "Correct it, or restore it from git.";
+  return parseBaseline(name, decode(files.read(name)).text);
+}
+
+export function parseBaseline(name: string, text: string): Baseline | Refusal {
+  const remedy = /^<{7}/m.test(text)
+    ? "Run `constitution check --prune-baseline`, which settles its merge conflict."
+    : "Correct it, or restore it from git.";
   let parsed: unknown;
   try {
     parsed = JSON.parse(text);
@@ -59,4 +64,19 @@ function read({ files }: Project, name: string): Baseline | Refusal {
   return isRecord(parsed) && Object.values(parsed).every(isAccepted)
     ? new Map(Object.entries(parsed as Record<string, Accepted>))
     : new Refusal(`${name}:1 does not hold counts by file and rule. ${remedy}`);
+}
+
+export function isBaselineFile(name: string): boolean {
+  return baseOf(name) === BASELINE_FILE;
+}
+
+/** As ESLint writes it: sorted, and with no empty entry. */
+export function printBaseline(baseline: Baseline): string {
+  const sorted = <T>(entries: Iterable<[string, T]>): [string, T][] =>
+    [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
+  const files = sorted(baseline).flatMap(([key, accepted]) => {
+    const entries = sorted(Object.entries(accepted)).filter(([, { count }]) => count > 0);
+    return entries.length > 0 ? [[key, Object.fromEntries(entries)] as const] : [];
+  });
+  return `${JSON.stringify(Object.fromEntries(files), null, 2)}\n`;
 }

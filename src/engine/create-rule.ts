@@ -24,7 +24,7 @@ export interface Context<Options = unknown> {
 
 interface Definition<Spec extends OptionSpec> extends Pick<
   Matcher,
-  "reads" | "narrows" | "needsSyntax" | "defaultScope" | "unreadIn" | "affectedBy"
+  "reads" | "narrows" | "needsSyntax" | "defaultScope" | "unreadIn" | "affectedBy" | "ignoresComments"
 > {
   name: string;
   /** Completes "It reports …". */
@@ -105,6 +105,7 @@ export function createRule<Spec extends OptionSpec = Record<string, never>>(defi
       reads,
       narrows,
       needsSyntax,
+      ignoresComments: definition.ignoresComments,
       find,
       defaultScope: files ? "**" : defaultScope,
       ofProject: definition.ofProject && ((project) => definition.ofProject?.(project, options) ?? []),

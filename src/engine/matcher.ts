@@ -41,6 +41,8 @@ export interface Matcher {
   regexes?: readonly RegExp[];
   /** Whether a script must parse to be judged. */
   needsSyntax?: boolean;
+  /** No comment silences it, as it judges those very comments. */
+  ignoresComments?: true;
   /** The kinds of file it can judge. By default, any text. */
   reads?: (name: string) => boolean;
   /** The part of the scope that it applies to, where a sentence names places of its own. */

@@ -18,6 +18,7 @@ import { announce } from "./notices.js";
 import { PROBLEM_SEVERITIES, problemRules } from "./problem-rules.js";
 import { scriptProcessor, WHOLE_FILE } from "./processors.js";
 import { type Departure, severitiesOf } from "./severities.js";
+import { unsilencing } from "./unsilenced.js";
 import { seeingWholeFiles, splitConfig } from "./user-configs.js";
 
 export interface ConstitutionOptions {
@@ -57,6 +58,8 @@ export function wrapConfigs(
   /** Ours alone: ESLint lints it, and none of the user's own configs asked for that. */
   const isOurs = (file: string): boolean =>
     file.endsWith(WHOLE_FILE) || (!isTheirs(file) && (isTaken(file) || shared.includes(file) || isWanted(file)));
+  const judgesComments = (file: string): boolean =>
+    covering(file).some(({ matcher }) => matcher.ignoresComments) && mayBeText(file);
   const parser = createParser((file, text) => needsSyntax(live.current, file, text), true);
 
   const configs: Config[] = [
@@ -82,6 +85,11 @@ export function wrapConfigs(
       processor: scriptProcessor,
     },
     { name: `${NAMESPACE}/text`, files: [(file) => !isScript(file) && isOurs(file)], language: `${NAMESPACE}/text` },
+    ...[scriptProcessor, undefined].map((inner) => ({
+      name: `${NAMESPACE}/unsilenced`,
+      files: [(file: string) => judgesComments(file) && (isScript(file) && isOurs(file)) === (inner !== undefined)],
+      processor: unsilencing(live, inner),
+    })),
     // A comment for a rule that is not running here is not unused, and `--fix` would delete it.
     { name: `${NAMESPACE}/comments`, files: [isOurs], linterOptions: { reportUnusedDisableDirectives: "off" } },
     ...parts

@@ -1,7 +1,9 @@
 import { type Accepted, acceptedIn, baselineIn } from "../../engine/baseline.js";
 import { NAMESPACE } from "../../engine/comments/directives.js";
 import type { Project } from "../../source/project/project.js";
+import { Source } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
+import { linesIn } from "../../source/text/moves.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { FileResult } from "./check-file.js";
 
@@ -46,4 +48,25 @@ export function applyBaseline(
     accepted: [...accepted],
     slack,
   };
+}
+
+/**
+ * A baseline only counts, so one violation more shows them all. This leaves out as many as it accepts, from among those
+ * whose lines an earlier text of the file has.
+ */
+export function withoutAccepted(
+  findings: readonly ReportedFinding[],
+  accepted: Accepted | undefined,
+  source: Source,
+  earlier: string | undefined,
+): ReportedFinding[] {
+  const known = linesIn(earlier ?? "");
+  const old = Array.from(blockingByRule(findings)).flatMap(([ruleId, all]) =>
+    all.filter(({ line }) => known.has(lineOf(source, line))).slice(0, accepted?.[ruleId]?.count ?? 0),
+  );
+  return findings.filter((finding) => !old.includes(finding));
+}
+
+export function lineOf(source: Source, line: number): string {
+  return line > source.lines.count ? "" : source.textOf({ range: source.lines.rangeOf(line) }).trim();
 }

@@ -88,7 +88,7 @@ export function buildReport(
   for (const { id, file } of shown) found.add(id, file);
   for (const { id, file } of accepted) baselined.add(id, file);
   for (const { name, applied } of results) for (const id of applied) covered.add(id, name);
-  const stale = `The baseline holds ${count(slack, "violation")} that no longer ${slack === 1 ? "occurs" : "occur"}. Run --update-baseline, or \`eslint .\` will fail on that.`;
+  const stale = `The baseline holds ${count(slack, "violation")} that no longer ${slack === 1 ? "occurs" : "occur"}. Run --prune-baseline, or \`eslint .\` will fail on that.`;
   const unlisted = Array.from(rulebook.project.files.unreadable, (folder) => ({
     file: folder,
     line: 1,
@@ -97,6 +97,7 @@ export function buildReport(
   }));
   const unjudged = results.flatMap((result) => result.unread);
   const [unread, idle] = [unjudged.filter((each) => !each.idle), unjudged.filter((each) => each.idle)];
+  const exceptions = results.flatMap((result) => result.exceptions);
   const apart = Array.from(
     rulebook.project.files.nested,
     (folder) => `${folder}/ is a checkout of its own, and was not checked.`,
@@ -133,8 +134,12 @@ export function buildReport(
       })),
     ],
     unread,
+    exceptions,
     notes: [
       ...notes,
+      ...exceptions.flatMap(({ id, file, line, unused }) =>
+        unused ? `${file}:${line} This exception to ${id} is no longer needed. Remove it.` : [],
+      ),
       ...Array.from(groupBy(unread, ({ message }) => message).values(), noteOn),
       ...apart,
       ...(slack > 0 ? [stale] : []),

@@ -9,7 +9,8 @@ import { type Contents, contentsOf } from "../../source/project/contents.js";
 import { Source, sourceAt } from "../../source/project/source.js";
 import { applyEdits, compatible } from "../../source/text/edits.js";
 import { reasonOf } from "../../source/text/phrases.js";
-import type { ReportedFinding, ReportedProblem, Unread } from "../report/model.js";
+import type { ReportedException, ReportedFinding, ReportedProblem, Unread } from "../report/model.js";
+import { exceptionsIn, exceptionTo } from "./exceptions.js";
 import { excerptOf, quotable } from "./excerpt.js";
 import { isAboutSecrets } from "./masking.js";
 
@@ -25,6 +26,9 @@ export interface FileResult {
   unread: (Unread & Pick<Unjudged, "idle"> & { ids: string[] })[];
   /** Further articles that could not read the file. One finding has said so already. */
   repeats: ReportedFinding[];
+  exceptions: ReportedException[];
+  /** What would block, but for a comment. */
+  silenced: ReportedFinding[];
   change?: Change;
 }
 
@@ -45,7 +49,12 @@ export interface OpenFile {
 const MAX_PASSES = 10;
 
 /** Nothing for a file that no article covers, or that is binary. `read` gives other bytes than the project's. */
-export function openFile(rulebook: Rulebook, name: string, read?: () => Buffer): OpenFile | undefined {
+export function openFile(
+  rulebook: Rulebook,
+  name: string,
+  read?: () => Buffer,
+  choose = (source: Source): readonly Enforced[] => rulebook.judging(source),
+): OpenFile | undefined {
   if (rulebook.covering(name).length === 0) return undefined;
   let contents: Contents;
   try {
@@ -59,7 +68,7 @@ export function openFile(rulebook: Rulebook, name: string, read?: () => Buffer):
   if (contents.kind === "binary") return undefined;
   const { text, exact } = contents.kind === "text" ? contents : { text: "", exact: false };
   const source = new Source(rulebook.project, name, text, { exact, isStored: read ? undefined : true });
-  const articles = rulebook.judging(source);
+  const articles = choose(source);
   return articles.length > 0 ? { rulebook, source, contents, articles } : undefined;
 }
 
@@ -91,6 +100,12 @@ export function checkFile(file: OpenFile, fixes?: (verdict: Verdict, source: Sou
       all,
     ),
     unread: unreadIn(source, articles),
+    exceptions: exceptionsIn(source, all, rulebook),
+    silenced: toReported(
+      source,
+      all.filter((each) => each.blocking && exceptionTo(each, source)),
+      all,
+    ),
     fixed,
     problems: strayComments(source, rulebook).map((problem) => ({ ...problem, file: source.name, blocking: false })),
   });
@@ -154,7 +169,9 @@ function verdictOf(finding: Finding, article: Article): Verdict {
 
 function judge(source: Source, articles: readonly Enforced[]): Verdict[] {
   const verdicts = articles.flatMap(({ article, matcher }) =>
-    inspect(article, matcher, source).map((finding) => verdictOf(finding, article)),
+    inspect(article, matcher, source).map((finding) =>
+      Object.assign(verdictOf(finding, article), { ignoresComments: matcher.ignoresComments }),
+    ),
   );
   return verdicts.sort((a, b) => a.range[0] - b.range[0]);
 }

@@ -4,18 +4,20 @@ import { Rulebook } from "../../engine/compile/rulebook.js";
 import { foldersAbove, joinName } from "../../source/project/names.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
+import { gateChangeIn } from "../amendments/gate-change.js";
 import { defineCommand, EXIT } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG, progressOf } from "../output.js";
-import { type Report, type ReportedProblem } from "../report/model.js";
-import { openTarget, TARGET_FLAGS } from "../target.js";
+import type { Report, ReportedProblem } from "../report/model.js";
+import { openTarget, rootOf, TARGET_FLAGS } from "../target.js";
 import { affectedBy } from "./affected.js";
+import { debtIn, settleConflicts } from "./baseline-history.js";
 import { allowanceOf } from "./baseline.js";
 import { type Checked, resultsOf } from "./batches.js";
 import { buildReport } from "./build-report.js";
 import { throughCache } from "./result-cache.js";
 import { saveFixes } from "./save-fixes.js";
 import { checkOnAllCores } from "./threads.js";
-import { updateBaseline } from "./update-baseline.js";
+import { pruneBaseline, updateBaseline } from "./update-baseline.js";
 
 export default defineCommand({
   usage: "check [flags] [paths]",
@@ -23,6 +25,7 @@ export default defineCommand({
   flags: {
     fix: { help: "Apply the fixes of L1 articles" },
     "update-baseline": { help: `Accept today's violations, in ${BASELINE_FILE}` },
+    "prune-baseline": { help: "Drop what is mended from the baseline, follow moved files, and add nothing" },
     quiet: { help: "Show only what blocks" },
     verbose: { help: "Show all advice, however much one article gives" },
     "max-warnings": { value: "NUMBER", help: "Exit 1 when there is more advice than this" },
@@ -32,14 +35,20 @@ export default defineCommand({
   async run(flags, paths, catalog) {
     if (flags.staged && flags["update-baseline"])
       throw new Refusal("The baseline describes the working copy. Leave out --staged.");
+    if (flags["prune-baseline"] && flags["update-baseline"])
+      throw new Refusal("--update-baseline accepts new violations, and --prune-baseline does not. Give one.");
+    const notes: string[] = [];
+    if (flags["prune-baseline"] && !flags.staged) settleConflicts(rootOf(flags.root), notes);
     const most = Number(flags["max-warnings"] ?? -1);
     if (!Number.isInteger(most) || most < -1) throw new Refusal("--max-warnings takes a whole number.");
     const target = openTarget(flags, paths, catalog);
     if (!target) return deliverNothing(flags.format);
     const { rulebook, names, includes, label, isWhole } = target;
-    const notes = leftOut(
-      rulebook,
-      isWhole ? names : names.flatMap(constitutionsAbove).filter((name) => rulebook.project.files.has(name)),
+    notes.push(
+      ...leftOut(
+        rulebook,
+        isWhole ? names : names.flatMap(constitutionsAbove).filter((name) => rulebook.project.files.has(name)),
+      ),
     );
     const recorded = allowanceOf(rulebook.project);
     const check = (some: readonly string[]): Promise<Checked[]> =>
@@ -47,8 +56,18 @@ export default defineCommand({
     const asked = resultsOf(await (flags.fix || !isWhole ? check(names) : throughCache(rulebook, names, check)));
     const results = [...(flags.fix ? saveFixes(rulebook, asked, notes) : asked), ...affectedBy(target)];
     rulebook.project.save();
-    const baseline = flags["update-baseline"] ? updateBaseline(rulebook, results, includes, notes) : recorded;
-    const report = { ...buildReport(rulebook, results, baseline, label, notes), isVerbose: flags.verbose };
+    const prunes =
+      flags["prune-baseline"] ?? (flags.staged && flags.fix && !rulebook.project.files.isUnmerged(BASELINE_FILE));
+    const revise = flags["update-baseline"] ? updateBaseline : prunes ? pruneBaseline : undefined;
+    const baseline = revise?.(rulebook, results, includes, notes) ?? recorded;
+    const gate = target.difference && gateChangeIn(target, notes);
+    const debt = flags.format === "markdown" ? debtIn(rulebook.project, target.difference) : undefined;
+    const report = {
+      ...buildReport(rulebook, results, baseline, label, notes),
+      ...gate,
+      debt,
+      isVerbose: flags.verbose,
+    };
     report.problems.push(...target.unmerged.map(conflictIn));
     const warnings = [...report.findings, ...report.problems].filter(({ blocking }) => !blocking).length;
     const isOver = most >= 0 && warnings > most;

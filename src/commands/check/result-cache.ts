@@ -15,7 +15,7 @@ export interface Packed {
 }
 
 const DOCUMENT = "results";
-const NOTHING = { findings: [], fixed: [], problems: [], repeats: [], unread: [] };
+const NOTHING = { findings: [], fixed: [], problems: [], repeats: [], unread: [], exceptions: [], silenced: [] };
 
 /** Gives the results for all files, and calls `check` only for those where something that was read for them has changed. */
 export async function throughCache(

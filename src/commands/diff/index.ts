@@ -1,8 +1,7 @@
 import { GitStore } from "../../source/project/git-store.js";
-import { commitOf, forkPointOf, isShallow, requireRepository, sparseFilesOf } from "../../source/project/git.js";
+import { requireForkPoint, requireRepository, sparseFilesOf } from "../../source/project/git.js";
 import { Project } from "../../source/project/project.js";
 import { count } from "../../source/text/phrases.js";
-import { Refusal } from "../../source/text/refusal.js";
 import { defineCommand, LOCATION_FLAGS } from "../define-command.js";
 import { deliver, FORMAT_FLAG } from "../output.js";
 import { rootOf } from "../target.js";
@@ -17,12 +16,9 @@ export default defineCommand({
   run(flags, [ref = ""]) {
     const root = rootOf(flags.root);
     requireRepository(root, "diff");
-    const commit = commitOf(root, ref);
-    const base = forkPointOf(root, commit);
-    if (!base && isShallow(root))
-      throw new Refusal(`This clone is too shallow to tell where it left ${ref}. Run \`git fetch --unshallow\`.`);
+    const base = requireForkPoint(root, ref);
     const absent = sparseFilesOf(root);
-    const before = new Project(root, new GitStore(root, base ?? commit, absent));
+    const before = new Project(root, new GitStore(root, base, absent));
     const notes = absent.size > 0 ? [`Not compared: ${count(absent.size, "file")} outside this sparse checkout.`] : [];
     const report = reportChanges(before, new Project(root), ref);
     return deliver({ ...report, notes: [...report.notes, ...notes] }, flags.format);

@@ -22,6 +22,13 @@ export function inform({ agent }: AgentEvent, text: string): number {
   });
 }
 
+/** Tells the user, and not the agent. With no terminal, nobody sees what a hook that exits 0 writes to standard error. */
+export function tellUser({ agent }: AgentEvent, text: string): number {
+  if (text === "") return EXIT.clear;
+  process.stderr.write(`${text}\n`);
+  return agent === "claude" || agent === "gemini" ? print({ systemMessage: text }) : EXIT.clear;
+}
+
 function print(answer: object): number {
   process.stdout.write(`${JSON.stringify(answer)}\n`);
   return EXIT.clear;

@@ -4,13 +4,14 @@ import { isRecord } from "../../constitution/fields.js";
 import { parseOrNothing } from "../../source/project/json.js";
 import { words } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
+
 /** Agents that are answered alike count as one: `claude` stands for Codex and VS Code too. */
 export type Agent = "claude" | "gemini" | "cursor" | "copilot";
 
 export type AgentEvent = { agent: Agent; cwd: string } & (
   | { kind: "edit"; files: string[]; isHeard: boolean }
   /** `isRepeat` says that the agent was sent back to work once already. */
-  | { kind: "stop"; isRepeat: boolean }
+  | { kind: "stop"; isRepeat: boolean; session: string | undefined }
   | { kind: "other" }
 );
 
@@ -37,13 +38,19 @@ export function readEvent(input: string): AgentEvent {
     const isAborted = event.status !== undefined && event.status !== "completed";
     return isAborted
       ? { ...common, kind: "other" }
-      : { ...common, kind: "stop", isRepeat: event.stop_hook_active === true || Number(event.loop_count) > 0 };
+      : {
+          ...common,
+          kind: "stop",
+          isRepeat: event.stop_hook_active === true || Number(event.loop_count) > 0,
+          session: firstText(event.session_id, event.sessionId, event.conversation_id),
+        };
   }
   const tool = firstText(event.tool_name, event.toolName) ?? "";
   const given = event.tool_input ?? event.toolArgs ?? { file_path: event.file_path };
   const args = typeof given === "string" ? (parseOrNothing(given) ?? given) : given;
   const isEdit = EDITING.test(tool) || name === "afterFileEdit";
-  if (!AFTER_TOOL.test(name) || (!isEdit && READING.test(tool))) return { ...common, kind: "other" };
+  if (!AFTER_TOOL.test(name) || hasFailed(event) || (!isEdit && READING.test(tool)))
+    return { ...common, kind: "other" };
 
   const files = [...new Set(pathsIn(args).map((file) => path.resolve(cwd, file)))];
   if (isEdit && files.length === 0 && !JSON.stringify(args).includes("*** Delete File: "))
@@ -51,6 +58,12 @@ export function readEvent(input: string): AgentEvent {
       `This \`${tool || name}\` event names no file in a form that is known, so the edit was not checked. Run \`constitution check --since HEAD\`.`,
     );
   return { ...common, kind: "edit", files, isHeard: name !== "afterFileEdit" };
+}
+
+/** An edit that failed has changed nothing, and an answer would take the place of its error. */
+function hasFailed({ tool_response: response, toolResult: result }: Record<string, unknown>): boolean {
+  if (isRecord(response)) return Boolean(response.error) || response.success === false;
+  return isRecord(result) && (result.resultType === "failure" || result.resultType === "denied");
 }
 
 function agentOf(event: Record<string, unknown>, name: string): Agent {

@@ -1,61 +1,70 @@
 import path from "node:path";
 import { text as readAll } from "node:stream/consumers";
+import { isConstitutionFile } from "../../constitution/locate.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
+import { CacheFolder, digestOf } from "../../source/project/cache-folder.js";
 import { commitOf, repositoryOf, unlessGitFails } from "../../source/project/git.js";
 import { folderOf } from "../../source/project/names.js";
 import { Project } from "../../source/project/project.js";
 import { realPathOf, statOf } from "../../source/project/watch.js";
-import { groupBy } from "../../source/text/groups.js";
 import { enumerate } from "../../source/text/phrases.js";
+import { gateChangeIn } from "../amendments/gate-change.js";
 import { affectedBy } from "../check/affected.js";
 import { allowanceOf } from "../check/baseline.js";
 import { checkFiles } from "../check/batches.js";
 import { buildReport } from "../check/build-report.js";
 import { saveFixes } from "../check/save-fixes.js";
 import { defineCommand, EXIT, LOCATION_FLAGS, type Values } from "../define-command.js";
-import { printable } from "../report/escaping.js";
+import { ASKING } from "../model/ask.js";
 import type { Report, ReportedFinding } from "../report/model.js";
-import { CACHE_FLAG, changedSince, targetIn } from "../target.js";
-import { inform, object } from "./answer.js";
-import { readEvent } from "./event.js";
+import { CACHE_FLAG, changedSince, deletedRulebooks, rootOf, targetIn } from "../target.js";
+import { inform, object, tellUser } from "./answer.js";
+import { type AgentEvent, readEvent } from "./event.js";
+import { AGENTS, installHook } from "./install.js";
+import { type Outcome, outcomeOf, withoutBaselined } from "./outcome.js";
 import { rulebooksOver } from "./rulebooks.js";
+
 const FLAGS = { ...CACHE_FLAG, ...LOCATION_FLAGS };
 type Flags = Values<typeof FLAGS>;
-
-/** An agent's context is small, and the first few of an article's findings show what to do. */
-const MOST_PER_ARTICLE = 10;
-
-/** Lines for the agent. */
-interface Outcome {
-  blocking: string[];
-  fixed: string[];
-  advice: string[];
-}
 
 export default defineCommand({
   usage: "hook [flags] < event.json",
   about:
     "Reads a coding agent's event. After an edit it applies L1 fixes and says what still blocks. At a stop it checks all that has changed.",
-  flags: FLAGS,
+  flags: {
+    install: { value: "AGENT", choices: AGENTS, help: "Add the hook to an agent's settings, and read no event" },
+    ...FLAGS,
+  },
   operands: 0,
-  async run(flags, _operands, catalog) {
-    const event = readEvent(process.stdin.isTTY ? "" : await readAll(process.stdin));
+  async run({ install, ...flags }, _operands, catalog) {
+    if (install) return installHook(install, rootOf(flags.root));
+    const input = process.stdin.isTTY ? "" : await readAll(process.stdin);
+    if (process.env[ASKING]) return EXIT.clear;
+    const event = readEvent(input);
     if (event.kind === "other") return EXIT.clear;
     const outcomes = event.kind === "edit" ? afterEdit(event.files, flags, catalog) : atStop(event.cwd, flags, catalog);
-    const [blocking, fixed, advice] = (["blocking", "fixed", "advice"] as const).map((part) =>
-      outcomes.flatMap((each) => each[part]).join("\n"),
+    const [blocking = "", fixed, advice, weakened = ""] = (["blocking", "fixed", "advice", "weakened"] as const).map(
+      (part) => outcomes.flatMap((each) => each[part]).join("\n"),
     );
-
-    if (event.kind === "stop" && event.isRepeat) {
-      // Sending it back again could go on for ever, so only its user is told.
-      if (blocking) process.stderr.write(`${blocking}\n`);
-      return EXIT.clear;
-    }
-    if (blocking) return object(event, [blocking, fixed].filter(Boolean).join("\n"));
-    return event.kind === "edit" ? inform(event, [fixed, advice].filter(Boolean).join("\n")) : EXIT.clear;
+    const joined = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join("\n");
+    if (event.kind === "edit")
+      return blocking ? object(event, joined(blocking, fixed)) : inform(event, joined(fixed, advice));
+    // Sending it back again could go on for ever, so only its user is told.
+    if (event.isRepeat) return tellUser(event, joined(blocking, weakened));
+    const text = joined(blocking, weakened && isNews(weakened, event) ? weakened : "");
+    return text ? object(event, text) : EXIT.clear;
   },
 });
+
+/** An amendment that is meant stays until it is committed, and one conversation is sent back for it only once. */
+function isNews(weakened: string, { cwd, session }: AgentEvent & { kind: "stop" }): boolean {
+  const cache = session === undefined ? undefined : CacheFolder.of(repositoryOf(cwd) ?? cwd);
+  const digest = digestOf(session ?? "", weakened.replace(/:\d+ /g, " "));
+  const wasTold = cache?.read("told") === digest;
+  cache?.write("told", digest);
+  return !wasTold;
+}
 
 function afterEdit(files: readonly string[], flags: Flags, catalog: Catalog): Outcome[] {
   // An edit through a link changes the file behind it too.
@@ -71,7 +80,7 @@ function afterEdit(files: readonly string[], flags: Flags, catalog: Catalog): Ou
     const isConcerned = results.length > 0 || mayGoUnjudged(rulebook, names);
     const report = buildReport(rulebook, results, allowance, enumerate(names, "and", 3), notes);
     rulebook.project.save();
-    return outcomeOf(withoutRepeats(report, told), isConcerned, notes);
+    return outcomeOf(withoutBaselined(withoutRepeats(report, told), rulebook.project, notes), isConcerned, notes);
   });
 }
 
@@ -82,13 +91,21 @@ function atStop(cwd: string, flags: Flags, catalog: Catalog): Outcome[] {
   const changed = top === undefined ? [] : hasCommit ? changedSince(top, "HEAD") : Project.snapshot(top).files.names();
   const folders = [cwd, ...changed.map((name) => path.join(top ?? cwd, folderOf(name)))];
   const told = new Set<string>();
-  return rulebooksOver(folders, flags, catalog).map((rulebook) => {
+  const present = rulebooksOver(folders, flags, catalog);
+  const isSpokenFor = ({ project }: Rulebook): boolean => present.some((each) => each.project.root === project.root);
+  const deleted =
+    hasCommit && changed.some(isConstitutionFile) ? deletedRulebooks({ since: "HEAD" }, catalog, cwd, true) : [];
+  return [...present, ...deleted.filter((each) => !isSpokenFor(each))].map((rulebook) => {
+    const notes: string[] = [];
     const target = targetIn(rulebook, { since: hasCommit ? "HEAD" : undefined }, []);
     const results = [...checkFiles(rulebook, target.names, false), ...affectedBy(target)];
-    const report = buildReport(rulebook, results, allowanceOf(rulebook.project), "What has changed", []);
+    const report = {
+      ...buildReport(rulebook, results, allowanceOf(rulebook.project), "What has changed", []),
+      ...gateChangeIn(target, []),
+    };
     rulebook.project.save();
     const isConcerned = results.length > 0 || !target.change || mayGoUnjudged(rulebook, target.names);
-    return outcomeOf(withoutRepeats(report, told), isConcerned, []);
+    return outcomeOf(withoutBaselined(withoutRepeats(report, told), rulebook.project, notes), isConcerned, notes);
   });
 }
 
@@ -108,45 +125,4 @@ function withoutRepeats(report: Report, told: Set<string>): Report {
   const findings = report.findings.filter((finding) => !told.has(keyOf(finding)));
   for (const finding of findings) told.add(keyOf(finding));
   return { ...report, findings };
-}
-
-/** A broken constitution is told only to an agent whose work it `isConcerned` with. */
-function outcomeOf(report: Report, isConcerned: boolean, notes: readonly string[]): Outcome {
-  const { target, standard, findings, problems } = report;
-  const broken = problems
-    .filter(({ blocking }) => blocking && isConcerned)
-    .map(({ file, line, message }) => printable(`${file}:${line} ${message}`));
-  const blocking = [
-    ...describe(
-      `${target} breaks ${standard}. Mend these:`,
-      findings.filter((each) => each.blocking),
-      report,
-    ),
-    ...broken,
-  ];
-  return {
-    blocking: blocking.length > 0 ? [...blocking, ...notes] : [],
-    fixed: describe(`These were fixed in ${target}, so read it again before you edit it:`, report.fixed, report),
-    advice: describe("Advice, which does not block:", findings, report),
-  };
-}
-
-function describe(heading: string, findings: readonly ReportedFinding[], { articles }: Report): string[] {
-  const sections = Array.from(
-    groupBy(findings, ({ id }) => id),
-    ([id, group]) => {
-      const article = articles.find((each) => each.id === id);
-      const places = group
-        .slice(0, MOST_PER_ARTICLE)
-        .map(({ file, line, column, message }) => `  ${file}:${line}:${column} ${message}`);
-      const more = group.length > places.length ? [`  and ${group.length - places.length} more`] : [];
-      return [
-        `${id} ${article?.name ?? ""} (${article?.level ?? ""})`,
-        ...places,
-        ...more,
-        ...(article?.rationale ? [`  Why: ${article.rationale}`] : []),
-      ];
-    },
-  );
-  return findings.length > 0 ? [heading, ...sections.flat()].map(printable) : [];
 }

@@ -3,6 +3,9 @@ import { Refusal } from "../../source/text/refusal.js";
 
 const MAX_REPLY_BYTES = 16 * 1024 * 1024;
 
+/** Set for the command, so that the hook of an agent that it starts does not send that agent back to work. */
+export const ASKING = "CONSTITUTION_ASKING";
+
 const DEFAULT_SECONDS = 600;
 
 export const TIMEOUT_FLAG = {
@@ -20,7 +23,12 @@ export function ask(command: string, brief: string, seconds: number): Promise<st
   return new Promise((resolve, reject) => {
     // In a group of its own, whatever the command starts can be stopped with it.
     const isGroup = process.platform !== "win32";
-    const child = spawn(command, { shell: true, detached: isGroup, stdio: ["pipe", "pipe", "inherit"] });
+    const child = spawn(command, {
+      shell: true,
+      env: { ...process.env, [ASKING]: "1" },
+      detached: isGroup,
+      stdio: ["pipe", "pipe", "inherit"],
+    });
     const chunks: Buffer[] = [];
     let size = 0;
     const finish = (failure?: string): void => {

@@ -1,3 +1,4 @@
+import { withGateAsFindings } from "./gate.js";
 import { github } from "./github.js";
 import { gitlab } from "./gitlab.js";
 import { json } from "./json.js";
@@ -6,8 +7,12 @@ import type { Report } from "./model.js";
 import { sarif } from "./sarif.js";
 import { stylish } from "./stylish.js";
 
-export const FORMATS = { stylish, json, sarif, github, gitlab, markdown } satisfies Record<
-  string,
-  (report: Report) => string
->;
+export const FORMATS = {
+  stylish,
+  json,
+  sarif: (report) => sarif(withGateAsFindings(report)),
+  github: (report) => github(withGateAsFindings(report)),
+  gitlab: (report) => gitlab(withGateAsFindings(report)),
+  markdown,
+} satisfies Record<string, (report: Report) => string>;
 export type Format = keyof typeof FORMATS;

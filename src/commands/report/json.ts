@@ -16,6 +16,9 @@ export function json(report: Report): string {
     notes,
     unread: report.unread ?? [],
     statements,
+    exceptions: report.exceptions ?? [],
+    amendments: report.amendments,
+    letThrough: report.letThrough,
   };
   return `${JSON.stringify(body, null, 2)}\n`;
 }

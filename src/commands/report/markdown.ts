@@ -1,7 +1,9 @@
 import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
 import { fenceFor, markdownCode, markdownText, printable } from "./escaping.js";
-import { type ArticleResult, type Report, type ReportedFinding, summarize, weightiest } from "./model.js";
+import { section, table } from "./markdown-blocks.js";
+import { allowanceSections, gateSections } from "./markdown-gate.js";
+import { type ArticleResult, isWeakened, type Report, type ReportedFinding, summarize, weightiest } from "./model.js";
 import { tallyStatements } from "./statements.js";
 
 const LEVELS = { L1: "L1: must fix", L2: "L2: should fix", L3: "L3: advice" };
@@ -16,6 +18,7 @@ const MAX_BYTES = 1024 * 1024;
 
 /** The compliance report. Where it would be too long, findings are left out, advice first. The counts are of all. */
 export function markdown(report: Report): string {
+  if (report.isOfGate) return `${[...gateSections(report), ...report.notes.map(markdownText)].join("\n\n")}\n`;
   for (let most = Math.max(report.findings.length, report.fixed.length); ; most = Math.floor(most * 0.7)) {
     const text = render(report, weightiest(report.findings, most), report.fixed.slice(0, most));
     if (most === 0 || Buffer.byteLength(text) <= MAX_BYTES) return text;
@@ -29,6 +32,7 @@ function render(report: Report, shown: readonly ReportedFinding[], fixed: readon
   const unchecked = report.articles.filter(({ status, note }) => REASONS[status] ?? note);
   const sections = [
     "# Compliance report",
+    ...(gateSections(report).length > 0 ? [...gateSections(report), "## Summary"] : []),
     [
       `- **Checked against:** ${markdownCode(report.standard)}`,
       `- **Target:** ${markdownText(report.target)} (${count(report.filesChecked, "file")})`,
@@ -77,20 +81,13 @@ function render(report: Report, shown: readonly ReportedFinding[], fixed: readon
     ...(unchecked.length > 0
       ? ["## Unchecked articles", table(["Article", "Level", "Why"], unchecked.map(uncheckedRow))]
       : []),
+    ...allowanceSections(report),
     ...section(
       "What to do first",
       stepsFor(report).map((step, index) => `${index + 1}. ${step}`),
     ),
   ];
   return `${sections.join("\n\n")}\n`;
-}
-
-function section(title: string, lines: string[]): string[] {
-  return lines.length > 0 ? [`## ${title}`, lines.join("\n")] : [];
-}
-
-function table(head: string[], rows: (string | number)[][]): string {
-  return [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
 function uncheckedRow({ id, name, level, status, note }: ArticleResult): string[] {
@@ -138,6 +135,7 @@ function stepsFor(report: Report): string[] {
     return list.length > 0 ? `Resolve the ${level} findings of ${markdownText(enumerate(list, "and", 6))}.` : "";
   };
   const steps = [
+    isWeakened(report) && "Restore the gate, or have a person approve the changes to it.",
     report.problems.some(({ blocking }) => blocking) &&
       "Mend the constitution, as a broken article enforces nothing. `constitution doctor` says how.",
     fixable > 0 && `Run \`constitution check --fix\`, which mends ${count(fixable, "finding")}.`,

@@ -55,6 +55,37 @@ export interface Unread {
   message: string;
 }
 
+/** A comment that silences an article. */
+export interface ReportedException {
+  id: string;
+  file: string;
+  line: number;
+  /** Empty if it gives none. */
+  reason: string;
+  /** It silences nothing. */
+  unused?: true;
+}
+
+/** A change to the gate itself. Its place is in today's files, or else where it was. */
+export interface Amendment {
+  id: string;
+  change: "weaker" | "stronger" | "other";
+  file: string;
+  line: number;
+  message: string;
+}
+
+/** How a change has moved the gate. */
+export interface GateChange {
+  amendments: Amendment[];
+  /** What the old gate blocks in the new code, and the new gate does not. */
+  letThrough: ReportedFinding[];
+}
+
+export function isWeakened({ amendments = [], letThrough = [] }: Partial<GateChange>): boolean {
+  return letThrough.length > 0 || amendments.some(({ change }) => change === "weaker");
+}
+
 export interface ReportedProblem {
   file: string;
   line: number;
@@ -73,7 +104,7 @@ export interface ReportedStatement {
 }
 
 /** All that a format needs. Paths are relative to the root, with `/`. */
-export interface Report {
+export interface Report extends Partial<GateChange> {
   /** What the findings are held against: the constitution's name, or a git ref. */
   standard: string;
   target: string;
@@ -90,6 +121,11 @@ export interface Report {
   notes: string[];
   /** The places that `notes` tells of in words, each with the articles that could not judge it. */
   unread?: (Unread & { ids: string[] })[];
+  exceptions?: ReportedException[];
+  /** By article, how many violations the baseline holds, and held before the change. */
+  debt?: { id: string; count: number; before?: number }[];
+  /** It is about the gate alone, so a weakening is what blocks. */
+  isOfGate?: true;
   /** Long runs of advice are not to be folded. */
   isVerbose?: boolean;
 }

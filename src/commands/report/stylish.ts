@@ -2,7 +2,8 @@ import path from "node:path";
 import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
 import { printable } from "./escaping.js";
-import { type Report, type ReportedFinding, summarize } from "./model.js";
+import { CHANGES, verdictOnGate } from "./gate.js";
+import { isWeakened, type Report, type ReportedFinding, summarize } from "./model.js";
 import { type Paint, paintFor } from "./paint.js";
 import { isAllManual, tallyStatements } from "./statements.js";
 
@@ -35,9 +36,42 @@ export function stylish(report: Report, paint: Paint = paintFor(process.stdout))
       `${blocking ? paint.red("error") : paint.yellow("warning")} ${shown(file)}:${line} ${printable(message)}`,
     );
   }
-  lines.push(...report.notes.map(printable));
+  lines.push(...gateOf(report, shown, paint), ...report.notes.map(printable));
   if (lines.at(-1)) lines.push("");
-  return `${[...lines, ...tableOf(report, paint), ...summaryOf(report, paint)].join("\n")}\n`;
+  const verdict = isWeakened(report)
+    ? report.isOfGate
+      ? paint.red(`✖ ${verdictOnGate(report)}`)
+      : paint.yellow(`! ${verdictOnGate(report)}`)
+    : undefined;
+  if (report.isOfGate) return `${[...lines, verdict ?? paint.green(`✔ ${verdictOnGate(report)}`)].join("\n")}\n`;
+  return `${[...lines, ...tableOf(report, paint), ...(verdict ? [verdict] : []), ...summaryOf(report, paint)].join("\n")}\n`;
+}
+
+function gateOf(
+  { amendments = [], letThrough = [], isVerbose }: Report,
+  shown: (file: string) => string,
+  paint: Paint,
+): string[] {
+  const colours = { weaker: paint.red, stronger: paint.green, other: paint.yellow };
+  const listed = Array.from(groupBy(letThrough, ({ id }) => id)).flatMap(([id, run]) => {
+    const kept = isVerbose ? run : run.slice(0, LONG_RUN);
+    return [
+      ...kept.map(
+        ({ file, line, message }) =>
+          `${paint.red("let through")} ${shown(file)}:${line} ${printable(`${id} ${message}`)}`,
+      ),
+      ...(kept.length < run.length
+        ? [paint.dim(`… and ${run.length - kept.length} more of ${printable(id)}. --format json has them all.`)]
+        : []),
+    ];
+  });
+  return [
+    ...amendments.map(
+      ({ id, change, file, line, message }) =>
+        `${colours[change](CHANGES[change].toLowerCase())} ${shown(file)}:${line} ${printable(`${id} ${message}`)}`,
+    ),
+    ...listed,
+  ];
 }
 
 function describe(finding: ReportedFinding, shown: (file: string) => string, paint: Paint): string[] {

@@ -28,6 +28,8 @@ export interface Directive {
 interface InlineConfig {
   config: { rules: Record<string, unknown> };
   loc: LocatedComment["loc"];
+  range: Range;
+  justification: string;
 }
 
 const parser = lazy(() => new (load("@eslint/plugin-kit") as typeof Kit).ConfigCommentParser());
@@ -55,12 +57,12 @@ export function disableDirectives(comments: readonly LocatedComment[], isScript:
 
 /** Comments such as `eslint constitution/SEC-001: warn`. */
 export function inlineConfigs(comments: readonly LocatedComment[], isScript: boolean): InlineConfig[] {
-  return comments.flatMap(({ type, value, loc }) => {
+  return comments.flatMap(({ type, value, loc, range }) => {
     const directive = parser().parseDirective(value);
     if (directive?.label !== "eslint" || (isScript && type === "Line")) return [];
     const parsed = parser().parseJSONLikeConfig(directive.value);
     const rules = Object.entries(parsed.ok ? parsed.config : {}).filter(([ruleId]) => isOurRule(ruleId));
-    return [{ config: { rules: Object.fromEntries(rules) }, loc }];
+    return [{ config: { rules: Object.fromEntries(rules) }, loc, range, justification: directive.justification }];
   });
 }
 

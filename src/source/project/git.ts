@@ -1,6 +1,7 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { spawnSync } from "node:child_process";
+import { decode } from "../text/encoding.js";
 import { Refusal } from "../text/refusal.js";
 import { statOf } from "./watch.js";
 
@@ -98,4 +99,18 @@ export function gitFolderOf(top: string): string | undefined {
   if (statOf(entry)?.isDirectory()) return entry;
   const named = statOf(entry)?.isFile() ? /^gitdir: (.*)/.exec(fs.readFileSync(entry, "utf8"))?.[1] : undefined;
   return named && path.resolve(top, named);
+}
+
+/** A file's text in a commit, or at a stage of the index such as `:2`. Nothing if it is not there. */
+export function textAt(folder: string, revision: string, name: string): string | undefined {
+  return unlessGitFails(() => decode(git(folder, ["cat-file", "blob", `${revision}:./${name}`])).text);
+}
+
+/** Where the current branch left a ref. A clone that is too shallow to tell is refused. */
+export function requireForkPoint(folder: string, ref: string): string {
+  const commit = commitOf(folder, ref);
+  const base = forkPointOf(folder, commit);
+  if (!base && isShallow(folder))
+    throw new Refusal(`This clone is too shallow to tell where it left ${ref}. Run \`git fetch --unshallow\`.`);
+  return base ?? commit;
 }

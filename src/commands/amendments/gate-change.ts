@@ -1,0 +1,80 @@
+import { constitutionsBelow, isConstitutionFile } from "../../constitution/locate.js";
+import { isBaselineFile } from "../../engine/baseline.js";
+import { silencerOf } from "../../engine/comments/silencer.js";
+import { Rulebook } from "../../engine/compile/rulebook.js";
+import { isForeign } from "../../source/project/foreign-code.js";
+import { sourceAt } from "../../source/project/source.js";
+import { groupBy } from "../../source/text/groups.js";
+import { allowanceOf, applyBaseline } from "../check/baseline.js";
+import { checkFiles } from "../check/batches.js";
+import { displayName } from "../check/build-report.js";
+import type { GateChange, ReportedFinding } from "../report/model.js";
+import type { Target } from "../target.js";
+import { compareRulebooks } from "./compare-articles.js";
+import { idleAllowances } from "./idle-allowances.js";
+import { isAttributesFile, OldGate } from "./old-gate.js";
+
+/**
+ * Judges the new code by the old gate, and compares the articles. `notes` says what could not be compared. It costs
+ * next to nothing where no part of the gate has changed.
+ */
+export function gateChangeIn({ rulebook, difference }: Target, notes: string[]): GateChange {
+  const { names: changed = [], takes = () => true } = difference ?? {};
+  const marked = changed.filter((name) => takes(name) && hasMarks(name, rulebook));
+  const isAmended = changed.some((name) => isPartOfGate(name, rulebook));
+  const commit = isAmended || marked.length > 0 ? difference?.base() : undefined;
+  const old = commit === undefined ? undefined : OldGate.at(commit, rulebook, changed, isAmended);
+  if (!old) return { amendments: [], letThrough: [] };
+
+  const { amendments, reworked } = old.before
+    ? compareRulebooks(old.before, rulebook)
+    : { amendments: [], reworked: new Set<string>() };
+  const fault = old.before?.problems.find(({ blocking }) => blocking);
+  if (old.before && fault)
+    notes.push(
+      `The constitution was broken before this change, so not all that it asked for could be compared. ${displayName(old.before, fault.file)}:${fault.line} ${fault.message}`,
+    );
+  const touched = new Set([...marked, ...old.rebased]);
+  const hasNewMarks = changed.some(isAttributesFile);
+  const suspects = (reworked.size > 0 || hasNewMarks ? rulebook.project.files.names() : [...touched].sort()).filter(
+    takes,
+  );
+  const blocked = suspects.flatMap((name) =>
+    old.blockingIn(name, (id) => hasNewMarks || touched.has(name) || reworked.has(id)),
+  );
+  return {
+    amendments: [...amendments, ...idleAllowances(old, rulebook, marked, changed)],
+    letThrough: stillOpen(blocked, rulebook),
+  };
+}
+
+/** A manifest says which packages' constitutions are enforced. */
+function isPartOfGate(name: string, rulebook: Rulebook): boolean {
+  if (name === "package.json" || name === "pnpm-workspace.yaml")
+    return constitutionsBelow(rulebook.project.files.names()).length > 0;
+  return rulebook.isOwn(name) || isConstitutionFile(name) || isBaselineFile(name) || isAttributesFile(name);
+}
+
+/** Whether a file has a comment that silences articles, or one that says that it is generated. */
+function hasMarks(name: string, rulebook: Rulebook): boolean {
+  const { project } = rulebook;
+  const source = project.files.has(name) && rulebook.covering(name).length > 0 ? sourceAt(project, name) : undefined;
+  return source !== undefined && (source.derive(silencerOf) !== undefined || source.derive(isForeign));
+}
+
+/** Those that today's gate does not block at the same place, under any ID. */
+function stillOpen(blocked: readonly ReportedFinding[], rulebook: Rulebook): ReportedFinding[] {
+  const names = [...new Set(blocked.map(({ file }) => file))];
+  const { shown } = applyBaseline(allowanceOf(rulebook.project), checkFiles(rulebook, names, false));
+  const placeOf = ({ file, line, column }: ReportedFinding): string => `${file}:${line}:${column}`;
+  const today = groupBy(
+    shown.filter(({ blocking }) => blocking),
+    placeOf,
+  );
+  const taken = (finding: ReportedFinding): boolean => {
+    const here = today.get(placeOf(finding)) ?? [];
+    const others = blocked.filter((each) => placeOf(each) === placeOf(finding)).map(({ id }) => id);
+    return here.some(({ id }) => id === finding.id || !others.includes(id));
+  };
+  return blocked.filter((finding) => !today.has(placeOf(finding)) || !taken(finding));
+}
