@@ -76,11 +76,13 @@ export function benchServer(cwd: string, rounds: number): void {
       check: { ...check(file), before },
       staged: { ...check("--staged"), before },
       hook: { ...hook, before },
+      stop: { ...hook, input: JSON.stringify({ cwd, hook_event_name: "Stop" }), before },
     };
     const results = sideBySide(runs, rounds);
     compare(`check of an edited ${file}, to ESLint with no rules`, results.check, results.bare, most);
     compare("check --staged, the same", results.staged, results.bare, most);
     compare("hook, the same", results.hook, results.bare, most);
+    compare("hook at a stop, the same", results.stop, results.bare, most);
     commitAll(cwd);
   }
   for (const file of [other, usual, route]) if (file !== undefined) benchKeystroke(cwd, file, rounds);

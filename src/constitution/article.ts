@@ -80,6 +80,8 @@ export interface Draft extends Place {
   rationale: string;
   fields: Fields;
   faults: Fault[];
+  /** What is wrong with it, and does not keep it from being enforced. */
+  remarks?: Fault[];
   /** The line of the block's first key. An article that is only a heading has none. */
   firstKeyLine?: number;
 }

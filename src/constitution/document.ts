@@ -1,7 +1,7 @@
 import { LINE_BREAK } from "../source/text/lines.js";
 import type { Draft, Fault, Problem } from "./article.js";
 import { type Mapping, readYaml } from "./block.js";
-import { type Entry, readFields } from "./fields.js";
+import { type Entry, readFields, remarksOn } from "./fields.js";
 import { plainText, readHeading } from "./heading.js";
 import { VALID_ID } from "./ids.js";
 import { type Block, readSections, type Section } from "./markdown.js";
@@ -157,6 +157,7 @@ function toDraft({ entries, label }: Mapping, section: Section, { file, category
     rationale: extra("rationale") ?? section.paragraphs.map(({ text }) => text).join("\n\n"),
     fields,
     faults,
+    remarks: remarksOn(entries),
     firstKeyLine,
   };
 }

@@ -70,6 +70,12 @@ const SYNONYMS = new Map<string, Key>([
   ["regexp", "pattern"],
 ]);
 
+/** Keys that are ignored, though their author is likely to count on them. */
+const FALSE_FRIENDS = new Map<string, Key>([
+  ...["files", "paths", "include", "includes", "applies_to"].map((word) => [word, "scope"] as const),
+  ...["except", "exceptions", "ignore", "ignores", "unless"].map((word) => [word, "exclude"] as const),
+]);
+
 export function isKey(key: string): key is Key {
   return Object.hasOwn(READERS, key);
 }
@@ -84,6 +90,16 @@ export function intendedKey(key: string): Key | undefined {
   if (ORDINARY_WORDS.has(key) || key.length < 3) return undefined;
   const candidates = KEYS.filter((real) => real.length > 2 && READERS[real] !== asWritten);
   return SYNONYMS.get(key) ?? closest(key, candidates, key.length > 6 ? 2 : 1);
+}
+
+/** What to say of the keys that read as if they narrowed an article, and do not. */
+export function remarksOn(entries: readonly Entry[]): Fault[] {
+  return entries.flatMap(({ key, file, line }) => {
+    const meant = FALSE_FRIENDS.get(key);
+    return meant
+      ? { file, line, message: `\`${key}\` is not a key, and is ignored. Write \`${meant}\` for files.` }
+      : [];
+  });
 }
 
 export function readFields(entries: readonly Entry[]): { fields: Fields; faults: Fault[] } {

@@ -113,7 +113,8 @@ function include(reading: Reading, file: string, chain: readonly string[], origi
     include(reading, found.file, [...chain, file], base);
     for (const id of reading.ids.get(found.file) ?? []) inherited.add(id);
   }
-  constitution.problems.push(...problems, ...frontProblems);
+  const remarks = drafts.flatMap((draft) => draft.remarks ?? []).map((remark) => ({ ...remark, blocking: false }));
+  constitution.problems.push(...problems, ...frontProblems, ...remarks);
   if (!origin) constitution.isProse = drafts.length === 0;
   constitution.proseSources.push(...sources);
   if (settings.validators) (constitution.settings.validators ??= []).push(...settings.validators);
