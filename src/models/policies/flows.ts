@@ -42,7 +42,9 @@ function originIn(way: readonly Expression[]): Expression {
   const [first, next] = way as [Expression, ...Expression[]];
   const isPartOfNext =
     next && is(next.node, "MemberExpression", "CallExpression") && next.node.range[0] === first.node.range[0];
-  return isPartOfNext ? originIn(way.slice(1)) : first;
+  // A wrapper hands `req` on as `req`.
+  const isHandedOn = is(first.node, "Identifier") && is(next?.node, "Identifier") && next.node.name === first.node.name;
+  return isPartOfNext === true || isHandedOn ? originIn(way.slice(1)) : first;
 }
 
 /** One step for each line that the value passes. */
