@@ -1,7 +1,7 @@
 import { guardPolicies } from "../src/commands/init/habits/guards.js";
 import { isUnknown } from "../src/models/answer.js";
 import { handlersIn, routesIn } from "../src/models/api.js";
-import type { CodeRoute } from "../src/models/http/code-route.js";
+import { CodeRoute } from "../src/models/http/code-route.js";
 import type { Route } from "../src/models/http/model.js";
 import { serverOf } from "../src/models/http/server-cache.js";
 import { isChosenRoute } from "../src/models/policies/chosen-routes.js";
@@ -43,7 +43,9 @@ type Policy = Record<"routes", string[]> & Record<"through", string>;
 function judgeBy(policies: readonly Policy[]): Kind["judge"] {
   return (route) => {
     const chosen = policies.filter(({ routes }) => isChosenRoute(route, routes) === "yes");
-    const verdicts = chosen.flatMap(({ through }) => judgeThrough(route as CodeRoute, [through]) ?? []);
+    const verdicts = chosen.flatMap(
+      ({ through }) => (route instanceof CodeRoute && judgeThrough(route, [through])) || [],
+    );
     return verdicts.length === 0 ? "nothing" : verdicts.every(isUnknown) ? "note" : "finding";
   };
 }

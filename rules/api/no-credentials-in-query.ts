@@ -10,9 +10,6 @@ const CREDENTIAL =
 
 const PASSWORD = /^(?:password|passwd|passphrase|pwd)$/;
 
-/** A key or a token is a way to sign in that an API may offer throughout. A password or a secret is excused by its route alone. */
-const SIGN_IN = /^(?![\w-]*(?:secret|private))[\w-]*(?:key|token|jwt)$/i;
-
 /** A browser can put no header on these requests. */
 const HEADERLESS = /\b(?:ws|websocket|socket|sse|stream)\b/i;
 

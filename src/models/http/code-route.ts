@@ -185,11 +185,6 @@ export class CodeRoute implements Route {
     return joinSegments(this.segments.slice(0, this.segments.length - (this.#placement.hops[0]?.segments.length ?? 0)));
   }
 
-  /** Its own middleware and its handler. */
-  get declaredWith(): readonly Argument[] {
-    return this.#declaration.chain;
-  }
-
   get way(): Way {
     return wayOf(this, this.#declaration, this.#placement, this.#around);
   }

@@ -20,6 +20,8 @@ export interface Stop extends Layer {
 export interface Way {
   middleware: Stop[];
   handler: Stop;
+  /** What the route itself is given, as opposed to its routers. */
+  own: readonly Argument[];
   /** Its handler calls `next()`, so it may be a guard for the routes after it. */
   handsOn: boolean;
   /** What a member of the application stands for, such as `app.authenticate`. */
@@ -45,6 +47,7 @@ function findWay(route: CodeRoute, declaration: Declaration, placement: Placemen
     middleware: end < 0 ? stops : stops.slice(0, end),
     handler: stops[end] ?? { given: route.handler.entry.handler, trace: () => route.handler.trace },
     handsOn: end < 0 && (handsOn(declaration.chain) || (route.method === "ALL" && callsNext(route.handler.trace))),
+    own: declaration.chain,
     decorations: around.decorations,
   };
 }

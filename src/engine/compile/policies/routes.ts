@@ -103,9 +103,8 @@ function askOf(
   return `A new route here, if it is among ${enumerate(near.map(quote))}, must ${enumerate(demands)}.`;
 }
 
-function isGivenAbove({ way, declaredWith }: CodeRoute, guard: string): boolean {
+function isGivenAbove({ way }: CodeRoute, guard: string): boolean {
   return way.middleware.some(
-    ({ given, doubt }) =>
-      !doubt && !declaredWith.includes(given) && spellingsOf(given).some((each) => isNamed(guard, each)),
+    ({ given, doubt }) => !doubt && !way.own.includes(given) && spellingsOf(given).some((each) => isNamed(guard, each)),
   );
 }
