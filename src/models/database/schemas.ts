@@ -4,6 +4,7 @@ import type { Project } from "../../source/project/project.js";
 import { isTest } from "../../source/project/roles.js";
 import { readSource, type Source, sourceAt } from "../../source/project/source.js";
 import { summary } from "../../source/project/summaries.js";
+import type { ClassValue } from "../values/value.js";
 import type { Orm, Table } from "./table.js";
 
 const holdsMark = summary("marks", (project, question): boolean => {
@@ -51,4 +52,9 @@ const finderFor = oncePer(
 
 export function tablesIn(schema: Source, orm: Orm): Table[] {
   return isScript(schema.name) && !schema.parses ? [] : schema.derive(orm.tablesIn);
+}
+
+/** The table of a class, as it was read once for its file. */
+export function declaredTableOf({ node, frame }: ClassValue, orm: Orm): Table | undefined {
+  return tablesIn(frame.source, orm).find(({ name }) => name === node.id?.name);
 }

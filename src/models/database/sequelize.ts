@@ -8,6 +8,7 @@ import { propertiesOf, propertyOf } from "../values/members.js";
 import { type Argument, type ClassValue, namesOf } from "../values/value.js";
 import { decoratedClassesIn, entityOf, tableOfClass } from "./entities.js";
 import { removes } from "./omissions.js";
+import { declaredTableOf } from "./schemas.js";
 import { cellsFor, givenBy, listedIf, namesIn, optionsIn, type Orm, shownColumnsOf, type Table } from "./table.js";
 
 const FINDING = words("findAll findOne findByPk");
@@ -32,7 +33,7 @@ export const SEQUELIZE: Orm = {
       if ("call" in step && is(step.call.node, "CallExpression") && keyOf(step.call.node.callee) === "define")
         return definedBy(argumentsOf(step.call), step.call.frame.source);
     const type = entityOf(query);
-    return type && modelOf(type);
+    return type && (declaredTableOf(type, SEQUELIZE) ?? modelOf(type));
   },
   cellsOf({ name, args, after, callee }, table) {
     if (after.length > 0 || namesOf(callee).some((each) => SCOPING.has(each))) return [];

@@ -1,11 +1,15 @@
 import { mainPackageOf } from "../../source/libraries/index.js";
 import type { Project } from "../../source/project/project.js";
+import { Source, sourceAt } from "../../source/project/source.js";
+import { summary } from "../../source/project/summaries.js";
+import { untracked } from "../../source/reads/reads.js";
 import { is } from "../../source/syntax/nodes.js";
 import { statementIn } from "../../source/text/sql.js";
 import { calleeOf, type Invocation, libraryOf, queryOf, sqlOf } from "../values/database.js";
 import { evaluate, textOf } from "../values/evaluate.js";
 import { DRIZZLE } from "./drizzle.js";
 import { MONGOOSE } from "./mongoose.js";
+import { hasColumn, plain } from "./names.js";
 import { PRISMA } from "./prisma.js";
 import { chainAround, chainTo, type Link } from "./query.js";
 import { schemasOf, tablesIn } from "./schemas.js";
@@ -15,10 +19,21 @@ import { TYPEORM } from "./typeorm.js";
 
 const ORMS: readonly Orm[] = [PRISMA, DRIZZLE, MONGOOSE, TYPEORM, SEQUELIZE];
 
-/** The tables of the project's schemas that have a column. */
-export function tablesHaving(project: Project, column: string): Table[] {
-  return allTablesOf(project).filter(({ columns }) => columns.includes(column));
-}
+/** Whether any schema has a column. Once one is found, the answer rests on that file alone. */
+export const isColumn: (project: Project, column: string) => boolean = summary("columns", (project, column) => {
+  const has = ([schema, orm]: readonly [Source, Orm]): boolean =>
+    sourceAt(project, schema.name) === schema && tablesIn(schema, orm).some((table) => hasColumn(table, column));
+  const mentions = ({ text }: Source): boolean => plain(text).includes(plain(column));
+  const find = (): readonly [Source, Orm] | undefined => {
+    for (const orm of ORMS) {
+      const schema = schemasOf(project, orm).find((each) => mentions(each) && has([each, orm]));
+      if (schema) return [schema, orm];
+    }
+    return undefined;
+  };
+  const home = untracked(find);
+  return home ? has(home) : allTablesOf(project).some((table) => hasColumn(table, column));
+});
 
 export function allTablesOf(project: Project): Table[] {
   return project.derive(readTables);

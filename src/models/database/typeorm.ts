@@ -6,6 +6,7 @@ import { propertyOf } from "../values/members.js";
 import { type Argument, expressionOf } from "../values/value.js";
 import { decoratedClassesIn, entityOf, tableOfClass } from "./entities.js";
 import { removes } from "./omissions.js";
+import { declaredTableOf } from "./schemas.js";
 import {
   below,
   type Cell,
@@ -32,7 +33,7 @@ export const TYPEORM: Orm = {
   tablesIn: (source) => decoratedClassesIn(source, "Entity").map(tableOfClass),
   tableOf(query) {
     const type = entityOf(query);
-    return type && tableOfClass(type);
+    return type && (declaredTableOf(type, TYPEORM) ?? tableOfClass(type));
   },
   cellsOf(query, table) {
     const last = query.after.at(-1)?.name ?? query.name;

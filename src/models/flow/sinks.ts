@@ -14,7 +14,7 @@ import { calleeName } from "../policies/verdict.js";
 import { isCallOfName } from "../values/code-names.js";
 import { shellTextOf, sqlTextOf } from "../values/command-texts.js";
 import { argumentsOf, evaluate } from "../values/evaluate.js";
-import { Frame } from "../values/frame.js";
+import { Frame, topFrameOf } from "../values/frame.js";
 import { propertiesOf } from "../values/members.js";
 import { mayMention } from "../values/mentions.js";
 import { exportedNames, exportValue } from "../values/modules.js";
@@ -52,7 +52,7 @@ export function sinksIn(source: Source, name: CodeName): Sink[] {
 
 /** Those that are given anything but constants. */
 function callsIn(source: Source): Expression<Call>[] {
-  const frame = Frame.of(source);
+  const frame = source.derive(topFrameOf);
   const isFixed = (node: Node): boolean => is(node, "Literal") || stringOf(node) !== undefined || isFunction(node);
   return source.tree
     .all("CallExpression", "NewExpression")

@@ -4,12 +4,13 @@ import { quote } from "../../source/text/phrases.js";
 import { isUnknown, type Unknown } from "../answer.js";
 import { doubtAboutClient, isChosen, nameOfQuery, type QueryChoice } from "../database/choice.js";
 import { isFilteredBy } from "../database/filters.js";
+import { mayHoldQuery } from "../database/query-files.js";
 import { CodeRoute } from "../http/code-route.js";
 import { siteOf } from "../http/sites.js";
 import { allCallsFrom } from "../values/call-graph.js";
 import { type Callers, callersOf } from "../values/callers.js";
 import { type Invocation, queryOf } from "../values/database.js";
-import { Frame } from "../values/frame.js";
+import { topFrameOf } from "../values/frame.js";
 import type { Expression } from "../values/value.js";
 import { type Step, stepAt, stepsOfCalls, type Verdict, type Violation } from "./verdict.js";
 
@@ -30,7 +31,8 @@ export interface Reach {
 
 /** The queries of a file that a policy does not pass. */
 export function judgeQueriesIn(source: Source, { choice, columns, reach }: QueryPolicy): [Invocation, Verdict][] {
-  const frame = Frame.of(source);
+  if (!source.derive(mayHoldQuery)) return [];
+  const frame = source.derive(topFrameOf);
   return source.tree.all("CallExpression", "TaggedTemplateExpression").flatMap((node): [Invocation, Verdict][] => {
     const call = { node, frame };
     const chosen = isChosen(call, choice);

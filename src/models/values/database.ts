@@ -28,7 +28,7 @@ const LIBRARIES = new Map(
 export const DATABASE_PACKAGES: ReadonlySet<string> = new Set(LIBRARIES.keys());
 export const WRITES: ReadonlySet<string> = new Set(methodsThat(DATABASES, "create", "update", "upsert", "delete"));
 export const RAW: ReadonlySet<string> = new Set(methodsThat(DATABASES, "raw"));
-const METHODS = new Set(methodsThat(DATABASES, ...EFFECTS));
+export const METHODS: ReadonlySet<string> = new Set(methodsThat(DATABASES, ...EFFECTS));
 
 const CLIENT = /knex|sql|db$|database|^tr?x$|^pg$|conn(?:ection)?$|client$/i;
 const DESCRIBING = words("Schema Types DataTypes");

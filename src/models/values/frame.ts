@@ -75,3 +75,8 @@ export class Frame {
     return this.owner === fn || (this.caller?.frame.isRunning(fn) ?? false);
   }
 }
+
+/** The top level of a file that is being judged. Through `source.derive`, its articles share what they work out. */
+export function topFrameOf(source: Source): Frame {
+  return Frame.of(source);
+}

@@ -69,3 +69,19 @@ it.each([
 ])("does not lose a query whose client is out of sight: %s", (code) =>
   expectMarked(TENANT, { ...SCHEMA, "orders.ts": `import { PrismaClient } from "@prisma/client";\n${code}` }),
 );
+
+it("leaves tests alone, unless its scope names them", async () => {
+  const files = (mark) => ({
+    ...SCHEMA,
+    "test/a.test.js": `import { db } from "../db.js"; db.order.deleteMany(); ${mark}`,
+  });
+  await expectMarked(TENANT, files(""));
+  await expectMarked([...TENANT, "scope: test/"], files("✗"));
+});
+
+it("finds a query whose file imports its client through others", () =>
+  expectMarked(["queries: [orders]", "where: shop_id"], {
+    "client.js": 'import knex from "knex"; export const db = knex({});',
+    "index.js": 'export * from "./client.js";',
+    "orders.js": 'import { db as store } from "./index.js";\nstore("orders").where("id", 1); ✗',
+  }));

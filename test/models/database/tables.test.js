@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { effectOf } from "../../../src/models/database/query.ts";
-import { tableOf, tablesHaving } from "../../../src/models/database/tables.ts";
+import { allTablesOf, tableOf } from "../../../src/models/database/tables.ts";
 import { Frame } from "../../../src/models/values/frame.ts";
 import { MemoryStore } from "../../../src/source/project/memory-store.ts";
 import { Project } from "../../../src/source/project/project.ts";
@@ -20,7 +20,10 @@ const FILES = {
 const projectWith = (more) => new Project("/project", new MemoryStore({ ...FILES, ...more }));
 
 it("finds the tables that have a column", () => {
-  const names = (column) => tablesHaving(projectWith(), column).map(({ name }) => name);
+  const names = (column) =>
+    allTablesOf(projectWith())
+      .filter(({ columns }) => columns.includes(column))
+      .map(({ name }) => name);
   expect(names("zooId")).toEqual(["Pet", "cages", "Meal", "Vet", "Ticket"]);
   expect(names("zoo")).toEqual([]);
 });

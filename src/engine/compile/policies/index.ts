@@ -1,12 +1,14 @@
 import { type Field, type Fields, type Key, POLICY_KEYS } from "../../../constitution/article.js";
+import { isOnlyForTests } from "../../../models/http/routing/server-files.js";
 import { judgeFlowsIn } from "../../../models/policies/flows.js";
 import { faultOfMissing } from "../../../models/policies/known-names.js";
 import { judgeNeverIn } from "../../../models/policies/never.js";
 import { judgeThroughIn } from "../../../models/policies/through.js";
-import { Frame } from "../../../models/values/frame.js";
+import { topFrameOf } from "../../../models/values/frame.js";
 import type { Expression } from "../../../models/values/value.js";
 import { wholeGraph } from "../../../source/project/import-graph.js";
 import { Project } from "../../../source/project/project.js";
+import { isTest } from "../../../source/project/roles.js";
 import { Source } from "../../../source/project/source.js";
 import { ancestorsOf, CLASSES, is, isFunction, type Node, unwrap } from "../../../source/syntax/nodes.js";
 import type { Range } from "../../../source/text/lines.js";
@@ -37,9 +39,12 @@ export function compilePolicy(fields: Fields, context: Context): Matcher {
     );
   const template = templateOf(fields);
   if (template) throw new ArticleFault(template, "A policy has no text to replace. Remove `fix`.");
-  if (flow) return compileFlow(flow, context);
-  if (queries) return compileQueries(queries, fields, context);
-  return compileRoutes(routes as Field<unknown>, demandsIn(fields, context));
+  const matcher = flow ? compileFlow(flow, context) : queries && compileQueries(queries, fields, context);
+  if (!matcher) return compileRoutes(routes as Field<unknown>, demandsIn(fields, context));
+  // A test sets up and tears down across tenants, and no client sends it a request.
+  const isForTests =
+    fields.scope?.value.some((glob) => isTest(glob.replaceAll("*", "x")) || isTest(`${glob}/x.js`)) ?? false;
+  return isForTests ? matcher : { ...matcher, narrows: (name) => !isOnlyForTests(context.project, name) };
 }
 
 /** `through` and `never` beside `code` or `selector`: a match is a violation only when its code breaks them. */
@@ -73,7 +78,7 @@ export function withPolicy(matcher: Matcher, fields: Fields, context: Context): 
 
 /** What a match stands for: a function, the callbacks of a call, or else the statement or expression itself. */
 function codeAt([start, end]: Range, source: Source): Expression[] {
-  const [frame, inner] = [Frame.of(source), source.tree.nodeAt(start)];
+  const [frame, inner] = [source.derive(topFrameOf), source.tree.nodeAt(start)];
   const held = (node: Node | null | undefined): Node[] => {
     if (is(node, "ExportNamedDeclaration", "ExportDefaultDeclaration")) return held(node.declaration);
     if (is(node, "VariableDeclaration")) return node.declarations.flatMap(held);

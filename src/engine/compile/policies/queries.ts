@@ -2,6 +2,7 @@ import type { Field, Fields } from "../../../constitution/article.js";
 import { isUnknown } from "../../../models/answer.js";
 import { mayChangeServer } from "../../../models/api.js";
 import { columnNamesIn, modelNamesIn, type QueryChoice } from "../../../models/database/choice.js";
+import { isColumn } from "../../../models/database/tables.js";
 import { serverAround } from "../../../models/http/server-cache.js";
 import { Server } from "../../../models/http/server.js";
 import { isChosenRoute } from "../../../models/policies/chosen-routes.js";
@@ -11,7 +12,6 @@ import { oncePer } from "../../../package.js";
 import { wholeGraph } from "../../../source/project/import-graph.js";
 import { Project } from "../../../source/project/project.js";
 import { Source } from "../../../source/project/source.js";
-import { summary } from "../../../source/project/summaries.js";
 import { enumerate, quote } from "../../../source/text/phrases.js";
 import { didYouMean } from "../../../source/text/spelling.js";
 import type { Matcher } from "../../matcher.js";
@@ -88,10 +88,8 @@ function describe(
     .join(" ");
 }
 
-const hasColumn = summary("columns", (project, column): boolean => columnNamesIn(project).includes(column));
-
 function faultOfColumn(project: Project, column: string): string | undefined {
-  if (hasColumn(project, column)) return undefined;
+  if (isColumn(project, column)) return undefined;
   const columns = columnNamesIn(project);
   return columns.length === 0
     ? "`having` reads the project's schema, and none was found. List the tables in its place."
