@@ -69,7 +69,11 @@ describe("at a stop", () => {
     const workspace = project();
     const said = heard(hook(workspace, event), field);
     expect([said, said.includes("old.js")]).toEqual([FOUND, false]);
-    expect(hook(workspace, { ...event, ...again })).toMatchObject({ status: 0, stdout: "", stderr: FOUND });
+    expect(hook(workspace, { ...event, ...again })).toMatchObject({
+      status: 0,
+      stdout: field ? "" : expect.stringContaining('{"systemMessage"'),
+      stderr: FOUND,
+    });
   });
 
   it("is silent when nothing has changed", () =>

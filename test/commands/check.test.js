@@ -185,6 +185,7 @@ it("routes lists full paths, and marks those that are not", () => {
   expect(JSON.parse(workspace.constitution(["routes", "-f", "json"]).stdout).routes[1]).toEqual({
     method: "GET",
     path: "/pets",
+    through: [],
     kind: "api",
     file: "app.js",
     line: 2,

@@ -108,7 +108,7 @@ it.each([
   ["server", true],
 ])("takes routes in the package %s for the project's API: %s", (folder, isApi) => {
   const { stdout } = init({ [`${folder}/package.json`]: "{}", [`${folder}/app.js`]: SERVER });
-  expect(stdout.includes("From the `api` pack")).toBe(isApi);
+  expect(stdout.includes("From the `api` and")).toBe(isApi);
 });
 
 it("names the pack for a protocol that the project serves", () => {

@@ -83,5 +83,6 @@ it("finds a query whose file imports its client through others", () =>
   expectMarked(["queries: [orders]", "where: shop_id"], {
     "client.js": 'import knex from "knex"; export const db = knex({});',
     "index.js": 'export * from "./client.js";',
-    "orders.js": 'import { db as store } from "./index.js";\nstore("orders").where("id", 1); ✗',
+    "orders.js":
+      'import { db as store } from "./index.js";\nstore("orders").where("id", 1); ✗\nstore("orders").where("shop_id", 1);',
   }));
