@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isConstitutionFile, locate, rootGovernedBy } from "../constitution/locate.js";
+import { constitutionsBelow, isConstitutionFile, locate, rootGovernedBy } from "../constitution/locate.js";
 import { readConstitution, readerIn, readUnsaved } from "../constitution/read.js";
 import { isBaselineFile } from "../engine/baseline.js";
 import { Rulebook } from "../engine/compile/rulebook.js";
@@ -15,6 +15,7 @@ import {
   mergedCommitOf,
   repositoryOf,
   requireRepository,
+  textAt,
   unlessGitFails,
 } from "../source/project/git.js";
 import { anyGlob, type Filter } from "../source/project/globs.js";
@@ -86,6 +87,9 @@ export function openRulebook(
     return new Rulebook(readConstitution(location.file), Project.snapshot(location.root, cache), catalog, { suggests });
   requireRepository(location.root, "--staged");
   const project = new Project(location.root, new GitStore(location.root), cache);
+  const name = project.targetOf(location.file);
+  const isRemoved = name && !project.files.has(name) && textAt(location.root, "HEAD", name) !== undefined;
+  if (isRemoved) return emptyRulebook(location.file, project, catalog);
   // A commit is judged by the constitution that it holds. One that is not yet added is taken from the disk.
   return new Rulebook(readConstitution(location.file, readerIn(project)), project, catalog, { suggests });
 }
@@ -108,12 +112,19 @@ export function deletedRulebooks(
     .sort((a, b) => b.length - a.length)
     .map((file) => {
       const root = rootGovernedBy(file);
-      return new Rulebook(
-        readUnsaved(file, ""),
-        new Project(root, flags.staged ? new GitStore(root) : undefined),
-        catalog,
-      );
+      return emptyRulebook(file, new Project(root, flags.staged ? new GitStore(root) : undefined), catalog);
     });
+}
+
+function emptyRulebook(file: string, project: Project, catalog: Catalog): Rulebook {
+  return new Rulebook({ ...readUnsaved(file, ""), isProse: false }, project, catalog);
+}
+
+/** Says which of some files are constitutions that this run does not enforce. */
+export function leftOut(rulebook: Rulebook, names: readonly string[], command = "the check"): string[] {
+  return constitutionsBelow(names).flatMap(([folder, name]) =>
+    rulebook.isOwn(name) ? [] : `${name} is left out, as ${folder}/ is no workspace package. Run ${command} there too.`,
+  );
 }
 
 export function openTarget(

@@ -88,3 +88,39 @@ it("a file whose entry is dropped is checked, though it has not changed", () => 
       .check(["--since", "HEAD"]).places,
   ).toHaveLength(3);
 });
+
+it("the commit hook prunes a package's baseline of a deleted file, and strands no entry of a moved one", () => {
+  const entry = { "constitution/SEC-001": { count: 1 } };
+  const workspace = new Workspace({
+    "CONSTITUTION.md": constitution(article("Calm", "level: L2", "pattern: shout")),
+    "p/a.js": "shout(1);\n",
+    "p/b.js": "shout(2);\n",
+    [`p/${FILE}`]: JSON.stringify({ "a.js": entry, "b.js": entry }),
+  }).commit();
+  workspace.git("rm", "p/a.js");
+  workspace.check(["--staged", "--fix"]);
+  expect(countsIn(workspace.read(`p/${FILE}`))).toEqual({ "b.js": 1 });
+  workspace.git("mv", "p/b.js", "b.js");
+  expect(workspace.check(["--staged", "--fix"]).report.notes.join()).toContain("--prune-baseline");
+  expect(workspace.check(["--prune-baseline"]).status).toBe(0);
+  expect(countsIn(workspace.read(FILE))).toEqual({ "b.js": 1 });
+});
+
+it("other rules' entries follow a file that no article covers", () => {
+  const entries = { eqeqeq: { count: 1 } };
+  const workspace = new Workspace({
+    "CONSTITUTION.md": constitution(article("Calm", "level: L2", "pattern: shout", "scope: src/")),
+    "lib/a.js": "a == b;\n",
+    [FILE]: JSON.stringify({ "lib/a.js": entries }),
+  }).commit();
+  workspace.git("mv", "lib/a.js", "lib/b.js");
+  workspace.check(["--staged", "--fix"]);
+  expect(JSON.parse(workspace.read(FILE))).toEqual({ "lib/b.js": entries });
+});
+
+it("a baseline that is deleted on the disk is not written anew from a part of it", () => {
+  const workspace = adopted().write({ [FILE]: null });
+  workspace.git("mv", "src/a.js", "src/moved.js");
+  workspace.check(["--staged", "--fix"]);
+  expect(() => workspace.read(FILE)).toThrow();
+});

@@ -15,12 +15,24 @@ export type Difference = Pick<Amendment, "change" | "message">;
 const DEMANDS: readonly Key[] = [...MATCHER_KEYS, ...POLICY_KEYS, "options", "require", "flags", "in", "check"];
 const STRENGTH = { L1: 3, L2: 2, L3: 1 };
 
-/** `reworked` holds the IDs of the old articles that may not judge as they did. */
-export function compareRulebooks(
-  before: Rulebook,
-  after: Rulebook,
-): { amendments: Amendment[]; reworked: Set<string> } {
-  const pairs = paired(before.articles, after.articles);
+export interface Comparison {
+  amendments: Amendment[];
+  /** The IDs of the old articles that may not judge as they did. */
+  reworked: Set<string>;
+  /** By its old ID, the one that an article has now. */
+  renamed: Map<string, string>;
+}
+
+/** Two states of a gate. `formerly` gives the name that a file or folder had in the first. */
+export interface Sides {
+  before: Rulebook;
+  after: Rulebook;
+  formerly: (name: string) => string;
+}
+
+export function compareRulebooks(sides: Sides): Comparison {
+  const { before, after } = sides;
+  const pairs = paired(sides);
   const kept = new Set(pairs.values());
   const at = (rulebook: Rulebook, compiled: Compiled, difference: Difference): Amendment => ({
     id: compiled.article.id,
@@ -31,7 +43,7 @@ export function compareRulebooks(
   const reworked = new Set<string>();
   const changed = before.articles.flatMap((old) => {
     const twin = pairs.get(old);
-    const differences = twin ? differencesOf(old, twin, before, after) : [removal(old, after)];
+    const differences = twin ? differencesOf(old, twin, sides) : [removal(old, after)];
     if (differences.length > 0 || settings) reworked.add(old.article.id);
     return differences.length > 0 ? at(twin ? after : before, twin ?? old, summed(differences)) : [];
   });
@@ -44,7 +56,8 @@ export function compareRulebooks(
       }),
     );
   const home = { id: "settings", file: displayName(after, after.constitution.file), line: 1 };
-  return { amendments: [...changed, ...added, ...(settings ? [{ ...home, ...settings }] : [])], reworked };
+  const renamed = new Map(Array.from(pairs, ([old, twin]) => [old.article.id, twin.article.id]));
+  return { amendments: [...changed, ...added, ...(settings ? [{ ...home, ...settings }] : [])], reworked, renamed };
 }
 
 function demandOf({ article: { fields } }: Compiled): string {
@@ -52,18 +65,18 @@ function demandOf({ article: { fields } }: Compiled): string {
 }
 
 /** An ID that is not pinned moves when an article is put above it, so what an article asks and is called count too. */
-function paired(before: readonly Compiled[], after: readonly Compiled[]): Map<Compiled, Compiled> {
+function paired({ before, after, formerly }: Sides): Map<Compiled, Compiled> {
   const [pairs, taken] = [new Map<Compiled, Compiled>(), new Set<Compiled>()];
   const id = ({ article }: Compiled): string => article.id;
   const name = ({ article }: Compiled): string => article.name;
   for (const parts of [[id, demandOf], [name, demandOf], [id, name], [demandOf], [name], [id]]) {
-    const keyOf = (each: Compiled): string => JSON.stringify([each.folder, ...parts.map((part) => part(each))]);
+    const keyOf = (each: Compiled, folder: string): string => JSON.stringify([folder, parts.map((part) => part(each))]);
     const free = groupBy(
-      after.filter((each) => !taken.has(each)),
-      keyOf,
+      after.articles.filter((each) => !taken.has(each)),
+      (each) => keyOf(each, formerly(each.folder ?? "")),
     );
-    for (const old of before.filter((each) => !pairs.has(each))) {
-      const twin = free.get(keyOf(old))?.shift();
+    for (const old of before.articles.filter((each) => !pairs.has(each))) {
+      const twin = free.get(keyOf(old, old.folder ?? ""))?.shift();
       if (!twin) continue;
       pairs.set(old, twin);
       taken.add(twin);
@@ -80,7 +93,8 @@ function removal({ article, state }: Compiled, after: Rulebook): Difference {
   return { change: state === "broken" ? "other" : "weaker", message: `${quote(article.name)} is ${fate}.` };
 }
 
-function differencesOf(old: Compiled, twin: Compiled, before: Rulebook, after: Rulebook): Difference[] {
+function differencesOf(old: Compiled, twin: Compiled, sides: Sides): Difference[] {
+  const { after } = sides;
   const [was, now] = [old.article, twin.article];
   const rise = STRENGTH[now.level ?? "L2"] - STRENGTH[was.level ?? "L2"];
   const differences: (Difference | false | undefined)[] = [
@@ -93,13 +107,21 @@ function differencesOf(old: Compiled, twin: Compiled, before: Rulebook, after: R
       change: old.state === "enforced" ? "weaker" : twin.state === "enforced" ? "stronger" : "other",
       message: `It was ${old.state}, and is ${twin.state}.`,
     },
-    old.state === twin.state && compareScopes(old, twin, before, after),
+    old.state === twin.state && compareScopes(old, twin, sides),
     ...DEMANDS.map(
-      (key) => old.state === twin.state && compareValues(key, was.fields[key]?.value, now.fields[key]?.value),
+      (key) => old.state === twin.state && compareValues(key, valueOf(key, old, after), valueOf(key, twin, after)),
     ),
     demandOf(old) !== demandOf(twin) && missedExample(old, twin, after),
   ];
   return differences.filter((each) => typeof each === "object");
+}
+
+/** An option that a bundled rule is not given counts as its default. */
+function valueOf(key: Key, { article: { fields }, state }: Compiled, { catalog }: Rulebook): unknown {
+  const rule = key === "options" && state === "enforced" && catalog.get(fields.use?.value ?? "");
+  if (!rule) return fields[key]?.value;
+  const defaults = Object.entries(rule.options).map(([name, { fallback }]) => [name, fallback] as const);
+  return { ...Object.fromEntries(defaults), ...(fields.options?.value[0] as object | undefined) };
 }
 
 /** Two patterns cannot be ordered, but the old article's own examples can be put to the new one. */

@@ -7,7 +7,7 @@ import { splitNames } from "../../models/values/written-names.js";
 import { digestOf } from "../../source/project/cache-folder.js";
 import { extensionOf, joinName } from "../../source/project/names.js";
 import { quote, words } from "../../source/text/phrases.js";
-import type { Difference } from "./compare-articles.js";
+import type { Difference, Sides } from "./compare-articles.js";
 
 /** The lists in which an entry asks for more, and those in which it spares something. Of any other, neither is known. */
 const DEMANDING = words(
@@ -43,6 +43,8 @@ function shiftsOf(key: string, before: unknown, after: unknown): Difference["cha
     return [Number(now) > Number(was) === RISING.has(key) ? "stronger" : "weaker"];
   if ((RISING.has(key) || FALLING.has(key)) && (was ?? now) === true)
     return [(now === true) === RISING.has(key) ? "stronger" : "weaker"];
+  if (key === "flags" && entriesOf(key, was).join().includes("i") && !entriesOf(key, now).join().includes("i"))
+    return ["weaker"];
   // These narrow a matcher, so to have one at all spares something.
   if (["in", "require", "routes", "do", "having"].includes(key) && (was === undefined || now === undefined))
     return [was === undefined ? "weaker" : "stronger"];
@@ -89,15 +91,14 @@ function entriesOf(key: string, value: unknown): string[] {
 export function compareScopes(
   old: Compiled,
   twin: Compiled,
-  before: Rulebook,
-  after: Rulebook,
+  { before, after, formerly }: Sides,
 ): Difference | undefined {
   const [was, now] = [globsOf(old, before), globsOf(twin, after)];
   if (JSON.stringify(was) === JSON.stringify(now)) return undefined;
   const names = [...after.project.files.names(), ...namesFitting([...was.flat(), ...now.flat()], old.folder ?? "")];
   const [lost, gained] = [
-    names.find((name) => old.inScope(name) && !twin.inScope(name)),
-    names.find((name) => !old.inScope(name) && twin.inScope(name)),
+    names.find((name) => old.inScope(formerly(name)) && !twin.inScope(name)),
+    names.find((name) => !old.inScope(formerly(name)) && twin.inScope(name)),
   ];
   if (lost !== undefined) return { change: "weaker", message: `It no longer covers files such as ${lost}.` };
   return gained === undefined ? undefined : { change: "stronger", message: `It now covers files such as ${gained}.` };

@@ -5,7 +5,6 @@ import { type Exception, silencerOf } from "../../engine/comments/silencer.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import { readSource, Source, sourceAt } from "../../source/project/source.js";
 import { LINE_BREAK } from "../../source/text/lines.js";
-import { linesIn } from "../../source/text/moves.js";
 import { count, quote } from "../../source/text/phrases.js";
 import { blockingByRule } from "../check/baseline.js";
 import { checkFiles } from "../check/batches.js";
@@ -38,9 +37,11 @@ function slackIn(old: OldGate, rulebook: Rulebook): Amendment[] {
   return old.rebased.flatMap((name) =>
     Object.entries(acceptedIn(project, name) ?? {}).flatMap(([ruleId, { count: accepted }]): Amendment[] => {
       const found = blockingByRule(results.get(name)?.findings ?? []).get(ruleId)?.length ?? 0;
-      if (!isOurRule(ruleId) || accepted <= Math.max(found, old.acceptedOf(name)?.[ruleId]?.count ?? 0)) return [];
+      const id = ruleId.slice(NAMESPACE.length + 1);
+      const earlier = old.acceptedOf(name)?.[`${NAMESPACE}/${old.formerIdOf(id)}`]?.count ?? 0;
+      if (!isOurRule(ruleId) || accepted <= Math.max(found, earlier)) return [];
       const message = `The baseline now accepts ${count(accepted, "violation")} in ${name}, which has ${found}.`;
-      return [{ id: ruleId.slice(NAMESPACE.length + 1), change: "weaker", file: BASELINE_FILE, line: 1, message }];
+      return [{ id, change: "weaker", file: BASELINE_FILE, line: 1, message }];
     }),
   );
 }
@@ -56,7 +57,8 @@ function wideCommentsIn(name: string, old: OldGate, rulebook: Rulebook): Amendme
   );
   return wide(source).flatMap(({ ids, line }): Amendment[] => {
     const isNew = (id: string): boolean =>
-      (ids.length === 0 || ids.includes(id)) && !earlier.some((each) => each.ids.length === 0 || each.ids.includes(id));
+      (ids.length === 0 || ids.includes(id)) &&
+      !earlier.some((each) => each.ids.length === 0 || each.ids.includes(old.formerIdOf(id)));
     const [id, ...others] = blocking.map(({ article }) => article.id).filter(isNew);
     const message = `A new comment silences it${others.length > 0 ? ` and ${count(others.length, "more article")}` : ""} for more than one line.`;
     return id === undefined ? [] : [{ id, change: "weaker", file: name, line, message }];
@@ -65,11 +67,18 @@ function wideCommentsIn(name: string, old: OldGate, rulebook: Rulebook): Amendme
 
 function attributesIn(name: string, old: OldGate, { project, enforced }: Rulebook): Amendment[] {
   const id = enforced.find(({ isFromPack, article }) => isFromPack && blocks(article.level))?.article.id;
-  const earlier = linesIn(old.sourceOf(name)?.text ?? "");
-  const lines = (project.files.has(name) ? (readSource(project, name)?.text ?? "") : "").split(LINE_BREAK);
-  return lines.flatMap((text, index): Amendment[] => {
-    const isMark = /^[^#].*\slinguist-(?:generated|vendored)(?!=false)/.test(text) && !earlier.has(text.trim());
-    const message = `${quote(text.trim().split(/\s/, 1).join(""))} is now marked as foreign code, which the packs do not judge.`;
-    return isMark && id !== undefined ? [{ id, change: "weaker", file: name, line: index + 1, message }] : [];
-  });
+  const earlier = markedIn(old.sourceOf(name));
+  return markedIn(project.files.has(name) ? readSource(project, name) : undefined).flatMap(
+    (glob, index): Amendment[] => {
+      if (id === undefined || glob === undefined || earlier.includes(glob)) return [];
+      const message = `${quote(glob)} is now marked as foreign code, which the packs do not judge.`;
+      return [{ id, change: "weaker", file: name, line: index + 1, message }];
+    },
+  );
+}
+
+/** For each line of a `.gitattributes`, the glob that it marks as generated or vendored. */
+function markedIn(source: Source | undefined): (string | undefined)[] {
+  const mark = /^([^#\s]\S*)(?:\s.*)?\slinguist-(?:generated|vendored)(?!=false)/;
+  return (source?.text ?? "").split(LINE_BREAK).map((line) => mark.exec(line.trim())?.[1]);
 }

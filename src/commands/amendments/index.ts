@@ -1,8 +1,10 @@
+import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { requireForkPoint, requireRepository } from "../../source/project/git.js";
+import { displayName } from "../check/build-report.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG } from "../output.js";
 import { isWeakened, type Report } from "../report/model.js";
-import { CACHE_FLAG, openTarget, rootOf } from "../target.js";
+import { CACHE_FLAG, deletedRulebooks, leftOut, openRulebook, rootOf, targetIn } from "../target.js";
 import { gateChangeIn } from "./gate-change.js";
 
 export default defineCommand({
@@ -14,10 +16,14 @@ export default defineCommand({
   run(flags, [ref = ""], catalog) {
     requireRepository(rootOf(flags.root), "amendments");
     requireForkPoint(rootOf(flags.root), ref);
-    const target = openTarget({ ...flags, since: ref }, [], catalog);
-    if (!target) return deliverNothing(flags.format);
-    const { rulebook } = target;
-    const notes: string[] = [];
+    const asked = { ...flags, since: ref };
+    const [found, [deleted]] = [openRulebook(asked, catalog), deletedRulebooks(asked, catalog, process.cwd())];
+    // With this folder's constitution deleted, the search goes on to one above.
+    const isNearer = !flags.constitution && deleted && deleted.project.root.length > (found?.project.root.length ?? 0);
+    const rulebook = isNearer ? deleted : found;
+    if (!rulebook) return deliverNothing(flags.format);
+    const target = targetIn(rulebook, asked, []);
+    const notes = caveatsOf(rulebook, target.difference?.names ?? []);
     const change = gateChangeIn(target, notes);
     const report: Report = {
       ...change,
@@ -37,3 +43,11 @@ export default defineCommand({
     return isWeakened(change) ? EXIT.violated : EXIT.clear;
   },
 });
+
+/** What "the gate is unchanged" would hide. */
+function caveatsOf(rulebook: Rulebook, changed: readonly string[]): string[] {
+  const fault = rulebook.problems.find(({ blocking }) => blocking);
+  const broken = fault && `${displayName(rulebook, fault.file)}:${fault.line} ${fault.message}`;
+  const present = changed.filter((name) => rulebook.project.files.has(name));
+  return [...(broken ? [`The constitution is broken. ${broken}`] : []), ...leftOut(rulebook, present, "`amendments`")];
+}

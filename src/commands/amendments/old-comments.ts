@@ -3,7 +3,7 @@ import { lazy } from "../../package.js";
 import { Project } from "../../source/project/project.js";
 import { type Source, sourceAt } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
-import { lineOf } from "../check/baseline.js";
+import { codeOfLine } from "../check/baseline.js";
 import type { ReportedFinding } from "../report/model.js";
 
 /** A comment of the old commit that was for one line. It vouches for one line today. */
@@ -26,7 +26,7 @@ export class OldComments {
     changed: readonly string[],
   ) {
     this.#spares = lazy(() =>
-      changed.flatMap((name) => sparesIn(past.files.has(name) ? sourceAt(past, name) : undefined)),
+      changed.flatMap((name) => (past.files.has(name) && sourceAt(past, name)) || []).flatMap(sparesIn),
     );
   }
 
@@ -34,10 +34,7 @@ export class OldComments {
   newlySilenced(silenced: readonly ReportedFinding[], source: Source, old: Source | undefined): ReportedFinding[] {
     if (old?.text === source.text) return [];
     const today = new Set(linesOf(source));
-    const earlier = groupBy(
-      old ? linesOf(old).map((code, index) => ({ code, line: index + 1 })) : [],
-      ({ code }) => code,
-    );
+    const earlier = old?.derive(linesByCode);
     const take = ({ id, line }: ReportedFinding, fits: (spare: Spare) => boolean): boolean => {
       const place = `${source.name}:${line}`;
       const spare = this.#spares().find(
@@ -46,25 +43,13 @@ export class OldComments {
       if (spare) spare.takenBy = place;
       return spare !== undefined;
     };
-    const wasInRegion = ({ id, line }: ReportedFinding): boolean => {
-      // A new line goes by the nearest old one above it.
-      const above = linesOf(source)
-        .slice(0, line)
-        .findLast((code) => code !== "" && earlier.has(code));
-      const twins = earlier.get(above ?? "") ?? [];
-      const endOf = (at: number): number => old?.lines.rangeOf(at)[1] ?? 0;
-      const isSilenced = (at: number): boolean =>
-        (old?.derive(silencerOf)?.regionAt(id, endOf(at))?.effect ?? "error") !== "error";
-      return above === undefined ? isSilenced(1) : twins.every((twin) => isSilenced(twin.line));
-    };
-    const codeOf = ({ line }: ReportedFinding): string => withoutComment(lineOf(source, line));
+    const codeOf = ({ line }: ReportedFinding): string => linesOf(source)[line - 1] ?? "";
     const isOwn = ({ file }: Spare): boolean => file === old?.name;
     return silenced
-      .filter(
-        (finding) => !wasInRegion(finding) && !take(finding, (spare) => isOwn(spare) && spare.code === codeOf(finding)),
-      )
+      .filter((finding) => !old || !wasInRegion(finding, source, old))
+      .filter((finding) => !take(finding, (spare) => isOwn(spare) && spare.code === codeOf(finding)))
       .filter((finding) => {
-        if (earlier.has(codeOf(finding))) return true;
+        if (earlier?.has(codeOf(finding))) return true;
         // Its line has been edited, or has come from another file.
         return !take(finding, (spare) =>
           isOwn(spare) ? !today.has(spare.code) : spare.code === codeOf(finding) && !this.#isStillThere(spare),
@@ -78,9 +63,23 @@ export class OldComments {
   }
 }
 
-function sparesIn(source: Source | undefined): Spare[] {
-  return (source?.derive(silencerOf)?.exceptions ?? []).flatMap(({ ids, target }) =>
-    source && target !== undefined ? { file: source.name, ids, code: withoutComment(lineOf(source, target)) } : [],
+/** A line goes by the nearest one, at or above it, whose place in the old text is known. */
+function wasInRegion({ id, line }: ReportedFinding, source: Source, old: Source): boolean {
+  const isSilenced = (at: number): boolean =>
+    (old.derive(silencerOf)?.regionAt(id, old.lines.rangeOf(at)[1])?.effect ?? "error") !== "error";
+  for (let at = line; at > 0; at--) {
+    const code = linesOf(source)[at - 1] ?? "";
+    const [now = [], then = []] = [source, old].map((each) => each.derive(linesByCode).get(code));
+    if (code === "" || now.length > then.length) continue;
+    const twins = now.length === then.length ? then.filter((_, index) => now[index] === at) : then;
+    if (new Set(twins.map(isSilenced)).size === 1) return twins.every(isSilenced);
+  }
+  return isSilenced(1);
+}
+
+function sparesIn(source: Source): Spare[] {
+  return (source.derive(silencerOf)?.exceptions ?? []).flatMap(({ ids, target }) =>
+    target === undefined ? [] : { file: source.name, ids, code: linesOf(source)[target - 1] ?? "" },
   );
 }
 
@@ -89,9 +88,17 @@ function linesOf(source: Source): string[] {
 }
 
 const codeOfLines = (source: Source): string[] =>
-  Array.from({ length: source.lines.count }, (_, index) => withoutComment(lineOf(source, index + 1)));
+  Array.from({ length: source.lines.count }, (_, index) => withoutComment(codeOfLine(source, index + 1)));
 
-/** A line is the same with and without an `eslint-disable-line` at its end. */
-function withoutComment(line: string): string {
-  return line.replace(/\s*(?:\/[/*]|#|<!--|--)\s*eslint-disable-line.*/, "");
+const linesByCode = (source: Source): Map<string, number[]> =>
+  groupBy(
+    linesOf(source).map((_, index) => index + 1),
+    (line) => linesOf(source)[line - 1] ?? "",
+  );
+
+/** A line is the same with and without an `eslint-disable-line` at its end, and a directive whatever it names. */
+function withoutComment(code: string): string {
+  return code
+    .replace(/(?:\/[/*]|#|<!--|--)eslint-disable-line.*/, "")
+    .replace(/(eslint-(?:disable(?:-next-line)?|enable)).*/, "$1");
 }

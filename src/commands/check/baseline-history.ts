@@ -22,27 +22,22 @@ import { groupBy } from "../../source/text/groups.js";
 import { movesBetween } from "../../source/text/moves.js";
 import { Refusal } from "../../source/text/refusal.js";
 import type { Report } from "../report/model.js";
-import type { FileResult } from "./check-file.js";
 
-/** The files with entries that are gone, each with the checked file that it has become. */
-export function movedInBaseline(
-  project: Project,
-  results: readonly FileResult[],
-  includes: Filter,
-): Map<string, string> {
+/** The files with entries that are gone, each with the one among `names` that it has become. */
+export function movedInBaseline(project: Project, names: readonly string[], includes: Filter): Map<string, string> {
   const { root, files } = project;
-  const folders = new Set(results.flatMap(({ name }) => foldersAbove(name)));
+  const folders = new Set(names.flatMap(foldersAbove));
   const listed = [...folders].flatMap((folder) =>
     [...(baselineIn(project, folder)?.keys() ?? [])].map((key) => joinName(folder, key)),
   );
   const gone = (repositoryOf(root) ? listed : []).filter((name) => includes(name) && !files.has(name));
   const lastSeen = groupBy(gone, (name) => lastCommitWith(root, name) ?? "");
-  const moves = Array.from(lastSeen).flatMap(([commit, names]) => {
+  const moves = Array.from(lastSeen).flatMap(([commit, lost]) => {
     if (commit === "") return [];
     // What stood beside a file is not what that file has become.
     const past = new Project(root, new GitStore(root, commit));
-    const added = results.flatMap(({ name }) => (past.files.has(name) || acceptedIn(project, name) ? [] : name));
-    return [...movesBetween(textsOf(past, names), textsOf(project, added))];
+    const added = names.filter((name) => files.has(name) && !past.files.has(name) && !acceptedIn(project, name));
+    return [...movesBetween(textsOf(past, lost), textsOf(project, added))];
   });
   return new Map(moves);
 }

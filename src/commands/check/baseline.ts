@@ -3,7 +3,7 @@ import { NAMESPACE } from "../../engine/comments/directives.js";
 import type { Project } from "../../source/project/project.js";
 import { Source } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
-import { linesIn } from "../../source/text/moves.js";
+import { linesIn, unformatted } from "../../source/text/moves.js";
 import type { ReportedFinding } from "../report/model.js";
 import type { FileResult } from "./check-file.js";
 
@@ -62,11 +62,12 @@ export function withoutAccepted(
 ): ReportedFinding[] {
   const known = linesIn(earlier ?? "");
   const old = Array.from(blockingByRule(findings)).flatMap(([ruleId, all]) =>
-    all.filter(({ line }) => known.has(lineOf(source, line))).slice(0, accepted?.[ruleId]?.count ?? 0),
+    all.filter(({ line }) => known.has(codeOfLine(source, line))).slice(0, accepted?.[ruleId]?.count ?? 0),
   );
   return findings.filter((finding) => !old.includes(finding));
 }
 
-export function lineOf(source: Source, line: number): string {
-  return line > source.lines.count ? "" : source.textOf({ range: source.lines.rangeOf(line) }).trim();
+/** A line as `unformatted` gives it. */
+export function codeOfLine(source: Source, line: number): string {
+  return line > source.lines.count ? "" : unformatted(source.textOf({ range: source.lines.rangeOf(line) }));
 }

@@ -5,6 +5,7 @@ import { Source } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
 import type { ReportedException } from "../report/model.js";
 import { quotable } from "./excerpt.js";
+import { isAboutSecrets } from "./masking.js";
 
 /** The comment that silences a finding, or lowers it to a warning. */
 export function exceptionTo(verdict: Verdict, source: Source): Exception | undefined {
@@ -17,12 +18,13 @@ export function exceptionTo(verdict: Verdict, source: Source): Exception | undef
 /** A file's comments, once for each article that they name. One that names no rule is listed for those that it silences. */
 export function exceptionsIn(source: Source, verdicts: readonly Verdict[], rulebook: Rulebook): ReportedException[] {
   const exceptions = source.derive(silencerOf)?.exceptions ?? [];
-  const silenced = groupBy(
-    exceptions.length > 0 ? verdicts : [],
-    (verdict) => exceptionTo(verdict, source)?.range.join() ?? "",
-  );
+  if (exceptions.length === 0) return [];
+  const silenced = groupBy(verdicts, (verdict) => exceptionTo(verdict, source)?.range.join() ?? "");
   const isUnchecked = (id: string): boolean =>
     verdicts.some(({ article, unchecked }) => unchecked && article.id === id);
+  const suspects = verdicts.flatMap(({ article, unchecked, range }) =>
+    !unchecked && isAboutSecrets(article) ? [range] : [],
+  );
   return exceptions.flatMap((exception) => {
     const { ids, line, range, reason } = exception;
     const used = new Set(silenced.get(range.join())?.map(({ article }) => article.id));
@@ -30,7 +32,7 @@ export function exceptionsIn(source: Source, verdicts: readonly Verdict[], ruleb
       id,
       file: source.name,
       line,
-      reason: quotable(source, range, reason),
+      reason: quotable(source, range, reason, suspects),
       ...(!used.has(id) && !isUnchecked(id) && isRun(id, rulebook) && { unused: true as const }),
     }));
   });

@@ -1,6 +1,4 @@
-import { constitutionsBelow } from "../../constitution/locate.js";
 import { BASELINE_FILE } from "../../engine/baseline.js";
-import { Rulebook } from "../../engine/compile/rulebook.js";
 import { foldersAbove, joinName } from "../../source/project/names.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
@@ -8,7 +6,7 @@ import { gateChangeIn } from "../amendments/gate-change.js";
 import { defineCommand, EXIT } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG, progressOf } from "../output.js";
 import type { Report, ReportedProblem } from "../report/model.js";
-import { openTarget, rootOf, TARGET_FLAGS } from "../target.js";
+import { leftOut, openTarget, rootOf, TARGET_FLAGS } from "../target.js";
 import { affectedBy } from "./affected.js";
 import { debtIn, settleConflicts } from "./baseline-history.js";
 import { allowanceOf } from "./baseline.js";
@@ -59,7 +57,8 @@ export default defineCommand({
     const prunes =
       flags["prune-baseline"] ?? (flags.staged && flags.fix && !rulebook.project.files.isUnmerged(BASELINE_FILE));
     const revise = flags["update-baseline"] ? updateBaseline : prunes ? pruneBaseline : undefined;
-    const baseline = revise?.(rulebook, results, includes, notes) ?? recorded;
+    const touched = [...new Set([...names, ...(target.difference?.names ?? [])])];
+    const baseline = revise?.(rulebook, results, includes, notes, touched) ?? recorded;
     const gate = target.difference && gateChangeIn(target, notes);
     const debt = flags.format === "markdown" ? debtIn(rulebook.project, target.difference) : undefined;
     const report = {
@@ -96,11 +95,4 @@ function withoutAdvice(report: Report): Report {
 
 function constitutionsAbove(name: string): string[] {
   return foldersAbove(name).map((folder) => joinName(folder, "CONSTITUTION.md"));
-}
-
-/** Says which of some files are constitutions that this run does not enforce. */
-function leftOut(rulebook: Rulebook, names: readonly string[]): string[] {
-  return constitutionsBelow(names).flatMap(([folder, name]) =>
-    rulebook.isOwn(name) ? [] : `${name} is left out, as ${folder}/ is no workspace package. Run the check there too.`,
-  );
 }

@@ -14,6 +14,7 @@ import type { Filter } from "../../source/project/globs.js";
 import { whileLocked } from "../../source/project/lock.js";
 import { foldersAbove, joinName } from "../../source/project/names.js";
 import { Project } from "../../source/project/project.js";
+import { statOf } from "../../source/project/watch.js";
 import { writeWhole } from "../../source/project/write.js";
 import { append } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
@@ -43,6 +44,7 @@ export function updateBaseline(
   results: readonly FileResult[],
   includes: Filter,
   notes: string[] = [],
+  names: readonly string[] = [],
 ): Allowance {
   const { project } = rulebook;
   const counts = countsOf(results);
@@ -52,25 +54,42 @@ export function updateBaseline(
     ),
   );
   notes.push(...newlyAccepted(rulebook, results));
-  return revise(rulebook, results, includes, notes, additions, (name, ruleId, recorded) =>
+  const byFolder = additionsByFolder(project, [...counts.keys(), ...names], additions);
+  return revise(rulebook, results, includes, notes, byFolder, (name, ruleId, recorded) =>
     Math.max(recorded, counts.get(name)?.get(ruleId) ?? 0),
   );
 }
 
-/** Drops what is mended and follows the files that have moved. No count grows. */
+/** Drops what is mended and follows the files that have moved. No count grows. `names` are all that were asked for, deleted ones too. */
 export function pruneBaseline(
   rulebook: Rulebook,
   results: readonly FileResult[],
   includes: Filter,
   notes: string[],
+  names: readonly string[],
 ): Allowance {
   const { project } = rulebook;
-  const moves = movedInBaseline(project, results, includes);
+  const moves = movedInBaseline(project, names, includes);
+  // A commit gains no file behind its author's back.
+  const isHomeless = (name: string): boolean => !foldersAbove(name).some((folder) => baselineIn(project, folder));
+  if (project.store instanceof GitStore && [...moves.values()].some(isHomeless)) {
+    notes.push(
+      "A file has moved away from its baseline. Run `constitution check --prune-baseline`, and add the new one.",
+    );
+    return allowanceOf(project);
+  }
   const additions = [...moves].flatMap(([from, to]) =>
     Object.entries(acceptedIn(project, from) ?? {}).map(([ruleId, { count }]): Addition => [to, ruleId, count]),
   );
   notes.push(...Array.from(moves, ([from, to]) => `The baseline follows ${from} to ${to}.`));
-  return revise(rulebook, results, includes, notes, additions, (name, _, recorded) => (moves.has(name) ? 0 : recorded));
+  return revise(
+    rulebook,
+    results,
+    includes,
+    notes,
+    additionsByFolder(project, names, additions),
+    (name, _, recorded) => (moves.has(name) ? 0 : recorded),
+  );
 }
 
 /** `start` gives each entry its count, which is then lowered to what was found. */
@@ -79,7 +98,7 @@ function revise(
   results: readonly FileResult[],
   includes: Filter,
   notes: string[],
-  additions: readonly Addition[],
+  additions: ReadonlyMap<string, Addition[]>,
   start: Recount,
 ): Allowance {
   const { project, catalog } = rulebook;
@@ -93,8 +112,7 @@ function revise(
     if (doubt) append(kept, doubt, name);
     return doubt ? recorded : found;
   };
-  for (const [folder, own] of additionsByFolder(project, counts, additions))
-    rewrite(project, folder, (old) => revised(old, folder, own, recount));
+  for (const [folder, own] of additions) rewrite(project, folder, (old) => revised(old, folder, own, recount));
   for (const [doubt, names] of kept)
     notes.push(`The baseline keeps entries of ${enumerate([...new Set(names)], "and", 3)}, as ${doubt}.`);
   return allowanceOf(
@@ -137,12 +155,14 @@ function newlyAccepted({ project, articles }: Rulebook, results: readonly FileRe
   ];
 }
 
-/** Every baseline above a checked file, with the entries that none has yet. Those join their file's others, or the nearest. */
-function additionsByFolder(project: Project, counts: Counts, additions: readonly Addition[]): Map<string, Addition[]> {
+/** Every baseline above some files, with the entries that none has yet. Those join their file's others, or the nearest. */
+function additionsByFolder(
+  project: Project,
+  names: readonly string[],
+  additions: readonly Addition[],
+): Map<string, Addition[]> {
   const above = (name: string): string[] => foldersAbove(name).filter((folder) => baselineIn(project, folder));
-  const byFolder = new Map<string, Addition[]>(
-    ["", ...[...counts.keys()].flatMap(above)].map((folder) => [folder, []]),
-  );
+  const byFolder = new Map<string, Addition[]>(["", ...names.flatMap(above)].map((folder) => [folder, []]));
   for (const addition of additions) {
     const [name] = addition;
     const home = above(name).find((folder) => baselineIn(project, folder)?.has(keyIn(folder, name))) ?? above(name)[0];
@@ -177,9 +197,11 @@ function rewrite(project: Project, folder: string, change: (old: Baseline) => Ba
     return text === printBaseline(old) ? undefined : text;
   };
   if (project.store instanceof GitStore) {
-    const staged = project.store.names().includes(name) ? changed(project) : undefined;
+    const isStaged = project.store.names().includes(name) && !project.store.isUnmerged(name);
+    const staged = isStaged ? changed(project) : undefined;
     if (staged === undefined) return;
     project.store.stage(name, Buffer.from(staged));
+    if (!statOf(project.pathOf(name))) return;
   }
   whileLocked(project.pathOf(name), () => {
     const text = changed(Project.snapshot(project.root));

@@ -102,9 +102,13 @@ function withHook(settings: Record<string, unknown>, { file, events, matcher, en
     const tools = event === events[0] ? matcher : undefined;
     const ours = (list as unknown[]).filter(isRecord).filter((each) => OURS.test(JSON.stringify(each)));
     if (ours.some((each) => (entry ? !("hooks" in each) : runsFor(each, tools)))) continue;
-    // One that was copied from another agent's settings never runs, and gives way unless it holds other hooks too.
+    // One that was copied from another agent's settings never runs. It gets this one's matcher, unless it holds other hooks too.
     const stale = ours.filter((each) => Array.isArray(each.hooks) && each.hooks.length === 1);
-    const wanted = entry ?? { matcher: tools, hooks: [{ type: "command", command: COMMAND }] };
+    const wanted = entry ?? {
+      ...stale[0],
+      matcher: tools,
+      hooks: stale[0]?.hooks ?? [{ type: "command", command: COMMAND }],
+    };
     hooks[event] = [...(list as unknown[]).filter((each) => !stale.some((other) => other === each)), wanted];
   }
   return { ...(entry && { version: 1 }), ...settings, hooks };

@@ -26,7 +26,7 @@ export const CHANGES = { weaker: "Weaker", stronger: "Stronger", other: "Changed
 export function verdictOnGate({ amendments = [], letThrough = [] }: Partial<GateChange>): string {
   const weaker = amendments.filter(({ change }) => change === "weaker").length;
   const parts = [
-    weaker > 0 && `${count(weaker, "weaker amendment")}`,
+    weaker > 0 && count(weaker, "weaker amendment"),
     letThrough.length > 0 && `${count(letThrough.length, "finding")} let through`,
   ];
   const told = parts.filter((part) => part !== false);
