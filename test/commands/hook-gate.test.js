@@ -75,7 +75,10 @@ describe("--install", () => {
 
   it("keeps the other settings and their layout, and replaces a matcher that never runs", () => {
     const theirs = { matcher: "replace", hooks: [{ type: "command", command: "make" }] };
-    const copied = { matcher: "Edit|Write", hooks: [{ type: "command", command: "pnpm constitution hook --no-cache" }] };
+    const copied = {
+      matcher: "Edit|Write",
+      hooks: [{ type: "command", command: "pnpm constitution hook --no-cache" }],
+    };
     const text = JSON.stringify({ ui: 1, hooks: { AfterTool: [theirs, copied] } }, null, "\t").replaceAll("\n", "\r\n");
     const workspace = new Workspace({ ...LAWS, ".gemini/settings.json": `\uFEFF${text}` });
     install(workspace, "gemini");

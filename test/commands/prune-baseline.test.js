@@ -124,3 +124,8 @@ it("a baseline that is deleted on the disk is not written anew from a part of it
   workspace.check(["--staged", "--fix"]);
   expect(() => workspace.read(FILE)).toThrow();
 });
+
+it("a damaged baseline that bears on no checked file stops neither pruning nor the report", () => {
+  const workspace = adopted().write({ [`fixtures/${FILE}`]: "{" });
+  expect(workspace.constitution(["check", "--prune-baseline", "-f", "markdown"]).status).toBe(0);
+});

@@ -23,7 +23,7 @@ import { movesBetween } from "../../source/text/moves.js";
 import { Refusal } from "../../source/text/refusal.js";
 import type { Report } from "../report/model.js";
 
-/** The files with entries that are gone, each with the one among `names` that it has become. */
+/** The files that are gone from the baselines above `names`, each with the one that it has become. */
 export function movedInBaseline(project: Project, names: readonly string[], includes: Filter): Map<string, string> {
   const { root, files } = project;
   const folders = new Set(names.flatMap(foldersAbove));
@@ -36,7 +36,7 @@ export function movedInBaseline(project: Project, names: readonly string[], incl
     if (commit === "") return [];
     // What stood beside a file is not what that file has become.
     const past = new Project(root, new GitStore(root, commit));
-    const added = names.filter((name) => files.has(name) && !past.files.has(name) && !acceptedIn(project, name));
+    const added = files.names().filter((name) => includes(name) && !past.files.has(name) && !acceptedIn(project, name));
     return [...movesBetween(textsOf(past, lost), textsOf(project, added))];
   });
   return new Map(moves);
@@ -75,10 +75,14 @@ export function settleConflicts(root: string, notes: string[]): void {
   }
 }
 
-/** A baseline as a commit has it. One that is damaged there accepted nothing. */
-export function baselineAt(root: string, commit: string, name: string): Baseline {
-  const baseline = parseBaseline(name, textAt(root, commit, name) ?? "{}");
+/** One that is damaged, or missing, accepts nothing. */
+function baselineOf(name: string, text = "{}"): Baseline {
+  const baseline = parseBaseline(name, text);
   return baseline instanceof Refusal ? new Map() : baseline;
+}
+
+function baselineAt(root: string, commit: string, name: string): Baseline {
+  return baselineOf(name, textAt(root, commit, name));
 }
 
 /** The files whose entries differ between a commit's baseline and today's. */
@@ -96,11 +100,11 @@ export function debtIn(
   since?: { base: () => string | undefined; names: readonly string[] },
 ): NonNullable<Report["debt"]> {
   const names = [...new Set([...project.files.names(), ...(since?.names ?? [])])].filter(isBaselineFile);
-  const entriesOf = (baseline: Baseline | undefined): [string, number][] =>
-    [...(baseline?.values() ?? [])]
+  const entriesOf = (baseline: Baseline): [string, number][] =>
+    [...baseline.values()]
       .flatMap(Object.entries<{ count: number }>)
       .flatMap(([ruleId, { count }]) => (isOurRule(ruleId) ? [[ruleId, count]] : []));
-  const now = names.flatMap((name) => entriesOf(baselineIn(project, folderOf(name))));
+  const now = names.flatMap((name) => entriesOf(baselineOf(name, textsOf(project, [name]).get(name))));
   const base = since?.base();
   const earlier =
     base === undefined ? undefined : names.flatMap((name) => entriesOf(baselineAt(project.root, base, name)));

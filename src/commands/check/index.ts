@@ -56,9 +56,9 @@ export default defineCommand({
     rulebook.project.save();
     const prunes =
       flags["prune-baseline"] ?? (flags.staged && flags.fix && !rulebook.project.files.isUnmerged(BASELINE_FILE));
-    const revise = flags["update-baseline"] ? updateBaseline : prunes ? pruneBaseline : undefined;
-    const touched = [...new Set([...names, ...(target.difference?.names ?? [])])];
-    const baseline = revise?.(rulebook, results, includes, notes, touched) ?? recorded;
+    const touched = [...results.map(({ name }) => name), ...(target.difference?.names ?? [])];
+    const pruned = prunes ? pruneBaseline(rulebook, results, includes, notes, touched) : recorded;
+    const baseline = flags["update-baseline"] ? updateBaseline(rulebook, results, includes, notes) : pruned;
     const gate = target.difference && gateChangeIn(target, notes);
     const debt = flags.format === "markdown" ? debtIn(rulebook.project, target.difference) : undefined;
     const report = {

@@ -44,7 +44,6 @@ export function updateBaseline(
   results: readonly FileResult[],
   includes: Filter,
   notes: string[] = [],
-  names: readonly string[] = [],
 ): Allowance {
   const { project } = rulebook;
   const counts = countsOf(results);
@@ -54,13 +53,13 @@ export function updateBaseline(
     ),
   );
   notes.push(...newlyAccepted(rulebook, results));
-  const byFolder = additionsByFolder(project, [...counts.keys(), ...names], additions);
+  const byFolder = additionsByFolder(project, [...counts.keys()], additions);
   return revise(rulebook, results, includes, notes, byFolder, (name, ruleId, recorded) =>
     Math.max(recorded, counts.get(name)?.get(ruleId) ?? 0),
   );
 }
 
-/** Drops what is mended and follows the files that have moved. No count grows. `names` are all that were asked for, deleted ones too. */
+/** Drops what is mended and follows the files that have moved. No count grows. `names` were checked or changed, or deleted. */
 export function pruneBaseline(
   rulebook: Rulebook,
   results: readonly FileResult[],
