@@ -50,7 +50,7 @@ function slackIn(old: OldGate, rulebook: Rulebook): Amendment[] {
 function wideCommentsIn(name: string, old: OldGate, rulebook: Rulebook): Amendment[] {
   const source = sourceAt(rulebook.project, name);
   const wide = (of: Source | undefined): Exception[] =>
-    (of?.derive(silencerOf)?.exceptions ?? []).filter(({ target }) => target === undefined);
+    (of ? (of.derive(silencerOf)?.exceptions ?? []) : []).filter(({ target }) => target === undefined);
   const earlier = wide(old.sourceOf(name));
   const blocking = (source ? rulebook.judging(source) : []).filter(
     ({ article, matcher }) => blocks(article.level) && !matcher.ignoresComments,

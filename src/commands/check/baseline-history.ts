@@ -13,7 +13,7 @@ import { isOurRule, NAMESPACE } from "../../engine/comments/directives.js";
 import { GitStore } from "../../source/project/git-store.js";
 import { git, repositoryOf, textAt, unlessGitFails, unmergedFilesOf } from "../../source/project/git.js";
 import type { Filter } from "../../source/project/globs.js";
-import { folderOf, foldersAbove, joinName } from "../../source/project/names.js";
+import { folderOf, joinName } from "../../source/project/names.js";
 import { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { writeWhole } from "../../source/project/write.js";
@@ -23,12 +23,12 @@ import { movesBetween } from "../../source/text/moves.js";
 import { Refusal } from "../../source/text/refusal.js";
 import type { Report } from "../report/model.js";
 
-/** The files that are gone from the baselines above `names`, each with the one that it has become. */
-export function movedInBaseline(project: Project, names: readonly string[], includes: Filter): Map<string, string> {
+/** The files with entries that are gone, each with the one that it has become. */
+export function movedInBaseline(project: Project, includes: Filter): Map<string, string> {
   const { root, files } = project;
-  const folders = new Set(names.flatMap(foldersAbove));
-  const listed = [...folders].flatMap((folder) =>
-    [...(baselineIn(project, folder)?.keys() ?? [])].map((key) => joinName(folder, key)),
+  const baselines = textsOf(project, files.names().filter(isBaselineFile));
+  const listed = [...baselines].flatMap(([name, text]) =>
+    Array.from(baselineOf(name, text).keys(), (key) => joinName(folderOf(name), key)),
   );
   const gone = (repositoryOf(root) ? listed : []).filter((name) => includes(name) && !files.has(name));
   const lastSeen = groupBy(gone, (name) => lastCommitWith(root, name) ?? "");

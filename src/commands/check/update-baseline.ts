@@ -68,7 +68,7 @@ export function pruneBaseline(
   names: readonly string[],
 ): Allowance {
   const { project } = rulebook;
-  const moves = movedInBaseline(project, names, includes);
+  const moves = movedInBaseline(project, includes);
   // A commit gains no file behind its author's back.
   const isHomeless = (name: string): boolean => !foldersAbove(name).some((folder) => baselineIn(project, folder));
   if (project.store instanceof GitStore && [...moves.values()].some(isHomeless)) {
@@ -81,14 +81,8 @@ export function pruneBaseline(
     Object.entries(acceptedIn(project, from) ?? {}).map(([ruleId, { count }]): Addition => [to, ruleId, count]),
   );
   notes.push(...Array.from(moves, ([from, to]) => `The baseline follows ${from} to ${to}.`));
-  return revise(
-    rulebook,
-    results,
-    includes,
-    notes,
-    additionsByFolder(project, names, additions),
-    (name, _, recorded) => (moves.has(name) ? 0 : recorded),
-  );
+  const byFolder = additionsByFolder(project, [...names, ...moves.keys()], additions);
+  return revise(rulebook, results, includes, notes, byFolder, (name, _, recorded) => (moves.has(name) ? 0 : recorded));
 }
 
 /** `start` gives each entry its count, which is then lowered to what was found. */
