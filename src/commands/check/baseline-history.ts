@@ -13,7 +13,7 @@ import { isOurRule, NAMESPACE } from "../../engine/comments/directives.js";
 import { GitStore } from "../../source/project/git-store.js";
 import { git, repositoryOf, textAt, unlessGitFails, unmergedFilesOf } from "../../source/project/git.js";
 import type { Filter } from "../../source/project/globs.js";
-import { folderOf, foldersAbove, joinName } from "../../source/project/names.js";
+import { folderOf, joinName } from "../../source/project/names.js";
 import { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { writeWhole } from "../../source/project/write.js";
@@ -22,27 +22,22 @@ import { groupBy } from "../../source/text/groups.js";
 import { movesBetween } from "../../source/text/moves.js";
 import { Refusal } from "../../source/text/refusal.js";
 import type { Report } from "../report/model.js";
-import type { FileResult } from "./check-file.js";
 
-/** The files with entries that are gone, each with the checked file that it has become. */
-export function movedInBaseline(
-  project: Project,
-  results: readonly FileResult[],
-  includes: Filter,
-): Map<string, string> {
+/** The files with entries that are gone, each with the one that it has become. */
+export function movedInBaseline(project: Project, includes: Filter): Map<string, string> {
   const { root, files } = project;
-  const folders = new Set(results.flatMap(({ name }) => foldersAbove(name)));
-  const listed = [...folders].flatMap((folder) =>
-    [...(baselineIn(project, folder)?.keys() ?? [])].map((key) => joinName(folder, key)),
+  const baselines = textsOf(project, files.names().filter(isBaselineFile));
+  const listed = [...baselines].flatMap(([name, text]) =>
+    Array.from(baselineOf(name, text).keys(), (key) => joinName(folderOf(name), key)),
   );
   const gone = (repositoryOf(root) ? listed : []).filter((name) => includes(name) && !files.has(name));
   const lastSeen = groupBy(gone, (name) => lastCommitWith(root, name) ?? "");
-  const moves = Array.from(lastSeen).flatMap(([commit, names]) => {
+  const moves = Array.from(lastSeen).flatMap(([commit, lost]) => {
     if (commit === "") return [];
     // What stood beside a file is not what that file has become.
     const past = new Project(root, new GitStore(root, commit));
-    const added = results.flatMap(({ name }) => (past.files.has(name) || acceptedIn(project, name) ? [] : name));
-    return [...movesBetween(textsOf(past, names), textsOf(project, added))];
+    const added = files.names().filter((name) => includes(name) && !past.files.has(name) && !acceptedIn(project, name));
+    return [...movesBetween(textsOf(past, lost), textsOf(project, added))];
   });
   return new Map(moves);
 }
@@ -80,10 +75,14 @@ export function settleConflicts(root: string, notes: string[]): void {
   }
 }
 
-/** A baseline as a commit has it. One that is damaged there accepted nothing. */
-export function baselineAt(root: string, commit: string, name: string): Baseline {
-  const baseline = parseBaseline(name, textAt(root, commit, name) ?? "{}");
+/** One that is damaged, or missing, accepts nothing. */
+function baselineOf(name: string, text = "{}"): Baseline {
+  const baseline = parseBaseline(name, text);
   return baseline instanceof Refusal ? new Map() : baseline;
+}
+
+function baselineAt(root: string, commit: string, name: string): Baseline {
+  return baselineOf(name, textAt(root, commit, name));
 }
 
 /** The files whose entries differ between a commit's baseline and today's. */
@@ -101,11 +100,11 @@ export function debtIn(
   since?: { base: () => string | undefined; names: readonly string[] },
 ): NonNullable<Report["debt"]> {
   const names = [...new Set([...project.files.names(), ...(since?.names ?? [])])].filter(isBaselineFile);
-  const entriesOf = (baseline: Baseline | undefined): [string, number][] =>
-    [...(baseline?.values() ?? [])]
+  const entriesOf = (baseline: Baseline): [string, number][] =>
+    [...baseline.values()]
       .flatMap(Object.entries<{ count: number }>)
       .flatMap(([ruleId, { count }]) => (isOurRule(ruleId) ? [[ruleId, count]] : []));
-  const now = names.flatMap((name) => entriesOf(baselineIn(project, folderOf(name))));
+  const now = names.flatMap((name) => entriesOf(baselineOf(name, textsOf(project, [name]).get(name))));
   const base = since?.base();
   const earlier =
     base === undefined ? undefined : names.flatMap((name) => entriesOf(baselineAt(project.root, base, name)));
