@@ -41,9 +41,7 @@ export default defineCommand({
     const unread = server.blindSpots.map((spot) => ({ ...placeOf(spot.at), message: describeBlindSpot(spot) }));
     for (const { file: name, line, message } of unread)
       process.stderr.write(`${printable(`${name}:${line} ${message}`)}\n`);
-    const routes = [...new Map(all.map((route) => [JSON.stringify(route), route])).values()].sort((a, b) =>
-      a.path < b.path ? -1 : Number(a.path > b.path),
-    );
+    const routes = merged(all).sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
     for (const name of server.unparsed)
       process.stderr.write(`${printable(name)} does not parse, so its routes are missing.\n`);
 
@@ -62,3 +60,14 @@ export default defineCommand({
     return EXIT.clear;
   },
 });
+
+/** A route that two applications mount is listed once, with the guards that it passes in both. */
+function merged<Listed extends { through: string[] }>(routes: Listed[]): Listed[] {
+  const byPlace = new Map<string, Listed>();
+  for (const route of routes) {
+    const key = JSON.stringify({ ...route, through: undefined });
+    const { through } = byPlace.get(key) ?? route;
+    byPlace.set(key, { ...route, through: through.filter((name) => route.through.includes(name)) });
+  }
+  return [...byPlace.values()];
+}

@@ -52,16 +52,14 @@ export class RouterViews {
     return this.#remembered(last, () => this.#created(value, last) ?? this.#chained(value));
   }
 
-  /** The router that an expression is. If it may be one of several with different prefixes, it has the first, on condition. */
+  /** The router that an expression is. Of several with different prefixes it is the one with the shortest, on condition. */
   at(expression: Expression): RouterView | undefined {
-    const view = this.of(evaluate(expression));
-    const sides = view ? sidesOf(expression) : [];
-    const prefixes = (sides.length > 1 ? sides : []).flatMap(({ value }) => {
-      const { base = [], router } = this.of(value) ?? {};
-      return router ? [router.prefix, ...base].flatMap((path) => path?.texts ?? []).join("") : [];
-    });
-    const mark = { texts: [""], at: siteOf(expression), isConditional: true };
-    return view && new Set(prefixes).size > 1 ? { ...view, base: [...(view.base ?? []), mark] } : view;
+    const first = this.of(evaluate(expression));
+    const sides = first ? sidesOf(expression) : [];
+    const views = (sides.length > 1 ? sides : []).flatMap(({ value }) => this.of(value) ?? []);
+    if (new Set(views.map(prefixOf)).size <= 1) return first;
+    const view = views.reduce((best, each) => (prefixOf(each).length < prefixOf(best).length ? each : best));
+    return { ...view, base: [...(view.base ?? []), { texts: [""], at: siteOf(expression), isConditional: true }] };
   }
 
   /** A value that stands for a router, to call a plugin with. */
@@ -137,6 +135,10 @@ export class RouterViews {
       ? framework.resultOf(view, method.name, { node: call.node, frame: call.frame })
       : view;
   }
+}
+
+function prefixOf({ router, base = [] }: RouterView): string {
+  return [router.prefix, ...base].flatMap((path) => path?.texts ?? []).join("");
 }
 
 function declaresRoute(method: string, call: Expression<Call>): boolean {
