@@ -1,5 +1,6 @@
 import os from "node:os";
 import path from "node:path";
+import v8 from "node:v8";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { readConstitution } from "../../constitution/read.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
@@ -60,6 +61,7 @@ export async function checkOnAllCores(
     project.store instanceof DiskStore &&
     !rulebook.enforced.some(({ matcher }) => matcher.unreadIn && matcher.affectedBy);
   let room = isDivisible ? Math.min(os.availableParallelism() - 1, MAX_HELPERS) : 0;
+  if (!isDivisible && batches.length > 1) stopInlining();
 
   for (const [index, batch] of sharesOf(job)) {
     const start = performance.now();
@@ -83,6 +85,14 @@ export async function checkOnAllCores(
   for (const batch of batchesOf(names.filter((name) => !results.has(name)))) keep(checkBatch(rulebook, batch, fix));
   progress(names.length);
   return names.flatMap((name) => results.get(name) ?? []);
+}
+
+/**
+ * Inlining the interpreter's recursive functions costs V8 more than a run wins back: a fifth of the CPU time on a large server.
+ * A changed flag makes V8 refuse the stored bytecode, so this is only for a run that starts no other thread.
+ */
+function stopInlining(): void {
+  v8.setFlagsFromString("--no-turbo-inlining");
 }
 
 function* sharesOf({ batches, next }: Job): Generator<[number, string[]]> {
