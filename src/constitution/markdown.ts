@@ -64,7 +64,9 @@ export function readSections(markdown: string): Section[] {
       }
     }
   };
-  visit(lex(markdown), markdown, 1);
+  // Text that is copied from a web page has no-break spaces, and Markdown takes `#` before one for no heading.
+  const spaced = markdown.replace(/^(#{1,6})\u00a0/gm, "$1 ");
+  visit(lex(spaced), spaced, 1);
   return sections;
 }
 

@@ -8,6 +8,11 @@ const only = (...keys) => read(constitution(article("A", ...keys))).articles[0];
 const ids = (text) => read(text).articles.map(({ id }) => id);
 const plain = (heading, ...keys) => article(heading, "level: L2", "pattern: x", ...keys);
 
+it("reads a heading whose spaces do not break", () =>
+  expect(ids(constitution(plain("SEC-002 No x")).replace("### SEC-002 ", "###\u00a0SEC-002\u00a0"))).toEqual([
+    "SEC-002",
+  ]));
+
 describe("values are read as their author meant", () => {
   it.each([
     ["message: Wrong: see ticket #12", "Wrong: see ticket #12"],
