@@ -4,6 +4,7 @@ import { API_RULE, routesIn } from "../../src/models/api.js";
 import { kindOf } from "../../src/models/http/kinds.js";
 import type { Route } from "../../src/models/http/model.js";
 import { isListed } from "../../src/models/http/route-globs.js";
+import { wordsOf } from "../../src/source/text/casing.js";
 import type { RouteKind } from "../../src/source/text/route-kinds.js";
 
 /** Routes that must be open for anyone to get in. */
@@ -19,7 +20,12 @@ export default createRule({
   options: { public: texts() },
   check({ source, options, settings, report, doubt }) {
     for (const route of routesIn(source)) {
-      if (!changesData(route) || WAYS_IN.test(route.path) || isListed(route, options.public)) continue;
+      if (
+        !changesData(route) ||
+        WAYS_IN.test(route.name === undefined ? route.path : wordsOf(route.name).join("-")) ||
+        isListed(route, options.public)
+      )
+        continue;
       const answer = route.authentication;
       if (answer === "yes" || SELF_PROVING.includes(kindOf(route, settings))) continue;
       if (answer === "no")
@@ -30,7 +36,7 @@ export default createRule({
 });
 
 function changesData({ method, handler, at }: Route): boolean {
-  return method === "ALL"
+  return method === "ALL" || method === "ACTION"
     ? Boolean(handler.writesIn?.(at.file).length)
-    : ["POST", "PUT", "PATCH", "DELETE"].includes(method);
+    : ["POST", "PUT", "PATCH", "DELETE", "MUTATION"].includes(method);
 }

@@ -19,15 +19,16 @@ export default createRule({
       for (const part of isListed(route, options.allow) ? [] : options.inputs) {
         const read = route.uncheckedRead(part, by);
         if (!read || passesAllOn(route) || comesFromPartner(route, kindOf(route, settings))) continue;
+        const input = route.name === undefined ? NAMES[part] : `client's input to \`${route.name}\``;
         if (read.unknown)
           doubt(
             read.at,
-            `It is not known whether the ${NAMES[part]} is checked, because ${read.unknown.why}. Name a validator in \`settings.validators\`.`,
+            `It is not known whether the ${input} is checked, because ${read.unknown.why}. Name a validator in \`settings.validators\`.`,
           );
         else
           report(
             read.at,
-            `Nothing checks the ${NAMES[part]} before use. Validate ${part === "params" ? "them" : "it"} with a schema.`,
+            `Nothing checks the ${input} before use. Validate ${part === "params" ? "them" : "it"} with a schema.`,
           );
       }
     }
@@ -43,6 +44,7 @@ function passesAllOn({ method, path, segments, handler }: Route): boolean {
 
 /** A protocol's messages are its library's to check, and a sender that proves itself is trusted with its own format. */
 function comesFromPartner(route: Route, kind: RouteKind): boolean {
+  if (route.name !== undefined) return false;
   if (kind === "callback" || kind === "rpc")
     return kind === "callback" || route.mentions(/trpc|mcp|graphql|json-?rpc/i);
   return (kind === "webhook" || kind === "job") && route.mentions(/signature|hmac|secret/i);

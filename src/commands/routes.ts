@@ -28,14 +28,15 @@ export default defineCommand({
       line: sourceAt(project, at.file)?.lines.positionOf(at.range[0]).line ?? 1,
     });
     const all = server.routes.map((route) => {
-      const { method, path, isComplete, at } = route;
+      const { method, path, name, isComplete, at } = route;
       return {
         method,
-        path,
+        path: name === undefined ? path : "",
+        ...(name !== undefined && { name }),
         ...placeOf(at),
         complete: isComplete,
         kind: kindOf(route, settings),
-        through: guardsOf(route).map(({ name }) => name),
+        through: guardsOf(route).map((guard) => guard.name),
       };
     });
     const unread = server.blindSpots.map((spot) => ({ ...placeOf(spot.at), message: describeBlindSpot(spot) }));
@@ -49,7 +50,10 @@ export default defineCommand({
       process.stdout.write(`${JSON.stringify({ version: 1, routes, unread }, null, 2)}\n`);
       return EXIT.clear;
     }
-    const shown = routes.map((route) => ({ ...route, path: printable(`${route.complete ? "" : "…"}${route.path}`) }));
+    const shown = routes.map((route) => ({
+      ...route,
+      path: printable(`${route.complete ? "" : "…"}${route.name ?? route.path}`),
+    }));
     const width = shown.reduce((widest, { path }) => Math.max(widest, path.length), 0);
     const lines = shown.map(
       ({ method, path, kind, file: name, line, through }) =>

@@ -13,7 +13,8 @@ export function compareRoutes(before: Project, after: Project): Comparison {
     const successors = index.serving(route);
     const bystanders = oldIndex.serving(route).filter(({ path }) => path !== route.path && path.includes("*"));
     const isServed = successors.some(({ path }) => !bystanders.some((each) => each.path === path));
-    return hasKnownPath(route) && !isServed && !current.unparsed.includes(route.at.file);
+    // A function that a client calls is shipped with that client, and held to it by its types.
+    return route.name === undefined && hasKnownPath(route) && !isServed && !current.unparsed.includes(route.at.file);
   });
   // What became dynamic may still be served, which is for a person to say.
   const isHidden = ({ path }: { path: string }): boolean =>

@@ -20,7 +20,7 @@ import { calleeOf, libraryOf, queryOf } from "../values/database.js";
 import { enter, evaluate, frameOfCall, textOf, valueOf } from "../values/evaluate.js";
 import { Frame } from "../values/frame.js";
 import { sourcesOf } from "../values/origins.js";
-import { hasRole, isHttpCall } from "../values/roles.js";
+import { hasRole, isHttpCall, membersReadBy } from "../values/roles.js";
 import { type Expression, GLOBAL, type Instance, namesOf, UNKNOWN, type Value } from "../values/value.js";
 import { type AccessPath, ANY, AS_TEXT, INTO_CALL, KEY, pathBelow, type Portion } from "./access-paths.js";
 import { writesAt } from "./reaching-writes.js";
@@ -103,7 +103,8 @@ function fieldOf(owner: Instance, key: string, path: AccessPath): Portion[] {
 
 function inflowOfCall(call: Expression<Call>, path: AccessPath): Portion[] {
   const { node, frame } = call;
-  const callee = evaluate(calleeOf(call));
+  const [callee, members] = [evaluate(calleeOf(call)), membersReadBy(node)];
+  if (members) return node.arguments.slice(0, 1).map((each) => ({ node: each, frame, path: [...members, ...path] }));
   if (callee.kind === "function") return resultsOf(frameOfCall(call), path);
   const given = (asked: AccessPath): Portion[] => node.arguments.map((each) => ({ node: each, frame, path: asked }));
   if (isFormatter(callee)) return given([AS_TEXT]).slice(0, 1);

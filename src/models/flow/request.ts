@@ -11,12 +11,12 @@ import { propertyOf } from "../values/members.js";
 import { type Expression, type External, trailOf, UNKNOWN } from "../values/value.js";
 import { type AccessPath, ANY, type Portion } from "./access-paths.js";
 import type { Barrier } from "./barriers.js";
-import { barrierOfJsonSchema, barrierOfParameter } from "./schemas.js";
+import { barrierOfJsonSchema, barrierOfParameter, barrierOfSchema } from "./schemas.js";
 
 /** Members that lead to the request in another form. */
-const VIEWS = words("req request raw context clone() switchToHttp() getRequest()");
+const VIEWS = words("event req request raw context clone() switchToHttp() getRequest()");
 const PARTS = new Map<string, Part>([
-  ...Array.from(words("body json() formData() parseBody()"), (name) => [name, "body"] as const),
+  ...Array.from(words("body json() formData() parseBody() input parsedInput"), (name) => [name, "body"] as const),
   ...Array.from(words("query query() queries() nextUrl"), (name) => [name, "query"] as const),
   ...Array.from(words("params param()"), (name) => [name, "params"] as const),
 ]);
@@ -77,6 +77,8 @@ export function barrierOfInput(
   )
     return "checked";
   if (!routes.every((route) => route.hasSchemaFor(part))) return undefined;
+  const { schema: whole } = handler?.entry.declaration ?? {};
+  if (whole) return barrierOfSchema(whole, rest);
   const schemas = evaluate(propertyOf(handler?.entry.declaration?.options ?? UNKNOWN, "schema"));
   const schema = propertyOf(schemas, part) ?? (part === "query" ? propertyOf(schemas, "querystring") : undefined);
   return schema ? barrierOfJsonSchema(evaluate(schema), rest) : barrierOfParameter(parameter, parameter.path);

@@ -1,5 +1,6 @@
 import { lazy } from "../../package.js";
 import type { Role } from "../../source/libraries/row.js";
+import { isAction } from "../../source/syntax/directives.js";
 import {
   type FunctionNode,
   type Identifier,
@@ -157,7 +158,9 @@ class Search {
   }
 
   #variable(id: Identifier, binding: Binding, link: Link): void {
-    if (this.#isFromRequest && isTypedAsNoText(binding.id.typeAnnotation)) return;
+    // A client gives an action any arguments that it likes.
+    const isClaimed = binding.kind === "parameter" && isAction(binding.node);
+    if (this.#isFromRequest && !isClaimed && isTypedAsNoText(binding.id.typeAnnotation)) return;
     const { frame, path } = link;
     const { writes, seesFirst } = writesReaching(id, binding, link);
     this.#add(writes, link);
@@ -199,7 +202,7 @@ class Search {
       handed ? { frames: [], namesakes: [], handedTo: [handed], isWhole: true } : callersOf(fn),
     );
     // Reading the server costs much. A function that the project calls itself needs it only for a part of a request.
-    const mayBeInput = mayLieInRequest(link.path) || decoratorsOf(parameter, fn.frame).length > 0;
+    const mayBeInput = mayLieInRequest(link.path) || isAction(fn.node) || decoratorsOf(parameter, fn.frame).length > 0;
     if (this.#isFromRequest && !isIteration(handed) && (mayBeInput || callers().frames.length === 0))
       for (const { frame, handler } of runsOf(fn)) take(frame, { handler });
     if (this.#found) return;

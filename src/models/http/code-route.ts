@@ -3,9 +3,10 @@ import type { RouteKind } from "../../source/text/route-kinds.js";
 import type { Answer, Unknown } from "../answer.js";
 import { evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
+import { hasRole } from "../values/roles.js";
 import { type Argument, type Expression, UNKNOWN, type Value } from "../values/value.js";
 import { isDeprecated } from "./deprecation.js";
-import { proxyBefore } from "./frameworks/next-proxy.js";
+import { hooksBefore } from "./endpoints/index.js";
 import { refusesStrangers } from "./handling/authentication.js";
 import { type CodeHandler, functionsIn } from "./handling/code-handler.js";
 import { readOf } from "./handling/inputs.js";
@@ -14,15 +15,15 @@ import { Trace } from "./handling/trace.js";
 import { usedFields } from "./handling/uses.js";
 import { type Checking, checksIn } from "./handling/validation.js";
 import { vocabularyOf } from "./handling/vocabulary.js";
-import { type Clues, kindFrom } from "./kinds.js";
+import { kindFrom } from "./kinds.js";
 import type { Application, Part, Route, Segment, Site, UncheckedRead } from "./model.js";
 import { type Passage, type Stage, unreadCodeOf } from "./passage.js";
 import { joinSegments } from "./paths.js";
 import { authenticationOf } from "./route-authentication.js";
+import { cluesOf } from "./route-clues.js";
 import { uncheckedReadOf } from "./route-validation.js";
 import type { Placement } from "./routing/placements.js";
-import { type Declaration, flatten, type Router } from "./routing/router.js";
-import { isScheduled } from "./schedules.js";
+import { type Declaration, flatten, type Hook, type Router } from "./routing/router.js";
 import { callsLeadingTo, siteOf } from "./sites.js";
 import { type Way, wayOf } from "./way.js";
 
@@ -39,6 +40,9 @@ export interface Surroundings {
 export class CodeRoute implements Route {
   readonly method: string;
   readonly path: string;
+  readonly name: string | undefined;
+  readonly isNamedForDeed: boolean | undefined;
+  readonly choosesByPath: boolean | undefined;
   readonly segments: Segment[];
   readonly at: Site;
   readonly isComplete: boolean;
@@ -58,7 +62,8 @@ export class CodeRoute implements Route {
   ) {
     this.method = method.toUpperCase().replace(/^DEL$/, "DELETE");
     this.segments = placement.segments;
-    this.path = joinSegments(placement.segments);
+    this.path = declaration.name ?? joinSegments(placement.segments);
+    ({ name: this.name, isNamedForDeed: this.isNamedForDeed, choosesByPath: this.choosesByPath } = declaration);
     this.at = declaration.at ?? declaration.path.at;
     this.isComplete = placement.isComplete;
     this.handler = handler;
@@ -68,7 +73,10 @@ export class CodeRoute implements Route {
   }
 
   get kind(): RouteKind {
-    return (this.#kind ??= kindFrom(this, () => this.#clues()));
+    return (this.#kind ??=
+      this.name === undefined
+        ? kindFrom(this, () => cluesOf(this.path, this.handler, this.#declaration, this.#placement, this.#around))
+        : "rpc");
   }
 
   /** What runs before its handler. */
@@ -79,7 +87,12 @@ export class CodeRoute implements Route {
   }
 
   get router(): object {
-    return this.#placement.routers.find(({ created }) => created)?.created?.node ?? this.#placement.routers[0] ?? this;
+    const { routers } = this.#placement;
+    return (
+      routers.find(({ created }) => created)?.created?.node ??
+      (this.#declaration.earlierPaths ? this.#declaration.path : routers[0]) ??
+      this
+    );
   }
 
   earlierPaths(): string[] {
@@ -192,11 +205,19 @@ export class CodeRoute implements Route {
   #unseenMiddleware(): Unknown | undefined {
     const { routers } = this.#placement;
     const top = routers.at(-1);
-    const proxy = proxyBefore(this.#declaration.call.frame);
-    if (proxy && (unreadCodeOf(proxy) || refusesStrangers(this.#around.handlerOf(proxy).trace)))
+    const { unseen } = this.#declaration;
+    if (unseen !== undefined) return { at: this.at, why: unseen };
+    const mayRefuse = ({ given }: Hook): boolean => {
+      const { trace } = this.#around.handlerOf(given);
+      return (
+        (unreadCodeOf(given) !== undefined && !(hasRole(evaluate(given), "wraps") && trace.main)) ||
+        refusesStrangers(trace)
+      );
+    };
+    if (hooksBefore(this.#declaration).some(mayRefuse))
       return {
         at: this.at,
-        why: "Next.js's middleware can refuse a request, and the paths that it does so for are not read",
+        why: "the framework's middleware can refuse a request, and the paths that it does so for are not read",
       };
     if (this.isComplete) return undefined;
     if (!this.application && (!top?.isApplication || top.created))
@@ -228,43 +249,6 @@ export class CodeRoute implements Route {
 
   get usesClientBody(): boolean {
     return this.#usesClients("body");
-  }
-
-  /** Middleware that every route passes says nothing of this one. */
-  #clues(): Clues {
-    const { chain, call } = this.#declaration;
-    const own = flatten(this.#placement.own);
-    const traces = [this.handler, ...own.map((each) => this.#around.handlerOf(each))].map(({ trace }) => trace);
-    const code = [...own, ...chain.slice(-1)].flatMap((each) => ("node" in each ? each.node : []));
-    const vocabularies = [...code, ...traces.flatMap(({ frames }) => frames.map(({ owner }) => owner))].map(
-      vocabularyOf,
-    );
-    const last = evaluate(chain.at(-1));
-    return {
-      names: vocabularies.flatMap(({ received }) => received),
-      packages: [
-        ...vocabularies.flatMap(({ packages }) => packages),
-        ...(last.kind === "external" ? [last.origin] : []),
-      ],
-      query: this.handler.trace.reads.flatMap(({ part, field }) => (part === "query" && field) || []),
-      isPage: this.handler.servesPage,
-      guardNames: this.#routerGuards().flatMap(({ frames }) =>
-        frames.flatMap(({ owner }) => vocabularyOf(owner).received),
-      ),
-      isScheduled: isScheduled(call.frame.source, this.path),
-    };
-  }
-
-  /** Middleware that a mounted router puts before all its routes, in the same file. */
-  #routerGuards(): Trace[] {
-    const { routers, shared } = this.#placement;
-    const uses = routers.length > 1 ? (routers[0]?.uses ?? []) : [];
-    return uses
-      .filter(
-        ({ middleware, call }) =>
-          shared.includes(middleware) && call.frame.source === this.#declaration.call.frame.source,
-      )
-      .map(({ middleware }) => this.#around.handlerOf(middleware).trace);
   }
 
   /** A field that middleware has put into the request, such as the caller's ID, is not the client's. */

@@ -25,7 +25,6 @@ const MAX_CHAINS = 8;
 export function receiversAfter(handler: CodeHandler, server: Surroundings): Receiver[] {
   const { entry } = handler;
   const { name } = entry.framework;
-  if (name === "next") return [];
   if (name === "nest") return entry.purpose === "error" ? [] : filtersOver(entry, server);
   const along = name === "express" ? errorMiddleware : name === "koa" ? catchingMiddleware : declaredHandlers;
   const router = entry.view?.router ?? entry.router;

@@ -189,7 +189,7 @@ function lastWordsOf({ segments }: Path): readonly string[] {
 
 /** REST conventions bind only the routes that a team designs for its own clients. */
 export function isRest(route: Route, settings: { routes?: KindSettings }): boolean {
-  return kindOf(route, settings) === "api";
+  return !route.isNamedForDeed && kindOf(route, settings) === "api";
 }
 
 /** Ends a message whose finding would be wrong for a route of another kind. */

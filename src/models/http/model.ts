@@ -39,7 +39,14 @@ export interface Application {
 export interface Route {
   /** In capitals, or `ALL`. */
   method: string;
+  /** A function that a client calls has its name here, and no segments. */
   path: string;
+  /** Set only for such a function. */
+  name?: string | undefined;
+  /** Its path is the name of a function, and no resource's. */
+  isNamedForDeed?: boolean | undefined;
+  /** Its handler is given every path. */
+  choosesByPath?: boolean | undefined;
   segments: Segment[];
   /** From the evidence alone. Rules ask `kindOf`, which also knows the settings. */
   kind: RouteKind;

@@ -46,6 +46,7 @@ function byPackageOrName({ given, isShared, trace }: Stage, route: Site): Answer
   const written = writtenFor(given);
   if (!code || (is(written, "CallExpression") && keyOf(written.callee) === "routes")) return "no";
   if (hasRole(code, "authenticates")) return "yes";
+  if (hasRole(code, "wraps") && trace().main) return "no";
   const specifier = code.kind === "external" ? code.origin : undefined;
   const isKnown = hasRole(code, "lets all pass") || hasRole(code, "validates");
   // A row that does not fit is a guard whose options let strangers in.

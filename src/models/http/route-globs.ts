@@ -1,14 +1,27 @@
 import type { Minimatch } from "minimatch";
 import { toMatcher } from "../../source/project/globs.js";
 import type { Route } from "./model.js";
+import { CALL_METHODS } from "../../source/text/route-kinds.js";
 
 /** Whether a route is among entries such as `/payments/**` or `POST /orders`. A prefix such as `/api/v1` may be left out. */
 export function isListed({ method, path }: Pick<Route, "method" | "path">, entries: readonly string[]): boolean {
+  if (CALL_METHODS.has(method)) return entries.some((entry) => isNamedBy(entry, method, path));
   const names = [plain(path), plain(withoutApiPrefix(path))];
   return entries.some((entry) => {
     const { only = method, matchers } = readEntry(entry);
     return only === method && names.some((name) => matchers.some((matcher) => matcher.match(name)));
   });
+}
+
+/** Whether an entry such as `MUTATION delete*` is for functions that a client calls. */
+export function isForCalls(entry: string): boolean {
+  return CALL_METHODS.has(readEntry(entry).only ?? "");
+}
+
+/** Such a function has its name in the place of a path, and no glob of paths takes it in. */
+function isNamedBy(entry: string, method: string, name: string): boolean {
+  const { only, matchers } = readEntry(entry);
+  return entry === "**" || (only === method && matchers.some((matcher) => matcher.match(name)));
 }
 
 export function withoutApiPrefix(path: string): string {

@@ -1,6 +1,6 @@
 import { Project } from "../../source/project/project.js";
 import { Source } from "../../source/project/source.js";
-import { isNextFile } from "./frameworks/next-files.js";
+import { isServedByPlace } from "./endpoints/index.js";
 import { isOnlyComponent } from "./routing/scan.js";
 import { isOnlyForTests, ServerFiles } from "./routing/server-files.js";
 import { Server } from "./server.js";
@@ -21,7 +21,7 @@ export function serverOf(project: Project): Server {
 /** False where the file alone shows that it holds no part of a server, as a test or a button does. */
 function mayServe(source: Source): boolean {
   const { project, name } = source;
-  return !isOnlyForTests(project, name) && (!isOnlyComponent(source) || isNextFile(project, name));
+  return !isOnlyForTests(project, name) && (!isOnlyComponent(source) || isServedByPlace(project, name));
 }
 
 /** Nothing for a file that holds no part of a server. */

@@ -1,10 +1,14 @@
 import { oncePer } from "../../package.js";
+import { calleeOf } from "../values/database.js";
 import { evaluate, valueOf } from "../values/evaluate.js";
+import { hasRole } from "../values/roles.js";
 import type { Argument } from "../values/value.js";
 import { CodeRoute, type Surroundings } from "./code-route.js";
+import { hooksBefore } from "./endpoints/index.js";
 import { isKoaRoutes } from "./frameworks/koa.js";
-import { proxyLayersOf } from "./frameworks/next-proxy.js";
+import type { CodeHandler } from "./handling/code-handler.js";
 import { NEXT } from "./handling/dialect.js";
+import { holdsExchange } from "./handling/exchange.js";
 import { Trace } from "./handling/trace.js";
 import { handsOn, type Layer, layersOf } from "./routing/layers.js";
 import type { Placement } from "./routing/placements.js";
@@ -22,7 +26,7 @@ export interface Way {
   handler: Stop;
   /** What the route itself is given, as opposed to its routers. */
   own: readonly Argument[];
-  /** Its handler calls `next()`, so it may be a guard for the routes after it. */
+  /** Its handler calls `next()` or another router, so it may be a guard for the routes after it. */
   handsOn: boolean;
   /** What a member of the application stands for, such as `app.authenticate`. */
   decorations: ReadonlyMap<string, Argument>;
@@ -36,7 +40,7 @@ export function wayOf(route: CodeRoute, declaration: Declaration, placement: Pla
 
 function findWay(route: CodeRoute, declaration: Declaration, placement: Placement, around: Surroundings): Way {
   const layers = [
-    ...proxyLayersOf(declaration.call.frame),
+    ...hooksBefore(declaration),
     ...(route.application ? [] : layersAbove(route, placement, around.routers)),
     ...layersOf(placement, { declaration, method: route.method }),
   ];
@@ -46,7 +50,11 @@ function findWay(route: CodeRoute, declaration: Declaration, placement: Placemen
   return {
     middleware: end < 0 ? stops : stops.slice(0, end),
     handler: stops[end] ?? { given: route.handler.entry.handler, trace: () => route.handler.trace },
-    handsOn: end < 0 && (handsOn(declaration.chain) || (route.method === "ALL" && callsNext(route.handler.trace))),
+    handsOn:
+      end < 0 &&
+      (handsOn(declaration.chain) ||
+        (route.method === "ALL" && callsNext(route.handler.trace)) ||
+        servesOthers(route.handler)),
     own: declaration.chain,
     decorations: around.decorations,
   };
@@ -75,6 +83,14 @@ function layersAbove(route: CodeRoute, { routers: own }: Placement, routers: rea
 /** Whether a handler calls `next()`, itself or through what it hands `next` to. */
 function callsNext({ calls }: Trace): boolean {
   return calls.some(({ node, frame }) => node.arguments.length === 0 && valueOf(node.callee, frame) === NEXT);
+}
+
+/** Whether a handler is, or hands its request to, a package's router, whose routes are judged by themselves. */
+function servesOthers({ entry, trace }: CodeHandler): boolean {
+  const handed = trace.calls.filter(({ node, frame }) =>
+    node.arguments.some((each) => holdsExchange({ node: each, frame }, trace.framework)),
+  );
+  return [entry.handler, ...handed.map(calleeOf)].some((each) => hasRole(evaluate(each), "serves routes"));
 }
 
 /** Whether a function in a route's own list replies with success, and has no `next` to hand a request on with. */

@@ -3,7 +3,7 @@ import { closest } from "../../source/text/spelling.js";
 import type { Answer } from "../answer.js";
 import type { Route } from "../http/model.js";
 import { HOLE, joinSegments } from "../http/paths.js";
-import { isListed, withoutApiPrefix } from "../http/route-globs.js";
+import { isForCalls, isListed, withoutApiPrefix } from "../http/route-globs.js";
 import { Server } from "../http/server.js";
 
 /** Whether entries such as `/admin/**` and `!GET /admin/health` choose a route. Of some routes only the end is known. */
@@ -11,10 +11,12 @@ export function isChosenRoute(route: Route, entries: readonly string[]): Answer 
   // A route for every method is one for the method that an entry names, and is not spared by an entry for one.
   const wanted = entries
     .filter((entry) => !entry.startsWith("!"))
-    .map((entry) => (route.method === "ALL" ? entry.replace(/^[A-Z]+ +/, "") : entry));
+    .map((entry) => (route.method === "ALL" && !isForCalls(entry) ? entry.replace(/^[A-Z]+ +/, "") : entry));
   const spared = entries.flatMap((entry) => (entry.startsWith("!") ? entry.slice(1) : []));
   if (isListed(route, spared)) return "no";
   const isChosen = wanted.length === 0 || isListed(route, wanted);
+  if (route.choosesByPath && (isChosen ? spared : wanted).some((entry) => globOf(entry).startsWith("/")))
+    return { at: route.at, why: "its handler is given every path, and chooses among them by itself" };
   const isInDoubt = !route.isComplete && (isChosen ? spared : wanted).some((entry) => mayEndIn(entry, route));
   return isInDoubt ? { at: route.at, why: "the start of its path is not known" } : isChosen ? "yes" : "no";
 }
@@ -67,4 +69,9 @@ export function mayLieBelow(entry: string, base: string): boolean {
 
 function globOf(entry: string): string {
   return entry.replace(/^!?(?:[A-Z]+ +)?/, "");
+}
+
+/** Whether an entry may take in a function that a client calls. */
+export function mayChooseByName(entry: string): boolean {
+  return !globOf(entry).startsWith("/");
 }

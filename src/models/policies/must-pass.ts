@@ -1,7 +1,7 @@
 import { type Call, is, isFunction, keyOf, type Node, type Of, unwrap, wrapped } from "../../source/syntax/nodes.js";
 import { words } from "../../source/text/phrases.js";
 import { effectOf } from "../database/query.js";
-import { NEXT } from "../http/handling/dialect.js";
+import { handsOver, NEXT } from "../http/handling/dialect.js";
 import { callsLeadingTo } from "../http/sites.js";
 import { callbackFrameOf, opensTransaction } from "../values/call-graph.js";
 import { queryOf } from "../values/database.js";
@@ -159,11 +159,8 @@ export class MustPass extends ControlFlow {
   #call(call: Expression<Call>, place: Place): void {
     const { node } = call;
     const [before, callee] = [this.counts, this.observer.calleeOf(call)];
-    if (isNext(callee)) {
-      if (node.arguments.length === 0) this.handedOn.push(before.open);
-      else this.counts = countsOf(ENDED);
-      return;
-    }
+    if (handsOver(callee, node)) return void this.handedOn.push(before.open);
+    if (isNext(callee)) return void (this.counts = countsOf(ENDED));
     const own = this.observer.passedAfter(call, before.open);
     if (own > before.open) {
       [this.counts, this.most] = [countsOf(own), Math.max(this.most, own)];

@@ -1,12 +1,12 @@
 import { is, nameOf, type Node, wrapped } from "../../source/syntax/nodes.js";
-import { throwsRefusal } from "../http/frameworks/next.js";
 import { REQUEST } from "../http/handling/dialect.js";
 import { failureIn } from "../http/handling/failure.js";
 import type { Sent } from "../http/handling/outgoing.js";
 import { Trace } from "../http/handling/trace.js";
 import { flatten } from "../http/routing/router.js";
 import { lineageOf } from "../values/classes.js";
-import { argumentsOf, evaluate, valueOf } from "../values/evaluate.js";
+import { argumentsOf, evaluate } from "../values/evaluate.js";
+import { throwsReply } from "../values/roles.js";
 import { sidesOf } from "../values/sides.js";
 import { type Argument, type Expression, expressionOf, lastCallOf, namesOf, type Value } from "../values/value.js";
 import { isReturned } from "./results.js";
@@ -64,7 +64,7 @@ export type Reply = "success" | "refusal" | "final refusal";
 
 /** What a handler sends at a node. A helper that sends for several callers is judged by the call that leads to it. */
 export function replyAt({ node, frame }: Expression, { sent }: Trace): Reply | undefined {
-  if (is(node, "CallExpression") && throwsRefusal(valueOf(node.callee, frame))) return "final refusal";
+  if (is(node, "CallExpression") && throwsReply(node)) return "final refusal";
   const here = sent.filter((each) => each.node === node && !isKeptForLater(each));
   const own = here.filter((each) => each.frame === frame);
   const [first, ...others] = (own.length > 0 ? own : here).map(replyOf);

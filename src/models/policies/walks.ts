@@ -37,7 +37,9 @@ export interface Run {
 /** How many calls deep middleware is searched for a guard, past the functions that are handed the request. */
 const MAX_DETOUR = 2;
 /** What tells middleware which route a request is for. NestJS's guards read a route's metadata with the last two. */
-const TARGET_PARTS = words("path url originalUrl baseUrl pathname method routeOptions routerPath getHandler getClass");
+const TARGET_PARTS = words(
+  "path url originalUrl baseUrl pathname method routeOptions routerPath route meta getHandler getClass",
+);
 
 /** Walks some functions in turn, but for those that an earlier one was seen to call. */
 export function progressIn(run: Run, guards: GuardList, before: Progress): Progress {

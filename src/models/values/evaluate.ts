@@ -17,6 +17,7 @@ import { inheritedMember } from "./classes.js";
 import { type Frame, MAX_DEPTH } from "./frame.js";
 import { elementsOf, memberOf } from "./members.js";
 import { moduleValue } from "./modules.js";
+import { membersReadBy } from "./roles.js";
 import {
   ANY_MEMBER,
   type Argument,
@@ -189,6 +190,9 @@ function callValue(call: Expression<Call>): Value {
     const value = methodValue(name, receiver, call);
     if (value) return value;
   }
+
+  const members = membersReadBy(node);
+  if (members && first().kind === "external") return members.reduce(memberOf, first());
 
   const callee = valueOf(node.callee, frame);
   if (callee.kind === "class") return { kind: "instance", of: callee, args: argumentsOf(call), made: call };

@@ -1,10 +1,12 @@
+import { autoImportsAt } from "../../source/project/auto-imports.js";
 import { resolveImport } from "../../source/project/resolve.js";
 import type { Source } from "../../source/project/source.js";
 import { type Exports, exportsOf } from "../../source/syntax/exports.js";
+import { packageAtUrl } from "../../source/text/specifiers.js";
 import { valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { memberOf } from "./members.js";
-import { external, UNKNOWN, type Value } from "./value.js";
+import { external, GLOBAL, UNKNOWN, type Value } from "./value.js";
 import { typeNamedBy } from "./variables.js";
 
 export const exportsIn = (source: Source): Exports => exportsOf(source.tree);
@@ -12,6 +14,10 @@ export const exportsIn = (source: Source): Exports => exportsOf(source.tree);
 /** What importing a specifier gives. A file that is missing or does not parse is unknown. */
 export function moduleValue(specifier: string | undefined, frame: Frame, by: "import" | "require" = "import"): Value {
   if (specifier === undefined) return UNKNOWN;
+  const remote = packageAtUrl(specifier);
+  if (remote !== undefined) return external(remote);
+  // Nitro's name for all that it imports unasked.
+  if (specifier === "#imports") return external(GLOBAL);
   const { name, exists, package: installed } = resolveImport(frame.source.project, frame.source.name, specifier);
   if (!exists) {
     // Prisma writes its client into the project, and the folder is seldom committed.
@@ -58,4 +64,10 @@ export function exportValue(frame: Frame, name: string, seen = new Set<string>()
     (values.length === 1 ? values[0] : undefined) ??
     UNKNOWN
   );
+}
+
+/** The module that a framework takes a name from, where the code does not import it. */
+export function autoImportOf(name: string, frame: Frame): Frame | undefined {
+  const given = name in globalThis ? {} : autoImportsAt(frame.source.project, frame.source.name);
+  return Object.hasOwn(given, name) ? frame.module(given[name] ?? "") : undefined;
 }

@@ -17,7 +17,7 @@ import { fieldDefinitionsOf, lineageOf } from "./classes.js";
 import { evaluate, textOf, valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { memberOf, propertyOf } from "./members.js";
-import { exportsIn, exportValue, moduleValue } from "./modules.js";
+import { autoImportOf, exportsIn, exportValue, moduleValue } from "./modules.js";
 import { sourcesOf } from "./origins.js";
 import { type Expression, extend, UNKNOWN, type Value } from "./value.js";
 
@@ -91,7 +91,10 @@ function named(sides: readonly Side[], { source }: Frame, name: string | undefin
 
 function variableSides(id: Identifier, from: Frame): readonly Side[] {
   const binding = bindingOf(id);
-  if (!binding) return [];
+  if (!binding) {
+    const home = autoImportOf(id.name, from);
+    return home ? exportSides(home, id.name) : [];
+  }
   const frame = from.around(binding.scope);
   const found = definitionSides(id, binding, frame);
   const sides = found.length > 0 ? found : only(valueOf(id, from));

@@ -14,7 +14,7 @@ import { constant } from "./built-ins.js";
 import { enter, evaluate, remembered, resultOf, valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { elementsOf, memberOf, onlyPropertyOf, propertiesOf, propertyOf } from "./members.js";
-import { moduleValue } from "./modules.js";
+import { autoImportOf, exportValue, moduleValue } from "./modules.js";
 import {
   type Argument,
   CAUGHT,
@@ -36,7 +36,9 @@ export function variableValue(id: Identifier, from: Frame): Value {
     if (id.name === "undefined") return { kind: "constant", value: undefined };
     const owner = id.name === "arguments" ? enclosing(id, "FunctionDeclaration", "FunctionExpression") : undefined;
     if (owner) return from.around(owner).caller ? { kind: "list", items: from.around(owner).args } : UNKNOWN;
-    return GLOBAL_OBJECTS.has(id.name) ? external(GLOBAL) : external(GLOBAL, id.name);
+    if (GLOBAL_OBJECTS.has(id.name)) return external(GLOBAL);
+    const home = autoImportOf(id.name, from);
+    return home ? exportValue(home, id.name) : external(GLOBAL, id.name);
   }
   const frame = from.around(binding.scope);
   return id === binding.id

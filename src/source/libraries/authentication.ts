@@ -34,5 +34,8 @@ export const AUTHENTICATION: Row[] = [
   { packages: "iron-session", path: "getIronSession.**", role: "identifies" },
   { packages: "basic-auth", role: "identifies" },
   { packages: "next/headers", path: "cookies.**", role: "identifies" },
+  { packages: "$app/server", path: "getRequestEvent().{locals,cookies}.**", role: "identifies" },
+  { packages: "@remix-run/* react-router", path: "create*SessionStorage().getSession.**", role: "identifies" },
+  { packages: "h3 globalThis", path: "{useSession,getUserSession}.**", role: "identifies" },
   { packages: "hono/cookie", path: "{getCookie,getSignedCookie}.**", role: "identifies" },
 ];

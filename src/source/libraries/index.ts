@@ -11,10 +11,12 @@ import { SHELLS } from "./shells.js";
 import { SQL } from "./sql.js";
 import { VALIDATORS } from "./validators.js";
 import { VALUES } from "./values.js";
+import { EXCHANGES } from "./exchanges.js";
 
 const ROWS: readonly Row[] = [
   ...AUTHENTICATION,
   ...DATABASES,
+  ...EXCHANGES,
   ...HTTP_CLIENTS,
   ...LOGGERS,
   ...MIDDLEWARE,

@@ -11,6 +11,9 @@ export type Role =
   | "escapes for SQL"
   | "carries nothing"
   | "reads request"
+  | "reads member"
+  | "throws reply"
+  | "serves routes"
   | "wraps"
   | "validates"
   | "accepts anything"
@@ -30,6 +33,8 @@ export interface Row {
    */
   path?: string;
   role: Role;
+  /** For "reads member": the member of its first argument that it gives. */
+  member?: string;
   /** What `init` calls a project's choice of its first package. */
   name?: string;
   /** What prose calls its first package, in lower case. */

@@ -6,6 +6,7 @@ import { Project } from "./project.js";
 import { resolveImport } from "./resolve.js";
 import { readSource } from "./source.js";
 import { summary } from "./summaries.js";
+import { autoImportsAt } from "./auto-imports.js";
 
 const TYPE_IMPORT = /\bimport type\b[^;"']*["']([^"'\n]+)["']/g;
 
@@ -16,7 +17,10 @@ export function importsIn(project: Project, name: string, text: string): string[
     const { exists, name: file = "" } = resolveImport(project, name, specifier);
     return exists && !(file.endsWith("sx") && types.includes(specifier)) ? file : [];
   });
-  return [...new Set(found)];
+  const given = Object.entries(autoImportsAt(project, name));
+  return [
+    ...new Set([...found, ...given.flatMap(([word, file]) => (file !== name && text.includes(word) ? file : []))]),
+  ];
 }
 
 /** The same, as it is stored. */

@@ -118,6 +118,10 @@ function resolve(project: Project, from: string, specifier: string, configs: rea
     ...(/^[@~]\//.test(specifier) ? ["src", ""] : []).map((folder) =>
       path.posix.join(own?.folder ?? "", folder, specifier.slice(2)),
     ),
+    // Nuxt has more names for an application's root, and for its folders.
+    ...(/^(?:~~|@@)\/|^#(?:server|shared)\//.test(specifier)
+      ? [path.posix.join(own?.folder ?? "", specifier.replace(/^(?:~~|@@)\/|^#/, ""))]
+      : []),
     ...(/^\$lib(?:\/|$)/.test(specifier) ? [path.posix.join(own?.folder ?? "", "src", specifier.slice(1))] : []),
   ];
   const local = at([...candidates, ...(baseUrl === undefined ? [] : [path.posix.join(baseUrl, specifier)])]);

@@ -6,3 +6,12 @@ export function specifiersIn(text: string): string[] {
   // A slice of a string would keep the whole file in memory.
   return Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) => Buffer.from(specifier).toString());
 }
+
+const REMOTE =
+  /^(?:npm:|jsr:|https:\/\/(?:esm\.sh|cdn\.skypack\.dev|cdn\.jsdelivr\.net\/npm)\/(?:v\d+\/)?|https:\/\/deno\.land\/(?:x\/)?)((?:@[^/]+\/)?[^@/?]+)(?:@[^/?]*)?([^?]*)/;
+
+/** The usual specifier for what Deno imports by a URL or a registry's prefix: `zod` for `npm:zod@3`. */
+export function packageAtUrl(specifier: string): string | undefined {
+  const [, name, rest = ""] = (specifier.includes(":") && REMOTE.exec(specifier)) || [];
+  return name && name + rest.replace(/\/(?:\+esm|mod\.ts|index\.ts)$/, "");
+}

@@ -4,7 +4,6 @@ import { ImportGraph, importedBy } from "../../../source/project/import-graph.js
 import { resolveImport } from "../../../source/project/resolve.js";
 import { anyGlob } from "../../../source/project/globs.js";
 import { needsDefaultExport } from "../../../source/project/dictated-names.js";
-import { isNextFile } from "../../../models/http/frameworks/next-files.js";
 import { pluralOf } from "../../../models/http/paths.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import { specifiersIn } from "../../../source/text/specifiers.js";
@@ -14,6 +13,7 @@ import { type Habit, habitIn, LEAST_FILES, type Proposal, vote } from "../measur
 import { isTestable } from "../../../source/project/tests.js";
 import { baseOf, folderOf } from "../../../source/project/names.js";
 import { wordsOf } from "../../../source/text/casing.js";
+import { isServedByPlace } from "../../../models/http/endpoints/index.js";
 
 /** Roles that others build on. A `lib/` or `utils/` holds whatever has no other home, and has made no promise. */
 const FOUNDATIONS =
@@ -173,7 +173,8 @@ function buildersOn(names: readonly string[], layers: readonly Populated[], grap
 
 function isLoadedByPath({ members }: Populated): boolean {
   return (
-    members.filter(({ project, name }) => isNextFile(project, name) || needsDefaultExport(project, name)).length * 2 >
+    members.filter(({ project, name }) => isServedByPlace(project, name) || needsDefaultExport(project, name)).length *
+      2 >
     members.length
   );
 }

@@ -6,11 +6,13 @@ import type { FlowPolicy } from "../../../models/policies/flows.js";
 import { faultInName, splitNames } from "../../../models/values/written-names.js";
 import { expandsTooFar, TOO_MANY_BRACES } from "../../../source/project/globs.js";
 import { enumerate, quote } from "../../../source/text/phrases.js";
+import { CALL_METHODS } from "../../../source/text/route-kinds.js";
 import { didYouMean } from "../../../source/text/spelling.js";
 import { ArticleFault } from "../fault.js";
 
 const EFFECTS = ["read", "write", "create", "update", "delete"] as const;
-const METHOD_FIRST = /^(!?)\s*(?:(get|post|put|patch|delete|head|options|all) +)?\/?(.*)$/is;
+const METHOD_FIRST =
+  /^(!?)\s*(?:(get|post|put|patch|delete|head|options|all|action|query|mutation|subscription) +)?\/?(.*)$/is;
 
 function textsIn(field: Field<unknown>, key: string, value: unknown, example: string): string[] {
   const items = [value].flat();
@@ -30,7 +32,9 @@ export function routesIn(field: Field<unknown>): string[] {
         field,
         `${quote(entry)} names no routes. Write \`/path/**\` or \`POST /path\`, with commas between them.`,
       );
-    return `${not}${method ? `${method.toUpperCase()} ` : ""}${glob.startsWith("**") ? "" : "/"}${glob}`;
+    const isBare =
+      CALL_METHODS.has(method?.toUpperCase() ?? "") || (glob.startsWith("**") && !entry.endsWith(`/${glob}`));
+    return `${not}${method ? `${method.toUpperCase()} ` : ""}${isBare ? "" : "/"}${glob}`;
   });
 }
 

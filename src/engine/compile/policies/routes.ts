@@ -2,11 +2,17 @@ import type { Field } from "../../../constitution/article.js";
 import { isUnknown } from "../../../models/answer.js";
 import { blindSpotsIn, mayChangeServer, modelFor } from "../../../models/api.js";
 import { CodeRoute } from "../../../models/http/code-route.js";
-import { nextFileOf } from "../../../models/http/frameworks/next-files.js";
+import { pathByPlace } from "../../../models/http/endpoints/index.js";
 import { describeBlindSpot } from "../../../models/http/model.js";
 import { serverAround, serverOf } from "../../../models/http/server-cache.js";
 import { Server } from "../../../models/http/server.js";
-import { fitsPath, idleEntriesIn, isChosenRoute, mayLieBelow } from "../../../models/policies/chosen-routes.js";
+import {
+  fitsPath,
+  idleEntriesIn,
+  isChosenRoute,
+  mayChooseByName,
+  mayLieBelow,
+} from "../../../models/policies/chosen-routes.js";
 import { judgeNever } from "../../../models/policies/never.js";
 import { spellingsOf } from "../../../models/policies/stages.js";
 import { judgeThrough } from "../../../models/policies/through.js";
@@ -86,11 +92,16 @@ function askOf(
   never?: string,
 ): string | false | undefined {
   const neighbours = serverOf(project).routes.filter(({ at }) => at.file === name);
-  const own = nextFileOf(project, name)?.path;
+  const own = pathByPlace(project, name);
+  const called = own === undefined ? neighbours.find((route) => route.name !== undefined) : undefined;
   const bases = own === undefined ? [...new Set(neighbours.map(({ base }) => base))] : [];
   if (own === undefined && (bases.length === 0 || neighbours.some(({ isComplete }) => !isComplete))) return undefined;
   const near = entries.filter((entry) =>
-    own === undefined ? bases.some((base) => mayLieBelow(entry, base)) : fitsPath(entry, own),
+    called
+      ? mayChooseByName(entry)
+      : own === undefined
+        ? bases.some((base) => mayLieBelow(entry, base))
+        : fitsPath(entry, own),
   );
   if (near.every((entry) => entry.startsWith("!"))) return false;
   const inherited = (guard: string): boolean =>

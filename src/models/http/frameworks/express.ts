@@ -4,6 +4,7 @@ import { CAUGHT, external } from "../../values/value.js";
 import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
 import { pathArgument, splitPath } from "../routing/router.js";
 import { type Framework, METHODS } from "./framework.js";
+import { isLoneRouter } from "./lone-router.js";
 import { nodeStyle } from "./node-response.js";
 import { addParameterHook } from "./parameter-hooks.js";
 
@@ -12,6 +13,7 @@ const ROUTERS = words("Router() IRouter() Express() Application()");
 export const express: Framework = {
   name: "express",
   packages: /^express(?:-promise-router|-serve-static-core)?$/,
+  standsAlone: isLoneRouter,
   routerKind(trail, origin) {
     if (trail === "()") return origin === "express" ? "application" : "router";
     return ROUTERS.has(trail) ? "router" : undefined;

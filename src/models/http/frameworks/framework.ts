@@ -3,12 +3,14 @@ import { words } from "../../../source/text/phrases.js";
 import { Frame } from "../../values/frame.js";
 import type { Argument, Expression, FunctionValue } from "../../values/value.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
-import type { Declaration, PathArgument, Router, RouterView, Use } from "../routing/router.js";
+import type { Declaration, Entry, PathArgument, Router, RouterView, Use } from "../routing/router.js";
 
 export type Given = { path?: PathArgument; rest: Argument[] } & Pick<Use, "phase" | "runsFor">;
 
 /** Where an adapter records what it finds. */
 export interface Registry {
+  /** All that has been recorded. It is complete once discovery is over. */
+  readonly entries: readonly Entry[];
   route(view: RouterView, declaration: Declaration): void;
   /** `use(path, …)`: routers among the arguments are mounted, and the rest is middleware. */
   use(view: RouterView, args: Given, call: Expression): void;
@@ -17,7 +19,7 @@ export interface Registry {
   /** A function that gets requests, and belongs to no route. */
   handler(router: Router, handler: Argument | undefined, purpose: Purpose, call: Expression): void;
   /** A router that nothing is known to mount yet. */
-  orphan(framework: Framework, created: Expression | undefined, isApplication?: boolean): Router;
+  orphan(framework: Dialect, created: Expression | undefined, isApplication?: boolean): Router;
   child(parent: Router, path: PathArgument | undefined, call: Expression): Router;
   /** Calls a plugin with a router. */
   runWith(plugin: FunctionValue, router: Router, call: Expression, options?: Argument): void;
@@ -31,13 +33,17 @@ export interface Registry {
 export interface Framework extends Dialect {
   /** The import specifiers that belong to it. */
   packages: RegExp;
+  /** Text that shows a file to declare routes, where no call of a router's method does. */
+  sign?: RegExp;
+  /** Whether a file's text declares routes of its own, and gives other files nothing but those. */
+  standsAlone?(text: string): boolean;
   /** Whether a value, whose last step made or typed it, is one of its routers. */
   routerKind?(trail: string, origin: string): "application" | "router" | undefined;
   /** Records a call of a router's method. */
   onCall?(view: RouterView, method: string, call: Expression<Call>, registry: Registry): void;
   /** What such a call returns, where that is not the router itself. */
   resultOf?(view: RouterView, method: string, call: Expression<Call>): RouterView | undefined;
-  /** Records the routes that files declare in another way: by decorators, or by their names. */
+  /** Records the routes that files declare by decorators. */
   discover?(modules: readonly Frame[], registry: Registry): void;
 }
 

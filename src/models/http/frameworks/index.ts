@@ -4,6 +4,5 @@ import type { Framework } from "./framework.js";
 import { hono } from "./hono.js";
 import { koa } from "./koa.js";
 import { nest } from "./nest.js";
-import { nextApp, nextPages } from "./next.js";
 
-export const FRAMEWORKS: readonly Framework[] = [fastify, koa, hono, express, nest, nextApp, nextPages];
+export const FRAMEWORKS: readonly Framework[] = [fastify, koa, hono, express, nest];

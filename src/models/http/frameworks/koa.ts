@@ -6,6 +6,7 @@ import { type Argument, expressionOf, lastCallOf, trailOf, UNKNOWN } from "../..
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { flatten, pathArgument, splitPath } from "../routing/router.js";
 import { type Framework, METHODS } from "./framework.js";
+import { isLoneRouter } from "./lone-router.js";
 import { addParameterHook } from "./parameter-hooks.js";
 
 /** `require("koa-router")()` and `new Router()` both make one. */
@@ -21,6 +22,7 @@ export function isKoaRoutes(given: Argument): boolean {
 export const koa: Framework = {
   name: "koa",
   packages: /^(?:koa|@koa\/router|koa-router|koa-swagger-decorator|koa-tree-router)$/,
+  standsAlone: isLoneRouter,
   routerKind(trail, origin) {
     if (origin === "koa") return trail === "()" ? "application" : undefined;
     return ROUTERS.has(trail) ? "router" : undefined;

@@ -44,6 +44,9 @@ const PHASES = { module: 1, provided: 2, guard: 3, route: 4, interceptor: 5 };
 export const nest: Framework = {
   name: "nest",
   packages: /^@nestjs\/(?:core|common)$/,
+  sign: /@Controller\b|@Catch\b|NestFactory|APP_(?:PIPE|GUARD)|\bRouterModule\.register|MiddlewareConsumer/,
+  standsAlone: (text) =>
+    text.includes("@Controller") && !/NestFactory|@Module|@Catch|APP_|MiddlewareConsumer/.test(text),
   routerKind: (trail) => (trail === "NestFactory.create()" ? "application" : undefined),
   onCall(view, method, call, registry) {
     const [args, setup] = [argumentsOf(call), setupOf(view.router)];

@@ -7,6 +7,7 @@ import type { Unknown } from "../../answer.js";
 import { frameOfCall, valueOf } from "../../values/evaluate.js";
 import { type Fact, holdsAt, truthOf } from "../../values/facts.js";
 import type { Frame } from "../../values/frame.js";
+import { throwsReply } from "../../values/roles.js";
 import { type Expression, isCaught, namesOf } from "../../values/value.js";
 import { callsLeadingTo, siteOf } from "../sites.js";
 import { concernsRequest, dependsOnCaller, FORGERY, isCredential, isGuardCall, SENT } from "./credentials.js";
@@ -31,7 +32,9 @@ export const refusesStrangers: (trace: Trace) => boolean = oncePer((trace: Trace
     refusals.some((refusal) => isForCaller(refusal, trace)) ||
     functionsBehind(trace).some((frame) => {
       const { tree } = frame.source;
-      const throws = tree.within(frame.owner, "ThrowStatement").map((node) => ({ node, frame }));
+      const throws = tree
+        .within(frame.owner, "ThrowStatement", "CallExpression")
+        .flatMap((node) => (is(node, "ThrowStatement") || throwsReply(node) ? { node, frame } : []));
       return (
         tree
           .within(frame.owner, "CallExpression")

@@ -6,6 +6,7 @@ import { contains } from "../../../source/text/lines.js";
 import { words } from "../../../source/text/phrases.js";
 import { queryOf } from "../../values/database.js";
 import { valueOf } from "../../values/evaluate.js";
+import { throwsReply } from "../../values/roles.js";
 import type { Expression } from "../../values/value.js";
 import { callsLeadingTo, functionFrameOf } from "../sites.js";
 import { NEXT } from "./dialect.js";
@@ -52,6 +53,7 @@ export function canRefuse(test: Expression, trace: Trace): boolean {
 
 function endsRequest(side: Expression, { sent, calls }: Trace): boolean {
   const failsRequest = (call: Expression<Call>): boolean => {
+    if (throwsReply(call.node)) return true;
     const callee = valueOf(call.node.callee, call.frame);
     if (callee.kind === "function") return endsPath(callee.node.body) && returnsOf(callee.node).length === 0;
     return callee.kind === "external" && callee.origin === NEXT.origin && call.node.arguments.length > 0;

@@ -105,7 +105,8 @@ export class CodeHandler implements Handler {
     const isPage = ({ isPage: isSo, body }: Sent): boolean =>
       isSo || (body !== undefined && originsOf(body).some(isMarkup));
     const hasData = own.some((each) => !isPage(each) && each.body && bodiesOf(each.body).some(isData));
-    return Number.isNaN(this.entry.declaration?.status) || (own.some(isPage) && !hasData);
+    const { status, kind } = this.entry.declaration ?? {};
+    return Number.isNaN(status) || kind === "page" || (own.some(isPage) && !hasData);
   }
 
   get creates(): boolean {

@@ -52,7 +52,8 @@ export class CodeResponse implements Response {
       ...before,
       ...after.filter(({ codes }) => codes.some(Number.isNaN)),
     ]);
-    return [...own, ...left].flatMap(({ codes }) => codes);
+    const codes = [...own, ...left].flatMap((status) => status.codes);
+    return this.#entry.declaration?.kind ? codes.map((code) => (code < 300 ? NaN : code)) : codes;
   }
 
   get inHandler(): Site {

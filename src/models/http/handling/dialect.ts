@@ -1,6 +1,7 @@
 import type { Call, FunctionNode } from "../../../source/syntax/nodes.js";
 import { Frame } from "../../values/frame.js";
-import { type Expression, external, type External, type Value } from "../../values/value.js";
+import { importOf } from "../../values/roles.js";
+import { type Expression, external, type External, trailOf, type Value } from "../../values/value.js";
 import type { Part } from "../model.js";
 
 /** What handlers are given. They stand where a package's name would, so that they can be followed like one. */
@@ -11,6 +12,19 @@ export const NEXT = external("<next>");
 
 export function isGiven(value: Value): value is External {
   return value.kind === "external" && value.origin.startsWith("<");
+}
+
+/** Whether a call hands the request on: `next()`, or the `next({ ctx })` or `resolve(event)` that a context has. */
+export function handsOver(callee: Value, call: Call): boolean {
+  if (callee.kind !== "external") return false;
+  if (callee.origin === NEXT.origin) return call.arguments.length === 0;
+  return callee.origin === CONTEXT.origin && ["next", "resolve"].includes(trailOf(callee));
+}
+
+/** What a call of one of a dialect's own functions does to the response. It parses no other file. */
+export function effectOfReply({ replies }: Dialect, call: Expression<Call>): Effect | undefined {
+  const { from = "", name = "" } = (replies && importOf(call.node.callee)) ?? {};
+  return replies?.packages.test(from) && Object.hasOwn(replies.byName, name) ? replies.byName[name]?.(call) : undefined;
 }
 
 /** How a status is written where a body is sent, which decides how another can be put there. */
@@ -37,6 +51,8 @@ export interface Dialect {
   inputs: Record<string, Part>;
   effectOfCall?(callee: External, call: Expression<Call>): Effect | undefined;
   effectOfAssignment?(target: External, value: Expression): Effect | undefined;
+  /** The functions of its packages that make a reply, as SvelteKit's `json` does. `globalThis` stands for no import. */
+  replies?: { packages: RegExp; byName: Record<string, (call: Expression<Call>) => Effect> };
   effectOfThrow?(thrown: External): Effect | undefined;
   /** What a route's handler returns is the body. */
   returnsBody?: boolean;
@@ -49,4 +65,9 @@ export interface Dialect {
 export function argumentAt({ node, frame }: Expression<Call>, index: number): Expression | undefined {
   const argument = node.arguments[index];
   return argument && { node: argument, frame };
+}
+
+/** `Response`, `NextResponse`, the helpers that are named after them, and a dialect's own functions that make one. */
+export function namesResponse(name: string, dialect?: Dialect): boolean {
+  return name.endsWith("Response") || Object.hasOwn(dialect?.replies?.byName ?? {}, name);
 }

@@ -3,13 +3,14 @@ import { bindingOf, isReference } from "../../../source/syntax/scope.js";
 import { words } from "../../../source/text/phrases.js";
 import { evaluate } from "../../values/evaluate.js";
 import { findIngredient } from "../../values/origins.js";
+import { membersReadBy } from "../../values/roles.js";
 import { type Argument, CAUGHT, type Expression, namesOf, type Value } from "../../values/value.js";
 import { CONTEXT, type Dialect, isGiven, REQUEST } from "./dialect.js";
 import { readOf } from "./inputs.js";
 
 /** Members that lead to the request or the response in another form. */
 const VIEWS = words(
-  "req request res response raw clone url nextUrl context switchToHttp getRequest getResponse status code type set header text",
+  "event req request res response raw clone url nextUrl context switchToHttp getRequest getResponse status code type set header text",
 );
 
 const COERCIONS = words("String Number stringify");
@@ -36,7 +37,7 @@ export function holdsExchange(argument: Argument, framework: Dialect): boolean {
 export function isLocal(expression: Node): boolean {
   const node = unwrap(expression);
   if (is(node, "MemberExpression")) return isLocal(node.object);
-  if (is(node, "CallExpression")) return isLocal(node.callee);
+  if (is(node, "CallExpression")) return isLocal(node.callee) || membersReadBy(node) !== undefined;
   if (is(node, "NewExpression")) return nameOf(node.callee) === "URL";
   const scope = is(node, "Identifier") && isReference(node) ? bindingOf(node)?.scope : undefined;
   return scope !== undefined && !is(scope, "Program");

@@ -7,6 +7,7 @@ import { contains } from "../../../source/text/lines.js";
 import { lineageOf } from "../../values/classes.js";
 import { constantOf, evaluate, valueOf } from "../../values/evaluate.js";
 import { originsOf } from "../../values/origins.js";
+import { throwsReply } from "../../values/roles.js";
 import type { Expression } from "../../values/value.js";
 import { callsLeadingTo, functionFrameOf } from "../sites.js";
 import { statusNamed } from "../status-codes.js";
@@ -40,6 +41,7 @@ export const refusalsIn: (trace: Trace) => Refusal[] = oncePer(({ sent, throws, 
   return [
     ...sent.map((at) => ({ at, statuses: at.statuses.flatMap(({ codes }) => codes).filter((code) => code >= 400) })),
     ...throws.filter((each) => !isStopped(each)).map((at) => ({ at, statuses: statusesOfError(at) })),
+    ...calls.filter(({ node }) => throwsReply(node)).map((at) => ({ at, statuses: statusesOfError(at) })),
     ...errors,
     ...results.filter((each) => constantOf(each) !== true).map((at) => ({ at, statuses: [], verdict: at })),
   ];

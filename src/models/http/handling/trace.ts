@@ -24,12 +24,23 @@ import {
   extend,
   external,
   type FunctionValue,
+  lastCallOf,
   UNKNOWN,
+  type Value,
 } from "../../values/value.js";
 import { effectOfWebResponse, isOnlyInspected } from "../frameworks/web-response.js";
 import { functionFrameOf } from "../sites.js";
 import { outcomeOf, takenBy } from "./branches.js";
-import { type Dialect, type Effect, isGiven, NEXT } from "./dialect.js";
+import {
+  type Dialect,
+  type Effect,
+  effectOfReply,
+  handsOver,
+  isGiven,
+  namesResponse,
+  NEXT,
+  RESPONSE,
+} from "./dialect.js";
 import { holdsExchange, isLocal } from "./exchange.js";
 import { type Read, readOf } from "./inputs.js";
 import { Outgoing, type Sent, type Status } from "./outgoing.js";
@@ -181,7 +192,10 @@ export class Trace {
     this.#visit(result, frame);
     const isAnswer = result && this.#answering.has(functionFrameOf(frame)) && this.#outgoing.isOpen;
     const value = isAnswer ? valueOf(result, frame) : undefined;
-    if (result && value && !(isGiven(value) && /response/.test(value.origin))) {
+    const isSent = (each: Value): boolean =>
+      (isGiven(each) && each.origin === RESPONSE.origin) ||
+      this.sent.some(({ node }) => node === lastCallOf(each)?.node);
+    if (result && value && !isSent(value)) {
       this.#outgoing.apply({ send: { body: { node: result, frame }, style: "returned" } }, { node: statement, frame });
     }
     this.#outgoing.leave();
@@ -218,16 +232,19 @@ export class Trace {
     for (const list of [this.calls, this.steps]) list.push(call);
     const isReturned = is(wrapped(node).parent, "ReturnStatement", "ArrowFunctionExpression", "ConditionalExpression");
     const carries = argumentsOf(call).some((each) => holdsExchange(each, this.framework));
-    const matters = carries || isReturned || isLocal(node.callee) || pathOf(node.callee)?.some(namesResponse);
+    const matters =
+      carries || isReturned || isLocal(node.callee) || pathOf(node.callee)?.some((name) => namesResponse(name));
     const callee = matters ? valueOf(node.callee, frame) : UNKNOWN;
+    this.#apply(effectOfReply(this.framework, call), call);
     if (callee.kind === "external") {
       this.#apply(this.framework.effectOfCall?.(callee, call) ?? effectOfWebResponse(callee, call), call);
+      if (handsOver(callee, node)) this.#outgoing.passOn();
       // With an error, `next` skips the handlers that would answer.
-      if (callee.origin === NEXT.origin && node.arguments.length > 0) this.#outgoing.divert();
-      else if (callee.origin === NEXT.origin) this.#outgoing.passOn();
+      else if (callee.origin === NEXT.origin) this.#outgoing.divert();
     } else if (callee.kind === "function" && frame.depth < this.#depth + MAX_CALL_DEPTH) {
       const isClosure = isFunction(functionFrameOf(callee.frame).owner);
-      const makesResponse = isReturned && vocabularyOf(callee.node).names.some(namesResponse);
+      const makesResponse =
+        isReturned && vocabularyOf(callee.node).names.some((name) => namesResponse(name, this.framework));
       const called = carries || isClosure || makesResponse ? frameOfCall(call) : undefined;
       // A wrapper's handler answers in its place.
       if (called && isReturned && this.#answering.has(functionFrameOf(frame)) && isWrapped(call))
@@ -266,11 +283,6 @@ export class Trace {
       );
     });
   }
-}
-
-/** `Response`, `NextResponse` and the helpers that are named after them. */
-function namesResponse(name: string): boolean {
-  return name.endsWith("Response");
 }
 
 function elementOf(list: Expression): Argument {

@@ -9,14 +9,11 @@ import { functionsIn } from "../handling/code-handler.js";
 import { callsLeadingTo, siteOf } from "../sites.js";
 import { coversEvery, type Reach } from "./path-coverage.js";
 import type { Hop, Placement } from "./placements.js";
-import { type Declaration, flatten, type Router, type Use } from "./router.js";
+import { type Declaration, flatten, type Hook, type Router, type Use } from "./router.js";
 import { type Branch, branchesTo, goesEitherWay, orderOf } from "./startup-order.js";
 
 /** Middleware that comes before a route's handler. */
-export interface Layer {
-  given: Argument;
-  /** Why a request may or may not pass it. Without one, every request does. */
-  doubt?: Unknown;
+export interface Layer extends Hook {
   /** The choices at start-up that put it in the way, outermost first, where they are the only doubt. */
   branches?: readonly Branch[];
   /** The plugins and helpers that added it, innermost first. */
@@ -41,7 +38,7 @@ const LAST = Number.MAX_SAFE_INTEGER;
 
 /** The middleware that every request for a route passes, in order, with that of which this cannot be told. */
 export function layersOf({ hops }: Placement, request: Request): Layer[] {
-  const { chain, extras = [], phaseOf } = request.declaration;
+  const { chain, extras = [], phaseOf, addedBy } = request.declaration;
   const way = hops.map((hop) => hop.call);
   const above = hops.toReversed().flatMap((hop) => [
     ...candidatesIn(hop.router, request.method, hop.call)
@@ -56,7 +53,10 @@ export function layersOf({ hops }: Placement, request: Request): Layer[] {
       ),
     ...layersIn(hop.middleware, [], way).map((layer) => ({ layer, phase: 0 })),
   ]);
-  const own = layersIn(chain.slice(0, -1), [], way).map((layer) => ({ layer, phase: phaseOf?.(layer.given) ?? LAST }));
+  const own = layersIn(chain.slice(0, -1), [], way).map((layer) => ({
+    layer: { ...layer, addedBy: addedBy?.(layer.given) },
+    phase: phaseOf?.(layer.given) ?? LAST,
+  }));
   const last = layersIn(extras, [], way).map((layer) => ({ layer, phase: LAST }));
   return [...above, ...own, ...last]
     .sort((a, b) => a.phase - b.phase)

@@ -2,6 +2,7 @@ import { is, keyOf, nameOf, type Node, unwrap } from "../../../source/syntax/nod
 import { assignmentsTo, bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { wordsOf } from "../../../source/text/casing.js";
 import { words } from "../../../source/text/phrases.js";
+import type { Unknown } from "../../answer.js";
 import { argumentsOf, constantOf, evaluate, textOf } from "../../values/evaluate.js";
 import { itemsIn } from "../../values/lists.js";
 import { elementsOf } from "../../values/members.js";
@@ -98,6 +99,29 @@ export interface Declaration {
   ignoresResult?: boolean;
   /** The paths of the same router that are declared in files before this one, where each route is a file. */
   earlierPaths?: () => string[];
+  /** That of a function which a client calls. It has no path. */
+  name?: string;
+  /** Set where only the framework's own client reads the answer, so that a success has no status to speak of. */
+  kind?: "rpc" | "page";
+  /** The validator's schema for its body, where the framework applies one. */
+  schema?: Value;
+  /** Its path is the name of a function, and no resource's. */
+  isNamedForDeed?: true;
+  /** Its handler is given every path. */
+  choosesByPath?: true;
+  /** What the framework runs before its chain. */
+  hooks?: () => Hook[];
+  /** Why its host may refuse a request before any code runs. */
+  unseen?: string;
+  /** The names that also stand for a part of its chain. */
+  addedBy?: (middleware: Argument) => Expression[];
+}
+
+/** Middleware that a framework finds and runs by itself. */
+export interface Hook {
+  given: Argument;
+  /** Why a request may or may not pass it. Without one, every request does. */
+  doubt?: Unknown;
 }
 
 /** A function that the framework calls with a request. */

@@ -1,5 +1,6 @@
 import { Source } from "../../../source/project/source.js";
 import { specifiersIn } from "../../../source/text/specifiers.js";
+import { STYLES } from "../endpoints/index.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { type UnreadFramework, unreadFrameworkIn } from "./unread-frameworks.js";
 
@@ -30,8 +31,6 @@ const DECLARES_FOR_OTHERS =
 const GIVES_PATH = /[(,:]\s*["'`]\/[\w:/.*{}$-]*["'`]\s*,|\b(?:path|url)\s*:\s*["'`]/;
 
 const RESPONDING = /\b(?:res|response|reply|c)\s*\.(?:json|send|status|code|text)\(|\bctx\.body\s*=/;
-const NEST_ROUTING =
-  /@Controller\b|@Catch\b|NestFactory|APP_(?:PIPE|GUARD)|\bRouterModule\.register|MiddlewareConsumer/;
 
 const VIEW_FRAMEWORK = /^(?:react|vue|svelte|preact|solid-js)(?:$|-router|-dom)|^@angular\//;
 /** What code calls the parts of an exchange that it is handed, and what it makes of a failure. */
@@ -61,6 +60,8 @@ export interface Scan {
   standsAlone?: true;
   /** It is only another name for one file's default export. */
   forwards?: true;
+  /** The styles of endpoint whose sign it has or, once its place is known, that own it. */
+  styles?: string[];
   unreadFramework?: UnreadFramework;
   topics?: Topic[];
 }
@@ -69,14 +70,13 @@ export function scanText(text: string): Scan {
   const specifiers = specifiersIn(text);
   const framework = FRAMEWORKS.find(({ packages }) => specifiers.some((specifier) => packages.test(specifier)));
   const byImport =
-    framework?.name === "nest"
-      ? NEST_ROUTING.test(text)
-      : framework?.onCall !== undefined &&
-        NAMES_ROUTER.test(text) &&
-        (ROUTING_CODE.test(text) || text.includes("require("));
+    framework !== undefined &&
+    (framework.sign?.test(text) ?? (NAMES_ROUTER.test(text) && (ROUTING_CODE.test(text) || text.includes("require("))));
+  const signed = FRAMEWORKS.find(({ sign }) => sign?.test(text));
+  const styles = STYLES.filter(({ sign }) => sign?.test(text)).map(({ name }) => name);
   // A component's `router` is its own framework's.
   const isView = specifiers.some((specifier) => VIEW_FRAMEWORK.test(specifier));
-  const hasRouting = byImport || (!isView && (NEST_ROUTING.test(text) || PLAIN_ROUTING.test(text)));
+  const hasRouting = byImport || (!isView && (signed !== undefined || PLAIN_ROUTING.test(text)));
   const topics = (Object.keys(TOPICS) as Topic[]).filter((topic) => speaksOf(text, TOPICS[topic]));
   const facts = {
     hasFramework: framework !== undefined,
@@ -85,9 +85,8 @@ export function scanText(text: string): Scan {
     makesApplication: byImport && /\b(?:express|[fF]astify|Koa)(?:["']\))?\s*\(/.test(text),
     mayBeHelper: hasRouting && DECLARES_FOR_OTHERS.test(text),
     loadsFolder: specifiers.some((specifier) => specifier.endsWith("autoload")),
-    standsAlone:
-      hasRouting &&
-      (isLoneController(text) || ((framework?.name === "express" || framework?.name === "koa") && isLoneRouter(text))),
+    standsAlone: hasRouting && (signed ?? framework)?.standsAlone?.(text),
+    styles: styles.length > 0 && styles,
     forwards: /^\s*export \{ default \} from ["'][^"']+["'];?\s*$/.test(text),
     unreadFramework: unreadFrameworkIn(text, specifiers),
     topics: topics.length > 0 && topics,
@@ -118,19 +117,4 @@ export function isOnlyComponent({ name, text }: Source): boolean {
 /** Whether the text of a function or class is worth running, though nothing was seen to call it. */
 export function mayDeclareRoutes(text: string, isSeed: boolean): boolean {
   return (isSeed && ROUTING_CODE.test(text)) || GIVES_PATH.test(text);
-}
-
-function isLoneController(text: string): boolean {
-  return text.includes("@Controller") && !/NestFactory|@Module|@Catch|APP_|MiddlewareConsumer/.test(text);
-}
-
-function isLoneRouter(text: string): boolean {
-  const [, name] = /^(?:export default|module\.exports =) (\w+);?\s*$/m.exec(text) ?? [];
-  const isMade = name !== undefined && new RegExp(`^const ${name} = (?:new |express\\.)?Router[(<]`, "m").test(text);
-  const receivers = Array.from(text.matchAll(/(\w+)\s*\.use\(/g), ([, receiver]) => receiver);
-  return (
-    isMade &&
-    text.match(/^\s*export\b|\bexports\b\s*[.=]/gm)?.length === 1 &&
-    receivers.every((receiver) => receiver === name)
-  );
 }

@@ -6,9 +6,10 @@ import { Project } from "../../../source/project/project.js";
 import { readSource, Source } from "../../../source/project/source.js";
 import { summary } from "../../../source/project/summaries.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
-import { isNextFile } from "../frameworks/next-files.js";
 import { type Scan, scanText, type Topic } from "./scan.js";
 import { type UnreadFramework, unreadFrameworkAt } from "./unread-frameworks.js";
+import { isServedByPlace, STYLES } from "../endpoints/index.js";
+import type { EndpointStyle } from "../endpoints/style.js";
 
 /** Fewer than this are not worth telling apart. */
 const MANY_BYSTANDERS = 20;
@@ -26,9 +27,9 @@ interface Layout {
 
 const layoutOf = summary("server-layout", (project): Layout => project.derive(ServerFiles.complete).layout);
 
-/** Whether a file is only for tests. Next.js serves a route in a folder called `test` like any other. */
+/** Whether a file is only for tests. A framework serves a route in a folder called `test` like any other. */
 export function isOnlyForTests(project: Project, name: string): boolean {
-  return isTest(name) && !isNextFile(project, name);
+  return isTest(name) && !isServedByPlace(project, name);
 }
 
 /** The scripts that ship: no tests, declarations or bundles. */
@@ -36,9 +37,16 @@ function servedScripts(project: Project): string[] {
   return project.files.names().filter((name) => isWrittenScript(name) && !isOnlyForTests(project, name));
 }
 
-function withPlace(project: Project, name: string, scan: Scan): Scan {
-  if (isNextFile(project, name)) return { ...scan, hasFramework: true, hasRouting: true, standsAlone: true };
-  const unreadFramework = scan.unreadFramework ?? unreadFrameworkAt(project, name);
+function withPlace(
+  project: Project,
+  name: string,
+  { styles: signed = [], unreadFramework: named, ...scan }: Scan,
+): Scan {
+  const styles = STYLES.filter(
+    (style) => (!style.sign || signed.includes(style.name)) && (style.owns?.(project, name) ?? true),
+  ).map((style) => style.name);
+  if (styles.length > 0) return { ...scan, styles, hasFramework: true, ...(!scan.hasRouting && { standsAlone: true }) };
+  const unreadFramework = named ?? unreadFrameworkAt(name);
   return unreadFramework ? { ...scan, unreadFramework } : scan;
 }
 
@@ -53,6 +61,8 @@ function hasFrameworkIn(project: Project, scans: ReadonlyMap<string, Scan>): boo
 export class ServerFiles {
   /** The files that may declare routes. */
   readonly seeds: string[];
+  /** Those of them that may do so on a router. */
+  readonly routing: string[];
   readonly hasFramework: boolean;
   readonly graph: ImportGraph;
   readonly #project: Project;
@@ -66,8 +76,10 @@ export class ServerFiles {
     // Whoever starts an application may be the one to hand it its routers.
     const starters = this.#having("makesApplication").flatMap((name) => this.graph.importersOf(name));
     const routing = this.hasFramework ? [...new Set([...this.#having("hasRouting"), ...starters])] : [];
-    this.#standIns = new Set(routing.filter((name) => this.#isStandIn(name)));
-    this.seeds = routing.filter((name) => !this.#standIns.has(name));
+    const all = [...new Set([...routing, ...this.#having("styles")])];
+    this.#standIns = new Set(all.filter((name) => this.#isStandIn(name)));
+    this.seeds = all.filter((name) => !this.#standIns.has(name));
+    this.routing = routing.filter((name) => !this.#standIns.has(name));
     this.#reach = this.#findReach();
   }
 
@@ -138,7 +150,12 @@ export class ServerFiles {
   }
 
   isSeed(name: string): boolean {
-    return this.#scans.get(name)?.hasRouting ?? false;
+    const { hasRouting, styles } = this.#scans.get(name) ?? {};
+    return hasRouting ?? styles !== undefined;
+  }
+
+  stylesOf(name: string): EndpointStyle[] {
+    return STYLES.filter((style) => this.#scans.get(name)?.styles?.includes(style.name));
   }
 
   standsAlone(name: string): boolean {
@@ -175,7 +192,7 @@ export class ServerFiles {
     const users = isForTests(name) ? [...this.graph.dependentsOf(name)] : [];
     const starts = (user: string): boolean =>
       this.#scans.get(user)?.makesApplication ?? this.fileMentions(user, "serving");
-    return users.every(isForTests) && users.some(starts) && !isNextFile(this.#project, name);
+    return users.every(isForTests) && users.some(starts) && !isServedByPlace(this.#project, name);
   }
 
   #having(fact: keyof Scan): string[] {

@@ -59,10 +59,10 @@ export class Survey implements Registry {
   constructor(files: ServerFiles, open: (name: string) => Frame | undefined, bystanders: ReadonlySet<string>) {
     this.#files = files;
     this.#bystanders = bystanders;
-    this.#routing = new Set(files.seeds);
+    this.#routing = new Set(files.routing);
     const openAll = (names: readonly string[]): Frame[] =>
       names.flatMap((name) => (bystanders.has(name) ? [] : (open(name) ?? [])));
-    const modules = openAll(files.seeds);
+    const modules = openAll(files.routing);
     for (let [batch, depth] = [modules, 0]; batch.length > 0 && depth <= MAX_HELPER_DEPTH; depth++) {
       for (const frame of batch) this.#startup.run(frame);
       this.#runUncalled();
@@ -74,6 +74,8 @@ export class Survey implements Registry {
     }
     this.#dropSuperseded();
     for (const framework of FRAMEWORKS) framework.discover?.(modules, this);
+    for (const frame of openAll(files.seeds))
+      for (const style of files.stylesOf(frame.source.name)) style.declare(frame, this);
   }
 
   get entries(): readonly Entry[] {

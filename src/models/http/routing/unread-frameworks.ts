@@ -1,30 +1,6 @@
-import { foldersAbove, joinName } from "../../../source/project/names.js";
-import { dependenciesAt } from "../../../source/project/packages.js";
-import type { Project } from "../../../source/project/project.js";
 import { spansOfText } from "../../../source/syntax/spans.js";
 import { contains } from "../../../source/text/lines.js";
 import { words } from "../../../source/text/phrases.js";
-import { FRAMEWORKS } from "../frameworks/index.js";
-
-/** Frameworks and hosts whose routes are not read, by the module that declares them. */
-const MODULES = words(`
-  @hapi/hapi restify elysia h3 polka tsoa parse-server itty-router routing-controllers inversify-express-utils
-  @adonisjs/core/services/router @feathersjs/feathers @loopback/rest @tsed/common @medusajs/framework/http
-  @ts-rest/express @ts-rest/fastify @ts-rest/nest @vercel/node @netlify/functions @azure/functions`);
-
-/** It makes an endpoint of each export of a file, or of the one function that it opens. */
-const SERVER_DIRECTIVE = /(?<=^\s*|\{\s*)(["'])use server\1(?=\s*;|\s*$)/gm;
-
-/** The same for those that clients import too, or that need no import, by the word that only a server's code has. */
-const WORDS: Record<string, string> = {
-  initTRPC: "tRPC",
-  defineEventHandler: "Nitro",
-  APIRoute: "Astro",
-  ActionFunctionArgs: "Remix or React Router",
-  createServerFn: "TanStack Start",
-};
-/** A runtime's server that is handed an application's `fetch` declares nothing itself. */
-const WORD = new RegExp(String.raw`\b(?:${Object.keys(WORDS).join("|")}|(?:Bun|Deno)\.serve(?![^]*\.fetch\b))\b`, "g");
 
 export interface UnreadFramework {
   name: string;
@@ -34,16 +10,73 @@ export interface UnreadFramework {
   hasNoPaths?: true;
 }
 
+/** Frameworks and hosts whose routes are not read, and whose module only a server's code imports. */
+const MODULES = words(`
+  @hapi/hapi restify elysia polka tsoa parse-server itty-router routing-controllers inversify-express-utils
+  @adonisjs/core/services/router @feathersjs/feathers @loopback/rest @tsed/common @medusajs/framework/http
+  @ts-rest/express @ts-rest/fastify @ts-rest/nest @vercel/node @netlify/functions @netlify/edge-functions @azure/functions
+  @google-cloud/functions-framework @solidjs/start/server @oak/oak encore.dev/api`);
+
+interface Unread extends Omit<UnreadFramework, "sign"> {
+  /** A part of one of the file's specifiers. */
+  from?: string;
+  code: RegExp;
+}
+
+/** The same for those whose module has other uses, or that need no import, by the code that declares an endpoint. */
+const STYLES: Unread[] = [
+  { name: "Firebase", from: "firebase-functions", code: /\bon(?:Request|Call)\s*[(<]/g },
+  { name: "oRPC", from: "@orpc/server", code: /\bos\s*\.|\bimplement\(/g, hasNoPaths: true },
+  { name: "Convex", from: "_generated/server", code: /\b(?:query|mutation|action|httpAction)\(/g, hasNoPaths: true },
+  {
+    name: "TanStack Start",
+    from: "-start",
+    code: /\bcreateServerFn\b|\bcreate(?:Server|API)FileRoute\b/g,
+    hasNoPaths: true,
+  },
+  { name: "TanStack Start", from: "@tanstack/", code: /\bserver:\s*\{[^{}]*\bhandlers:/g },
+  { name: "Astro's `defineAction`", code: /["']astro:actions["'](?=[^]*\bdefineAction\()/g, hasNoPaths: true },
+  { name: "SvelteKit's remote functions", from: "$app/server", code: /= (?:query|form|command)\(/g, hasNoPaths: true },
+  { name: "An application of h3 alone", from: "h3", code: /\bcreate(?:App|Router)\(|\bnew H3\(/g },
+  {
+    name: "`node:http`",
+    from: "http",
+    code: /\bcreate(?:Secure)?Server\((?:(?:\w+|\{[^{}]*\}),)?\s*(?:async\b|function\b|\(|\w+ =>|(?:handle|on|request|listen)\w*\))/g,
+  },
+  { name: "AWS Lambda", from: "aws-lambda", code: /\b(?:APIGatewayProxy|ALB|LambdaFunctionURL)\w*/g },
+  {
+    name: "AWS Lambda",
+    code: /(?:exports\.|export (?:const|async function) )\w*[hH]andler\b[^\n]*\bevent\b(?=[^]*\bstatusCode:)/g,
+  },
+  {
+    name: "Cloudflare Pages",
+    code: /export (?:const|(?:async )?function) onRequest(?:Get|Post|Put|Patch|Delete)\b|\bPagesFunction\b/g,
+  },
+  { name: "A Worker's `addEventListener`", code: /^addEventListener\(["']fetch["']/gm },
+];
+
+/** The same for those that make a route of a file by where it lies. */
+const PLACES = new Map([
+  ["Netlify", /(?:^|\/)netlify\/(?:edge-)?functions\//],
+  ["Expo Router", /\+api\.[jt]s$/],
+  ["SvelteKit outside `src/routes`", /\/\+server\.[jt]s$/],
+]);
+
 export function unreadFrameworkIn(text: string, specifiers: readonly string[]): UnreadFramework | undefined {
   const isWritten = (specifier: string): boolean => codeIn(text, new RegExp(`["']${specifier}["']`, "g")).length > 0;
   const imported =
     specifiers.find((each) => MODULES.has(each) && isWritten(each)) ?? homeOfDecorators(text, specifiers);
-  // A project may have a type of its own by so plain a name.
-  const sign = imported ?? codeIn(text, WORD).find((word) => word !== "APIRoute" || specifiers.includes("astro"));
-  if (sign !== undefined)
-    return { name: imported ?? WORDS[sign] ?? sign, sign, ...(sign === "initTRPC" && { hasNoPaths: true }) };
-  const [directive] = text.includes("use server") ? codeIn(text, SERVER_DIRECTIVE) : [];
-  return directive === undefined ? undefined : { name: '`"use server"`', sign: directive, hasNoPaths: true };
+  if (imported !== undefined) return { name: imported, sign: imported };
+  for (const { from, code, ...style } of STYLES) {
+    const [sign] = from === undefined || specifiers.some((each) => each.includes(from)) ? codeIn(text, code) : [];
+    if (sign !== undefined) return { ...style, sign: sign.slice(0, 40) };
+  }
+  return undefined;
+}
+
+export function unreadFrameworkAt(file: string): UnreadFramework | undefined {
+  for (const [name, place] of PLACES) if (place.test(file)) return { name, sign: "export" };
+  return undefined;
 }
 
 /** The matches outside comments. */
@@ -59,23 +92,4 @@ function codeIn(text: string, pattern: RegExp): string[] {
 function homeOfDecorators(text: string, specifiers: readonly string[]): string | undefined {
   if (!/^\s*@(?:Get|Post)\(/m.test(text) || specifiers.some((each) => each.startsWith("@nestjs/"))) return undefined;
   return /import\s*\{[^}]*\b(?:Get|Post)\b[^}]*\}\s*from\s*["']([^"']+)/.exec(text)?.[1];
-}
-
-/** The same for those that make a route of a file by where it lies. */
-export function unreadFrameworkAt(project: Project, file: string): UnreadFramework | undefined {
-  if (/\/\+server\.[jt]s$/.test(file)) return { name: "SvelteKit", sign: "export" };
-  return isVercelFunction(project, file) ? { name: "Vercel's `api` folder", sign: "export" } : undefined;
-}
-
-/** Where a package has a framework, its `api` folder holds that one's code. */
-function isVercelFunction(project: Project, file: string): boolean {
-  if (!`/${file}`.includes("/api/") || file.includes("/_")) return false;
-  const root = foldersAbove(file).find((folder) => file.startsWith(joinName(folder, "api/")));
-  const has = (base: string): boolean => root !== undefined && project.files.has(joinName(root, base));
-  if (!has("vercel.json") && !has("package.json")) return false;
-  const dependencies = [...dependenciesAt(project, file)];
-  return (
-    (has("vercel.json") || dependencies.includes("vercel") || dependencies.includes("@vercel/node")) &&
-    !dependencies.some((name) => FRAMEWORKS.some((each) => "onCall" in each && each.packages.test(name)))
-  );
 }
