@@ -27,7 +27,7 @@ export default createRule({
       )
         continue;
       const answer = route.authentication;
-      if (answer === "yes" || SELF_PROVING.includes(kindOf(route, settings))) continue;
+      if (answer === "yes" || route.servesOthers?.() || SELF_PROVING.includes(kindOf(route, settings))) continue;
       if (answer === "no")
         report(route.at, `Anyone can call \`${route.method} ${route.path}\`. Guard it, or list it as \`public\`.`);
       else doubt(route.at, `It is not known whether this route has a guard, because ${answer.why}.`);

@@ -17,7 +17,8 @@ const [MOST_CHECKS, MOST_PREFIXES, MOST_MODELS, MOST_COLUMNS, MOST_SAMPLE_LINES]
 export function serverOutlineOf(project: Project): string {
   const { routes } = serverOf(project);
   const checks = checksOf(routes).slice(0, MOST_CHECKS);
-  const prefixes = groupBy(routes, ({ path }) => {
+  const prefixes = groupBy(routes, ({ method, path, name }) => {
+    if (name !== undefined) return `${method} **`;
     const rest = withoutApiPrefix(path);
     return path.slice(0, path.length - rest.length) + rest.split("/", 2).join("/");
   });

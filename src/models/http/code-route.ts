@@ -1,7 +1,8 @@
 import { is, nameOf } from "../../source/syntax/nodes.js";
 import type { RouteKind } from "../../source/text/route-kinds.js";
 import type { Answer, Unknown } from "../answer.js";
-import { evaluate } from "../values/evaluate.js";
+import { calleeOf } from "../values/database.js";
+import { argumentsOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import { hasRole } from "../values/roles.js";
 import { type Argument, type Expression, UNKNOWN, type Value } from "../values/value.js";
@@ -9,6 +10,7 @@ import { isDeprecated } from "./deprecation.js";
 import { hooksBefore } from "./endpoints/index.js";
 import { refusesStrangers } from "./handling/authentication.js";
 import { type CodeHandler, functionsIn } from "./handling/code-handler.js";
+import { holdsExchange } from "./handling/exchange.js";
 import { readOf } from "./handling/inputs.js";
 import { refusalsIn } from "./handling/refusals.js";
 import { Trace } from "./handling/trace.js";
@@ -147,6 +149,12 @@ export class CodeRoute implements Route {
 
   get authentication(): Answer {
     return authenticationOf(this.passage);
+  }
+
+  servesOthers(): boolean {
+    const { entry, trace } = this.handler;
+    const handed = trace.calls.filter((call) => argumentsOf(call).some((each) => holdsExchange(each, trace.framework)));
+    return [entry.handler, ...handed.map(calleeOf)].some((each) => hasRole(evaluate(each), "serves routes"));
   }
 
   refusesByStatus(): boolean {

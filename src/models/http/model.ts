@@ -67,6 +67,8 @@ export interface Route {
   /** The paths of that router's routes in files before this one, where each route is a file. */
   earlierPaths(): string[];
   handler: Handler;
+  /** Its handler is a package's router, whose routes are judged by themselves. */
+  servesOthers?(): boolean;
   /** Whether its own middleware or its handler refuses any request with an error status. */
   refusesByStatus?(): boolean;
   /** Whether its handler or middleware names something, such as a header. */

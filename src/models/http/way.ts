@@ -1,14 +1,10 @@
 import { oncePer } from "../../package.js";
-import { calleeOf } from "../values/database.js";
 import { evaluate, valueOf } from "../values/evaluate.js";
-import { hasRole } from "../values/roles.js";
 import type { Argument } from "../values/value.js";
 import { CodeRoute, type Surroundings } from "./code-route.js";
 import { hooksBefore } from "./endpoints/index.js";
 import { isKoaRoutes } from "./frameworks/koa.js";
-import type { CodeHandler } from "./handling/code-handler.js";
 import { NEXT } from "./handling/dialect.js";
-import { holdsExchange } from "./handling/exchange.js";
 import { Trace } from "./handling/trace.js";
 import { handsOn, type Layer, layersOf } from "./routing/layers.js";
 import type { Placement } from "./routing/placements.js";
@@ -54,7 +50,7 @@ function findWay(route: CodeRoute, declaration: Declaration, placement: Placemen
       end < 0 &&
       (handsOn(declaration.chain) ||
         (route.method === "ALL" && callsNext(route.handler.trace)) ||
-        servesOthers(route.handler)),
+        route.servesOthers()),
     own: declaration.chain,
     decorations: around.decorations,
   };
@@ -83,14 +79,6 @@ function layersAbove(route: CodeRoute, { routers: own }: Placement, routers: rea
 /** Whether a handler calls `next()`, itself or through what it hands `next` to. */
 function callsNext({ calls }: Trace): boolean {
   return calls.some(({ node, frame }) => node.arguments.length === 0 && valueOf(node.callee, frame) === NEXT);
-}
-
-/** Whether a handler is, or hands its request to, a package's router, whose routes are judged by themselves. */
-function servesOthers({ entry, trace }: CodeHandler): boolean {
-  const handed = trace.calls.filter(({ node, frame }) =>
-    node.arguments.some((each) => holdsExchange({ node: each, frame }, trace.framework)),
-  );
-  return [entry.handler, ...handed.map(calleeOf)].some((each) => hasRole(evaluate(each), "serves routes"));
 }
 
 /** Whether a function in a route's own list replies with success, and has no `next` to hand a request on with. */

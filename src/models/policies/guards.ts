@@ -4,7 +4,9 @@ import { functionsIn } from "../http/handling/code-handler.js";
 import { Trace } from "../http/handling/trace.js";
 import { firstCallIn } from "../http/passage.js";
 import type { Stop } from "../http/way.js";
-import { argumentsOf } from "../values/evaluate.js";
+import { calleeOf } from "../values/database.js";
+import { argumentsOf, evaluate } from "../values/evaluate.js";
+import { hasRole } from "../values/roles.js";
 import { type DeclaredName, type Side, sidesOf } from "../values/sides.js";
 import { type Argument, type Expression, expressionOf, GLOBAL, namesOf } from "../values/value.js";
 import { faultInName } from "../values/written-names.js";
@@ -91,5 +93,7 @@ function wrappersOf(handler: Argument): Expression[] {
   const written = expressionOf(handler);
   const [call] = (written && sidesOf(written)[0]?.calls) ?? [];
   const inner = call ? argumentsOf(call).filter((each) => functionsIn(each).length > 0) : [];
-  return call && inner.length > 0 ? [call, ...inner.flatMap(wrappersOf)] : [];
+  if (!call || inner.length === 0) return [];
+  const onlyWraps = evaluate(calleeOf(call)).kind === "external" && hasRole(evaluate(call), "wraps");
+  return [...(onlyWraps ? [] : [call]), ...inner.flatMap(wrappersOf)];
 }

@@ -1,10 +1,13 @@
 /** A specifier has no spaces and is short, so that prose and secrets after a `from` are not taken for one. */
-const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([\w@.#~$][^"'\s:]{0,200}|node:[\w/]+)["']/g;
+const SPECIFIER =
+  /\b(?:from|import|require)\s*\(?\s*["']([\w@.#~$][^"'\s:]{0,200}|node:[\w/]+|(?:npm:|jsr:|https:\/\/(?:esm\.sh|deno\.land)\/)[\w@./^~-]{1,200})["']/g;
 
 /** What a script seems to import. A regex is enough to tell which files are worth parsing. */
 export function specifiersIn(text: string): string[] {
   // A slice of a string would keep the whole file in memory.
-  return Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) => Buffer.from(specifier).toString());
+  return Array.from(text.matchAll(SPECIFIER), ([, specifier = ""]) =>
+    Buffer.from(packageAtUrl(specifier) ?? specifier).toString(),
+  );
 }
 
 const REMOTE =

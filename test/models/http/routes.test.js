@@ -197,7 +197,7 @@ it.each([
   [
     "no whole path where the branches differ in their prefix",
     'import { Hono } from "hono"; const app = edge ? new Hono().basePath("/fn") : new Hono(); app.get("/pets", () => {});',
-    ["GET …/fn/pets"],
+    ["GET …/pets"],
   ],
   [
     "no whole path below a mount from the environment",

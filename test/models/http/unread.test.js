@@ -45,9 +45,21 @@ it("reports a path where it is written, however the helper is reached", () =>
   }));
 
 it.each([
-  ["app/pets/save.ts", "'use server'\nexport async function save() {}", {}],
-  ["app/page.tsx", 'export default () => {\n  async function save() { "use server"; }\n  return <a />;\n};', {}],
-  ["api/pets.js", "export default (req, res) => res.json([]);", { "vercel.json": "{}" }],
+  ["a.js", 'import { onCall } from "firebase-functions/v2/https";\nexport const a = onCall(() => 1);', {}],
+  ["a.js", 'import http from "node:http";\nhttp.createServer((req, res) => res.end());', {}],
+  ["a.js", "exports.handler = async (event) => ({ statusCode: 200 });", {}],
+  ["a.ts", 'import type { APIGatewayProxyHandler } from "aws-lambda";\nexport let a: APIGatewayProxyHandler;', {}],
+  ["a.ts", 'import { os } from "@orpc/server";\nexport const a = os.handler(() => 1);', {}],
+  ["convex/a.ts", 'import { mutation } from "./_generated/server";\nexport const a = mutation({});', {}],
+  ["netlify/functions/a.js", "export default () => new Response();", {}],
+  ["functions/a.js", "export const onRequestPost = () => new Response();", {}],
+  ["a.js", 'import { createApp } from "h3";\ncreateApp();', {}],
+  [
+    "src/actions/index.ts",
+    'import { defineAction } from "astro:actions";\nexport const server = { a: defineAction({}) };',
+    {},
+  ],
+  ["src/a.remote.ts", 'import { query } from "$app/server";\nexport const a = query(() => 1);', {}],
 ])("names an endpoint that is not read: %s", (name, text, more) => {
   const { notes } = projectWith(["use: no-verbs-in-routes"], { [name]: text, ...more }).check().report;
   expect(notes).toEqual([expect.stringContaining(name)]);
@@ -58,4 +70,9 @@ it("names each link of a chain at its own line, and takes `bind` for no call", (
   const files = { ...express(code), "hooks.js": "exports.load = () => {};" };
   const { notes } = projectWith(["use: no-verbs-in-routes"], files).check().report;
   expect(notes.map((note) => note.match(/app\.js:\d/g))).toEqual([["app.js:2", "app.js:3"]]);
+});
+
+it("does not name a server that only runs an application", () => {
+  const files = express('import { createServer } from "node:http"; createServer(app);');
+  expect(projectWith(["use: no-verbs-in-routes"], files).check().report.notes).toEqual([]);
 });

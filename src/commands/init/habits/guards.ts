@@ -1,6 +1,6 @@
 import { isUnknown } from "../../../models/answer.js";
 import { CodeRoute } from "../../../models/http/code-route.js";
-import { joinSegments } from "../../../models/http/paths.js";
+import { joinSegments, pluralOf } from "../../../models/http/paths.js";
 import { isListed } from "../../../models/http/route-globs.js";
 import { type Check, checksOf } from "../../../models/policies/purposes.js";
 import { judgeThrough } from "../../../models/policies/through.js";
@@ -25,21 +25,31 @@ const MOST_EXCEPTIONS = 20;
 
 /** Policies for the guards and validators that nearly all routes below a path pass. */
 export function guardPolicies(project: Project, routes: readonly CodeRoute[]): Candidate[] {
+  const [withPaths, called] = [routes.filter(({ name }) => !name), routes.filter(({ name }) => name)];
   const policies = checksOf(routes).flatMap((check) => {
-    const groups = groupsKeeping(new Set(check.routes), routes, 0);
+    const passing = new Set(check.routes);
+    const groups = [...groupsKeeping(passing, withPaths, 0), ...kindsKeeping(passing, called)];
     return groups.length > 0 ? policyFor(check, groups, project) : [];
   });
   return policies.slice(0, MOST_POLICIES);
+}
+
+function holds(passing: ReadonlySet<CodeRoute>, routes: readonly CodeRoute[]): boolean {
+  const agreeing = routes.filter((route) => passing.has(route)).length;
+  return isPolicyHabit(agreeing, routes.length) && routes.length - agreeing <= MOST_EXCEPTIONS;
+}
+
+/** The kinds of function that a client calls, such as all mutations, for which it holds. */
+function kindsKeeping(passing: ReadonlySet<CodeRoute>, called: readonly CodeRoute[]): Group[] {
+  return Array.from(groupBy(called, ({ method }) => method)).flatMap(([method, routes]) =>
+    holds(passing, routes) ? { entries: [`${method} **`], routes } : [],
+  );
 }
 
 /** The shortest paths below which it holds, for all methods or else for those that write. */
 function groupsKeeping(passing: ReadonlySet<CodeRoute>, routes: readonly CodeRoute[], depth: number): Group[] {
   const [first] = routes;
   if (!first || routes.length < LEAST_FOR_POLICY) return [];
-  const holds = (some: readonly CodeRoute[]): boolean => {
-    const agreeing = some.filter((route) => passing.has(route)).length;
-    return isPolicyHabit(agreeing, some.length) && some.length - agreeing <= MOST_EXCEPTIONS;
-  };
   const branches = groupBy(routes, ({ segments }) =>
     segments[depth]?.isParameter === false ? segments[depth].text : "",
   );
@@ -49,10 +59,10 @@ function groupsKeeping(passing: ReadonlySet<CodeRoute>, routes: readonly CodeRou
   // Where all lie in one branch, the longer path says what was measured.
   if (branches.size === 1 && !branches.has("") && below.length > 0) return below;
   const glob = `${joinSegments(first.segments.slice(0, depth)).replace(/\/$/, "")}/**`;
-  if (holds(routes)) return [{ entries: [glob], routes: [...routes] }];
+  if (holds(passing, routes)) return [{ entries: [glob], routes: [...routes] }];
   const writing = routes.filter(({ method }) => WRITING.includes(method) || method === "ALL");
   const isCovered = writing.every((route) => below.some((group) => group.routes.includes(route)));
-  if (isCovered || !holds(writing)) return below;
+  if (isCovered || !holds(passing, writing)) return below;
   const forAll = below.filter(({ entries }) => entries.length === 1);
   return [{ entries: WRITING.map((method) => `${method} ${glob}`), routes: writing }, ...forAll];
 }
@@ -70,9 +80,6 @@ function policyFor({ name, purpose, routes: passing }: Check, groups: readonly G
     );
   });
   const labels = [...new Set(excepted.map(labelOf))];
-  const places = [
-    ...new Set(groups.flatMap(({ entries }) => entries.slice(-1).map((entry) => entry.replace(/^\w+ /, "")))),
-  ];
   const agreeing = chosen.filter((route) => passing.includes(route));
   const such = agreeing.slice(0, 1).flatMap(({ at }) => {
     const source = sourceAt(project, at.file);
@@ -80,7 +87,7 @@ function policyFor({ name, purpose, routes: passing }: Check, groups: readonly G
   });
   return {
     category: "Security",
-    name: `${groups.every(({ entries }) => entries.length > 1) ? "Writing routes" : "Routes"} below ${enumerate(places, "and", 2)} pass ${quote(name)}`,
+    name: `${subjectOf(groups)} pass ${quote(name)}`,
     level: "L2",
     keys: {
       routes: [...groups.flatMap(({ entries }) => entries), ...labels.map((label) => `!${label}`)],
@@ -104,4 +111,16 @@ function policyFor({ name, purpose, routes: passing }: Check, groups: readonly G
 
 function labelOf({ method, path }: CodeRoute): string {
   return `${method} ${path}`;
+}
+
+function subjectOf(groups: readonly Group[]): string {
+  const withPaths = groups.filter(({ routes }) => !routes[0]?.name);
+  const places = new Set(withPaths.map(({ entries }) => entries.at(-1)?.replace(/^\w+ /, "") ?? ""));
+  const which = withPaths.every(({ entries }) => entries.length > 1) ? "writing routes" : "routes";
+  const kinds = groups.flatMap(({ routes: [first] }) => (first?.name ? pluralOf(first.method.toLowerCase()) : []));
+  const subject = enumerate([
+    ...(places.size > 0 ? [`${which} below ${enumerate([...places], "and", 2)}`] : []),
+    ...kinds,
+  ]);
+  return subject.charAt(0).toUpperCase() + subject.slice(1);
 }

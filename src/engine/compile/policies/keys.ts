@@ -23,7 +23,10 @@ function textsIn(field: Field<unknown>, key: string, value: unknown, example: st
 
 /** Entries such as `POST /orders/**`, each with its method in capitals and a `/` before its path. */
 export function routesIn(field: Field<unknown>): string[] {
-  const entries = textsIn(field, "routes", field.value, "/admin/**").flatMap(splitGlobs);
+  // A list of globs loses its leading slashes, and `/**` is less than `**`: only the routes that have a path.
+  const entries = textsIn(field, "routes", field.value, "/admin/**").flatMap((text) =>
+    text.trim() === "/**" ? "/**" : splitGlobs(text),
+  );
   if (entries.some(expandsTooFar)) throw new ArticleFault(field, `\`routes\` ${TOO_MANY_BRACES}`);
   return entries.map((entry) => {
     const [, not = "", method, glob = ""] = METHOD_FIRST.exec(entry) ?? [];

@@ -10,7 +10,7 @@ import { addEndpoint, pathAt, type EndpointStyle } from "./style.js";
 
 export const bun: EndpointStyle = {
   name: "Bun",
-  sign: /\bBun\.serve\b|\bserve\b[^;]{0,200}["']bun["']/,
+  signs: [/\bBun\.serve\b|\bserve\b[^;]{0,200}["']bun["']/],
   declare(frame, registry) {
     for (const call of callsOfServe(frame, (callee) => isGlobal(callee, "Bun.serve") || callee.origin === "bun")) {
       const [options] = argumentsOf(call);

@@ -20,7 +20,7 @@ export interface Placed {
 }
 
 /** A framework that makes a route of a file. Its patterns are for names below an application's root. */
-export interface FileRouting extends Pick<EndpointStyle, "name" | "sign"> {
+export interface FileRouting extends Pick<EndpointStyle, "name" | "signs"> {
   /** Its config, without an extension. That or a manifest marks an application's root. */
   config: string;
   isUsedBy(file: Placed): boolean;
@@ -29,7 +29,7 @@ export interface FileRouting extends Pick<EndpointStyle, "name" | "sign"> {
   /** Nothing for a file that is no route after all. */
   pathOf(stem: string, file: Placed): string | undefined;
   prefixOf?(file: Placed, frame: Frame): PathArgument | undefined;
-  endpointsIn(frame: Frame, file: Placed): Endpoint[];
+  endpointsIn(frame: Frame, file: Placed & { path: string }): Endpoint[];
   hooks?: {
     /** The files that run before routes, in the order of their names. */
     files: RegExp;
@@ -39,7 +39,7 @@ export interface FileRouting extends Pick<EndpointStyle, "name" | "sign"> {
   };
 }
 
-export interface FileStyle extends Required<Omit<EndpointStyle, "sign">> {
+export interface FileStyle extends Required<Omit<EndpointStyle, "signs">> {
   /** The hooks of the application that a file lies in, for a request whose path is not known. */
   hooksNear(frame: Frame): Hook[];
 }
@@ -52,7 +52,7 @@ const NOT_SERVED = /\.(?:test|spec|d)\.\w+$/;
 export function byFile(routing: FileRouting): FileStyle {
   const places = new Places(routing);
   return {
-    ...(routing.sign && { sign: routing.sign }),
+    ...(routing.signs && { signs: routing.signs }),
     name: routing.name,
     owns: (project, name) => places.routeAt(project, name) !== undefined || places.isHook(project, name),
     pathOf: (project, name) => places.routeAt(project, name)?.path,

@@ -7,7 +7,7 @@ import type { EndpointStyle } from "./style.js";
 /** `Deno.serve`, and the `serve` of its standard library, which older Supabase functions use. */
 export const deno: EndpointStyle = {
   name: "Deno",
-  sign: /\bDeno\.serve\b|\bstd\b[^"'\n]*\/(?:http|server)\b/,
+  signs: [/\bDeno\.serve\b|\bstd\b[^"'\n]*\/(?:http|server)\b/],
   declare(frame, registry) {
     for (const call of callsOfServe(
       frame,

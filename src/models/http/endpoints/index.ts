@@ -21,7 +21,7 @@ export const STYLES: readonly EndpointStyle[] = [
 
 /** Whether a framework serves a file for where it lies, whatever its text. */
 export function isServedByPlace(project: Project, name: string): boolean {
-  return STYLES.some((style) => !style.sign && style.owns?.(project, name));
+  return STYLES.some((style) => !style.signs && style.owns?.(project, name));
 }
 
 export function pathByPlace(project: Project, name: string): string | undefined {

@@ -26,14 +26,15 @@ const MIDDLEWARE = ["middleware", "unstable_middleware"];
 /** React Router as a framework, and Remix before it. */
 export const reactRouter = byFile({
   name: "React Router",
-  sign: /\bexport\s+(?:(?:async\s+)?function\s+|(?:const|let)\s+(?:\{[^}]*)?|\{[^}]*)\b(?:loader|action)\b/,
+  signs: [/\bexport\s+(?:(?:async\s+)?function\s+|(?:const|let)\s+(?:\{[^}]*)?|\{[^}]*)\b(?:loader|action)\b/],
   config: "react-router.config",
   isUsedBy: (file) => dependsOn(file, "@react-router/dev", "@remix-run/dev", "@remix-run/react", "@remix-run/node"),
   files: /^((?:app|src)\/.+)\.[jt]sx?$/,
   pathOf: pathOfModule,
   endpointsIn(frame, file) {
-    // A module with no component is a resource route, which any client may call.
-    const kind = firstExportOf(frame, "default") ? "page" : undefined;
+    // A module with no component may serve the application's own fetchers, or any client.
+    const isForAnyClient = `${file.path}/`.includes("/api/") || frame.source.text.includes("Response");
+    const kind = isForAnyClient && !firstExportOf(frame, "default") ? undefined : "page";
     const middleware = hooksInTurn(firstExportOf(frame, ...MIDDLEWARE)).map(({ given }) => given);
     return exportedEndpoints(frame, DATA_FUNCTION, { loader: "GET", action: "POST" }, new Set()).map((endpoint) => ({
       ...endpoint,

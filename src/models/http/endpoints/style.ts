@@ -9,9 +9,9 @@ import { siteOf } from "../sites.js";
 /** A way to declare endpoints with no router: by a file's place, by a directive or a builder, or as a bare handler. */
 export interface EndpointStyle {
   name: string;
-  /** Text that each of its files has. With none, a file is its own by its place alone. */
-  sign?: RegExp;
-  /** Whether a file holds its endpoints or hooks. With none, the sign decides. */
+  /** Text that each of its files has, all of it. With none, a file is its own by its place alone. */
+  signs?: RegExp[];
+  /** Whether a file holds its endpoints or hooks. With none, the signs decide. */
   owns?(project: Project, name: string): boolean;
   /** Records the endpoints of one of its files. */
   declare(frame: Frame, registry: Registry): void;

@@ -24,7 +24,10 @@ const BUILDER: Builder = {
 
 export const trpc: EndpointStyle = {
   name: "tRPC",
-  sign: /(?:rocedure|trpc)[^]*?\.(?:query|mutation|subscription)\s*(?:<[^()]*>)?\(\s*(?:async\b|function\b|\(|[\w$.]+\s*(?:=>|\(|\)))/,
+  signs: [
+    /rocedure|trpc/,
+    /\.(?:query|mutation|subscription)\s*(?:<[^()]*>)?\(\s*(?:async\b|function\b|\(|[\w$.]+\s*(?:=>|[()]))/,
+  ],
   declare(frame, registry) {
     for (const node of frame.source.tree.all("CallExpression")) {
       const [call, end] = [{ node, frame }, keyOf(unwrap(node.callee)) ?? ""];

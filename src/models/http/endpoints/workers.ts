@@ -14,7 +14,7 @@ const CONFIGS = ["wrangler.toml", "wrangler.json", "wrangler.jsonc"];
 /** `export default { fetch }`, as Cloudflare Workers, Deno and Bun all take it. */
 export const workers: EndpointStyle = {
   name: "Workers",
-  sign: /(?:^|[{,])\s*(?:async\s+)?fetch\s*(?:\([^()]*\)[^;(){}]*\{|[:,}])[^]*?\bexport default\b|\bexport default\b[^]*?(?:^|[{,])\s*(?:async\s+)?fetch\s*(?:\([^()]*\)[^;(){}]*\{|[:,}])/m,
+  signs: [/\bfetch\b(?<=(?:^|[{,]|async)\s{0,40}fetch)\s*(?:\([^()]*\)[^;(){}]*\{|[:,}])/m, /\bexport default\b/],
   owns: (project, name) => !vercel.owns(project, name),
   declare(frame, registry) {
     const place = placesOfExports(frame).find(({ name }) => name === "default")?.place;

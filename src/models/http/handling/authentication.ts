@@ -8,6 +8,7 @@ import { frameOfCall, valueOf } from "../../values/evaluate.js";
 import { type Fact, holdsAt, truthOf } from "../../values/facts.js";
 import type { Frame } from "../../values/frame.js";
 import { throwsReply } from "../../values/roles.js";
+import { sidesOf } from "../../values/sides.js";
 import { type Expression, isCaught, namesOf } from "../../values/value.js";
 import { callsLeadingTo, siteOf } from "../sites.js";
 import { concernsRequest, dependsOnCaller, FORGERY, isCredential, isGuardCall, SENT } from "./credentials.js";
@@ -84,7 +85,7 @@ function isOwnDecision(refusal: Refusal, status: number): boolean {
     !is(node, "BlockStatement", "CallExpression") &&
     Tree.of(node)
       .within(node, "Identifier")
-      .some((id) => isCaught(valueOf(id, frame)));
+      .some((id) => isCaught(valueOf(id, frame)) && sidesOf({ node: id, frame }).every(({ value }) => isCaught(value)));
   const isPassedOn = (cause: Expression): boolean => runsNext(cause) || testsError(cause);
   return refusal.statuses.includes(status) && refusal.statuses.length <= 2 && !causesOf(refusal).some(isPassedOn);
 }

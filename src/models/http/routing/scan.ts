@@ -60,7 +60,7 @@ export interface Scan {
   standsAlone?: true;
   /** It is only another name for one file's default export. */
   forwards?: true;
-  /** The styles of endpoint whose sign it has or, once its place is known, that own it. */
+  /** The styles of endpoint whose signs it has or, once its place is known, that own it. */
   styles?: string[];
   unreadFramework?: UnreadFramework;
   topics?: Topic[];
@@ -73,7 +73,7 @@ export function scanText(text: string): Scan {
     framework !== undefined &&
     (framework.sign?.test(text) ?? (NAMES_ROUTER.test(text) && (ROUTING_CODE.test(text) || text.includes("require("))));
   const signed = FRAMEWORKS.find(({ sign }) => sign?.test(text));
-  const styles = STYLES.filter(({ sign }) => sign?.test(text)).map(({ name }) => name);
+  const styles = STYLES.filter(({ signs }) => signs?.every((sign) => sign.test(text))).map(({ name }) => name);
   // A component's `router` is its own framework's.
   const isView = specifiers.some((specifier) => VIEW_FRAMEWORK.test(specifier));
   const hasRouting = byImport || (!isView && (signed !== undefined || PLAIN_ROUTING.test(text)));

@@ -43,7 +43,7 @@ function withPlace(
   { styles: signed = [], unreadFramework: named, ...scan }: Scan,
 ): Scan {
   const styles = STYLES.filter(
-    (style) => (!style.sign || signed.includes(style.name)) && (style.owns?.(project, name) ?? true),
+    (style) => (!style.signs || signed.includes(style.name)) && (style.owns?.(project, name) ?? true),
   ).map((style) => style.name);
   if (styles.length > 0) return { ...scan, styles, hasFramework: true, ...(!scan.hasRouting && { standsAlone: true }) };
   const unreadFramework = named ?? unreadFrameworkAt(name);
