@@ -9,22 +9,27 @@ import { onTestFinished } from "vitest";
 
 const INSTALLED = path.join(import.meta.dirname, "node_modules");
 
-/** Starts a workspace's application. `table` is the framework's own list of routes, and `ask` sends it a request. */
-export async function start(name, workspace) {
+/** Lets a workspace import the frameworks. */
+export function install(workspace, name) {
   fs.mkdirSync(workspace.path("node_modules"));
   for (const each of fs.readdirSync(INSTALLED)) {
     const target = each === "express" && name === "express4" ? name : each;
     fs.symlinkSync(path.join(INSTALLED, target), workspace.path(`node_modules/${each}`));
   }
+}
+
+/** Starts a workspace's application. `table` is the framework's own list of routes, and `ask` sends it a request. */
+export async function start(name, workspace) {
+  install(workspace, name);
   const { table, listener, ask } = await DRIVERS[name](createRequire(workspace.path("app.js")), workspace);
   return { table: [...new Set(table)].sort(), ask: ask ?? (await onLoopback(listener)) };
 }
 
-async function onLoopback(listener) {
+export async function onLoopback(listener) {
   const server = http.createServer(listener).listen(0, "127.0.0.1");
   onTestFinished(() => server.close().closeAllConnections());
   await once(server, "listening");
-  return (method, url) => fetch(`http://127.0.0.1:${server.address().port}${url}`, { method });
+  return (method, url, init) => fetch(`http://127.0.0.1:${server.address().port}${url}`, { method, ...init });
 }
 
 const row = (method, ...parts) =>
