@@ -45,6 +45,7 @@ export class CodeRoute implements Route {
   readonly name: string | undefined;
   readonly isNamedForDeed: boolean | undefined;
   readonly choosesByPath: boolean | undefined;
+  readonly otherMethods: readonly string[] | undefined;
   readonly segments: Segment[];
   readonly at: Site;
   readonly isComplete: boolean;
@@ -65,7 +66,10 @@ export class CodeRoute implements Route {
     this.method = method.toUpperCase().replace(/^DEL$/, "DELETE");
     this.segments = placement.segments;
     this.path = declaration.name ?? joinSegments(placement.segments);
-    ({ name: this.name, isNamedForDeed: this.isNamedForDeed, choosesByPath: this.choosesByPath } = declaration);
+    this.name = declaration.name;
+    this.isNamedForDeed = declaration.isNamedForDeed;
+    this.choosesByPath = declaration.choosesByPath;
+    this.otherMethods = declaration.otherMethods;
     this.at = declaration.at ?? declaration.path.at;
     this.isComplete = placement.isComplete;
     this.handler = handler;

@@ -45,6 +45,8 @@ export interface Route {
   name?: string | undefined;
   /** Its path is the name of a function, and no resource's. */
   isNamedForDeed?: boolean | undefined;
+  /** The methods that it serves beside its own. */
+  otherMethods?: readonly string[] | undefined;
   /** Its handler is given every path. */
   choosesByPath?: boolean | undefined;
   segments: Segment[];

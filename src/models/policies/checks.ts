@@ -14,11 +14,11 @@ import { choicesBy } from "./results.js";
 
 const DENIALS = [401, 403];
 
-/** The calls that a function makes before its last statement, and that can turn a request away. */
-export function checksIn(trace: Trace): Expression[] {
+/** The calls of a function that can turn a request away. A handler's last statement is its work, and no check. */
+export function checksIn(trace: Trace, role: "middleware" | "handler"): Expression[] {
   const { main, calls } = trace;
   const body = main && isFunction(main.owner) ? main.owner.body : undefined;
-  const last = is(body, "BlockStatement") ? body.body.at(-1) : body;
+  const last = role === "middleware" ? undefined : is(body, "BlockStatement") ? body.body.at(-1) : body;
   return calls.filter((call) => {
     if (call.frame !== main) return false;
     const callee = evaluate(calleeOf(call));

@@ -11,7 +11,7 @@ export function isChosenRoute(route: Route, entries: readonly string[]): Answer 
   // A route for every method is one for the method that an entry names, and is not spared by an entry for one.
   const wanted = entries
     .filter((entry) => !entry.startsWith("!"))
-    .map((entry) => (route.method === "ALL" && !isForCalls(entry) ? entry.replace(/^[A-Z]+ +/, "") : entry));
+    .map((entry) => (servesMethodOf(entry, route) ? entry.replace(/^[A-Z]+ +/, "") : entry));
   const spared = entries.flatMap((entry) => (entry.startsWith("!") ? entry.slice(1) : []));
   if (isListed(route, spared)) return "no";
   const isChosen = wanted.length === 0 || isListed(route, wanted);
@@ -19,6 +19,10 @@ export function isChosenRoute(route: Route, entries: readonly string[]): Answer 
     return { at: route.at, why: "its handler is given every path, and chooses among them by itself" };
   const isInDoubt = !route.isComplete && (isChosen ? spared : wanted).some((entry) => mayEndIn(entry, route));
   return isInDoubt ? { at: route.at, why: "the start of its path is not known" } : isChosen ? "yes" : "no";
+}
+
+function servesMethodOf(entry: string, { method, otherMethods = [] }: Route): boolean {
+  return method === "ALL" ? !isForCalls(entry) : otherMethods.some((each) => entry.startsWith(`${each} `));
 }
 
 /** Whether some start, put before what is known of a route's path, would make it fit an entry. */

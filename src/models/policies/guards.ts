@@ -4,8 +4,7 @@ import { functionsIn } from "../http/handling/code-handler.js";
 import { Trace } from "../http/handling/trace.js";
 import { firstCallIn } from "../http/passage.js";
 import type { Stop } from "../http/way.js";
-import { calleeOf } from "../values/database.js";
-import { argumentsOf, evaluate } from "../values/evaluate.js";
+import { argumentsOf, valueOf } from "../values/evaluate.js";
 import { hasRole } from "../values/roles.js";
 import { type DeclaredName, type Side, sidesOf } from "../values/sides.js";
 import { type Argument, type Expression, expressionOf, GLOBAL, namesOf } from "../values/value.js";
@@ -37,16 +36,19 @@ export function guardsOf(route: CodeRoute): Guard[] {
     });
   const isPassed = ({ name }: Guard): boolean => !faultInName(name) && judgeThrough(route, [name]) === undefined;
   const ofMiddleware = sure.flatMap((stop) => {
-    const own = guardsAt(stop, [stop.given]);
+    const written = expressionOf(stop.given);
+    const own = written && onlyWraps(written) ? [] : guardsAt(stop, [stop.given]);
     if (own.length > 0) return own;
     // A hook with no name goes by the plugin that adds it.
     const plugin = stop.addedBy?.find(({ node }) => !is(node, "CallExpression"));
     return [
       ...guardsAt(stop, plugin ? [plugin] : []).map((guard): Guard => ({ ...guard, isPlugin: true })),
-      ...guardsAt(stop, checksIn(stop.trace())).filter(isPassed),
+      ...guardsAt(stop, checksIn(stop.trace(), "middleware")).filter(isPassed),
     ];
   });
-  const ofHandler = guardsAt(handler, [...wrappersOf(handler.given), ...checksIn(handler.trace())]).filter(isPassed);
+  const ofHandler = guardsAt(handler, [...wrappersOf(handler.given), ...checksIn(handler.trace(), "handler")]).filter(
+    isPassed,
+  );
   return [...new Map([...ofMiddleware, ...ofHandler].map((guard) => [guard.name, guard])).values()];
 }
 
@@ -88,12 +90,20 @@ function declaredNameOf({ names, value }: Side, isMember: boolean): DeclaredName
   return (isMethod ? usable.findLast(({ path }) => path.length === 2) : undefined) ?? usable[0];
 }
 
+/** A call such as `defineEventHandler(…)`, which says nothing of the function in it. */
+function onlyWraps({ node, frame }: Expression): boolean {
+  return (
+    is(node, "CallExpression") &&
+    valueOf(node.callee, frame).kind === "external" &&
+    hasRole(valueOf(node, frame), "wraps")
+  );
+}
+
 /** The calls around a handler's function, outermost first. */
 function wrappersOf(handler: Argument): Expression[] {
   const written = expressionOf(handler);
   const [call] = (written && sidesOf(written)[0]?.calls) ?? [];
   const inner = call ? argumentsOf(call).filter((each) => functionsIn(each).length > 0) : [];
   if (!call || inner.length === 0) return [];
-  const onlyWraps = evaluate(calleeOf(call)).kind === "external" && hasRole(evaluate(call), "wraps");
-  return [...(onlyWraps ? [] : [call]), ...inner.flatMap(wrappersOf)];
+  return [...(onlyWraps(call) ? [] : [call]), ...inner.flatMap(wrappersOf)];
 }

@@ -5,7 +5,8 @@ import type { Sent } from "../http/handling/outgoing.js";
 import { Trace } from "../http/handling/trace.js";
 import { flatten } from "../http/routing/router.js";
 import { lineageOf } from "../values/classes.js";
-import { argumentsOf, evaluate } from "../values/evaluate.js";
+import { argumentsOf, evaluate, textOf } from "../values/evaluate.js";
+import { holdsAt, type Fact } from "../values/facts.js";
 import { throwsReply } from "../values/roles.js";
 import { sidesOf } from "../values/sides.js";
 import { type Argument, type Expression, expressionOf, lastCallOf, namesOf, type Value } from "../values/value.js";
@@ -83,7 +84,13 @@ function replyOf(sent: Sent): Reply | undefined {
   if (style === "thrown") return "final refusal";
   if (is(node, "CallExpression") && nameOf(node.callee) === "redirect") return "refusal";
   if ((codes.length > 0 && codes.every((code) => code >= 300)) || (body && failureIn(body, sent))) return "refusal";
+  // A browser asks leave with no credential, so the answer to that cannot wait for a guard.
+  if (holdsAt(sent, isPreflight)) return "refusal";
   return isPage || codes.some((code) => code < 300) ? "success" : undefined;
+}
+
+function isPreflight({ subject, operator, operand, holds }: Fact): boolean {
+  return holds && operator === "equals" && nameOf(subject.node) === "method" && textOf(operand) === "OPTIONS";
 }
 
 export function isRefusal(sent: Sent): boolean {

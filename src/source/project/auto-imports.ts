@@ -7,7 +7,7 @@ const CONFIGS = ["nuxt", "nitro"].flatMap((tool) =>
   ["ts", "js", "mjs"].map((extension) => `${tool}.config.${extension}`),
 );
 const FOLDERS = ["server/utils/", "src/server/utils/", "shared/utils/"];
-const EXPORT = /^export\s+(?:async\s+)?(?:function\*?|const|let|class)\s+([\w$]+)|^export\s*\{([^}]*)\}/gm;
+const EXPORT = /\bexport\s+(?:async\s+)?(?:function\*?|const|let|class)\s+([\w$]+)|\bexport\s*\{([^}]*)\}/g;
 
 /** By name, the files whose exports Nitro gives to a server's code with no import: those of its `utils` folders. */
 export function autoImportsAt(project: Project, name: string): Readonly<Record<string, string>> {

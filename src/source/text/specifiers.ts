@@ -16,5 +16,6 @@ const REMOTE =
 /** The usual specifier for what Deno imports by a URL or a registry's prefix: `zod` for `npm:zod@3`. */
 export function packageAtUrl(specifier: string): string | undefined {
   const [, name, rest = ""] = (specifier.includes(":") && REMOTE.exec(specifier)) || [];
-  return name && name + rest.replace(/\/(?:\+esm|mod\.ts|index\.ts)$/, "");
+  // JSR has no names without a scope, so Hono is `@hono/hono` there.
+  return name && name.replace(/^@(.+)\/\1$/, "$1") + rest.replace(/\/(?:\+esm|mod\.ts|index\.ts)$/, "");
 }

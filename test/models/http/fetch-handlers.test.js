@@ -17,6 +17,8 @@ it.each([
   ["a.ts", `Deno.serve({ port: 80 }, ${HANDLER});`, "ALL /*"],
   ["a.ts", `Bun.serve({ fetch: ${HANDLER} });`, "ALL /*"],
   ["a.ts", `import { serve } from "bun"; serve({ routes: { "/boats/:id": { PUT: ${HANDLER} } } });`, "PUT /boats/:id"],
+  ["a.ts", `const worker = { fetch: ${HANDLER} }; export { worker as default };`, "ALL /*"],
+  ["a.ts", `import { Hono } from "jsr:@hono/hono"; new Hono().put("/a", (c) => save(c.req.json()));`, "PUT /a"],
   [FUNCTION, `${STD} serve(${HANDLER});`, "ALL /functions/v1/create-boat"],
 ])("reads %s: %s", async (name, code, route) => {
   expect(routesOf({ [name]: `${DB}\n${code}` })).toEqual([`${route} ${name}:2`]);
@@ -57,3 +59,13 @@ it.each([
     "a.ts": `${DB} export function guard() {}\nexport default { fetch: ${HANDLER} }; ${mark}`,
   }),
 );
+
+it("lets a browser's preflight be answered before the guard", () =>
+  expectMarked(['routes: "**"', "through: guard"], {
+    [FUNCTION]: `function guard() {}
+      Deno.serve((request) => {
+        if (request.method === "OPTIONS") return new Response("ok");
+        guard(request);
+        return Response.json([]);
+      });`,
+  }));

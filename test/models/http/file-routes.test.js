@@ -27,6 +27,9 @@ it.each([
   ["@vercel/node", "api/index.ts", GET, "GET /api"],
   ["@vercel/node", "api/tides.ts", "export default { fetch: (request) => Response.json([]) };", "ALL /api/tides"],
   ["@vercel/node", "api/_lib/db.ts", "export default () => 1;", undefined],
+  ["@remix-run/node", "app/routes/docs.index.tsx", LOADER, "GET /docs/index"],
+  ["astro", "src/pages/(old)/@me.ts", GET, "GET /(old)/@me"],
+  ["vite", "api/boats.ts", "export default async function (req, res) {}", "ALL /api/boats"],
   ["vite", "api/boats.ts", "export default () => 1;", undefined],
 ])("with %s, %s serves what its place says", (framework, name, text, route) =>
   expect(routesOf(needing(framework, { [name]: text }))).toEqual(route ? [`${route} ${name}:1`] : []),
@@ -42,6 +45,30 @@ it("takes React Router's paths and parents from its list of routes", () => {
     "GET /boats/:id app/one.tsx:1 through signedIn",
   ]);
 });
+
+it("lists a module once for each place that it has, also through a variable", () => {
+  const config = `const admin = [route("users", "users.tsx")];
+    export default [layout("shell.tsx", [...prefix("admin", admin)]), { path: "people", file: "users.tsx" }];`;
+  const shell = "function signedIn() {}\nexport const middleware = [signedIn];";
+  const modules = { "app/users.tsx": LOADER, "app/routes/unlisted.ts": LOADER, "app/shell.tsx": shell };
+  expect(routesOf(needing("@react-router/dev", { "app/routes.ts": config, ...modules }))).toEqual([
+    "GET /admin/users app/users.tsx:1 through signedIn",
+    "GET /people app/users.tsx:1",
+  ]);
+});
+
+it("holds an action to a policy for any method that it serves", () =>
+  expectMarked(
+    ["routes: DELETE /**", "through: guard"],
+    needing("@remix-run/node", {
+      "app/routes/a.ts": `export function guard() {}\n${LOADER}\nexport const action = () => []; ✗`,
+    }),
+  ));
+
+it("puts a config's base before every path", () =>
+  expect(routesOf({ "astro.config.mjs": 'export default { base: "/docs" };', "src/pages/a.ts": GET })).toEqual([
+    "GET /docs/a src/pages/a.ts:1",
+  ]));
 
 describe("SvelteKit", () => {
   const kit = (files) =>
@@ -124,6 +151,16 @@ describe("Nuxt", () => {
     ["require-auth", "return db.boat.deleteMany(); }); ✗"],
     ["require-auth", "requireCrew(event); return db.boat.deleteMany(); });"],
   ])("is judged by %s: %s", (rule, code) => checking(rule)(nuxt(code)));
+
+  it("runs the root's middleware for a layer's routes", () =>
+    expectMarked(
+      ['routes: "**"', "through: requireCrew"],
+      nuxt("return []; });", {
+        "server/middleware/crew.ts": "export default defineEventHandler((e) => { requireCrew(e); });",
+        "layers/shop/nuxt.config.ts": "export default {};",
+        "layers/shop/server/api/a.get.ts": EVENT,
+      }),
+    ));
 
   it("follows a request's text to a sink", () =>
     expectMarked(

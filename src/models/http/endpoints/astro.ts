@@ -20,6 +20,7 @@ export const astro = byFile({
     configOf(file, "astro.config") !== undefined || (dependsOn(file, "astro") && !dependsOn(file, "next")),
   files: /^src\/pages\/(.+)\.[jt]s$/,
   pathOf: pathOfStem,
+  basePath: "base",
   endpointsIn: (frame) => exportedEndpoints(frame, ASTRO, { ALL: "ALL" }),
   hooks: {
     files: /^src\/middleware(?:\/index)?\.[jt]s$/,

@@ -7,7 +7,8 @@ import { words } from "../../../source/text/phrases.js";
 import type { Frame } from "../../values/frame.js";
 import type { Registry } from "../frameworks/framework.js";
 import type { Dialect } from "../handling/dialect.js";
-import type { Hook, PathArgument } from "../routing/router.js";
+import type { Hook } from "../routing/router.js";
+import { basePathIn } from "./base-path.js";
 import { exportedCode, placesOfExports } from "./exported-code.js";
 import { addEndpoint, type Endpoint, pathAt, type EndpointStyle } from "./style.js";
 
@@ -28,11 +29,14 @@ export interface FileRouting extends Pick<EndpointStyle, "name" | "signs"> {
   files: RegExp;
   /** Nothing for a file that is no route after all. */
   pathOf(stem: string, file: Placed): string | undefined;
-  prefixOf?(file: Placed, frame: Frame): PathArgument | undefined;
-  endpointsIn(frame: Frame, file: Placed & { path: string }): Endpoint[];
+  /** The key in its config that puts a prefix before all paths. */
+  basePath?: string;
+  endpointsIn(frame: Frame, file: Placed): (Endpoint & { ownPath?: string })[];
   hooks?: {
     /** The files that run before routes, in the order of their names. */
     files: RegExp;
+    /** A folder of further applications that they also run for. */
+    alsoBelow?: string;
     dialect: Dialect;
     /** What one of them runs for a path, or for a request whose path is not known. */
     in(frame: Frame, path: string | undefined): Hook[];
@@ -83,10 +87,18 @@ function declare(routing: FileRouting, places: Places, frame: Frame, registry: R
   const endpoints = route ? routing.endpointsIn(frame, route) : [];
   const [first] = endpoints.map(({ call }) => call).sort((a, b) => a.node.range[0] - b.node.range[0]);
   if (!route || !first) return;
-  const [path, prefix] = [pathAt(route.path, first), routing.prefixOf?.(route, frame)];
+  const path = pathAt(route.path, first);
+  const prefix =
+    routing.basePath === undefined ? undefined : basePathIn(configOf(route, routing.config), routing.basePath, frame);
   const earlierPaths = (): string[] => places.pathsBefore(route);
   const before = lazy(() => hooksFor(routing, places, frame, route.path));
-  for (const endpoint of endpoints) addEndpoint(registry, { earlierPaths, hooks: before, ...endpoint }, path, prefix);
+  for (const { ownPath, ...endpoint } of endpoints)
+    addEndpoint(
+      registry,
+      { earlierPaths, hooks: before, ...endpoint },
+      ownPath ? pathAt(ownPath, first) : path,
+      prefix,
+    );
 }
 
 /** What each file is to one framework. */
@@ -120,8 +132,11 @@ class Places {
 
   hookFilesNear({ project, name }: Pick<Placed, "project" | "name">): string[] {
     const root = this.#rootOf(project, name);
+    const below = this.#routing.hooks?.alsoBelow;
+    const reaches = (home: string): boolean =>
+      home === root || (below !== undefined && root.startsWith(joinName(home, below)));
     return this.#all(project)
-      .flatMap((each) => (each.isHook && each.root === root ? each.name : []))
+      .flatMap((each) => (each.isHook && reaches(each.root) ? each.name : []))
       .sort();
   }
 
@@ -156,15 +171,15 @@ export function dependsOn({ project, name }: Omit<Placed, "root">, ...packages: 
   return packages.some((each) => dependencies.has(each));
 }
 
-/** The path of some folders. A `(group)` and an `@slot` only organise files. */
+/** The path of some folders. A `(group)` only organises files. */
 export function pathOfFolders(stem: string): string {
-  const folders = stem.split("/").filter((folder) => folder !== "" && !/^\(.*\)$|^@/.test(folder));
+  const folders = stem.split("/").filter((folder) => folder !== "" && !/^\(.*\)$/.test(folder));
   return `/${folders.join("/")}`;
 }
 
-/** The same for a file's name with no extension. Nothing where it or a folder starts with `_`. */
+/** The path of a file's name with no extension, where no folder is a group. Nothing where it or a folder starts with `_`. */
 export function pathOfStem(stem: string): string | undefined {
-  return /(?:^|\/)_/.test(stem) ? undefined : pathOfFolders(withoutIndex(stem));
+  return /(?:^|\/)_/.test(stem) ? undefined : `/${withoutIndex(stem)}`;
 }
 
 export function withoutIndex(stem: string): string {

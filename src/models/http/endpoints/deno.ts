@@ -7,11 +7,11 @@ import type { EndpointStyle } from "./style.js";
 /** `Deno.serve`, and the `serve` of its standard library, which older Supabase functions use. */
 export const deno: EndpointStyle = {
   name: "Deno",
-  signs: [/\bDeno\.serve\b|\bstd\b[^"'\n]*\/(?:http|server)\b/],
+  signs: [/\bDeno\.serve\b|\bstd\b[^"'\n]*\/http\b|["']http\/server\b/],
   declare(frame, registry) {
     for (const call of callsOfServe(
       frame,
-      (callee) => isGlobal(callee, "Deno.serve") || /^@?std\b/.test(callee.origin),
+      (callee) => isGlobal(callee, "Deno.serve") || callee.origin.split("/").includes("http"),
     )) {
       // Options may stand before the handler or after it, or hold it.
       const [first, second] = argumentsOf(call);

@@ -1,10 +1,10 @@
 import type { Project } from "../../../source/project/project.js";
 import { readSource } from "../../../source/project/source.js";
-import { type Call, nameOf } from "../../../source/syntax/nodes.js";
+import { type Call, is, nameOf } from "../../../source/syntax/nodes.js";
 import { argumentsOf, evaluate, valueOf } from "../../values/evaluate.js";
 import type { Frame } from "../../values/frame.js";
-import { memberOf, propertyOf } from "../../values/members.js";
-import { type Argument, type Expression, type External, lastCallOf } from "../../values/value.js";
+import { memberOf, propertiesOf, propertyOf } from "../../values/members.js";
+import { type Argument, type Expression, type External, GLOBAL, lastCallOf } from "../../values/value.js";
 import type { Registry } from "../frameworks/framework.js";
 import { functionsIn } from "../handling/code-handler.js";
 import { WEB } from "./dialects.js";
@@ -49,4 +49,29 @@ export function callsOfServe(frame: Frame, isIt: (callee: External) => boolean):
     const callee = nameOf(node.callee) === "serve" ? valueOf(node.callee, frame) : undefined;
     return callee?.kind === "external" && isIt(callee) ? { node, frame } : [];
   });
+}
+
+/** Bun's `{ "/boats": handler }`, or `{ "/boats": { GET: handler } }`. A page or a fixed response runs no code. */
+export function addRouteTable(registry: Registry, routes: Expression | undefined): void {
+  if (!routes) return;
+  const table = evaluate(routes);
+  const { known, rest } = table.kind === "object" ? propertiesOf(table) : { known: [], rest: [routes] };
+  for (const each of rest) registry.unread(each, "their paths are computed");
+  for (const [path, target] of known) {
+    const value = evaluate(target);
+    const handlers = value.kind === "object" ? propertiesOf(value).known : new Map([["ALL", target]]);
+    for (const [method, handler] of handlers) {
+      const code = evaluate(handler);
+      if (functionsIn(handler).length === 0 && (code.kind !== "external" || code.origin === GLOBAL)) continue;
+      addEndpoint(
+        registry,
+        { method, handler, dialect: WEB, call: keyBefore(handler) },
+        pathAt(path, keyBefore(target)),
+      );
+    }
+  }
+}
+
+function keyBefore({ node, frame }: Expression): Expression {
+  return { node: is(node.parent, "Property") ? node.parent.key : node, frame };
 }

@@ -4,7 +4,6 @@ import { type Dialect, REQUEST } from "../handling/dialect.js";
 import { byFile, exportedEndpoints, pathOfFolders, type Placed, withoutIndex } from "./by-file.js";
 import { bodyReadsAt, NODE } from "./dialects.js";
 import { edgeMiddlewareIn, runsOnEdge } from "./edge-middleware.js";
-import { basePathOf } from "./next-base-path.js";
 
 /** Handlers that take a web `Request`: the App Router's, those for the edge, and the proxy. */
 const APP: Dialect = {
@@ -28,9 +27,12 @@ export const next = byFile({
   files: /^(?:src\/)?(?:app\/((?:[^/]+\/)*)route|pages\/(api(?:\/.+)?))\.[cm]?[jt]sx?$/,
   pathOf(stem, file) {
     if (!isInApp(file)) return pathOfFolders(withoutIndex(stem));
-    return `/${stem}`.includes("/_") ? undefined : pathOfFolders(stem).replace(/%5F/gi, "_");
+    // An `@slot` is no part of the URL.
+    return `/${stem}`.includes("/_")
+      ? undefined
+      : pathOfFolders(stem.replace(/(?<=^|\/)@[^/]*/g, "")).replace(/%5F/gi, "_");
   },
-  prefixOf: basePathOf,
+  basePath: "basePath",
   endpointsIn: (frame, file) =>
     isInApp(file)
       ? exportedEndpoints(frame, APP)

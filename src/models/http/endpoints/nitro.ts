@@ -24,6 +24,7 @@ const H3: Dialect = {
   name: "h3",
   argumentsFor: () => [REQUEST],
   returnsBody: true,
+  statusOfNull: 204,
   inputs: { ...NODE.inputs, ...bodyReadsAt("<request>req."), "<request>context.params": "params" },
   replies: {
     packages: /^(?:h3|nitro(?:\/h3)?|#imports|globalThis)$/,
@@ -59,7 +60,12 @@ export const nuxt = byFile({
   config: "nuxt.config",
   isUsedBy: (file) => configOf(file, "nuxt.config") !== undefined || dependsOn(file, "nuxt"),
   files: /^(?:src\/|app\/)?server\/(?:(api\/.+)|routes\/(.+))\.[cm]?[jt]s$/,
-  hooks: { files: /^(?:src\/|app\/)?server\/middleware\/.+\.[cm]?[jt]s$/, dialect: H3, in: hooksIn },
+  hooks: {
+    files: /^(?:src\/|app\/)?server\/middleware\/.+\.[cm]?[jt]s$/,
+    alsoBelow: "layers/",
+    dialect: H3,
+    in: hooksIn,
+  },
 });
 
 export const nitro = byFile({
@@ -69,7 +75,7 @@ export const nitro = byFile({
   isUsedBy: (file) =>
     configOf(file, "nitro.config") !== undefined
       ? configOf(file, "nuxt.config") === undefined
-      : dependsOn(file, "nitropack") && !dependsOn(file, "nuxt"),
+      : dependsOn(file, "nitropack", "nitro") && !dependsOn(file, "nuxt"),
   files: /^(?:server\/|src\/)?(?:(api\/.+)|routes\/(.+))\.[cm]?[jt]s$/,
   hooks: { files: /^(?:server\/|src\/)?middleware\/.+\.[cm]?[jt]s$/, dialect: H3, in: hooksIn },
 });

@@ -5,7 +5,7 @@ import type { Hook } from "../routing/router.js";
 import { byFile, dependsOn, exportedEndpoints } from "./by-file.js";
 import { CONTEXT_INPUTS } from "./dialects.js";
 import { firstExportOf, hooksInTurn } from "./exported-code.js";
-import { parentsOf, pathOfModule } from "./react-router-paths.js";
+import { modulesNamed, placesOfModule } from "./react-router-paths.js";
 
 const DATA_FUNCTION: Dialect = {
   name: "react-router",
@@ -30,21 +30,26 @@ export const reactRouter = byFile({
   config: "react-router.config",
   isUsedBy: (file) => dependsOn(file, "@react-router/dev", "@remix-run/dev", "@remix-run/react", "@remix-run/node"),
   files: /^((?:app|src)\/.+)\.[jt]sx?$/,
-  pathOf: pathOfModule,
+  pathOf: (_stem, file) => placesOfModule(file)[0]?.path,
+  basePath: "basename",
   endpointsIn(frame, file) {
-    // A module with no component may serve the application's own fetchers, or any client.
-    const isForAnyClient = `${file.path}/`.includes("/api/") || frame.source.text.includes("Response");
-    const kind = isForAnyClient && !firstExportOf(frame, "default") ? undefined : "page";
-    const middleware = hooksInTurn(firstExportOf(frame, ...MIDDLEWARE)).map(({ given }) => given);
-    return exportedEndpoints(frame, DATA_FUNCTION, { loader: "GET", action: "POST" }, new Set()).map((endpoint) => ({
-      ...endpoint,
-      kind,
-      middleware,
-      hooks: () => parentsOf(file).flatMap((name) => hooksOfParent(frame.module(name))),
-    }));
+    const middleware = middlewareOf(frame).map(({ given }) => given);
+    const endpoints = exportedEndpoints(frame, DATA_FUNCTION, { loader: "GET", action: "POST" }, new Set());
+    return placesOfModule(file).flatMap(({ path, parents }) => {
+      // A module with no component may serve the application's own fetchers, or any client.
+      const isForAnyClient = `${path}/`.includes("/api/") || frame.source.text.includes("Response");
+      return endpoints.map((endpoint) => ({
+        ...endpoint,
+        ownPath: path,
+        otherMethods: endpoint.method === "POST" ? ["PUT", "PATCH", "DELETE"] : [],
+        kind: isForAnyClient && !firstExportOf(frame, "default") ? undefined : "page",
+        middleware,
+        hooks: () => modulesNamed(file, parents).flatMap((name) => middlewareOf(frame.module(name))),
+      }));
+    });
   },
 });
 
-function hooksOfParent(frame: Frame | undefined): Hook[] {
+function middlewareOf(frame: Frame | undefined): Hook[] {
   return hooksInTurn(frame && firstExportOf(frame, ...MIDDLEWARE));
 }

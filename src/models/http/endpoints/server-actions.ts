@@ -33,7 +33,7 @@ const LAST_RESULT = words("prev previous state");
 
 export const serverActions: EndpointStyle = {
   name: "server actions",
-  signs: [/(?:^|[{;])\s*(["'])use server\1/m],
+  signs: [/(?:^|[{;/])\s*(["'])use server\1/m],
   // A route's file exports handlers, whatever it says at its top.
   owns: (project, name) => !next.owns(project, name),
   declare(frame, registry) {

@@ -34,9 +34,8 @@ export const svelteKit = byFile({
   // No other framework has files by these names.
   isUsedBy: (file) => file.name.includes("/+") || dependsOn(file, "@sveltejs/kit"),
   files: /^src\/routes\/((?:[^/]+\/)*)\+(?:page\.)?server\.[jt]s$/,
-  // `[id=integer]` names a matcher, and `[[lang]]` is optional.
-  pathOf: (stem) =>
-    pathOfFolders(stem.replace(/=\w+\]/g, "]").replace(/\[\[(\w+)\]\]/g, "{/:$1}")).replaceAll("/{/", "{/"),
+  pathOf,
+  basePath: "base",
   endpointsIn: (frame, { name }) =>
     name.includes("/+page.") ? formActionsIn(frame) : exportedEndpoints(frame, ENDPOINT, { fallback: "ALL" }),
   hooks: {
@@ -61,4 +60,12 @@ function formActionsIn(frame: Frame): Endpoint[] {
       };
     });
   });
+}
+
+/** `[id=integer]` names a matcher, `[[lang]]` is optional, and `[x+2e]` is a character by its code. */
+function pathOf(stem: string): string {
+  return pathOfFolders(stem)
+    .replace(/=\w+\]/g, "]")
+    .replace(/\/\[\[(\w+)\]\]/g, "{/:$1}")
+    .replace(/\[[xu]\+([\da-f]{2,5})\]/gi, (_, code: string) => String.fromCodePoint(parseInt(code, 16)));
 }

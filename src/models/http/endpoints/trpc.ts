@@ -1,5 +1,6 @@
 import { oncePer } from "../../../package.js";
-import { type Call, is, keyOf, labelOf, pathOf, unwrap, wrapped } from "../../../source/syntax/nodes.js";
+import { type Call, is, keyOf, labelOf, type Node, pathOf, unwrap, wrapped } from "../../../source/syntax/nodes.js";
+import { bindingOf, referencesOf } from "../../../source/syntax/scope.js";
 import { Tree } from "../../../source/syntax/tree.js";
 import { argumentsOf, evaluate } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
@@ -37,10 +38,19 @@ export const trpc: EndpointStyle = {
       const { parent } = wrapped(node);
       const place = is(parent, "Property") ? parent.key : is(parent, "VariableDeclarator") ? parent.id : node;
       const hooks = (): Hook[] => hooksAround(registry);
-      addCalled(registry, { ...endpoint, hooks }, labelOf(node) ?? end, { node: place, frame });
+      addCalled(registry, { ...endpoint, hooks }, keyInRouter(place) ?? labelOf(node) ?? end, { node: place, frame });
     }
   },
 };
+
+/** The `close` of `router({ close: closeDock })`, for a procedure that has a variable of its own. */
+function keyInRouter(id: Node): string | undefined {
+  const binding = is(id, "Identifier") && is(id.parent, "VariableDeclarator") ? bindingOf(id) : undefined;
+  return (
+    (binding ? referencesOf(binding) : []).map(({ parent }) => is(parent, "Property") && keyOf(parent)).find(Boolean) ||
+    undefined
+  );
+}
 
 /** A chain that starts at something called a procedure, whose file is missing or whose making cannot be followed. */
 function withUnreadStart(call: Expression<Call>, end: string): ReturnType<typeof builtBy> {

@@ -1,32 +1,31 @@
-import { jsonAt } from "../../../source/project/json.js";
 import { joinName } from "../../../source/project/names.js";
 import { dependenciesAt } from "../../../source/project/packages.js";
 import { readSource } from "../../../source/project/source.js";
 import { evaluate } from "../../values/evaluate.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { functionsIn } from "../handling/code-handler.js";
-import { byFile, dependsOn, exportedEndpoints, pathOfStem, type Placed } from "./by-file.js";
+import { byFile, configOf, dependsOn, exportedEndpoints, pathOfStem } from "./by-file.js";
 import { NODE, WEB } from "./dialects.js";
 import { edgeMiddlewareIn, runsOnEdge } from "./edge-middleware.js";
 import { fetchOf } from "./fetch-handlers.js";
 
-interface VercelConfig {
-  functions?: unknown;
-}
+/** What shows a file to be a function, where its package does not. */
+const FUNCTION = /@vercel\/node|(?:export default|module\.exports =)\s*(?:async\s*)?(?:function\s*\w*\s*)?\(\s*_?req/;
 
 export const vercel = byFile({
   name: "Vercel",
   config: "vercel",
   isUsedBy(file) {
-    const config = jsonAt(file.project, joinName(file.root, "vercel.json")) as VercelConfig | undefined;
-    if (!config && !dependsOn(file, "vercel", "@vercel/node")) return false;
-    if (!file.name.includes("api/") && dependsOn(file, "next")) return false;
-    // Where a package has a framework, its `api` folder is that one's, unless it is seen to hold functions.
-    const isFramework = (name: string): boolean => FRAMEWORKS.some(({ packages }) => packages.test(name));
+    const isMarked = configOf(file, "vercel") !== undefined || dependsOn(file, "vercel", "@vercel/node");
+    // Where a package has a framework, its middleware and most of its `api` folder are that one's.
+    const isFramework = (name: string): boolean =>
+      name === "next" || FRAMEWORKS.some(({ packages }) => packages.test(name));
     const hasFramework = [...dependenciesAt(file.project, file.name)].some(isFramework);
-    return !hasFramework || config?.functions !== undefined || importsTypes(file);
+    if (isMarked && !hasFramework) return true;
+    const mayBe = file.name.startsWith(joinName(file.root, "api/")) && (isMarked || !hasFramework);
+    return mayBe && FUNCTION.test(readSource(file.project, file.name)?.text ?? "");
   },
-  files: /^(api\/.+)\.[cm]?[jt]sx?$/,
+  files: /^(api\/.+)\.(?:m?js|tsx?)$/,
   pathOf: pathOfStem,
   endpointsIn: (frame) =>
     exportedEndpoints(frame, WEB, { default: "ALL" }).flatMap((endpoint) => {
@@ -38,7 +37,3 @@ export const vercel = byFile({
     }),
   hooks: { files: /^middleware\.[jt]s$/, dialect: WEB, in: edgeMiddlewareIn },
 });
-
-function importsTypes({ project, name }: Placed): boolean {
-  return readSource(project, name)?.text.includes("@vercel/node") ?? false;
-}

@@ -56,6 +56,8 @@ export interface Dialect {
   effectOfThrow?(thrown: External): Effect | undefined;
   /** What a route's handler returns is the body. */
   returnsBody?: boolean;
+  /** The status that a result of `null` gives, if not the usual one. */
+  statusOfNull?: number;
   /** The middleware of a mounted router runs only for that router's own routes. */
   isEncapsulated?: true;
   /** The path of middleware must match all of a request's, and not only its start. */

@@ -196,7 +196,11 @@ export class Trace {
       (isGiven(each) && each.origin === RESPONSE.origin) ||
       this.sent.some(({ node }) => node === lastCallOf(each)?.node);
     if (result && value && !isSent(value)) {
-      this.#outgoing.apply({ send: { body: { node: result, frame }, style: "returned" } }, { node: statement, frame });
+      const status = value.kind === "constant" && value.value === null ? this.framework.statusOfNull : undefined;
+      this.#outgoing.apply(
+        { status, send: { body: { node: result, frame }, style: "returned" } },
+        { node: statement, frame },
+      );
     }
     this.#outgoing.leave();
   }

@@ -107,6 +107,8 @@ export interface Declaration {
   schema?: Value;
   /** Its path is the name of a function, and no resource's. */
   isNamedForDeed?: true;
+  /** The methods that it serves beside the one that it is listed under. */
+  otherMethods?: readonly string[];
   /** Its handler is given every path. */
   choosesByPath?: true;
   /** What the framework runs before its chain. */

@@ -45,9 +45,13 @@ function withPlace(
   const styles = STYLES.filter(
     (style) => (!style.signs || signed.includes(style.name)) && (style.owns?.(project, name) ?? true),
   ).map((style) => style.name);
-  if (styles.length > 0) return { ...scan, styles, hasFramework: true, ...(!scan.hasRouting && { standsAlone: true }) };
-  const unreadFramework = named ?? unreadFrameworkAt(name);
-  return unreadFramework ? { ...scan, unreadFramework } : scan;
+  const isOwned = styles.length > 0;
+  const unreadFramework = named ?? (isOwned ? undefined : unreadFrameworkAt(name));
+  return {
+    ...scan,
+    ...(isOwned && { styles, hasFramework: true, ...(!scan.hasRouting && { standsAlone: true }) }),
+    ...(unreadFramework && { unreadFramework }),
+  };
 }
 
 function hasFrameworkIn(project: Project, scans: ReadonlyMap<string, Scan>): boolean {

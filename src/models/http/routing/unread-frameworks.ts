@@ -14,8 +14,8 @@ export interface UnreadFramework {
 const MODULES = words(`
   @hapi/hapi restify elysia polka tsoa parse-server itty-router routing-controllers inversify-express-utils
   @adonisjs/core/services/router @feathersjs/feathers @loopback/rest @tsed/common @medusajs/framework/http
-  @ts-rest/express @ts-rest/fastify @ts-rest/nest @vercel/node @netlify/functions @netlify/edge-functions @azure/functions
-  @google-cloud/functions-framework @solidjs/start/server @oak/oak encore.dev/api`);
+  @ts-rest/express @ts-rest/fastify @ts-rest/nest @netlify/functions @netlify/edge-functions @azure/functions
+  @google-cloud/functions-framework @solidjs/start/server oak encore.dev/api`);
 
 interface Unread extends Omit<UnreadFramework, "sign"> {
   /** A part of one of the file's specifiers. */
@@ -46,7 +46,7 @@ const STYLES: Unread[] = [
   { name: "AWS Lambda", from: "aws-lambda", code: /\b(?:APIGatewayProxy|ALB|LambdaFunctionURL)\w*/g },
   {
     name: "AWS Lambda",
-    code: /(?:exports\.|export (?:const|async function) )\w*[hH]andler\b[^\n]*\bevent\b(?=[^]*\bstatusCode:)/g,
+    code: /(?:exports\.|export (?:const|async function) )\w*[hH]andler\b(?!.*ventHandler\()[^\n]*\bevent\b(?=[^]*\bstatusCode:)/g,
   },
   {
     name: "Cloudflare Pages",
