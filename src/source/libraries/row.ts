@@ -16,6 +16,7 @@ export type Role =
   | "serves routes"
   | "wraps"
   | "validates"
+  | "asserts"
   | "accepts anything"
   | "converts"
   | "speaks protocol"

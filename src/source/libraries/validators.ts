@@ -12,6 +12,12 @@ export const VALIDATORS: Row[] = [
   { packages: "class-validator", path: "{validate,validateSync,validateOrReject}", role: "validates" },
   { packages: "express-openapi-validator", role: "validates", unless: { validateRequests: false } },
   { packages: "celebrate hono/validator @hono/*-validator express-*valid* koa-*valid*", role: "validates" },
+  // These throw unless their first argument holds.
+  {
+    packages: "assert invariant tiny-invariant @epic-web/invariant http-assert",
+    path: "{,ok,strict,invariant*}",
+    role: "asserts",
+  },
   { packages: "@conform-to/*", path: "parse*", role: "validates" },
   { packages: "sveltekit-superforms", path: "superValidate*", role: "validates" },
   {

@@ -33,6 +33,7 @@ describe("server actions", () => {
       export async function parsed(data) { await db.boat.create({ data: Boat.parse(data) }); }
       export async function form(data: FormData) { await db.boat.create({ data: { name: data.get("name") } }); } ✗
       export async function tested(id: string) { if (!id) throw new Error("No ID"); await db.boat.delete({ where: { id } }); }
+      export async function asserted({ id }) { require("tiny-invariant")(typeof id === "string"); await db.boat.delete({ where: { id } }); }
       export async function stateful(previous, form) { Boat.parse(Object.fromEntries(form)); return { ...previous }; }
       export async function counted(previous, _form) { return { ...previous }; }`),
     ));

@@ -17,6 +17,7 @@ import { words } from "../../../source/text/phrases.js";
 import { queryOf } from "../../values/database.js";
 import { frameOfCall, valueOf } from "../../values/evaluate.js";
 import { originsOf, sourcesOf } from "../../values/origins.js";
+import { hasRole } from "../../values/roles.js";
 import { type Expression, GLOBAL, type Value } from "../../values/value.js";
 import { definitionOf } from "../../values/variables.js";
 import type { Part } from "../model.js";
@@ -33,13 +34,27 @@ const FILTERS = words("every some filter find");
 
 /** The conditions on the input itself, after which the request can be turned away or the input is known to be of a type. */
 export function guardsIn(trace: Trace, part: Part): Expression[] {
-  return trace.tests.filter(
+  const assertions = trace.calls.filter(
+    ({
+      node: {
+        callee,
+        arguments: [node],
+      },
+      frame,
+    }) => {
+      const isAssertion =
+        node && is(node.parent.parent, "ExpressionStatement") && examinesInput({ node, frame }, part, trace, 0);
+      return isAssertion && hasRole(valueOf(callee, frame), "asserts");
+    },
+  );
+  const tests = trace.tests.filter(
     (test) =>
       (examinesInput(test, part, trace, 0) && (asksType(test, trace) || canRefuse(test, trace))) ||
       (refusesAsInvalid(test, trace) && dependsOnField(test, part, trace, isLookUp)) ||
       (looksIntoText(test.node) && canRefuse(test, trace) && dependsOnField(test, part, trace, isWork)) ||
       siftsFields(test, part, trace),
   );
+  return [...tests, ...assertions];
 }
 
 /** That something is stored, or is the caller's, says nothing of an input's form. */
