@@ -92,3 +92,15 @@ describe("CONSTITUTION.example.md", () => {
     },
   );
 });
+
+it("every article of the cookbook is enforced, and its examples hold", () => {
+  const files = {
+    "CONSTITUTION.md": read("docs/cookbook.md"),
+    "src/errors.ts": "export class ShopError {}",
+    "src/a.ts": "",
+  };
+  const { articles, problems } = JSON.parse(new Workspace(files).constitution(["doctor", "-f", "json"]).stdout);
+  expect([problems, articles.flatMap(({ remarks }) => remarks)]).toEqual([[], []]);
+  expect(articles.map(({ state }) => state)).toEqual(Array(15).fill("enforced"));
+  expect(files["CONSTITUTION.md"].match(/^examples:/gm)).toHaveLength(15);
+});

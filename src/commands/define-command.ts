@@ -10,6 +10,8 @@ interface Flag {
   /** The name of its value, if it takes one. */
   value?: string;
   choices?: readonly string[];
+  /** Given twice, its values are joined by a comma. */
+  isList?: true;
   short?: string;
   help: string;
 }
@@ -79,6 +81,10 @@ function parse(args: string[], flags: Flags): { values: Record<string, unknown>;
     if (flag.choices && !flag.choices.includes(token.value ?? ""))
       throw new Refusal(`${token.rawName} takes ${enumerate(flag.choices, "or")}.`);
   }
+  for (const name of Object.keys(values).filter((each) => flags[each]?.isList))
+    values[name] = tokens
+      .flatMap((token) => (token.kind === "option" && token.name === name && token.value) || [])
+      .join();
   return { values, positionals };
 }
 

@@ -13,6 +13,7 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<{ default:
     summary: "Say what each article does, and how to mend those that do nothing",
     load: () => import("./doctor/index.js"),
   },
+  try: { summary: "Run an article that is not written down yet", load: () => import("./try.js") },
   explain: { summary: "Say what an article asks, or which articles cover a file", load: () => import("./explain.js") },
   draft: {
     summary: "Have a model write articles for the prose, and prove them",
@@ -42,6 +43,7 @@ Common calls:
   constitution check --staged --fix         in a pre-commit hook
   constitution check --since origin/main    in CI, only what changed
   constitution check --update-baseline      accept today's violations, and block new ones
+  constitution try 'code: eval($A)' src     see what an article would find
   constitution amendments origin/main       in CI, fail if the gate is weaker
   constitution check --format markdown      a compliance report
 

@@ -25,6 +25,8 @@ import { realPathOf } from "../source/project/watch.js";
 import { Refusal } from "../source/text/refusal.js";
 import { filesRebased } from "./check/baseline-history.js";
 import { LOCATION_FLAGS, type Values } from "./define-command.js";
+import { NAMESPACE } from "../engine/comments/directives.js";
+import { didYouMean } from "../source/text/spelling.js";
 
 export const CACHE_FLAG = { "no-cache": { help: "Neither read nor write what is kept between runs" } } as const;
 
@@ -128,13 +130,26 @@ export function leftOut(rulebook: Rulebook, names: readonly string[], command = 
 }
 
 export function openTarget(
-  flags: Values<typeof TARGET_FLAGS>,
+  flags: Values<typeof TARGET_FLAGS> & { only?: string },
   paths: readonly string[],
   catalog: Catalog,
 ): Target | undefined {
   if (flags.staged && flags.since) throw new Refusal("--staged and --since choose different files. Give one.");
   const rulebook = openRulebook(flags, catalog);
-  return rulebook && targetIn(rulebook, flags, paths);
+  return rulebook && targetIn(flags.only === undefined ? rulebook : narrowed(rulebook, flags.only), flags, paths);
+}
+
+function narrowed({ constitution, project, catalog, suggests, articles }: Rulebook, list: string): Rulebook {
+  const ids = articles.map(({ article }) => article.id);
+  const only = list.split(",").map((written) => {
+    const asked = written.trim().replace(`${NAMESPACE}/`, "");
+    const id = ids.find((each) => each.toLowerCase() === asked.toLowerCase());
+    if (id !== undefined) return id;
+    throw new Refusal(
+      `No article has the ID ${asked}.${didYouMean(asked, ids) || " `constitution doctor` lists them."}`,
+    );
+  });
+  return new Rulebook(constitution, project, catalog, { suggests, only });
 }
 
 export function targetIn(rulebook: Rulebook, flags: Values<typeof TARGET_FLAGS>, paths: readonly string[]): Target {

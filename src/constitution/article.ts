@@ -43,12 +43,18 @@ export interface Values {
   queries: unknown;
   where: unknown;
   flow: unknown;
+  /** These too are read only where they can apply: beside `code`, a `fix`, or no other matcher. */
+  cases: unknown;
+  imports: unknown;
+  is: unknown;
+  constraints: unknown;
+  utils: unknown;
   check: string;
   scope: string[];
   exclude: string[];
   message: string;
   fix: string | boolean;
-  examples: { bad: Example[]; good: Example[] };
+  examples: { bad: Example[]; good: Example[]; fixes: { from: string; to: string }[] };
   /** Quotes of the statements that it enforces. */
   enforces: string[];
   partly: boolean;
@@ -67,6 +73,9 @@ export type Fields = { [K in Key]?: Field<Values[K]> };
 export const MATCHER_KEYS = ["pattern", "forbid", "code", "selector", "use"] as const;
 
 export const POLICY_KEYS = ["routes", "through", "never", "queries", "where", "flow"] as const;
+
+/** The keys that narrow a matcher, or stand for several. */
+export const NARROWING_KEYS = ["cases", "is", "constraints", "utils"] as const;
 
 /** Whether some keys make a policy by themselves. */
 export function isPolicy({ routes, through, never, queries, flow }: Partial<Record<Key, unknown>>): boolean {

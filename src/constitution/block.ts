@@ -42,7 +42,8 @@ export function readYaml(yaml: string, file: string, firstLine: number): Reading
     if (depth === 0) reading.mappings.push({ entries });
     const before = reading.articles.length;
     for (const { key, value } of pairs) {
-      if (!isKey(String(key.value).toLowerCase())) visit(value, document, depth + 1, String(key.value));
+      if (!isKey(String(key.value).toLowerCase()) || listsArticles(value))
+        visit(value, document, depth + 1, String(key.value));
     }
     const isOwn = depth === 0 ? definesArticle(entries) : statesLevelAndSubject(entries);
     if (isOwn && (reading.articles.length === before || statesLevelAndSubject(entries))) {
@@ -67,7 +68,23 @@ export function readYaml(yaml: string, file: string, firstLine: number): Reading
   return reading;
 }
 
-const SUBJECTS = new Set(["pattern", "forbid", "require", "code", "selector", "use", "check", "statement", "through"]);
+const SUBJECTS = new Set([
+  "pattern",
+  "forbid",
+  "require",
+  "code",
+  "selector",
+  "use",
+  "check",
+  "statement",
+  "through",
+  "cases",
+]);
+
+/** Under any key, even `cases`, mappings that have levels of their own are articles. */
+function listsArticles(node: unknown): boolean {
+  return isSeq(node) && node.items.some((item) => isMap(item) && item.has("level"));
+}
 
 function keysOf(entries: readonly Entry[]): string[] {
   return entries.map(({ key }) => (isKey(key) ? key : (intendedKey(key) ?? key)));

@@ -1,10 +1,11 @@
 import { LINE_BREAK } from "../source/text/lines.js";
 import type { Draft, Fault, Problem } from "./article.js";
 import { type Mapping, readYaml } from "./block.js";
-import { type Entry, readFields, remarksOn } from "./fields.js";
+import { type Entry, readFields } from "./fields.js";
 import { plainText, readHeading } from "./heading.js";
 import { VALID_ID } from "./ids.js";
 import { type Block, readSections, type Section } from "./markdown.js";
+import { remarksOn } from "./remarks.js";
 
 /** One Markdown file, before IDs are given and anything is inherited. */
 export interface Document {
@@ -21,7 +22,7 @@ interface Definition {
 
 const FRONT_MATTER = /^\s*---[ \t]*\n(?=\s*(?:#.*\n\s*)?[\w-]+ *:)([^]*?)\n(?:---|\.\.\.)[ \t]*(?=\n|$)/;
 const LEVEL_LINE = /^[\s-]*level *: *["']?(?:L[123]|must|should|may)\b/im;
-const MATCHER_LINE = /^(?:pattern|forbid|require|code|selector|use|check):/m;
+const MATCHER_LINE = /^(?:pattern|forbid|require|code|selector|use|check|cases):/m;
 /** Languages in which an article is being quoted. */
 const QUOTING = /^(?:md|markdown|te?xt|plain(?:text)?|diff|example|sample)?$/;
 
@@ -157,7 +158,7 @@ function toDraft({ entries, label }: Mapping, section: Section, { file, category
     rationale: extra("rationale") ?? section.paragraphs.map(({ text }) => text).join("\n\n"),
     fields,
     faults,
-    remarks: remarksOn(entries),
+    remarks: remarksOn(entries, fields),
     firstKeyLine,
   };
 }

@@ -39,6 +39,11 @@ const READERS: { [K in Key]: (value: unknown) => Values[K] } = {
   queries: asWritten,
   where: asWritten,
   flow: asWritten,
+  cases: asWritten,
+  imports: asWritten,
+  is: asWritten,
+  constraints: asWritten,
+  utils: asWritten,
   check: sentence,
   scope: (value) => (globs(value).length > 0 ? globs(value) : reject("is empty. Name some files, or remove the key.")),
   exclude: (value) => (value === null ? [] : globs(value)),
@@ -49,17 +54,18 @@ const READERS: { [K in Key]: (value: unknown) => Values[K] } = {
     return reject('must be a replacement or `false`. To delete the match, write `fix: ""`.');
   },
   examples: (value) => {
-    if (!isRecord(value)) return { bad: [], good: [] };
-    const stray = Object.keys(value).find((key) => key !== "bad" && key !== "good");
-    if (stray) reject(`holds \`bad\` and \`good\` lists, not \`${stray}\`.`);
-    return { bad: list(value.bad ?? []).map(example), good: list(value.good ?? []).map(example) };
+    if (!isRecord(value)) return { bad: [], good: [], fixes: [] };
+    const stray = Object.keys(value).find((key) => !["bad", "good", "fixes"].includes(key));
+    if (stray) reject(`holds \`bad\`, \`good\` and \`fixes\` lists, not \`${stray}\`.`);
+    const [bad = [], good = []] = [value.bad, value.good].map((each) => list(each ?? []).map(example));
+    return { bad, good, fixes: list(value.fixes ?? []).map(fixedExample) };
   },
   enforces: (value) => list(value).map(quotation),
   partly: yesOrNo,
   manual: yesOrNo,
 };
 
-const KEYS = Object.keys(READERS) as Key[];
+export const KEYS = Object.keys(READERS) as Key[];
 
 /** Words one slip away from a key, which people also write for their own meaning. */
 const ORDINARY_WORDS = words(
@@ -68,12 +74,6 @@ const ORDINARY_WORDS = words(
 const SYNONYMS = new Map<string, Key>([
   ["regex", "pattern"],
   ["regexp", "pattern"],
-]);
-
-/** Keys that are ignored, though their author is likely to count on them. */
-const FALSE_FRIENDS = new Map<string, Key>([
-  ...["files", "paths", "include", "includes", "applies_to"].map((word) => [word, "scope"] as const),
-  ...["except", "exceptions", "ignore", "ignores", "unless"].map((word) => [word, "exclude"] as const),
 ]);
 
 export function isKey(key: string): key is Key {
@@ -90,16 +90,6 @@ export function intendedKey(key: string): Key | undefined {
   if (ORDINARY_WORDS.has(key) || key.length < 3) return undefined;
   const candidates = KEYS.filter((real) => real.length > 2 && READERS[real] !== asWritten);
   return SYNONYMS.get(key) ?? closest(key, candidates, key.length > 6 ? 2 : 1);
-}
-
-/** What to say of the keys that read as if they narrowed an article, and do not. */
-export function remarksOn(entries: readonly Entry[]): Fault[] {
-  return entries.flatMap(({ key, file, line }) => {
-    const meant = FALSE_FRIENDS.get(key);
-    return meant
-      ? { file, line, message: `\`${key}\` is not a key, and is ignored. Write \`${meant}\` for files.` }
-      : [];
-  });
 }
 
 export function readFields(entries: readonly Entry[]): { fields: Fields; faults: Fault[] } {
@@ -161,6 +151,12 @@ function example(value: unknown): Example {
   return Object.fromEntries(
     files.map(([name, contents]) => [name, typeof contents === "string" ? contents : JSON.stringify(contents)]),
   );
+}
+
+function fixedExample(value: unknown): { from: string; to: string } {
+  if (!isRecord(value) || !("from" in value) || !("to" in value))
+    reject("takes `from` and `to` for each of its `fixes`.");
+  return { from: text(value.from), to: value.to === "" ? "" : text(value.to) };
 }
 
 /** YAML reads `- Clocks: never read one` as a mapping. */

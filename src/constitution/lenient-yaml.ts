@@ -11,7 +11,7 @@ interface Line {
 }
 
 /** Keys below these belong to another format, and only need to be valid YAML. */
-const FOREIGN = new Set(["options", "code", "examples", "settings"]);
+const FOREIGN = new Set(["options", "code", "examples", "settings", "constraints", "utils", "is", "imports"]);
 const BLOCK_SCALAR = /^[|>][+\-\d]{0,2}(?:\s+#.*)?$/;
 
 /** Rewrites YAML as people type it into YAML that says what they meant. Every key stays on its line. */

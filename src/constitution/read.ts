@@ -10,6 +10,7 @@ import {
   type Fields,
   isPolicy,
   MATCHER_KEYS,
+  NARROWING_KEYS,
   type Place,
   POLICY_KEYS,
 } from "./article.js";
@@ -158,16 +159,18 @@ function define({ articles, constitution }: Reading, drafts: readonly Draft[], i
 }
 
 function hasMatcher(fields: Fields): boolean {
-  return MATCHER_KEYS.some((key) => fields[key]) || isPolicy(fields);
+  return [...MATCHER_KEYS, "cases" as const].some((key) => fields[key]) || isPolicy(fields);
 }
 
 function override(base: Identified, local: Draft): Identified {
   // A new kind of matcher takes the place of the old one, whose options and fix mean nothing to it.
   const isReplaced =
-    MATCHER_KEYS.some((key) => local.fields[key] && !base.fields[key]) ||
+    [...MATCHER_KEYS, "cases" as const].some((key) => local.fields[key] && !base.fields[key]) ||
     (isPolicy(local.fields) && !isPolicy(base.fields)) ||
     (local.fields.use && local.fields.use.value !== base.fields.use?.value);
-  const replaced: string[] = isReplaced ? [...MATCHER_KEYS, ...POLICY_KEYS, "options", "fix", "check"] : [];
+  const replaced: string[] = isReplaced
+    ? [...MATCHER_KEYS, ...POLICY_KEYS, ...NARROWING_KEYS, "options", "fix", "imports", "check"]
+    : [];
   const kept = Object.fromEntries(Object.entries(base.fields).filter(([key]) => !replaced.includes(key)));
   return {
     ...local,

@@ -56,7 +56,10 @@ function parse(written: string): { value: unknown } | undefined {
 function isCollection(key: string, kind: Kind, written: string): boolean {
   if (kind === "regex") return /^\[\s*(["']).+\1\s*\]$/.test(written) && Array.isArray(parse(written)?.value);
   return (
-    key === "code" && /^\{\s*"?(?:pattern|kind|regex|all|any|not|inside|has|rule|follows|precedes)\b/.test(written)
+    key === "code" &&
+    /^\{\s*"?(?:pattern|kind|regex|all|any|not|inside|has|rule|follows|precedes|matches|utils|constraints|nthChild)\b/.test(
+      written,
+    )
   );
 }
 

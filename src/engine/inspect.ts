@@ -1,14 +1,18 @@
 import { type Article, blocks } from "../constitution/article.js";
+import { lazy } from "../package.js";
 import { FormatFault } from "../source/project/format-fault.js";
 import type { Source } from "../source/project/source.js";
 import { markUnrepeatable } from "../source/reads/questions.js";
 import { SyntaxFault, TooMuch } from "../source/syntax/parse.js";
+import { joined } from "../source/text/edits.js";
 import type { Range } from "../source/text/lines.js";
 import { reasonOf } from "../source/text/phrases.js";
 import { isBaselined } from "./baseline.js";
 import { followUpsIn, withFollowUp } from "./fixes/follow-ups.js";
 import { guardFixes } from "./fixes/guard.js";
+import { isAboutSecrets } from "./masking.js";
 import { type Match, type Matcher, type Suggestion, Unchecked } from "./matcher.js";
+import { captureReader, fill } from "./messages.js";
 
 export interface Finding {
   range: Range;
@@ -16,6 +20,8 @@ export interface Finding {
   fix?: Suggestion;
   suggestions: Suggestion[];
   steps?: Match["steps"];
+  /** As a report may show them. */
+  captures?: () => Map<string, string>;
   /** It says that the file could not be judged, not that the article is broken there. */
   unchecked?: true;
   /** An earlier article has said the same of this file, so it is not shown. */
@@ -28,6 +34,8 @@ interface Judge {
   message?: string;
   autofix: boolean;
   blocking: boolean;
+  /** What it matches may be a secret. */
+  findsSecrets?: () => boolean;
 }
 
 /** Judges one file by one article. It never throws: a file that cannot be judged is a finding. */
@@ -40,8 +48,10 @@ export function unreadable(article: Article, reason: string, source: Source): Fi
   return ofFile(judgeOf(article), source, reason);
 }
 
-function judgeOf({ id, name, level, fields }: Article): Judge {
-  return { id, name, message: fields.message?.value, autofix: level === "L1", blocking: blocks(level) };
+function judgeOf(article: Article): Judge {
+  const { id, name, level, fields } = article;
+  const findsSecrets = (): boolean => isAboutSecrets(article);
+  return { id, name, message: fields.message?.value, autofix: level === "L1", blocking: blocks(level), findsSecrets };
 }
 
 export function inspectWith(judge: Judge, matcher: Matcher, source: Source): Finding[] {
@@ -79,22 +89,29 @@ function unchecked(id: string, reason: string, offset = 0): Finding {
 
 /** Decides which edits are fixes, which are suggestions, and which are not offered at all. */
 function toFindings(
-  { id, name, message: written, autofix }: Judge,
+  { id, name, message: usual, autofix, findsSecrets }: Judge,
   matches: readonly Match[],
   source: Source,
 ): Finding[] {
+  if (matches.length === 0) return [];
   const hasEdits = matches.some(({ fix, suggestions }) => fix ?? suggestions?.length);
   const editable = hasEdits && isEditable(source);
   // A baseline counts violations and does not place them, so any of this file's may be an accepted one.
   const applies = editable && autofix && !isBaselined(source, id);
   const guarded = guardFixes(source, editable ? matches.flatMap(({ fix }) => fix ?? []) : [], applies);
 
-  return matches.map(({ range, detail, advice, fix, suggestions = [], steps }) => {
-    const message = sentences(written ? sentences(written, detail) : (detail ?? name), advice);
-    if (!editable) return { range, message, suggestions: [], ...(steps && { steps }) };
+  const reader = lazy(() => captureReader(source, findsSecrets?.() ? matches.map(({ range }) => range) : []));
+
+  return matches.map((match): Finding => {
+    const { range, detail, advice, fix, suggestions = [], steps, message: written = usual, imports = [] } = match;
+    const captures = lazy(() => reader()(match));
+    const message = sentences(written ? sentences(fill(written, captures), detail) : (detail ?? name), advice);
+    if (!editable) return { range, message, captures, suggestions: [], ...(steps && { steps }) };
+    const whole = (edit: Suggestion): Suggestion => ({ ...edit, ...joined([...imports, edit], source.text) });
     const safe = fix && guarded.get(fix);
-    if (safe && applies) return { range, message, fix: advice ? withFollowUp(safe, id, advice) : safe, suggestions };
-    return { range, message, suggestions: fix ? [safe ?? fix, ...suggestions] : suggestions };
+    if (safe && applies)
+      return { range, message, captures, fix: whole(advice ? withFollowUp(safe, id, advice) : safe), suggestions };
+    return { range, message, captures, suggestions: (fix ? [safe ?? fix, ...suggestions] : suggestions).map(whole) };
   });
 }
 

@@ -7,11 +7,20 @@ export interface Suggestion extends Edit {
   description: string;
 }
 
+/** By name, the text of a part of a match. A regex does not say where its groups lie. */
+export type Captures = ReadonlyMap<string, { text: string; range?: Range }>;
+
 /** A place where code breaks an article. */
 export interface Match {
   range: Range;
   /** What is wrong at this place, where there is more to say than the article does. */
   detail?: string;
+  /** In the place of the article's own, where one of its cases has matched. */
+  message?: string;
+  /** The parts of it that its matcher has named, for a message or an `is`. */
+  captures?: () => Captures;
+  /** What a fix or a suggestion must be made with, elsewhere in the file. */
+  imports?: Edit[];
   /** Safe to apply unseen. The article's level decides whether it is. */
   fix?: Suggestion;
   suggestions?: Suggestion[];

@@ -50,10 +50,10 @@ export class LiveRulebook {
   }
 
   /** The rulebook with one of its files as an editor holds it, which may be unsaved. */
-  asLinted(source: Source): Pick<Rulebook, "problems"> {
+  asLinted(source: Source): Rulebook | undefined {
     this.linted.add(source.name);
     const saved = this.#rulebook;
-    if (!saved) return { problems: [] };
+    if (!saved) return undefined;
     const [{ file }, sources] = [saved.constitution, saved.texts];
     const isLinted = (path: string): boolean => saved.project.nameOf(path) === source.name;
     if ([...sources].some(([path, text]) => isLinted(path) && text === source.text)) return saved;

@@ -5,6 +5,7 @@ import { groupBy } from "../source/text/groups.js";
 import { journaled } from "./journal.js";
 import { isFragment, lintedIn, report } from "./linted-file.js";
 import type { LiveRulebook } from "./live-rulebook.js";
+import { triedProblemsIn } from "../engine/trials.js";
 
 export const PROBLEM_SEVERITIES: Linter.RulesRecord = Object.fromEntries(
   Object.entries(PROBLEM_RULES).map(([name, severity]) => [`${NAMESPACE}/${name}`, severity]),
@@ -20,7 +21,9 @@ export function problemRules(live: LiveRulebook, rulebook: Rulebook | undefined)
       if (!blocking) warnOfUnread(rulebook, name, context);
       if (!rulebook.isOwn(name)) return {};
       const { source } = lintedIn(rulebook.project, name, context);
-      for (const { file, line, message, ...problem } of live.asLinted(source).problems) {
+      const linted = live.asLinted(source);
+      const tried = linted && !blocking ? journaled(() => triedProblemsIn(linted, name)) : [];
+      for (const { file, line, message, ...problem } of [...(linted?.problems ?? []), ...tried]) {
         if (problem.blocking !== blocking || rulebook.project.nameOf(file) !== name) continue;
         report(context, source, { range: source.lines.rangeOf(line), message, suggestions: [] });
       }

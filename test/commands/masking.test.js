@@ -1,7 +1,7 @@
 import crypto from "node:crypto";
 import fs from "node:fs";
 import { expect, it } from "vitest";
-import { maskSecrets } from "../../src/commands/check/masking.js";
+import { maskSecrets } from "../../src/engine/masking.js";
 import { article, at, constitution } from "../support/articles.js";
 import { RANDOM } from "../support/marked.js";
 import { Workspace } from "../support/workspace.js";

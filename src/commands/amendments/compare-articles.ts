@@ -1,10 +1,10 @@
-import { type Key, MATCHER_KEYS, type Place, POLICY_KEYS } from "../../constitution/article.js";
+import { type Key, MATCHER_KEYS, NARROWING_KEYS, type Place, POLICY_KEYS } from "../../constitution/article.js";
 import type { Compiled } from "../../engine/compile/compiled.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import { groupBy } from "../../source/text/groups.js";
 import { quote } from "../../source/text/phrases.js";
 import { displayName } from "../check/build-report.js";
-import { failedExamples } from "../doctor/examples.js";
+import { failedExamples } from "../../engine/examples.js";
 import type { Amendment } from "../report/model.js";
 import { compareScopes, compareValues } from "./compare-keys.js";
 
@@ -12,7 +12,16 @@ import { compareScopes, compareValues } from "./compare-keys.js";
 export type Difference = Pick<Amendment, "change" | "message">;
 
 /** The keys that decide what an article reports. */
-const DEMANDS: readonly Key[] = [...MATCHER_KEYS, ...POLICY_KEYS, "options", "require", "flags", "in", "check"];
+const DEMANDS: readonly Key[] = [
+  ...MATCHER_KEYS,
+  ...POLICY_KEYS,
+  ...NARROWING_KEYS,
+  "options",
+  "require",
+  "flags",
+  "in",
+  "check",
+];
 const STRENGTH = { L1: 3, L2: 2, L3: 1 };
 
 export interface Comparison {
@@ -118,6 +127,13 @@ function differencesOf(old: Compiled, twin: Compiled, sides: Sides): Difference[
 
 /** An option that a bundled rule is not given counts as its default. */
 function valueOf(key: Key, { article: { fields }, state }: Compiled, { catalog }: Rulebook): unknown {
+  if (key === "cases" && Array.isArray(fields.cases?.value))
+    return (fields.cases.value as object[]).map((each) => ({
+      ...each,
+      message: undefined,
+      fix: undefined,
+      imports: undefined,
+    }));
   const rule = key === "options" && state === "enforced" && catalog.get(fields.use?.value ?? "");
   if (!rule) return fields[key]?.value;
   const defaults = Object.entries(rule.options).map(([name, { fallback }]) => [name, fallback] as const);
@@ -128,7 +144,10 @@ function valueOf(key: Key, { article: { fields }, state }: Compiled, { catalog }
 function missedExample(old: Compiled, twin: Compiled, after: Rulebook): Difference | undefined {
   const { examples } = old.article.fields;
   if (!examples || twin.state !== "enforced") return undefined;
-  const fields = { ...twin.article.fields, examples: { ...examples, value: { bad: examples.value.bad, good: [] } } };
+  const fields = {
+    ...twin.article.fields,
+    examples: { ...examples, value: { bad: examples.value.bad, good: [], fixes: [] } },
+  };
   const isMissed = failedExamples({ ...twin, article: { ...twin.article, fields } }, after).length > 0;
   return isMissed ? { change: "weaker", message: "It no longer reports one of its bad examples." } : undefined;
 }

@@ -11,7 +11,7 @@ import type { Difference, Sides } from "./compare-articles.js";
 
 /** The lists in which an entry asks for more, and those in which it spares something. Of any other, neither is known. */
 const DEMANDING = words(
-  "through never where deny inputs prefix files models do from to routes queries pattern forbid selector",
+  "through never where deny inputs prefix files models do from to routes queries pattern forbid selector cases",
 );
 const SPARING = words("allow public unless validators webhook job callback link rpc page");
 /** The numbers that ask for more as they rise, and the switches that do when they are on. */
@@ -31,6 +31,8 @@ export function compareValues(key: string, before: unknown, after: unknown): Dif
 
 function shiftsOf(key: string, before: unknown, after: unknown): Difference["change"][] {
   if (JSON.stringify(before) === JSON.stringify(after)) return [];
+  if (["is", "constraints"].includes(key) && (before === undefined || after === undefined))
+    return [before === undefined ? "weaker" : "stronger"];
   const [was, now] =
     key === "options"
       ? [before, after].map((each) => (Array.isArray(each) && each.length === 1 ? (each[0] as unknown) : each))
@@ -84,6 +86,7 @@ function entriesOf(key: string, value: unknown): string[] {
     return texts.flatMap((text) =>
       text.startsWith("(?:") ? text.slice(3, -1).split(")|(?:") : text.includes("(") ? text : text.split("|"),
     );
+  if (key === "cases") return texts;
   return key === "routes" ? texts.flatMap(splitGlobs) : texts.flatMap(splitNames);
 }
 

@@ -18,7 +18,7 @@ import { Refusal } from "../../source/text/refusal.js";
 import { filesRebased, textsOf } from "../check/baseline-history.js";
 import { applyBaseline, withoutAccepted } from "../check/baseline.js";
 import { checkFile, openFile } from "../check/check-file.js";
-import { isAboutSecrets } from "../check/masking.js";
+import { isAboutSecrets } from "../../engine/masking.js";
 import type { ReportedFinding } from "../report/model.js";
 import { type Comparison, compareRulebooks } from "./compare-articles.js";
 import { OldComments } from "./old-comments.js";

@@ -6,7 +6,7 @@ import { count, enumerate } from "../../source/text/phrases.js";
 import type { ArticleResult, Report, ReportedProblem, ReportedStatement, Unread } from "../report/model.js";
 import { type Allowance, applyBaseline } from "./baseline.js";
 import type { FileResult } from "./check-file.js";
-import { maskSecrets } from "./masking.js";
+import { maskSecrets } from "../../engine/masking.js";
 
 /** A path for a report, also for a file outside the root. */
 export function displayName({ project }: Rulebook, file: string): string {
@@ -55,7 +55,7 @@ export function describeArticle(
 }
 
 /** Counts by article. Workspace packages may each have one with the same ID, and then the file decides. */
-class Tally {
+export class Tally {
   readonly #counts = new Map<Compiled | undefined, number>();
   readonly #rulebook: Rulebook;
   readonly #byId: ReadonlyMap<string, Compiled[]>;

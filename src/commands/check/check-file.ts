@@ -12,7 +12,7 @@ import { reasonOf } from "../../source/text/phrases.js";
 import type { ReportedException, ReportedFinding, ReportedProblem, Unread } from "../report/model.js";
 import { exceptionsIn, exceptionTo } from "./exceptions.js";
 import { excerptOf, quotable } from "./excerpt.js";
-import { isAboutSecrets } from "./masking.js";
+import { isAboutSecrets } from "../../engine/masking.js";
 
 /** Plain data, so that it can come from another thread. */
 export interface FileResult {

@@ -5,7 +5,7 @@ import { Source } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
 import type { ReportedException } from "../report/model.js";
 import { quotable } from "./excerpt.js";
-import { isAboutSecrets } from "./masking.js";
+import { isAboutSecrets } from "../../engine/masking.js";
 
 /** The comment that silences a finding, or lowers it to a warning. */
 export function exceptionTo(verdict: Verdict, source: Source): Exception | undefined {
@@ -39,6 +39,8 @@ export function exceptionsIn(source: Source, verdicts: readonly Verdict[], ruleb
 }
 
 /** A comment for an article that is broken today may be needed once that is mended. */
-function isRun(id: string, { articles }: Rulebook): boolean {
-  return !articles.some(({ article, state }) => article.id === id && state === "broken");
+function isRun(id: string, { articles, only }: Rulebook): boolean {
+  return (
+    (only?.includes(id) ?? true) && !articles.some(({ article, state }) => article.id === id && state === "broken")
+  );
 }

@@ -1,7 +1,7 @@
 import type { Source } from "../../source/project/source.js";
 import type { Range } from "../../source/text/lines.js";
 import type { ReportedFinding } from "../report/model.js";
-import { maskQuotes, maskSecrets } from "./masking.js";
+import { maskQuotes, maskSecrets } from "../../engine/masking.js";
 
 /** How much of a long line is shown, and how much is searched for secrets that a message may quote. */
 const WIDTH = 160;

@@ -1,4 +1,6 @@
 import { BASELINE_FILE } from "../../engine/baseline.js";
+import type { Rulebook } from "../../engine/compile/rulebook.js";
+import { triedProblemsIn } from "../../engine/trials.js";
 import { foldersAbove, joinName } from "../../source/project/names.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
@@ -24,6 +26,7 @@ export default defineCommand({
     fix: { help: "Apply the fixes of L1 articles" },
     "update-baseline": { help: `Accept today's violations, in ${BASELINE_FILE}` },
     "prune-baseline": { help: "Drop what is mended from the baseline, follow moved files, and add nothing" },
+    only: { value: "IDS", isList: true, help: "Run only these articles, with commas between them" },
     quiet: { help: "Show only what blocks" },
     verbose: { help: "Show all advice, however much one article gives" },
     "max-warnings": { value: "NUMBER", help: "Exit 1 when there is more advice than this" },
@@ -35,6 +38,8 @@ export default defineCommand({
       throw new Refusal("The baseline describes the working copy. Leave out --staged.");
     if (flags["prune-baseline"] && flags["update-baseline"])
       throw new Refusal("--update-baseline accepts new violations, and --prune-baseline does not. Give one.");
+    if (flags.only && (flags["prune-baseline"] ?? flags["update-baseline"]))
+      throw new Refusal("The baseline describes every article. Leave out --only.");
     const notes: string[] = [];
     if (flags["prune-baseline"] && !flags.staged) settleConflicts(rootOf(flags.root), notes);
     const most = Number(flags["max-warnings"] ?? -1);
@@ -51,15 +56,18 @@ export default defineCommand({
     const recorded = allowanceOf(rulebook.project);
     const check = (some: readonly string[]): Promise<Checked[]> =>
       checkOnAllCores(rulebook, some, flags.fix ?? false, progressOf(some.length));
-    const asked = resultsOf(await (flags.fix || !isWhole ? check(names) : throughCache(rulebook, names, check)));
+    const asked = resultsOf(
+      await (flags.fix || flags.only || !isWhole ? check(names) : throughCache(rulebook, names, check)),
+    );
     const results = [...(flags.fix ? saveFixes(rulebook, asked, notes) : asked), ...affectedBy(target)];
     rulebook.project.save();
     const prunes =
-      flags["prune-baseline"] ?? (flags.staged && flags.fix && !rulebook.project.files.isUnmerged(BASELINE_FILE));
+      flags["prune-baseline"] ??
+      (flags.staged && flags.fix && !flags.only && !rulebook.project.files.isUnmerged(BASELINE_FILE));
     const touched = [...results.map(({ name }) => name), ...(target.difference?.names ?? [])];
     const pruned = prunes ? pruneBaseline(rulebook, results, includes, notes, touched) : recorded;
     const baseline = flags["update-baseline"] ? updateBaseline(rulebook, results, includes, notes) : pruned;
-    const gate = target.difference && gateChangeIn(target, notes);
+    const gate = target.difference && !flags.only && gateChangeIn(target, notes);
     const debt = flags.format === "markdown" ? debtIn(rulebook.project, target.difference) : undefined;
     const report = {
       ...buildReport(rulebook, results, baseline, label, notes),
@@ -67,7 +75,7 @@ export default defineCommand({
       debt,
       isVerbose: flags.verbose,
     };
-    report.problems.push(...target.unmerged.map(conflictIn));
+    report.problems.push(...target.unmerged.map(conflictIn), ...triedProblemsAmong(names, rulebook));
     const warnings = [...report.findings, ...report.problems].filter(({ blocking }) => !blocking).length;
     const isOver = most >= 0 && warnings > most;
     if (isOver) report.notes.push(`${count(warnings, "warning")}, and --max-warnings allows ${most}.`);
@@ -77,6 +85,12 @@ export default defineCommand({
     );
   },
 });
+
+function triedProblemsAmong(names: readonly string[], rulebook: Rulebook): ReportedProblem[] {
+  return names
+    .filter((name) => rulebook.isOwn(name))
+    .flatMap((name) => triedProblemsIn(rulebook, name).map((problem) => ({ ...problem, file: name })));
+}
 
 function conflictIn(file: string): ReportedProblem {
   const message =

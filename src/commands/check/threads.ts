@@ -20,6 +20,7 @@ interface Job {
   digest: string;
   root: string;
   suggests: boolean;
+  only: readonly string[] | undefined;
   isCached: boolean;
   fix: boolean;
   batches: string[][];
@@ -40,13 +41,14 @@ export async function checkOnAllCores(
   fix: boolean,
   progress: (done: number) => void,
 ): Promise<Checked[]> {
-  const { constitution, project, suggests } = rulebook;
+  const { constitution, project, suggests, only } = rulebook;
   const batches = batchesOf(names);
   const job: Job = {
     constitution: constitution.file,
     digest: rulebook.digest,
     root: project.root,
     suggests,
+    only,
     isCached: project.cache !== undefined,
     fix,
     batches,

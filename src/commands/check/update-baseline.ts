@@ -22,7 +22,7 @@ import { movedInBaseline } from "./baseline-history.js";
 import { type Allowance, allowanceOf, blockingByRule } from "./baseline.js";
 import type { FileResult } from "./check-file.js";
 import { Doubts } from "./doubts.js";
-import { isAboutSecrets } from "./masking.js";
+import { isAboutSecrets } from "../../engine/masking.js";
 
 /** By file and rule, how many violations there are today. */
 type Counts = ReadonlyMap<string, ReadonlyMap<string, number>>;

@@ -7,12 +7,11 @@ import { compilePattern } from "../../engine/compile/pattern.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { inspect } from "../../engine/inspect.js";
 import type { Matcher } from "../../engine/matcher.js";
-import { anyGlob } from "../../source/project/globs.js";
 import { readSource, type Source } from "../../source/project/source.js";
 import { count } from "../../source/text/phrases.js";
 import { displayName } from "../check/build-report.js";
-import { failedExamples } from "./examples.js";
-import { likelyGlob } from "./likely-scope.js";
+import { failedExamples } from "../../engine/examples.js";
+import { faultsOfScope } from "../../engine/compile/likely-scope.js";
 
 export interface Remark {
   /** An error always fails the command, and a gap does under --strict. */
@@ -31,6 +30,8 @@ export interface Diagnosis {
   /** What it compiled to. */
   reports?: string;
   files: number;
+  /** How many findings it has, with those that a baseline accepts. */
+  matches?: number;
   remarks: Remark[];
 }
 
@@ -66,7 +67,8 @@ export function diagnose(compiled: Compiled, rulebook: Rulebook): Diagnosis {
   const isOwnScope = rulebook.isOwn(displayName(rulebook, (fields.scope ?? article).file));
 
   if (state !== "broken" && isOwnScope && (fields.scope || state === "enforced"))
-    remarks.push(...scopeRemarks(article, names.length, rulebook));
+    for (const { message, isDead } of faultsOfScope(article, names.length, rulebook.project))
+      add(isDead ? "gap" : "hint", fields.scope, message);
   const reports = compiled.state === "enforced" ? compiled.matcher.description : undefined;
   return {
     id,
@@ -79,26 +81,6 @@ export function diagnose(compiled: Compiled, rulebook: Rulebook): Diagnosis {
     files: names.length,
     remarks,
   };
-}
-
-function scopeRemarks({ fields: { scope }, line }: Article, covered: number, { project }: Rulebook): Remark[] {
-  const names = project.files.names();
-  const globs = scope?.value ?? [];
-  const dead = globs.filter((glob) => !glob.startsWith("!") && !names.some(anyGlob([glob])));
-  const mended = globs.map((glob) => (dead.includes(glob) ? (likelyGlob(glob, names) ?? glob) : glob));
-  const edit = mended.some((glob, index) => glob !== globs[index])
-    ? `Write \`scope: "${mended.join(", ")}"\`.`
-    : undefined;
-  if (covered > 0)
-    return edit
-      ? [{ weight: "hint", line: scope?.line ?? line, message: `Part of its scope matches no file. ${edit}` }]
-      : [];
-  const otherwise = !scope
-    ? "The default is JavaScript and TypeScript, so give it a `scope`."
-    : dead.length === 0
-      ? "What it takes is excluded, or cannot be read by this matcher."
-      : "A scope is a list of globs, such as `src/**`.";
-  return [{ weight: "gap", line: scope?.line ?? line, message: `Its scope matches no file. ${edit ?? otherwise}` }];
 }
 
 const FILE_NAME = /\\\.(?:\(?(?:\?:)?(?:[cm]?[jt]sx?\??|py|md|vue|test|spec)\b)[^ ]*\$$/;

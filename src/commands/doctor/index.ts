@@ -1,12 +1,16 @@
 import { readSources } from "../../constitution/statements/sources.js";
+import type { Compiled } from "../../engine/compile/compiled.js";
 import type { Rulebook } from "../../engine/compile/rulebook.js";
 import { count } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
-import { displayName, statementsOf } from "../check/build-report.js";
+import { type Checked, resultsOf } from "../check/batches.js";
+import { displayName, statementsOf, Tally } from "../check/build-report.js";
+import { throughCache } from "../check/result-cache.js";
+import { checkOnAllCores } from "../check/threads.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
 import { articleText } from "../init/render.js";
 import { statedIn } from "../init/stated.js";
-import { deliverNothing } from "../output.js";
+import { deliverNothing, progressOf } from "../output.js";
 import { printable } from "../report/escaping.js";
 import type { ReportedProblem } from "../report/model.js";
 import { type Paint, paintFor } from "../report/paint.js";
@@ -25,7 +29,7 @@ interface Proposal {
 export default defineCommand({
   usage: "doctor [flags]",
   about:
-    "Says what each article compiled to, how many files it covers, and how to mend it. Exits 1 on a broken article or a failed example.",
+    "Says what each article compiled to, how many files and matches it has, and how to mend it. Exits 1 on a broken article or a failed example.",
   flags: {
     strict: {
       help: "Also exit 1 on dead scopes, on quotes that no source has, and on manual articles without `manual: true`",
@@ -35,7 +39,7 @@ export default defineCommand({
     ...LOCATION_FLAGS,
   },
   operands: 0,
-  run(flags, _operands, catalog) {
+  async run(flags, _operands, catalog) {
     const found = openRulebook(flags, catalog);
     if (!found) return deliverNothing(flags.format);
     const pinned = flags.fix ? pinIds(found) : 0;
@@ -45,7 +49,11 @@ export default defineCommand({
       );
     const rulebook = (pinned > 0 && openRulebook(flags, catalog)) || found;
 
-    const articles = rulebook.articles.map((compiled) => diagnose(compiled, rulebook));
+    const matchesOf = await matchesIn(rulebook);
+    const articles = rulebook.articles.map((compiled) => ({
+      ...diagnose(compiled, rulebook),
+      matches: matchesOf(compiled),
+    }));
     const problems = [
       ...[rulebook, ...rulebook.packages.values()].flatMap(({ constitution }) => constitution.problems),
       ...rulebook.proseProblems,
@@ -70,6 +78,18 @@ export default defineCommand({
       : EXIT.clear;
   },
 });
+
+/** Runs a full check, and gives each enforced article's count. */
+async function matchesIn(rulebook: Rulebook): Promise<(compiled: Compiled) => number | undefined> {
+  const check = (names: readonly string[]): Promise<Checked[]> =>
+    checkOnAllCores(rulebook, names, false, progressOf(names.length));
+  const results = resultsOf(await throughCache(rulebook, rulebook.project.files.names(), check));
+  rulebook.project.save();
+  const tally = new Tally(rulebook);
+  for (const { id, file, unchecked } of results.flatMap(({ findings }) => findings))
+    if (!unchecked) tally.add(id, file);
+  return (compiled) => (compiled.state === "enforced" ? tally.of(compiled) : undefined);
+}
 
 /** Articles for the statements that nothing enforces and the grammar understands, also in the constitution's own prose. */
 function proposalsFor(rulebook: Rulebook): Proposal[] {
@@ -134,11 +154,14 @@ function describe(
   return `${paragraphs.join("\n\n")}\n`;
 }
 
-function describeArticle({ id, name, level, file, state, reports, files, remarks }: Diagnosis, paint: Paint): string {
+function describeArticle(
+  { id, name, level, file, state, reports, files, matches = 0, remarks }: Diagnosis,
+  paint: Paint,
+): string {
   const has = (weight: string): boolean => remarks.some((remark) => remark.weight === weight);
   const mark = has("error") ? paint.red("✖") : has("gap") ? paint.yellow("!") : paint.green("✔");
   const what = reports
-    ? `Reports ${reports}. Covers ${count(files, "file")}.`
+    ? `Reports ${reports}. Covers ${count(files, "file")}, with ${matches} ${matches === 1 ? "match" : "matches"}.`
     : state === "manual"
       ? `Manual. Covers ${count(files, "file")}.`
       : "Broken.";

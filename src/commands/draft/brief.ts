@@ -1,7 +1,7 @@
 import type { Article } from "../../constitution/article.js";
 import type { BoundStatement } from "../../engine/compile/statements.js";
 import { count } from "../../source/text/phrases.js";
-import { maskSecrets } from "../check/masking.js";
+import { maskSecrets } from "../../engine/masking.js";
 import { printable } from "../report/escaping.js";
 import type { ReportedFinding } from "../report/model.js";
 import { listStatements } from "../report/statements.js";

@@ -5,7 +5,7 @@ import { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { compilerOptionsFor } from "../../source/project/tsconfig.js";
 import { groupBy } from "../../source/text/groups.js";
-import { maskSecrets } from "../check/masking.js";
+import { maskSecrets } from "../../engine/masking.js";
 import { printable } from "../report/escaping.js";
 
 const MOST_FOLDERS = 160;

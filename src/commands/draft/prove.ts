@@ -1,4 +1,11 @@
-import { type Article, type Key, type Level, MATCHER_KEYS, POLICY_KEYS } from "../../constitution/article.js";
+import {
+  type Article,
+  type Key,
+  type Level,
+  MATCHER_KEYS,
+  NARROWING_KEYS,
+  POLICY_KEYS,
+} from "../../constitution/article.js";
 import { readFields } from "../../constitution/fields.js";
 import { numberedId } from "../../constitution/ids.js";
 import { readUnsaved } from "../../constitution/read.js";
@@ -9,8 +16,8 @@ import { Project } from "../../source/project/project.js";
 import { groupBy } from "../../source/text/groups.js";
 import { enumerate, quote } from "../../source/text/phrases.js";
 import { checkFiles } from "../check/batches.js";
-import { isAboutSecrets } from "../check/masking.js";
-import { failedExamples } from "../doctor/examples.js";
+import { isAboutSecrets } from "../../engine/masking.js";
+import { failedExamples } from "../../engine/examples.js";
 import { cite } from "../init/render.js";
 import type { ReportedFinding } from "../report/model.js";
 import { amended, appended, withSources } from "./amend.js";
@@ -159,7 +166,9 @@ function demandOf({ keys }: Proposed): string {
 function isAlike(a: Article, b: Article): boolean {
   const valuesOf = ({ fields }: Article): string =>
     JSON.stringify(
-      [...MATCHER_KEYS, ...POLICY_KEYS, "options", "require", "check", "scope"].map((key) => fields[key as Key]?.value),
+      [...MATCHER_KEYS, ...POLICY_KEYS, ...NARROWING_KEYS, "options", "require", "check", "scope"].map(
+        (key) => fields[key as Key]?.value,
+      ),
     );
   return valuesOf(a) === valuesOf(b);
 }

@@ -6,7 +6,7 @@ import { PACKAGE_FOLDER } from "../../package.js";
 
 /** How each matcher is written. The type makes a new one join this list. */
 const MATCHERS: Record<
-  Exclude<(typeof MATCHER_KEYS)[number], "pattern"> | "require" | "routes" | "queries" | "flow",
+  Exclude<(typeof MATCHER_KEYS)[number], "pattern"> | "require" | "cases" | "is" | "routes" | "queries" | "flow",
   string
 > = {
   use: "a bundled rule from the list below, or an ESLint core rule (`no-var`, `max-lines`, `eqeqeq`, `complexity`, `no-restricted-globals`, …), with `options` as one object or as ESLint's list. Take one where it fits: they follow imports and aliases.",
@@ -17,6 +17,9 @@ const MATCHERS: Record<
     "a JavaScript regex over the text of any kind of file, with `^` and `$` at each line. `flags` may hold `i` and `s`. `in` may be `code`, `comments` or `strings`. It cannot tell code from prose unless `in` is given.",
   require:
     "a regex. Alone, each file in scope must contain it. Beside another matcher, a match counts only when its text lacks it.",
+  cases:
+    "a list of matchers under one ID, each with its own `message`. In any message, `{{X}}` inserts what `$X` or a regex's group matched.",
+  is: 'beside `code`, what a metavariable must name, whatever the file calls it: `{ F: "pg#escapeLiteral" }`. `"!name"` is anything else.',
   routes:
     'a list such as `["/admin/**", "POST /orders", "!GET /admin/health"]`, where `"**"` is every route. With `through`, a list of names, every request must pass each in that order before its handler\'s first query or reply, as middleware, a guard, a wrapper or a call. With `never`, nothing that the handler calls may reach the name. `through` and `never` also go beside `code` or `selector`, for the function or loop that is matched.',
   queries:

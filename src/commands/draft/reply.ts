@@ -1,4 +1,4 @@
-import { isPolicy, MATCHER_KEYS, POLICY_KEYS } from "../../constitution/article.js";
+import { isPolicy, MATCHER_KEYS, NARROWING_KEYS, POLICY_KEYS } from "../../constitution/article.js";
 import { isRecord, readLevel } from "../../constitution/fields.js";
 import { words } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
@@ -35,6 +35,7 @@ const KEYS = [
   "use",
   "options",
   ...POLICY_KEYS,
+  ...NARROWING_KEYS,
   "require",
   "in",
   "flags",
@@ -76,14 +77,18 @@ export function readDraft(given: unknown): Proposed | TurnedDown {
   const known = { for: placeOf(given), name: line(draft.name).slice(0, MAX_NAME) };
   const fail = (reason: string): TurnedDown => ({ ...known, reason, given });
 
-  const stray = Object.keys(draft).find((key) => !KEYS.includes(key) && !REMARKS.has(key));
+  const cases = [draft.cases ?? []].flat().filter(isRecord);
+  const stray = [
+    ...Object.keys(draft).filter((key) => !REMARKS.has(key)),
+    ...cases.flatMap((each) => Object.keys(each).filter((key) => key !== "pattern")),
+  ].find((key) => !KEYS.includes(key));
   const level = readLevel(draft.level ?? "L2");
   if (known.for === "" || known.name === "") return fail("It needs `for` and `name`. Give both.");
   if (stray !== undefined) return fail(`A draft cannot set \`${line(stray)}\`. Leave it out.`);
   if (!level || level === "off") return fail("Its `level` is neither L2 nor L3. Give one of those.");
-  if (![...MATCHER_KEYS, "require"].some((key) => key in draft) && !isPolicy(draft))
+  if (![...MATCHER_KEYS, "cases", "require"].some((key) => key in draft) && !isPolicy(draft))
     return fail("It has no matcher. Give one, or leave the draft out.");
-  if ("use" in draft && !(typeof draft.use === "string" && RULE_NAME.test(draft.use)))
+  if ([draft, ...cases].some(({ use }) => use !== undefined && !(typeof use === "string" && RULE_NAME.test(use))))
     return fail("A draft cannot `use` a path or a plugin's rule, which could run code. Name a bundled or core rule.");
   const { bad, good } = isRecord(draft.examples) ? draft.examples : {};
   if (![bad, good].every((list) => Array.isArray(list) && list.length > 0))

@@ -8,7 +8,7 @@ import { sourceAt } from "../../source/project/source.js";
 import { ancestorsOf, is } from "../../source/syntax/nodes.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
-import { maskSecrets } from "../check/masking.js";
+import { maskSecrets } from "../../engine/masking.js";
 import { fenceFor, printable } from "../report/escaping.js";
 
 const [MOST_CHECKS, MOST_PREFIXES, MOST_MODELS, MOST_COLUMNS, MOST_SAMPLE_LINES] = [25, 40, 60, 25, 30];

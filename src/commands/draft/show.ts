@@ -1,6 +1,6 @@
 import type { Level } from "../../constitution/article.js";
 import { count, quote } from "../../source/text/phrases.js";
-import { maskSecrets } from "../check/masking.js";
+import { maskSecrets } from "../../engine/masking.js";
 import { printable } from "../report/escaping.js";
 import type { Paint } from "../report/paint.js";
 import type { Proof, Proven } from "./prove.js";

@@ -1,7 +1,7 @@
 import type { BoundStatement } from "../../engine/compile/statements.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
-import { maskSecrets } from "../check/masking.js";
+import { maskSecrets } from "../../engine/masking.js";
 import { printable } from "./escaping.js";
 import type { ReportedStatement } from "./model.js";
 

@@ -6,7 +6,7 @@ import { fitsRole } from "../../source/project/roles.js";
 import { readSource, Source } from "../../source/project/source.js";
 import { LINE_BREAK } from "../../source/text/lines.js";
 import { count } from "../../source/text/phrases.js";
-import { isAboutSecrets, maskSecrets } from "../check/masking.js";
+import { isAboutSecrets, maskSecrets } from "../../engine/masking.js";
 import { fenceFor, markdownCode } from "../report/escaping.js";
 import { listStatements } from "../report/statements.js";
 

@@ -42,10 +42,10 @@ const bans = wordings(
   ],
   ({ subject, verb = "", things = "" }) => {
     const clauses = thingsOf({ things, verb: verb.replace(/^using/i, "use") });
-    return inPlace(
-      subject,
-      subject !== undefined || /import|depend/i.test(verb + things) ? clauses : unlessLayers(clauses),
-    );
+    if (subject !== undefined || /import|depend/i.test(verb + things)) return inPlace(subject, clauses);
+    // "No `helpers.ts` files" is about having them, which no ban on imports would notice.
+    const namesFiles = verb === "" && clauses?.some(({ keys }) => JSON.stringify(keys).includes('"**/'));
+    return namesFiles ? undefined : inPlace(subject, unlessLayers(clauses));
   },
 );
 

@@ -1,6 +1,7 @@
 import type { NapiConfig } from "@ast-grep/napi";
 import { isRecord } from "../../constitution/fields.js";
-import { hasSyntaxError, type Language, nodesAt, parseCode } from "../ast-grep.js";
+import { hasSyntaxError, type Language, nodesAt, parseCode, rangeOf } from "../ast-grep.js";
+import { spellingsOf } from "./spellings.js";
 
 type Rule = Record<string, unknown>;
 
@@ -44,36 +45,46 @@ function withCheckedPatterns(value: unknown, language: Language): unknown {
     Object.entries(others).map(([key, inner]) => [key, withCheckedPatterns(inner, language)]),
   );
   if (isRecord(pattern) && typeof pattern.context === "string" && !parses(pattern.context, language))
-    throw malformed(pattern.context);
+    throw malformed(pattern.context, language);
   if (typeof pattern !== "string") return pattern === undefined ? rule : { ...rule, pattern };
-  const any = spellingsOf(pattern.trim(), language).flatMap((spelling) => readingsOf(spelling, language));
-  if (any.length === 0) throw malformed(pattern);
-  return { ...rule, all: [{ any: any.map((reading) => ({ pattern: reading })) }, ...[rule.all ?? []].flat()] };
+  const [spellings, readings] = [spellingsOf(pattern.trim(), language), readingsOf(pattern.trim(), language)];
+  if (readings.length === 0) throw malformed(pattern, language);
+  const any = readings.flatMap((read) => spellings.map((spelling) => ({ pattern: read(spelling) })));
+  return { ...rule, all: [{ any }, ...[rule.all ?? []].flat()] };
 }
 
-function malformed(pattern: string): Error {
-  return new Error(`\`${pattern}\` is not one well-formed piece of code`);
+function malformed(pattern: string, language: Language): Error {
+  return new Error(`\`${pattern}\` ${whyMalformed(pattern, language)}`);
 }
 
-/** ast-grep tells `'a'` from `"a"`. Nobody who writes a pattern means it to. */
-function spellingsOf(pattern: string, language: Language): string[] {
-  const quoted = (quote: string): string =>
-    pattern.replace(/(["'])([^"'\\\n]*)\1/g, (_, __, text: string) => quote + text + quote);
-  return language === "go" ? [pattern] : [...new Set([pattern, quoted('"'), quoted("'")])];
+function whyMalformed(pattern: string, language: Language): string {
+  const bare = pattern.replace(/(["'`])(?:(?!\1)[^\\]|\\.)*\1/g, "x");
+  const quote = /["'`]/.exec(bare)?.[0];
+  const odd = ["()", "[]", "{}"].find(
+    ([open = "", close = ""]) => bare.split(open).length !== bare.split(close).length,
+  );
+  if (odd ?? quote) return `has an unpaired ${odd ? `bracket, \`${odd}\`` : "quote"}. Close it`;
+  if (/\.\.\.\s*(?:[,)\]};]|$)/.test(bare)) return "has a bare `...`. Write `$$$` for any number of items";
+  if (parses(pattern, language)) return "is several statements. Match one, and tie it to the next with `precedes`";
+  const wreck = parseCode(language, asCode(pattern, language)).find({ rule: { kind: "ERROR" } });
+  const near = wreck ? `, near \`${pattern.slice(...rangeOf(wreck)).slice(0, 30)}\`` : "";
+  return `is not one well-formed piece of code${near}. Write it as it would stand in a file`;
 }
 
-function readingsOf(pattern: string, language: Language): unknown[] {
+/** The ways to put a pattern, or another spelling of it, to ast-grep: as it is, or in a setting. */
+function readingsOf(pattern: string, language: Language): ((spelling: string) => unknown)[] {
   const settings = SETTINGS[language].flatMap(([before, after, kinds]) => {
-    const context = before + pattern + after;
-    const root = parseCode(language, asCode(context, language));
+    const root = parseCode(language, asCode(before + pattern + after, language));
     const node = nodesAt(root, before.length, before.length + pattern.length).find((each) =>
       kinds.test(String(each.kind())),
     );
-    return node && !hasSyntaxError(root) ? [{ context, selector: node.kind() }] : [];
+    return node && !hasSyntaxError(root)
+      ? [(text: string) => ({ context: before + text + after, selector: node.kind() })]
+      : [];
   });
   const isWhole = parses(pattern, language) && parseCode(language, asCode(pattern, language)).children().length === 1;
   // At the top of a Go file, a call reads as a conversion.
-  return language === "go" && settings.length > 0 ? settings : [...(isWhole ? [pattern] : []), ...settings];
+  return language === "go" && settings.length > 0 ? settings : [...(isWhole ? [String] : []), ...settings];
 }
 
 function parses(code: string, language: Language): boolean {

@@ -9,6 +9,7 @@ import type { Match } from "../matcher.js";
 import { ArticleFault } from "./fault.js";
 import { type Capture, type Filling, group, METAVARIABLE } from "./grouping.js";
 import { describeFix } from "./replacement.js";
+import { OTHER_NAMES, MOST_ITEMS, itemOf } from "./spellings.js";
 
 type Captures = ReadonlyMap<string, Capture | undefined>;
 
@@ -17,17 +18,16 @@ type Fixer = (node: SgNode, match: Lineage, text: string, language: Language) =>
 
 /** Compiles a `fix` with metavariables. Parentheses are added exactly where the code would otherwise group differently. */
 export function compileCodeFix(fix: Field<string>, code: unknown): Fixer {
-  const patterns = JSON.stringify(code, (key, value: unknown) => (key === "not" ? undefined : value));
-  const bound = new Set(patterns.match(METAVARIABLE));
+  const named = metavariablesIn(code);
   const used: string[] = fix.value.match(METAVARIABLE) ?? [];
-  const unbound = used.find((name) => !bound.has(name) || /^\$+(?:_|$)/.test(name));
+  const unbound = used.find((name) => !named.includes(name));
   if (unbound)
     throw new ArticleFault(fix, `\`fix\` uses \`${unbound}\`, which \`code\` does not capture. Name it in both.`);
 
-  const named = [...bound].filter((name) => !/^\$+(?:_|$)/.test(name));
-
   return (node, match, text, language) => {
     const { range } = match;
+    // The pattern has no place for the other names of an import, and a fix would drop them.
+    if (OTHER_NAMES.some((name) => captureOf(node, name))) return {};
     const captures = new Map(named.map((name) => [name, captureOf(node, name)]));
     const lead = fix.value.includes("\n") ? text.slice(text.lastIndexOf("\n", range[0]) + 1, range[0]) : "";
     const indent = /^[ \t]*/.exec(lead)?.[0] ?? "";
@@ -51,16 +51,30 @@ export function compileCodeFix(fix: Field<string>, code: unknown): Fixer {
   };
 }
 
-function captureOf(match: SgNode, name: string): Capture | undefined {
+export function captureOf(match: SgNode, name: string): Capture | undefined {
   const node = name.startsWith("$$$") ? undefined : match.getMatch(name.slice(1));
   if (node) return { range: rangeOf(node), nodes: [node], kind: String(node.kind()) };
-  const all = name.startsWith("$$$") ? match.getMultipleMatches(name.slice(3)) : [];
+  const all = name.startsWith("$$$") ? itemsOf(match, name) : [];
   const nodes = all.slice(0, all.findLastIndex((each) => each.kind() !== ",") + 1);
   const [first, last] = [nodes[0], nodes.at(-1)];
   return first && last && { range: [rangeOf(first)[0], rangeOf(last)[1]], nodes };
 }
 
-/** What a pattern does not see: comments, and the type arguments that were blanked. */
+/** What a `$$$NAME` has taken, as one list or as items that were spelt out. */
+function itemsOf(match: SgNode, name: string): SgNode[] {
+  const items: SgNode[] = [];
+  for (let item; items.length < MOST_ITEMS && (item = match.getMatch(itemOf(name, items.length).slice(1)));)
+    items.push(item);
+  return items.length > 0 ? items : match.getMultipleMatches(name.slice(3));
+}
+
+/** The metavariables that a pattern or a rule captures, as they are written. */
+export function metavariablesIn(code: unknown): string[] {
+  const patterns = JSON.stringify(code, (key, value: unknown) => (key === "not" ? undefined : value));
+  return [...new Set(patterns.replaceAll("\\n", " ").match(METAVARIABLE))].filter((name) => !/^\$+(?:_|$)/.test(name));
+}
+
+/** What a pattern does not see: comments, and the type arguments and the `?.` that were blanked. */
 function unmatchedPartsOf({ node, range }: Lineage, text: string, output: string): Range[] {
   const types = Array.from(node.text().matchAll(/ +/g), ({ index, 0: blank }): Range => [
     range[0] + index,

@@ -5,25 +5,29 @@ import type { Source } from "../../source/project/source.js";
 import { scriptIn } from "../../source/syntax/embedded-scripts.js";
 import { refusalToParse } from "../../source/syntax/parse-limits.js";
 import { TooMuch } from "../../source/syntax/parse.js";
-import { applyEdits, compatible } from "../../source/text/edits.js";
-import { contains, type Range } from "../../source/text/lines.js";
+import { contains } from "../../source/text/lines.js";
 import { quote } from "../../source/text/phrases.js";
 import { type Language, languageFor, parseCode, rangeOf } from "../ast-grep.js";
 import { lineageFinder } from "../fixes/lineage.js";
-import type { Match, Matcher } from "../matcher.js";
+import type { Captures, Match, Matcher } from "../matcher.js";
 import { configFor } from "./ast-grep-config.js";
-import { compileCodeFix } from "./code-fix.js";
+import { captureOf, compileCodeFix, metavariablesIn } from "./code-fix.js";
 import type { Context } from "./context.js";
 import { ArticleFault } from "./fault.js";
 import { templateOf } from "./replacement.js";
-import { shortcutForCode, shortcutForTypeArguments } from "./shortcuts.js";
+import { shortcutForCode } from "./shortcuts.js";
+import { isRecord } from "../../constitution/fields.js";
+import { plainTreesFor } from "./plain-trees.js";
 
 /** `code`: each piece of code that has the shape of an ast-grep pattern or rule is a violation. */
 export function compileCode(
-  code: Field<Values["code"]>,
+  written: Field<Values["code"]>,
   fields: Fields,
   { project, extensions, isTrusted }: Context,
+  /** The article's fix, also where this matcher is not to make it. */
+  wanted = "",
 ): Matcher {
+  const code = { ...written, value: withNeighbours(written.value, fields) };
   const configs = new Map<Language, NapiConfig | Error>();
   const configIn = (language: Language): NapiConfig | Error => {
     const config = configs.get(language) ?? attempt(() => configFor(code.value, language));
@@ -38,15 +42,16 @@ export function compileCode(
     isTrusted || candidates.some((language) => !(configIn(language) instanceof Error))
       ? undefined
       : configIn(candidates[0] ?? "Tsx");
-  if (error instanceof Error && !isUnreadable) {
-    const reason = (error.message.split("|->").at(-1) ?? "").replace(/\s+/g, " ").trim().replace(/\.$/, "");
-    throw new ArticleFault(code, `\`code\` cannot match anything: ${reason}. Write it as it would stand in a file.`);
-  }
+  if (error instanceof Error && !isUnreadable)
+    throw new ArticleFault(code, `\`code\` cannot match anything: ${causeOf(error)}.`);
 
   const template = templateOf(fields);
   const fix = template && compileCodeFix(template, code.value);
   const mayMatch = shortcutForCode(code.value);
-  const mayHideTypes = shortcutForTypeArguments(code.value);
+  const [plainTreeOf, names] = [
+    plainTreesFor(code.value, `${wanted} ${fields.require?.value ?? ""}`),
+    metavariablesIn(code.value),
+  ];
   return {
     defaultScope: WITH_SCRIPT_GLOB,
     description: `code that matches ${quote(typeof code.value === "string" ? code.value : JSON.stringify(code.value))}`,
@@ -56,19 +61,20 @@ export function compileCode(
       const parsed = mayMatch(source) ? source.derive(parse) : undefined;
       const config = parsed && configIn(parsed.language);
       if (!parsed || !config || config instanceof Error) return [];
-      const written = parsed.root.findAll(config);
-      const erased = mayHideTypes(source) ? source.derive(withoutTypeArguments) : undefined;
+      const asWritten = parsed.root.findAll(config);
+      const erased = plainTreeOf(source, parsed.language);
       const isErased = (node: SgNode): boolean => erased?.ranges.some((each) => contains(each, rangeOf(node))) ?? true;
       const matchesOf = (root: SgNode, nodes: readonly SgNode[]): Match[] => {
         const lineageOf = lineageFinder(root);
         return nodes.map((node) => ({
           range: rangeOf(node),
+          captures: () => capturesOf(node, names, source),
           ...fix?.(node, lineageOf(node), source.text, parsed.language),
         }));
       };
       return [
         ...(erased ? matchesOf(erased.root, erased.root.findAll(config)) : []),
-        ...matchesOf(parsed.root, written.filter(isErased)),
+        ...matchesOf(parsed.root, asWritten.filter(isErased)),
       ];
     },
   };
@@ -85,18 +91,32 @@ function parse(source: Source): { root: SgNode; language: Language } | undefined
   return language && root && { root, language };
 }
 
-/** `get<T>(url)` is a call of `get` like any other, so a pattern sees the file with the `<T>` blanked. */
-function withoutTypeArguments(source: Source): { root: SgNode; ranges: Range[] } | undefined {
-  const parsed = source.parses ? source.derive(parse) : undefined;
-  const calls = parsed ? source.tree.all("CallExpression", "NewExpression") : [];
-  const blanks = compatible(
-    calls.flatMap(({ typeArguments: types }) =>
-      types ? [{ range: types.range, text: " ".repeat(types.range[1] - types.range[0]) }] : [],
-    ),
+/** `constraints` and `utils` may stand beside `code`, as they do beside the `rule` of an ast-grep file. */
+function withNeighbours(code: Values["code"], { constraints, utils }: Fields): Values["code"] {
+  const more = Object.entries({ constraints, utils }).flatMap(([key, field]) => {
+    if (field && !isRecord(field.value))
+      throw new ArticleFault(field, `\`${key}\` takes a map of names to rules, such as \`{ X: { regex: ^log$ } }\`.`);
+    return field ? [[key, field.value] as const] : [];
+  });
+  return more.length === 0
+    ? code
+    : { ...(typeof code === "string" ? { pattern: code } : code), ...Object.fromEntries(more) };
+}
+
+/** ast-grep gives a chain of reasons, of which the last is the cause. Our own end in their remedy. */
+function causeOf({ message }: Error): string {
+  const cause = (message.split("|->").at(-1) ?? "").replace(/\s+/g, " ").trim().replace(/\.$/, "");
+  if (/^Kind\b/.test(cause)) return `${cause}. Use one of tree-sitter's kinds, such as \`call_expression\``;
+  return cause.startsWith("`") ? cause : `${cause}. Correct the rule`;
+}
+
+function capturesOf(node: SgNode, names: readonly string[], source: Source): Captures {
+  return new Map(
+    names.map((name) => {
+      const { range } = captureOf(node, name) ?? {};
+      return [name.replace(/^\$+/, ""), range ? { text: source.textOf({ range }), range } : { text: "" }];
+    }),
   );
-  if (!parsed || blanks.length === 0) return undefined;
-  const text = applyEdits(scriptIn(source.name, source.text).text, blanks);
-  return { root: parseCode(parsed.language, text), ranges: blanks.map(({ range }) => range) };
 }
 
 function attempt<T>(compute: () => T): T | Error {

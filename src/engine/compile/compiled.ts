@@ -1,6 +1,5 @@
 import type { Article } from "../../constitution/article.js";
 import type { Filter } from "../../source/project/globs.js";
-import type { Matcher } from "../matcher.js";
 import type { Outcome } from "./article.js";
 
 export type Compiled = Outcome & {
@@ -15,4 +14,4 @@ export type Compiled = Outcome & {
   folder?: string;
 };
 
-export type Enforced = Compiled & { matcher: Matcher };
+export type Enforced = Extract<Compiled, { state: "enforced" }>;

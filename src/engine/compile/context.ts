@@ -27,9 +27,11 @@ export interface Context extends Environment {
 
 export function contextFor(fields: Fields, environment: Environment): Context {
   const { scope, exclude } = fields;
-  const isTrusted = [fields.code ?? fields.use ?? fields.selector, ...(fields.options ? [fields.options] : [])].every(
-    (each) => isPackFile(each?.file ?? ""),
-  );
+  const isTrusted = [
+    fields.code ?? fields.use ?? fields.selector,
+    ...(fields.constraints ? [fields.constraints] : []),
+    ...(fields.options ? [fields.options] : []),
+  ].every((each) => isPackFile(each?.file ?? ""));
   const globs = (scope?.value ?? [SCRIPT_GLOB]).filter((glob) => !glob.startsWith("!"));
   const endings = globs.flatMap((glob) => braceExpand(glob)).map((glob) => /[^/](\.[a-z]+)$/.exec(glob)?.[1]);
   const namedExtensions = endings.filter((ending) => ending !== undefined);

@@ -7,7 +7,7 @@ import { Lineage } from "../fixes/lineage.js";
 import { pythonFaultsIn } from "../fixes/python.js";
 import { surroundingsOf } from "./surroundings.js";
 
-export const METAVARIABLE = /\$\$\$(?:[A-Z_][A-Z\d_]*)?|\$[A-Z_][A-Z\d_]*/g;
+export const METAVARIABLE = /(?:\$\$\$(?:[A-Z_][A-Z\d_]*)?|\$[A-Z_][A-Z\d_]*)(?!\w)/g;
 
 /** What a neighbouring operator could take apart. */
 const COMPOUND =
@@ -54,7 +54,9 @@ export function group(
 ): { filling: Filling; isSure: boolean } {
   const { match, text, language } = site;
   const [before, after] = surroundingsOf(match, text, language);
-  const tidy = template.replace(/(\$\$\$[A-Z\d_]+),\s*/g, (whole, name: string) => (captures.get(name) ? whole : ""));
+  const tidy = template
+    .replace(/(\$\$\$[A-Z\d_]+),\s*/g, (whole, name: string) => (captures.get(name) ? whole : ""))
+    .replace(/,\s*(\$\$\$[A-Z\d_]+)(?=\s*[)\]}])/g, (whole, name: string) => (captures.get(name) ? whole : ""));
   const slots = Array.from(tidy.matchAll(METAVARIABLE), ({ 0: name, index }): Slot => {
     const isInString = /["'`]$/.test(tidy.slice(0, index)) && /^["'`]/.test(tidy.slice(index + name.length));
     return { name, index, capture: captures.get(name), isInString };

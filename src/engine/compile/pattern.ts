@@ -2,9 +2,9 @@ import type { Field, Fields } from "../../constitution/article.js";
 import { lazy } from "../../package.js";
 import { lineBreakOf } from "../../source/text/lines.js";
 import { quote } from "../../source/text/phrases.js";
-import type { Match, Matcher } from "../matcher.js";
+import type { Captures, Match, Matcher } from "../matcher.js";
 import { compileRegex } from "../regex/dialects.js";
-import { guarded, hitsOf } from "../regex/scan.js";
+import { guarded, type Hit, hitsOf } from "../regex/scan.js";
 import { withinTime } from "../regex/time-limit.js";
 import { compileReplacement, describeFix, templateOf } from "./replacement.js";
 
@@ -19,19 +19,31 @@ export function compilePattern(key: string, field: Field<string>, fields: Fields
     regexes: [regex],
     find(source) {
       const hits = hitsOf(source, regex).filter(({ range }) => range[0] < range[1] || !isEmptyEverywhere());
-      if (!template || !replace || hits.length === 0) return hits.map(({ range }) => ({ range }));
+      if (!template || !replace || hits.length === 0) return hits.map(matchOf);
       const lineBreak = lineBreakOf(source.text);
       return guarded(regex, source, () =>
-        hits.map(({ range, groups }): Match => {
+        hits.map((hit): Match => {
+          const [{ range, groups }, match] = [hit, matchOf(hit)];
           const output = replace(groups);
-          if (output === groups[0]) return { range };
+          if (output === groups[0]) return match;
           const description = describeFix(template.value);
           const edit = { range, text: output.replace(/\r?\n/g, lineBreak), description };
-          return wouldRepeat(regex, groups, output) ? { range, suggestions: [edit] } : { range, fix: edit };
+          return wouldRepeat(regex, groups, output) ? { ...match, suggestions: [edit] } : { ...match, fix: edit };
         }),
       );
     },
   };
+}
+
+function matchOf({ range, groups }: Hit): Match {
+  const captures = (): Captures => {
+    const all: [string, string | undefined][] = [
+      ...Object.entries([...groups]).slice(1),
+      ...Object.entries(groups.groups ?? {}),
+    ];
+    return new Map(all.map(([name, text = ""]) => [name, { text }]));
+  };
+  return groups.length > 1 ? { range, captures } : { range };
 }
 
 /** `x*` matches nothing at every offset, which says nothing about the code. `(?=HACK)` and `^$` do. */

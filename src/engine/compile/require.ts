@@ -1,6 +1,10 @@
 import type { Field, Fields } from "../../constitution/article.js";
+import { hasScript } from "../../source/project/names.js";
+import type { Source } from "../../source/project/source.js";
+import { ancestorsOf, is } from "../../source/syntax/nodes.js";
+import type { Range } from "../../source/text/lines.js";
 import { quote } from "../../source/text/phrases.js";
-import type { Matcher } from "../matcher.js";
+import type { Match, Matcher } from "../matcher.js";
 import { compileRegex } from "../regex/dialects.js";
 import { guarded } from "../regex/scan.js";
 import { compilePattern } from "./pattern.js";
@@ -28,7 +32,17 @@ export function requiring(matcher: Matcher, field: Field<string>, { flags }: Fie
       const lacks = (text: string): boolean => text.replaceAll("\r\n", "\n").search(regex) < 0;
       return matches.length === 0
         ? []
-        : guarded(regex, source, () => matches.filter((match) => lacks(source.textOf(match))));
+        : guarded(regex, source, () => matches.filter((match) => lacks(source.textOf(withDecorators(match, source)))));
     },
   };
+}
+
+/** In `@Guarded export class A {}`, the class starts after its decorators. */
+function withDecorators({ range }: Match, source: Source): { range: Range } {
+  const isExported = /\bexport\s+(?:default\s+)?$/.test(source.text.slice(Math.max(range[0] - 40, 0), range[0]));
+  const node = isExported && hasScript(source.name) && source.parses ? source.tree.nodeAt(range[0]) : undefined;
+  const type = node && [node, ...ancestorsOf(node)].find((each) => is(each, "ClassDeclaration"));
+  const inner = type ?? (is(node, "ExportNamedDeclaration", "ExportDefaultDeclaration") ? node.declaration : undefined);
+  const first = is(inner, "ClassDeclaration") && inner.range[0] === range[0] ? inner.decorators[0] : undefined;
+  return { range: [Math.min(first?.range[0] ?? range[0], range[0]), range[1]] };
 }

@@ -17,6 +17,8 @@ interface Options {
   suggests?: boolean;
   /** Leaves out the constitutions of workspace packages. */
   isAlone?: boolean;
+  /** The IDs of the articles to run, if not all. */
+  only?: readonly string[];
 }
 
 /** A constitution, compiled for one project, with those of the project's workspace packages. */
@@ -25,6 +27,7 @@ export class Rulebook {
   readonly project: Project;
   readonly catalog: Catalog;
   readonly suggests: boolean;
+  readonly only: readonly string[] | undefined;
   readonly articles: readonly Compiled[];
   readonly enforced: readonly Enforced[];
   /** The rulebooks of workspace packages, by folder. */
@@ -45,9 +48,9 @@ export class Rulebook {
     constitution: Constitution,
     project: Project,
     catalog: Catalog,
-    { suggests = true, isAlone = false }: Options = {},
+    { suggests = true, isAlone = false, only }: Options = {},
   ) {
-    this.suggests = suggests;
+    [this.suggests, this.only] = [suggests, only];
     this.constitution = constitution;
     this.project = project;
     this.catalog = catalog;
@@ -61,9 +64,9 @@ export class Rulebook {
       ]),
     );
     const { articles, problems } = withPackages(this.#own, this.packages);
-    this.articles = articles;
-    this.enforced = articles.filter((compiled) => compiled.state === "enforced");
-    this.#byFolder = groupBy(articles, ({ folder = "" }) => folder);
+    this.articles = only ? articles.filter(({ article }) => only.includes(article.id)) : articles;
+    this.enforced = this.articles.filter((compiled) => compiled.state === "enforced");
+    this.#byFolder = groupBy(this.articles, ({ folder = "" }) => folder);
     const dropped = [this, ...this.packages.values()].flatMap((each) => each.constitution.dropped);
     this.ids = new Set([...articles.map(({ article }) => article.id), ...dropped]);
     this.#problems = [...problemsOf(constitution, this.#own, project), ...problems];
@@ -80,7 +83,11 @@ export class Rulebook {
 
   /** All that verdicts depend on beside what they read. An article's state can turn on the project, as a sentence's does. */
   get digest(): string {
-    const states = this.articles.map((each) => [each.state, each.state === "enforced" && each.gap?.message]);
+    const states = this.articles.map((each) => [
+      each.article.id,
+      each.state,
+      each.state === "enforced" && each.gap?.message,
+    ]);
     return digestOf(JSON.stringify([[...this.texts], [...this.#ownNames], states, this.suggests]));
   }
 

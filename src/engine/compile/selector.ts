@@ -7,11 +7,14 @@ import { ancestorsOf, type Node, type NodeType } from "../../source/syntax/nodes
 import { oxc } from "../../source/syntax/parse.js";
 import { quote, reasonOf } from "../../source/text/phrases.js";
 import { didYouMean } from "../../source/text/spelling.js";
-import type { Match, Matcher } from "../matcher.js";
+import type { Captures, Match, Matcher } from "../matcher.js";
 import { guarded } from "../regex/scan.js";
 import { ArticleFault } from "./fault.js";
 import { compileReplacement, describeFix, templateOf } from "./replacement.js";
 import { shortcutForNodes } from "./shortcuts.js";
+import type { Source } from "../../source/project/source.js";
+import type { Range } from "../../source/text/lines.js";
+import { placeholdersIn } from "../messages.js";
 
 const esquery = lazy(() => load("esquery") as typeof Esquery);
 
@@ -26,6 +29,10 @@ export function compileSelector(field: Field<string>, fields: Fields = {}): Matc
   const hasRegex = partsOf(selector).some(({ type }) => type === "regexp");
   const template = templateOf(fields);
   const replace = template && compileReplacement(template, WHOLE);
+  const paths = [
+    ...placeholdersIn(fields.message?.value),
+    ...(isRecord(fields.is?.value) ? Object.keys(fields.is.value) : []),
+  ];
   return {
     description: `each node that ${quote(field.value)} selects`,
     needsSyntax: true,
@@ -41,12 +48,29 @@ export function compileSelector(field: Field<string>, fields: Fields = {}): Matc
       return (hasRegex ? guarded(selector, source, select) : select()).map((node): Match => {
         const range = [node.range[0], node.range[1]] as const;
         const groups = replace && WHOLE.exec(source.textOf(node));
+        const match = paths.length > 0 ? { range, captures: () => capturesOf(node, paths, source) } : { range };
         return groups
-          ? { range, fix: { range, text: replace(groups), description: describeFix(template.value) } }
-          : { range };
+          ? { ...match, fix: { range, text: replace(groups), description: describeFix(template.value) } }
+          : match;
       });
     },
   };
+}
+
+/** A selector names the parts of a node by their paths, such as `callee.property` or `arguments.0`. */
+function capturesOf(node: Node, paths: readonly string[], source: Source): Captures {
+  const partAt = (path: string): unknown =>
+    path
+      .split(".")
+      .reduce<unknown>((part, key) => (typeof part === "object" && part ? Reflect.get(part, key) : undefined), node);
+  return new Map(
+    paths.flatMap((path): [string, { text: string; range?: Range }][] => {
+      const part = partAt(path);
+      if (typeof part === "string") return [[path, { text: part }]];
+      const range = isRecord(part) && "type" in part ? (part.range as Range) : undefined;
+      return range ? [[path, { text: source.textOf({ range }), range }]] : [];
+    }),
+  );
 }
 
 /** ESLint would abort on some of these faults, and match nothing on the others. */

@@ -2,11 +2,11 @@ import type { Field, Fields } from "../../constitution/article.js";
 import { type Clause, describeClause } from "../../constitution/sentences/clause.js";
 import { ungrounded } from "../../constitution/sentences/grounds.js";
 import { understand } from "../../constitution/sentences/understand.js";
-import { anyGlob, scopeFilter } from "../../source/project/globs.js";
-import { SCRIPT_GLOB } from "../../source/project/names.js";
 import type { Matcher } from "../matcher.js";
 import { withRepairs } from "../repairs/with-repairs.js";
+import { anyOf } from "./any-of.js";
 import type { Context } from "./context.js";
+import { inMarkupToo } from "./markup.js";
 import { compileSelector } from "./selector.js";
 import { compileUse, isRepairable } from "./use.js";
 
@@ -25,41 +25,14 @@ export function compileCheck(
   const missing = ungrounded(clauses, context.project, true);
   if (missing) return missing;
 
-  const parts = clauses.map((clause) => {
-    const matcher = compileClause(clause, check, repairs, context);
-    const usual = fields.scope ? "**" : (matcher.defaultScope ?? SCRIPT_GLOB);
-    const filters = [
-      scopeFilter(clause.scope ?? [], clause.exclude ?? [], "**"),
-      anyGlob([usual]),
-      matcher.reads,
-      matcher.narrows,
-    ];
-    return { matcher, takes: (name: string) => filters.every((filter) => filter?.(name) ?? true) };
-  });
-  const matchers = parts.map(({ matcher }) => matcher);
-  const matchersFor = (name: string): Matcher[] => parts.flatMap(({ matcher, takes }) => (takes(name) ? matcher : []));
-  const having = (key: Exclude<keyof Matcher, "find">): true | undefined =>
-    matchers.some((matcher) => matcher[key]) || undefined;
-  return {
-    description: clauses.map(describeClause).join("; and "),
-    needsSyntax: having("needsSyntax"),
-    defaultScope: "**",
-    reads: (name) => matchers.some(({ reads }) => reads?.(name) ?? true),
-    narrows: (name) => matchersFor(name).length > 0,
-    find: (source) => matchersFor(source.name).flatMap((matcher) => matcher.find(source)),
-    ofProject: having("ofProject") && ((project) => matchers.flatMap(({ ofProject }) => ofProject?.(project) ?? [])),
-    unreadIn:
-      having("unreadIn") && ((source) => matchersFor(source.name).flatMap(({ unreadIn }) => unreadIn?.(source) ?? [])),
-    affectedBy:
-      having("affectedBy") &&
-      ((project, changed) => matchers.flatMap(({ affectedBy }) => affectedBy?.(project, changed) ?? [])),
-  };
+  const parts = clauses.map((clause) => ({ ...clause, matcher: compileClause(clause, check, repairs, context) }));
+  return anyOf(parts, clauses.map(describeClause).join("; and "), fields);
 }
 
 function compileClause({ keys }: Clause, check: Field<string>, repairs: boolean, context: Context): Matcher {
   const at = <T>(value: T): Field<T> => ({ ...check, value });
   if ("selector" in keys) {
-    const matcher = compileSelector(at(keys.selector));
+    const matcher = inMarkupToo(compileSelector(at(keys.selector)));
     const detailed: Matcher = {
       ...matcher,
       find: (source) => matcher.find(source).map((match) => ({ ...match, detail: keys.message })),

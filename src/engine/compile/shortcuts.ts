@@ -71,3 +71,18 @@ export function shortcutForTypeArguments(code: unknown): Shortcut {
   const mention = areNamed ? new RegExp(`\\b(?:${callees.join("|")})\\s*<`) : /(?<!=)>\s*\(/;
   return ({ text }) => (!areNamed || callees.length > 0) && mention.test(text);
 }
+
+/** Whether a member or a call in a pattern could stand in a file with a `?.` that the pattern does not show. */
+export function shortcutForOptionalChains(code: unknown): Shortcut {
+  const written = JSON.stringify(code);
+  if (/\?\\*\.|optional_chain/.test(written)) return () => false;
+  const links = Array.from(written.matchAll(/([\w$]*)(?:\.([\w$]+)|(?<=[\w$)])[([])/g), ([, before = "", after]) =>
+    after !== undefined && !after.includes("$")
+      ? `\\?\\.\\s*${after}\\b`
+      : /^\w+$/.test(before)
+        ? `\\b${before}\\s*\\?\\.`
+        : "\\?\\.",
+  );
+  const mention = new RegExp(links.join("|"));
+  return ({ text }) => links.length > 0 && mention.test(text);
+}

@@ -1,4 +1,5 @@
 import { hasScript } from "../../source/project/names.js";
+import { GLOBAL } from "./value.js";
 
 /** The kinds of call that the tables of libraries know, and the two ends of a handler. */
 export const FAMILIES = ["database", "http", "log", "shell", "sql", "request", "response"] as const;
@@ -70,12 +71,16 @@ function readChoice(choice: string): CodeName[] {
   const [, home, steps, given = ""] = FORM.exec(choice) ?? [];
   if (steps === undefined) return [];
   const path = withoutScheme(steps).split(".");
-  if (path.length > 1 && (path[0] === "window" || path[0] === "globalThis")) path.shift();
+  const isOfGlobal = home === undefined && path.length > 1 && (path[0] === "window" || path[0] === GLOBAL);
+  if (isOfGlobal) path.shift();
   // Such a file would be taken for a package, and a member of it that is called `ts`.
   if (home === undefined && steps.includes("/") && hasScript(steps)) return [];
   const args = (given.match(new RegExp(CONSTANT, "g")) ?? []).map(constantIn);
   // A project's own `log` or `shell` is one of the family.
-  return [...(family === choice ? [{ family }] : []), { home: home && withoutScheme(home), path, args }];
+  return [
+    ...(family === choice ? [{ family }] : []),
+    { home: isOfGlobal ? GLOBAL : home && withoutScheme(home), path, args },
+  ];
 }
 
 function withoutScheme(specifier: string): string {
@@ -87,5 +92,5 @@ function constantIn(text: string): unknown {
 }
 
 export function isGlobalName({ home, path: [root = ""] }: AccessPath): boolean {
-  return home === undefined && root in globalThis;
+  return home === GLOBAL || (home === undefined && root in globalThis);
 }

@@ -34,3 +34,12 @@ export function withItsLine([start, end]: Range, text: string): Range {
     ? [start - lead.length, end + trail.length]
     : [start - (lead.length - lead.trimEnd().length), end];
 }
+
+/** One edit for several that do not overlap, as ESLint takes only one from a finding. */
+export function joined(edits: readonly Edit[], text: string): Edit {
+  const sorted = edits.toSorted((a, b) => a.range[0] - b.range[0] || a.range[1] - b.range[1]);
+  const parts = sorted.map(
+    ({ range, text: own }, index) => text.slice(sorted[index - 1]?.range[1] ?? range[0], range[0]) + own,
+  );
+  return { range: [sorted[0]?.range[0] ?? 0, sorted.at(-1)?.range[1] ?? 0], text: parts.join("") };
+}

@@ -59,12 +59,12 @@ export function withPolicy(matcher: Matcher, fields: Fields, context: Context): 
   if (!POLICY_KEYS.some((key) => fields[key] && takes(key))) return told;
   const { through, never, words: demand } = demandsIn(fields, context);
   const judge = (source: Source): Judged[] =>
-    matcher.find(source).flatMap(({ range }): Judged[] => {
+    matcher.find(source).flatMap(({ range, captures }): Judged[] => {
       const parts = codeAt(range, source);
       return [
         ...(through.length > 0 ? parts.map((part) => judgeThroughIn(part, through)) : []),
         ...(never === undefined ? [] : parts.map((part) => judgeNeverIn(part, never))),
-      ].map((verdict) => ({ range, verdict }));
+      ].map((verdict) => ({ range, verdict, captures }));
     });
   const affectedBy: Matcher["affectedBy"] = (project, changed) =>
     [...project.derive(wholeGraph).dependentsOf(changed)].filter((name) => breaks(judge, project, name));

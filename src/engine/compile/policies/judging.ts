@@ -10,6 +10,7 @@ import type { Match, Matcher, Unjudged } from "../../matcher.js";
 export interface Judged {
   range: Range;
   verdict: Verdict;
+  captures?: Match["captures"];
 }
 
 type Judge = (source: Source) => Judged[];
@@ -26,11 +27,12 @@ export function judging(judge: Judge, subject: string, unreadIn?: Matcher["unrea
     // Routes may share a declaration, and a sink its callers. One finding stands for all, and outweighs a doubt.
     const chosen = places.flatMap((all) => all.find(({ verdict }) => !isUnknown(verdict)) ?? all.slice(0, 1));
     return {
-      matches: chosen.flatMap(({ range: [start, end], verdict }) =>
+      matches: chosen.flatMap(({ range: [start, end], verdict, captures }) =>
         verdict && !isUnknown(verdict)
           ? {
               range: [start, end] as const,
               detail: verdict.problem,
+              captures,
               ...(verdict.steps.length > 0 && { steps: verdict.steps }),
             }
           : [],

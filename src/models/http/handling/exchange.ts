@@ -1,10 +1,20 @@
-import { is, isFunction, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
+import { type Call, is, isFunction, nameOf, type Node, unwrap } from "../../../source/syntax/nodes.js";
 import { bindingOf, isReference } from "../../../source/syntax/scope.js";
 import { words } from "../../../source/text/phrases.js";
 import { evaluate } from "../../values/evaluate.js";
 import { findIngredient } from "../../values/origins.js";
 import { membersReadBy } from "../../values/roles.js";
-import { type Argument, CAUGHT, type Expression, namesOf, type Value } from "../../values/value.js";
+import {
+  ANY_MEMBER,
+  type Argument,
+  CAUGHT,
+  type Expression,
+  extend,
+  namesOf,
+  UNKNOWN,
+  type Value,
+} from "../../values/value.js";
+import { functionFrameOf } from "../sites.js";
 import { CONTEXT, type Dialect, isGiven, REQUEST } from "./dialect.js";
 import { readOf } from "./inputs.js";
 
@@ -50,4 +60,16 @@ export function isWholeRequest(value: Value): boolean {
     [REQUEST.origin, CONTEXT.origin].includes(value.origin) &&
     namesOf(value).every((name) => name === "request" || name === "req")
   );
+}
+
+/** An item of a list that the request holds. */
+export function elementOf(list: Expression): Argument {
+  const value = evaluate(list);
+  return isGiven(value) ? extend(value, ANY_MEMBER) : UNKNOWN;
+}
+
+/** Whether the callee is a function that the caller was given, as a wrapper is given its handler. */
+export function isWrapped({ node: { callee }, frame }: Expression<Call>): boolean {
+  const binding = is(callee, "Identifier") ? bindingOf(callee) : undefined;
+  return binding?.kind === "parameter" && frame.around(binding.scope) !== functionFrameOf(frame);
 }

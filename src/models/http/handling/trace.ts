@@ -11,17 +11,15 @@ import {
   unwrap,
   wrapped,
 } from "../../../source/syntax/nodes.js";
-import { bindingOf, namesIn } from "../../../source/syntax/scope.js";
+import { namesIn } from "../../../source/syntax/scope.js";
 import { words } from "../../../source/text/phrases.js";
 import { argumentsOf, enter, evaluate, frameOfCall, valueOf } from "../../values/evaluate.js";
 import type { Frame } from "../../values/frame.js";
 import { findIngredient } from "../../values/origins.js";
 import {
-  ANY_MEMBER,
   type Argument,
   CAUGHT,
   type Expression,
-  extend,
   external,
   type FunctionValue,
   lastCallOf,
@@ -41,7 +39,7 @@ import {
   NEXT,
   RESPONSE,
 } from "./dialect.js";
-import { holdsExchange, isLocal } from "./exchange.js";
+import { elementOf, holdsExchange, isLocal, isWrapped } from "./exchange.js";
 import { type Read, readOf } from "./inputs.js";
 import { Outgoing, type Sent, type Status } from "./outgoing.js";
 import { isStopped } from "./throwing.js";
@@ -287,15 +285,4 @@ export class Trace {
       );
     });
   }
-}
-
-function elementOf(list: Expression): Argument {
-  const value = evaluate(list);
-  return isGiven(value) ? extend(value, ANY_MEMBER) : UNKNOWN;
-}
-
-/** Whether the callee is a function that the caller was given, as a wrapper is given its handler. */
-function isWrapped({ node: { callee }, frame }: Expression<Call>): boolean {
-  const binding = is(callee, "Identifier") ? bindingOf(callee) : undefined;
-  return binding?.kind === "parameter" && frame.around(binding.scope) !== functionFrameOf(frame);
 }

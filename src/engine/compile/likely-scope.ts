@@ -1,5 +1,7 @@
+import type { Article } from "../../constitution/article.js";
 import { anyGlob } from "../../source/project/globs.js";
 import { foldersAbove } from "../../source/project/names.js";
+import type { Project } from "../../source/project/project.js";
 
 /** How deep a missing prefix is sought. */
 const MAX_PREFIX_DEPTH = 3;
@@ -29,4 +31,26 @@ export function likelyGlob(glob: string, names: readonly string[]): string | und
     if (best && best.count > 0) return best.candidate;
   }
   return undefined;
+}
+
+/** What is wrong with a scope that takes `covered` files, where all or a part of it takes none. */
+export function faultsOfScope(
+  { fields: { scope } }: Article,
+  covered: number,
+  project: Project,
+): { message: string; isDead: boolean }[] {
+  const names = project.files.names();
+  const globs = scope?.value ?? [];
+  const dead = globs.filter((glob) => !glob.startsWith("!") && !names.some(anyGlob([glob])));
+  const mended = globs.map((glob) => (dead.includes(glob) ? (likelyGlob(glob, names) ?? glob) : glob));
+  const edit = mended.some((glob, index) => glob !== globs[index])
+    ? `Write \`scope: "${mended.join(", ")}"\`.`
+    : undefined;
+  if (covered > 0) return edit ? [{ message: `Part of its scope matches no file. ${edit}`, isDead: false }] : [];
+  const otherwise = !scope
+    ? "The default is JavaScript and TypeScript, so give it a `scope`."
+    : dead.length === 0
+      ? "What it takes is excluded, or cannot be read by this matcher."
+      : "A scope is a list of globs, such as `src/**`.";
+  return [{ message: `Its scope matches no file. ${edit ?? otherwise}`, isDead: true }];
 }

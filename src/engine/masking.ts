@@ -1,7 +1,7 @@
-import type { Article } from "../../constitution/article.js";
-import { secretsIn } from "../../source/text/credentials.js";
-import type { Range } from "../../source/text/lines.js";
-import { words } from "../../source/text/phrases.js";
+import type { Article } from "../constitution/article.js";
+import { secretsIn } from "../source/text/credentials.js";
+import type { Range } from "../source/text/lines.js";
+import { words } from "../source/text/phrases.js";
 
 const MASK = "*";
 const ABOUT_SECRETS =
@@ -16,10 +16,19 @@ const VALUE = /(["'`])((?:(?!\1).){4,}?)\1(?!\s*:)|(?<=[:=]\s*)([^\s"'`]{4,})/dg
 const SPEAKS_OF_SECRETS = words("no-credentials-in-query no-open-cors no-sensitive-fields");
 
 export function isAboutSecrets({ name, fields }: Article): boolean {
-  const { message, pattern, forbid, check, use } = fields;
+  const { message, pattern, forbid, check, use, cases } = fields;
   return (
-    ABOUT_SECRETS.test([name, message?.value, pattern?.value, forbid?.value, check?.value, use?.value].join(" ")) &&
-    !SPEAKS_OF_SECRETS.has(use?.value ?? "")
+    ABOUT_SECRETS.test(
+      [
+        name,
+        message?.value,
+        pattern?.value,
+        forbid?.value,
+        check?.value,
+        use?.value,
+        JSON.stringify(cases?.value),
+      ].join(" "),
+    ) && !SPEAKS_OF_SECRETS.has(use?.value ?? "")
   );
 }
 
