@@ -81,7 +81,8 @@ describe("CONSTITUTION.example.md", () => {
           : "src/a.tsx";
       for (const [kind, snippets] of Object.entries(fields.examples.value)) {
         for (const snippet of snippets) {
-          const places = await new Workspace({ "CONSTITUTION.md": text, [name]: snippet }).places();
+          const files = { "src/b.test.ts": "", "src/services/b.ts": "", [name]: snippet };
+          const places = await new Workspace({ "CONSTITUTION.md": text, ...files }).places();
           expect(places.filter((place) => place.startsWith("CONSTITUTION.md"))).toEqual([]);
           expect(
             places.some((place) => place.includes(id)),
@@ -101,6 +102,6 @@ it("every article of the cookbook is enforced, and its examples hold", () => {
   };
   const { articles, problems } = JSON.parse(new Workspace(files).constitution(["doctor", "-f", "json"]).stdout);
   expect([problems, articles.flatMap(({ remarks }) => remarks)]).toEqual([[], []]);
-  expect(articles.map(({ state }) => state)).toEqual(Array(15).fill("enforced"));
-  expect(files["CONSTITUTION.md"].match(/^examples:/gm)).toHaveLength(15);
+  expect(articles.map(({ state }) => state)).toEqual(Array(17).fill("enforced"));
+  expect(files["CONSTITUTION.md"].match(/^examples:/gm)).toHaveLength(17);
 });

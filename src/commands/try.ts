@@ -19,6 +19,7 @@ import { excerptOf } from "./check/excerpt.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "./define-command.js";
 import { printable } from "./report/escaping.js";
 import { rootOf, targetIn } from "./target.js";
+import { slipsOf } from "../engine/trials.js";
 
 type Tried = ReturnType<typeof excerptOf> & {
   captures: Record<string, string>;
@@ -46,13 +47,14 @@ export default defineCommand({
       ...rulebook.constitution.problems.map(({ message }) => message),
       ...(compiled.gap ? [compiled.gap.message] : []),
       ...failedExamples(compiled, rulebook),
+      ...slipsOf(compiled.article, rulebook.project),
       ...results.flatMap((each) => each.notes),
     ];
     const [reports, filesChecked] = [
       compiled.matcher.description,
       files.filter((name) => !rulebook.isOwn(name)).length,
     ];
-    const summary = `It reports ${reports}: ${count(findings.length, "finding")} in ${count(filesChecked, "file")} checked.`;
+    const summary = `It reports ${reports.length > MAX_DESCRIPTION ? "what its keys match" : reports}: ${count(findings.length, "finding")} in ${count(filesChecked, "file")} checked.`;
     process.stdout.write(
       format === "json"
         ? `${JSON.stringify({ version: 1, reports, filesChecked, findings, notes }, null, 2)}\n`
@@ -61,6 +63,8 @@ export default defineCommand({
     return EXIT.clear;
   },
 });
+
+const MAX_DESCRIPTION = 300;
 
 /** It stands where the project's constitution does, with that one's settings. At L1, it shows which fixes are safe. */
 function compile(yaml: string, root: string | undefined, catalog: Catalog): { rulebook: Rulebook; compiled: Enforced } {
@@ -91,7 +95,7 @@ function tryOn(
   const { source, contents } = openFile(rulebook, name) ?? {};
   if (!source || contents?.kind !== "text")
     return { findings: [], notes: source ? [`${name} could not be read.`] : [] };
-  const all = inspect(article, matcher, source);
+  const all = inspect(article, matcher, source).sort((a, b) => a.range[0] - b.range[0]);
   const suspects = isAboutSecrets(article) ? all.map(({ range }) => range) : [];
   const unread = [...all.filter(({ unchecked }) => unchecked), ...(matcher.unreadIn?.(source) ?? [])];
   return {

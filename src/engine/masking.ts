@@ -1,4 +1,5 @@
 import type { Article } from "../constitution/article.js";
+import { isRecord } from "../constitution/fields.js";
 import { secretsIn } from "../source/text/credentials.js";
 import type { Range } from "../source/text/lines.js";
 import { words } from "../source/text/phrases.js";
@@ -26,7 +27,9 @@ export function isAboutSecrets({ name, fields }: Article): boolean {
         forbid?.value,
         check?.value,
         use?.value,
-        JSON.stringify(cases?.value),
+        ...(Array.isArray(cases?.value) ? cases.value : []).flatMap((each: unknown) =>
+          isRecord(each) ? [each.message, each.pattern, each.forbid] : [],
+        ),
       ].join(" "),
     ) && !SPEAKS_OF_SECRETS.has(use?.value ?? "")
   );

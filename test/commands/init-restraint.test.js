@@ -37,12 +37,8 @@ it("gives a constant one name to take, where a guide has a case for variables to
 });
 
 it.each([
-  ["tRPC", "src/trpc.ts", 'import { initTRPC } from "@trpc/server";'],
-  ["SvelteKit", "src/routes/books/+server.ts", "export const GET = list;"],
-  ["Nitro", "server/api/books.ts", "export default defineEventHandler(list);"],
-  ["Astro", "src/pages/books.ts", 'import type { APIRoute } from "astro";'],
-  ["tRPC", "src/routes.ts", "type APIRoute = string;\nconst t = initTRPC.create();"],
-  ["Bun.serve", "main.ts", "Bun.serve({ routes });"],
+  ["oRPC", "src/rpc.ts", 'import { os } from "@orpc/server";\nexport const list = os.handler(run);'],
+  ["Convex", "convex/books.ts", 'import { query } from "./_generated/server";\nexport const list = query({});'],
 ])("says that routes of %s are not judged", (name, file, text) =>
   expect(init({ [file]: text }).stdout).toContain(
     `because ${name} is not among the frameworks that are read. See ${file}.`,
@@ -81,7 +77,12 @@ it("does not hold files that are named for their URLs to a case that they had no
   });
   expect(stdout).toMatch(/L2 .* File names are camelCase/);
   const files = { "server/api/pet-owners.get.ts": "export default list;", "app/utils/pet-owner.ts": "export {};" };
-  expect(workspace.write(files).check().places).toEqual(["app/utils/pet-owner.ts:1 QUAL-001"]);
+  expect(
+    workspace
+      .write(files)
+      .check()
+      .places.filter((place) => place.includes("QUAL")),
+  ).toEqual(["app/utils/pet-owner.ts:1 QUAL-001"]);
 });
 
 it("does not say that a layer leaves alone a kind of folder that it imports from elsewhere", () => {

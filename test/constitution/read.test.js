@@ -57,7 +57,7 @@ describe("values are read as their author meant", () => {
     ["code:\n  pattern: a ? $B : $C\n  inside: { kind: x }", { pattern: "a ? $B : $C", inside: { kind: "x" } }],
     ["options: { max: 3 }", [{ max: 3 }]],
     ["options:\n  deny:\n    - @scope/a\n    - **/b", [{ deny: ["@scope/a", "**/b"] }]],
-    ["examples:\n  bad:\n    - a: any\n  good: [b()]", { bad: ["a: any"], good: ["b()"] }],
+    ["examples:\n  bad:\n    - a: any\n  good: [b()]", { bad: ["a: any"], good: ["b()"], fixes: [] }],
   ])("%s", (written, meant) => {
     const { fields, faults } = only("level: L2", written, "evidence: notes.md:4, see: this");
     expect(faults).toEqual([]);

@@ -41,6 +41,7 @@ it("keeps every article out of what the front matter excludes", () =>
 it("warns of a near miss in the front matter", () => {
   const { status, report } = new Workspace({
     "CONSTITUTION.md": `---\nexlude: a/\n---\n${constitution(ban("beta"))}`,
+    "src/b.js": "",
   }).check();
   expect([status, report.problems]).toMatchObject([
     0,
@@ -69,11 +70,13 @@ it("keeps packs, and only packs, off code that the project did not write", () =>
   ));
 
 it("reports a broken file once, and does not count it as checked by the other articles", async () => {
-  const report = await expectInBoth("extends: [security]", { "a.vue": "<script>\neval(a); b.innerHTML = (</script>" }, [
-    "a.vue:2 SAFE-002",
-  ]);
-  expect(report.articles.find(({ id }) => id === "SAFE-003").files).toBe(1);
-  expect(report.articles.find(({ id }) => id === "SAFE-004").files).toBe(2);
+  const report = await expectInBoth(
+    "extends: [security]",
+    { "a.vue": "<script>\neval(a); b.innerHTML = (</script>", "src/b.js": "" },
+    ["a.vue:2 SAFE-002"],
+  );
+  expect(report.articles.find(({ id }) => id === "SAFE-003").files).toBe(2);
+  expect(report.articles.find(({ id }) => id === "SAFE-004").files).toBe(3);
 });
 
 it("unfocuses tests however they are focused", () => {

@@ -12,6 +12,7 @@ import { count } from "../../source/text/phrases.js";
 import { displayName } from "../check/build-report.js";
 import { failedExamples } from "../../engine/examples.js";
 import { faultsOfScope } from "../../engine/compile/likely-scope.js";
+import { slipsOf } from "../../engine/trials.js";
 
 export interface Remark {
   /** An error always fails the command, and a gap does under --strict. */
@@ -60,6 +61,7 @@ export function diagnose(compiled: Compiled, rulebook: Rulebook): Diagnosis {
   if (compiled.state === "enforced") {
     if (compiled.gap) add(compiled.gap.avoidable ? "error" : "gap", fields.scope, compiled.gap.message);
     for (const message of failedExamples(compiled, rulebook)) add("error", fields.examples, message);
+    for (const message of slipsOf(article, rulebook.project)) add("gap", fields.is, message);
   }
   const misread = state === "broken" ? undefined : misreadPattern(article, names, rulebook, state === "manual");
   if (misread) add("hint", fields.pattern, misread);

@@ -65,6 +65,8 @@ function whyMalformed(pattern: string, language: Language): string {
   );
   if (odd ?? quote) return `has an unpaired ${odd ? `bracket, \`${odd}\`` : "quote"}. Close it`;
   if (/\.\.\.\s*(?:[,)\]};]|$)/.test(bare)) return "has a bare `...`. Write `$$$` for any number of items";
+  const [, tag] = /^<([\w$.]+)[^<]*(?<!\/)>$/.exec(pattern) ?? [];
+  if (tag !== undefined) return `is half an element. End it with \`$$$</${tag}>\``;
   if (parses(pattern, language)) return "is several statements. Match one, and tie it to the next with `precedes`";
   const wreck = parseCode(language, asCode(pattern, language)).find({ rule: { kind: "ERROR" } });
   const near = wreck ? `, near \`${pattern.slice(...rangeOf(wreck)).slice(0, 30)}\`` : "";

@@ -10,8 +10,12 @@ import { ArticleFault } from "./fault.js";
 import { type Capture, type Filling, group, METAVARIABLE } from "./grouping.js";
 import { describeFix } from "./replacement.js";
 import { OTHER_NAMES, MOST_ITEMS, itemOf } from "./spellings.js";
+import { isRecord } from "../../constitution/fields.js";
 
 type Captures = ReadonlyMap<string, Capture | undefined>;
+
+/** A word, or a sign that is no matter of style. */
+const TOKEN = /\w+|[^\s\w,;()"'`]/g;
 
 /** Only the node that the search gave holds the captures. */
 type Fixer = (node: SgNode, match: Lineage, text: string, language: Language) => Pick<Match, "fix" | "suggestions">;
@@ -46,7 +50,11 @@ export function compileCodeFix(fix: Field<string>, code: unknown): Fixer {
       description: describeFix(fix.value),
     };
     // An article that deletes code asks for it not to run.
-    const isSafe = isSure && !dropsText && (output === "" || evaluatesAlike(match, captures, kept, filling));
+    const isSafe =
+      isSure &&
+      !dropsText &&
+      isSpeltOut(text.slice(...range), code, captures, text) &&
+      (output === "" || evaluatesAlike(match, captures, kept, filling));
     return isSafe ? { fix: edit } : { suggestions: [edit] };
   };
 }
@@ -81,6 +89,21 @@ function unmatchedPartsOf({ node, range }: Lineage, text: string, output: string
     range[0] + index + blank.length,
   ]).filter((blank) => output !== "" && text.slice(...blank).trim() !== "");
   return [...node.findAll({ rule: { kind: "comment" } }).map(rangeOf), ...types];
+}
+
+/** ast-grep passes over some of what a pattern leaves out, such as `async` or an attribute's value. A fix would drop it. */
+function isSpeltOut(matched: string, code: unknown, captures: Captures, text: string): boolean {
+  const pattern = isRecord(code) ? code.pattern : code;
+  // What has no name is dropped on purpose.
+  if (typeof pattern !== "string" || pattern.match(METAVARIABLE)?.some((name) => !captures.has(name))) return true;
+  const filled = pattern.replace(METAVARIABLE, (name) => ` ${text.slice(...(captures.get(name)?.range ?? [0, 0]))} `);
+  const spelt = new Map<string, number>();
+  for (const token of filled.match(TOKEN) ?? []) spelt.set(token, (spelt.get(token) ?? 0) + 1);
+  return (matched.match(TOKEN) ?? []).every((token) => {
+    const left = spelt.get(token) ?? 0;
+    spelt.set(token, left - 1);
+    return left > 0;
+  });
 }
 
 function evaluatesAlike(match: Lineage, captures: Captures, kept: readonly Range[], filling: Filling): boolean {

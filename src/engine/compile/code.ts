@@ -5,11 +5,10 @@ import type { Source } from "../../source/project/source.js";
 import { scriptIn } from "../../source/syntax/embedded-scripts.js";
 import { refusalToParse } from "../../source/syntax/parse-limits.js";
 import { TooMuch } from "../../source/syntax/parse.js";
-import { contains } from "../../source/text/lines.js";
 import { quote } from "../../source/text/phrases.js";
 import { type Language, languageFor, parseCode, rangeOf } from "../ast-grep.js";
 import { lineageFinder } from "../fixes/lineage.js";
-import type { Captures, Match, Matcher } from "../matcher.js";
+import { asSuggestion, type Captures, type Match, type Matcher } from "../matcher.js";
 import { configFor } from "./ast-grep-config.js";
 import { captureOf, compileCodeFix, metavariablesIn } from "./code-fix.js";
 import type { Context } from "./context.js";
@@ -63,7 +62,8 @@ export function compileCode(
       if (!parsed || !config || config instanceof Error) return [];
       const asWritten = parsed.root.findAll(config);
       const erased = plainTreeOf(source, parsed.language);
-      const isErased = (node: SgNode): boolean => erased?.ranges.some((each) => contains(each, rangeOf(node))) ?? true;
+      const written = new Set(asWritten.map((node) => rangeOf(node).join()));
+      const onlyErased = erased?.findAll(config).filter((node) => !written.has(rangeOf(node).join())) ?? [];
       const matchesOf = (root: SgNode, nodes: readonly SgNode[]): Match[] => {
         const lineageOf = lineageFinder(root);
         return nodes.map((node) => ({
@@ -72,10 +72,11 @@ export function compileCode(
           ...fix?.(node, lineageOf(node), source.text, parsed.language),
         }));
       };
-      return [
-        ...(erased ? matchesOf(erased.root, erased.root.findAll(config)) : []),
-        ...matchesOf(parsed.root, asWritten.filter(isErased)),
-      ];
+      // How far a blanked `?.` reaches cannot be seen.
+      const unsure = (erased ? matchesOf(erased, onlyErased) : []).map((match) =>
+        source.textOf(match).includes("?.") ? asSuggestion(match) : match,
+      );
+      return [...matchesOf(parsed.root, asWritten), ...unsure].sort((a, b) => a.range[0] - b.range[0]);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { Source } from "../../source/project/source.js";
 import { scriptIn } from "../../source/syntax/embedded-scripts.js";
-import { expressionsInMarkup, hasMarkup } from "../../source/syntax/markup-expressions.js";
+import { expressionsInMarkup, foreignTemplateIn, hasMarkup } from "../../source/syntax/markup-expressions.js";
 import { parseScript, SyntaxFault } from "../../source/syntax/parse.js";
 import type { Edit } from "../../source/text/edits.js";
 import { contains, type Range } from "../../source/text/lines.js";
@@ -20,7 +20,7 @@ const SETTINGS = [
   ["\n;(function () { ", "\n});"],
 ] as const;
 
-const UNREAD = "An expression in this markup does not parse, so no code pattern or selector has judged it.";
+const UNREAD = "This markup does not parse as HTML with expressions, so no code pattern or selector has judged it.";
 
 /** A matcher of code that also searches the markup of Vue and Svelte files. A fix there may clash with a quote, so it is a suggestion. */
 export function inMarkupToo(matcher: Matcher): Matcher {
@@ -43,6 +43,8 @@ export function inMarkupToo(matcher: Matcher): Matcher {
 function twinOf({ project, name, text }: Source): Twin {
   const script = scriptIn(name, text);
   const [parts, unread]: [Twin["parts"], Range[]] = [[], []];
+  const foreign = foreignTemplateIn(text);
+  if (foreign) unread.push(foreign);
   let code = script.text;
   for (const range of expressionsInMarkup(name, text)) {
     const expression = text.slice(...range);

@@ -7,20 +7,13 @@ import { type Language, parseCode } from "../ast-grep.js";
 import { shortcutForOptionalChains, shortcutForTypeArguments } from "./shortcuts.js";
 import { is } from "../../source/syntax/nodes.js";
 
-/** A file's tree with some ranges blanked, so that offsets hold. */
-export interface PlainTree {
-  root: SgNode;
-  /** The type arguments among them, inside which a pattern may match too. */
-  ranges: Range[];
-}
+const treesOf = (): Map<string, SgNode | undefined> => new Map();
 
-const treesOf = (): Map<string, PlainTree | undefined> => new Map();
-
-/** `get<T>(url)` and `api?.get(url)` are calls like any other, so a pattern that shows neither sees the file without them. */
+/** `get<T>(url)` and `api?.get(url)` are calls like any other, so a pattern that shows neither also sees the file with them blanked. */
 export function plainTreesFor(
   code: unknown,
   wanted: string,
-): (source: Source, language: Language) => PlainTree | undefined {
+): (source: Source, language: Language) => SgNode | undefined {
   const mayHideTypes = shortcutForTypeArguments(code);
   // An article that asks for `?.` tells the two apart.
   const asksForChain = /\?\\?\./.test(wanted);
@@ -34,7 +27,7 @@ export function plainTreesFor(
   };
 }
 
-function plainTreeOf(source: Source, language: Language, types: boolean, chains: boolean): PlainTree | undefined {
+function plainTreeOf(source: Source, language: Language, types: boolean, chains: boolean): SgNode | undefined {
   const calls = types ? source.tree.all("CallExpression", "NewExpression") : [];
   const ranges = calls.flatMap(({ typeArguments }): Range[] => (typeArguments ? [typeArguments.range] : []));
   const blanks = [...ranges, ...(chains ? optionalMarksIn(source) : [])].map((range): Edit => ({
@@ -42,7 +35,7 @@ function plainTreeOf(source: Source, language: Language, types: boolean, chains:
     text: " ".repeat(range[1] - range[0]),
   }));
   if (blanks.length === 0) return undefined;
-  return { root: parseCode(language, applyEdits(scriptIn(source.name, source.text).text, compatible(blanks))), ranges };
+  return parseCode(language, applyEdits(scriptIn(source.name, source.text).text, compatible(blanks)));
 }
 
 /** The `?` of `a?.b`, and the `?.` of `a?.()` and `a?.[0]`. */

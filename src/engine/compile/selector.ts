@@ -3,7 +3,7 @@ import type { Field, Fields } from "../../constitution/article.js";
 import { isRecord } from "../../constitution/fields.js";
 import { lazy, load } from "../../package.js";
 import { hasScript, WITH_SCRIPT_GLOB } from "../../source/project/names.js";
-import { ancestorsOf, type Node, type NodeType } from "../../source/syntax/nodes.js";
+import { ancestorsOf, is, type Node, type NodeType } from "../../source/syntax/nodes.js";
 import { oxc } from "../../source/syntax/parse.js";
 import { quote, reasonOf } from "../../source/text/phrases.js";
 import { didYouMean } from "../../source/text/spelling.js";
@@ -49,9 +49,10 @@ export function compileSelector(field: Field<string>, fields: Fields = {}): Matc
         const range = [node.range[0], node.range[1]] as const;
         const groups = replace && WHOLE.exec(source.textOf(node));
         const match = paths.length > 0 ? { range, captures: () => capturesOf(node, paths, source) } : { range };
-        return groups
-          ? { ...match, fix: { range, text: replace(groups), description: describeFix(template.value) } }
-          : match;
+        const fix = groups && { range, text: replace(groups), description: describeFix(template.value) };
+        // A name's node takes in its type.
+        const dropsType = is(node, "Identifier") && node.typeAnnotation && !fix?.text.includes(":");
+        return !fix ? match : dropsType ? { ...match, suggestions: [fix] } : { ...match, fix };
       });
     },
   };

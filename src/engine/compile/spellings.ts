@@ -15,7 +15,9 @@ const ELLIPSIS = /(,\s*)?(\$\$\$(?:[A-Z_][A-Z\d_]*)?)(?![\w$])(\s*,\s*)?/g;
 /** The patterns that ast-grep needs in order to match all that one pattern looks like. */
 export function spellingsOf(pattern: string, language: Language): string[] {
   const isScript = language === "Tsx" || language === "TypeScript";
-  const lists = (isScript ? withOtherNames(pattern) : [pattern]).flatMap((each) => withEveryLength(each, 0));
+  const lists = (isScript ? [...withOtherNames(pattern), ...selfClosed(pattern)] : [pattern]).flatMap((each) =>
+    withEveryLength(each, 0),
+  );
   const spellings = language === "go" ? lists : lists.flatMap((each) => withEitherQuote(each, lists.length));
   return [...new Set([pattern, ...spellings])];
 }
@@ -34,6 +36,12 @@ function withEitherQuote(pattern: string, others: number): string[] {
     let index = 0;
     return pattern.replace(STRING, (_, __, text: string) => ((bits >> index++) & 1 ? `'${text}'` : `"${text}"`));
   });
+}
+
+/** An element with any children may have none, and close itself. */
+function selfClosed(pattern: string): string[] {
+  const [, opening] = /^(<([\w$.]+)[^]*)>\s*\$\$\$\w*\s*<\/\2>$/.exec(pattern) ?? [];
+  return opening === undefined ? [] : [`${opening} />`];
 }
 
 /** An import of `a` is one whatever else it names. */

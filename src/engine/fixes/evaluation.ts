@@ -74,14 +74,18 @@ function mayBeSkipped({ index, node }: Lineage, parent: Lineage): boolean {
   return isOperation && children.slice(0, index).some((each) => /^(?:(?:&&|\|\||\?\?)=?|and|or|\?)$/.test(each.kind));
 }
 
-/** A spread or a keyword argument is not one value, and means the same only in a list that the fix itself writes. */
+/** A spread or a keyword argument is not one value, and means the same only at the end of a list that the fix itself writes. */
 function keepsRole({ nodes, from, to }: Move, after: Piece): boolean {
   const [node] = nodes;
   if (!node || nodes.length > 1) return true;
   const kind = String(node.kind());
   if (!SPREAD.test(kind)) return to.every(({ holder }) => roleOf(holder) === roleOf(from.holder));
   const isInList = ({ holder }: Piece): boolean =>
-    holder.kind === kind && holder.parent !== undefined && contains(after.range, holder.parent.range);
+    holder.kind === kind &&
+    holder.parent !== undefined &&
+    contains(after.range, holder.parent.range) &&
+    (holder.parent.kind !== "arguments" ||
+      !holder.parent.children.slice(holder.index + 1).some(({ node }) => node.isNamed()));
   return to.every(isInList);
 }
 

@@ -24,9 +24,10 @@ export interface Import {
 
 /** The edit that gives a file a name for a fix at `site`, if it needs one. `isSafe` is false where a person must look. */
 export function importFor(wanted: Import, source: Source, site: Range): { edit?: Edit; isSafe: boolean } {
+  // The file that defines a replacement is likely to build it on what it replaces.
+  if (wanted.isFile && wanted.from === source.name) return { isSafe: false };
   const binding = lookUp(wanted.local, source.tree.nodeAt(site[0]));
   if (binding) return { isSafe: isWanted(binding, wanted, source) };
-  if (wanted.isFile && wanted.from === source.name) return { isSafe: false };
   const { body } = source.tree.program;
   const imports = body.filter((node) => is(node, "ImportDeclaration"));
   const same = imports.find((node) => leadsTo(node.source.value, wanted, source));
@@ -45,7 +46,7 @@ export function importFor(wanted: Import, source: Source, site: Range): { edit?:
     : { edit, isSafe: !isTaken && (same !== undefined || mayImport(wanted, source)) };
 }
 
-function isWanted({ node, scope }: Binding, wanted: Import, source: Source): boolean {
+function isWanted({ node }: Binding, wanted: Import, source: Source): boolean {
   const { parent } = node;
   if (is(parent, "ImportDeclaration")) {
     const name = is(node, "ImportSpecifier")
@@ -60,9 +61,7 @@ function isWanted({ node, scope }: Binding, wanted: Import, source: Source): boo
     is(node, "VariableDeclarator") && is(node.init, "CallExpression") && isRequire(node.init)
       ? stringOf(node.init.arguments[0])
       : undefined;
-  return required === undefined
-    ? is(scope, "Program") && wanted.from === source.name
-    : leadsTo(required, wanted, source);
+  return required !== undefined && leadsTo(required, wanted, source);
 }
 
 function leadsTo(specifier: string, { from, isFile }: Import, { project, name }: Source): boolean {

@@ -1,3 +1,4 @@
+import { isBuiltin } from "node:module";
 import { hasScript } from "../../source/project/names.js";
 import { allDependencies, packageNameOf } from "../../source/project/packages.js";
 import { Project } from "../../source/project/project.js";
@@ -61,4 +62,17 @@ function faultOf(name: AccessPath, project: Project, as: "must exist" | "ban"): 
   if (missing === undefined) return undefined;
   const spelt = new Set(files().flatMap((file) => readSource(project, file)?.text.match(IDENTIFIER) ?? []));
   return `${quote(missing)} is nowhere in ${home ?? "the project"}.${didYouMean(missing, spelt) || " Name it as its code does."}`;
+}
+
+/** A ban on what nothing spells may be meant. If the project spells something very like it, it is more likely a slip. */
+export function likelySlipIn(written: string, project: Project): string | undefined {
+  const known = allDependencies(project);
+  const slips = readName(written).flatMap((name) => {
+    if (!("path" in name) || isGlobalName(name)) return [];
+    const home = name.home === undefined || hasScript(name.home) ? undefined : packageNameOf(name.home);
+    if (home === undefined || known.includes(home) || isBuiltin(home))
+      return faultOf(name, project, "must exist") ?? [];
+    return `${quote(home)} is no dependency.${didYouMean(home, known)}`;
+  });
+  return slips.find((slip) => slip.endsWith("?"));
 }

@@ -63,7 +63,7 @@ function listMethodValue(name: string, items: Argument[], call: Expression<Call>
   return name === "slice" ? list(items.slice(...numbers)) : evaluate(items.at(name === "pop" ? -1 : (numbers[0] ?? 0)));
 }
 
-const IDENTITIES = new Set(["Object.freeze()", "Object.seal()", "Promise.resolve()"]);
+const IDENTITIES = new Set(["Object.freeze()", "Object.seal()", "Promise.resolve()", "Promise.all()"]);
 const JOINS = words("join() posix.join()");
 const LISTINGS = words("Object.entries() Object.values() Object.keys()");
 

@@ -149,9 +149,21 @@ function givenTo(pattern: Node, frame: Frame): Value {
     if (parent.init) return valueOf(parent.init, frame);
     return frame.owner === parent.parent.parent ? evaluate(frame.args[0]) : UNKNOWN;
   }
-  if (!isFunction(parent) || frame.owner !== parent) return UNKNOWN;
+  if (!isFunction(parent)) return UNKNOWN;
+  const imported = parent.params[0] === pattern ? importHandedTo(parent) : undefined;
+  if (imported) return valueOf(imported, frame);
+  if (frame.owner !== parent) return UNKNOWN;
   const parameters: Node[] = parent.params.filter((each) => !is(each, "Identifier") || each.name !== "this");
   return evaluate(frame.args[parameters.indexOf(pattern)]);
+}
+
+/** The `import()` in `import("kit").then(callback)`. */
+function importHandedTo(callback: Node): Node | undefined {
+  const call = callback.parent;
+  const method = is(call, "CallExpression") && call.arguments[0] === callback ? call.callee : undefined;
+  return is(method, "MemberExpression") && keyOf(method) === "then" && is(method.object, "ImportExpression")
+    ? method.object
+    : undefined;
 }
 
 /** The class, or the package's type, that a type annotation names. */

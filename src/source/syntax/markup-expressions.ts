@@ -3,7 +3,10 @@ import type { Range } from "../text/lines.js";
 /** Scripts, styles and comments hold no markup. */
 const NOT_MARKUP = /<!--[^]*?-->|^[ \t]*<(script|style)\b[^]*?<\/\1>/gm;
 
-const VUE_EXPRESSION = /\{\{([^]*?)\}\}|(?<=\s)(v-[^\s=>]+|[:@][^\s=>]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/dg;
+const VUE_EXPRESSION = /\{\{([^]*?)\}\}|(?<=\s)(v-[^\s=>]+|[:@#][^\s=>]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/dg;
+/** What Vue does not compile: the blocks beside the template, and an element with `v-pre`. */
+const VUE_TEXT = /^[^]*?(?=<template\b)|(?<=<\/template>)(?![^]*<\/template>)[^]+|<([\w-]+)[^<>]*\sv-pre\b[^]*?<\/\1>/g;
+const VUE_DIALECT = /^<template\b[^>]*\slang=["']?(?!html)\w[^>]*>/m;
 /** What stands before the expression in `v-for="(boat, index) in boats"`. */
 const VUE_LOOP = /^[^]*?\s(?:in|of)\s/;
 
@@ -17,17 +20,24 @@ export function hasMarkup(name: string): boolean {
 
 /** Where the markup of a Vue or Svelte file holds code: in attributes, blocks and text. */
 export function expressionsInMarkup(name: string, text: string): Range[] {
-  const markup = text.replace(NOT_MARKUP, (skipped) => " ".repeat(skipped.length));
-  const ranges = name.endsWith(".vue") ? inVue(markup) : inSvelte(markup);
+  const blank = (skipped: string): string => " ".repeat(skipped.length);
+  const markup = text.replace(NOT_MARKUP, blank);
+  const ranges = name.endsWith(".vue") ? inVue(markup.replace(VUE_TEXT, blank)) : inSvelte(markup);
   return ranges.filter((range) => text.slice(...range).trim() !== "");
+}
+
+/** The tag that opens a template in another language, such as Pug. */
+export function foreignTemplateIn(text: string): Range | undefined {
+  const tag = VUE_DIALECT.exec(text);
+  return tag ? [tag.index, tag.index + tag[0].length] : undefined;
 }
 
 function inVue(markup: string): Range[] {
   return Array.from(markup.matchAll(VUE_EXPRESSION)).flatMap(({ indices, 2: directive = "" }): Range[] => {
-    const [start = 0, end = 0] = indices?.[1] ?? indices?.[3] ?? indices?.[4] ?? [];
+    const [start = 0, end = 0] = indices?.[1] ?? indices?.[3] ?? indices?.[4] ?? indices?.[5] ?? [];
     const skipped = directive === "v-for" ? (VUE_LOOP.exec(markup.slice(start, end))?.[0].length ?? 0) : 0;
-    // A slot declares names, and runs nothing.
-    return directive.startsWith("v-slot") ? [] : [[start + skipped, end]];
+    // A slot declares names, and runs only their defaults.
+    return /^(?:v-slot|#)/.test(directive) && !markup.slice(start, end).includes("=") ? [] : [[start + skipped, end]];
   });
 }
 

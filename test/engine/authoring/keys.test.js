@@ -134,3 +134,31 @@ it("takes `window.confirm` for the global alone", () =>
     "a.js": 'window.confirm("a"); ✗\nconfirm("a"); ✗',
     "b.js": 'import { confirm } from "questions";\nconfirm("a");',
   }));
+
+describe("a name in `is`", () => {
+  const is = (name) => ["code: $F($$$)", `is: { F: "${name}" }`];
+  const files = { "package.json": '{ "dependencies": { "@kit/node": "1" } }', "a.js": "export const capture = 1;" };
+
+  it("is followed through a promised import", () =>
+    expectMarked(is("@kit/node#capture"), {
+      "a.js": `import("@kit/node").then((kit) => kit.capture(1)); ✗
+        import("@kit/node").then(({ capture }) => capture(1), (other) => other.capture(1)); ✗
+        const [kit] = await Promise.all([import("@kit/node")]);
+        kit.capture(1); ✗`,
+    }));
+
+  it.each([
+    ["@kit/nod#capture", [expect.stringMatching(/^warning.*Did you mean `@kit\/node`/)]],
+    ["@kit/node#captrue", [expect.stringMatching(/^warning.*Did you mean `capture`/)]],
+    ["elsewhere#anything", []],
+  ])("is doubted only if it looks misspelt: %s", (name, problems) =>
+    expect(problemsOf(is(name), files)).toEqual(problems),
+  );
+});
+
+it("does not take a case's keys for talk of secrets", async () =>
+  expect(
+    await expectMarked(['cases: [{ selector: "Identifier.key", message: "No {{name}}" }, { code: g() }]'], {
+      "a.js": "f({ notIn: 1 }); ✗",
+    }),
+  ).toEqual(["No notIn"]));

@@ -98,6 +98,34 @@ describe("a fix is only a suggestion", () => {
       ["code: const old = $V", "fix: const fresh = $V"],
       { "a.vue": "<script>\nconst old = 1;\n</script>" },
     ],
+    [
+      "where it renames only an import",
+      ["selector: ImportSpecifier", "scope: a.js", "fix: B"],
+      { "a.js": 'import { A } from "x";\nA();' },
+    ],
+    ["where it doubles a declaration", ["pattern: \\ba\\b", "fix: B"], { "a.ts": "const a = 1, B = 2;" }],
+    [
+      "where it doubles an attribute",
+      ["code: <b $$$A red />", 'fix: <b $$$A tone="red" />'],
+      { "a.tsx": '<b tone="x" red />;' },
+    ],
+    [
+      "where it drops an attribute's value",
+      ["code: <b red />", 'fix: <b tone="red" />'],
+      { "a.tsx": "<b red={false} />;" },
+    ],
+    ["where it drops a name's type", ["selector: Identifier.id", "fix: B"], { "a.ts": "const a: number = 1;" }],
+    [
+      "where a spread would shift an argument",
+      ["code: at($X).as($F)", "fix: show($X, $F)"],
+      { "a.js": "at(...a).as(b);" },
+    ],
+    ["in the helper that it calls", ["code: at($X)", "fix: show($X)"], { "a.ts": "export const show = (x) => at(x);" }],
+    [
+      "in the file that it imports from",
+      [...THROW, "imports: { ShopError: a.ts }"],
+      { "a.ts": `export class ShopError {}\n${OLD}` },
+    ],
   ])("%s", async (_, keys, files) => {
     const { text, suggestions } = await fixed(keys, files);
     expect([text, suggestions.length]).toEqual([Object.values(files)[0], 1]);

@@ -14,6 +14,7 @@ describe("a pattern matches what it looks like", () => {
     [`set('a', "b")`, `set("a", 'b'); ✗\nset('a', 'b'); ✗\nset("a", "c");`],
     ["api.send($$$)", "api?.send(1); ✗\napi.send?.(1); ✗\napi?.send<T>(1); ✗\napi?.other(1);"],
     ["api?.send($$$)", "api?.send(1); ✗\napi.send(1);"],
+    ["<Tab $$$>$$$</Tab>", "<Tab a>b</Tab>; ✗\n<Tab a />; ✗\n<Tabs />;"],
     ["$A[0]", "list?.[0]; ✗"],
     [
       `import { Dialog } from "kit"`,
@@ -24,7 +25,7 @@ describe("a pattern matches what it looks like", () => {
       "{ pattern: 'run($X, $$$)', inside: { pattern: 'wrap($$$, $LAST)', stopBy: end } }",
       "wrap(a, b, run(x)); ✗\nrun(x);",
     ],
-  ])("%s", (code, text) => expectMarked([`code: ${code}`], { "a.ts": text }));
+  ])("%s", (code, text) => expectMarked([`code: ${code}`], { "a.tsx": text }));
 
   it("honours `constraints` beside `code`", () =>
     expectMarked(["code: $O.warn($$$)", "constraints:", "  O: { regex: ^console$ }"], {
@@ -88,6 +89,15 @@ describe("markup", () => {
       "A.vue": "<template>{{ a }}</template>",
     }));
 
+  it("is searched in a slot's default and a bare value, and not where Vue takes it for text", () =>
+    expectMarked(["code: risky($A)"], {
+      "A.vue": `<docs>{{ risky(0) }}</docs>
+        <template><code v-pre>{{ risky(1) }}</code>
+          <Row #cell="{ a = risky(2) }" :b=risky(3) /> ✗ ✗
+        </template><i18n>{{ risky(4) }}</i18n>`,
+      "B.vue": '<template lang="pug"> ⁇\np(:a="1")\n</template>',
+    }));
+
   it("is named where it does not parse", () =>
     expectMarked(["code: risky($A)"], { "A.vue": "<template>\n{{ risky( }} ⁇\n</template>" }));
 
@@ -103,6 +113,7 @@ describe("markup", () => {
 it.each([
   ["run($A", "unpaired bracket"],
   ["run('a)", "unpaired quote"],
+  ["<Tab $$$>", "half an element"],
   ["run(...)", "Write `$$$`"],
   ["a(); b();", "several statements"],
   ["{ kind: call }", "tree-sitter's kinds"],

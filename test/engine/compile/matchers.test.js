@@ -51,8 +51,8 @@ it("keeps a used rule's fix at L1, unless `fix` is false", async () => {
 });
 
 it.each([
-  [["code: f(("], /not one well-formed piece/],
-  [["code: a(); b()"], /not one well-formed piece/],
+  [["code: f(a b)"], /not one well-formed piece/],
+  [["code: a(); b()"], /several statements/],
   [["code: { kind: nonsense }"], /`nonsense` is invalid/],
   [["code: { pattern: f($A), insde: {} }"], /unknown field `insde`/],
   [["code: f($A)", "fix: g($B)"], /`\$B`, which `code` does not capture/],
