@@ -5,7 +5,8 @@ import { anyGlob } from "../../src/source/project/globs.js";
 import { localPackage, packageNameOf, packagesAbove } from "../../src/source/project/packages.js";
 import { aliasTargets, lostAliasIn, requireAliases, resolveImport } from "../../src/source/project/resolve.js";
 import { Source } from "../../src/source/project/source.js";
-import { importsOf } from "../../src/source/syntax/imports.js";
+import { importsOf, isOnlyAType } from "../../src/source/syntax/imports.js";
+import { type Node, is } from "../../src/source/syntax/nodes.js";
 
 export default createRule({
   name: "restricted-imports",
@@ -25,7 +26,7 @@ export default createRule({
       const { name, package: packageName } = resolveImport(source.project, source.name, specifier);
       const isMeantBy = (entry: string): boolean =>
         (name !== undefined && takesFile(entry, name)) || namesSpecifier(entry, specifier, packageName !== undefined);
-      if ((typeOnly && allowTypes) || allow.some(isMeantBy)) continue;
+      if ((allowTypes && (typeOnly || bringsOnlyTypes(node.parent))) || allow.some(isMeantBy)) continue;
       if (deny.length === 0)
         report(node, `\`${specifier}\` is not among the imports allowed here: ${allow.join(", ")}.`);
       else if (deny.some(isMeantBy))
@@ -43,6 +44,10 @@ export default createRule({
     }
   },
 });
+
+function bringsOnlyTypes(node: Node | undefined): boolean {
+  return is(node, "ImportDeclaration") && node.specifiers.length > 0 && node.specifiers.every(isOnlyAType);
+}
 
 /** The files that an alias or a workspace package stands for, so that a relative path is no way round it. */
 function placesBehind(entry: string, { project, name }: Source): string[] {

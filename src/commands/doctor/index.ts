@@ -100,10 +100,14 @@ function proposalsFor(rulebook: Rulebook): Proposal[] {
     ...statements.filter(({ status }) => status === "manual"),
     ...own.filter(({ place }) => !known.has(place)),
   ];
-  return statedIn(open, project).map(({ proposal: { name, level, keys, rationale }, sources: [first] }) => {
+  return statedIn(open, project).map(({ proposal: { name, level, keys, scope, rationale }, sources: [first] }) => {
     const { enforces, ...rest } = keys;
     const isListed = statements.some(({ file }) => file === first?.file);
-    const block = articleText({ name, keys: { level, ...rest, ...(isListed && { enforces }) }, prose: [] });
+    const block = articleText({
+      name,
+      keys: { level, ...rest, ...(scope && { scope }), ...(isListed && { enforces }) },
+      prose: [],
+    });
     return {
       file: first?.file ?? "",
       line: first?.line ?? 1,

@@ -1,18 +1,27 @@
-import type { Article } from "../../constitution/article.js";
+import type { Article, Place } from "../../constitution/article.js";
 import { readDocument } from "../../constitution/document.js";
+import { prefixOf } from "../../constitution/ids.js";
+import { essenceOf } from "../../engine/compile/statements.js";
 import { applyEdits, type Edit } from "../../source/text/edits.js";
 import { lineBreakOf, Lines } from "../../source/text/lines.js";
-import { articleText, type Written, yaml } from "../init/render.js";
+import { articleText, heading, type Written, yaml } from "../init/render.js";
 import { fenceFor } from "../report/escaping.js";
 
-/** The category that new articles go under. */
-const CATEGORY = "## Drafted from the prose";
-
-/** Adds an article at the end of a constitution. */
-export function appended(text: string, article: Pick<Written, "name" | "keys" | "prose">): string {
-  const isUnderCategory = text.match(/^## .*/gm)?.at(-1) === CATEGORY;
-  const gap = /\n\s*\n$/.test(text) ? "" : /[\r\n]$/.test(text) ? "\n" : "\n\n";
-  return text + inStyleOf(text, `${gap}${isUnderCategory ? "" : `${CATEGORY}\n\n`}${articleText(article)}\n`);
+/** Adds an article to the end of its category, or of the constitution. */
+export function appended(text: string, { category, ...article }: Omit<Written, "id">): string {
+  const { drafts } = readDocument(text, "");
+  const last = drafts.findLast(
+    (each) => prefixOf(each.category) === prefixOf(category) && essenceOf(each.category) === essenceOf(category),
+  );
+  const start = last ? new Lines(text).startOf(last.line + 1) : text.length;
+  const next = text.slice(start).search(/^##? /m);
+  // An article without an `id` takes one from its position.
+  const canJoin =
+    last !== undefined && (next < 0 || drafts.every(({ fields, line }) => fields.id ?? line <= last.line));
+  const at = canJoin && next >= 0 ? start + next : text.length;
+  const gap = /\n\s*\n$/.test(text.slice(0, at)) ? "" : /[\r\n]$/.test(text.slice(0, at)) ? "\n" : "\n\n";
+  const added = `${gap}${canJoin ? "" : `## ${heading(category)}\n\n`}${articleText(article)}\n${at < text.length ? "\n" : ""}`;
+  return text.slice(0, at) + inStyleOf(text, added) + text.slice(at);
 }
 
 /** Adds to the `sources` of a constitution's front matter, which is created if need be. */
@@ -65,23 +74,10 @@ export function amended(
     return applyEdits(text, [insertion(lines.rangeOf(line)[1], `\n\n${fence}yaml\n${level}${block}${fence}`)]);
   }
 
-  const leadOf = (at: number): string => /^[\s>]*(?:-\s+)*/.exec(lines.textOf(at))?.[0] ?? "";
-  const indent = leadOf(firstKeyLine).replaceAll("-", " ");
-  // An article's keys end at a fence, at the next article, or at a line that is indented less.
-  const isOver = (at: number): boolean =>
-    at > lines.count ||
-    /^[\s>]*(?:```|~~~|---)/.test(lines.textOf(at)) ||
-    all.some((other) => other.file === article.file && other.firstKeyLine === at) ||
-    (lines.textOf(at).trim() !== "" && !lines.textOf(at).startsWith(indent));
-  let end = firstKeyLine + 1;
-  while (!isOver(end)) end++;
-
+  const { indent, end, linesOf } = keysOf(lines, article, all);
   const edits = [insertion(lines.startOf(end), block.replace(/^(?=.)/gm, indent))];
-  for (const start of stale.flatMap((field) => (field ? field.line : []))) {
-    const isWithin = (at: number): boolean =>
-      at === start || (at < end && /^(?:\s|- )/.test(lines.textOf(at).slice(indent.length)));
-    for (let at = start; isWithin(at); at++) edits.push(insertion(lines.startOf(at) + indent.length, "# "));
-  }
+  for (const at of stale.flatMap((field) => (field ? linesOf(field) : [])))
+    edits.push(insertion(lines.startOf(at) + indent.length, "# "));
   if (lowered && levelLine) {
     const { index = 0, 0: value = "" } =
       /(?<=level\s*:\s*)[^\s#][^#]*?(?=\s*(?:#|$))/i.exec(lines.textOf(levelLine)) ?? {};
@@ -92,6 +88,46 @@ export function amended(
     text,
     edits.sort((a, b) => a.range[0] - b.range[0]),
   );
+}
+
+/** Gives a working article its `enforces` and `partly` anew, and changes nothing else. */
+export function requoted(
+  text: string,
+  article: Article,
+  all: readonly Article[],
+  keys: Record<string, unknown>,
+): string {
+  const lines = new Lines(text);
+  const { indent, end, linesOf } = keysOf(lines, article, all);
+  const old = [article.fields.enforces, article.fields.partly].flatMap((field) => (field ? linesOf(field) : []));
+  const edits: Edit[] = [
+    ...old.sort((a, b) => a - b).map((at): Edit => ({ range: [lines.startOf(at), lines.startOf(at + 1)], text: "" })),
+    { range: [lines.startOf(end), lines.startOf(end)], text: inStyleOf(text, yaml(keys).replace(/^(?=.)/gm, indent)) },
+  ];
+  return applyEdits(text, edits);
+}
+
+/** How far an article's keys are indented, the line after the last, and the lines of each. */
+function keysOf(
+  lines: Lines,
+  { file, line, firstKeyLine = line }: Article,
+  all: readonly Article[],
+): { indent: string; end: number; linesOf: (field: Place) => number[] } {
+  const indent = (/^[\s>]*(?:-\s+)*/.exec(lines.textOf(firstKeyLine))?.[0] ?? "").replaceAll("-", " ");
+  // They end at a fence, at the next article, or at a line that is indented less.
+  const isOver = (at: number): boolean =>
+    at > lines.count ||
+    /^[\s>]*(?:```|~~~|---)/.test(lines.textOf(at)) ||
+    all.some((other) => other.file === file && other.firstKeyLine === at) ||
+    (lines.textOf(at).trim() !== "" && !lines.textOf(at).startsWith(indent));
+  let end = firstKeyLine + 1;
+  while (!isOver(end)) end++;
+  const linesOf = ({ line: first }: Place): number[] => {
+    const found = [first];
+    for (let at = first + 1; at < end && /^(?:\s|- )/.test(lines.textOf(at).slice(indent.length)); at++) found.push(at);
+    return found;
+  };
+  return { indent, end, linesOf };
 }
 
 function inStyleOf(text: string, added: string): string {

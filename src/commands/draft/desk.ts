@@ -1,18 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
 import { locate } from "../../constitution/locate.js";
-import { readConstitution, readUnsaved } from "../../constitution/read.js";
+import { readConstitution, readFromDisk, readUnsaved } from "../../constitution/read.js";
 import { Rulebook } from "../../engine/compile/rulebook.js";
 import type { Catalog } from "../../engine/create-rule.js";
 import { Project } from "../../source/project/project.js";
-import { writeWhole } from "../../source/project/write.js";
-import { decode, encode } from "../../source/text/encoding.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { displayName } from "../check/build-report.js";
 import { LOCATION_FLAGS, type Values } from "../define-command.js";
 import { FILE_NAME } from "../init/trial.js";
 import { guidesOf } from "../init/stated.js";
 import { refuseUnmerged, rootOf } from "../target.js";
+import { rewrite } from "../init/own-prose.js";
 
 /** The constitution that drafts are added to, which need not exist yet. */
 export class Desk {
@@ -25,7 +24,7 @@ export class Desk {
   readonly unlisted: string[];
   /** With that prose among its sources. */
   readonly rulebook: Rulebook;
-  readonly #bytes: Buffer | undefined;
+  readonly #isNew: boolean;
 
   constructor(flags: Values<typeof LOCATION_FLAGS>, catalog: Catalog) {
     const named = flags.constitution && path.resolve(flags.constitution);
@@ -44,8 +43,8 @@ export class Desk {
       throw new Refusal(
         `Articles for that prose would go in ${FILE_NAME}, which exists. List the prose in its \`sources\`, and leave out --constitution.`,
       );
-    this.#bytes = own && fs.readFileSync(own.file);
-    this.text = this.#bytes ? decode(this.#bytes).text : "# Constitution\n";
+    this.#isNew = !own;
+    this.text = own ? readFromDisk(own.file) : "# Constitution\n";
 
     const prose = found?.isProse ? [project.nameOf(found.file) ?? []].flat() : [];
     const guides = [...guidesOf(project, prose).keys()].filter(
@@ -77,16 +76,7 @@ export class Desk {
 
   /** Replaces the file in one step, in the encoding that it has. */
   save(text: string): void {
-    const now = fs.existsSync(this.file) ? fs.readFileSync(this.file) : undefined;
-    if (this.#bytes ? !now?.equals(this.#bytes) : now)
-      throw new Refusal(`${this.name} changed during the run, so nothing was written. Run it again.`);
     refuseUnmerged(this.project, this.file);
-    const decoded = decode(this.#bytes ?? Buffer.from(this.text));
-    const bytes = encode({ ...decoded, text });
-    if (decode(bytes).text !== text || (this.#bytes && !encode(decoded).equals(this.#bytes)))
-      throw new Refusal(
-        `The encoding of ${this.name} cannot hold the articles, so nothing was written. Save it as UTF-8.`,
-      );
-    writeWhole(this.file, bytes);
+    rewrite(this.file, this.#isNew ? "" : this.text, text);
   }
 }

@@ -16,10 +16,12 @@ import { paintFor } from "../report/paint.js";
 import { briefFor } from "./brief.js";
 import { consult } from "./consult.js";
 import { Desk } from "./desk.js";
-import { prove, type Proven, textWith } from "./prove.js";
+import { textWith } from "./place.js";
+import { prove, type Proven } from "./prove.js";
 import { openQuestions } from "./questions.js";
 import { draftsIn, readDraft } from "./reply.js";
 import { describeProof } from "./show.js";
+import { offerBaseline } from "../confirm.js";
 
 export default defineCommand({
   usage: "draft [flags]",
@@ -31,21 +33,21 @@ export default defineCommand({
     plant: { help: "With --with, have the model plant violations too, and keep only the articles that catch them" },
     write: { help: `Add the proven articles, and those that the grammar writes, to ${FILE_NAME}` },
     baseline: {
-      help: `Keep articles that the code breaks at their real level, and record the violations in ${BASELINE_FILE}`,
+      help: `Keep articles that the code breaks at their real level, and record the violations in ${BASELINE_FILE}. On a terminal, it asks`,
     },
     ...TIMEOUT_FLAG,
     ...LOCATION_FLAGS,
   },
   operands: 0,
   async run(flags, _operands, catalog) {
-    const { reply, with: command, write, plant = false, baseline = false } = flags;
+    const { reply, with: command, write, plant = false } = flags;
     if (plant && command === undefined) throw new Refusal("--plant needs a model to ask. Add --with COMMAND.");
     if (reply !== undefined && command !== undefined)
       throw new Refusal("--reply and --with are two ways to get drafts. Give one.");
     const seconds = secondsOf(flags.timeout);
     const desk = new Desk(flags, catalog);
     // A damaged baseline is refused before a model is paid.
-    if (baseline) baselineIn(desk.project, "");
+    if (flags.baseline) baselineIn(desk.project, "");
     const { understood, questions } = openQuestions(desk);
 
     if (reply === undefined && command === undefined && !write) {
@@ -70,9 +72,10 @@ export default defineCommand({
             answer: (brief) => ask(command, brief, seconds),
           });
     const proof = prove(desk, drafts);
-    // A secret is never put in a baseline, where nobody would see it again.
-    const isHeld = ({ level, findings, isAboutSecrets }: Proven): boolean =>
-      level !== "L3" && findings.some(({ unchecked }) => unchecked ?? (!baseline || isAboutSecrets));
+    const helped = write ? proof.proven.filter((each) => isHeldBack(each, false) && !isHeldBack(each, true)) : [];
+    const baseline = flags.baseline ?? (await offerBaseline(helped.length));
+    if (baseline) baselineIn(desk.project, "");
+    const isHeld = (each: Proven): boolean => isHeldBack(each, baseline);
     const paragraphs = describeProof(proof, (each) => (isHeld(each) ? "L3" : each.level), paintFor(process.stdout));
 
     const isWritten = write === true && proof.proven.length > 0;
@@ -85,6 +88,11 @@ export default defineCommand({
     return EXIT.clear;
   },
 });
+
+/** Whether a draft has to start at L3. A secret is never put in a baseline, where nobody would see it again. */
+function isHeldBack({ level, findings, isAboutSecrets, repeated }: Proven, hasBaseline: boolean): boolean {
+  return level !== "L3" && !repeated && findings.some(({ unchecked }) => unchecked ?? (!hasBaseline || isAboutSecrets));
+}
 
 function readReplyFile(file: string): string {
   if (file !== "-" && !fs.existsSync(file)) throw new Refusal(`The reply ${file} does not exist. Correct the path.`);
@@ -101,7 +109,12 @@ function save(desk: Desk, proven: readonly Proven[], isHeld: (each: Proven) => b
     );
   desk.save(text);
   if (!baseline) return;
-  const saved = new Rulebook(rulebook.constitution, Project.snapshot(desk.project.root), desk.catalog, {
+  // What an older article finds is not this run's to accept.
+  const { constitution } = desk.compile(
+    text,
+    proven.flatMap(({ id, repeated }) => (repeated ? [] : id)),
+  );
+  const saved = new Rulebook(constitution, Project.snapshot(desk.project.root), desk.catalog, {
     suggests: false,
     isAlone: true,
   });

@@ -15,6 +15,8 @@ export interface Proposed {
   keys: Record<string, unknown>;
   /** As the model gave it. The grammar's own articles have none, and are proven by its tests. */
   given?: object;
+  /** The working article that does the job already, in place of a matcher. */
+  article?: string;
   /** A planted violation that it does not report. */
   misses?: string;
 }
@@ -45,7 +47,7 @@ const KEYS = [
   "partly",
   "examples",
 ];
-const REMARKS = words("for name level why reason rationale note notes");
+const REMARKS = words("for name article level why reason rationale note notes");
 /** A bundled or core rule. A plugin's options can load a script, so a plugin's rule is for a person to add. */
 const RULE_NAME = /^(?:constitution\/)?\w[\w-]*$/;
 const MAX_NAME = 100;
@@ -74,7 +76,7 @@ export function readDraft(given: unknown): Proposed | TurnedDown {
   );
   const line = (value: unknown): string =>
     typeof value === "string" ? printable(value).replace(/\s+/g, " ").trim() : "";
-  const known = { for: placeOf(given), name: line(draft.name).slice(0, MAX_NAME) };
+  const known = { for: placeOf(given), name: line(draft.name ?? draft.article).slice(0, MAX_NAME) };
   const fail = (reason: string): TurnedDown => ({ ...known, reason, given });
 
   const cases = [draft.cases ?? []].flat().filter(isRecord);
@@ -86,7 +88,7 @@ export function readDraft(given: unknown): Proposed | TurnedDown {
   if (known.for === "" || known.name === "") return fail("It needs `for` and `name`. Give both.");
   if (stray !== undefined) return fail(`A draft cannot set \`${line(stray)}\`. Leave it out.`);
   if (!level || level === "off") return fail("Its `level` is neither L2 nor L3. Give one of those.");
-  if (![...MATCHER_KEYS, "cases", "require"].some((key) => key in draft) && !isPolicy(draft))
+  if (![...MATCHER_KEYS, "cases", "require", "article"].some((key) => key in draft) && !isPolicy(draft))
     return fail("It has no matcher. Give one, or leave the draft out.");
   if ([draft, ...cases].some(({ use }) => use !== undefined && !(typeof use === "string" && RULE_NAME.test(use))))
     return fail("A draft cannot `use` a path or a plugin's rule, which could run code. Name a bundled or core rule.");
@@ -104,6 +106,7 @@ export function readDraft(given: unknown): Proposed | TurnedDown {
   return {
     ...known,
     given: draft,
+    ...(draft.article !== undefined && { article: line(draft.article) }),
     level: level === "L3" ? "L3" : "L2",
     keys: Object.fromEntries(KEYS.flatMap((key) => (values[key] === undefined ? [] : [[key, values[key]]]))),
   };

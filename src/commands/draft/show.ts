@@ -14,13 +14,16 @@ export function describeProof(
   paint: Paint,
 ): string[] {
   const describe = (each: Proven): string[] => {
-    const { id, draft, statements, manual, level, reports, files, findings } = each;
-    const { scope = manual?.fields.scope?.value, exclude, partly } = draft.keys;
+    const { id, draft, statements, manual, repeated, level, reports, files, findings } = each;
+    const { scope = manual?.fields.scope?.value, exclude } = repeated
+      ? { scope: repeated.fields.scope?.value, exclude: repeated.fields.exclude?.value }
+      : draft.keys;
     const globs = (list: unknown): string => [list].flat().map(String).map(quote).join(", ");
     const where = `${scope === undefined ? "" : ` in ${globs(scope)}`}${exclude === undefined ? "" : `, apart from ${globs(exclude)}`}`;
     const notes = [
       startsAt(each) === level ? level : `L3 until it is kept to, then ${level}`,
-      ...(partly ? ["partly"] : []),
+      ...(draft.keys.partly ? ["partly"] : []),
+      ...(repeated ? ["there already"] : []),
       ...(draft.given ? [] : ["by the grammar"]),
     ];
     const details = [

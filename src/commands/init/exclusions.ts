@@ -19,7 +19,3 @@ function isCopy(project: Project, name: string): boolean {
   const source = readSource(project, name);
   return source !== undefined && isNotOwn(source);
 }
-
-export function globFor(name: string): string {
-  return name.replace(/[!()*?[\]{},\\]/g, "?");
-}

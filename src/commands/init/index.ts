@@ -1,7 +1,4 @@
 import path from "node:path";
-import { locate } from "../../constitution/locate.js";
-import { readConstitution, readFromDisk } from "../../constitution/read.js";
-import { readStatements } from "../../constitution/statements/read-statements.js";
 import { BASELINE_FILE, baselineIn } from "../../engine/baseline.js";
 import type { Catalog } from "../../engine/create-rule.js";
 import { serverOf } from "../../models/http/server-cache.js";
@@ -13,7 +10,6 @@ import { readSource } from "../../source/project/source.js";
 import { writeNew } from "../../source/project/write.js";
 import { groupBy } from "../../source/text/groups.js";
 import { count, enumerate } from "../../source/text/phrases.js";
-import { Refusal } from "../../source/text/refusal.js";
 import { checkFiles } from "../check/batches.js";
 import { updateBaseline } from "../check/update-baseline.js";
 import { defineCommand, EXIT, LOCATION_FLAGS } from "../define-command.js";
@@ -28,32 +24,39 @@ import { describeConflict } from "./render.js";
 import type { Standing } from "./standing.js";
 import { FILE_NAME, rulebookFor } from "./trial.js";
 import { wrapConfig } from "./wrap-config.js";
+import { findGuides } from "../../constitution/statements/guides.js";
+import { offerBaseline, confirm } from "../confirm.js";
+import { refuseUnmerged } from "../target.js";
+import { proseToKeep, rewrite } from "./own-prose.js";
 
 const MOST_SECRETS_SHOWN = 20;
 const MOST_PLACES_SHOWN = 5;
 
 export default defineCommand({
   usage: "init [flags]",
-  about: `Writes a ${FILE_NAME} from the habits of the code, and an ESLint config if there is none. It changes no file without --wrap.`,
+  about: `Writes a ${FILE_NAME} from the habits of the code, and an ESLint config if there is none. Prose that has that name is kept, above the articles.`,
   flags: {
     baseline: {
-      help: `Keep articles that the code breaks at their real level, and record the violations in ${BASELINE_FILE}`,
+      help: `Keep articles that the code breaks at their real level, and record the violations in ${BASELINE_FILE}. On a terminal, it asks`,
     },
     wrap: { help: "Add the constitution to the project's own ESLint or oxlint configs. On a terminal, it asks" },
     "dry-run": { help: "Print the constitution, and write nothing" },
     root: LOCATION_FLAGS.root,
   },
   operands: 0,
-  async run({ baseline = false, wrap, "dry-run": isDry, root: given }, _operands, catalog) {
+  async run({ baseline: isAsked = false, wrap, "dry-run": isDry, root: given }, _operands, catalog) {
     const root = given ? path.resolve(given) : rootAround(process.cwd());
-    if (!isDry) refuseToReplace(root);
+    const prose = isDry ? undefined : proseToKeep(root);
     const project = new Project(root);
-    // A damaged baseline is refused before anything is written.
-    if (baseline) baselineIn(project, "");
+    if (prose !== undefined) refuseUnmerged(project, project.pathOf(FILE_NAME));
     const unparsed = project.files
       .names()
       .filter((name) => isScript(name) && readSource(project, name)?.parses === false);
-    const draft = draftConstitution(project, catalog, baseline, unparsed);
+    const draftWith = draftConstitution(project, catalog, unparsed, prose);
+    const baseline = isAsked || (!isDry && (await offerBaseline(heldIn(draftWith(false)) - heldIn(draftWith(true)))));
+    // A damaged baseline is refused before anything is written.
+    if (baseline) baselineIn(project, "");
+    const draft = draftWith(baseline);
     const config = planEslintConfig(project, unparsed);
     const { statements } = rulebookFor(draft.text, project, catalog);
     const summary = [
@@ -61,6 +64,7 @@ export default defineCommand({
       ...leftOutOf(draft),
       ...unreadIn(project),
       ...tallyStatements({ statements }),
+      ...guidesLeftOut(project),
       ...offersFor(project),
       ...config.notes,
     ];
@@ -73,7 +77,8 @@ export default defineCommand({
     // The constitution comes last, so that a run which is cut short can simply be repeated.
     if (config.text) writeNew(project.pathOf(CONFIG_NAME), config.text);
     if (baseline) recordViolations(root, draft.text, catalog);
-    writeNew(project.pathOf(FILE_NAME), draft.text);
+    if (prose === undefined) writeNew(project.pathOf(FILE_NAME), draft.text);
+    else rewrite(project.pathOf(FILE_NAME), prose, draft.text);
     process.stdout.write(`${toText(summary)}\n`);
     const wraps =
       config.unwrapped.length > 0 && (wrap ?? (await confirm(`Add it to ${printable(enumerate(config.unwrapped))}?`)));
@@ -96,35 +101,14 @@ export default defineCommand({
   },
 });
 
-function refuseToReplace(root: string): void {
-  const existing = locate({ from: root, root })?.file;
-  // Prose in another folder, as Spec Kit keeps it, stays beside ours as a source.
-  const isProse =
-    existing !== undefined && readConstitution(existing).isProse && readStatements(readFromDisk(existing)).length > 0;
-  const isSource = existing?.includes(".specify") === true || (isProse && path.dirname(existing) !== root);
-  if (existing && !isSource) {
-    const more = isProse
-      ? " To add articles for its statements, run `constitution draft --write`. To keep it as prose beside a new one, move it to docs/ first."
-      : "";
-    throw new Refusal(
-      `${path.relative(process.cwd(), existing)} exists already. To see what would be written in its place, add --dry-run.${more}`,
-    );
-  }
+function heldIn({ articles, inherited }: Draft): number {
+  return [...articles, ...inherited].filter(({ heldBack }) => heldBack).length;
 }
 
 function recordViolations(root: string, text: string, catalog: Catalog): void {
   const project = new Project(root, new EditedStore(new DiskStore(root), new Map([[FILE_NAME, text]])));
   const rulebook = rulebookFor(text, project, catalog);
   updateBaseline(rulebook, checkFiles(rulebook, project.files.names(), false), () => true);
-}
-
-/** False where nobody is there to answer. */
-async function confirm(question: string): Promise<boolean> {
-  if (!process.stdin.isTTY || !process.stdout.isTTY) return false;
-  const terminal = (await import("node:readline/promises")).createInterface(process.stdin, process.stdout);
-  const answer = await terminal.question(`${question} [y/N] `).catch(() => "");
-  terminal.close();
-  return /^y/i.test(answer.trim());
 }
 
 function byHand(project: Project, configs: readonly string[]): string[] {
@@ -143,6 +127,18 @@ function leftOutOf({ turnedOff, excluded, copies }: Draft): string[] {
     ["These OpenAPI documents are generated or vendored, so they are excluded", copies],
   ] as const;
   return reasons.flatMap(([reason, list]) => (list.length > 0 ? `${reason}: ${enumerate(list, "and", 6)}.` : []));
+}
+
+function guidesLeftOut(project: Project): string[] {
+  return Array.from(
+    groupBy(project.derive(findGuides).leftOut, ({ why }) => why),
+    ([why, all]) =>
+      `A guide is not read where ${why}: ${enumerate(
+        all.map(({ name }) => name),
+        "and",
+        4,
+      )}. To read one, add it to \`sources\`.`,
+  );
 }
 
 /** Where routes are declared that no article will judge. */

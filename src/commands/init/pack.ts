@@ -42,14 +42,14 @@ export class PackSettings {
   }
 
   /** Gives a stated article's quotes to the pack's article that makes the same demand. False if there is none. */
-  adopt({ level, keys: { check, enforces, partly }, statedAt }: Candidate): boolean {
+  adopt({ level, keys: { check, enforces, partly }, statedAt, scope }: Candidate): boolean {
     const [only, other] = (typeof check === "string" && statedAt && understand(check)) || [];
     const rule =
       only && !other && !only.scope && !only.exclude && "use" in only.keys && !only.keys.options
         ? only.keys.use
         : undefined;
     const article = this.#enforced.find(({ fields }) => rule !== undefined && fields.use?.value === rule);
-    if (!article || !statedAt || this.adjusted.some(({ id }) => id === article.id)) return false;
+    if (!article || !statedAt || scope || this.adjusted.some(({ id }) => id === article.id)) return false;
     // A "must" is not handed to an article that only advises.
     if (article.level === "L3" && level !== "L3") return false;
     const { id, name, category } = article;

@@ -1,13 +1,13 @@
 import { numberedId, prefixOf } from "../../constitution/ids.js";
 import { readConstitution } from "../../constitution/read.js";
 import type { Catalog } from "../../engine/create-rule.js";
-import { scopeFilter } from "../../source/project/globs.js";
+import { globFor, scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
 import type { ReportedFinding } from "../report/model.js";
 import { apiHabitsOf } from "./api.js";
 import { profileOf, readCodebase } from "./codebase.js";
 import { prefersSingleQuotes } from "./eslint-config.js";
-import { contractCopiesIn, globFor, isLeftOut } from "./exclusions.js";
+import { contractCopiesIn, isLeftOut } from "./exclusions.js";
 import { callHomes, packageImports } from "./habits/architecture.js";
 import { importDirections } from "./habits/boundaries.js";
 import { fileNames, identifierNames } from "./habits/naming.js";
@@ -59,13 +59,13 @@ interface Tried extends Candidate {
   findings: ReportedFinding[];
 }
 
-/** Writes a constitution for a project, in memory. */
+/** Writes a constitution for a project in memory, with or without a baseline, below the `prose` that the file holds. */
 export function draftConstitution(
   project: Project,
   catalog: Catalog,
-  hasBaseline: boolean,
   unparsed: readonly string[],
-): Draft {
+  prose?: string,
+): (hasBaseline: boolean) => Draft {
   const { others, onSecrets, pack, profile, conflicts, sources } = discover(project);
   const copies = contractCopiesIn(project);
   const exclude = [...new Set([...unparsed, ...copies].map(globFor))];
@@ -75,7 +75,7 @@ export function draftConstitution(
     ...(exclude.length > 0 && { exclude }),
   };
   const textOf = (articles: Written[]): string =>
-    render({ profile, frontMatter, articles, conflicts, singleQuote: project.derive(prefersSingleQuotes) });
+    render({ profile, frontMatter, articles, conflicts, prose, singleQuote: project.derive(prefersSingleQuotes) });
 
   // The engine itself says what the code breaks, so that the first real run holds no surprise.
   const candidates = [onSecrets.any, onSecrets.generated, ...others];
@@ -84,25 +84,27 @@ export function draftConstitution(
   const { applied, findingsOf, unreadable } = tryOut(textOf(articles), project, catalog);
   // One fragment that no rule can read must not hold every article back.
   if (unreadable.some((file) => !unparsed.includes(file)))
-    return draftConstitution(project, catalog, hasBaseline, [...new Set([...unparsed, ...unreadable])]);
+    return draftConstitution(project, catalog, [...new Set([...unparsed, ...unreadable])], prose);
 
   const exposed = exposedIn(project, onSecrets, (each) => findingsOf(trialId(each)));
   const tried = (each: Candidate): Tried => withFindings(each, findingsOf(trialId(each)), project);
   const secrets = tried(exposed.passwords.length > 0 ? onSecrets.generated : onSecrets.any);
   const kept = select([secrets, ...others.filter((each) => applied.has(trialId(each))).map(tried)]);
-  // A secret is never put in a baseline, where nobody would see it again.
-  const own = kept.map((each) => settle(each, idOf(each, kept), hasBaseline && each !== secrets));
-  const { overrides, standings } = pack.settle(findingsOf, hasBaseline);
-  return {
-    ...exposed,
-    text: textOf([...overrides, ...own.map(({ written }) => written)]),
-    profile,
-    articles: own.map(({ standing }) => standing),
-    inherited: standings,
-    turnedOff: overrides.flatMap(({ id, keys }) => (keys.level === "off" ? id : [])),
-    excluded: unparsed,
-    copies,
-    conflicts,
+  return (hasBaseline) => {
+    // A secret is never put in a baseline, where nobody would see it again.
+    const own = kept.map((each) => settle(each, idOf(each, kept), hasBaseline && each !== secrets));
+    const { overrides, standings } = pack.settle(findingsOf, hasBaseline);
+    return {
+      ...exposed,
+      text: textOf([...overrides, ...own.map(({ written }) => written)]),
+      profile,
+      articles: own.map(({ standing }) => standing),
+      inherited: standings,
+      turnedOff: overrides.flatMap(({ id, keys }) => (keys.level === "off" ? id : [])),
+      excluded: unparsed,
+      copies,
+      conflicts,
+    };
   };
 }
 
@@ -182,7 +184,6 @@ function discover(project: Project): {
     ...testFilesByPackage(codebase),
     ...(api?.habits ?? []),
   ];
-  // A root constitution is there only in a dry run.
   const guides = guidesOf(
     project,
     project.files

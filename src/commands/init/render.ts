@@ -5,6 +5,9 @@ import type { ReportedFinding } from "../report/model.js";
 import type { Conflict } from "./judge.js";
 import { CATEGORIES, type Example } from "./measure-habit.js";
 import { FILE_NAME } from "./trial.js";
+import { readDocument } from "../../constitution/document.js";
+import { breaksIn } from "../../constitution/markdown.js";
+import { lineBreakOf, Lines } from "../../source/text/lines.js";
 
 /** An article as it will be written. One that adjusts a pack's article has that one's ID. */
 export interface Written {
@@ -22,11 +25,15 @@ interface Plan {
   articles: Written[];
   conflicts: Conflict[];
   singleQuote: boolean;
+  /** What the file holds already. */
+  prose?: string | undefined;
 }
 
 const WIDTH = 120;
+const LEVELS =
+  "L1 blocks and is fixed by `--fix`, L2 blocks, and L3 advises. These articles were drawn from the code: keep the ones that you mean. Their counts are from the day that they were written.";
 
-export function render({ profile, frontMatter, articles, conflicts, singleQuote }: Plan): string {
+export function render({ profile, frontMatter, articles, conflicts, singleQuote, prose }: Plan): string {
   const sections = CATEGORIES.flatMap((category) => {
     const own = articles.filter((article) => article.category === category);
     return own.length > 0
@@ -36,24 +43,40 @@ export function render({ profile, frontMatter, articles, conflicts, singleQuote 
         ]
       : [];
   });
+  const split = [
+    "The code is split on these, so nothing about them blocks.",
+    conflicts.map((each) => wrap(`- ${describeConflict(each)}`, "  ")).join("\n"),
+  ].join("\n\n");
+  const head = yaml(frontMatter, singleQuote);
+  if (prose !== undefined) {
+    // The file is its own source, so whatever is added outside an article would read as the team's statement.
+    const notes = [wrap(`${profile} ${LEVELS}`), ...(conflicts.length > 0 ? [split] : [])].join("\n\n");
+    return below(prose, head, [`<!-- ${notes.replaceAll("-->", "->")} -->`, ...sections].join("\n\n"));
+  }
   const parts = [
-    ...(Object.keys(frontMatter).length > 0 ? [`---\n${yaml(frontMatter, singleQuote)}---`] : []),
+    ...(head ? [`---\n${head}---`] : []),
     "# Constitution",
     // In plain prose, "Tests: Vitest" would read as a demand.
     wrap(`<!-- ${profile} -->`),
-    wrap(
-      "L1 blocks and is fixed by `--fix`, L2 blocks, and L3 advises. These articles were drawn from the code: keep the ones that you mean. Their counts are from the day that they were written.",
-    ),
+    wrap(LEVELS),
     ...sections,
-    ...(conflicts.length > 0
-      ? [
-          "## Conflicts",
-          "The code is split on these, so nothing about them blocks.",
-          conflicts.map((each) => wrap(`- ${describeConflict(each)}`, "  ")).join("\n"),
-        ]
-      : []),
+    ...(conflicts.length > 0 ? ["## Conflicts", split] : []),
   ];
   return `${parts.join("\n\n")}\n`;
+}
+
+/** Some prose as it is, with more keys in its front matter and articles after it. */
+function below(prose: string, keys: string, articles: string): string {
+  const inStyle = (text: string): string => text.replaceAll("\n", lineBreakOf(prose));
+  const [first] = readDocument(prose, "").frontMatter;
+  const at = first ? new Lines(prose).startOf(first.line) : 0;
+  const head = first ? keys : `---\n${keys}---\n\n`;
+  const moved = articles.replace(new RegExp(`(?<=\`${FILE_NAME}:)\\d+`, "g"), (line) =>
+    String(Number(line) + breaksIn(head)),
+  );
+  return (
+    prose.slice(0, at) + inStyle(head) + prose.slice(at) + inStyle(`${/[\r\n]$/.test(prose) ? "" : "\n"}\n${moved}\n`)
+  );
 }
 
 export function articleText(
@@ -96,7 +119,7 @@ export function cite(examples: readonly Example[]): string {
 }
 
 /** Globs in a heading would turn into emphasis. */
-function heading(name: string): string {
+export function heading(name: string): string {
   return printable(name).replace(/`[^`]*`|\S*[*_<]\S*/g, (word) => (word.startsWith("`") ? word : markdownCode(word)));
 }
 

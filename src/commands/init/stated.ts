@@ -1,24 +1,16 @@
 import { whyUnreadable } from "../../constitution/markdown.js";
 import { type Clause, describeClause, every, namesLibrary } from "../../constitution/sentences/clause.js";
 import { understand } from "../../constitution/sentences/understand.js";
+import { findGuides, type GuideScope, withImported, joinedScope } from "../../constitution/statements/guides.js";
 import { readStatements } from "../../constitution/statements/read-statements.js";
 import { placed, type PlacedStatement } from "../../constitution/statements/sources.js";
 import { takeStatement } from "../../constitution/statements/take.js";
+import { scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
 import { readSource } from "../../source/project/source.js";
 import { groupBy } from "../../source/text/groups.js";
 import { enumerate } from "../../source/text/phrases.js";
 import type { Example, Proposal } from "./measure-habit.js";
-
-const GUIDES =
-  /^(?:\.github\/|docs\/|\.claude\/)?(?:CONTRIBUTING|AGENTS|CLAUDE|GEMINI|copilot-instructions|STYLE(?:[-_]?GUIDE)?|cod(?:e|ing)[-_](?:conventions|standards|guidelines|style)|CONVENTIONS)\.md$|^\.(?:cursor|windsurf)rules$|^(?:\.specify\/memory\/|docs\/)constitution\.md$/i;
-
-/** An agent's rules may be for some files alone, which their front matter says. Only those for all are guides. */
-function isGuide(project: Project, name: string): boolean {
-  if (!/^\.(?:cursor|claude)\/rules\/.+\.mdc?$/.test(name)) return GUIDES.test(name);
-  const head = /^---\s([^]*?)[\r\n]---/.exec(readSource(project, name)?.text ?? "")?.[1] ?? "";
-  return name.startsWith(".cursor") ? /^alwaysApply: *true/m.test(head) : !/^paths:/m.test(head);
-}
 
 /** An article for one or more statements that make the same demand. */
 export interface Stated {
@@ -26,20 +18,20 @@ export interface Stated {
   sources: Example[];
 }
 
-/** The files in which a project keeps its rules as prose, and their statements. */
+/** The guides that are worth listing as sources, each with its statements and those that it imports. */
 export function guidesOf(project: Project, also: readonly string[] = []): Map<string, PlacedStatement[]> {
   const guides = new Map<string, PlacedStatement[]>();
-  const texts = new Set<string>();
-  // Teams have git ignore these too, and still go by them.
-  const usual = [".specify/memory/constitution.md", "AGENTS.md", "CLAUDE.md"].filter((name) => project.files.has(name));
-  for (const file of new Set([...also, ...usual, ...project.files.names().filter((name) => isGuide(project, name))])) {
-    const text = readSource(project, file)?.text ?? "";
-    // CLAUDE.md is often a link to AGENTS.md.
-    const statements = texts.has(text) || whyUnreadable(text) ? [] : placed(file, readStatements(text));
-    texts.add(text);
+  const seen = new Set<string>();
+  for (const guide of new Set([...also, ...project.derive(findGuides).names])) {
+    const statements = [...withImported(guide, project)].flatMap(([file, scope]) => {
+      const text = readSource(project, file)?.text ?? "";
+      // CLAUDE.md is often a link to AGENTS.md.
+      const isNew = seen.size < seen.add(`${scope?.join() ?? ""}\n${text}`).size;
+      return isNew && !whyUnreadable(text) ? placed(file, readStatements(text), scope) : [];
+    });
     // A guide for contributors is mostly about forks and pull requests, which no review of the code can judge.
-    const isWorthwhile = !/CONTRIBUTING/i.test(file) || statedIn(statements, project).length > 0;
-    if (statements.length > 0 && isWorthwhile) guides.set(file, statements);
+    const isWorthwhile = !/CONTRIBUTING/i.test(guide) || statedIn(statements, project).length > 0;
+    if (statements.length > 0 && isWorthwhile) guides.set(guide, statements);
   }
   return guides;
 }
@@ -59,9 +51,14 @@ export function statedIn(statements: readonly PlacedStatement[], project: Projec
   const folded = all.map((each) =>
     chosen && isImplied(each) ? { ...each, part: { ...chosen.part, level: each.part.level } } : each,
   );
-  const byDemand = groupBy(folded, ({ part }) =>
-    requiredBy(part.clauses).length > 0 ? `stack ${part.level}` : demandOf(part.clauses),
-  );
+  const byDemand = groupBy(folded, (each) => {
+    const { clauses, level } = each.part;
+    if (requiredBy(clauses).length > 0) return `stack ${level}`;
+    // What a folder's guide repeats from the project's needs no article of its own.
+    const covers = (other: Demand): boolean =>
+      !scopeOfDemand(other) && other.part.level <= level && demandOf(other.part.clauses) === demandOf(clauses);
+    return demandOf(clauses) + (scopeOfDemand(each) && !folded.some(covers) ? level : "");
+  });
   return [...byDemand.values()].flatMap(articleFor);
 }
 
@@ -70,6 +67,11 @@ interface Demand {
   statement: PlacedStatement;
   part: { sentence: string; clauses: readonly Clause[]; level: string };
   partly: boolean;
+}
+
+/** Every project gets the article on secrets, for all its files. */
+function scopeOfDemand({ statement, part }: Demand): GuideScope {
+  return categoryOf(part.clauses) === "Security" ? undefined : statement.scope;
 }
 
 function articleFor(group: readonly Demand[]): Stated | [] {
@@ -82,8 +84,10 @@ function articleFor(group: readonly Demand[]): Stated | [] {
   const required = [...new Set(group.flatMap((each) => requiredBy(each.part.clauses)))];
   const isStack = group.length > 1 && required.length > 0;
   const require = required.filter((entry) => !required.some((other) => other.startsWith(`${entry}@`)));
+  const scope = group.map(scopeOfDemand).reduce(joinedScope);
   return {
     proposal: {
+      ...(scope && { scope: [...scope] }),
       category: categoryOf(part.clauses),
       name: isStack ? "The stack is the one that the guides name" : nameOf(part),
       level: group.some((each) => each.part.level === "L2") ? "L2" : "L3",
@@ -157,7 +161,8 @@ export function isSameSubject(stated: Proposal, habit: Proposal): boolean {
     (typeof check === "string" ? (understand(check) ?? []) : []).flatMap(({ keys, scope }) =>
       "use" in keys && keys.use.endsWith("-naming") && !scope ? Object.keys(keys.options ?? {}) : [],
     );
-  return (
-    isSameDemand(stated, habit) || namingIn(stated).some((what) => what !== "match" && namingIn(habit).includes(what))
-  );
+  const isSame =
+    isSameDemand(stated, habit) || namingIn(stated).some((what) => what !== "match" && namingIn(habit).includes(what));
+  const isReached = scopeFilter(stated.scope ?? [], [], "**");
+  return isSame && (!stated.scope || (habit.scope?.every((glob) => isReached(`${glob}/a.ts`)) ?? false));
 }

@@ -1,6 +1,6 @@
 import type { BoundStatement } from "../../engine/compile/statements.js";
 import { groupBy } from "../../source/text/groups.js";
-import { count, enumerate } from "../../source/text/phrases.js";
+import { count, enumerate, quote } from "../../source/text/phrases.js";
 import { maskSecrets } from "../../engine/masking.js";
 import { printable } from "./escaping.js";
 import type { ReportedStatement } from "./model.js";
@@ -29,14 +29,15 @@ export function tallyStatements({
   return statements.length === 0 ? [] : [articles && isAllManual(statements) ? `${tally} ${next}` : tally];
 }
 
-const MAX_SAMPLE = 600;
+const MAX_SAMPLE = 1500;
 
-/** Statements for a model to read: each by its place, below its headings, with what leads to it. */
+/** Statements for a model to read: each by its place, below its headings and its scope, with what leads to it. */
 export function listStatements(statements: readonly BoundStatement[]): string[] {
   const shown = (file: string, text: string): string => printable(maskSecrets(file, text));
-  const groups = groupBy(statements, ({ file, headings, leadIns }) =>
+  const groups = groupBy(statements, ({ file, headings, leadIns, scope }) =>
     [
       `### ${shown(file, [file, ...headings.map(({ text }) => text)].join(" › "))}`,
+      ...(scope ? [`Only for ${printable(enumerate(scope.map(quote)))}.`] : []),
       ...leadIns.map((text) => `> ${shown(file, text)}`),
     ].join("\n\n"),
   );
@@ -46,7 +47,7 @@ export function listStatements(statements: readonly BoundStatement[]): string[] 
         .slice(0, MAX_SAMPLE)
         .split("\n")
         .filter(Boolean);
-      const covered = status === "partly" ? ` (some of it is enforced by ${enumerate(articles)})` : "";
+      const covered = status === "partly" ? ` (some of it is checked by ${enumerate(articles)})` : "";
       return `- ${printable(place)} ${shown(file, [text, ...nested].join(" • "))}${covered}${lines.map((line) => `\n      ${printable(line)}`).join("")}`;
     });
     return `${context}\n\n${items.join("\n")}`;

@@ -1,6 +1,7 @@
 import { blocks } from "../../constitution/article.js";
 import { isRecord } from "../../constitution/fields.js";
-import type { Source } from "../../source/project/source.js";
+import type { Range } from "../../source/text/lines.js";
+import type { Material } from "./material.js";
 import { Refusal } from "../../source/text/refusal.js";
 import { excerptOf } from "../check/excerpt.js";
 import { listIn } from "../model/answer.js";
@@ -35,21 +36,17 @@ function toClaim(value: unknown): Claim | undefined {
     : undefined;
 }
 
-/** A claim as a finding, if it is about a manual article and a file in its scope, and its code really starts on that line. */
-export function verify(
-  claim: Claim,
-  assignments: readonly Assignment[],
-  sources: readonly Source[],
-): ReportedFinding | undefined {
-  const article = assignments.find(({ id, names }) => id === claim.id && names.includes(claim.file));
-  const source = sources.find(({ name }) => name === claim.file);
+/** A claim as a finding, if its code really starts on that line, or was removed from there. */
+export function verify(claim: Claim, article: Assignment, { source, removed }: Material): ReportedFinding | undefined {
   const words = claim.code.match(/\S+/g);
-  if (!article || !source || !words || claim.line < 1 || claim.line > source.lines.count) return undefined;
+  if (!words || claim.line < 1 || claim.line > source.lines.count) return undefined;
   const [start, end] = source.lines.rangeOf(claim.line);
   const quoted = new RegExp(words.map((word) => word.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")).join("\\s+"));
   const match = quoted.exec(source.text.slice(start));
-  if (!match || start + match.index >= end) return undefined;
-  const range = [start + match.index, start + match.index + match[0].length] as const;
+  const isThere = match && start + match.index < end;
+  if (!isThere && !quoted.test(removed.flatMap(({ line, text }) => (line === claim.line ? text : [])).join("\n")))
+    return undefined;
+  const range: Range = isThere ? [start + match.index, start + match.index + match[0].length] : [start, start];
   const message = claim.message || article.name;
   return {
     id: article.id,

@@ -79,23 +79,23 @@ class Reader {
       else if (token.type === "table") this.#table(token, line, inner);
       else if (token.type === "blockquote") this.read(token.tokens, token.text, line, inner);
       else if (token.type === "html") this.#markup(token.raw, line, inner);
-      else if (isProse(token)) this.#paragraph(token.raw.trim(), line, inner, next?.type === "list");
+      else if (isProse(token)) this.#paragraph(token.raw.trim(), line, inner, next?.type);
 
       const last = this.statements.at(-1);
       if (last && isProse(token) && last.endLine >= line) last.sample = sampleFor(last.text, next);
 
       // A sample of code may stand between a lead-in and its list.
-      if (token.type === "code") return;
+      if (token.type === "code" && !isProse(next)) return;
       const isLeading = isProse(token) && (!isProse(next) || /[:：]$/.test(inline(token.raw)));
       leadIns = isLeading ? [...around.leadIns, inline(token.raw)] : around.leadIns;
     });
   }
 
-  #paragraph(raw: string, firstLine: number, around: Surroundings, leads: boolean): void {
+  #paragraph(raw: string, firstLine: number, around: Surroundings, following: string | undefined): void {
     const sentences = sentencesIn(raw);
     const reasons = sentences.findIndex(({ text }) => isRationale(text));
     sentences.slice(0, reasons < 0 ? undefined : reasons).forEach(({ text, range: [start, end] }, index) => {
-      if (!isSaying(text, leads && index === sentences.length - 1)) return;
+      if (!isSaying(text, index === sentences.length - 1 ? following : undefined)) return;
       const [line, endLine] = [firstLine + breaksIn(raw.slice(0, start)), firstLine + breaksIn(raw.slice(0, end))];
       const [first, next] = [sentences[0]?.text ?? "", sentences[index + 1]?.text];
       // A label that opens a paragraph speaks for all of it.
@@ -117,7 +117,7 @@ class Reader {
       const nested = item.tokens.flatMap((part) => (part.type === "list" ? (part as Tokens.List).items : []));
       const next = items[index + 1]?.token as Tokens.ListItem | undefined;
       const followers = [...(next ? [ownTextOf(next)] : []), ...around.followers];
-      const isLabel = nested.length > 0 && /[:：]$/.test(text) && !isSaying(text, true);
+      const isLabel = nested.length > 0 && /[:：]$/.test(text) && !isSaying(text, "list");
       if (last && !isLabel && !isAside(text) && !CONTENTS_ENTRY.test(last.token.raw)) {
         const endLine = last.line + breaksIn(last.token.raw.trim());
         this.#add(text, line, endLine, {

@@ -55,9 +55,17 @@ const DEMANDING =
 /** How English starts a sentence that only tells. In other languages nothing is left out. */
 const TELLING = /^(?:this|these|that|it|there|here|see|welcome|for (?:more|example)|note:?|examples?:)(?!\w)/i;
 
-/** Whether a sentence says what must or should be. One that `leads` a list may only introduce it. */
-export function isSaying(text: string, leads: boolean): boolean {
+/** Whether a sentence says what must or should be. One before a list may only introduce it, and one before code may caption it. */
+export function isSaying(text: string, following: string | undefined): boolean {
   if (isAside(text)) return false;
+  const leads = following === "list";
+  if (
+    following === "code" &&
+    /[:：]$/.test(text) &&
+    !TELLING.test(text) &&
+    (DEMANDING.test(text) || text.split(" ").length > 3)
+  )
+    return true;
   if (/[:：]$/.test(text)) return (DEMANDING.test(text) && text.split(" ").length > 6) || (!leads && text.length > 40);
   const isCaption =
     !/[.!。！;；:：]/.test(text) && text.split(" ").length <= 3 && text.length < 30 && /^[ -~]+$/.test(text);

@@ -5,12 +5,14 @@ import { readSource } from "../../source/project/source.js";
 import type { Constitution, Field, Problem } from "../article.js";
 import { breaksIn, whyUnreadable } from "../markdown.js";
 import { readStatements, type Statement } from "./read-statements.js";
+import { type GuideScope, withImported, scopeOfGuide, joinedScope } from "./guides.js";
 
 export interface PlacedStatement extends Statement {
   /** Its name in the project. */
   file: string;
   /** `AGENTS.md:12`, and `AGENTS.md:12.2` for a second one that starts on that line. */
   place: string;
+  scope?: GuideScope;
 }
 
 /** Chinese or Cyrillic that was read as Windows-1252: a run of varied accents and signs that no Western word has. */
@@ -32,7 +34,11 @@ export function readSources(
     const names = namesFor({ ...source, value: written }, constitution, project);
     if (names?.length === 0) fail(`The source ${written} does not exist. Correct the path, or remove it.`);
 
-    for (const name of names ?? []) {
+    const files = (names ?? []).flatMap((name): [string, GuideScope][] =>
+      section === undefined ? [...withImported(name, project)] : [[name, scopeOfGuide(name, project)]],
+    );
+
+    for (const [name, scope] of files) {
       const text = constitution.sources.get(project.pathOf(name)) ?? readSource(project, name)?.text;
       const refusal = text === undefined ? "It is not text that can be read. Remove it" : whyUnreadable(text)?.reason;
       if (refusal) fail(`The source ${name} was not read. ${refusal}.`);
@@ -41,7 +47,7 @@ export function readSources(
         fail(
           `${name}:${breaksIn(text?.slice(0, garbled) ?? "") + 1} seems to be in a code page such as GBK, and is misread. Save it as UTF-8.`,
         );
-      const all = refusal ? [] : placed(name, readStatements(text ?? ""));
+      const all = refusal ? [] : placed(name, readStatements(text ?? ""), scope);
       const isArticle = (line = 0): boolean =>
         constitution.articles.some((article) => article.line === line && article.file === project.pathOf(name));
       const taken = all.filter(
@@ -51,17 +57,18 @@ export function readSources(
       );
       if (section !== undefined && !refusal && taken.length === 0)
         fail(`${name} has no statement under a heading \`#${section}\`. Correct the section.`);
-      for (const statement of taken) found.set(statement.place, statement);
+      for (const each of taken)
+        found.set(each.place, { ...each, scope: joinedScope(scope, (found.get(each.place) ?? each).scope) });
     }
   }
   return { statements: [...found.values()], problems };
 }
 
-export function placed(file: string, statements: readonly Statement[]): PlacedStatement[] {
+export function placed(file: string, statements: readonly Statement[], scope?: GuideScope): PlacedStatement[] {
   let ordinal = 0;
   return statements.map((statement, index) => {
     ordinal = statements[index - 1]?.line === statement.line ? ordinal + 1 : 1;
-    return { ...statement, file, place: `${file}:${statement.line}${ordinal > 1 ? `.${ordinal}` : ""}` };
+    return { ...statement, file, scope, place: `${file}:${statement.line}${ordinal > 1 ? `.${ordinal}` : ""}` };
   });
 }
 

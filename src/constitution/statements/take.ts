@@ -1,7 +1,7 @@
 import { groupBy } from "../../source/text/groups.js";
 import type { Project } from "../../source/project/project.js";
 import { admits, isExcepting, opensWithException } from "../sentences/bearing.js";
-import { describeClause, namesLibrary } from "../sentences/clause.js";
+import { type Clause, describeClause, namesLibrary } from "../sentences/clause.js";
 import { ungrounded } from "../sentences/grounds.js";
 import { withoutAsides, normalize } from "../sentences/framing.js";
 import { type Part, partsOf } from "../sentences/parts.js";
@@ -11,6 +11,7 @@ import { glossed } from "./gloss.js";
 import type { Statement } from "./read-statements.js";
 import { rosterSentence } from "./roster.js";
 import { readingsOf, bracketedIn } from "./readings.js";
+import type { PlacedStatement } from "./sources.js";
 
 /** What the grammar makes of a statement in its context. */
 export interface Taken {
@@ -23,18 +24,35 @@ export interface Taken {
 /** Spec Kit adds a line for each feature, with the stack as it was then. */
 const FEATURE_LOG = /\(\d{3}-[\w-]*\)$/;
 
+const ADVISING = /\b(?:should|avoid|prefer|consider\b|recommend|ideally)/i;
+
 /** Nothing unless it is sure what the statement means. */
-export function takeStatement(written: Statement, project: Project): Taken | undefined {
+export function takeStatement(written: PlacedStatement, project: Project): Taken | undefined {
   const statement = glossed(written);
   const { text, leadIns, items, followers } = statement;
   if (FEATURE_LOG.test(text) || items.some(isExcepting) || followers.some(opensWithException)) return undefined;
 
-  const { found, partly } = partsIn(statement, project);
+  const { found: all, partly } = partsIn(statement, project);
+  const found = written.scope ? all.filter(({ clauses }) => !clauses.some(isOfProject)) : all;
   const parts = (isOfProduction(statement) ? found.flatMap(inProduction) : found).map((part) => {
-    const isAdvice = /\b(?:should|avoid|prefer)/i.test(`${leadIns.at(-1) ?? ""} ${part.sentence}`);
-    return { ...part, level: isAdvice ? ("L3" as const) : ("L2" as const) };
+    const isSoft = ADVISING.test(`${leadIns.at(-1) ?? ""} ${part.sentence}`);
+    return { ...part, level: isSoft ? ("L3" as const) : ("L2" as const) };
   });
-  return parts.length > 0 ? { parts, partly } : undefined;
+  return parts.length > 0 ? { parts, partly: partly || found.length < all.length } : undefined;
+}
+
+/** Whether a statement only advises, so that an article which does not block is all that it asks for. */
+export function isAdvice(statement: Statement): boolean {
+  const { text, leadIns } = glossed(statement);
+  return ADVISING.test(`${leadIns.at(-1) ?? ""} ${text}`) && !/\b(?:must|shall)\b/i.test(text);
+}
+
+/** These judge the project as a whole, which the guide of one folder does not speak for. */
+function isOfProject({ keys }: Clause): boolean {
+  return (
+    "use" in keys &&
+    /^(?:dependencies|package-manager|required-files|coverage-floor|strict-typescript|config-setting)$/.test(keys.use)
+  );
 }
 
 /** All of a statement if some reading of it is understood, and otherwise the pieces that are. */

@@ -1,6 +1,7 @@
 import type { Constitution, Problem } from "../../constitution/article.js";
 import { digestOf } from "../../source/project/cache-folder.js";
 import { isForeign } from "../../source/project/foreign-code.js";
+import { globFor } from "../../source/project/globs.js";
 import { foldersAbove, joinName } from "../../source/project/names.js";
 import type { Project } from "../../source/project/project.js";
 import { Source } from "../../source/project/source.js";
@@ -94,7 +95,12 @@ export class Rulebook {
   /** As the sources are now, which may have changed since the constitution was read. */
   get statements(): readonly BoundStatement[] {
     const ofPackages = Array.from(this.packages, ([folder, { statements }]) =>
-      statements.map((each) => ({ ...each, file: joinName(folder, each.file), place: joinName(folder, each.place) })),
+      statements.map((each) => ({
+        ...each,
+        file: joinName(folder, each.file),
+        place: joinName(folder, each.place),
+        scope: (each.scope ?? [""]).map((glob) => glob.replace(/^!?/, (not) => `${not}${globFor(folder)}/`)),
+      })),
     );
     return [...this.project.derive(this.#bind).statements, ...ofPackages.flat()];
   }

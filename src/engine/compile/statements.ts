@@ -1,5 +1,8 @@
-import type { Constitution, Problem } from "../../constitution/article.js";
+import { blocks, type Constitution, type Problem } from "../../constitution/article.js";
+import type { GuideScope } from "../../constitution/statements/guides.js";
 import { type PlacedStatement, readSources } from "../../constitution/statements/sources.js";
+import { isAdvice } from "../../constitution/statements/take.js";
+import { scopeFilter } from "../../source/project/globs.js";
 import type { Project } from "../../source/project/project.js";
 import { enumerate } from "../../source/text/phrases.js";
 import type { Compiled } from "./compiled.js";
@@ -28,7 +31,7 @@ export function bindStatements(
   const essences = statements.map(({ text }) => essenceOf(text));
 
   for (const compiled of articles) {
-    const { id, fields } = compiled.article;
+    const { id, level, fields } = compiled.article;
     const { value: quotes = [], file = "", line = 1 } = fields.enforces ?? {};
     const home = project.nameOf(file);
     // An article from another project quotes that one's prose.
@@ -52,14 +55,20 @@ export function bindStatements(
         fail(
           `${id} quotes "${quote}", which no source says. See that the article still fits, and quote the new words.`,
         );
-      for (const statement of quoted) {
+      for (const statement of quoted.filter(({ scope }) => quoted.length === 1 || meets(compiled, scope, project))) {
         if (!statement.articles.includes(id)) statement.articles.push(id);
         if (compiled.state === "enforced" && statement.status !== "enforced")
-          statement.status = isWhole ? "enforced" : "partly";
+          statement.status = isWhole && (blocks(level) || isAdvice(statement)) ? "enforced" : "partly";
       }
     }
   }
   return { statements, problems };
+}
+
+/** The guides of two folders may have the same words, and an article be for one of them. */
+function meets({ inScope }: Compiled, scope: GuideScope, project: Project): boolean {
+  const isReached = scope && scopeFilter(scope, [], "**");
+  return !isReached || project.files.names().some((name) => isReached(name) && inScope(name));
 }
 
 /** What is left of a text without its line wraps, emphasis, case and closing stop. */

@@ -79,3 +79,8 @@ function readings(glob: string): string[] {
 export function toMatcher(glob: string): Minimatch {
   return new Minimatch(glob, { dot: true, nonegate: true, nocomment: true, platform: "linux" });
 }
+
+/** A glob for a name that may hold what a glob reads as a pattern. */
+export function globFor(name: string): string {
+  return name.replace(/[!()*?[\]{},\\]/g, "?");
+}

@@ -2,10 +2,11 @@ import path from "node:path";
 import { isSeq, parseDocument } from "yaml";
 import { expandsTooFar, scopeFilter } from "./globs.js";
 import { jsonAt } from "./json.js";
-import { baseOf, folderOf, joinName } from "./names.js";
+import { baseOf, folderOf, foldersAbove, joinName } from "./names.js";
 import type { Project } from "./project.js";
 import { sourceAt } from "./source.js";
 import { summary } from "./summaries.js";
+import { groupBy } from "../text/groups.js";
 
 export interface Manifest {
   scripts?: Record<string, string>;
@@ -133,9 +134,27 @@ export function localPackage(project: Project, from: string, name: string): Pack
     const [, linked, alias] =
       /^(?:file:|link:|portal:|(?:workspace:)?(?=\.\.?\/))(.+)|^workspace:(.+)@/.exec(String(range)) ?? [];
     if (linked !== undefined) return packageIn(project, path.posix.join(folder, linked, "_").slice(0, -2));
-    if (alias !== undefined) return project.derive(workspacesOf).get(alias);
+    if (alias !== undefined || String(range).startsWith("workspace:"))
+      return memberNamed(project, from, alias ?? name) ?? project.derive(workspacesOf).get(alias ?? name);
   }
-  return project.derive(workspacesOf).get(name);
+  return memberNamed(project, from, name);
+}
+
+/** A workspace links its members only for the files inside it. For others, the name is an installed package's. */
+function memberNamed(project: Project, from: string, name: string): Package | undefined {
+  const namesakes = project.derive(membersByName).get(name) ?? [];
+  const homeOf = ({ folder }: Package): string =>
+    foldersAbove(folder)
+      .filter((each) => project.deriveFrom(each, workspaceGlobs).length > 0)
+      .sort((a, b) => b.length - a.length)[0] ?? "";
+  return namesakes
+    .filter((member) => from.startsWith(joinName(homeOf(member), "")))
+    .sort((a, b) => homeOf(a).length - homeOf(b).length)
+    .at(-1);
+}
+
+function membersByName(project: Project): Map<string, Package[]> {
+  return groupBy(project.derive(membersOf), ({ manifest }) => manifest.name ?? "");
 }
 
 /** `@scope/name` of `@scope/name/deep`, and `fs` of `node:fs/promises`. */

@@ -1,4 +1,4 @@
-import { anyGlob, scopeFilter } from "../../../source/project/globs.js";
+import { anyGlob, globFor, scopeFilter } from "../../../source/project/globs.js";
 import { importedBy } from "../../../source/project/import-graph.js";
 import { hasScript, folderOf, joinName, isScript } from "../../../source/project/names.js";
 import { isTest, TEST_FOLDERS } from "../../../source/project/roles.js";
@@ -10,7 +10,6 @@ import { capitalize } from "../../../source/text/casing.js";
 import { groupBy } from "../../../source/text/groups.js";
 import { enumerate } from "../../../source/text/phrases.js";
 import { braces, packageFolderOf, type Area, type Codebase } from "../codebase.js";
-import { globFor } from "../exclusions.js";
 import { layerOf } from "../layers.js";
 import {
   type Habit,

@@ -45,15 +45,22 @@ export function fieldsOf(body: Expression, parents: string[] = [], seen: Set<Nod
   return bodiesOf(body)
     .flatMap(itemsOf)
     .filter(({ node }) => seen.size < seen.add(node).size)
-    .flatMap((item) =>
-      Array.from(propertiesIn(item)?.known ?? [], ([name, value]) => {
+    .flatMap((item) => [
+      ...Array.from(propertiesIn(item)?.known ?? [], ([name, value]) => {
         const at = siteOf(is(value.node.parent, "Property") ? { node: value.node.parent, frame: value.frame } : value);
         return [
           { name, at, parents, holder: holderOf(value), holds: isMasked ? "constant" : holdingOf(value) },
           ...fieldsOf(value, [...parents, name], seen),
         ];
       }).flat(),
-    );
+      ...(propertiesIn(item)?.rest ?? []).flatMap(spreadOnCondition).flatMap((each) => fieldsOf(each, parents, seen)),
+    ]);
+}
+
+/** The object of `...(test && { a })`. */
+function spreadOnCondition({ node, frame }: Expression): Expression[] {
+  const inner = unwrap(node);
+  return is(node.parent, "SpreadElement") && is(inner, "LogicalExpression") ? [{ node: inner.right, frame }] : [];
 }
 
 /** The elements of a list literal, and what the callback of a `map` makes. */
