@@ -1,10 +1,12 @@
+import type * as Readline from "node:readline/promises";
+import { load } from "../package.js";
 import { BASELINE_FILE } from "../engine/baseline.js";
 import { count } from "../source/text/phrases.js";
 
 /** False where nobody is there to answer. */
 export async function confirm(question: string): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stdout.isTTY) return false;
-  const terminal = (await import("node:readline/promises")).createInterface(process.stdin, process.stdout);
+  const terminal = (load("node:readline/promises") as typeof Readline).createInterface(process.stdin, process.stdout);
   const answer = await terminal.question(`${question} [y/N] `).catch(() => "");
   terminal.close();
   return /^y/i.test(answer.trim());

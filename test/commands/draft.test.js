@@ -128,8 +128,8 @@ describe("the proof", () => {
       "--write",
     );
     const { report } = workspace.write({ "src/billing/b.ts": "float(' #2" }).check();
-    expect(report.articles.map(({ id }) => id)).toEqual(["ART-001", "ART-002"]);
-    expect(report.findings.find(({ id }) => id === "ART-002").message).toBe(text.replace(/\s+/g, " ").trim());
+    expect(report.articles.map(({ id }) => id)).toEqual(["STYL-001", "MONE-001"]);
+    expect(report.findings.find(({ id }) => id === "MONE-001").message).toBe(text.replace(/\s+/g, " ").trim());
   });
 });
 
@@ -137,7 +137,7 @@ describe("--write", () => {
   it("needs no model for what the grammar understands", () => {
     const workspace = project();
     workspace.constitution(["draft", "--write"]);
-    expect(workspace.write({ "src/b.ts": "enum B {}" }).check().places).toEqual(["src/b.ts:1 ART-001"]);
+    expect(workspace.write({ "src/b.ts": "enum B {}" }).check().places).toEqual(["src/b.ts:1 STYL-001"]);
   });
 
   it("changes nothing when it is given the same reply again", () => {
@@ -153,7 +153,7 @@ describe("--write", () => {
     const workspace = project(BROKEN);
     expect(reply(workspace, [CENTS], "--write").stdout).toContain("src/billing/fare.ts:1 parseFloat(a);");
     expect(workspace.read("CONSTITUTION.md").replaceAll("\n", " ")).toContain("Raise it to L2");
-    expect(workspace.check().places).toEqual(["src/billing/fare.ts:1 ART-002 warn"]);
+    expect(workspace.check().places).toEqual(["src/billing/fare.ts:1 MONE-001 warn"]);
   });
 
   it("under --baseline, accepts the violations of the new articles alone", () => {
@@ -164,7 +164,7 @@ describe("--write", () => {
     reply(workspace, [CENTS], "--write", "--baseline");
     expect(workspace.check().places).toEqual(["src/ui/a.ts:1 SEC-001"]);
     expect(workspace.write({ "src/billing/b.ts": "parseFloat(b);" }).check().places).toContain(
-      "src/billing/b.ts:1 ART-002",
+      "src/billing/b.ts:1 MONE-001",
     );
   });
 

@@ -171,7 +171,7 @@ describe("judging", () => {
     });
     const { findings, statements } = workspace.check().report;
     expect(findings.filter(({ message }) => /action/.test(message)).map(({ id }) => id)).toEqual(["API-002"]);
-    expect(statements).toMatchObject([{ status: "enforced", articles: ["API-002"] }]);
+    expect(statements).toMatchObject([{ status: "partly", articles: ["API-002"] }]);
   });
 
   it.each([
@@ -238,9 +238,11 @@ describe("writing", () => {
     expect(fs.readdirSync(second.workspace.root).sort()).toEqual([".git", "CONSTITUTION.md", "eslint.config.js"]);
   });
 
-  it("says how prose at the root becomes a source", () => {
+  it("takes prose that is called a constitution as a source, wherever it lies", () => {
     const prose = "# Rules\n\n- No default exports.\n";
-    expect(init({ "constitution.md": prose }).stderr).toContain("move it to docs/");
+    expect(init({ "constitution.md": prose, "a.js": "" }).workspace.read("constitution.md")).toContain(
+      "check: No default exports",
+    );
     const { workspace } = init({ "docs/constitution.md": prose, "a.js": "export const a = 1;" });
     expect(workspace.read("CONSTITUTION.md")).toContain("docs/constitution.md:3");
   });

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { at, ban, constitution } from "../support/articles.js";
 import { RANDOM } from "../support/marked.js";
 import { Workspace } from "../support/workspace.js";
@@ -80,4 +80,55 @@ it.each([
   ["hangs", "setInterval(() => {}, 1000)", /no reply in 1 s/, "--timeout", "1"],
 ])("exits 2 when the command %s", (_, code, message, ...args) => {
   expect(review(code, ...args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
+});
+
+describe("a change", () => {
+  const filler = Array.from({ length: 90 }, (_, index) => `step${index}();\n`).join("");
+  const job = (guard) => `far();\n${filler}${guard}send();\n`;
+  const REMOVED = {
+    id: "jobs/AGENTS.md:1",
+    file: "jobs/a.js",
+    line: 92,
+    code: "assertStaff(user)",
+    message: "Put it back.",
+  };
+  const changed = () => {
+    const workspace = new Workspace({
+      "CONSTITUTION.md": `---\nsources: ["*/AGENTS.md"]\n---\n${constitution(ban("alpha"))}`,
+      "jobs/AGENTS.md": "- Only staff may send jobs.\n",
+      "web/AGENTS.md": "- Pages must be light.\n",
+      "jobs/a.js": job(`assertStaff(user);\nconst token = "${RANDOM}";\n`),
+      "web/a.js": "",
+      ".git/model.cjs": `const fs = require("fs"); fs.appendFileSync(".git/briefs", fs.readFileSync(0)); ${finding(REMOVED)}`,
+    });
+    workspace.commit();
+    workspace.write({ "jobs/a.js": job("").replace("send", "post") }).git("add", "-A");
+    return workspace;
+  };
+
+  it.each([["--since", "HEAD"], ["--staged"]])(
+    "is shown by %s with its context, its own statements and no secret",
+    (...flags) => {
+      const { stdout } = changed().constitution(["review", ...flags]);
+      expect(stdout).toMatch(/Only staff[^]*91\| step89\(\);\n92- assertStaff\(user\);\n[^]*92\+ post/);
+      expect(stdout).not.toMatch(new RegExp(`far\\(|Pages must|${RANDOM}`));
+    },
+  );
+
+  it("is asked about once, and again only for what is new", () => {
+    const workspace = changed();
+    const run = (...flags) => {
+      workspace.write({ ".git/briefs": "" });
+      const { places } = workspace.check(["--since", "HEAD", "--with", "node .git/model.cjs", ...flags], {}, "review");
+      return [places, workspace.read(".git/briefs").match(/Only staff|are short/g)];
+    };
+    const found = ["jobs/a.js:92 jobs/AGENTS.md:1 warn"];
+    expect([run(), run(), run("--no-cache")]).toEqual([
+      [found, ["Only staff"]],
+      [found, null],
+      [found, ["Only staff"]],
+    ]);
+    workspace.write({ "jobs/AGENTS.md": "- Jobs are short.\n- Only staff may send jobs.\n" });
+    expect(run()).toEqual([expect.arrayContaining(["jobs/a.js:92 jobs/AGENTS.md:2 warn"]), ["are short"]]);
+  });
 });

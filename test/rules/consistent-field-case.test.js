@@ -12,3 +12,6 @@ it("finds the minority, in bodies and queries", () =>
   ));
 
 it("can name the case", () => check(handling("res.json({ firstName }); ✗\n"), { case: "snake_case" }));
+
+it("sees what is spread on a condition", () =>
+  check(handling("res.json({ ...(known && { firstName }) }); ✗\n"), { case: "snake_case" }));

@@ -44,6 +44,12 @@ it("takes `allow` as exceptions, or alone as the whole list", async () => {
   await check({ "domain/a.ts": "import './b'; import 'zod';\nimport 'pg'; ✗" }, { allow: ["domain/", "zod"] });
 });
 
+it("lets through under `allowTypes` a name that only types use", () =>
+  check(
+    { "domain/a.ts": "import { A } from '../web/page';\nimport { B } from '../web/page'; ✗\nlet a: A = new B();" },
+    { deny: "web", allowTypes: true },
+  ));
+
 it("denies a place by its alias, however it is reached", () =>
   checking("restricted-imports")(
     {

@@ -19,7 +19,7 @@ export interface Placed {
 
 const NO_HEADING = "Drafted from the prose";
 /** The packs have the low numbers, and may gain more. */
-const OF_PACKS = /^(?:API|INJ|SAFE|GQL|GRPC)$/;
+const OF_PACKS = /^(?:API|GQL|GRPC|INJ|SAFE|SPEC|TIDY)$/;
 
 /** The heading that a statement stands under in its guide, or the category of a manual article. */
 function categoryOf({ statements: [statement], manual }: Pick<Placed, "statements" | "manual">): string | undefined {

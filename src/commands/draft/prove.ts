@@ -53,7 +53,7 @@ export function prove(desk: Desk, drafts: readonly (Proposed | TurnedDown)[]): P
       turnedDown.push(
         "reason" in draft ? draft : { for: draft.for, name: draft.name, reason: outcome, given: draft.given },
       );
-    else if (outcome) {
+    else if (!proven.includes(outcome)) {
       proven.push(outcome);
       taken.add(outcome.id);
     }
@@ -68,13 +68,8 @@ export function prove(desk: Desk, drafts: readonly (Proposed | TurnedDown)[]): P
   return { proven: proven.map((each) => ({ ...each, findings: found.get(each.id) ?? [] })), turnedDown };
 }
 
-/** Gives why a draft is turned down, or nothing if it has joined an earlier one that is the same. */
-function tryDraft(
-  desk: Desk,
-  given: Proposed,
-  earlier: Proven[],
-  taken: ReadonlySet<string>,
-): Proven | string | undefined {
+/** Gives why a draft is turned down, or its proof, which is an earlier one's if they are the same. */
+function tryDraft(desk: Desk, given: Proposed, earlier: Proven[], taken: ReadonlySet<string>): Proven | string {
   const { statements: all, articles } = desk.rulebook;
   const statement = all.find(({ place }) => place === given.for);
   const target = articles.find(({ article }) => article.id === given.for);
@@ -119,9 +114,10 @@ function tryDraft(
   return proofOf(placed, compiled, rulebook);
 }
 
-function join(earlier: Proven, { keys }: Proposed, statement: BoundStatement): undefined {
+function join(earlier: Proven, { keys }: Proposed, statement: BoundStatement): Proven {
   if (!earlier.statements.includes(statement)) earlier.statements.push(statement);
   if (keys.partly) earlier.draft = { ...earlier.draft, keys: { ...earlier.draft.keys, partly: true } };
+  return earlier;
 }
 
 /** Has a working article quote one more statement. The draft's examples must hold for that article. */
@@ -131,7 +127,7 @@ function tryBinding(
   statement: BoundStatement,
   { article, folder }: Enforced,
   earlier: Proven[],
-): Proven | string | undefined {
+): Proven | string {
   if (statement.articles.includes(article.id)) return "The constitution has this article already. Leave it out.";
   const placed = {
     id: article.id,

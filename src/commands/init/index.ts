@@ -48,11 +48,11 @@ export default defineCommand({
     const root = given ? path.resolve(given) : rootAround(process.cwd());
     const prose = isDry ? undefined : proseToKeep(root);
     const project = new Project(root);
-    if (prose !== undefined) refuseUnmerged(project, project.pathOf(FILE_NAME));
+    if (prose) refuseUnmerged(project, prose.file);
     const unparsed = project.files
       .names()
       .filter((name) => isScript(name) && readSource(project, name)?.parses === false);
-    const draftWith = draftConstitution(project, catalog, unparsed, prose);
+    const draftWith = draftConstitution(project, catalog, unparsed, prose?.text);
     const baseline = isAsked || (!isDry && (await offerBaseline(heldIn(draftWith(false)) - heldIn(draftWith(true)))));
     // A damaged baseline is refused before anything is written.
     if (baseline) baselineIn(project, "");
@@ -76,9 +76,9 @@ export default defineCommand({
 
     // The constitution comes last, so that a run which is cut short can simply be repeated.
     if (config.text) writeNew(project.pathOf(CONFIG_NAME), config.text);
-    if (baseline) recordViolations(root, draft.text, catalog);
-    if (prose === undefined) writeNew(project.pathOf(FILE_NAME), draft.text);
-    else rewrite(project.pathOf(FILE_NAME), prose, draft.text);
+    if (baseline) recordViolations(root, draft, catalog);
+    if (prose) rewrite(prose.file, prose.text, draft.text);
+    else writeNew(project.pathOf(FILE_NAME), draft.text);
     process.stdout.write(`${toText(summary)}\n`);
     const wraps =
       config.unwrapped.length > 0 && (wrap ?? (await confirm(`Add it to ${printable(enumerate(config.unwrapped))}?`)));
@@ -94,7 +94,7 @@ export default defineCommand({
             : `Added it to ${name}${isOxlintConfig(name) ? "" : ", which loads"}.`,
         ),
         ...byHand(project, left),
-        `Wrote ${FILE_NAME}${config.text ? ` and ${CONFIG_NAME}` : ""}. Read it, then run \`${left.length > 0 ? "npx constitution check" : config.command}\``,
+        `Wrote ${path.basename(prose?.file ?? FILE_NAME)}${config.text ? ` and ${CONFIG_NAME}` : ""}. Read it, then run \`${left.length > 0 ? "npx constitution check" : config.command}\``,
       ]),
     );
     return EXIT.clear;
@@ -105,10 +105,14 @@ function heldIn({ articles, inherited }: Draft): number {
   return [...articles, ...inherited].filter(({ heldBack }) => heldBack).length;
 }
 
-function recordViolations(root: string, text: string, catalog: Catalog): void {
+function recordViolations(root: string, { text, articles, inherited }: Draft, catalog: Catalog): void {
   const project = new Project(root, new EditedStore(new DiskStore(root), new Map([[FILE_NAME, text]])));
   const rulebook = rulebookFor(text, project, catalog);
-  updateBaseline(rulebook, checkFiles(rulebook, project.files.names(), false), () => true);
+  // The trial has judged every file, so only those that it faulted are judged again.
+  const faulted = [...articles, ...inherited].flatMap(({ level, findings }) =>
+    level === "L3" ? [] : findings.map(({ file }) => file),
+  );
+  updateBaseline(rulebook, checkFiles(rulebook, [...new Set(faulted)].sort(), false), () => true);
 }
 
 function byHand(project: Project, configs: readonly string[]): string[] {

@@ -7,10 +7,9 @@ import { readStatements } from "../../constitution/statements/read-statements.js
 import { writeWhole } from "../../source/project/write.js";
 import { decode, encode } from "../../source/text/encoding.js";
 import { Refusal } from "../../source/text/refusal.js";
-import { FILE_NAME } from "./trial.js";
 
 /** The prose that already has the constitution's name, to which articles are added. It refuses to replace any other constitution. */
-export function proseToKeep(root: string): string | undefined {
+export function proseToKeep(root: string): { file: string; text: string } | undefined {
   const existing = locate({ from: root, root })?.file;
   if (existing === undefined) return undefined;
   const [text, { isProse, problems }] = [readFromDisk(existing), readConstitution(existing)];
@@ -20,8 +19,7 @@ export function proseToKeep(root: string): string | undefined {
   const isBegun = readDocument(text, existing).frontMatter.some(({ key }) =>
     /^(?:extends|sources|exclude|settings)$/.test(key),
   );
-  if (isOnlyProse && !isBegun && !problems.some(({ blocking }) => blocking) && path.basename(existing) === FILE_NAME)
-    return text;
+  if (isOnlyProse && !isBegun && !problems.some(({ blocking }) => blocking)) return { file: existing, text };
   const more = isOnlyProse ? " To add articles for its statements, run `constitution draft --write`." : "";
   throw new Refusal(
     `${path.relative(process.cwd(), existing)} exists already. To see what would be written in its place, add --dry-run.${more}`,

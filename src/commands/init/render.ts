@@ -71,7 +71,7 @@ function below(prose: string, keys: string, articles: string): string {
   const [first] = readDocument(prose, "").frontMatter;
   const at = first ? new Lines(prose).startOf(first.line) : 0;
   const head = first ? keys : `---\n${keys}---\n\n`;
-  const moved = articles.replace(new RegExp(`(?<=\`${FILE_NAME}:)\\d+`, "g"), (line) =>
+  const moved = articles.replace(new RegExp(`(?<=\`${FILE_NAME}:)\\d+`, "gi"), (line) =>
     String(Number(line) + breaksIn(head)),
   );
   return (

@@ -29,15 +29,6 @@ function unlessLayers(clauses: Clause[] | undefined): Clause[] | undefined {
   return clauses?.some(namesLayer) ? undefined : clauses;
 }
 
-/** A ban on importing from a folder is not about that folder's own imports. */
-function fromOutside(clause: Clause): Clause {
-  const { deny = [] } = (
-    "use" in clause.keys && clause.keys.use === "restricted-imports" && !clause.scope ? clause.keys.options : {}
-  ) as { deny?: string[] };
-  const folders = deny.filter((entry) => /^(?:\*\*|\.)\/(?:.*\/)?[^./*]*(?:\*\*)?$/.test(entry));
-  return folders.length > 0 ? { ...clause, exclude: [...(clause.exclude ?? []), ...folders] } : clause;
-}
-
 /** "X must not import Y", "never use X", "no X", "X is forbidden". */
 const bans = wordings(
   [
@@ -51,8 +42,7 @@ const bans = wordings(
   ],
   ({ subject, verb = "", things = "" }) => {
     const clauses = thingsOf({ things, verb: verb.replace(/^using/i, "use") });
-    if (subject !== undefined || /import|depend/i.test(verb + things))
-      return inPlace(subject, clauses)?.map(fromOutside);
+    if (subject !== undefined || /import|depend/i.test(verb + things)) return inPlace(subject, clauses);
     // "No `helpers.ts` files" is about having them, which no ban on imports would notice.
     const namesFiles = verb === "" && clauses?.some(({ keys }) => JSON.stringify(keys).includes('"**/'));
     return namesFiles ? undefined : inPlace(subject, unlessLayers(clauses));

@@ -92,3 +92,12 @@ export function waived(grounds: readonly Ground[]): Ground[] {
     mayBeNew: /^\W*src\b|\*|\/`?$|\.\w+`?$|^`?\.?\/|\b(?:folder|directory)$/.test(ground.name),
   }));
 }
+
+/** A ban on importing from a folder is not about that folder's own imports. */
+export function fromOutside(clause: Clause): Clause {
+  const { deny = [] } = (
+    "use" in clause.keys && clause.keys.use === "restricted-imports" && !clause.scope ? clause.keys.options : {}
+  ) as { deny?: string[] };
+  const folders = deny.filter((entry) => /^(?:\*\*|\.)\/(?:.*\/)?[^./*]*(?:\*\*)?$/.test(entry));
+  return folders.length > 0 ? { ...clause, exclude: [...(clause.exclude ?? []), ...folders] } : clause;
+}

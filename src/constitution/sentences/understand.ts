@@ -8,7 +8,7 @@ import { JSX } from "./jsx.js";
 import { LANGUAGE } from "./language.js";
 import { MODULES } from "./modules.js";
 import { NAMING, withOneNaming } from "./naming.js";
-import { inPlace, outsidePlace } from "./places.js";
+import { fromOutside, inPlace, outsidePlace } from "./places.js";
 import { PROJECT } from "./project.js";
 import { SECRETS } from "./secrets.js";
 import { SIZES } from "./sizes.js";
@@ -38,7 +38,7 @@ const WORDINGS = [
 export function understand(text: string): Clause[] | undefined {
   const plain = normalize(text);
   const clauses = readSentences(plain) ?? readSentences(withoutAsides(plain));
-  return clauses && withOneNaming([...new Set(clauses)]);
+  return clauses && withOneNaming([...new Set(clauses)].map(fromOutside));
 }
 
 function readSentences(text: string): Clause[] | undefined {

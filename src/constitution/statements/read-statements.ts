@@ -86,7 +86,8 @@ class Reader {
 
       // A sample of code may stand between a lead-in and its list.
       if (token.type === "code" && !isProse(next)) return;
-      const isLeading = isProse(token) && (!isProse(next) || /[:：]$/.test(inline(token.raw)));
+      const isLeading =
+        isProse(token) && !/^@\S+$/.test(token.raw.trim()) && (!isProse(next) || /[:：]$/.test(inline(token.raw)));
       leadIns = isLeading ? [...around.leadIns, inline(token.raw)] : around.leadIns;
     });
   }
