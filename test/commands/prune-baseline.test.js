@@ -36,6 +36,16 @@ it("follows a move that is committed already, and not to a copy that was there b
   expect(countsIn(workspace.read(FILE))).toEqual({ "src/moved.js": 2 });
 });
 
+it("is followed within a change before it is pruned, and lets no more through", () => {
+  const workspace = adopted();
+  workspace.git("mv", "src/a.js", "src/moved.js");
+  const { status, report } = workspace.check(["--staged"]);
+  expect([status, report.notes]).toEqual([0, [expect.stringContaining("--prune-baseline")]]);
+  expect(
+    workspace.write({ "src/moved.js": "shout(1);\nshout(2);\nshout(3);\n" }).check(["--since", "HEAD"]).status,
+  ).toBe(1);
+});
+
 it("is kept current by the commit hook, in the index and on the disk", async () => {
   const workspace = adopted().write({ "src/b.js": "calm;\n" });
   workspace.git("mv", "src/a.js", "src/moved.js");

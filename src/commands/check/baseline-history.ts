@@ -22,6 +22,8 @@ import { groupBy } from "../../source/text/groups.js";
 import { movesBetween } from "../../source/text/moves.js";
 import { Refusal } from "../../source/text/refusal.js";
 import type { Report } from "../report/model.js";
+import type { Target } from "../target.js";
+import type { Allowance } from "./baseline.js";
 
 /** The files with entries that are gone, each with the one that it has become. */
 export function movedInBaseline(project: Project, includes: Filter): Map<string, string> {
@@ -115,4 +117,18 @@ export function debtIn(
     count: totalIn(now, ruleId),
     before: earlier && totalIn(earlier, ruleId),
   }));
+}
+
+/** Within a change, a file that has moved keeps what was accepted of it. */
+export function followingMoves(
+  recorded: Allowance,
+  { rulebook: { project }, difference }: Target,
+  notes: string[],
+): Allowance {
+  const changed = new Set(difference?.names);
+  const mayHaveMoved = [...changed].some((name) => !project.files.has(name) && recorded(name));
+  const moves = mayHaveMoved ? [...movedInBaseline(project, (name) => changed.has(name))] : [];
+  for (const [from, to] of moves)
+    notes.push(`${to} was ${from}. Run \`constitution check --prune-baseline\`, so that ESLint follows it too.`);
+  return (name) => recorded(moves.find(([, to]) => to === name)?.[0] ?? name);
 }

@@ -10,7 +10,7 @@ import { deliver, deliverNothing, FORMAT_FLAG, progressOf } from "../output.js";
 import type { Report, ReportedProblem } from "../report/model.js";
 import { leftOut, openTarget, rootOf, TARGET_FLAGS } from "../target.js";
 import { affectedBy } from "./affected.js";
-import { debtIn, settleConflicts } from "./baseline-history.js";
+import { debtIn, followingMoves, settleConflicts } from "./baseline-history.js";
 import { allowanceOf } from "./baseline.js";
 import { type Checked, resultsOf } from "./batches.js";
 import { buildReport } from "./build-report.js";
@@ -65,7 +65,9 @@ export default defineCommand({
       flags["prune-baseline"] ??
       (flags.staged && flags.fix && !flags.only && !rulebook.project.files.isUnmerged(BASELINE_FILE));
     const touched = [...results.map(({ name }) => name), ...(target.difference?.names ?? [])];
-    const pruned = prunes ? pruneBaseline(rulebook, results, includes, notes, touched) : recorded;
+    const pruned = prunes
+      ? pruneBaseline(rulebook, results, includes, notes, touched)
+      : followingMoves(recorded, target, notes);
     const baseline = flags["update-baseline"] ? updateBaseline(rulebook, results, includes, notes) : pruned;
     const gate = target.difference && !flags.only && gateChangeIn(target, notes);
     const debt = flags.format === "markdown" ? debtIn(rulebook.project, target.difference) : undefined;
@@ -75,8 +77,9 @@ export default defineCommand({
       debt,
       isVerbose: flags.verbose,
     };
-    report.problems.push(...target.unmerged.map(conflictIn), ...triedProblemsAmong(names, rulebook));
+    // An article that waits for its folder is no advice about the code.
     const warnings = [...report.findings, ...report.problems].filter(({ blocking }) => !blocking).length;
+    report.problems.push(...target.unmerged.map(conflictIn), ...triedProblemsAmong(names, rulebook));
     const isOver = most >= 0 && warnings > most;
     if (isOver) report.notes.push(`${count(warnings, "warning")}, and --max-warnings allows ${most}.`);
     return Math.max(

@@ -21,9 +21,9 @@ const MATCHERS: Record<
     "a list of matchers under one ID, each with its own `message`. In any message, `{{X}}` inserts what `$X` or a regex's group matched.",
   is: 'beside `code`, what a metavariable must name, whatever the file calls it: `{ F: "pg#escapeLiteral" }`. `"!name"` is anything else.',
   routes:
-    'a list such as `["/admin/**", "POST /orders", "!GET /admin/health"]`, where `"**"` is every route. With `through`, a list of names, every request must pass each in that order before its handler\'s first query or reply, as middleware, a guard, a wrapper or a call. With `never`, nothing that the handler calls may reach the name. `through` and `never` also go beside `code` or `selector`, for the function or loop that is matched.',
+    'a list such as `["/admin/**", "POST /orders", "!GET /admin/health"]`, where `"**"` is every route. With `through`, a list of names, every request must pass each in that order before its handler\'s first query or reply, as middleware, a guard, a wrapper or a call. With `never`, nothing that the handler calls may reach the name. `through` and `never` also go beside `code` or `selector`, for the function or loop that is matched. Where a lookup has to come before the guard, match the function and `require` the guard.',
   queries:
-    "a list of models or tables, or `{ having: column }` for all that have it, or `{ models, do: write }` (or `read`, `create`, `update`, `delete`). With `where: column`, each must be limited by that column. With none, each is reported. Beside `routes`, only those that the routes reach count.",
+    "a list of models or tables, or `{ having: column }` for all that have it, or `{ models, do: write }` (or `read`, `create`, `update`, `delete`). With `where: column`, each must be limited by that column, to a value or to null. With none, each is reported. Beside `routes`, only those that the routes reach count.",
   flow: "`{ from, to, unless }`: no value may get from one name into another, across files, unless it passes the third.",
 };
 

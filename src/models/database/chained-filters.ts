@@ -4,7 +4,7 @@ import { capitalize } from "../../source/text/casing.js";
 import { evaluate } from "../values/evaluate.js";
 import type { Expression } from "../values/value.js";
 import { BuilderWalk } from "./builders.js";
-import { condition } from "./expression-filters.js";
+import { condition, nullFilter } from "./expression-filters.js";
 import { plain } from "./names.js";
 import type { FilterReader } from "./object-filters.js";
 import { EVERY_ROW, type Predicate, unread } from "./predicate.js";
@@ -91,7 +91,7 @@ export function afterLink(before: Clause, method: string, call: Expression<Call>
     return { ...clause, earlier: { any: clause.last ? [clause.earlier, clause.last] : [] }, last };
   }
   const added = syntax.has("where", name) ? condition(args, reader, isSql) : otherCondition(name, call, args, reader);
-  // `whereNot` and `whereNull` limit nothing, yet an `orWhere` after them is a second side.
+  // `whereNot` limits nothing, yet an `orWhere` after it is a second side.
   const part = added ?? (name.startsWith("where") ? EVERY_ROW : undefined);
   if (part) return { ...clause, last: { all: [clause.last ?? EVERY_ROW, part] } };
   const isAdded = syntax.neutral && !syntax.has("neutral", name) && !syntax.has("runs", name);
@@ -105,6 +105,7 @@ function otherCondition(
   reader: FilterReader,
 ): Predicate | undefined {
   const [first] = args;
+  if (reader.syntax.has("isNull", name)) return nullFilter(first);
   if (first && reader.syntax.has("whereAny", name))
     return reader.syntax.or && evaluate(first).kind !== "constant"
       ? reader.read(first, { isChoice: true })

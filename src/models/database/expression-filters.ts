@@ -26,6 +26,7 @@ export function expressionFilter(expression: Expression, place: Place, reader: F
   const name = namesOf(callee).at(-1);
   const args = node.arguments.map((each) => ({ node: each, frame }));
   if (syntax.has("others", name)) return EVERY_ROW;
+  if (syntax.has("isNull", name)) return place.column === undefined ? nullFilter(args[0]) : limitOn(place.column);
   if (syntax.has("equals", name)) return isCondition ? comparison(args, reader) : reader.read(args[0], place);
   if (syntax.has("and", name) || syntax.has("or", name)) {
     const isChoice = syntax.has("or", name);
@@ -88,6 +89,12 @@ function comparison(args: readonly Expression[], reader: FilterReader): Predicat
   if (left !== undefined && right !== undefined)
     return { all: [left, right].map((each) => ({ ...limitOn(each), isIndirect: true })) };
   return reader.read(left === undefined ? first : last, { column: name });
+}
+
+/** `isNull(pets.deletedAt)` or `whereNull("deleted_at")`. */
+export function nullFilter(column: Expression | undefined): Predicate {
+  const name = column && (columnOf(column) ?? textOf(column));
+  return name === undefined ? EVERY_ROW : limitOn(name);
 }
 
 function columnOf(expression: Expression): string | undefined {

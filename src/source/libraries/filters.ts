@@ -23,7 +23,9 @@ export interface FilterSyntax {
   or?: string;
   /** The operators that limit a column to given values. */
   equals?: string;
-  /** The operators that do not. */
+  /** The functions and methods that limit one to null, as for a soft delete. */
+  isNull?: string;
+  /** The operators that do neither. */
   others?: string;
   /** The keys that lead from a relation to the filter of its table. */
   related?: string;
@@ -106,7 +108,8 @@ export const FILTER_SYNTAXES: readonly FilterSyntax[] = [
     and: "and AND",
     or: "or OR",
     equals: "eq inArray in",
-    others: `not ne gt gte lt lte isNull isNotNull notInArray between notBetween like ilike notLike notIlike notExists
+    isNull: "isNull",
+    others: `not ne gt gte lt lte isNotNull notInArray between notBetween like ilike notLike notIlike notExists
       arrayContains arrayContained arrayOverlaps NOT notIn`,
     where: "where",
     resets: "where",
@@ -140,7 +143,8 @@ export const FILTER_SYNTAXES: readonly FilterSyntax[] = [
     and: "And",
     or: "Or",
     equals: "Equal In Any",
-    others: "Not LessThan LessThanOrEqual MoreThan MoreThanOrEqual Like ILike Between IsNull NotBrackets",
+    others: "Not LessThan LessThanOrEqual MoreThan MoreThanOrEqual Like ILike Between NotBrackets",
+    isNull: "IsNull",
     listIsChoice: true,
     where: "where andWhere",
     orWhere: "orWhere",
@@ -174,7 +178,8 @@ export const FILTER_SYNTAXES: readonly FilterSyntax[] = [
   },
   {
     package: "knex",
-    equals: "= in",
+    equals: "= in is",
+    isNull: "whereNull",
     where: "where andWhere whereIn whereRaw andWhereRaw",
     orWhere: "orWhere orWhereIn orWhereRaw",
     orOther: `orWhereNot orWhereNotIn orWhereNull orWhereNotNull orWhereBetween orWhereNotBetween orWhereLike orWhereILike
@@ -191,7 +196,7 @@ export const FILTER_SYNTAXES: readonly FilterSyntax[] = [
     package: "kysely",
     and: "and",
     or: "or",
-    equals: "= == in eb",
+    equals: "= == in is eb",
     others: "not between",
     where: "where",
     resets: "clearWhere",
@@ -204,8 +209,8 @@ export const FILTER_SYNTAXES: readonly FilterSyntax[] = [
   },
   {
     package: "@supabase/supabase-js",
-    equals: "eq in",
-    where: "eq in match filter",
+    equals: "eq in is",
+    where: "eq in is match filter",
     whereAny: "or",
     from: "from",
     runs: "then",

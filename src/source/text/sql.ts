@@ -115,6 +115,7 @@ function conditionOf(tokens: string[]): SqlCondition {
   const isEquality = isName(left) && /^(?:=|in)$/i.test(operator);
   const value = right === "(" ? more : right.toLowerCase() === "any" ? (tokens[4] ?? "") : right;
   if (isEquality && VALUE.test(value)) return { column: left, value };
+  if (isName(left) && /^is null$/i.test(`${operator} ${right}`)) return { column: left, value: right };
   const isOther = /^(?:[<>]=?|<>|!=|is|not|i?like|between)$/i.test(operator) || left.toLowerCase() === "not";
   return isOther ? { all: [] } : { unread: tokens };
 }

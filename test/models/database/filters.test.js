@@ -38,7 +38,7 @@ const FILES = {
     export class Ticket extends Model {} Ticket.init({ fleetId: STRING });`,
 };
 const IMPORTS = `import { Cabin, cabins, crews, db, knex, kysely, Meal, pool, prisma, source, store, Ticket, trips } from "./db";
-  import { and, eq, inArray, ne, or, sql } from "drizzle-orm"; import { Brackets, In, Not, Repository } from "typeorm"; import { Op } from "sequelize";
+  import { and, eq, inArray, isNull, ne, or, sql } from "drizzle-orm"; import { Brackets, In, IsNull, Not, Repository } from "typeorm"; import { Op } from "sequelize";
   import { alias } from "drizzle-orm/sqlite-core"; import { model, Schema } from "mongoose";
   import assert from "node:assert"; import { lost } from "./missing";`;
 
@@ -177,6 +177,8 @@ describe("a key that an earlier query vouches for", () => {
 
 describe("Drizzle", () => {
   answers(`
+    yes     db.select().from(trips).where(isNull(trips.fleetId))
+    no      db.select().from(trips).where(isNull(trips.id))
     yes     db.select().from(trips).where(and(eq(trips.id, id), eq(trips.fleetId, fleetId)))
     no      db.select().from(trips).where(or(eq(trips.id, id), eq(trips.fleetId, fleetId)))
     no      db.update(trips).set({ fleetId }).where(ne(trips.fleetId, fleetId))
@@ -218,6 +220,8 @@ describe("Mongoose", () => {
 
 describe("TypeORM", () => {
   answers(`
+    yes     cabins.findBy({ fleetId: IsNull() })
+    no      cabins.findBy({ fleetId: Not(IsNull()) })
     yes     cabins.find({ where: { fleet: { id: fleetId } } })
     no      cabins.find({ where: [{ fleetId }, { seat }] })
     yes     cabins.findBy({ fleetId: In(given) })
@@ -252,6 +256,7 @@ describe("Sequelize", () => {
 
 describe("Knex", () => {
   answers(`
+    yes     knex("docks").whereNull("fleet_id")
     yes     knex("docks").where({ fleet_id: fleetId }).del()
     yes     knex.select().from("docks as d").whereIn("d.fleet_id", given)
     no      knex("docks").where("fleet_id", ">", fleetId)
@@ -279,6 +284,8 @@ describe("Knex", () => {
 
 describe("Kysely", () => {
   answers(`
+    yes     kysely.selectFrom("docks").where("fleet_id", "is", null).execute()
+    no      kysely.selectFrom("docks").where("fleet_id", "is not", null).execute()
     yes     kysely.selectFrom("docks").where("docks.fleet_id", "=", fleetId).execute()
     no      kysely.deleteFrom("docks").where("fleet_id", "!=", fleetId).execute()
     yes     kysely.selectFrom("docks").where((eb) => eb.and([eb("fleet_id", "=", fleetId), eb("id", "=", id)])).execute()
@@ -291,6 +298,7 @@ describe("Kysely", () => {
 
 describe("Supabase", () => {
   answers(`
+    yes     store.from("docks").select().is("fleet_id", null)
     yes     store.from("docks").select().eq("fleet_id", fleetId)
     yes     store.from("docks").delete().filter("fleet_id", "in", given)
     no      store.from("docks").update({ fleet_id: fleetId }).neq("fleet_id", fleetId)
@@ -302,6 +310,8 @@ describe("Supabase", () => {
 
 describe("SQL", () => {
   answers(`
+    yes     pool.query("SELECT * FROM docks WHERE fleet_id IS NULL")
+    no      pool.query("SELECT * FROM docks WHERE fleet_id IS NOT NULL")
     yes     pool.query("SELECT * FROM docks d WHERE (a = 1 OR b = 2) AND d.fleet_id = $1 ORDER BY a")
     no      pool.query("SELECT fleet_id FROM docks WHERE fleet_id = $1 OR a = 1")
     no      pool.query("UPDATE docks SET fleet_id = $1 WHERE fleet_id <> $1")
