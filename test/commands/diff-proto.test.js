@@ -49,6 +49,22 @@ describe("diff of .proto files", () => {
     expect(edit(from, to).verdict).toBe(verdict);
   });
 
+  it.each([
+    ["blocks", "reserved 2;", "int32 b = 2;"],
+    ["blocks", "reserved 2 to 5;", "reserved 2, 4 to 5;"],
+    ["passes", "reserved 2 to 5;", "reserved 4 to 9, 2, 3;"],
+    ["blocks", "reserved b;", ""],
+    ["blocks", "int32 b_c = 2;", 'int32 b_c = 2 [json_name = "b"];'],
+    ["passes", "int32 b_c = 2;", 'int32 b_c = 2 [json_name = "bC"];'],
+    ["blocks", "int32 b = 2;", "int32 b = 2 [features.field_presence = LEGACY_REQUIRED];"],
+    ["blocks", "A b = 2;", "A b = 2 [features.message_encoding = DELIMITED];"],
+  ])("%s in an edition where %j becomes %j", (verdict, ...bodies) => {
+    const [before, after] = bodies.map((body) => ({
+      "a.proto": `edition = "2023";\nmessage A { int32 a = 1; ${body} }`,
+    }));
+    expect(compare(before, after)).toMatchObject({ verdict, problems: [] });
+  });
+
   it("follows a definition to another file", () => {
     const [rest, kind] = PETS.split(/(?=enum)/);
     const moved = { "pets.proto": rest.replace("service", 'import "kind.proto";\nservice'), "kind.proto": HEAD + kind };

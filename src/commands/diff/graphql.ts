@@ -4,9 +4,11 @@ import { holdsSchema, type Type, typesIn } from "../../models/graphql/schema.js"
 import { FormatFault } from "../../source/project/format-fault.js";
 import { packagesAbove } from "../../source/project/packages.js";
 import type { Project } from "../../source/project/project.js";
-import { readSource } from "../../source/project/source.js";
+import { readSource, type Source } from "../../source/project/source.js";
 import { SyntaxFault } from "../../source/syntax/parse.js";
 import { groupBy } from "../../source/text/groups.js";
+import type { Site } from "../../models/http/model.js";
+import { type Found, furtherBreaks } from "./graphql-breaks.js";
 import { type Change, type Comparison, faultAt } from "./change.js";
 
 /** One file's share of a schema. */
@@ -16,6 +18,7 @@ interface Part {
   folder: string;
   definitions: DefinitionNode[];
   types: Type[];
+  others: Map<string, Site>;
 }
 
 export function compareGraphql(before: Project, after: Project): Comparison {
@@ -26,13 +29,59 @@ export function compareGraphql(before: Project, after: Project): Comparison {
   for (const [folder, old] of groupBy(faults.some(({ side }) => side === "after") ? [] : olds, (part) => part.folder)) {
     const same = currents.filter((part) => part.folder === folder);
     const current = same.length > 0 ? same : currents;
-    for (const { description } of graphql().findBreakingChanges(schemaOf(old), schemaOf(current))) {
-      const place = placeOf(description, current, "after", true) ?? placeOf(description, old, "before", false);
-      if (place && !description.startsWith("Standard scalar"))
-        changes.push({ ...place, message: `${description} Undo that, and deprecate what clients use first.` });
-    }
+    changes.push(...changesBetween(old, current));
   }
   return { files: [...olds, ...currents].map(({ name }) => name), changes, faults };
+}
+
+function changesBetween(old: readonly Part[], current: readonly Part[]): Change[] {
+  const { findBreakingChanges, findDangerousChanges } = graphql();
+  const [was, now] = [schemaOf(old), schemaOf(current)];
+  const changeOf = ({ type, description }: Found, remedy: string): Change | [] => {
+    const directive = type.includes("DIRECTIVE")
+      ? `@${/(\w+)(?: was (?:removed|added))?\.$/.exec(description)?.[1] ?? ""}`
+      : undefined;
+    const name = type === "ROOT" ? "schema" : directive;
+    const place = name
+      ? (declaredIn(current, name, "after") ?? declaredIn(old, name, "before") ?? startOf(old))
+      : (placeOf(description, current, "after", true) ?? placeOf(description, old, "before", false));
+    return place && !description.startsWith("Standard scalar") ? { ...place, message: `${description} ${remedy}` } : [];
+  };
+  const defaults = findDangerousChanges(was, now).filter(({ description }) =>
+    description.includes("changed defaultValue"),
+  );
+  return [
+    ...[...findBreakingChanges(was, now), ...furtherBreaks(was, now)].flatMap((each) =>
+      changeOf(each, "Undo that, and deprecate what clients use first."),
+    ),
+    ...defaults
+      .flatMap((each) => changeOf(each, "Check that no client counts on the old one."))
+      .map((each): Change => ({ ...each, isUnsure: true })),
+  ];
+}
+
+function declaredIn(parts: readonly Part[], name: string, side: Change["side"]): Omit<Change, "message"> | undefined {
+  const at = parts.map(({ others }) => others.get(name)).find(Boolean);
+  return at && { at, side };
+}
+
+function startOf([first]: readonly Part[]): Omit<Change, "message"> {
+  return { at: { file: first?.name ?? "", range: [0, 0] }, side: "before" };
+}
+
+/** Where a file declares its directives, as `@name`, and its `schema` block. */
+function othersIn(source: Source): Part["others"] {
+  const { Kind } = graphql();
+  return new Map(
+    documentsIn(source).flatMap(({ definitions, offset }) =>
+      definitions.flatMap((node): [string, Site][] => {
+        const name =
+          node.kind === Kind.DIRECTIVE_DEFINITION ? `@${node.name.value}` : "operationTypes" in node && "schema";
+        const start = offset + (node.loc?.start ?? 0);
+        return name ? [[name, { file: source.name, range: [start, start] }]] : [];
+      }),
+    ),
+  );
 }
 
 function partsOf(project: Project, side: Change["side"], faults: Change[]): Part[] {
@@ -45,7 +94,13 @@ function partsOf(project: Project, side: Change["side"], faults: Change[]): Part
         const all = source ? documentsIn(source).flatMap((document) => document.definitions) : [];
         const definitions = all.filter((node) => !graphql().isExecutableDefinitionNode(node));
         if (!source || definitions.length === 0) return [];
-        return { name, folder: packagesAbove(project, name)[0]?.folder ?? "", definitions, types: typesIn(source) };
+        return {
+          name,
+          folder: packagesAbove(project, name)[0]?.folder ?? "",
+          definitions,
+          types: typesIn(source),
+          others: othersIn(source),
+        };
       } catch (error) {
         if (error instanceof FormatFault) faults.push(faultAt(name, side, error.message, error.offset));
         else if (error instanceof SyntaxFault)

@@ -1,6 +1,6 @@
 import { resolveType } from "../../models/grpc/names.js";
 import { protobuf } from "../../models/grpc/declarations.js";
-import { type Definition, isProto, type Member, type Method, protoOf } from "../../models/grpc/proto.js";
+import { type Definition, isProto, isReserved, type Member, type Method, protoOf } from "../../models/grpc/proto.js";
 import { groupBy } from "../../source/text/groups.js";
 import { type Source, sourceAt } from "../../source/project/source.js";
 import type { Project } from "../../source/project/project.js";
@@ -54,7 +54,12 @@ export function compareProtos(before: Project, after: Project): Comparison {
   const changes = was.flatMap((old): Change[] => {
     const { name, at, kind } = old.definition;
     const heir = heirOf(name, at.file);
-    if (heir?.definition.kind === kind) return [...methodChanges(old, heir), ...memberChanges(old, heir)];
+    if (heir?.definition.kind === kind)
+      return [
+        ...methodChanges(old, heir),
+        ...memberChanges(old, heir),
+        ...lostReservations(old.definition, heir.definition),
+      ];
     const outer = outerOf(name);
     // Where a whole package is gone, its services say so.
     const isWithService = kind !== "service" && served.has(outer) && !kept.has(outer);
@@ -112,7 +117,7 @@ function memberChanges(old: Defined, current: Defined): Change[] {
       return [change(namesake, `changed its number from ${was.number} to ${namesake.number}. Restore the number.`)];
     const now = namesake ?? members.find(({ number }) => number === was.number);
     if (!now)
-      return current.definition.isReserved(was.number) && !was.isRequired
+      return isReserved(current.definition, [was.number]) && !was.isRequired
         ? [change(was, "was removed, and its number is reserved. Check that no client still uses it.", true)]
         : [change(was, `was removed. Restore it, or reserve its number once no client uses it.`)];
     const [from, to] = [describe(old, was), describe(current, now)];
@@ -123,6 +128,9 @@ function memberChanges(old: Defined, current: Defined): Change[] {
       ...(namesake
         ? []
         : [change(now, `was called ${quote(was.name)}. The wire is the same, but JSON clients use the name.`, true)]),
+      ...(namesake && was.jsonName !== now.jsonName
+        ? [change(now, `was ${quote(was.jsonName ?? "")} in JSON. Keep that \`json_name\`.`)]
+        : []),
       ...(was.isRequired && !now.isRequired ? [change(now, MAY_BE_MISSING)] : []),
       ...(joined
         ? [
@@ -138,6 +146,22 @@ function memberChanges(old: Defined, current: Defined): Change[] {
     ({ isRequired, number }) => isRequired && !olds.some((was) => was.number === number && was.isRequired),
   );
   return [...kept, ...required.map((member) => change(member, IS_REQUIRED))];
+}
+
+/** Old clients and stored messages may still use what was reserved. */
+function lostReservations(old: Definition, current: Definition): Change[] {
+  return old.reserved.flatMap((entry): Change | [] => {
+    if (isReserved(current, entry)) return [];
+    const isTaken = ({ name, number }: Member): boolean =>
+      typeof entry === "string" ? name === entry : number >= (entry[0] ?? 0) && number <= (entry[1] ?? 0);
+    const what = typeof entry === "string" ? quote(entry) : [...new Set(entry)].join(" to ");
+    const at = (current.members.find(isTaken) ?? current).at;
+    return {
+      at,
+      side: "after",
+      message: `${quote(old.name)} no longer reserves ${what}. Keep it reserved, and use another.`,
+    };
+  });
 }
 
 function describe(defined: Defined, { type, shape }: Member): string {

@@ -22,9 +22,11 @@ export interface Member {
   number: number;
   /** As written. An enum's values have none. */
   type?: string;
-  /** `repeated`, `map<string>` or nothing. */
+  /** `repeated`, `map<string>`, `delimited` or nothing. */
   shape: string;
   isRequired: boolean;
+  /** A field's key in JSON. */
+  jsonName?: string;
   /** The other fields of its `oneof`. */
   rivals: string[];
 }
@@ -36,7 +38,8 @@ export interface Definition {
   at: Site;
   members: Member[];
   methods: Method[];
-  isReserved(number: number): boolean;
+  /** Names, and ranges of numbers with both ends. */
+  reserved: (string | number[])[];
 }
 
 export interface Proto {
@@ -46,6 +49,14 @@ export interface Proto {
 
 export function isProto(name: string): boolean {
   return name.endsWith(".proto");
+}
+
+/** Whether a name, or every number of a range, is reserved. */
+export function isReserved({ reserved }: Definition, wanted: string | readonly number[]): boolean {
+  if (typeof wanted === "string") return reserved.includes(wanted);
+  const [first = 0, last = first] = wanted;
+  const ranges = reserved.filter((each) => typeof each !== "string").sort(([a = 0], [b = 0]) => a - b);
+  return ranges.reduce((next, [from = 0, to = from]) => (from <= next ? Math.max(next, to + 1) : next), first) > last;
 }
 
 /** What a Protocol Buffers file defines. Throws a `FormatFault`. */
@@ -71,7 +82,7 @@ export function protoOf(source: Source): Proto {
       at: siteOf(name),
       members: each instanceof Type ? fieldsOf(each, at) : each instanceof Enum ? valuesOf(each, at) : [],
       methods: each instanceof Service ? methodsOf(each, at) : [],
-      isReserved: (number) => !(each instanceof Service) && each.isReservedId(number),
+      reserved: each instanceof Service ? [] : ((each.reserved as Definition["reserved"] | undefined) ?? []),
     });
   }
   return { imports: [...imports, ...weakImports], definitions };
@@ -100,10 +111,24 @@ function fieldsOf({ fieldsArray }: Type, at: (name: string) => Site): Member[] {
     at: at(field.name),
     number: field.id,
     type: field.type,
-    shape: field.keyType ? `map<${field.keyType}>` : field.repeated ? "repeated" : "",
-    isRequired: field.rule === "required",
+    shape: field.keyType
+      ? `map<${field.keyType}>`
+      : field.repeated
+        ? "repeated"
+        : featuresOf(field).message_encoding === "DELIMITED"
+          ? "delimited"
+          : "",
+    isRequired: field.rule === "required" || featuresOf(field).field_presence === "LEGACY_REQUIRED",
+    jsonName:
+      (field.options?.json_name as string | undefined) ??
+      field.name.replace(/_+(.?)/g, (_, next: string) => next.toUpperCase()),
     rivals: field.partOf?.oneof.filter((name) => name !== field.name) ?? [],
   }));
+}
+
+/** An edition says with features what proto2 said with keywords. */
+function featuresOf({ options }: Field): { field_presence?: string; message_encoding?: string } {
+  return (options?.features as object | undefined) ?? {};
 }
 
 function valuesOf({ values }: Enum, at: (name: string) => Site): Member[] {
