@@ -23,7 +23,10 @@ export default createRule({
     const runners = configs.filter(({ name }) => isRunnerConfig(name));
     return metrics
       .filter((metric) => !runners.some((config) => !isReadable(config) || thresholdIn(config, standingFor(metric))))
-      .map((metric) => `No config of Jest, Vitest, c8 or nyc sets a threshold for ${metric}. Set one of ${min}.`);
+      .map(
+        (metric) =>
+          `No config of Jest, Vitest, c8 or nyc enforces a threshold for ${metric}. Set one of ${min}, and for c8 and nyc also \`check-coverage\`.`,
+      );
   },
   doubts(source, { metrics }) {
     const range = otherGateIn(source);

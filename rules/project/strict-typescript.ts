@@ -1,10 +1,9 @@
 import { createRule } from "../../src/engine/create-rule.js";
-import { declaredIn, isWithin } from "../../src/models/dependencies.js";
+import { declaredIn, isWithin, manifestsAbove } from "../../src/models/dependencies.js";
 import { isOwnSetup } from "../../src/source/project/roles.js";
 import { doubtsOf, settingIn } from "../../src/models/settings.js";
-import { baseOf, folderOf, joinName } from "../../src/source/project/names.js";
-import { packagesAbove } from "../../src/source/project/packages.js";
-import { Source, sourceAt } from "../../src/source/project/source.js";
+import { baseOf, folderOf } from "../../src/source/project/names.js";
+import { Source } from "../../src/source/project/source.js";
 import { tsconfigsAt } from "../../src/source/project/tsconfig.js";
 
 const KEY = ["compilerOptions", "strict"];
@@ -35,10 +34,9 @@ function isInUse({ project, name }: Source): boolean {
 }
 
 /** As it is from TypeScript 6 on. */
-function isStrictByDefault({ project, name }: Source): boolean {
-  const [compiler] = packagesAbove(project, name)
-    .flatMap(({ folder }) => sourceAt(project, joinName(folder, "package.json")) ?? [])
+function isStrictByDefault(source: Source): boolean {
+  const compiler = manifestsAbove(source)
     .flatMap(declaredIn)
-    .filter((each) => each.name === "typescript");
+    .find(({ key }) => key === "typescript");
   return compiler !== undefined && isWithin(compiler.versions, ">=6") === true;
 }

@@ -1,8 +1,8 @@
 import type * as Semver from "semver";
 import { lazy, load } from "../package.js";
 import { toMatcher } from "../source/project/globs.js";
-import { folderOf, foldersAbove, joinName } from "../source/project/names.js";
-import { allPackages, dependenciesOf, packageIn } from "../source/project/packages.js";
+import { foldersAbove, joinName } from "../source/project/names.js";
+import { allPackages, packagesAbove } from "../source/project/packages.js";
 import { Project } from "../source/project/project.js";
 import { isOwnSetup } from "../source/project/roles.js";
 import { Source, sourceAt } from "../source/project/source.js";
@@ -16,8 +16,10 @@ const SECTIONS = ["dependencies", "devDependencies", "peerDependencies", "option
 
 /** A dependency as one manifest declares it. */
 export interface Declared {
+  /** The package that is installed, which an `npm:` alias gives under another `key`. */
   name: string;
-  /** As written, or as its pnpm catalog has it. */
+  key: string;
+  /** As written, or as its catalog has it. */
   versions: string;
   range: Range;
   isPeer: boolean;
@@ -28,23 +30,27 @@ export function declaredIn(manifest: Source): Declared[] {
   return [...SECTIONS, "engines"].flatMap((section) =>
     (dataOf(manifest)?.get(section)?.members ?? [])
       .filter(({ key }) => section !== "engines" || key === "node")
-      .map(({ key: name, text = "", range }) => ({
-        name,
-        versions: fromCatalog(manifest, name, text) ?? text,
-        range,
-        isPeer: section === "peerDependencies",
-      })),
+      .map(({ key, text = "", range }) => {
+        const written = fromCatalog(manifest, key, text) ?? text;
+        const [, name = key, versions = written] = /^npm:(?:(@?[^@\d^~<>=*][^@]*)@?)?(.*)/.exec(written) ?? [];
+        return { name, key, versions, range, isPeer: section === "peerDependencies" };
+      }),
   );
 }
 
 function fromCatalog({ project, name: file }: Source, name: string, versions: string): string | undefined {
   const [, catalog] = /^catalog:(.*)/.exec(versions) ?? [];
   if (catalog === undefined) return undefined;
-  const [workspace] = foldersAbove(file).flatMap(
-    (folder) => sourceAt(project, joinName(folder, "pnpm-workspace.yaml")) ?? [],
-  );
-  const root = workspace?.derive(parseData).root;
-  return (root?.get("catalogs")?.get(catalog || "default") ?? root?.get("catalog"))?.get(name)?.text;
+  // pnpm and Yarn have a file for them, and Bun takes them in the root's manifest.
+  const homes = foldersAbove(file)
+    .flatMap((folder) => ["pnpm-workspace.yaml", ".yarnrc.yml", "package.json"].map((base) => joinName(folder, base)))
+    .flatMap((each) => sourceAt(project, each)?.derive(parseData).root ?? [])
+    .flatMap((root) => [root, root.get("workspaces")]);
+  const isDefault = catalog === "" || catalog === "default";
+  return homes
+    .flatMap((home) => [home?.get("catalogs")?.get(catalog || "default"), isDefault ? home?.get("catalog") : undefined])
+    .map((versionsByName) => versionsByName?.get(name)?.text)
+    .find(Boolean);
 }
 
 /** One of `react@>=18` or `vitest | jest`. A name may be a glob, such as `@radix-ui/*`. */
@@ -82,10 +88,18 @@ export function ownManifests(project: Project): string[] {
 
 /** What any of the project's packages depends on. */
 export function allDependencies(project: Project): Set<string> {
+  const manifests = project.derive(ownManifests).flatMap((name) => sourceAt(project, name) ?? []);
   return new Set(
-    project.derive(ownManifests).flatMap((name) => {
-      const own = packageIn(project, folderOf(name));
-      return own ? dependenciesOf(own) : [];
-    }),
+    manifests
+      .filter((each) => !each.derive(parseData).fault)
+      .flatMap(declaredIn)
+      .flatMap(({ name, key }) => [name, key]),
+  );
+}
+
+/** The manifests of the packages that hold a file, nearest first. */
+export function manifestsAbove({ project, name }: Source): Source[] {
+  return packagesAbove(project, name).flatMap(
+    ({ folder }) => sourceAt(project, joinName(folder, "package.json")) ?? [],
   );
 }

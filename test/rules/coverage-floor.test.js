@@ -9,7 +9,7 @@ it("reads each runner's threshold", () =>
     "b/vitest.config.ts":
       'import { defineConfig } from "vitest/config";\nexport default defineConfig({ test: { coverage: { thresholds: { statements: 79 } } } }); ✗',
     "c/.nycrc": '{ "lines": 80 }',
-    "d/package.json": '{ "c8": { "lines": 50 } } ✗',
+    "d/package.json": '{ "c8": { "check-coverage": true, "lines": 50 } } ✗',
     "e/vite.config.js": "export default {};",
   }));
 
@@ -26,3 +26,21 @@ it.each([
   const { places, report } = projectWith(["use: coverage-floor"], { [file]: text }).check();
   expect([places, report.notes]).toEqual([[], [expect.stringContaining(`${file}:2 Coverage is gated here`)]]);
 });
+
+const vitest = (coverage, version = "4") => ({
+  "vitest.config.js": `export default { test: { coverage: ${coverage} } };`,
+  "package.json": `{ "devDependencies": { "vitest": "${version}" } }`,
+});
+
+it.each([
+  [false, vitest("{ thresholds: { global: { lines: 90 } } }")],
+  [false, vitest("{ lines: 90 }")],
+  [true, vitest("{ lines: 90 }", "^0.34.0")],
+  [true, vitest("{ thresholds: { 100: true, lines: 10 } }")],
+  [false, { ".c8rc": '{ "lines": 90 }' }],
+  [true, { ".c8rc": '{ "lines": 90 }', "package.json": '{ "scripts": { "test": "c8 check-coverage" } }' }],
+  [true, { ".c8rc": '{ "100": true }' }],
+  [true, { ".nycrc": '{ "checkCoverage": true }' }],
+])("is met only by what the tool enforces: %s for %j", (isMet, files) =>
+  expect(projectWith(["use: coverage-floor"], files).check().status).toBe(isMet ? 0 : 1),
+);

@@ -35,3 +35,24 @@ it("refuses a range that is none", () =>
   expect(
     projectWith(["use: dependencies", "options: { require: react@new }"], {}).check().report.problems[0].message,
   ).toContain("`new` is no range"));
+
+it.each([
+  ["pnpm-workspace.yaml", "catalog:\n  react: ^18.2.0", "catalog:"],
+  [".yarnrc.yml", "catalogs:\n  old:\n    react: ^18.2.0", "catalog:old"],
+  ["package.json", '{ "workspaces": { "catalog": { "react": "^18.2.0" } } }', "catalog:"],
+  ["package.json", '{ "catalogs": { "old": { "react": "npm:^18.2.0" } } }', "catalog:old"],
+])("takes a version from the catalog in %s", (name, text, range) =>
+  check({ [name]: text, "web/package.json": manifest(`"react": "${range}" ✗`) }, { versions: ["react@>=19"] }),
+);
+
+it("judges an alias as the package that it installs", () =>
+  check(
+    { "package.json": manifest('"dates": "npm:moment@2", ✗', '"moment": "npm:@own/dates@1"') },
+    { deny: ["moment"] },
+  ));
+
+it("counts engines and optional dependencies as there", () =>
+  check(
+    { "package.json": '{ "engines": { "node": ">=22" }, "optionalDependencies": { "sharp": "1" } }' },
+    { require: ["node@>=22", "sharp"] },
+  ));

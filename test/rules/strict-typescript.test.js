@@ -1,5 +1,6 @@
-import { it } from "vitest";
-import { checking } from "../support/marked.js";
+import fs from "node:fs";
+import { expect, it } from "vitest";
+import { checking, projectWith } from "../support/marked.js";
 
 const check = checking("strict-typescript");
 
@@ -22,3 +23,20 @@ it("knows that TypeScript 6 is strict unless told otherwise", () =>
     "a/tsconfig.json": options({}),
     "b/tsconfig.json": `${options({ strict: false })} ✗`,
   }));
+
+it("knows it under an alias too", () =>
+  check({
+    "package.json": '{ "devDependencies": { "typescript": "npm:@own/typescript@^6.0.0" } }',
+    "tsconfig.json": options({}),
+  }));
+
+it("finds a base's own base in pnpm's store", () => {
+  const store = "web/node_modules/.pnpm/house@1/node_modules";
+  const workspace = projectWith(["use: strict-typescript"], {
+    "web/tsconfig.json": options({}, { extends: "house" }),
+    [`${store}/house/tsconfig.json`]: options({}, { extends: "loose" }),
+    [`${store}/loose/tsconfig.json`]: options({ strict: false }),
+  });
+  fs.symlinkSync(workspace.path(`${store}/house`), workspace.path("web/node_modules/house"));
+  expect(workspace.check().places).toEqual(["web/tsconfig.json:1 SEC-001"]);
+});

@@ -29,6 +29,7 @@ export interface Manifest {
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;
+  optionalDependencies?: Record<string, string>;
 }
 
 export interface Package {
@@ -56,7 +57,8 @@ function readPackage(project: Project, folder: string): Package | undefined {
 }
 
 export function dependenciesOf({ manifest }: Package): string[] {
-  return Object.keys({ ...manifest.dependencies, ...manifest.devDependencies, ...manifest.peerDependencies });
+  const { dependencies, devDependencies, peerDependencies, optionalDependencies } = manifest;
+  return Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies, ...optionalDependencies });
 }
 
 /** What a file can import without installing anything: the dependencies of the packages that hold it. */
