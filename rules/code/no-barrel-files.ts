@@ -1,4 +1,5 @@
 import { createRule } from "../../src/engine/create-rule.js";
+import { isLoadedByPath } from "../../src/source/project/dictated-names.js";
 import { baseOf, joinName } from "../../src/source/project/names.js";
 import { packagesAbove } from "../../src/source/project/packages.js";
 import { Source } from "../../src/source/project/source.js";
@@ -18,9 +19,9 @@ export default createRule({
     const hasOwnCode = body.some(
       (node) => !isPassedOn(node) && !is(node, "ImportDeclaration") && !("directive" in node && node.directive),
     );
-    // A file that forwards one module is an alias, such as a page that Next.js wants at a certain path.
+    // A file that forwards one module is an alias, and gathers nothing.
     const gathers = /^index\./.test(baseOf(source.name)) || importsOf(source.tree).length > 1;
-    if (first && !hasOwnCode && gathers && !isEntry(source))
+    if (first && !hasOwnCode && gathers && !isEntry(source) && !isLoadedByPath(source.project, source.name))
       report(first, "This file only passes on what others export. Import from those, and delete it.");
   },
 });

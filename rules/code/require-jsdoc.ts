@@ -1,7 +1,8 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { someOf } from "../../src/engine/rule-options.js";
 import { exportsIn } from "../../src/models/values/modules.js";
-import { ancestorsOf, CLASSES, is, isFunction, type Node, unwrap } from "../../src/source/syntax/nodes.js";
+import type { Export, Exports } from "../../src/source/syntax/exports.js";
+import { ancestorsOf, CLASSES, is, isFunction, keyOf, type Node, unwrap } from "../../src/source/syntax/nodes.js";
 import { lookUp } from "../../src/source/syntax/scope.js";
 
 const KINDS = ["functions", "classes", "types", "constants"] as const;
@@ -18,28 +19,32 @@ export default createRule({
     );
     const isDocumented = (node: Node): boolean => {
       const start = Math.min(node.range[0], ...tree.within(node, "Decorator").map(({ range }) => range[0]));
-      // A line comment, such as one for a linter, may stand between the two.
-      const before = text.slice(0, start).trimEnd();
-      const comment = tree.comments.find(({ range }) => range[1] === before.length);
-      return (
-        ends.has(before.length) || (comment !== undefined && ends.has(text.slice(0, comment.range[0]).trimEnd().length))
-      );
+      // Other comments, such as those for tools, may stand between the two.
+      for (let at: number | undefined = start; at !== undefined;) {
+        const end: number = text.slice(0, at).trimEnd().length;
+        if (ends.has(end)) return true;
+        at = tree.comments.find(({ range }) => range[1] === end)?.range[0];
+      }
+      return false;
     };
 
-    for (const [name, entry] of source.derive(exportsIn).named) {
+    for (const [name, entry] of exportedBy(source.derive(exportsIn))) {
       if (!("node" in entry)) continue;
       const binding = is(entry.node, "Identifier")
         ? lookUp(entry.node.name, tree.program, entry.typeOnly ? "type" : "value")
         : undefined;
       const declared = binding?.node ?? entry.node;
       const kind = kindOf(declared);
-      const statement = [declared, ...ancestorsOf(declared)].at(-2) ?? declared;
+      const statement =
+        [declared, ...ancestorsOf(declared)].find((each) => is(each, "Property") || is(each.parent, "Program")) ??
+        declared;
+      const holder = is(entry.node.parent, "Property") ? [entry.node.parent] : [];
       // Overloads share the comment on any of them.
       const overloads = tree
         .all("TSDeclareFunction")
         .filter(({ id }) => id?.name === name)
         .map((each) => ancestorsOf(each).at(-2) ?? each);
-      if (kind && options.for.includes(kind) && ![statement, ...overloads].some(isDocumented))
+      if (kind && options.for.includes(kind) && ![statement, ...holder, ...overloads].some(isDocumented))
         report(
           binding?.id ?? { range: source.lines.rangeOf(source.lines.positionOf(declared.range[0]).line) },
           `\`${binding?.id.name ?? name}\` is exported with no JSDoc comment. Say what it is for.`,
@@ -47,6 +52,21 @@ export default createRule({
     }
   },
 });
+
+/** CommonJS also exports a whole value, or the properties of one. */
+function exportedBy({ named, whole }: Exports): [string, Export][] {
+  const values: [string | undefined, Node][] = is(whole, "ObjectExpression")
+    ? whole.properties.flatMap((each): [string | undefined, Node][] =>
+        is(each, "Property") ? [[keyOf(each), each.value]] : [],
+      )
+    : whole
+      ? [[undefined, whole]]
+      : [];
+  return [
+    ...named,
+    ...values.map(([name = "module.exports", node]): [string, Export] => [name, { node, typeOnly: false }]),
+  ];
+}
 
 function kindOf(declared: Node): (typeof KINDS)[number] | undefined {
   const value = is(declared, "VariableDeclarator") && declared.init ? unwrap(declared.init) : declared;

@@ -58,3 +58,14 @@ it("spares the exports that a framework reads by name", () =>
     },
     { constants: "UPPER_CASE" },
   ));
+
+it("spares what Next.js reads, and what a declaration describes", () =>
+  check(
+    {
+      "package.json": '{ "dependencies": { "next": "16" } }',
+      "app/page.tsx": "export const instant = false;\nexport const limit = 1; ✗",
+      "a.ts":
+        'declare module "tides" { namespace N { interface tide_table {} } }\nnamespace Own { interface own_table {} } ✗',
+    },
+    { constants: "UPPER_CASE", types: "PascalCase" },
+  ));

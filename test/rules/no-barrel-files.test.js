@@ -13,3 +13,14 @@ it("reports files that only gather others", () =>
     "src/b/index.ts": 'export * from "./x";\nexport const b = 1;',
     "src/page.ts": 'export { default } from "./a";',
   }));
+
+it("spares what a framework loads by its path, and not a folder that only looks so", () => {
+  const both = 'export { GET } from "./a";\nexport { POST } from "./b";';
+  return check({
+    "package.json": '{ "dependencies": { "next": "16" } }',
+    "app/api/pets/route.ts": both,
+    "pages/index.tsx": 'export { default } from "../home";',
+    "src/routes/+server.ts": both,
+    "features/pets/pages/index.ts": 'export * from "./a"; ✗',
+  });
+});

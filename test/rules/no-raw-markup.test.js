@@ -25,3 +25,8 @@ it("is quiet about what is escaped, constant, markup already, or made by a packa
         document.createElement("textarea").innerHTML = user.name;
       }`,
   }));
+
+it("does not take a name that denies it for an escaped text", () =>
+  check({
+    "a.js": "(box, unsafeText) => (box.innerHTML = unsafeText); ✗\n(box, safeText) => (box.innerHTML = safeText);",
+  }));

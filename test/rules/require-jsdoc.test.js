@@ -31,3 +31,18 @@ it("takes other kinds", () =>
     },
     { for: ["classes", "types"] },
   ));
+
+it("reads what CommonJS exports, and looks past comments for tools", () =>
+  check({
+    "a.cjs": `function a() {} ✗
+      /** B. */
+      // prettier-ignore
+      /* c8 ignore next */
+      function b() {}
+      module.exports = { a, b, limit: 1,
+        c() {}, ✗
+        /** D. */
+        d: () => 1 };`,
+    "b.cjs": "module.exports = function () {}; ✗",
+    "c.cjs": "/** C. */\nmodule.exports = function () {};",
+  }));

@@ -7,7 +7,7 @@ import { sourcesOf } from "./origins.js";
 import { type Expression, GLOBAL } from "./value.js";
 
 /** What makes text safe to put in a page, by the names that libraries and teams give it. */
-const ESCAPING = /sanit|escape|purify|encode|^(?:esc|xss|h)$|safe|clean/i;
+const ESCAPING = /(?<!un|not_?)(?:sanit|escape|purify|encode|safe|clean)|^(?:esc|xss|h)$/i;
 
 /** What gives a number, a date or a boolean. */
 const NO_MARKUP =

@@ -40,6 +40,12 @@ export function loadedFolderOf(project: Project, name: string): string | undefin
   return loadedPathsOf(project, name).find(isAtTop);
 }
 
+/** Whether a framework needs a file to be just where it is. SvelteKit marks those with a `+`. */
+export function isLoadedByPath(project: Project, name: string): boolean {
+  const isByName = !baseOf(name).startsWith("index.") && loadedPathsOf(project, name).includes(name);
+  return isByName || baseOf(name).startsWith("+") || loadedFolderOf(project, name) !== undefined;
+}
+
 /** The starts of a file's name by which its package's dependencies load it. */
 function loadedPathsOf(project: Project, name: string): string[] {
   const dependencies = [...dependenciesAt(project, name)];
@@ -56,7 +62,7 @@ function loadedPathsOf(project: Project, name: string): string[] {
 const READ_BY_NAME: [dependency: RegExp, names: RegExp][] = [
   [
     /^next$/,
-    /^(?:dynamic|dynamicParams|revalidate|fetchCache|runtime|preferredRegion|maxDuration|experimental_ppr|alt|contentType|generate(?:Metadata|StaticParams|Viewport)|get(?:Static(?:Props|Paths)|ServerSideProps))$/,
+    /^(?:dynamic|dynamicParams|revalidate|fetchCache|runtime|preferredRegion|maxDuration|(?:experimental|unstable)_\w+|instant|prefetch|alt|contentType|generate(?:(?:Image)?Metadata|Sitemaps|StaticParams|Viewport)|get(?:Static(?:Props|Paths)|ServerSideProps))$/,
   ],
   [/^(?:@sveltejs\/kit|astro)$/, /^(?:prerender|ssr|csr|trailingSlash|partial|ALL|getStaticPaths)$/],
   [/^expo-router$/, /^unstable_settings$/],

@@ -4,6 +4,7 @@ import { anyGlob, expandsTooFar, type Filter } from "./globs.js";
 import { faultIn, jsonAt } from "./json.js";
 import { folderOf, foldersAbove, joinName } from "./names.js";
 import { localPackage, type Manifest, packageNameOf } from "./packages.js";
+import { isDependency } from "./store.js";
 import { Project } from "./project.js";
 
 /** Paths are relative to the project's root. */
@@ -24,6 +25,8 @@ export interface CompilerOptions {
   strict?: boolean;
   strictNullChecks?: boolean;
   checkJs?: boolean;
+  verbatimModuleSyntax?: boolean;
+  emitDecoratorMetadata?: boolean;
   isolatedDeclarations?: boolean;
   noUnusedLocals?: boolean;
   noUnusedParameters?: boolean;
@@ -164,8 +167,10 @@ function locate(project: Project, from: string, base: string): string | undefine
   const name = packageNameOf(base);
   const subpath = `.${base.slice(name.length)}`;
   const local = localPackage(project, from, name)?.folder;
+  // pnpm links a package from its store, where that package's own dependencies lie beside it.
+  const real = (isDependency(from) ? project.targetOf(project.pathOf(from)) : undefined) ?? from;
   const folders =
-    local === undefined ? foldersAbove(from).map((above) => joinName(above, `node_modules/${name}`)) : [local];
+    local === undefined ? foldersAbove(real).map((above) => joinName(above, `node_modules/${name}`)) : [local];
   return folders
     .flatMap((folder) => {
       const manifest = jsonAt(project, joinName(folder, "package.json")) as Manifest | undefined;

@@ -33,7 +33,9 @@ export function declaredNames({ project, name: file, tree }: Source): Declared[]
   const add = (id: Node | null, kind: NameKind, more?: Partial<Declared>): void => {
     if (!is(id, "Identifier")) return;
     const isDictated = isDictatedExport(project, file, id.name) && !enclosing(id, "BlockStatement");
-    if (!isDictated) names.push({ id, kind, isBoolean: false, ...more });
+    // `declare module` and `declare global` describe what others have named.
+    if (!isDictated && !isOfOthers(enclosing(id, "TSModuleDeclaration")))
+      names.push({ id, kind, isBoolean: false, ...more });
   };
   const addFunction = (id: Node | null, fn: FunctionNode): void => {
     if (!makesDecorator(fn, tree)) add(id, kindOfFunction(id, fn, tree, hasMarkup));
@@ -69,6 +71,10 @@ export function declaredNames({ project, name: file, tree }: Source): Declared[]
     }
   }
   return names.sort((a, b) => a.id.range[0] - b.id.range[0]);
+}
+
+function isOfOthers(module: Of<"TSModuleDeclaration"> | undefined): boolean {
+  return module !== undefined && (module.declare || isOfOthers(enclosing(module, "TSModuleDeclaration")));
 }
 
 /** A top-level `let` that only a `try` or an `if` beside it fills in is a constant in all but its keyword. */

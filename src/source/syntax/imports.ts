@@ -52,17 +52,17 @@ export function isRequire(node: Node): boolean {
   return !declared || (is(declared, "VariableDeclarator") && is(declared.init, "CallExpression"));
 }
 
-/** Whether an imported name is used, and only in types. */
-export function isOnlyAType(specifier: Of<"ImportDeclaration">["specifiers"][number]): boolean {
+/** Whether an imported name is used, and only in types. Under `emitDecoratorMetadata`, a decorated class needs its types. */
+export function isOnlyAType(specifier: Of<"ImportDeclaration">["specifiers"][number], emitsMetadata: boolean): boolean {
   if (is(specifier, "ImportSpecifier") && specifier.importKind === "type") return true;
   const [tree, { name }] = [Tree.of(specifier), specifier.local];
   const isInType = (node: Node): boolean =>
     is(node.parent, "TSQualifiedName", "MemberExpression")
       ? isInType(node.parent)
       : is(node.parent, "TSTypeReference", "TSTypeQuery", "TSInterfaceHeritage", "TSClassImplements");
-  // JSX may need `React` unseen, and a decorator's metadata needs the types of what it decorates.
+  // JSX may need `React` unseen.
   const mayBeImplied =
-    tree.all("Decorator").length > 0 ||
+    (emitsMetadata && tree.all("Decorator").length > 0) ||
     tree.all("JSXIdentifier").some((id) => id.name === name || /^(?:React|h)$/.test(name));
   const uses = tree
     .all("Identifier")
