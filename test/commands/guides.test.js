@@ -196,6 +196,15 @@ describe("drafts", () => {
     ]);
   });
 
+  it("are one article where one's scope holds the other's, and spare a file that does not parse", () => {
+    const workspace = project().write({ "web/a.ts": "", "broken.ts": "now(" });
+    const draft = { ...FLOAT, code: "now()", examples: { bad: ["now()"], good: ["a()"] } };
+    expect(reply(workspace, [draft, { ...draft, for: "AGENTS.md:8", scope: "web/" }])).toContain(
+      "apart from `broken.ts`",
+    );
+    expect(workspace.write({ "web/a.ts": "now();" }).check().places).toEqual(["web/a.ts:1 SEC-001"]);
+  });
+
   it("do not bind an article that misses their example", () =>
     expect(reply(project(), [{ for: FLOAT.for, article: "LAST", examples: FLOAT.examples }])).toContain(
       "turned down.",

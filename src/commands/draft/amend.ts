@@ -1,18 +1,19 @@
 import type { Article, Place } from "../../constitution/article.js";
 import { readDocument } from "../../constitution/document.js";
-import { prefixOf } from "../../constitution/ids.js";
 import { essenceOf } from "../../engine/compile/statements.js";
 import { applyEdits, type Edit } from "../../source/text/edits.js";
 import { lineBreakOf, Lines } from "../../source/text/lines.js";
 import { articleText, heading, type Written, yaml } from "../init/render.js";
 import { fenceFor } from "../report/escaping.js";
 
-/** Adds an article to the end of its category, or of the constitution. */
-export function appended(text: string, { category, ...article }: Omit<Written, "id">): string {
+/** Adds some articles to the end of their category, or of the constitution. */
+export function appended(
+  text: string,
+  category: string,
+  articles: readonly Omit<Written, "id" | "category">[],
+): string {
   const { drafts } = readDocument(text, "");
-  const last = drafts.findLast(
-    (each) => prefixOf(each.category) === prefixOf(category) && essenceOf(each.category) === essenceOf(category),
-  );
+  const last = drafts.findLast((each) => essenceOf(each.category) === essenceOf(category));
   const start = last ? new Lines(text).startOf(last.line + 1) : text.length;
   const next = text.slice(start).search(/^##? /m);
   // An article without an `id` takes one from its position.
@@ -20,7 +21,7 @@ export function appended(text: string, { category, ...article }: Omit<Written, "
     last !== undefined && (next < 0 || drafts.every(({ fields, line }) => fields.id ?? line <= last.line));
   const at = canJoin && next >= 0 ? start + next : text.length;
   const gap = /\n\s*\n$/.test(text.slice(0, at)) ? "" : /[\r\n]$/.test(text.slice(0, at)) ? "\n" : "\n\n";
-  const added = `${gap}${canJoin ? "" : `## ${heading(category)}\n\n`}${articleText(article)}\n${at < text.length ? "\n" : ""}`;
+  const added = `${gap}${canJoin ? "" : `## ${heading(category)}\n\n`}${articles.map((each) => articleText(each)).join("\n\n")}\n${at < text.length ? "\n" : ""}`;
   return text.slice(0, at) + inStyleOf(text, added) + text.slice(at);
 }
 

@@ -1,7 +1,8 @@
 import type { Article } from "../../constitution/article.js";
 import { numberedId, prefixOf } from "../../constitution/ids.js";
 import type { BoundStatement } from "../../engine/compile/statements.js";
-import { cite } from "../init/render.js";
+import { groupBy } from "../../source/text/groups.js";
+import { cite, type Written } from "../init/render.js";
 import { amended, appended, requoted, withSources } from "./amend.js";
 import type { Desk } from "./desk.js";
 import type { Proposed } from "./reply.js";
@@ -51,26 +52,40 @@ export function textWith<T extends Placed>(
     else if (home) text = amended(text, home, articles, each.draft.keys, heldBack(each));
   }
 
-  for (const each of drafts.filter((draft) => !homeOf(draft))) {
-    const { id, draft, statements, manual, repeated } = each;
-    const { examples, ...keys } = draft.keys;
-    const matcher = Object.fromEntries(Object.entries(keys).filter(([key]) => key !== "partly"));
-    const why = heldBack(each);
-    const level = why ? "L3" : manual?.id === id ? manual.level : manual?.level === "L3" ? "L3" : draft.level;
-    const origin = manual
-      ? manual.id === id
-        ? []
-        : [`It enforces a part of ${manual.id}.`]
-      : [`Stated in ${cite(statements)}.`];
-    text = appended(text, {
-      category: categoryOf(each) ?? NO_HEADING,
-      name: (repeated ?? draft).name,
-      keys: defined(repeated ? { id, ...bindingOf(each) } : { id, level, ...matcher, ...bindingOf(each), examples }),
-      prose: [...origin, ...(why ? [why] : [])],
-    });
-  }
+  const added = groupBy(
+    drafts.filter((each) => !homeOf(each)),
+    (each) => categoryOf(each) ?? NO_HEADING,
+  );
+  for (const [category, all] of added)
+    text = appended(
+      text,
+      category,
+      all.map((each) => written(each, heldBack(each))),
+    );
   const needsSources = drafts.some(({ statements }) => statements.length > 0);
   return needsSources ? withSources(text, desk.unlisted) : text;
+}
+
+function written(placed: Placed, why: string | undefined): Pick<Written, "name" | "keys" | "prose"> {
+  const { id, draft, statements, manual, repeated } = placed;
+  const matcher = Object.fromEntries(
+    Object.entries(draft.keys).filter(([key]) => key !== "partly" && key !== "examples"),
+  );
+  const level = why ? "L3" : manual?.id === id ? manual.level : manual?.level === "L3" ? "L3" : draft.level;
+  const origin = manual
+    ? manual.id === id
+      ? []
+      : [`It enforces a part of ${manual.id}.`]
+    : [`Stated in ${cite(statements)}.`];
+  return {
+    name: (repeated ?? draft).name,
+    keys: defined(
+      repeated
+        ? { id, ...bindingOf(placed) }
+        : { id, level, ...matcher, ...bindingOf(placed), examples: draft.keys.examples },
+    ),
+    prose: [...origin, ...(why ? [why] : [])],
+  };
 }
 
 function bindingOf({ draft, statements, repeated }: Placed): Record<string, unknown> {

@@ -22,12 +22,15 @@ import { freeIdFor, type Placed, textWith } from "./place.js";
 import { Desk } from "./desk.js";
 import type { Proposed, TurnedDown } from "./reply.js";
 import type { Enforced } from "../../engine/compile/compiled.js";
+import { globFor } from "../../source/project/globs.js";
+import { hasScript } from "../../source/project/names.js";
+import { readSource } from "../../source/project/source.js";
 
 /** A draft that compiles, and whose examples behave. */
 export interface Proven extends Placed {
   /** Its level once the code keeps to it. */
   level: Level;
-  reports: string;
+  compiled: Enforced;
   files: number;
   findings: ReportedFinding[];
   isAboutSecrets: boolean;
@@ -65,7 +68,18 @@ export function prove(desk: Desk, drafts: readonly (Proposed | TurnedDown)[]): P
     results.flatMap(({ findings, repeats }) => [...findings, ...repeats]),
     ({ id }) => id,
   );
-  return { proven: proven.map((each) => ({ ...each, findings: found.get(each.id) ?? [] })), turnedDown };
+  return { proven: proven.map((each) => withFindings(each, found.get(each.id) ?? [], desk.project)), turnedDown };
+}
+
+/** A file that does not parse must not hold a new article back, so the article excludes it. */
+function withFindings(proven: Proven, all: readonly ReportedFinding[], project: Project): Proven {
+  const { draft, compiled, repeated, manual } = proven;
+  const isBroken = ({ file, unchecked }: ReportedFinding): boolean =>
+    unchecked === true && hasScript(file) && readSource(project, file)?.parses === false;
+  const broken = (repeated ?? manual) ? [] : all.filter(isBroken);
+  const exclude = [...(compiled.article.fields.exclude?.value ?? []), ...broken.map(({ file }) => globFor(file))];
+  const keys = broken.length > 0 ? { ...draft.keys, exclude } : draft.keys;
+  return { ...proven, draft: { ...draft, keys }, findings: all.filter((each) => !broken.includes(each)) };
 }
 
 /** Gives why a draft is turned down, or its proof, which is an earlier one's if they are the same. */
@@ -87,10 +101,6 @@ function tryDraft(desk: Desk, given: Proposed, earlier: Proven[], taken: Readonl
   const draft = statement?.scope ? confined(given, statement.scope, desk.project) : given;
   if (!draft)
     return `Its guide speaks only for ${enumerate(statement?.scope?.map(quote) ?? [])}. Keep the scope within that.`;
-  const twin = earlier.find(
-    (each) => each.statements.length > 0 && !each.repeated && demandOf(each.draft) === demandOf(draft),
-  );
-  if (twin && statement) return join(twin, draft, statement);
 
   // A manual article holds one matcher. A further one gets an article of its own.
   const manual = statement ? undefined : target?.article;
@@ -111,7 +121,11 @@ function tryDraft(desk: Desk, given: Proposed, earlier: Proven[], taken: Readonl
   if (compiled.gap) return compiled.gap.message;
   const repeated = statement && desk.rulebook.enforced.find((each) => repeats(compiled, each, desk.project));
   if (repeated) return tryBinding(desk, draft, statement, repeated, earlier);
-  return proofOf(placed, compiled, rulebook);
+  const proof = proofOf(placed, compiled, rulebook);
+  const twin = earlier.find(
+    (each) => each.statements.length > 0 && each.level <= draft.level && repeats(compiled, each.compiled, desk.project),
+  );
+  return twin && statement && typeof proof !== "string" ? join(twin, draft, statement) : proof;
 }
 
 function join(earlier: Proven, { keys }: Proposed, statement: BoundStatement): Proven {
@@ -155,21 +169,17 @@ function proofOf(placed: Placed, compiled: Enforced, rulebook: Rulebook): Proven
   // What must exist, or must not, is a demand on the project as it may become.
   if (files === 0 && !compiled.matcher.ofProject) return "Its scope covers no file. Take the paths from the layout.";
   const [failure] = failedExamples(compiled, rulebook);
-  const { article, matcher } = compiled;
+  const { article } = compiled;
   return (
     failure ?? {
       ...placed,
       level: article.level ?? "L2",
-      reports: matcher.description,
+      compiled,
       files,
       findings: [],
       isAboutSecrets: isAboutSecrets(article),
     }
   );
-}
-
-function demandOf({ keys }: Proposed): string {
-  return JSON.stringify({ ...keys, message: undefined, partly: undefined, examples: undefined });
 }
 
 /** Whether a draft would only report again what an article does, and in the same files. */

@@ -14,7 +14,7 @@ export function describeProof(
   paint: Paint,
 ): string[] {
   const describe = (each: Proven): string[] => {
-    const { id, draft, statements, manual, repeated, level, reports, files, findings } = each;
+    const { id, draft, statements, manual, repeated, level, compiled, files, findings } = each;
     const { scope = manual?.fields.scope?.value, exclude } = repeated
       ? { scope: repeated.fields.scope?.value, exclude: repeated.fields.exclude?.value }
       : draft.keys;
@@ -29,7 +29,7 @@ export function describeProof(
     const details = [
       ...statements.map(({ file, place, text }) => `${place} ${maskSecrets(file, text)}`),
       ...(manual ? [`${manual.id} ${manual.fields.check?.value ?? manual.name}`] : []),
-      `Reports ${reports}${where}.`,
+      `Reports ${compiled.matcher.description}${where}.`,
       ...(draft.misses === undefined ? [] : [`Misses: ${draft.misses}`]),
       `Covers ${count(files, "file")}, with ${count(findings.length, "finding")} today.`,
       ...findings
