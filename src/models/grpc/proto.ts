@@ -82,7 +82,7 @@ export function protoOf(source: Source): Proto {
       at: siteOf(name),
       members: each instanceof Type ? fieldsOf(each, at) : each instanceof Enum ? valuesOf(each, at) : [],
       methods: each instanceof Service ? methodsOf(each, at) : [],
-      reserved: each instanceof Service ? [] : (each.reserved ?? []),
+      reserved: (each as Partial<Pick<Type, "reserved">>).reserved ?? [],
     });
   }
   return { imports: [...imports, ...weakImports], definitions };
