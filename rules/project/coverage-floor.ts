@@ -21,8 +21,13 @@ export default createRule({
       .flatMap((name) => sourceAt(project, name) ?? []);
     if (configs.some(otherGateIn)) return [];
     const runners = configs.filter(({ name }) => isRunnerConfig(name));
+    // A figure that is too low has a finding of its own.
+    const counts = (threshold: ReturnType<typeof thresholdIn>): boolean =>
+      threshold?.state === "set" && threshold.isIdle ? Number(threshold.value) < min : threshold !== undefined;
     return metrics
-      .filter((metric) => !runners.some((config) => !isReadable(config) || thresholdIn(config, standingFor(metric))))
+      .filter(
+        (metric) => !runners.some((config) => !isReadable(config) || counts(thresholdIn(config, standingFor(metric)))),
+      )
       .map(
         (metric) =>
           `No config of Jest, Vitest, c8 or nyc enforces a threshold for ${metric}. Set one of ${min}, and for c8 and nyc also \`check-coverage\`.`,

@@ -8,7 +8,9 @@ import { dataOf, type Setting, settingIn } from "./settings.js";
 export const METRICS = ["lines", "statements", "functions", "branches"] as const;
 type Metric = (typeof METRICS)[number];
 
-type Reader = (source: Source, metrics: readonly Metric[]) => Setting[];
+/** One that `isIdle` is written down, and its tool is not told to check it. */
+type Threshold = Setting & { isIdle?: boolean };
+type Reader = (source: Source, metrics: readonly Metric[]) => Threshold[];
 
 /** For each kind of config, how its thresholds are read. The first that is set counts. */
 const HOMES: [glob: string, read: Reader][] = [
@@ -47,7 +49,7 @@ export function isRunnerConfig(name: string): boolean {
 }
 
 /** The threshold that a config sets for any of some metrics, the first of which counts. */
-export function thresholdIn(source: Source, metrics: readonly Metric[]): Setting | undefined {
+export function thresholdIn(source: Source, metrics: readonly Metric[]): Threshold | undefined {
   const read = isOwnSetup(source.name) ? HOMES.find(([glob]) => anyGlob([glob])(source.name))?.[1] : undefined;
   const settings = read?.(source, metrics) ?? [];
   const found = settings.find(({ state }) => state === "set") ?? settings.find(({ state }) => state === "unknown");
@@ -74,7 +76,7 @@ function ofVitest(source: Source, metrics: readonly Metric[]): Setting[] {
 }
 
 /** c8 and nyc only report, unless their config or a script tells them to check. */
-function ofIstanbul(source: Source, path: string, metrics: readonly Metric[]): Setting[] {
+function ofIstanbul(source: Source, path: string, metrics: readonly Metric[]): Threshold[] {
   const switches = settingsAt(source, path, ["check-coverage", "checkCoverage"]);
   const isChecked =
     switches.some((each) => each.state === "unknown" || (each.state === "set" && each.value === true)) ||
@@ -85,7 +87,7 @@ function ofIstanbul(source: Source, path: string, metrics: readonly Metric[]): S
     );
   return [
     ...impliedBy(settingsAt(source, path, ["100"]), 100),
-    ...(isChecked ? settingsAt(source, path, metrics) : []),
+    ...settingsAt(source, path, metrics).map((each) => ({ ...each, isIdle: !isChecked })),
     ...(metrics.includes("lines") ? impliedBy(switches, USUAL_FLOOR) : []),
   ];
 }
