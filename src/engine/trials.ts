@@ -3,6 +3,8 @@ import { isRecord } from "../constitution/fields.js";
 import { likelySlipIn } from "../models/policies/known-names.js";
 import { anyGlob } from "../source/project/globs.js";
 import type { Project } from "../source/project/project.js";
+import { Source } from "../source/project/source.js";
+import type { Enforced } from "./compile/compiled.js";
 import { faultsOfScope } from "./compile/likely-scope.js";
 import type { Rulebook } from "./compile/rulebook.js";
 import { failedExamples } from "./examples.js";
@@ -20,7 +22,9 @@ export function triedProblemsIn(rulebook: Rulebook, name: string): Problem[] {
     // A package that inherits the article has taken its files over.
     const isInherited = rulebook.packages.size > 0 ? anyGlob(fields.scope?.value ?? []) : () => false;
     const isDead =
-      isHere(fields.scope) && !project.files.names().some((each) => compiled.inScope(each) || isInherited(each));
+      isHere(fields.scope) &&
+      !bansFiles(compiled, project) &&
+      !project.files.names().some((each) => compiled.inScope(each) || isInherited(each));
     return [
       ...(isHere(fields.examples) ? failedExamples(compiled, rulebook) : []).map((text) => ({
         at: fields.examples,
@@ -45,4 +49,11 @@ export function triedProblemsIn(rulebook: Rulebook, name: string): Problem[] {
 export function slipsOf({ fields }: Article, project: Project): string[] {
   const names = isRecord(fields.is?.value) && !fields.examples?.value.bad.length ? Object.values(fields.is.value) : [];
   return names.flatMap((name) => likelySlipIn(String(name).replace(/^!\s*/, ""), project) ?? []);
+}
+
+/** A regex that even an empty file breaks forbids the files of its scope, which is then meant to take none. */
+function bansFiles({ article: { fields }, matcher }: Enforced, project: Project): boolean {
+  return (
+    (fields.forbid ?? fields.pattern) !== undefined && matcher.find(new Source(project, "empty.ts", "")).length > 0
+  );
 }

@@ -162,3 +162,10 @@ it("does not take a case's keys for talk of secrets", async () =>
       "a.js": "f({ notIn: 1 }); ✗",
     }),
   ).toEqual(["No notIn"]));
+
+it.each([
+  ["\\A", 0],
+  ["helper", 1],
+])("warns of an empty scope unless the article forbids its files: %s", (regex, warnings) =>
+  expect(problemsOf([`forbid: ${regex}`, "scope: utils/"])).toHaveLength(warnings),
+);
