@@ -24,6 +24,8 @@ export interface BlindSpot {
   why: string;
   /** What is declared there has no path, so that only `**` could choose it. */
   hasNoPaths?: true | undefined;
+  /** It is a whole framework's, and no part of a server that was read. */
+  isOwnServer?: true;
 }
 
 export type Part = "body" | "query" | "params";

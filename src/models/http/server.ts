@@ -91,6 +91,7 @@ export class Server {
           at: { file, range: [start, start + sign.length] },
           why: `${name} is not among the frameworks that are read`,
           hasNoPaths,
+          isOwnServer: true,
         };
       }),
     ]);

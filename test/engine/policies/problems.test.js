@@ -69,3 +69,18 @@ it("explains what a new route in a file must do", () => {
   );
   expect(workspace.constitution(["explain", "shop.js"]).stdout).not.toContain("adminOnly");
 });
+
+it.each([
+  ["web", "/admin/**", 1],
+  ["cli", "/admin/**", 0],
+  ["cli", '"**"', 1],
+])("names an unread server in %s only if it may serve %s", (folder, routes, notes) => {
+  const { report } = projectWith([`routes: ${routes}`, "through: guard"], {
+    "web/package.json": '{ "dependencies": { "express": "5" } }',
+    "cli/package.json": "{}",
+    "web/app.js":
+      'import express from "express";\nimport { guard } from "kit";\nexpress().get("/admin/a", guard, (req, res) => res.json({}));',
+    [`${folder}/b.js`]: 'import { onRequest } from "firebase-functions";\nexport const b = onRequest(run);',
+  }).check();
+  expect(report.notes.filter((note) => note.includes("Firebase"))).toHaveLength(notes);
+});

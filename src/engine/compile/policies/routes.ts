@@ -18,6 +18,7 @@ import { spellingsOf } from "../../../models/policies/stages.js";
 import { judgeThrough } from "../../../models/policies/through.js";
 import type { Verdict } from "../../../models/policies/verdict.js";
 import { isNamed } from "../../../models/values/code-names.js";
+import { packagesAbove } from "../../../source/project/packages.js";
 import { Project } from "../../../source/project/project.js";
 import { Source } from "../../../source/project/source.js";
 import { enumerate, quote } from "../../../source/text/phrases.js";
@@ -73,8 +74,14 @@ export function compileRoutes(field: Field<unknown>, { through, never, words }: 
 
 export function unreadRoutesIn(source: Source, entries: readonly string[]): Unjudged[] {
   const takesAll = entries.includes("**") || entries.every((entry) => entry.startsWith("!"));
+  const packageOf = (name: string): string | undefined => packagesAbove(source.project, name)[0]?.folder;
+  // Paths that are served by other packages alone are not those of this package's server.
+  const isAboutOthers = (): boolean => {
+    const chosen = serverOf(source.project).routes.filter((route) => isChosenRoute(route, entries) === "yes");
+    return chosen.length > 0 && chosen.every(({ at }) => packageOf(at.file) !== packageOf(source.name));
+  };
   return blindSpotsIn(source)
-    .filter(({ hasNoPaths }) => takesAll || !hasNoPaths)
+    .filter(({ hasNoPaths, isOwnServer }) => takesAll || !(hasNoPaths ?? (isOwnServer && isAboutOthers())))
     .map((spot) => ({ range: spot.at.range, message: describeBlindSpot(spot) }));
 }
 
