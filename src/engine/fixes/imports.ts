@@ -11,7 +11,7 @@ import { type Binding, bindingOf, isReference, lookUp, usesOf } from "../../sour
 import type { Edit } from "../../source/text/edits.js";
 import { contains, lineBreakOf, overlaps, type Range } from "../../source/text/lines.js";
 import { mayBeClassicScript } from "../../source/project/runtime.js";
-import { isRequire } from "../../source/syntax/imports.js";
+import { hasModuleSyntax, isRequire } from "../../source/syntax/imports.js";
 
 /** A name that a fix needs. It comes from a file of the project, or else from a package. */
 export interface Import {
@@ -101,8 +101,10 @@ function specifierOf({ from, isFile }: Import, source: Source, imports: readonly
 }
 
 function isCommonJs({ name, tree }: Source): boolean {
-  const isModule = tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
-  return name.endsWith(".cjs") || (!isModule && ["require", "module"].some((each) => usesOf(tree, each).length > 0));
+  return (
+    name.endsWith(".cjs") ||
+    (!hasModuleSyntax(tree) && ["require", "module"].some((each) => usesOf(tree, each).length > 0))
+  );
 }
 
 /** After the imports that the file starts with, or else before its first statement, in the file's own quotes. */

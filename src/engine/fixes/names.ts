@@ -5,6 +5,7 @@ import { productScripts } from "../../source/project/import-graph.js";
 import { readSource, Source } from "../../source/project/source.js";
 import { summary } from "../../source/project/summaries.js";
 import { ancestorsOf, CLASSES, is, keyOf, type Node } from "../../source/syntax/nodes.js";
+import { hasModuleSyntax } from "../../source/syntax/imports.js";
 import { bindingOf, isReference, lookUp, referencesOf } from "../../source/syntax/scope.js";
 import { applyEdits, compatible, type Edit } from "../../source/text/edits.js";
 import { contains, countUpTo, overlaps } from "../../source/text/lines.js";
@@ -123,8 +124,7 @@ function freeNamesIn({ tree }: Source, names: ReadonlySet<string>): string[] {
 
 /** A module must import what is no global. Code with no imports may live on a page's globals, unless the project exports the name. */
 function isNeeded(name: string, { project, tree }: Source): boolean {
-  const isModule = tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
-  return !GLOBALS().has(name) && (isModule || isExported(project, name));
+  return !GLOBALS().has(name) && (hasModuleSyntax(tree) || isExported(project, name));
 }
 
 /** Whether a fix takes away a declaration that code which no fix touches still uses: in the file, its markup or its importers. */

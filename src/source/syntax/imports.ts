@@ -69,3 +69,8 @@ export function isOnlyAType(specifier: Of<"ImportDeclaration">["specifiers"][num
     .filter((id) => id.name === name && id.parent !== specifier && (isInType(id) || isReference(id)));
   return !mayBeImplied && uses.length > 0 && uses.every(isInType);
 }
+
+/** Whether a script has an `import` or an `export` statement. */
+export function hasModuleSyntax({ program }: Tree): boolean {
+  return program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
+}
