@@ -1,6 +1,6 @@
 import type { Credential, Operation, Prefix } from "../../models/openapi/operation.js";
 import { enumerate, quote } from "../../source/text/phrases.js";
-import type { Change } from "./change.js";
+import type { Change } from "../../models/change.js";
 
 /** Servers that a team's own people use, and no client counts on. */
 const FOR_TRIALS =

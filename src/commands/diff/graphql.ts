@@ -9,7 +9,7 @@ import { SyntaxFault } from "../../source/syntax/parse.js";
 import { groupBy } from "../../source/text/groups.js";
 import type { Site } from "../../models/http/model.js";
 import { type Found, furtherBreaks } from "./graphql-breaks.js";
-import { type Change, type Comparison, faultAt } from "./change.js";
+import { type Change, type Comparison, faultAt } from "../../models/change.js";
 
 /** One file's share of a schema. */
 interface Part {

@@ -5,9 +5,9 @@ import { count, quote } from "../../source/text/phrases.js";
 import type { Project } from "../../source/project/project.js";
 import { FormatFault } from "../../source/project/format-fault.js";
 import type { Contract, DocumentedRoute } from "../../models/openapi/routes.js";
-import { type Change, type Comparison, faultAt } from "./change.js";
+import { type Change, type Comparison, faultAt } from "../../models/change.js";
 import { OperationComparer } from "./operations.js";
-import { SchemaComparer } from "./schemas/index.js";
+import { SchemaComparer } from "../../models/openapi/compatibility/index.js";
 import { removalOf } from "./retirement.js";
 
 export function compareOpenapi(before: Project, after: Project): Comparison {

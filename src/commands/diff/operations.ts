@@ -2,11 +2,11 @@ import { type Body, type Operation, type Parameter, type Reply, spread } from ".
 import type { Datum } from "../../source/syntax/datum.js";
 import { capitalize } from "../../source/text/casing.js";
 import { quote } from "../../source/text/phrases.js";
-import { WAS_REMOVED, RESTORE, MAY_BE_MISSING, IS_REQUIRED, type Change } from "./change.js";
+import { WAS_REMOVED, RESTORE, MAY_BE_MISSING, IS_REQUIRED, type Change } from "../../models/change.js";
 import { heirsOf, isTextual } from "./media-types.js";
 import { removalOf, promiseChanges } from "./retirement.js";
-import type { Flow } from "./schemas/gap.js";
-import type { SchemaComparer } from "./schemas/index.js";
+import type { Flow } from "../../models/openapi/compatibility/gap.js";
+import type { SchemaComparer } from "../../models/openapi/compatibility/index.js";
 
 /** OpenAPI describes these headers elsewhere, and ignores a parameter of their name. */
 const NEGOTIATING = /^header (?:accept|content-type|authorization)$/;

@@ -8,7 +8,14 @@ import { isForTests } from "../../source/project/roles.js";
 import { FormatFault } from "../../source/project/format-fault.js";
 import { isForeign } from "../../source/project/foreign-code.js";
 import { quote } from "../../source/text/phrases.js";
-import { type Change, type Comparison, faultAt, WAS_REMOVED, MAY_BE_MISSING, IS_REQUIRED } from "./change.js";
+import {
+  type Change,
+  type Comparison,
+  faultAt,
+  WAS_REMOVED,
+  MAY_BE_MISSING,
+  IS_REQUIRED,
+} from "../../models/change.js";
 
 /** A definition, and the file that gives its names their meaning. */
 interface Defined {

@@ -2,7 +2,7 @@ import type { Project } from "../../source/project/project.js";
 import { Source, sourceAt } from "../../source/project/source.js";
 import { excerptOf } from "../check/excerpt.js";
 import type { ArticleResult, Report, ReportedFinding } from "../report/model.js";
-import type { Change } from "./change.js";
+import type { Change } from "../../models/change.js";
 import { compareGraphql } from "./graphql.js";
 import { compareOpenapi } from "./openapi.js";
 import { compareProtos } from "./protos.js";

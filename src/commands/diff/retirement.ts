@@ -1,6 +1,6 @@
 import type { Datum } from "../../source/syntax/datum.js";
 import { capitalize } from "../../source/text/casing.js";
-import { WAS_REMOVED, type Change } from "./change.js";
+import { WAS_REMOVED, type Change } from "../../models/change.js";
 
 /** The day from which something may go, in milliseconds. It is not a number where the date cannot be read. */
 function sunsetOf(definition: Datum): number | undefined {

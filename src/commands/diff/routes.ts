@@ -1,7 +1,7 @@
 import { hasKnownPath, RouteIndex } from "../../models/http/matching.js";
 import { serverOf } from "../../models/http/server-cache.js";
 import type { Project } from "../../source/project/project.js";
-import { type Change, type Comparison, faultAt, WAS_REMOVED } from "./change.js";
+import { type Change, type Comparison, faultAt, WAS_REMOVED } from "../../models/change.js";
 
 export function compareRoutes(before: Project, after: Project): Comparison {
   const [old, current] = [serverOf(before), serverOf(after)];

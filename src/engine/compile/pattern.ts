@@ -5,7 +5,7 @@ import { quote } from "../../source/text/phrases.js";
 import type { Captures, Match, Matcher } from "../matcher.js";
 import { compileRegex } from "../regex/dialects.js";
 import { guarded, type Hit, hitsOf } from "../regex/scan.js";
-import { withinTime } from "../regex/time-limit.js";
+import { withinTime } from "../../source/text/time-limit.js";
 import { compileReplacement, describeFix, templateOf } from "./replacement.js";
 
 /** `pattern` and `forbid`: each match of a regex is a violation. */

@@ -3,7 +3,7 @@ import { countUpTo, type Range } from "../../source/text/lines.js";
 import { Unchecked } from "../matcher.js";
 import { literalsOf } from "./literals.js";
 import { isTame } from "./tame.js";
-import { runTasks, type Task } from "./time-limit.js";
+import { runTasks, type Task } from "../../source/text/time-limit.js";
 
 export interface Hit {
   range: Range;

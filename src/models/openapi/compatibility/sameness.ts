@@ -1,5 +1,5 @@
-import { isAnnotation, type References } from "../../../models/openapi/references.js";
-import { listedBranchesOf } from "../../../models/openapi/schema.js";
+import { isAnnotation, type References } from "../references.js";
+import { listedBranchesOf } from "../schema.js";
 import type { Datum } from "../../../source/syntax/datum.js";
 import { jsonOf } from "./alternative.js";
 

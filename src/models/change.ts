@@ -1,4 +1,4 @@
-import type { Site } from "../../models/http/model.js";
+import type { Site } from "./http/model.js";
 
 /** Something that would break a client. */
 export interface Change {

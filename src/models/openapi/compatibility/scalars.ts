@@ -1,4 +1,4 @@
-import { withinTime } from "../../../engine/regex/time-limit.js";
+import { withinTime } from "../../../source/text/time-limit.js";
 import { Datum } from "../../../source/syntax/datum.js";
 import { count, quote, words } from "../../../source/text/phrases.js";
 import { type Alternative, jsonOf, type Kind, kindOf } from "./alternative.js";

@@ -1,4 +1,4 @@
-import type { References } from "../../../models/openapi/references.js";
+import type { References } from "../references.js";
 import { digestOf } from "../../../source/project/cache-folder.js";
 import type { Datum } from "../../../source/syntax/datum.js";
 

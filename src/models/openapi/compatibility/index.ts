@@ -1,9 +1,9 @@
-import type { References } from "../../../models/openapi/references.js";
-import type { Schema } from "../../../models/openapi/schema.js";
+import type { References } from "../references.js";
+import type { Schema } from "../schema.js";
 import type { Datum } from "../../../source/syntax/datum.js";
 import { quote } from "../../../source/text/phrases.js";
 import { capitalize } from "../../../source/text/casing.js";
-import type { Change } from "../change.js";
+import type { Change } from "../../change.js";
 import { Constraint } from "./constraint.js";
 import { type Flow, type Link, type Weight, WEIGHT } from "./gap.js";
 import { type Comparison, Inclusion } from "./inclusion.js";

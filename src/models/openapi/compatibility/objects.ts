@@ -1,6 +1,6 @@
 import { Datum } from "../../../source/syntax/datum.js";
 import { quote } from "../../../source/text/phrases.js";
-import { IS_REQUIRED, MAY_BE_MISSING, WAS_REMOVED } from "../change.js";
+import { IS_REQUIRED, MAY_BE_MISSING, WAS_REMOVED } from "../../change.js";
 import type { Alternative } from "./alternative.js";
 import { Constraint } from "./constraint.js";
 import { Fields } from "./fields.js";

@@ -1,4 +1,4 @@
-import { isAnnotation, type References } from "../../../models/openapi/references.js";
+import { isAnnotation, type References } from "../references.js";
 import type { Datum } from "../../../source/syntax/datum.js";
 import { Alternative } from "./alternative.js";
 

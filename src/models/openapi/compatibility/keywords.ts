@@ -1,4 +1,4 @@
-import { listedBranchesOf } from "../../../models/openapi/schema.js";
+import { listedBranchesOf } from "../schema.js";
 import type { Datum } from "../../../source/syntax/datum.js";
 import { enumerate, quote } from "../../../source/text/phrases.js";
 import { type Alternative, jsonOf, type Kind } from "./alternative.js";
