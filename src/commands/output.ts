@@ -14,12 +14,15 @@ export function deliver(report: Report, format: Format = "stylish"): number {
   return report.findings.some(({ blocking }) => blocking) ? EXIT.violated : EXIT.clear;
 }
 
+export function isDocument(format: Format | undefined): format is "json" | "sarif" | "gitlab" {
+  return format === "json" || format === "sarif" || format === "gitlab";
+}
+
 /** A program that reads the output still gets a document. */
 export function deliverNothing(format: Format = "stylish"): number {
-  const isDocument = format === "json" || format === "sarif" || format === "gitlab";
-  (isDocument ? process.stderr : process.stdout).write(`${NO_CONSTITUTION}\n`);
+  (isDocument(format) ? process.stderr : process.stdout).write(`${NO_CONSTITUTION}\n`);
   const empty = { standard: "", target: "", time: new Date().toISOString(), root: process.cwd(), filesChecked: 0 };
-  return isDocument
+  return isDocument(format)
     ? deliver({ ...empty, articles: [], findings: [], fixed: [], problems: [], notes: [NO_CONSTITUTION] }, format)
     : EXIT.clear;
 }
