@@ -1,7 +1,7 @@
 - id: constitution
   name: constitution
   description: Checks files against CONSTITUTION.md, and applies the fixes of L1 articles.
-  entry: constitution check
+  entry: constitution check --nested
   args: [--fix, --]
   language: node
   additional_dependencies: [eslint@10]
