@@ -182,3 +182,31 @@ it("spares a marker that a script replaces, and a coin among IDs of its own form
     "c.json": `${row("refresh_token")} ✗`,
   });
 });
+
+it("finds a credential whose name is not right before it", () =>
+  check({
+    "client.js": `fetch(url, { headers: { Authorization: "Bearer ${RANDOM}" } }); ✗
+      request.setRequestHeader("Authorization", "Basic ${RANDOM}=="); ✗
+      headers.set("x-api-key", "${RANDOM}"); ✗
+      const env = [{ name: "MAIL_PASSWORD", value: "${RANDOM}" }]; ✗
+      fetch("https://api.tides.io/v1/ports?units=m&api_key=${RANDOM}"); ✗`,
+    "mail.js": `import { Resend } from "resend";\nnew Resend("re_${RANDOM}"); ✗`,
+    "deploy.sh": `curl -H "Authorization: token ${RANDOM}" $URL ✗\ncurl -H 'X-Auth-Token: ${RANDOM}' $URL ✗`,
+    "settings.xml": `<password>${RANDOM}</password> ✗
+      <string name="maps_api_key"><![CDATA[${RANDOM}]]></string> ✗
+      <add key="Mail:ApiKey" value="${RANDOM}" /> ✗`,
+    "Info.plist": `<key>ClientSecret</key>\n<string>${RANDOM}</string> ✗`,
+    "pod.yaml": `env:\n  - name: DB_PASSWORD\n    value: ${RANDOM} ✗\n  - name: API_TOKEN\n    value: "${RANDOM}" ✗`,
+  }));
+
+it("leaves alone what only stands in such a place", () =>
+  check({
+    "client.js": `fetch(url, { headers: { Authorization: \`Bearer \${token}\` } });
+      const route = { authorization: "workspace-administrators" }, header = "Authorization: Bearer YOUR_ACCESS_TOKEN";
+      translate("password", "forgot-it-again");
+      const env = [{ name: "BUILD_ID", value: "${RANDOM}" }];
+      const logo = "https://cdn.tides.io/logo.png?alt=media&token=${RANDOM}";
+      fetch("https://api.tides.io/v1/ports?pageToken=${RANDOM}");`,
+    "settings.xml": '<password>${env.MAIL_PASSWORD}</password>\n<string name="password">Passwort</string>',
+    "pod.yaml": "env:\n  - name: DB_PASSWORD\n    valueFrom: { secretKeyRef: { name: db, key: password } }",
+  }));

@@ -15,9 +15,16 @@ import { trailOf, UNKNOWN } from "./value.js";
 const KEY_ARGUMENTS = [
   { origins: words("jsonwebtoken hono/jwt jwt-simple"), callees: ["sign", "verify", "encode", "decode"], index: 1 },
   { origins: words("crypto"), callees: ["createHmac", "createCipheriv", "createDecipheriv"], index: 1 },
-  { origins: words("cookie-parser"), callees: [""], index: 0 },
+  { origins: words("cookie-parser node-telegram-bot-api"), callees: [""], index: 0 },
+  {
+    origins: words("resend postmark telegraf grammy"),
+    callees: ["Resend", "ServerClient", "Telegraf", "Bot"],
+    index: 0,
+  },
+  { origins: words("twilio"), callees: ["", "Twilio"], index: 1 },
 ];
-const TAKES_KEY = /jsonwebtoken|jwt|create(?:Hmac|Cipheriv|Decipheriv)\([^,()]*,\s*["'`]|cookie-parser/;
+const TAKES_KEY =
+  /jsonwebtoken|jwt|create(?:Hmac|Cipheriv|Decipheriv)\([^,()]*,\s*["'`]|cookie-parser|["'](?:resend|postmark|twilio|grammy|telegraf|node-telegram)/;
 
 const DISCLAIMER =
   /(?:\bnot|n't) (?:\w+ ){0,3}(?:secret|sensitive|confidential)|\bis public\b|safe to (?:expose|commit|share|publish)|gitleaks:allow|allowlist secret/i;
@@ -158,7 +165,7 @@ function isOneOfManyIds(node: Node): boolean {
 
 function keysPassedIn(source: Source): Secret[] {
   const frame = Frame.of(source);
-  return source.tree.all("CallExpression").flatMap(({ callee, arguments: args }) =>
+  return source.tree.all("CallExpression", "NewExpression").flatMap(({ callee, arguments: args }) =>
     KEY_ARGUMENTS.flatMap((taker): Secret[] => {
       const key = args[taker.index];
       const text = stringOf(key);

@@ -1,6 +1,7 @@
 import { isPast } from "../reads/questions.js";
 import { wordsOf } from "./casing.js";
 import type { Range } from "./lines.js";
+import { namedValuesIn } from "./named-values.js";
 import { words } from "./phrases.js";
 
 /** Tokens that their issuers give a recognisable form. */
@@ -50,21 +51,12 @@ const PUBLIC_WORDS = words(`
 const PLACEHOLDER =
   /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|^[a-z]+\([\w.:/-]+\)$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|ODNN7E|do[-_]not[-_]|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|not.?(?:a.?)?(?:secret|real|used)|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef|^([_@#]{2})[\w.-]+\2$/i;
 
-/** `name = "value"`, `name: string = 'value'`, `"name": "value"`, and the fallback of `env.NAME || "value"`. A value that is compared is not assigned. */
-const QUOTED =
-  /(?<![\w$-])([\w$-]{0,40}?(?:secret|pass|pwd|token|key|credential)[\w$-]{0,20})(?:["']\]?)?\s*(?::\s*\w+\s*)?(?:=>|:=|[:=]|\|\||\?\?)\s*(["'`])([^\s"'`]{8,4096})\2(?!\s*[=!]=)/gi;
-/** `NAME=value` and `name: value`, in formats that need no quotes. */
-const BARE =
-  /^[ \t-]*(?:export |ENV |ARG )?([\w./:-]{1,80}?)[ \t]*(?::[ \t]|=)[ \t]*([^\s"'`#&*|>][^\s"'`]{7,4096})[ \t]*(?:#.*)?$/gm;
-const TAKES_BARE = /\.(?:ya?ml|ini|conf|cfg|properties|sh|bash|npmrc)$|\.env\b[^/]*$|(?:^|\/)Dockerfile[^/]*$/;
 /** Stacks for a laptop or a CI job, where a password opens only what the same file starts. An issued token still counts. */
 const THROWAWAY_SETUP =
   /(?:^|\/)(?:(?:docker-)?compose(?![^/]*prod)[^/]*\.ya?ml$|\.github\/workflows\/|\.devcontainer\/|\.env\.(?:dev|development|ci|e2e|(?:\w+\.)?devcontainer)$|config\/test\.(?:json|ya?ml)$|(?:dev|development|ci|e2e|test|example|sample)\.env$)/;
 /** Rows for a fresh database are made up, however random they look. */
 const SEED = /(?:^|\/)seed(?:s|ers)?(?:\/|[-.][^/]*$)/;
-const NAMED = /secret|pass|pwd|token|key|credential/i;
-
-const ASSIGNMENT = /(?:secret|pass|pwd|token|key|credential)[^\n]{0,80}?[:=|?>]\s*["'`][^\s"'`]{8}/i;
+const NAMED = /secret|pass|pwd|token|key|credential|authorization/i;
 
 export interface Secret {
   /** The value alone. */
@@ -100,20 +92,16 @@ export function secretsIn(fileName: string, text: string): Secret[] {
     if (opensRemoteHost(password, host)) add(index, password);
   }
   if (!NAMED.test(text)) return secrets;
-  const counts = (name: string, value: string): boolean =>
-    !THROWAWAY_SETUP.test(fileName) && credentialCertainty(name, value) !== undefined;
   for (const { index: at, 1: key = "", 2: password = "" } of text.matchAll(LISTED_PASSWORD)) {
     const index = at + key.length;
     const start = text.slice(Math.max(index - 300, 0), index).replace(/^[^]*["'`\n]/, "");
     if (/^\w/.test(password) && /\d/.test(password) && opensRemoteHost(password, LISTED_HOST.exec(start)?.[1] ?? ""))
       add(index, password);
   }
-  for (const { index, 0: whole, 1: name = "", 3: value = "" } of ASSIGNMENT.test(text) ? text.matchAll(QUOTED) : []) {
-    if (counts(name, value) && !isAmongIds(name, value, text, index))
-      add(index + whole.length - value.length - 1, value, name);
-  }
-  for (const { index, 0: whole, 1: name = "", 2: value = "" } of TAKES_BARE.test(fileName) ? text.matchAll(BARE) : []) {
-    if (counts(name, value)) add(index + whole.indexOf(value, whole.indexOf(name) + name.length), value, name);
+  for (const { name, value, start, isLoose } of THROWAWAY_SETUP.test(fileName) ? [] : namedValuesIn(fileName, text)) {
+    const certainty = credentialCertainty(name, value);
+    if ((isLoose ? certainty === "certain" : certainty) && !isAmongIds(name, value, text, start))
+      add(start, value, name);
   }
   return secrets;
 }
@@ -163,6 +151,11 @@ export function namesSecret(name: string): boolean {
   return isSecret && !parts.some((word) => PUBLIC_WORDS.has(word));
 }
 
+/** The header's value, after its scheme. Elsewhere the word stands for a role or a setting. */
+function isAuthorization(name: string, value: string): boolean {
+  return /^(?:proxy-)?authorization$/i.test(name) && looksRandom(value);
+}
+
 /** A JWT says itself until when it opens anything. */
 function hasExpired(value: string): boolean {
   const [, claims = ""] = /^eyJ[\w-]+\.([\w-]+)\./.exec(value) ?? [];
@@ -181,7 +174,13 @@ function isPlaceholder(value: string): boolean {
 export function credentialCertainty(name: string | undefined, value: string): "certain" | "likely" | undefined {
   const [issued] = value.match(ISSUED_TOKEN) ?? [];
   if (issued) return isPlaceholder(issued.slice(8)) ? undefined : value.startsWith(issued) ? "certain" : "likely";
-  if (name === undefined || !namesSecret(name) || value.length < 8 || isPlaceholder(value)) return undefined;
+  if (
+    name === undefined ||
+    !(namesSecret(name) || isAuthorization(name, value)) ||
+    value.length < 8 ||
+    isPlaceholder(value)
+  )
+    return undefined;
   // A scanner's baseline keeps digests, which open nothing. That of a password can be cracked.
   if (/hashed/i.test(name) && !/pass|pwd/i.test(name)) return undefined;
   // A table of field names gives each in another spelling.
