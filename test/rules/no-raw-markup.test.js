@@ -1,4 +1,4 @@
-import { it } from "vitest";
+import { describe, it } from "vitest";
 import { checking } from "../support/marked.js";
 
 const check = checking("no-raw-markup");
@@ -30,3 +30,28 @@ it("does not take a name that denies it for an escaped text", () =>
   check({
     "a.js": "(box, unsafeText) => (box.innerHTML = unsafeText); ✗\n(box, safeText) => (box.innerHTML = safeText);",
   }));
+
+describe("other sinks", () => {
+  const files = {
+    "a.jsx": `import { createElement } from "react";
+      export function show(box, user) {
+        box.insertAdjacentHTML("beforeend", \`<li>\${user.name}</li>\`); ✗
+        box.shadowRoot.setHTMLUnsafe(user.comment); ✗
+        box.insertAdjacentHTML(user.name, "<hr>");
+        box.setHTMLUnsafe(user.comment, { sanitizer });
+      }
+      export const Post = ({ post }) => <p dangerouslySetInnerHTML={{ __html: post.body }} />; ✗
+      export const plain = (post) => createElement("p", { dangerouslySetInnerHTML: { __html: post.body } }); ✗
+      export function Card({ post }) {
+        const markup = { __html: post.title };
+        return <h1 dangerouslySetInnerHTML={markup} />; ✗
+      }
+      export const Clean = ({ post }) => <p dangerouslySetInnerHTML={{ __html: sanitize(post.body) }} />;
+      export const Theme = ({ theme }) => <style dangerouslySetInnerHTML={{ __html: theme.content }} />;`,
+  };
+
+  it("are reported where the option names them", () =>
+    check(files, { sinks: ["insertAdjacentHTML", "setHTMLUnsafe", "dangerouslySetInnerHTML"] }));
+
+  it("are left alone by default", () => check({ "a.jsx": files["a.jsx"].replaceAll("✗", "") }));
+});
