@@ -1,6 +1,7 @@
 import { isTypeScript } from "../../source/project/names.js";
 import type { Source } from "../../source/project/source.js";
 import { mayBeTypeChecked } from "../../source/project/type-checking.js";
+import { hasModuleSyntax } from "../../source/syntax/imports.js";
 import { ancestorsOf, type Identifier, is, type Node, type Of } from "../../source/syntax/nodes.js";
 import { bindingOf, referencesOf } from "../../source/syntax/scope.js";
 import type { Edit } from "../../source/text/edits.js";
@@ -34,7 +35,7 @@ function keywordsIn(code: string): string {
 }
 
 function isModule({ name, tree }: Source): boolean {
-  return /\.[cm]ts$/.test(name) || tree.program.body.some(({ type }) => /^(?:TS)?(?:Import|Export)/.test(type));
+  return /\.[cm]ts$/.test(name) || hasModuleSyntax(tree);
 }
 
 /** Code out of sight can assign it, or read it from `globalThis`: it is ambient, a global, or a namespace's member. */

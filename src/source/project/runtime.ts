@@ -1,4 +1,4 @@
-import { importsOf } from "../syntax/imports.js";
+import { hasModuleSyntax, importsOf } from "../syntax/imports.js";
 import { is, keyOf, type Node } from "../syntax/nodes.js";
 import { bindingOf, usesOf } from "../syntax/scope.js";
 import { isScript, isTypeScript } from "./names.js";
@@ -46,7 +46,7 @@ function lacksSignOfModule(source: Source): boolean {
   // TypeScript reaches a page through a bundler, unless it is told to emit no modules.
   const options = isTypeScript(name) ? compilerOptionsFor(project, name) : undefined;
   if (options && !options.outFile && !/^none$/i.test(options.module ?? "")) return false;
-  if (tree.program.body.some(({ type }) => /^(?:TS)?(?:Import|Export)/.test(type))) return false;
+  if (hasModuleSyntax(tree)) return false;
   const commonJs = ["require", "module", "exports"]
     .flatMap((global) => usesOf(tree, global))
     .filter((id) => !bindingOf(id));

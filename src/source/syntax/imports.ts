@@ -72,5 +72,5 @@ export function isOnlyAType(specifier: Of<"ImportDeclaration">["specifiers"][num
 
 /** Whether a script has an `import` or an `export` statement. */
 export function hasModuleSyntax({ program }: Tree): boolean {
-  return program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
+  return program.body.some(({ type }) => /^(?:TS)?(?:Import|Export)/.test(type));
 }
