@@ -1,5 +1,5 @@
 import { createRule } from "../../src/engine/create-rule.js";
-import { declaredIn, isWithin, manifestsAbove } from "../../src/models/dependencies.js";
+import { isStrictByDefault } from "../../src/models/dependencies.js";
 import { isOwnSetup } from "../../src/source/project/roles.js";
 import { doubtsOf, settingIn } from "../../src/models/settings.js";
 import { baseOf, folderOf } from "../../src/source/project/names.js";
@@ -31,12 +31,4 @@ export default createRule({
 function isInUse({ project, name }: Source): boolean {
   const config = tsconfigsAt(project, folderOf(name)).find((each) => each.name === name);
   return config !== undefined && !config.isSolution && baseOf(name) !== "tsconfig.base.json" && isOwnSetup(name);
-}
-
-/** As it is from TypeScript 6 on. */
-function isStrictByDefault(source: Source): boolean {
-  const compiler = manifestsAbove(source)
-    .flatMap(declaredIn)
-    .find(({ key }) => key === "typescript");
-  return compiler !== undefined && isWithin(compiler.versions, ">=6") === true;
 }

@@ -103,3 +103,11 @@ export function manifestsAbove({ project, name }: Source): Source[] {
     ({ folder }) => sourceAt(project, joinName(folder, "package.json")) ?? [],
   );
 }
+
+/** Whether TypeScript's `strict` is on where no config sets it, as it is from version 6. */
+export function isStrictByDefault(source: Source): boolean {
+  const compiler = manifestsAbove(source)
+    .flatMap(declaredIn)
+    .find(({ key }) => key === "typescript");
+  return compiler !== undefined && isWithin(compiler.versions, ">=6") === true;
+}

@@ -19,6 +19,7 @@ const express = (name) => ({
     add(app, "get", "/retired", [retire], (req, res) => res.json({ error: "Retired" }));
     for (const path of ["/a", "/b"]) admin.get(path, (req, res) => { res.statusCode = 202; res.send("ok"); });
     app.get("/caught", (req, res) => { try { if (req.query.fail) JSON.parse("{"); res.json({}); } catch { res.json({ error: "Broken" }); } });
+    app.purge("/cache", (req, res) => res.json({})).route("/books").search((req, res) => res.json({}));
     app.use("/v1/pets", pets).use("/admin", admin).use("/vets", new Vets().router);
     ${name === "express" ? 'app.get("/bays{/:id}/slots", (req, res) => res.json({}));' : ""}`,
 });
@@ -36,6 +37,7 @@ export const APPLICATIONS = {
     "app.js": `const fp = require("fastify-plugin");
       const app = (exports.app = require("fastify")({ exposeHeadRoutes: false }));
       app.decorate("depot", 1).get("/choice", async (request, reply) => { return request.query.fail ? ${GONE} : {}; });
+      app.addHttpMethod("MKCOL").mkcol("/folders", async () => ({}));
       app.get("/early", async (request, reply) => { if (request.query.fail) return ${GONE}; return {}; });
       app.get("/retired", { preHandler: async (request, reply) => { reply.code(410); } }, async () => ({ error: "Retired" }));
       app.register(fp(async (f) => { f.get("/lifted", async () => ({})); }), { prefix: "/lost" });
@@ -50,6 +52,7 @@ export const APPLICATIONS = {
       pets.post("/", (ctx) => { ctx.body = {}; ctx.status = 201; });
       api.get("/replaced", (ctx) => { ctx.body = ${GONE}; if (!ctx.query.fail) ctx.body = {}; });
       api.get("/retired", async (ctx, next) => { ctx.status = 410; await next(); }, (ctx) => { ctx.body = { error: "Retired" }; });
+      api.propfind("/files", (ctx) => { ctx.body = {}; });
       api.use("/pets", pets.routes());
       shop.use(api.routes());
       app.use(mount("/shop", shop));`,
@@ -64,16 +67,19 @@ export const APPLICATIONS = {
       app.get("/raw", (c) => { if (c.req.query("fail")) return Response.json(${GONE}); return Response.json({}); });
       app.get("/retired", async (c, next) => { c.status(410); await next(); }, (c) => c.json({ error: "Retired" }));
       app.get("/vault", () => { throw new HTTPException(403, { res: Response.json({ error: "Denied" }) }); });
+      app.query("/found", (c) => c.json([]));
       app.route("/pets", pets);`,
   },
 
   nest: {
-    "app.ts": `import { applyDecorators, Controller, Get, GoneException, HttpCode, Module, Post, Query, Res, Version, VERSION_NEUTRAL, VersioningType } from "@nestjs/common";
+    "app.ts": `import { applyDecorators, Controller, Get, GoneException, HttpCode, Module, Post, Query, QueryMethod, Res, Search, Version, VERSION_NEUTRAL, VersioningType } from "@nestjs/common";
       import { NestFactory, RouterModule } from "@nestjs/core";
       const Retired = () => applyDecorators(HttpCode(410));
       class Listing { @Get() all() { return []; } }
       @Controller("pets") class Pets extends Listing {
         @Post() add() { return {}; }
+        @Search() search() { return []; }
+        @QueryMethod() query() { return []; }
         @Get("old") @Retired() old() { return { error: "Retired" }; }
         @Get("returned") @Version(["2", "3"]) returned(@Query("fail") fail) { if (fail) return ${GONE}; return {}; }
         @Get("thrown") thrown(@Query("fail") fail) { if (fail) throw new GoneException("Gone"); return {}; }
@@ -93,7 +99,7 @@ export const APPLICATIONS = {
 
   next: {
     "package.json": '{ "dependencies": { "next": "*" } }',
-    "next.config.js": 'module.exports = { basePath: "/depot" };',
+    "next.config.js": 'module.exports = { basePath: "/depot", pageExtensions: ["js", "api.jsx"] };',
     "app/(shop)/api/pets/[id]/route.js": `export function GET(request) {
       if (request.nextUrl.searchParams.has("fail")) return Response.json(${GONE});
       return Response.json({});
@@ -101,6 +107,10 @@ export const APPLICATIONS = {
     "app/api/test/route.js": "export const POST = () => Response.json({}, { status: 201 });",
     "app/%5Fold/route.js": 'export * from "../api/test/route.js";',
     "app/api/_private/route.js": "export const GET = () => Response.json({});",
+    "app/api/docks/route.api.jsx": "export const GET = () => Response.json({});",
+    "app/api/drafts/route.jsx": "export const GET = () => Response.json({});",
+    "pages/api/bays.api.jsx": "export default (req, res) => res.json({});",
+    "pages/api/load-bays.jsx": "export default (req, res) => res.json({});",
     "parts/pages/api/form.js": "export default function Form() {}",
     "pages/api/vets.js": `export default function vets(req, res) { if (req.query.fail) return res.json(${GONE}); res.json({}); }`,
   },

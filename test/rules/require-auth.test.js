@@ -121,3 +121,30 @@ it("counts the routes that it could not judge, and names their cause once", () =
   expect([status, report.articles[0].unread]).toEqual([0, 2]);
   expect(report.notes).toEqual([expect.stringMatching(/^app\.js:2 .*`gate` cannot be read.*app\.js:3/)]);
 });
+
+it("counts middleware for the paths that its framework runs it for", async () => {
+  await check({
+    "app.js": `import { Hono } from "hono"; import { jwt } from "hono/jwt";
+      const app = new Hono();
+      app.use("/pets", jwt({ secret })).use("/vets/*", jwt({ secret }));
+      app.post("/pets", (c) => c.json({}));
+      app.delete("/pets/:id", (c) => c.json({})); ✗
+      app.post("/vets", (c) => c.json({}));
+      app.delete("/vets/:id", (c) => c.json({}));`,
+  });
+  await check({
+    "app.js": `import express from "express"; import passport from "passport";
+      const app = express();
+      app.use("/pets/mine", passport.authenticate("jwt"));
+      app.delete("/pets/mine/:id", (req, res) => res.json({}));
+      app.delete("/pets/:id", (req, res) => res.json({})); ✗`,
+  });
+});
+
+it("does not judge a route behind middleware whose path is a regex", () =>
+  check({
+    "app.js": `import express from "express"; import passport from "passport";
+      const app = express();
+      app.use(/^\\/(pets|vets)/, passport.authenticate("jwt"));
+      app.delete("/pets/:id", (req, res) => res.json({})); ⁇`,
+  }));

@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { checking, projectWith } from "../support/marked.js";
 import { express, fastify, handling, hono, nest, PRISMA } from "../support/servers.js";
 
@@ -80,6 +80,28 @@ it("wants both a pipe and a decorated class in NestJS", async () => {
     ),
   );
   await check(nest(`${method("A")} ✗\n@UsePipes(ValidationPipe) ${method("B")}`, "", dtos));
+});
+
+describe("a NestJS class that the compiler hides from the pipe", () => {
+  const app = (typescript, imports, type) => ({
+    ...nest(
+      `@Post() a(@Body() x: ${type.replace("✗", "")}) { save(x); }${type.endsWith("✗") ? " ✗" : ""}\n`,
+      "app.useGlobalPipes(new ValidationPipe());",
+      imports,
+    ),
+    "package.json": JSON.stringify({ devDependencies: { typescript } }),
+    "dto.ts": 'import { IsString } from "class-validator"; export class Dto { @IsString() a }',
+  });
+
+  it.each([
+    ["^5.9.0", 'import { Dto } from "./dto";', "Dto"],
+    ["^5.9.0", 'import type { Dto } from "./dto";', "Dto✗"],
+    ["^5.9.0", 'import { type Dto } from "./dto";', "Dto✗"],
+    ["^5.9.0", 'import type * as dtos from "./dto";', "dtos.Dto✗"],
+    ["^5.9.0", 'import { Dto } from "./dto";', "Dto | string✗"],
+    ["^5.9.0", 'import { Dto } from "./dto";', "Dto | undefined"],
+    ["^6.0.0", 'import { Dto } from "./dto";', "Dto | undefined✗"],
+  ])("with TypeScript %s, %s and %s", (...row) => check(app(...row)));
 });
 
 it("lets a class carry the schema that the project's own pipe reads", () =>

@@ -215,7 +215,7 @@ export class CodeRoute implements Route {
   }
 
   #unseenMiddleware(): Unknown | undefined {
-    const { routers } = this.#placement;
+    const { routers, mayPassMore } = this.#placement;
     const top = routers.at(-1);
     const { unseen } = this.#declaration;
     if (unseen !== undefined) return { at: this.at, why: unseen };
@@ -231,13 +231,12 @@ export class CodeRoute implements Route {
         at: this.at,
         why: "the framework's middleware can refuse a request, and the paths that it does so for are not read",
       };
-    if (this.isComplete) return undefined;
-    if (!this.application && (!top?.isApplication || top.created))
+    if (!this.isComplete && !this.application && (!top?.isApplication || top.created))
       return { at: top?.created ? siteOf(top.created) : this.at, why: "its router is not seen to be mounted" };
-    const hasMiddlewareByPath = routers.some(({ uses }) => uses.some(({ path }) => path));
-    return hasMiddlewareByPath
-      ? { at: this.at, why: "its path is not known in full, and middleware goes by path" }
-      : undefined;
+    const why = this.isComplete
+      ? "it cannot be told which paths some middleware is for"
+      : "its path is not known in full, and middleware goes by path";
+    return mayPassMore ? { at: this.at, why } : undefined;
   }
 
   /** The names of the project's own middleware that checks its body. */

@@ -4,8 +4,9 @@ import type { Route } from "./model.js";
 import { CALL_METHODS } from "../../source/text/route-kinds.js";
 
 /** Whether a route is among entries such as `/payments/**` or `POST /orders`. A prefix such as `/api/v1` may be left out. */
-export function isListed({ method, path }: Pick<Route, "method" | "path">, entries: readonly string[]): boolean {
-  if (CALL_METHODS.has(method)) return entries.some((entry) => isNamedBy(entry, method, path));
+export function isListed(route: Pick<Route, "method" | "path" | "name">, entries: readonly string[]): boolean {
+  const { method, path } = route;
+  if (route.name !== undefined) return entries.some((entry) => isNamedBy(entry, method, path));
   const names = [plain(path), plain(withoutApiPrefix(path))];
   return entries.some((entry) => {
     const { only = method, matchers } = readEntry(entry);
@@ -13,15 +14,15 @@ export function isListed({ method, path }: Pick<Route, "method" | "path">, entri
   });
 }
 
-/** Whether an entry such as `MUTATION delete*` is for functions that a client calls. */
+/** Whether an entry is for functions that a client calls, as `QUERY list*` is and `QUERY /pets` is not. */
 export function isForCalls(entry: string): boolean {
-  return CALL_METHODS.has(readEntry(entry).only ?? "");
+  return CALL_METHODS.has(readEntry(entry).only ?? "") && !/^QUERY +\//.test(entry);
 }
 
 /** Such a function has its name in the place of a path, and no glob of paths takes it in. */
 function isNamedBy(entry: string, method: string, name: string): boolean {
   const { only, matchers } = readEntry(entry);
-  return entry === "**" || (only === method && matchers.some((matcher) => matcher.match(name)));
+  return entry === "**" || (only === method && isForCalls(entry) && matchers.some((matcher) => matcher.match(name)));
 }
 
 export function withoutApiPrefix(path: string): string {

@@ -35,6 +35,24 @@ it.each([
   expect(routesOf(needing(framework, { [name]: text }))).toEqual(route ? [`${route} ${name}:1`] : []),
 );
 
+it("serves only the files that Next.js's pageExtensions names, and runs only such a hook", () => {
+  const hook = (name) =>
+    `export default function ${name}(request) { if (!request.cookies.get("id")) return new Response("", { status: 401 }); }`;
+  const files = {
+    "next.config.mjs": 'const OWN = ["api.ts", "page.tsx"]; export default withMdx({ pageExtensions: OWN });',
+    "app/docks/route.api.ts": GET,
+    "app/drafts/route.ts": GET,
+    "pages/api/boats/index.api.ts": "export default (req, res) => res.json([]);",
+    "pages/api/load-boats.ts": "export default () => [];",
+    "middleware.api.ts": hook("kept"),
+    "proxy.ts": hook("lost"),
+  };
+  expect(routesOf(needing("next", files))).toEqual([
+    "ALL /api/boats pages/api/boats/index.api.ts:1 through kept",
+    "GET /docks app/docks/route.api.ts:1 through kept",
+  ]);
+});
+
 it("takes React Router's paths and parents from its list of routes", () => {
   const config = `import { index, layout, prefix, route } from "@react-router/dev/routes";
     export default [layout("shell.tsx", prefix("boats", [index("list.tsx"), route(":id", "./one.tsx")]))];`;

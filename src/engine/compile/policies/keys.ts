@@ -6,13 +6,13 @@ import type { FlowPolicy } from "../../../models/policies/flows.js";
 import { faultInName, splitNames } from "../../../models/values/written-names.js";
 import { expandsTooFar, TOO_MANY_BRACES } from "../../../source/project/globs.js";
 import { enumerate, quote } from "../../../source/text/phrases.js";
-import { CALL_METHODS } from "../../../source/text/route-kinds.js";
+import { CALL_METHODS, METHODS, RARE_METHODS } from "../../../source/text/route-kinds.js";
 import { didYouMean } from "../../../source/text/spelling.js";
 import { ArticleFault } from "../fault.js";
 
 const EFFECTS = ["read", "write", "create", "update", "delete"] as const;
-const METHOD_FIRST =
-  /^(!?)\s*(?:(get|post|put|patch|delete|head|options|all|action|query|mutation|subscription) +)?\/?(.*)$/is;
+const ANY_METHOD = [...METHODS, ...RARE_METHODS, ...CALL_METHODS].filter((name) => name !== "del").join("|");
+const METHOD_FIRST = new RegExp(String.raw`^(!?)\s*(?:(${ANY_METHOD}) +)?/?(.*)$`, "is");
 
 function textsIn(field: Field<unknown>, key: string, value: unknown, example: string): string[] {
   const items = [value].flat();
@@ -35,8 +35,10 @@ export function routesIn(field: Field<unknown>): string[] {
         field,
         `${quote(entry)} names no routes. Write \`/path/**\` or \`POST /path\`, with commas between them.`,
       );
-    const isBare =
-      CALL_METHODS.has(method?.toUpperCase() ?? "") || (glob.startsWith("**") && !entry.endsWith(`/${glob}`));
+    // `QUERY` is a tRPC procedure's method, and HTTP's where a path follows it.
+    const hasSlash = entry.endsWith(`/${glob}`);
+    const isCall = CALL_METHODS.has(method?.toUpperCase() ?? "") && !(hasSlash && method?.toUpperCase() === "QUERY");
+    const isBare = isCall || (glob.startsWith("**") && !hasSlash);
     return `${not}${method ? `${method.toUpperCase()} ` : ""}${isBare ? "" : "/"}${glob}`;
   });
 }

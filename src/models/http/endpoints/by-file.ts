@@ -8,7 +8,7 @@ import type { Frame } from "../../values/frame.js";
 import type { Registry } from "../frameworks/framework.js";
 import type { Dialect } from "../handling/dialect.js";
 import type { Hook } from "../routing/router.js";
-import { basePathIn } from "./base-path.js";
+import { basePathIn } from "./app-config.js";
 import { exportedCode, placesOfExports } from "./exported-code.js";
 import { addEndpoint, type Endpoint, pathAt, type EndpointStyle } from "./style.js";
 
@@ -35,6 +35,8 @@ export interface FileRouting extends Pick<EndpointStyle, "name" | "signs"> {
   hooks?: {
     /** The files that run before routes, in the order of their names. */
     files: RegExp;
+    /** False for one of those that the framework passes over. */
+    isRun?(stem: string, file: Placed): boolean;
     /** A folder of further applications that they also run for. */
     alsoBelow?: string;
     dialect: Dialect;
@@ -127,7 +129,9 @@ class Places {
   }
 
   isHook(project: Project, name: string): boolean {
-    return this.#routing.hooks !== undefined && this.#match(project, name, this.#routing.hooks.files) !== undefined;
+    const { hooks } = this.#routing;
+    const { file, stem = "" } = (hooks && this.#match(project, name, hooks.files)) ?? {};
+    return file !== undefined && (hooks?.isRun?.(stem, file) ?? true);
   }
 
   hookFilesNear({ project, name }: Pick<Placed, "project" | "name">): string[] {

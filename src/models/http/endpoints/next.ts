@@ -1,7 +1,10 @@
 import { dependenciesAt } from "../../../source/project/packages.js";
-import { joinName } from "../../../source/project/names.js";
+import { baseOf, extensionOf, folderOf, joinName } from "../../../source/project/names.js";
 import { type Dialect, REQUEST } from "../handling/dialect.js";
-import { byFile, exportedEndpoints, pathOfFolders, type Placed, withoutIndex } from "./by-file.js";
+import { sourceAt } from "../../../source/project/source.js";
+import { summary } from "../../../source/project/summaries.js";
+import { textsSetIn } from "./app-config.js";
+import { byFile, configOf, exportedEndpoints, pathOfFolders, type Placed, withoutIndex } from "./by-file.js";
 import { bodyReadsAt, NODE } from "./dialects.js";
 import { edgeMiddlewareIn, runsOnEdge } from "./edge-middleware.js";
 
@@ -24,21 +27,44 @@ export const next = byFile({
     const dependencies = isInApp(file) ? undefined : dependenciesAt(file.project, file.name);
     return !dependencies || dependencies.has("next") || (dependencies.size === 0 && file.name.includes("pages/"));
   },
-  files: /^(?:src\/)?(?:app\/((?:[^/]+\/)*)route|pages\/(api(?:\/.+)?))\.[cm]?[jt]sx?$/,
-  pathOf(stem, file) {
-    if (!isInApp(file)) return pathOfFolders(withoutIndex(stem));
+  files: /^(?:src\/)?(?:app\/((?:[^/]+\/)*route(?:\.[\w-]+)*)|pages\/(api(?:\/.+|(?:\.[\w-]+)+)?))\.[cm]?[jt]sx?$/,
+  pathOf(written, file) {
+    const stem = withoutExtension(written, file);
+    if (stem === undefined) return undefined;
+    if (!isInApp(file)) return /^api(?:\/|$)/.test(stem) ? pathOfFolders(withoutIndex(stem)) : undefined;
+    if (baseOf(stem) !== "route") return undefined;
     // An `@slot` is no part of the URL.
     return `/${stem}`.includes("/_")
       ? undefined
-      : pathOfFolders(stem.replace(/(?<=^|\/)@[^/]*/g, "")).replace(/%5F/gi, "_");
+      : pathOfFolders(folderOf(stem).replace(/(?<=^|\/)@[^/]*/g, "")).replace(/%5F/gi, "_");
   },
   basePath: "basePath",
   endpointsIn: (frame, file) =>
     isInApp(file)
       ? exportedEndpoints(frame, APP)
       : exportedEndpoints(frame, runsOnEdge(frame) ? APP : NODE, { default: "ALL" }, new Set()),
-  hooks: { files: /^(?:src\/)?(?:middleware|proxy)\.[jt]s$/, dialect: APP, in: edgeMiddlewareIn },
+  hooks: {
+    files: /^(?:src\/)?(middleware|proxy)(?:\.[\w-]+)*\.[jt]s$/,
+    isRun: (stem, file) => withoutExtension(baseOf(file.name).replace(/\.\w+$/, ""), file) === stem,
+    dialect: APP,
+    in: edgeMiddlewareIn,
+  },
 });
+
+const pageExtensionsIn = summary("page-extensions", (project, name) => {
+  const config = sourceAt(project, name);
+  return (config && textsSetIn(config, "pageExtensions")) ?? [];
+});
+
+/** Under `pageExtensions: ["api.ts"]`, `boats.api.ts` is the route `boats`, and `boats.ts` is none. */
+function withoutExtension(stem: string, file: Placed): string | undefined {
+  const config = configOf(file, "next.config");
+  const extensions = config === undefined ? [] : pageExtensionsIn(file.project, config);
+  if (extensions.length === 0) return stem;
+  const name = stem + extensionOf(file.name);
+  const lengths = extensions.flatMap((each) => (name.endsWith(`.${each}`) ? each.length + 1 : []));
+  return lengths.length > 0 ? name.slice(0, -Math.max(...lengths)) : undefined;
+}
 
 function isInApp({ name, root }: Placed): boolean {
   return ["app/", "src/app/"].some((folder) => name.startsWith(joinName(root, folder)));

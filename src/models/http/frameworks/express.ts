@@ -3,7 +3,7 @@ import { argumentsOf, boundArgumentsOf } from "../../values/evaluate.js";
 import { CAUGHT, external } from "../../values/value.js";
 import { NEXT, REQUEST, RESPONSE } from "../handling/dialect.js";
 import { pathArgument, splitPath } from "../routing/router.js";
-import { type Framework, METHODS } from "./framework.js";
+import { type Framework, isMethodCall } from "./framework.js";
 import { isLoneRouter } from "./lone-router.js";
 import { nodeStyle } from "./node-response.js";
 import { addParameterHook } from "./parameter-hooks.js";
@@ -24,7 +24,7 @@ export const express: Framework = {
     const args = argumentsOf(call);
     if (method === "use") registry.use(view, splitPath(args, call), call);
     if (method === "param") addParameterHook(view.router, call);
-    if (!METHODS.has(method)) return;
+    if (!isMethodCall(view, method, call)) return;
     // With one argument, `app.get(name)` reads a setting.
     if (view.path) registry.route(view, { methods: [method], path: view.path, chain: args, call });
     else if (args.length > 1)

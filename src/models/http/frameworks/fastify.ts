@@ -25,7 +25,7 @@ import {
   type RouterView,
 } from "../routing/router.js";
 import { autoloaded } from "./fastify-autoload.js";
-import { type Framework, METHODS, type Registry } from "./framework.js";
+import { type Framework, isMethodCall, type Registry } from "./framework.js";
 import { nodeStyle } from "./node-response.js";
 
 const HOOKS = ["onRequest", "preParsing", "preValidation", "preHandler"];
@@ -57,7 +57,7 @@ export const fastify: Framework = {
     if (method === "setErrorHandler") registry.handler(view.router, args[0], "error", call);
     if (method === "setNotFoundHandler") registry.handler(view.router, args.at(-1), "fallback", call);
     if (method === "route") addRoute(view, evaluate(args[0]), call, registry, {});
-    if (METHODS.has(method) && args.length > 1) {
+    if (isMethodCall(view, method, call) && args.length > 1) {
       const options = evaluate(args[1]);
       const hasOptions = args.length > 2 || options.kind === "object";
       addRoute(view, hasOptions ? options : undefined, call, registry, {

@@ -1,9 +1,18 @@
 import type { Call } from "../../../source/syntax/nodes.js";
-import { words } from "../../../source/text/phrases.js";
+import { METHODS, RARE_METHODS } from "../../../source/text/route-kinds.js";
+import { argumentsOf } from "../../values/evaluate.js";
 import { Frame } from "../../values/frame.js";
 import type { Argument, Expression, FunctionValue } from "../../values/value.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
-import type { Declaration, Entry, PathArgument, Router, RouterView, Use } from "../routing/router.js";
+import {
+  type Declaration,
+  type Entry,
+  type PathArgument,
+  type Router,
+  type RouterView,
+  splitPath,
+  type Use,
+} from "../routing/router.js";
 
 export type Given = { path?: PathArgument; rest: Argument[] } & Pick<Use, "phase" | "runsFor">;
 
@@ -47,4 +56,9 @@ export interface Framework extends Dialect {
   discover?(modules: readonly Frame[], registry: Registry): void;
 }
 
-export const METHODS = words("get post put patch delete del head options all");
+/** Whether a call on a router names an HTTP method. A rare one must have a path, as `router.bind(this)` does not. */
+export function isMethodCall({ path }: RouterView, name: string, call: Expression<Call>): boolean {
+  return (
+    METHODS.has(name) || (RARE_METHODS.has(name) && (path ?? splitPath(argumentsOf(call), call).path) !== undefined)
+  );
+}

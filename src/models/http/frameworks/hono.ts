@@ -15,7 +15,7 @@ import {
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { flatten, type PathArgument, pathArgument, type RouterView, splitPath } from "../routing/router.js";
 import { siteOf } from "../sites.js";
-import { type Framework, METHODS, type Registry } from "./framework.js";
+import { type Framework, isMethodCall, type Registry } from "./framework.js";
 import { statusInInit } from "./web-response.js";
 
 const APPLICATIONS = words("Hono() OpenAPIHono() createFactory().createApp()");
@@ -31,11 +31,11 @@ export const hono: Framework = {
     if (method === "basePath")
       return { router: view.router, base: [...(view.base ?? []), pathArgument(argumentsOf(call)[0], call)] };
     // In `app.get("/a", f).post(g)` the path carries over.
-    return METHODS.has(method) && path ? { ...view, path } : view;
+    return isMethodCall(view, method, call) && path ? { ...view, path } : view;
   },
   onCall(view, method, call, registry) {
     const args = argumentsOf(call);
-    if (METHODS.has(method)) addRoute(view, method, call, registry);
+    if (isMethodCall(view, method, call)) addRoute(view, method, call, registry);
     if (method === "use") {
       const split = splitPath(args, call);
       view.router.latest = { base: view.base, path: split.path ?? impliedPath("*", call) };

@@ -5,7 +5,7 @@ import { propertyOf } from "../../values/members.js";
 import { type Argument, expressionOf, lastCallOf, trailOf, UNKNOWN } from "../../values/value.js";
 import { argumentAt, CONTEXT, NEXT } from "../handling/dialect.js";
 import { flatten, pathArgument, splitPath } from "../routing/router.js";
-import { type Framework, METHODS } from "./framework.js";
+import { type Framework, isMethodCall } from "./framework.js";
 import { isLoneRouter } from "./lone-router.js";
 import { addParameterHook } from "./parameter-hooks.js";
 
@@ -41,7 +41,7 @@ export const koa: Framework = {
     } else if (method === "register") {
       const methods = flatten(args.slice(1, 2)).flatMap((each) => textOf(each) ?? []);
       registry.route(view, { methods, path: pathArgument(args[0], call), chain: args.slice(2, 3), call });
-    } else if (METHODS.has(method) && args.length > 1) {
+    } else if (isMethodCall(view, method, call) && args.length > 1) {
       // A route may have a name before its path.
       const [path, ...chain] = textOf(args[1]) === undefined ? args : args.slice(1);
       registry.route(view, { methods: [method], path: pathArgument(path, call), chain, call });

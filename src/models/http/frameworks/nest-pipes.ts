@@ -2,6 +2,7 @@ import { lazy } from "../../../package.js";
 import { compilerOptionsFor } from "../../../source/project/tsconfig.js";
 import { type Identifier, is, type Node, type Of } from "../../../source/syntax/nodes.js";
 import { bindingOf } from "../../../source/syntax/scope.js";
+import { isStrictByDefault } from "../../dependencies.js";
 import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js";
 import { Frame } from "../../values/frame.js";
 import { propertyOf } from "../../values/members.js";
@@ -34,7 +35,10 @@ export function isChecked(parameter: Node, decorator: Decorator, shared: readonl
 /** Unless nulls are checked, TypeScript gives a pipe the `Dto` of `Dto | undefined`. */
 function emittedFor(type: Node | undefined, { source }: Frame): Node | undefined {
   if (!is(type, "TSUnionType")) return type;
-  const { strict, strictNullChecks = strict } = compilerOptionsFor(source.project, source.name);
+  const { strict = isStrictByDefault(source), strictNullChecks = strict } = compilerOptionsFor(
+    source.project,
+    source.name,
+  );
   const [only, other] = type.types.filter((each) => !is(each, "TSUndefinedKeyword", "TSNullKeyword"));
   return (strictNullChecks ?? false) || other ? type : only;
 }
@@ -51,15 +55,23 @@ function libraryOfPipe(pipe: Argument): Library | "none" {
   return name === "ValidationPipe" ? "class-validator" : name === "DefaultValuePipe" ? "none" : "any";
 }
 
-/** Only a class is left at run time for a pipe to look at. */
+/** Only a class is left at run time for a pipe to look at, and only one that is imported as a value. */
 function libraryOfType(type: Of<"TSTypeReference">, frame: Frame): Library | undefined {
-  if (!is(type.typeName, "Identifier")) return "any";
-  const binding = bindingOf(type.typeName, "type");
+  const root = is(type.typeName, "TSQualifiedName") ? type.typeName.left : type.typeName;
+  const binding = is(root, "Identifier") ? bindingOf(root, "type") : undefined;
+  if (binding?.kind === "import" && isImportedAsType(binding.node)) return undefined;
+  if (root !== type.typeName) return "any";
   if (binding?.kind !== "import")
     return binding?.kind === "declaration" ? libraryOfClass(typeNamedBy(type, frame)) : undefined;
   const named = typeNamedBy(type, frame);
   if (named.kind === "unknown") return isReadable(binding.node, frame) ? undefined : "any";
   return named.kind === "external" && named.origin === GLOBAL ? undefined : libraryOfClass(named);
+}
+
+function isImportedAsType(specifier: Node): boolean {
+  return [specifier, specifier.parent].some(
+    (each) => is(each, "ImportSpecifier", "ImportDeclaration") && each.importKind === "type",
+  );
 }
 
 function libraryOfClass(type: Value, depth = 0): Library | undefined {

@@ -1,4 +1,5 @@
 import { CLASSES, is, keyOf, nameOf, type Node, type Of, pathOf } from "../../../source/syntax/nodes.js";
+import { METHODS, RARE_METHODS } from "../../../source/text/route-kinds.js";
 import { lineageOf } from "../../values/classes.js";
 import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js";
 import { Frame } from "../../values/frame.js";
@@ -154,6 +155,14 @@ function addFilter(type: ClassValue, registry: Registry): void {
   );
 }
 
+/** `@Query()` is taken by a parameter's decorator, so that method's is `@QueryMethod()`. */
+function methodOf({ name, origin }: Decorator): string | undefined {
+  const method = name === "Sse" ? "get" : name.replace(/Method$/, "").toLowerCase();
+  // `@Bind()` lists the decorators of parameters in JavaScript.
+  const isMethod = METHODS.has(method) || (RARE_METHODS.has(method) && name !== "Bind");
+  return origin === "@nestjs/common" && isMethod ? method : undefined;
+}
+
 function addController(type: ClassValue, applications: Router[], registry: Registry): void {
   const shared = decoratorsOf(type.node, type.frame);
   const controller = nestDecorator(shared, /^Controller$/);
@@ -166,10 +175,10 @@ function addController(type: ClassValue, applications: Router[], registry: Regis
 
   for (const { node: member, frame } of methodsOf(type)) {
     const own = decoratorsOf(member, frame);
-    const verb = nestDecorator(own, /^(?:Get|Post|Put|Patch|Delete|Head|Options|All|Sse)$/);
-    if (!verb) continue;
+    const verb = own.find((each) => methodOf(each) !== undefined);
+    const method = verb && methodOf(verb);
+    if (!verb || method === undefined) continue;
     const [all, call, path] = [[...shared, ...own], { node: member, frame }, pathIn(verb)];
-    const method = verb.name === "Sse" ? "Get" : verb.name;
     const version = nestDecorator(own, /^Version$/)?.args[0] ?? propertyOf(options, "version");
 
     // Versions and exclusions are given route by route, so each has a router of its own.
@@ -257,7 +266,7 @@ function methodsOf(type: ClassValue): Expression<Of<"MethodDefinition">>[] {
 function statusOf(decorators: readonly Decorator[], method: string): Expression | number {
   const [status] = nestDecorator(decorators, /^HttpCode$/)?.args ?? [];
   if (nestDecorator(decorators, /^(?:Redirect|Render)$/)) return NaN;
-  return expressionOf(status) ?? (method === "Post" ? 201 : 200);
+  return expressionOf(status) ?? (method === "post" ? 201 : 200);
 }
 
 function pathIn(decorator: Decorator): PathArgument {

@@ -7,7 +7,7 @@ import { type Argument, type Expression, expressionOf, isCaught } from "../../va
 import { isKoaRoutes, koa } from "../frameworks/koa.js";
 import { functionsIn } from "../handling/code-handler.js";
 import { callsLeadingTo, siteOf } from "../sites.js";
-import { coversEvery, type Reach } from "./path-coverage.js";
+import { coversEvery, type Reach, reachOfUse } from "./path-coverage.js";
 import type { Hop, Placement } from "./placements.js";
 import { type Declaration, flatten, type Hook, type Router, type Use } from "./router.js";
 import { type Branch, branchesTo, goesEitherWay, orderOf } from "./startup-order.js";
@@ -117,11 +117,13 @@ function addersOf(use: Expression, way: readonly Expression[]): Expression[] {
 
 /** All that a router holds, apart from the way to the route itself. */
 function candidatesIn(router: Router, method: string, way?: Expression, depth = 0): Candidate[] {
-  const { isEncapsulated, matchesWholePaths = false, returnsBody } = router.framework;
-  const uses = [...router.uses, ...(depth > 0 ? [] : (router.extras ?? []))].map((use): Candidate => {
-    const paths = [...use.base, ...(use.path ? [use.path] : [])];
-    return { given: [use.middleware], calls: [use.call], paths, isWhole: matchesWholePaths && !!use.path, use };
-  });
+  const { isEncapsulated, returnsBody } = router.framework;
+  const uses = [...router.uses, ...(depth > 0 ? [] : (router.extras ?? []))].map((use): Candidate => ({
+    given: [use.middleware],
+    calls: [use.call],
+    ...reachOfUse(use, router),
+    use,
+  }));
   if (returnsBody) return uses;
   // `app.all("/admin/*", guard)` is a route that hands its requests on.
   const routes = router.declarations.flatMap(({ declaration, base }): Candidate[] => {

@@ -2,7 +2,7 @@ import type { Segment } from "../model.js";
 import { HOLE, segmentsOf } from "../paths.js";
 import { siteOf } from "../sites.js";
 import type { Hop } from "./placements.js";
-import type { PathArgument } from "./router.js";
+import type { PathArgument, Router, Use } from "./router.js";
 
 /** The paths that middleware is for. */
 export interface Reach {
@@ -10,6 +10,11 @@ export interface Reach {
   paths: readonly PathArgument[];
   /** It is not for what lies below them. */
   isWhole: boolean;
+}
+
+/** In Hono, `use("/admin", guard)` is for that path alone. Elsewhere it is also for all below it. */
+export function reachOfUse({ base, path }: Use, { framework }: Router): Reach {
+  return { paths: [...base, ...(path ? [path] : [])], isWhole: framework.matchesWholePaths === true && !!path };
 }
 
 /** Whether every request for a route has a path that middleware is for. `/deck/secret` is not every `/deck/:name`. */

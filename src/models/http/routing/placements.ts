@@ -1,6 +1,7 @@
 import type { Argument, Expression } from "../../values/value.js";
 import type { Segment, Site } from "../model.js";
 import { formsOf, HOLE, segmentsOf } from "../paths.js";
+import { coversEvery, reachOfUse } from "./path-coverage.js";
 import type { Declaration, PathArgument, Router, RouterView, Use } from "./router.js";
 
 /** One way in which a request reaches a declared route. A router that is mounted twice has two. */
@@ -15,6 +16,8 @@ export interface Placement {
   own: Argument[];
   /** Middleware that it passes along with every other route. */
   shared: Argument[];
+  /** Some middleware goes by a path that cannot be compared with this one. */
+  mayPassMore?: boolean;
   /** The same routers, each with what a request looks like there. */
   hops: Hop[];
 }
@@ -58,12 +61,20 @@ export function placementsOf({ router, base = [] }: RouterView, declaration: Dec
 
 function climb(below: Placement, router: Router, way: Pick<Hop, "call" | "middleware">, routeSite: Site): Placement[] {
   const { segments, isComplete } = below;
-  const uses = router.uses.filter((use) => comesBefore(use, way.call, router) && covers(use.path, segments));
+  const hop = { router, ...way, segments, isComplete };
+  const earlier = router.uses
+    .filter((use) => comesBefore(use, way.call, router))
+    .map((use) => ({
+      use,
+      covers: !use.path || use.path.isPartial === true || coversEvery(reachOfUse(use, router), hop),
+    }));
+  const uses = earlier.flatMap(({ use, covers }) => (covers ? use : []));
   const here: Placement = {
     ...below,
     isComplete: below.isComplete && !router.hasUnknownPrefixes,
     routers: [...below.routers, router],
-    hops: [...below.hops, { router, ...way, segments, isComplete }],
+    hops: [...below.hops, hop],
+    mayPassMore: below.mayPassMore === true || earlier.some(({ covers }) => covers === undefined),
     own: [...uses.filter(isTargeted).map((use) => use.middleware), ...below.own],
     shared: [...uses.filter((use) => !isTargeted(use)).map((use) => use.middleware), ...below.shared],
   };
@@ -102,16 +113,6 @@ function comesBefore({ call: use }: Use, route: Expression, { framework }: Route
   if (framework.returnsBody || use.frame !== route.frame) return true;
   // In a chain of calls, every one starts where the first does.
   return use.node.range[1] < route.node.range[1];
-}
-
-function covers(path: PathArgument | undefined, segments: readonly Segment[]): boolean {
-  if (!path || path.isPartial) return true;
-  return path.texts.some((text) =>
-    segmentsOf(text, path.at).every(
-      (segment, index) =>
-        segment.isParameter || segments[index]?.isParameter === true || segments[index]?.text === segment.text,
-    ),
-  );
 }
 
 function isTargeted({ path }: Use): boolean {

@@ -1,5 +1,6 @@
 import { dependenciesAt } from "../../../source/project/packages.js";
 import { type Call, is, keyOf, nameOf, type Node, pathOf, unwrap } from "../../../source/syntax/nodes.js";
+import { METHODS, RARE_METHODS } from "../../../source/text/route-kinds.js";
 import { baseCallOf, lineageOf } from "../../values/classes.js";
 import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js";
 import { propertyOf } from "../../values/members.js";
@@ -16,7 +17,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../../values/value.js";
-import { type Framework, METHODS, type Registry } from "../frameworks/framework.js";
+import type { Framework, Registry } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { callsLeadingTo, functionFrameOf, siteOf } from "../sites.js";
 import type { Router, RouterView } from "./router.js";
@@ -26,7 +27,7 @@ const CHAINING =
   /^(?:use|route|routes|middleware|prefix|basePath|on|onError|notFound|openapi|openapiRoutes|doc(?:31)?|mount|register|after|withTypeProvider|add(?:Hook|Schema|ContentTypeParser|HttpMethod)|decorate\w*|set(?:[A-Z]\w*)?|enable|disable|engine|param|redirect)$/;
 
 export function isRouterMethod(name: string): boolean {
-  return METHODS.has(name) || CHAINING.test(name);
+  return METHODS.has(name) || RARE_METHODS.has(name) || CHAINING.test(name);
 }
 
 export function adapterOf({ router }: RouterView): Framework | undefined {

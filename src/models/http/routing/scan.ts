@@ -1,18 +1,28 @@
 import { Source } from "../../../source/project/source.js";
+import { METHODS, RARE_METHODS } from "../../../source/text/route-kinds.js";
 import { specifiersIn } from "../../../source/text/specifiers.js";
 import { STYLES } from "../endpoints/index.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { type UnreadFramework, unreadFrameworkIn } from "./unread-frameworks.js";
 
+const RARE_DECLARATION = String.raw`\.(?:${[...RARE_METHODS].join("|")})\(\s*["'\`]/[^\n"'\`]*.\s*,`;
+
 /** Code that could declare a route, mount a router or make one. */
-const ROUTING_CODE =
-  /\.(?:get|post|put|patch|del|delete|all|head|options|use|route|register|openapi\w*|on|onError|addHook|set\w+Handler|setGlobalPrefix|useGlobal\w+)\s*[(<]|\]\s*\(|\b(?:express|[fF]astify|Koa|\w*Hono|\w*Router|NestFactory\.create)\s*[(<]|\bextends\s+\w*(?:Hono|Router)\b|\b(?:init|setup|register|load|mount)\w*\s*\(/;
+const ROUTING_CODE = new RegExp(
+  [
+    String.raw`\.(?:${[...METHODS].join("|")}|use|route|register|openapi\w*|on|onError|addHook|set\w+Handler|setGlobalPrefix|useGlobal\w+)\s*[(<]`,
+    RARE_DECLARATION,
+    String.raw`\b(?:express|[fF]astify|Koa|\w*Hono|\w*Router|NestFactory\.create)\s*[(<]|\bextends\s+\w*(?:Hono|Router)\b`,
+    String.raw`\]\s*\(|\b(?:init|setup|register|load|mount)\w*\s*\(`,
+  ].join("|"),
+);
 
 /** The same in a file that imports no framework, where `cache.get(key)` and `client.post("/a", { … })` are far more common. */
 const PLAIN_ROUTING = new RegExp(
   [
     // A declaration is a statement of its own, and a client's request is awaited or returned.
     String.raw`(?:^|[;{)])[ \t]*[\w$.]*(?<!client|axios|http|request)\.(?:get|post|put|patch|del|delete|all|use)\s*(?:<[^()]*>)?\(\s*(?:["'\`]/|\`\$\{[^}]*\}/)[^()\n,]*,\s*[^\s{)]`,
+    RARE_DECLARATION,
     String.raw`\.route\(\s*[{"'\`]|\.(?:openapi|addHook|setErrorHandler)\s*\(`,
     String.raw`(?:\bapp|[rR]outer|[rR]outes|\bserver|\bfastify|\binstance)(?:\.(?:get|post|put|patch|del|delete|all|use|register)\s*[(<]|\[[^\]\n]+\]\()`,
   ].join("|"),

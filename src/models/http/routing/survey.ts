@@ -13,7 +13,7 @@ import {
   type Value,
 } from "../../values/value.js";
 import { distinct } from "../conventions.js";
-import { type Framework, type Given, METHODS, type Registry } from "../frameworks/framework.js";
+import { type Framework, type Given, isMethodCall, type Registry } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import type { Dialect, Purpose } from "../handling/dialect.js";
 import type { BlindSpot } from "../model.js";
@@ -273,7 +273,7 @@ export class Survey implements Registry {
     if (!view) return false;
     this.#views.learn({ node: callee.object, frame: call.frame }, view);
     if (name === "") this.unread(call, "its method is computed");
-    if (METHODS.has(name) || TAKES_HANDLERS.includes(name)) {
+    if (isMethodCall(view, name, call) || TAKES_HANDLERS.includes(name)) {
       const given = call.node.arguments.flatMap((node) => [
         node,
         ...(is(node, "ObjectExpression")
