@@ -16,7 +16,7 @@ interface Flag {
   help: string;
 }
 
-export type Flags = Record<string, Flag>;
+type Flags = Record<string, Flag>;
 
 export type Values<F extends Flags> = {
   [Name in keyof F]?: F[Name] extends { choices: readonly (infer Choice)[] }

@@ -8,7 +8,7 @@ import { type Block, readSections, type Section } from "./markdown.js";
 import { remarksOn } from "./remarks.js";
 
 /** One Markdown file, before IDs are given and anything is inherited. */
-export interface Document {
+interface Document {
   frontMatter: Entry[];
   drafts: Draft[];
   problems: Problem[];

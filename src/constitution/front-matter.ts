@@ -5,7 +5,7 @@ import { closest, didYouMean } from "../source/text/spelling.js";
 import type { Field, Problem, Settings } from "./article.js";
 import { type Entry, isRecord, readFields } from "./fields.js";
 
-export interface FrontMatter {
+interface FrontMatter {
   bases: Field<string>[];
   sources: Field<string>[];
   exclude: string[];

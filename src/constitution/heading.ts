@@ -1,4 +1,4 @@
-export interface Heading {
+interface Heading {
   name: string;
   id?: string;
   level?: string;

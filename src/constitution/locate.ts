@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Refusal } from "../source/text/refusal.js";
 
-export interface Location {
+interface Location {
   /** The folder that scopes are relative to. */
   root: string;
   file: string;

@@ -21,7 +21,7 @@ import { assignIds } from "./ids.js";
 import { whyUnreadable } from "./markdown.js";
 
 /** Gives a file's text, or throws. */
-export type Reader = (file: string) => string;
+type Reader = (file: string) => string;
 
 export const readFromDisk: Reader = (file) => decode(fs.readFileSync(file)).text;
 

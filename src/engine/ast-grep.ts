@@ -3,7 +3,7 @@ import { lazy, load } from "../package.js";
 import { loadInstalled } from "../source/project/installed.js";
 import type { Project } from "../source/project/project.js";
 
-export const astGrep = lazy(() => load("@ast-grep/napi") as typeof AstGrep);
+const astGrep = lazy(() => load("@ast-grep/napi") as typeof AstGrep);
 
 export type Language = "Tsx" | "TypeScript" | "python" | "go";
 

@@ -12,7 +12,7 @@ interface Unread {
   message: string;
 }
 
-export interface Context<Options = unknown> {
+interface Context<Options = unknown> {
   source: Source;
   options: Options;
   settings: Settings;

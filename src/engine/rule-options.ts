@@ -4,7 +4,7 @@ import { enumerate, quote } from "../source/text/phrases.js";
 import { didYouMean } from "../source/text/spelling.js";
 
 /** One option of a bundled rule. It serves ESLint's schema and an article's `options` alike. */
-export interface Option<T> {
+interface Option<T> {
   schema: object;
   fallback: T;
   /** Completes "must be …". */

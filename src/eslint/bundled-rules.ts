@@ -11,7 +11,7 @@ import { journaled } from "./journal.js";
 import { isFragment, lintedIn, report } from "./linted-file.js";
 
 /** `settings.constitution` of an ESLint config. */
-export interface PluginSettings extends Settings {
+interface PluginSettings extends Settings {
   root?: string;
 }
 

@@ -8,7 +8,7 @@ import { withWholeFile } from "./processors.js";
 const TARGETING = new Set(["name", "basePath", "files", "ignores"]);
 
 /** One of the user's config objects, taken apart. */
-export interface UserConfig {
+interface UserConfig {
   /** Applies as it is: global ignores. */
   global?: Config;
   /** What is about other plugins, and must stay off the files that only the constitution brings to ESLint. */

@@ -15,7 +15,7 @@ const semver = lazy(() => load("semver") as typeof Semver);
 const SECTIONS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
 
 /** A dependency as one manifest declares it. */
-export interface Declared {
+interface Declared {
   /** The package that is installed, which an `npm:` alias gives under another `key`. */
   name: string;
   key: string;

@@ -13,7 +13,7 @@ export function displayName({ project }: Rulebook, file: string): string {
   return project.nameOf(file) ?? path.relative(project.root, file).replaceAll(path.sep, "/");
 }
 
-export function problemsOf(rulebook: Rulebook): ReportedProblem[] {
+function problemsOf(rulebook: Rulebook): ReportedProblem[] {
   return rulebook.problems.map(({ file, line, message, blocking }) => ({
     file: displayName(rulebook, file),
     line,
@@ -33,7 +33,7 @@ export function statementsOf({ statements }: Rulebook): ReportedStatement[] {
   }));
 }
 
-export function describeArticle(
+function describeArticle(
   rulebook: Rulebook,
   compiled: Compiled,
   counts: Pick<ArticleResult, "files" | "findings" | "baselined">,

@@ -38,7 +38,7 @@ export interface Change {
   after: string;
 }
 
-export interface OpenFile {
+interface OpenFile {
   rulebook: Rulebook;
   source: Source;
   contents: Contents;

@@ -8,7 +8,7 @@ import type { Values } from "../define-command.js";
 import { openRulebook, rootOf, type TARGET_FLAGS } from "../target.js";
 
 /** One constitution's part of a check. */
-export interface Share {
+interface Share {
   root: string;
   paths: string[];
 }

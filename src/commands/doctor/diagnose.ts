@@ -14,7 +14,7 @@ import { failedExamples } from "../../engine/examples.js";
 import { faultsOfScope } from "../../engine/compile/likely-scope.js";
 import { slipsOf } from "../../engine/trials.js";
 
-export interface Remark {
+interface Remark {
   /** An error always fails the command, and a gap does under --strict. */
   weight: "error" | "gap" | "hint";
   line: number;

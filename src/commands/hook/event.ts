@@ -6,7 +6,7 @@ import { words } from "../../source/text/phrases.js";
 import { Refusal } from "../../source/text/refusal.js";
 
 /** Agents that are answered alike count as one: `claude` stands for Codex and VS Code too. */
-export type Agent = "claude" | "gemini" | "cursor" | "copilot";
+type Agent = "claude" | "gemini" | "cursor" | "copilot";
 
 export type AgentEvent = { agent: Agent; cwd: string } & (
   | { kind: "edit"; files: string[]; isHeard: boolean }

@@ -17,7 +17,7 @@ export const REQUIRE = 'const { withConstitution } = require("eslint-plugin-cons
 
 const REEXPORT = /^(?:export\s*\{\s*default\s*\}\s*from|module\.exports\s*=\s*require)\b/m;
 
-export interface ConfigPlan {
+interface ConfigPlan {
   /** The config to write, where the project has none. */
   text?: string;
   /** The project's configs that do not use the constitution yet. */

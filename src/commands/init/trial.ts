@@ -15,7 +15,7 @@ export function rulebookFor(text: string, project: Project, catalog: Catalog): R
 }
 
 /** What `check` would find under a constitution. */
-export interface Trial {
+interface Trial {
   /** The IDs of the articles that cover some file. */
   applied: Set<string>;
   findingsOf: (id: string) => ReportedFinding[];

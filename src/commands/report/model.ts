@@ -1,6 +1,6 @@
 import type { Level } from "../../constitution/article.js";
 
-export type Status = "passed" | "violated" | "manual" | "broken" | "no-files";
+type Status = "passed" | "violated" | "manual" | "broken" | "no-files";
 
 export interface ArticleResult {
   id: string;
@@ -136,7 +136,7 @@ export function weightiest(findings: readonly ReportedFinding[], most: number): 
   return findings.filter((finding) => kept.has(finding));
 }
 
-export interface Summary {
+interface Summary {
   /** Articles. One whose only violations are in the baseline is counted as `baselined` and under no level. */
   passed: number;
   L1: number;

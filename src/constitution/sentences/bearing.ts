@@ -2,7 +2,7 @@ import { words } from "../../source/text/phrases.js";
 import type { Clause } from "./clause.js";
 
 /** What a heading, a label or a tail does to a demand: nothing, confine it to tests, perhaps to something unknown, to the user interface or to some other place, or undo it. */
-export const BEARINGS = ["free", "tests", "vague", "views", "place", "closed"] as const;
+const BEARINGS = ["free", "tests", "vague", "views", "place", "closed"] as const;
 export type Bearing = (typeof BEARINGS)[number];
 
 /** Words that name a topic or lead to a list, and so limit nothing. */

@@ -3,7 +3,7 @@ import { words } from "../../source/text/phrases.js";
 import { type Clause, every, type Ground } from "./clause.js";
 import { ALL, IN, splitList, unquote } from "./vocabulary.js";
 
-export interface Places {
+interface Places {
   globs: string[];
   grounds: Ground[];
 }

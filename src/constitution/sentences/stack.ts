@@ -90,7 +90,7 @@ const ROLES = words(`
   management mobile monorepo orm primary quality router routing runner runtime schema server site stack state static style styles styling system tech test testing tests tool tooling tools ui unit validation version web`);
 
 /** Whether a label says what a technology is for, as "UI library" does. */
-export function isRole(label: string): boolean {
+function isRole(label: string): boolean {
   return label
     .toLowerCase()
     .split(/[ /]+/)

@@ -19,7 +19,7 @@ const OF_FOLDER = /^(?!\.)(.+?)\/(?:\.claude\/)?(?:(?:AGENTS|CLAUDE|GEMINI)\.md|
 const RULE = /^(?:(.+?)\/)?\.(?:(?:cursor|claude)\/rules\/.+\.mdc?|github\/instructions\/.+\.instructions\.md)$/;
 
 /** A guide that is not read, and why. */
-export interface LeftOut {
+interface LeftOut {
   name: string;
   why: "it is about another project's code" | "it names no files, and does not always apply";
 }

@@ -23,7 +23,7 @@ export interface Statement {
   sample?: string;
 }
 
-export interface Heading {
+interface Heading {
   text: string;
   depth: number;
   /** It is the document's first, at the top level. */

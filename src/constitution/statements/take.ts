@@ -14,7 +14,7 @@ import { readingsOf, bracketedIn } from "./readings.js";
 import type { PlacedStatement } from "./sources.js";
 
 /** What the grammar makes of a statement in its context. */
-export interface Taken {
+interface Taken {
   /** Each is the `check` of an article. */
   parts: (Part & { level: "L2" | "L3" })[];
   /** They cover only some of it. */

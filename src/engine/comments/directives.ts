@@ -17,7 +17,7 @@ export interface LocatedComment {
   loc: { start: Position; end: Position };
 }
 
-export interface Directive {
+interface Directive {
   type: Kit.DirectiveType;
   node: LocatedComment;
   /** The rules that it names, or nothing for all. */

@@ -36,7 +36,7 @@ interface Index {
 }
 
 /** Tells which of a file's comments holds at a place. */
-export class Silencer {
+class Silencer {
   readonly exceptions: readonly Exception[];
   readonly #source: Source;
   readonly #directives: (Exception & { isEnd: boolean })[];

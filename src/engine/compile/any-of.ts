@@ -4,7 +4,7 @@ import { SCRIPT_GLOB } from "../../source/project/names.js";
 import type { Matcher } from "../matcher.js";
 
 /** One of an article's several matchers, for those of its files that these globs take. */
-export interface Part {
+interface Part {
   matcher: Matcher;
   scope?: readonly string[] | undefined;
   exclude?: readonly string[] | undefined;

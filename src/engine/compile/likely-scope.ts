@@ -7,7 +7,7 @@ import type { Project } from "../../source/project/project.js";
 const MAX_PREFIX_DEPTH = 3;
 
 /** The glob that one which matches nothing was probably meant to be. */
-export function likelyGlob(glob: string, names: readonly string[]): string | undefined {
+function likelyGlob(glob: string, names: readonly string[]): string | undefined {
   const [head = "", ...tail] = glob.split("/");
   const matchCount = (candidate: string): number => names.filter(anyGlob([candidate])).length;
   const anywhere = names.filter(anyGlob([`**/${glob}`]));

@@ -7,7 +7,7 @@ import type { Project } from "../../source/project/project.js";
 import { enumerate } from "../../source/text/phrases.js";
 import type { Compiled } from "./compiled.js";
 
-export type StatementStatus = "enforced" | "partly" | "manual";
+type StatementStatus = "enforced" | "partly" | "manual";
 
 export interface BoundStatement extends PlacedStatement {
   status: StatementStatus;

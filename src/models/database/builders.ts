@@ -21,7 +21,7 @@ import { sourcesWith } from "./schemas.js";
 import type { Syntax } from "./syntax.js";
 
 /** What to make of the things that happen to a builder. */
-export interface Visitor<State> {
+interface Visitor<State> {
   link: (state: State, name: string, call: Expression<Call>) => State;
   /** It goes out of sight. Where that is not sure, `isContinued` finds out. */
   escape: (state: State, at: Expression, isContinued?: () => boolean) => State;

@@ -88,7 +88,7 @@ function decoratorNamesOf(node: Node): string[] {
   );
 }
 
-export function decoratorsOf({ node, frame }: Expression): Decorator[] {
+function decoratorsOf({ node, frame }: Expression): Decorator[] {
   const decorators = "decorators" in node ? (node.decorators as Of<"Decorator">[] | undefined) : undefined;
   return (decorators ?? []).flatMap(({ expression }) =>
     is(expression, "CallExpression") ? { node: expression, frame } : [],

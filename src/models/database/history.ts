@@ -5,7 +5,7 @@ import { Tree } from "../../source/syntax/tree.js";
 import { contains } from "../../source/text/lines.js";
 
 /** A forward data-flow analysis of one variable. */
-export interface Analysis<State> {
+interface Analysis<State> {
   start: State;
   /** Only the uses after `from` and before `to` count, on the paths that pass through both. */
   from?: Node;

@@ -6,7 +6,7 @@ import { definitionOf } from "../values/variables.js";
 const MAX_DEPTH = 16;
 
 /** An expression as the value that it starts from, and the members that it reads of that. */
-export interface AccessPath {
+interface AccessPath {
   root: Expression;
   keys: string[];
 }

@@ -10,7 +10,7 @@ import { plain } from "./names.js";
 import { EVERY_ROW, type Limit, type Predicate, unread } from "./predicate.js";
 
 /** A text as far as it is known, with a numbered mark for each of the `holes`. */
-export interface Text {
+interface Text {
   text: string;
   holes: Expression[];
 }

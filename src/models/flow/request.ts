@@ -28,7 +28,7 @@ const CLIENTS = words(`
 const STORED_FILE = words("path filename destination size tempFilePath");
 
 /** A frame in which a framework runs a function, with the handler that it is run for. */
-export interface Run {
+interface Run {
   frame: Frame;
   handler: CodeHandler;
 }

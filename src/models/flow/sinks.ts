@@ -23,7 +23,7 @@ import type { CodeName } from "../values/written-names.js";
 import { AS_TEXT, type Portion } from "./access-paths.js";
 
 /** A call or a reply that a flow may end in. */
-export interface Sink {
+interface Sink {
   at: Expression;
   /** As a message calls it. */
   name: string;

@@ -34,7 +34,7 @@ import { writesReaching } from "./reaching-writes.js";
 import { barrierOfInput, mayLieInRequest, runsOf, storedAt } from "./request.js";
 import { barrierOfSchema, isTypedAsNoText } from "./schemas.js";
 
-export interface Rules {
+interface Rules {
   from: string;
   unless: string | undefined;
   /** The role of the libraries' functions that make a text safe for the sink, where the sink reads text as code. */

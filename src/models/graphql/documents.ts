@@ -8,7 +8,7 @@ import { is, labelOf, nameOf, type Of } from "../../source/syntax/nodes.js";
 export const graphql = lazy(() => load("graphql") as typeof GraphQL);
 
 /** GraphQL text, and where in its file it starts. */
-export interface Document {
+interface Document {
   definitions: readonly GraphQL.DefinitionNode[];
   offset: number;
 }
@@ -23,7 +23,7 @@ export function isSchemaFile(name: string): boolean {
 }
 
 /** A test that loads no parser. */
-export function mayDefineTypes({ name, text }: Source): boolean {
+function mayDefineTypes({ name, text }: Source): boolean {
   if (isSchemaFile(name)) return DEFINITION.test(text) || /^\s*(?:extend\s+)?type\b/m.test(text);
   return isScript(name) && text.includes("`") && TEMPLATE_MARK.test(text) && DEFINITION.test(text);
 }

@@ -21,7 +21,7 @@ import { propertiesOf, propertyOf } from "../values/members.js";
 import type { Expression } from "../values/value.js";
 
 /** A function that runs once for each parent object. */
-export interface FieldResolver extends Expression<FunctionNode> {
+interface FieldResolver extends Expression<FunctionNode> {
   /** `Type.field`, or the field alone. */
   name: string;
   /** Where the file names it, though it may be written in another. */

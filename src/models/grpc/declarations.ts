@@ -6,7 +6,7 @@ import type { Range } from "../../source/text/lines.js";
 export const protobuf = (): typeof Protobuf => load("protobufjs") as typeof Protobuf;
 
 /** Where a `.proto` file declares things, which protobufjs's parser does not keep. */
-export interface Declarations {
+interface Declarations {
   package: { name: string; range: Range } | undefined;
   services: Range[];
   /** Each name within the package, such as `Pet.Kind.CAT`. */

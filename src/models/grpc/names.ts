@@ -5,7 +5,7 @@ import { groupBy } from "../../source/text/groups.js";
 import { type Definition, isProto, protoOf } from "./proto.js";
 
 /** The definitions of all `.proto` files that parse, by their full names. A project may hold several copies of one. */
-export function definitionsOf(project: Project): Map<string, Definition[]> {
+function definitionsOf(project: Project): Map<string, Definition[]> {
   const all = project.files
     .names()
     .filter(isProto)

@@ -42,7 +42,7 @@ export interface Definition {
   reserved: (string | number[])[];
 }
 
-export interface Proto {
+interface Proto {
   imports: string[];
   definitions: Definition[];
 }

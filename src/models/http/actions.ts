@@ -4,7 +4,7 @@ import type { Route, Segment } from "./model.js";
 import { ACTION_VERBS, CRUD_VERBS, isPlural, isVersion, joinSegments, pluralOf } from "./paths.js";
 
 /** A segment that names something to do. */
-export interface Action {
+interface Action {
   segment: Segment;
   /** The same request without the verb, where a method can say it. */
   better?: string;

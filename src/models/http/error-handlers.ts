@@ -11,7 +11,7 @@ import type { Trace } from "./handling/trace.js";
 import type { Entry, Router, Use } from "./routing/router.js";
 
 /** What the search for error handlers asks of the server. */
-export interface Surroundings {
+interface Surroundings {
   entries: readonly Entry[];
   handlerOf(entry: Entry): CodeHandler;
   /** The files that mention a text, among those that may set up the server. */

@@ -10,7 +10,7 @@ import { contractAt, contractsAround, documentNames } from "./contracts.js";
 import { isData } from "./document.js";
 import { type Contract, type DocumentedRoute, withoutPrefix } from "./routes.js";
 
-export interface Drift {
+interface Drift {
   undocumented: Route[];
   unserved: DocumentedRoute[];
   /** The documents that were held against the code. */

@@ -60,7 +60,7 @@ export interface Operation {
 }
 
 const METHOD = /^(?:get|put|post|delete|options|head|patch|trace|query)$/;
-export const FORM = "application/x-www-form-urlencoded";
+const FORM = "application/x-www-form-urlencoded";
 const STYLES_OF_2 = new Map([
   ["multi", "form, exploded"],
   ["ssv", "spaceDelimited"],

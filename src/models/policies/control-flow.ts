@@ -3,7 +3,7 @@ import { outcomeOf } from "../http/handling/branches.js";
 import type { Frame } from "../values/frame.js";
 
 /** How many guards have been passed at one point of the code, on the path that has passed fewest. */
-export interface Counts {
+interface Counts {
   /** On the paths that have not answered the request. */
   readonly open: number;
   /** On those that have refused it and run on, as after a `res.sendStatus(401)` with no `return`. */

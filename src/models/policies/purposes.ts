@@ -15,7 +15,7 @@ import { type Argument, expressionOf, type FunctionValue, UNKNOWN } from "../val
 import { type Guard, guardsOf } from "./guards.js";
 
 /** What a function on a route's way is for, where it is one that a team would mind losing. */
-export type Purpose = "guard" | "validator";
+type Purpose = "guard" | "validator";
 
 /** A function that refuses callers or checks input, with the routes that pass it. */
 export interface Check {

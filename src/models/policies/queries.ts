@@ -14,7 +14,7 @@ import { topFrameOf } from "../values/frame.js";
 import type { Expression } from "../values/value.js";
 import { type Step, stepAt, stepsOfCalls, type Verdict, type Violation } from "./verdict.js";
 
-export interface QueryPolicy {
+interface QueryPolicy {
   choice: QueryChoice;
   /** With none, each chosen query is a violation. */
   columns: readonly string[];

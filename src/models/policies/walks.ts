@@ -28,7 +28,7 @@ export interface Progress {
 }
 
 /** Code that a request runs. Middleware has no handler, and code that an article has matched has no trace. */
-export interface Run {
+interface Run {
   starts: readonly Expression[];
   trace?: Trace;
   handler?: Node;

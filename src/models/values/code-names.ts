@@ -69,7 +69,7 @@ export function usesName(written: string, call: Invocation): boolean {
   });
 }
 
-export interface Use {
+interface Use {
   node: Node;
   family?: Family;
 }

@@ -7,7 +7,7 @@ import type { Argument, Value } from "./value.js";
 export const MAX_DEPTH = 24;
 
 /** Gives the files that imports lead to. */
-export type Modules = (name: string) => Source | undefined;
+type Modules = (name: string) => Source | undefined;
 
 interface World {
   modules: Modules;

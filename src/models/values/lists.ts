@@ -3,7 +3,7 @@ import { callOf, is, keyOf, type Node, type Of, wrapped } from "../../source/syn
 import { bindingOf, referencesOf } from "../../source/syntax/scope.js";
 
 /** Something that is in an array literal, or is put there later. */
-export interface Item {
+interface Item {
   node: Node | null;
   /** The `push` that adds it, if that may not have run by the time the list is used. */
   unsure?: Node;

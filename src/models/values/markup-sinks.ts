@@ -13,7 +13,7 @@ export const MARKUP_SINKS = [
 ] as const;
 
 /** A place where a page parses a string as markup. */
-export interface MarkupWrite {
+interface MarkupWrite {
   sink: (typeof MARKUP_SINKS)[number];
   node: Node;
   markup: Expression;

@@ -98,7 +98,7 @@ export function onlyPropertyOf(value: Value, name: string): Expression | undefin
  * What to make of an item that is pushed on some paths only. A table's loop may `keep` it, and a list of middleware,
  * where it proves nothing, must `blur` it into one that is not known.
  */
-export type Unsure = "drop" | "keep" | "blur";
+type Unsure = "drop" | "keep" | "blur";
 
 /** A list's elements, with those that are pushed onto it. Nothing if a spread hides some. */
 export function elementsOf(value: Value, unsure: Unsure = "drop", depth = 0): Argument[] | undefined {

@@ -73,7 +73,7 @@ const RESHAPING = words(
 );
 
 /** The expressions whose contents end up in this one: its parts, or else its sources. */
-export function ingredientsOf(expression: Expression): Expression[] {
+function ingredientsOf(expression: Expression): Expression[] {
   const node = unwrap(expression.node);
   const here = (...parts: (Node | null)[]): Expression[] =>
     parts.flatMap((part) => (part ? [{ node: part, frame: expression.frame }] : []));

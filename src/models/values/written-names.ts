@@ -2,7 +2,7 @@ import { hasScript } from "../../source/project/names.js";
 import { GLOBAL } from "./value.js";
 
 /** The kinds of call that the tables of libraries know, and the two ends of a handler. */
-export const FAMILIES = ["database", "http", "log", "shell", "sql", "request", "response"] as const;
+const FAMILIES = ["database", "http", "log", "shell", "sql", "request", "response"] as const;
 export type Family = (typeof FAMILIES)[number];
 
 /** `src/auth.ts#Roles.require("admin")`, taken apart. */

@@ -5,7 +5,7 @@ import { decode } from "../text/encoding.js";
 import { Refusal } from "../text/refusal.js";
 import { statOf } from "./watch.js";
 
-export class GitError extends Refusal {}
+class GitError extends Refusal {}
 
 interface Options {
   input?: string | Buffer;
@@ -59,7 +59,7 @@ export function forkPointOf(folder: string, commit: string): string | undefined 
   return unlessGitFails(() => git(folder, ["merge-base", commit, "HEAD"]).toString().trim());
 }
 
-export function isShallow(folder: string): boolean {
+function isShallow(folder: string): boolean {
   return git(folder, ["rev-parse", "--is-shallow-repository"]).toString().trim() === "true";
 }
 

@@ -14,7 +14,7 @@ import type { Source } from "./source.js";
 import { type Tsconfig, tsconfigsAt, tsconfigsFor } from "./tsconfig.js";
 
 /** What a specifier leads to. An installed package has only `package`; a workspace package has both. */
-export interface Resolution {
+interface Resolution {
   /** The file, or where it would be when `exists` is false. */
   name?: string;
   exists: boolean;

@@ -1,7 +1,7 @@
 import { folderOf, hasScript } from "./names.js";
 
 /** What a file is there for. A fixture serves tests and is none: their data, mocks, stories and set-up. */
-export type FileRole = "test" | "fixture" | "vendored" | "generated" | "sample" | "source";
+type FileRole = "test" | "fixture" | "vendored" | "generated" | "sample" | "source";
 
 /** What a folder of tests is called. `spec/` holds contracts and plans as often. */
 export const TEST_FOLDERS = ["test", "tests", "__test__", "__tests__"];

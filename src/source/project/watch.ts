@@ -5,7 +5,7 @@ import path from "node:path";
 const SETTLING_MS = 20;
 
 /** How a path looked. */
-export interface Look {
+interface Look {
   /** Changes whenever the file does. Nothing for one that is too new to tell. */
   stamp: string | undefined;
   size: number;

@@ -53,7 +53,7 @@ export class Datum {
   }
 }
 
-export interface Parsed {
+interface Parsed {
   /** As much as could be read. */
   root: Datum | undefined;
   fault?: { reason: string; offset: number };

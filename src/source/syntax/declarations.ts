@@ -16,7 +16,7 @@ import { assignmentsTo, bindingOf, referencesOf, returnsOf } from "./scope.js";
 import type { Tree } from "./tree.js";
 
 export const NAME_KINDS = ["functions", "components", "classes", "types", "constants", "variables"] as const;
-export type NameKind = (typeof NAME_KINDS)[number];
+type NameKind = (typeof NAME_KINDS)[number];
 
 /** A name that the file's author chose. Imports, destructured keys and members are named elsewhere. */
 export interface Declared {

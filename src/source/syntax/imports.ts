@@ -3,7 +3,7 @@ import { bindingOf, isReference } from "./scope.js";
 import { Tree } from "./tree.js";
 
 /** One mention of another module. */
-export interface Import {
+interface Import {
   specifier: string;
   /** The string that names the module. */
   node: Node;

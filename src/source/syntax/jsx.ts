@@ -14,7 +14,7 @@ export function hasSpread(element: Of<"JSXOpeningElement">): boolean {
 }
 
 /** An element that React is given as one of a list. */
-export interface ListItem {
+interface ListItem {
   node: Node;
   key: Node | undefined;
   /** A spread or the element that it is cloned from may hold one. */

@@ -11,7 +11,7 @@ export interface Comment {
   range: Range;
 }
 
-export interface Parsed {
+interface Parsed {
   /** Read on first use: most of the cost is here. */
   readonly program: Of<"Program">;
   comments: Comment[];

@@ -2,7 +2,7 @@ import type { Range } from "../text/lines.js";
 import { words } from "../text/phrases.js";
 import type { Tree } from "./tree.js";
 
-export interface Token {
+interface Token {
   type: string;
   value: string;
   range: Range;

@@ -4,7 +4,7 @@ import { countUpTo } from "../text/lines.js";
 import { isAmong, type Node, type NodeType, type Of } from "./nodes.js";
 import { type Comment, oxc } from "./parse.js";
 
-export type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>>;
+type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>>;
 
 /** Leads from a program to its tree. In a WeakMap, V8 would keep each tree until its next full collection. */
 const TREE = Symbol("tree");

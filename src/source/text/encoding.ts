@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
-export interface Decoded {
+interface Decoded {
   /** Without the byte-order mark. */
   text: string;
   encoding: Encoding;

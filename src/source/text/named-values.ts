@@ -1,5 +1,5 @@
 /** A value that a text puts under a name, which may be a secret's. */
-export interface NamedValue {
+interface NamedValue {
   name: string;
   value: string;
   start: number;

@@ -2,7 +2,7 @@ import type { Effect } from "../libraries/databases.js";
 import { words } from "./phrases.js";
 
 /** What a statement of SQL does, and to which table. */
-export interface Statement {
+interface Statement {
   effect: Effect;
   table: string | undefined;
   /** The names between an update's `SET` and its `WHERE`. */

@@ -50,7 +50,7 @@ export interface FileStyle extends Required<Omit<EndpointStyle, "signs">> {
   hooksNear(frame: Frame): Hook[];
 }
 
-export const HTTP_METHODS = words("GET POST PUT PATCH DELETE HEAD OPTIONS");
+const HTTP_METHODS = words("GET POST PUT PATCH DELETE HEAD OPTIONS");
 
 const CONFIG_EXTENSIONS = ["ts", "mts", "mjs", "js", "cjs", "json"];
 const NOT_SERVED = /\.(?:test|spec|d)\.\w+$/;

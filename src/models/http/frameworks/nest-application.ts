@@ -10,7 +10,7 @@ import { siteOf } from "../sites.js";
 import { decoratorsOf, nestDecorator } from "./nest-decorators.js";
 
 /** What a NestJS application has been told, which holds for all of its controllers. */
-export interface Setup {
+interface Setup {
   prefix?: { path: PathArgument; options: Value };
   versioning?: Value;
   pipes: Argument[];
@@ -23,7 +23,7 @@ export interface Setup {
 export const setupOf = oncePer<Router, Setup>(() => ({ pipes: [], modulePaths: new Map() }));
 
 /** The part of a route that comes from its own decorators. */
-export interface Local {
+interface Local {
   controller: Node;
   method: string;
   /** Its controller's path and its own, where they are known. */

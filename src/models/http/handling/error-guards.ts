@@ -44,7 +44,7 @@ export function isOptedIn(fact: Fact): boolean {
 }
 
 /** Whether a fact shows the error to be of a kind that the code expects. */
-export function narrowsErrorType(fact: Fact): boolean {
+function narrowsErrorType(fact: Fact): boolean {
   const { subject, operator, operand, holds } = fact;
   const truth = truthOf(fact);
   if (truth !== undefined || !operand) return truth === true && isMarkOfKind(subject);
@@ -88,7 +88,7 @@ function isSearch(subject: Expression): boolean {
 }
 
 /** Whether an expression is the error, a part of it, or is worked out from it. */
-export function isAboutError(expression: Expression): boolean {
+function isAboutError(expression: Expression): boolean {
   return originsOf(expression).some(
     ({ node, frame }) =>
       isCaught(valueOf(node, frame)) ||

@@ -6,7 +6,7 @@ import { Tree } from "../../../source/syntax/tree.js";
 import { contains } from "../../../source/text/lines.js";
 
 /** The names that a piece of code uses, and the packages that they come from. */
-export interface Vocabulary {
+interface Vocabulary {
   /** Variables, members and short strings. */
   names: string[];
   /** The same without those in a `headers: { … }`, which the code sends and does not receive. */

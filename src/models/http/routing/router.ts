@@ -55,7 +55,7 @@ export interface RouterView {
   base?: PathArgument[];
 }
 
-export interface Mount {
+interface Mount {
   parent: Router;
   paths: PathArgument[];
   middleware: Argument[];

@@ -10,7 +10,7 @@ import { type Comparison, Inclusion } from "./inclusion.js";
 import { Sameness } from "./sameness.js";
 
 /** Where a schema stands in an operation. */
-export interface Place {
+interface Place {
   flow: Flow;
   isText: boolean;
   /** Such as "the response of `GET /pets`". */
