@@ -186,7 +186,7 @@ it("spares a marker that a script replaces, and a coin among IDs of its own form
 it("finds a credential whose name is not right before it", () =>
   check({
     "client.js": `fetch(url, { headers: { Authorization: "Bearer ${RANDOM}" } }); ✗
-      request.setRequestHeader("Authorization", "Basic ${RANDOM}=="); ✗
+      request.setRequestHeader("Authorization", "Basic ${btoa(`shop:${RANDOM}`)}"); ✗
       headers.set("x-api-key", "${RANDOM}"); ✗
       const env = [{ name: "MAIL_PASSWORD", value: "${RANDOM}" }]; ✗
       fetch("https://api.tides.io/v1/ports?units=m&api_key=${RANDOM}"); ✗`,
@@ -203,6 +203,7 @@ it("leaves alone what only stands in such a place", () =>
   check({
     "client.js": `fetch(url, { headers: { Authorization: \`Bearer \${token}\` } });
       const route = { authorization: "workspace-administrators" }, header = "Authorization: Bearer YOUR_ACCESS_TOKEN";
+      const trial = { Authorization: "Basic ${btoa("testuser:testpwd")}" };
       translate("password", "forgot-it-again");
       const env = [{ name: "BUILD_ID", value: "${RANDOM}" }];
       const logo = "https://cdn.tides.io/logo.png?alt=media&token=${RANDOM}";
@@ -210,3 +211,9 @@ it("leaves alone what only stands in such a place", () =>
     "settings.xml": '<password>${env.MAIL_PASSWORD}</password>\n<string name="password">Passwort</string>',
     "pod.yaml": "env:\n  - name: DB_PASSWORD\n    valueFrom: { secretKeyRef: { name: db, key: password } }",
   }));
+
+it("is not sure of a bare token in a link", async () => {
+  const link = (name) => `fetch("https://pay.tides.io/checkout?${name}=${RANDOM}");`;
+  await check({ "a.js": `${link("token")}\n${link("access_token")} ✗` }, { values: "generated" });
+  await check({ "a.js": `${link("token")} ✗` });
+});

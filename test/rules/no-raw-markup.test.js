@@ -33,7 +33,7 @@ it("does not take a name that denies it for an escaped text", () =>
 
 describe("other sinks", () => {
   const files = {
-    "a.jsx": `import { createElement } from "react";
+    "a.jsx": `import { createElement, useState } from "react";
       export function show(box, user) {
         box.insertAdjacentHTML("beforeend", \`<li>\${user.name}</li>\`); ✗
         box.shadowRoot.setHTMLUnsafe(user.comment); ✗
@@ -46,6 +46,7 @@ describe("other sinks", () => {
         const markup = { __html: post.title };
         return <h1 dangerouslySetInnerHTML={markup} />; ✗
       }
+      export function Code() { const [highlighted] = useState(""); return <p dangerouslySetInnerHTML={{ __html: highlighted }} />; }
       export const Clean = ({ post }) => <p dangerouslySetInnerHTML={{ __html: sanitize(post.body) }} />;
       export const Theme = ({ theme }) => <style dangerouslySetInnerHTML={{ __html: theme.content }} />;`,
   };

@@ -4,7 +4,7 @@ import { wordsOf } from "../../source/text/casing.js";
 import { words } from "../../source/text/phrases.js";
 import { evaluate, valueOf } from "./evaluate.js";
 import { sourcesOf } from "./origins.js";
-import { type Expression, GLOBAL } from "./value.js";
+import { type Expression, GLOBAL, type Value } from "./value.js";
 
 /** What makes text safe to put in a page, by the names that libraries and teams give it. */
 const ESCAPING = /(?<!un|not_?)(?:sanit|escape|purify|encode|safe|clean)|^(?:esc|xss|h)$/i;
@@ -46,7 +46,8 @@ export function rawDataIn(expression: Expression): Node | undefined {
     const parts = partsOf({ node, frame });
     pending.push(...parts);
     const named = wordsOf(name);
-    const isAll = next === expression && is(node, "Identifier");
+    // A package's result, such as React's state, may be anything.
+    const isAll = next === expression && is(node, "Identifier") && !isFromPackage(evaluate(next));
     const isText =
       (isAll || TEXT_WORDS.has(named.at(-1) ?? "")) &&
       !named.some((word) => MARKUP_WORDS.has(word) || word === "class");
@@ -74,6 +75,10 @@ function calleeOf(expression: Node): Node {
   return is(node, "CallExpression") ? node.callee : node;
 }
 
+function isFromPackage(value: Value): boolean {
+  return value.kind === "external" && value.origin !== GLOBAL;
+}
+
 function isData({ node, frame }: Expression): boolean {
   if (is(node, "MemberExpression")) {
     const owner = valueOf(node.object, frame);
@@ -81,11 +86,7 @@ function isData({ node, frame }: Expression): boolean {
     const isMade =
       is(unwrap(node.object), "CallExpression", "ThisExpression") &&
       !READS_PAGE.has(nameOf(calleeOf(node.object)) ?? "");
-    return (
-      !isMade &&
-      !["object", "array", "enum", "module", "instance"].includes(owner.kind) &&
-      !(owner.kind === "external" && owner.origin !== GLOBAL)
-    );
+    return !isMade && !["object", "array", "enum", "module", "instance"].includes(owner.kind) && !isFromPackage(owner);
   }
   const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
   const isNumber = is(binding?.id.typeAnnotation?.typeAnnotation, "TSNumberKeyword", "TSBooleanKeyword");

@@ -29,7 +29,6 @@ export interface CompilerOptions {
   emitDecoratorMetadata?: boolean;
   isolatedDeclarations?: boolean;
   noUnusedLocals?: boolean;
-  noUnusedParameters?: boolean;
   noPropertyAccessFromIndexSignature?: boolean;
 }
 

@@ -71,16 +71,18 @@ export interface Secret {
 export function secretsIn(fileName: string, text: string): Secret[] {
   const secrets: Secret[] = [];
   const taken = new Set<number>();
-  const add = (start: number, value: string, name?: string): void => {
+  const add = (start: number, value: string, name?: string, isLoose = false): void => {
     // What the code falls back on is in use wherever nobody has set another.
     const end = start + value.length;
     const isFallback =
       /(?:\|\||\?\?)\s*["'`]$/.test(text.slice(Math.max(start - 8, 0), start)) ||
       /^[^{}]*\}\s*=\s*process\.env\b/.test(text.slice(end, end + 4000));
+    // A bare `?token=` is as often the ID of one order or invitation.
+    const mayBeId = isLoose && name === "token";
     const isChosen =
       name !== undefined &&
       !isFallback &&
-      (SEED.test(fileName) || HASH.test(value) || credentialCertainty(name, value) === "likely");
+      (SEED.test(fileName) || mayBeId || HASH.test(value) || credentialCertainty(name, value) === "likely");
     const offsets = Array.from({ length: value.length }, (_, index) => start + index);
     if (offsets.some((offset) => taken.has(offset))) return;
     for (const offset of offsets) taken.add(offset);
@@ -101,7 +103,7 @@ export function secretsIn(fileName: string, text: string): Secret[] {
   for (const { name, value, start, isLoose } of THROWAWAY_SETUP.test(fileName) ? [] : namedValuesIn(fileName, text)) {
     const certainty = credentialCertainty(name, value);
     if ((isLoose ? certainty === "certain" : certainty) && !isAmongIds(name, value, text, start))
-      add(start, value, name);
+      add(start, value, name, isLoose);
   }
   return secrets;
 }
@@ -153,7 +155,10 @@ export function namesSecret(name: string): boolean {
 
 /** The header's value, after its scheme. Elsewhere the word stands for a role or a setting. */
 function isAuthorization(name: string, value: string): boolean {
-  return /^(?:proxy-)?authorization$/i.test(name) && looksRandom(value);
+  if (!/^authorization$/i.test(name) || !looksRandom(value)) return false;
+  // Basic authentication holds a user and a password, in Base64.
+  const [, password] = /^[!-~]+?:([!-~]*)$/.exec(Buffer.from(value, "base64").toString()) ?? [];
+  return password === undefined || credentialCertainty("password", password) !== undefined;
 }
 
 /** A JWT says itself until when it opens anything. */
