@@ -58,11 +58,39 @@ describe("diff of .proto files", () => {
     ["passes", "int32 b_c = 2;", 'int32 b_c = 2 [json_name = "bC"];'],
     ["blocks", "int32 b = 2;", "int32 b = 2 [features.field_presence = LEGACY_REQUIRED];"],
     ["blocks", "A b = 2;", "A b = 2 [features.message_encoding = DELIMITED];"],
+    ["blocks", "repeated A b = 2;", "repeated A b = 2 [features.message_encoding = DELIMITED];"],
+    ["blocks", "int32 b = 2;", "int32 b = 2 [default = 3];"],
+    ["passes", "bool b = 2;", "bool b = 2 [default = false];"],
+    ["blocks", "oneof o { A b = 2; A c = 3; }", "A b = 2; A c = 3;"],
+    ["blocks", "A b = 2; A c = 3;", "oneof o { A d = 2; A e = 3; }"],
+    ["advises", "oneof o { A b = 2; A c = 3; }", "oneof o { A c = 3; } reserved 2;"],
   ])("%s in an edition where %j becomes %j", (verdict, ...bodies) => {
     const [before, after] = bodies.map((body) => ({
       "a.proto": `edition = "2023";\nmessage A { int32 a = 1; ${body} }`,
     }));
     expect(compare(before, after)).toMatchObject({ verdict, problems: [] });
+  });
+
+  it("gives a file's encoding to the fields that hold a message", () => {
+    const file = (option) => ({
+      "a.proto": `edition = "2023"; ${option} enum E { Z = 0; } message A { A a = 1; E e = 2; bool b = 3; map<bool, A> m = 4; }`,
+    });
+    expect(compare(file(""), file("option features.message_encoding = DELIMITED;")).says).toEqual([
+      "`A.a` changed from `A` to `delimited A`",
+    ]);
+  });
+
+  it.each([
+    ["message A { optional group B = 1 {} }", "message A { message B {} optional B b = 1; }", "`A.b` changed from"],
+    ["enum E { X = 1; Y = 2; }", "enum E { Y = 2; X = 1; }", "`M.e` has another default"],
+    [
+      "service S { rpc R(M) returns (M) { option idempotency_level = IDEMPOTENT; } }",
+      "service S { rpc R(M) returns (M); }",
+      "`S.R` is no longer `IDEMPOTENT`",
+    ],
+  ])("blocks in proto2 where %j becomes %j", (from, to, says) => {
+    const file = (body) => ({ "a.proto": `syntax = "proto2"; ${body} message M { optional E e = 1; }` });
+    expect(compare(file(from), file(to))).toMatchObject({ verdict: "blocks", says: [expect.stringContaining(says)] });
   });
 
   it("follows a definition to another file", () => {

@@ -82,10 +82,12 @@ function outerOf(name: string): string {
   return name.replace(/\.?[^.]*$/, "");
 }
 
+function isScalar(type: string): boolean {
+  return Object.hasOwn(protobuf().types.basic, type);
+}
+
 function typeOf({ source, definition }: Defined, written: string): string {
-  return Object.hasOwn(protobuf().types.basic, written)
-    ? written
-    : (resolveType(source, definition, written)?.name ?? written.replace(/^\./, ""));
+  return isScalar(written) ? written : (resolveType(source, definition, written)?.name ?? written.replace(/^\./, ""));
 }
 
 function methodChanges(old: Defined, current: Defined): Change[] {
@@ -96,15 +98,11 @@ function methodChanges(old: Defined, current: Defined): Change[] {
     const signatureOf = (defined: Defined, { request, response, takesStream, givesStream }: Method): string =>
       `(${takesStream ? "stream " : ""}${typeOf(defined, request)}) returns (${givesStream ? "stream " : ""}${typeOf(defined, response)})`;
     const [from, to] = [signatureOf(old, was), signatureOf(current, now)];
-    return from === to
-      ? []
-      : [
-          {
-            at: now.at,
-            side: "after",
-            message: `${name} changed from ${quote(from)} to ${quote(to)}. Keep it, and add a new method.`,
-          },
-        ];
+    const change = (says: string): Change[] => [{ at: now.at, side: "after", message: `${name} ${says}` }];
+    if (from !== to) return change(`changed from ${quote(from)} to ${quote(to)}. Keep it, and add a new method.`);
+    return was.idempotency && was.idempotency !== now.idempotency
+      ? change(`is no longer ${quote(was.idempotency)}, and clients may count on that. Keep its \`idempotency_level\`.`)
+      : [];
   });
 }
 
@@ -130,7 +128,12 @@ function memberChanges(old: Defined, current: Defined): Change[] {
     const [from, to] = [describe(old, was), describe(current, now)];
     if (from !== to)
       return [change(now, `changed from ${quote(from)} to ${quote(to)}. Keep the type, and add a new field.`)];
-    const joined = now.rivals.find((rival) => !was.rivals.includes(rival) && olds.some(({ name }) => name === rival));
+    const rival = olds.find(
+      ({ number }) =>
+        number < was.number &&
+        was.rivals.includes(number) !== now.rivals.includes(number) &&
+        members.some((each) => each.number === number),
+    );
     return [
       ...(namesake
         ? []
@@ -139,11 +142,14 @@ function memberChanges(old: Defined, current: Defined): Change[] {
         ? [change(now, `was ${quote(was.jsonName ?? "")} in JSON. Keep that \`json_name\`.`)]
         : []),
       ...(was.isRequired && !now.isRequired ? [change(now, MAY_BE_MISSING)] : []),
-      ...(joined
+      ...(defaultOf(old, was) === defaultOf(current, now)
+        ? []
+        : [change(now, "has another default, so old and new clients differ where it is unset. Restore the default.")]),
+      ...(rival
         ? [
             change(
               now,
-              `now shares a \`oneof\` with ${quote(joined)}, so one of them is lost where a client sets both. Keep them apart.`,
+              `has joined or left a \`oneof\` with ${quote(rival.name)}, so one is lost where both are set. Move it back.`,
             ),
           ]
         : []),
@@ -171,7 +177,22 @@ function lostReservations(old: Definition, current: Definition): Change[] {
   });
 }
 
-function describe(defined: Defined, { type, shape }: Member): string {
-  const name = type === undefined ? "" : typeOf(defined, type);
-  return shape.startsWith("map") ? shape.replace(">", `, ${name}>`) : `${shape} ${name}`.trim();
+function enumOf({ source, definition }: Defined, { type }: Member): Definition | undefined {
+  const found = type === undefined || isScalar(type) ? undefined : resolveType(source, definition, type);
+  return found?.kind === "enum" ? found : undefined;
+}
+
+/** What a reader gets for a field that is unset. An enum's default is its first value, unless another is named. */
+function defaultOf(defined: Defined, field: Member): string {
+  const values = field.shape ? [] : (enumOf(defined, field)?.members ?? []);
+  const value = (values.find(({ name }) => name === field.preset) ?? values[0])?.number ?? field.preset ?? 0;
+  return JSON.stringify(value === false || value === "" ? 0 : value);
+}
+
+function describe(defined: Defined, member: Member): string {
+  const { type, shape, isDelimited } = member;
+  if (type === undefined) return "";
+  const name = typeOf(defined, type);
+  if (shape.startsWith("map")) return shape.replace(">", `, ${name}>`);
+  return `${shape} ${isDelimited && !isScalar(type) && !enumOf(defined, member) ? "delimited " : ""}${name}`.trim();
 }

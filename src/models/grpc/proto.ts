@@ -1,4 +1,4 @@
-import type { Enum, Field, IParserResult, MapField, NamespaceBase, Service, Type } from "protobufjs";
+import type { Enum, Field, IParserResult, MapField, NamespaceBase, ReflectionObject, Service, Type } from "protobufjs";
 import { FormatFault } from "../../source/project/format-fault.js";
 import type { Site } from "../http/model.js";
 import { declarationsIn, plainTextOf, protobuf } from "./declarations.js";
@@ -13,6 +13,7 @@ export interface Method {
   response: string;
   takesStream: boolean;
   givesStream: boolean;
+  idempotency: string | undefined;
 }
 
 /** A message's field or an enum's value. */
@@ -22,13 +23,17 @@ export interface Member {
   number: number;
   /** As written. An enum's values have none. */
   type?: string;
-  /** `repeated`, `map<string>`, `delimited` or nothing. */
+  /** `repeated`, `map<string>` or nothing. */
   shape: string;
+  /** If it holds a message, that is encoded as a proto2 `group` is. */
+  isDelimited?: boolean;
+  /** As in `[default = 3]`. */
+  preset?: unknown;
   isRequired: boolean;
   /** A field's key in JSON. */
   jsonName?: string;
-  /** The other fields of its `oneof`. */
-  rivals: string[];
+  /** The numbers of the fields in its `oneof`. */
+  rivals: number[];
 }
 
 export interface Definition {
@@ -105,30 +110,33 @@ function parse(source: Source): IParserResult {
   }
 }
 
-function fieldsOf({ fieldsArray }: Type, at: (name: string) => Site): Member[] {
-  return fieldsArray.map((field: Field & Partial<Pick<MapField, "keyType">> & { rule?: string }) => ({
-    name: field.name,
-    at: at(field.name),
-    number: field.id,
-    type: field.type,
-    shape: field.keyType
-      ? `map<${field.keyType}>`
-      : field.repeated
-        ? "repeated"
-        : featuresOf(field).message_encoding === "DELIMITED"
-          ? "delimited"
-          : "",
-    isRequired: field.rule === "required" || featuresOf(field).field_presence === "LEGACY_REQUIRED",
-    jsonName:
-      (field.options?.json_name as string | undefined) ??
-      field.name.replace(/_+(.?)/g, (_, next: string) => next.toUpperCase()),
-    rivals: field.partOf?.oneof.filter((name) => name !== field.name) ?? [],
-  }));
+function fieldsOf(message: Type, at: (name: string) => Site): Member[] {
+  return message.fieldsArray.map((field: Field & Partial<Pick<MapField, "keyType">> & { rule?: string }) => {
+    const lower = field.name.toLowerCase();
+    const isGroup =
+      lower === field.type.toLowerCase() && (message.get(field.type) as { group?: boolean } | null)?.group === true;
+    // protobufjs calls the field of `group MyPet` `myPet`, and protoc `mypet`.
+    const name = isGroup ? lower : field.name;
+    return {
+      name,
+      at: at(isGroup ? field.type : name),
+      number: field.id,
+      type: field.type,
+      shape: field.keyType ? `map<${field.keyType}>` : field.repeated ? "repeated" : "",
+      isDelimited: isGroup || featureOf(field, "message_encoding") === "DELIMITED",
+      preset: field.options?.default as unknown,
+      isRequired: field.rule === "required" || featureOf(field, "field_presence") === "LEGACY_REQUIRED",
+      jsonName:
+        (field.options?.json_name as string | undefined) ??
+        name.replace(/_+(.?)/g, (_, next: string) => next.toUpperCase()),
+      rivals: field.partOf?.fieldsArray.map(({ id }) => id) ?? [],
+    };
+  });
 }
 
-/** An edition says with features what proto2 said with keywords. */
-function featuresOf({ options }: Field): { field_presence?: string; message_encoding?: string } {
-  return (options?.features as object | undefined) ?? {};
+/** An edition says with features what proto2 said with keywords. A field inherits those of its file. */
+function featureOf({ options, parent }: ReflectionObject, name: string): unknown {
+  return (options?.features as Record<string, unknown> | undefined)?.[name] ?? (parent && featureOf(parent, name));
 }
 
 function valuesOf({ values }: Enum, at: (name: string) => Site): Member[] {
@@ -143,12 +151,13 @@ function valuesOf({ values }: Enum, at: (name: string) => Site): Member[] {
 }
 
 function methodsOf({ methodsArray }: Service, at: (name: string) => Site): Method[] {
-  return methodsArray.map(({ name, requestType, responseType, requestStream, responseStream }) => ({
+  return methodsArray.map(({ name, requestType, responseType, requestStream, responseStream, options }) => ({
     name,
     at: at(name),
     request: requestType,
     response: responseType,
     takesStream: requestStream === true,
     givesStream: responseStream === true,
+    idempotency: options?.idempotency_level as string | undefined,
   }));
 }
