@@ -1,11 +1,19 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { integer, someOf } from "../../src/engine/rule-options.js";
-import { COVERAGE_CONFIGS, isRunnerConfig, METRICS, otherGateIn, thresholdIn } from "../../src/models/coverage.js";
-import { doubtsOf } from "../../src/models/settings.js";
+import {
+  COVERAGE_CONFIGS,
+  figureOf,
+  isCheckedByScript,
+  isReadable,
+  isRunnerConfig,
+  METRICS,
+  otherGateIn,
+  thresholdIn,
+  USUAL_FLOOR,
+} from "../../src/models/coverage.js";
+import { doubtsOf, type Setting } from "../../src/models/settings.js";
 import { anyGlob } from "../../src/source/project/globs.js";
-import { isScript } from "../../src/source/project/names.js";
-import { Source, sourceAt } from "../../src/source/project/source.js";
-import { parseData } from "../../src/source/syntax/datum.js";
+import { type Source, sourceAt } from "../../src/source/project/source.js";
 
 export default createRule({
   name: "coverage-floor",
@@ -20,14 +28,21 @@ export default createRule({
       .filter(anyGlob(COVERAGE_CONFIGS))
       .flatMap((name) => sourceAt(project, name) ?? []);
     if (configs.some(otherGateIn)) return [];
-    const runners = configs.filter(({ name }) => isRunnerConfig(name));
-    // A figure that is too low has a finding of its own.
+    const runners = configs.filter((config) => isRunnerConfig(config, configs));
+    // A figure that is too low has a finding of its own, and so has a config that does not parse.
     const counts = (threshold: ReturnType<typeof thresholdIn>): boolean =>
-      threshold?.state === "set" && threshold.isIdle ? Number(threshold.value) < min : threshold !== undefined;
+      threshold?.state === "set"
+        ? isBelow(threshold, min) || (!threshold.isIdle && !Number.isNaN(figureOf(threshold)))
+        : threshold !== undefined;
+    const isMetBy = (config: Source, metric: (typeof METRICS)[number]): boolean => {
+      if (!isReadable(config)) return true;
+      return (
+        counts(thresholdIn(config, standingFor(metric))) ||
+        (metric === "lines" && min <= USUAL_FLOOR && isCheckedByScript(config))
+      );
+    };
     return metrics
-      .filter(
-        (metric) => !runners.some((config) => !isReadable(config) || counts(thresholdIn(config, standingFor(metric)))),
-      )
+      .filter((metric) => !runners.some((config) => isMetBy(config, metric)))
       .map(
         (metric) =>
           `No config of Jest, Vitest, c8 or nyc enforces a threshold for ${metric}. Set one of ${min}, and for c8 and nyc also \`check-coverage\`.`,
@@ -43,8 +58,7 @@ export default createRule({
   check({ source, options: { min, metrics }, report }) {
     for (const metric of metrics) {
       const setting = thresholdIn(source, standingFor(metric));
-      // A negative threshold counts what may be left uncovered, and is no percentage.
-      if (setting?.state === "set" && Number(setting.value) >= 0 && Number(setting.value) < min)
+      if (setting?.state === "set" && isBelow(setting, min))
         report(setting, `The threshold for ${metric} is ${String(setting.value)}%. Raise it to ${min}.`);
     }
   },
@@ -55,7 +69,7 @@ function standingFor(metric: (typeof METRICS)[number]): (typeof METRICS)[number]
   return metric === "lines" ? ["lines", "statements"] : [metric];
 }
 
-/** One that does not parse has a finding of its own. */
-function isReadable(config: Source): boolean {
-  return isScript(config.name) ? config.parses : !config.derive(parseData).fault;
+/** For Jest and Vitest a negative threshold counts what may be left uncovered, and is no percentage. */
+function isBelow(setting: Setting, min: number): boolean {
+  return figureOf(setting) >= 0 && figureOf(setting) < min;
 }

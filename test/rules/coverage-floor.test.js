@@ -31,6 +31,9 @@ const vitest = (coverage, version = "4") => ({
   "vitest.config.js": `export default { test: { coverage: ${coverage} } };`,
   "package.json": `{ "devDependencies": { "vitest": "${version}" } }`,
 });
+const CHECKED = '{ "check-coverage": true, "lines": 90 }';
+const using = (tool, more) => ({ "package.json": JSON.stringify({ devDependencies: { [tool]: "*" }, ...more }) });
+const script = (test) => using("c8", { scripts: { test } });
 
 it.each([
   [false, vitest("{ thresholds: { global: { lines: 90 } } }")],
@@ -41,6 +44,36 @@ it.each([
   [true, { ".c8rc": '{ "lines": 90 }', "package.json": '{ "scripts": { "test": "c8 check-coverage" } }' }],
   [true, { ".c8rc": '{ "100": true }' }],
   [true, { ".nycrc": '{ "checkCoverage": true }' }],
+  [false, vitest('{ thresholds: { lines: "90%" } }')],
+  [false, { ...vitest("{}"), "vite.config.js": vitest("{ thresholds: { lines: 90 } }")["vitest.config.js"] }],
+  [false, { ".c8rc": '{ "check-coverage": true, "lines": -1 }' }],
+  [true, { ".c8rc": '{ "check-coverage": true, "statements": 10 }' }],
+  [false, { ".nycrc": '{ "100": true }', ...using("nyc") }],
+  [false, { ".c8rc": CHECKED, ...using("nyc") }],
+  [false, using("c8", { nyc: JSON.parse(CHECKED) })],
+  [false, { ".c8rc.yml": CHECKED }],
+  [true, { ".nycrc.ci.json": CHECKED }],
+  [true, { ".nycrc": '{ "extends": "./base.json" }', "base.json": CHECKED }],
+  [
+    true,
+    {
+      "jest.config.json": '{ "preset": "./base.json" }',
+      "base.json": '{ "coverageThreshold": { "global": { "lines": 90 } } }',
+    },
+  ],
+  [true, script("c8 --check-coverage node")],
+  [false, { ".c8rc": '{ "lines": 90 }', ...script("c8 --no-check-coverage node") }],
+  [false, script("node scripts/check-coverage.js")],
+  [false, { "test/fixtures/package.json": script("c8 --check-coverage node")["package.json"] }],
 ])("is met only by what the tool enforces: %s for %j", (isMet, files) =>
   expect(projectWith(["use: coverage-floor"], files).check().status).toBe(isMet ? 0 : 1),
 );
+
+it("holds lines to the higher of statements and the figure that c8 assumes", () =>
+  check(
+    {
+      "a/.c8rc": '{ "check-coverage": true, "statements": 95 }',
+      "b/.c8rc": '{ "check-coverage": true, ✗\n"statements": 10 }',
+    },
+    { min: 95 },
+  ));
