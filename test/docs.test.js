@@ -25,7 +25,7 @@ describe.each([...catalog.values()])("$name", ({ name, options }) => {
   const findingsIn = async (heading) => {
     const files = Object.fromEntries([...blocksUnder(page, "Given"), ...blocksUnder(page, heading)]);
     expect(blocksUnder(page, heading)).not.toEqual([]);
-    return projectWith(keys, files).places();
+    return projectWith(keys, files, { git: false }).places();
   };
 
   it("reports its incorrect example", async () => {

@@ -16,13 +16,16 @@ const EVAL = article("SEC-002", "level: L2", "code: eval($X)", "fix: JSON.parse(
 const ENUMS = article("QUAL-001", "level: L3", "selector: TSEnumDeclaration");
 const PLAIN = 'export const url = "http://a";\n';
 
-const project = (files, config = {}) =>
-  new Workspace({
-    "eslint.config.mjs": null,
-    ".oxlintrc.json": JSON.stringify({ ...CONFIG, ...config }),
-    "CONSTITUTION.md": TLS + EVAL + ENUMS,
-    ...files,
-  });
+const project = (files, config = {}, options = {}) =>
+  new Workspace(
+    {
+      "eslint.config.mjs": null,
+      ".oxlintrc.json": JSON.stringify({ ...CONFIG, ...config }),
+      "CONSTITUTION.md": TLS + EVAL + ENUMS,
+      ...files,
+    },
+    options,
+  );
 
 /** Runs the real oxlint. `places` are as those of `Workspace.check`, and `notices` are the other messages. */
 function oxlint(workspace, args = [], options = {}) {
@@ -189,7 +192,7 @@ describe("set-ups", () => {
   });
 
   it("needs ESLint only for an article that uses its rules", () => {
-    const workspace = project({ "a.ts": `${PLAIN}eval(url);\nenum B {}\n` });
+    const workspace = project({ "a.ts": `${PLAIN}eval(url);\nenum B {}\n` }, {}, { ownModules: true });
     const installed = path.join(workspace.home, "node_modules/eslint-plugin-constitution");
     for (const link of [installed, path.join(installed, "../eslint")]) fs.unlinkSync(link);
     for (const name of ["package.json", "dist/src", "dist/rules", "rules/packs"])

@@ -26,7 +26,8 @@ export async function expectMarked(keys, files, options) {
         ...(line.match(DOUBT) ?? []).map(() => `${name}:${index + 1} unenforced-articles warn`),
       ]),
   );
-  const { places, messages } = await projectWith(keys, files, options).lint();
+  // In a repository, starting git would take most of the time.
+  const { places, messages } = await projectWith(keys, files, { git: false, ...options }).lint();
   expect(places).toEqual(marked.sort());
   return messages.map(({ message }) => message);
 }
@@ -39,7 +40,7 @@ export const checking =
 
 /** The first file after `--fix` at L1, and the suggestions that remain. */
 export async function fixed(keys, files) {
-  const workspace = projectWith(["level: L1", ...keys], files);
+  const workspace = projectWith(["level: L1", ...keys], files, { git: false });
   const { messages } = await workspace.lint({ fix: true });
   const suggestions = messages.flatMap((message) => message.suggestions ?? []).map(({ fix }) => fix.text);
   return { text: workspace.read(Object.keys(files)[0]), suggestions, messages };

@@ -3,32 +3,27 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
-import { onTestFinished } from "vitest";
+import { inject, onTestFinished } from "vitest";
+import { runCommand } from "./command.js";
+import { CHECKOUT, linkModules } from "./installed.js";
 
-export const CHECKOUT = path.resolve(import.meta.dirname, "../..");
+export { CHECKOUT, MAJORS } from "./installed.js";
 export const BIN = path.join(CHECKOUT, "dist/src/bin.js");
-export const MAJORS = [9, 10];
 
 export const configWith = (configs = "[]", imports = "", options = "{}") =>
   `${imports}\nimport { withConstitution } from "eslint-plugin-constitution";\nexport default withConstitution(${configs}, ${options});\n`;
 
-/** A scratch repository with the built package and one major of ESLint installed above it. */
+/** A scratch repository with the built package and one major of ESLint installed above it. A test may change only `ownModules`. */
 export class Workspace {
-  constructor(files = {}, { major = 10, git = true } = {}) {
+  constructor(files = {}, { major = 10, git = true, ownModules = false } = {}) {
     this.home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "constitution-test-")));
     onTestFinished(() => fs.rmSync(this.home, { recursive: true, force: true }));
-    const installed = path.join(CHECKOUT, "node_modules");
-    const links = {
-      ...Object.fromEntries(fs.readdirSync(installed).map((name) => [name, path.join(installed, name)])),
-      eslint: path.join(installed, major === 9 ? "eslint9" : "eslint"),
-      "eslint-plugin-constitution": CHECKOUT,
-    };
-    fs.mkdirSync(path.join(this.home, "node_modules"));
-    for (const [name, target] of Object.entries(links))
-      fs.symlinkSync(target, path.join(this.home, "node_modules", name));
+    const modules = path.join(this.home, "node_modules");
+    if (ownModules) linkModules(modules, major);
+    else fs.symlinkSync(path.join(inject("shared"), String(major)), modules);
     this.root = path.join(this.home, "project");
     this.write({ "eslint.config.mjs": configWith(), ...files });
-    if (git) this.git("init", "-q", "-b", "main");
+    if (git) fs.cpSync(path.join(inject("shared"), ".git"), this.path(".git"), { recursive: true });
   }
 
   path(name) {
@@ -69,9 +64,10 @@ export class Workspace {
     return { ...run, places: run.stdout ? this.placesIn(JSON.parse(run.stdout)) : [] };
   }
 
-  /** Runs the `constitution` command. */
-  constitution(args, options) {
-    return this.run(process.execPath, [BIN, ...args], options);
+  /** Runs the `constitution` command. Any option but `cwd`, such as `input` or `env`, gives it a process of its own. */
+  constitution(args, { cwd = "", ...options } = {}) {
+    if (Object.keys(options).length === 0) return runCommand(args, this.path(cwd));
+    return this.run(process.execPath, [BIN, ...args], { cwd, ...options });
   }
 
   /** Runs a command that reports as JSON. `places` are as ESLint's. */

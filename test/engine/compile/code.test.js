@@ -26,7 +26,11 @@ describe("code", () => {
   ])("%s in %s", (code, name, text) => expectMarked([`code: ${code}`, "scope: src/"], { [`src/${name}`]: text }));
 
   it("names the package that a language needs", () => {
-    const workspace = projectWith(["code: print($$$)", "scope: '**/*.py'"], { "a.py": "print(1)" });
+    const workspace = projectWith(
+      ["code: print($$$)", "scope: '**/*.py'"],
+      { "a.py": "print(1)" },
+      { ownModules: true },
+    );
     // The checkout has the package, so the plugin is copied to where there is none.
     const modules = path.join(workspace.home, "node_modules");
     for (const link of ["@ast-grep", "eslint-plugin-constitution"]) fs.rmSync(path.join(modules, link));

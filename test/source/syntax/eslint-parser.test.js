@@ -8,6 +8,7 @@ import { CHECKOUT } from "../../support/workspace.js";
 const tokensBy = (parser, filePath, text) => {
   const { tokens, comments } = parser.parseForESLint(text, {
     filePath,
+    tsconfigRootDir: import.meta.dirname,
     range: true,
     loc: true,
     tokens: true,
