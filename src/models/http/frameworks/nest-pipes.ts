@@ -40,7 +40,7 @@ function emittedFor(type: Node | undefined, { source }: Frame): Node | undefined
     source.name,
   );
   const [only, other] = type.types.filter((each) => !is(each, "TSUndefinedKeyword", "TSNullKeyword"));
-  return (strictNullChecks ?? false) || other ? type : only;
+  return strictNullChecks || other ? type : only;
 }
 
 type Library = "class-validator" | "zod" | "any";
