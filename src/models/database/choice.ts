@@ -63,8 +63,8 @@ function hasChosenTable({ table, call }: Operation, { models, having }: QueryCho
 }
 
 /** The model or table of a query, as its schema calls it. */
-export function nameOfQuery(call: Invocation): string {
-  return operationOf(call)?.table?.name ?? "a table";
+export function nameOfQuery(call: Invocation): string | undefined {
+  return operationOf(call)?.table?.name;
 }
 
 /** The models and tables that the schemas declare, as the code and the database call them. */

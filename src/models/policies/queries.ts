@@ -49,14 +49,14 @@ export function judgeQueriesIn(source: Source, { choice, columns, reach }: Query
 }
 
 function banned(call: Invocation): Violation {
-  return { problem: `This query of ${quote(nameOfQuery(call))} does not belong here.`, steps: [] };
+  return { problem: `${subjectOf(call)} does not belong here.`, steps: [] };
 }
 
 /** A function's callers may hand it the filter, or a key that they have looked up within the column. */
 function judgeFilter(call: Invocation, column: string, isReached: (call: Expression) => boolean): Verdict {
   const alone = isFilteredBy(call, column);
   if (alone === "yes") return undefined;
-  const problem = `This query of ${quote(nameOfQuery(call))} is not limited by ${quote(column)}. Add that to its filter.`;
+  const problem = `${subjectOf(call)} is not limited by ${quote(column)}. Add that to its filter.`;
   const fn = ancestorsOf(call.node)
     .filter(isFunction)
     .find(({ parent }) => !is(parent, "CallExpression"));
@@ -92,4 +92,9 @@ export function reachOfRoutes(routes: readonly CodeRoute[]): Reach {
     }
   }
   return reach;
+}
+
+function subjectOf(call: Invocation): string {
+  const name = nameOfQuery(call);
+  return name === undefined ? "This query" : `This query of ${quote(name)}`;
 }

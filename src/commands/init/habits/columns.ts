@@ -32,7 +32,7 @@ export function columnPolicies(routes: readonly CodeRoute[]): Candidate[] {
   );
   const byModel = groupBy(
     queries.map((call) => ({ call, columns: filteredColumnsOf(call).filter((column) => REFERENCE.test(column)) })),
-    ({ call }) => nameOfQuery(call),
+    ({ call }) => nameOfQuery(call) ?? "",
   );
   const columns = new Set([...byModel.values()].flat().flatMap((each) => each.columns));
   return [...columns].flatMap((column) => policyFor(column, [...byModel.values()]) ?? []);
@@ -52,9 +52,9 @@ function policyFor(column: string, byModel: readonly Filtered[][]): Candidate | 
   const agreeingIn = (some: typeof judged): number => some.filter(({ answer }) => answer === "yes").length;
   const withColumn = judged.filter(({ having }) => having === "yes");
   const isForAll = isPolicyHabit(agreeingIn(withColumn), withColumn.length);
-  const models = Array.from(groupBy(judged, ({ call }) => nameOfQuery(call))).filter(
+  const models = Array.from(groupBy(judged, ({ call }) => nameOfQuery(call) ?? "")).filter(
     ([name, some]) =>
-      !name.includes(" ") && some.length >= LEAST_OF_MODEL && agreeingIn(some) >= some.length * POLICY_SHARE,
+      /^\S+$/.test(name) && some.length >= LEAST_OF_MODEL && agreeingIn(some) >= some.length * POLICY_SHARE,
   );
   const chosen = isForAll ? withColumn : models.flatMap(([, some]) => some);
   if (!isPolicyHabit(agreeingIn(chosen), chosen.length)) return undefined;
