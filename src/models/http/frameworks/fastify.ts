@@ -71,6 +71,7 @@ export const fastify: Framework = {
     purpose === "error" ? [external(CAUGHT), REQUEST, RESPONSE] : [REQUEST, RESPONSE, NEXT],
   looksLikeHandler: /^_?req(?:uest)?,reply$/,
   returnsBody: true,
+  hoistsMiddleware: true,
   isEncapsulated: true,
   ...nodeStyle,
 };

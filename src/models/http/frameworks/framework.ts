@@ -42,7 +42,7 @@ export interface Registry {
 export interface Framework extends Dialect {
   /** The import specifiers that belong to it. */
   packages: RegExp;
-  /** Text that shows a file to declare routes, where no call of a router's method does. */
+  /** Text that shows a file to declare routes, where its code does not use the framework's name or a `Router`. */
   sign?: RegExp;
   /** Whether a file's text declares routes of its own, and gives other files nothing but those. */
   standsAlone?(text: string): boolean;

@@ -91,6 +91,7 @@ export const nest: Framework = {
       : fn.params.map((parameter) => givenTo(parameter, frame));
   },
   returnsBody: true,
+  hoistsMiddleware: true,
   isEncapsulated: true,
   ...nodeStyle,
   inputs: {

@@ -60,6 +60,8 @@ export interface Dialect {
   statusOfNull?: number;
   /** The middleware of a mounted router runs only for that router's own routes. */
   isEncapsulated?: true;
+  /** Middleware runs also for the routes that were declared before it, as Fastify's hooks and NestJS's guards do. */
+  hoistsMiddleware?: true;
   /** The path of middleware must match all of a request's, and not only its start. */
   matchesWholePaths?: true;
 }

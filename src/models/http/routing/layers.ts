@@ -167,8 +167,7 @@ function reachOf(candidate: Candidate, hop: Hop, { declaration, method }: Reques
   }
   const covers = coversEvery(candidate, hop);
   if (covers === false) return "no";
-  // Fastify's hooks and NestJS's guards run also for the routes that were declared before them.
-  const order = hop.router.framework.returnsBody ? -1 : orderOf(calls[0], hop.call, hop.router);
+  const order = hop.router.framework.hoistsMiddleware ? -1 : orderOf(calls[0], hop.call, hop.router);
   if (order !== undefined && order >= 0) return "no";
   if (covers === undefined) return doubt("it cannot be told which paths this middleware is for");
   return order === undefined ? doubt("it cannot be told whether this middleware is added before the route") : "yes";

@@ -108,9 +108,9 @@ function prefixed(placements: Placement[], paths: readonly PathArgument[], route
   );
 }
 
-/** Middleware that is added after a route does not run for it. Fastify's hooks and NestJS's guards do. */
+/** Middleware that is added after a route does not run for it, in most frameworks. */
 function comesBefore({ call: use }: Use, route: Expression, { framework }: Router): boolean {
-  if (framework.returnsBody || use.frame !== route.frame) return true;
+  if (framework.hoistsMiddleware || use.frame !== route.frame) return true;
   // In a chain of calls, every one starts where the first does.
   return use.node.range[1] < route.node.range[1];
 }

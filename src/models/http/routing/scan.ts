@@ -1,9 +1,17 @@
 import { Source } from "../../../source/project/source.js";
+import { capitalize } from "../../../source/text/casing.js";
 import { METHODS, RARE_METHODS } from "../../../source/text/route-kinds.js";
 import { specifiersIn } from "../../../source/text/specifiers.js";
 import { STYLES } from "../endpoints/index.js";
+import type { Framework } from "../frameworks/framework.js";
 import { FRAMEWORKS } from "../frameworks/index.js";
 import { type UnreadFramework, unreadFrameworkIn } from "./unread-frameworks.js";
+
+/** Code calls a framework by its name, as in `express()`, `Fastify()` and `require("koa")()`. */
+const spellingsOf = ({ name }: Framework): string => `${name}|${capitalize(name)}`;
+const FRAMEWORK_NAMES = FRAMEWORKS.map(spellingsOf).join("|");
+const STARTED_BY_NAME = FRAMEWORKS.filter((each) => each.routerKind?.("()", each.name) === "application");
+const MAKES_APPLICATION = new RegExp(String.raw`\b(?:${STARTED_BY_NAME.map(spellingsOf).join("|")})(?:["']\))?\s*\(`);
 
 const RARE_DECLARATION = String.raw`\.(?:${[...RARE_METHODS].join("|")})\(\s*["'\`]/[^\n"'\`]*.\s*,`;
 
@@ -12,7 +20,7 @@ const ROUTING_CODE = new RegExp(
   [
     String.raw`\.(?:${[...METHODS].join("|")}|use|route|register|openapi\w*|on|onError|addHook|set\w+Handler|setGlobalPrefix|useGlobal\w+)\s*[(<]`,
     RARE_DECLARATION,
-    String.raw`\b(?:express|[fF]astify|Koa|\w*Hono|\w*Router|NestFactory\.create)\s*[(<]|\bextends\s+\w*(?:Hono|Router)\b`,
+    String.raw`\b(?:${FRAMEWORK_NAMES}|\w*Hono|\w*Router|NestFactory\.create)\s*[(<]|\bextends\s+\w*(?:Hono|Router)\b`,
     String.raw`\]\s*\(|\b(?:init|setup|register|load|mount)\w*\s*\(`,
   ].join("|"),
 );
@@ -30,8 +38,9 @@ const PLAIN_ROUTING = new RegExp(
 );
 
 /** A file that imports a framework only for the types of a request has none of these outside its specifiers. */
-const NAMES_ROUTER =
-  /(?<!["'/@-])\b(?:express|fastify|fp|Fastify(?:Instance|Plugin\w*)?|Koa|\w*Hono|I?\w*Router|Application|Express|createFactory)\b(?![-"'/])|\brequire\(/;
+const NAMES_ROUTER = new RegExp(
+  String.raw`(?<!["'/@-])\b(?:${FRAMEWORK_NAMES}|fp|Fastify(?:Instance|Plugin\w*)|\w*Hono|I?\w*Router|Application|createFactory)\b(?![-"'/])|\brequire\(`,
+);
 
 /** A declaration whose method or path is not written out, as in a helper that others call. */
 const DECLARES_FOR_OTHERS =
@@ -92,7 +101,7 @@ export function scanText(text: string): Scan {
     hasFramework: framework !== undefined,
     hasRouting,
     mayRespond: RESPONDING.test(text),
-    makesApplication: byImport && /\b(?:express|[fF]astify|Koa)(?:["']\))?\s*\(/.test(text),
+    makesApplication: byImport && MAKES_APPLICATION.test(text),
     mayBeHelper: hasRouting && DECLARES_FOR_OTHERS.test(text),
     loadsFolder: specifiers.some((specifier) => specifier.endsWith("autoload")),
     standsAlone: hasRouting && (signed ?? framework)?.standsAlone?.(text),
