@@ -46,6 +46,17 @@ describe("--nested", () => {
     expect(workspace.check(["--nested"]).places).toEqual(["api/a.js:1 ALPHA", "api/a.js:1 BETA"]);
   });
 
+  it("leaves out one that the root excludes", () => {
+    const workspace = new Workspace({ ...files, "CONSTITUTION.md": `---\nexclude: api/\n---\n${banning("beta")}` });
+    expect(workspace.check(["--nested"]).status).toBe(0);
+  });
+
+  it("runs an article of --only where it is", () => {
+    const workspace = new Workspace(files);
+    expect(workspace.check(["--nested", "--only", "alpha"]).places).toEqual(["a.js:1 ALPHA"]);
+    expect(workspace.constitution(["check", "--nested", "--only", "gamma"]).stderr).toContain("No article has the ID");
+  });
+
   it("refuses to print two documents", () =>
     expect(new Workspace(files).check(["--nested"])).toMatchObject({
       status: 2,

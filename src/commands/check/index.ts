@@ -9,13 +9,13 @@ import { gateChangeIn } from "../amendments/gate-change.js";
 import { defineCommand, EXIT, type Values } from "../define-command.js";
 import { deliver, deliverNothing, FORMAT_FLAG, isDocument, progressOf } from "../output.js";
 import type { Report, ReportedProblem } from "../report/model.js";
-import { leftOut, openRulebook, openTarget, rootOf, TARGET_FLAGS } from "../target.js";
+import { leftOut, openTarget, rootOf, TARGET_FLAGS } from "../target.js";
 import { affectedBy } from "./affected.js";
 import { debtIn, followingMoves, settleConflicts } from "./baseline-history.js";
 import { allowanceOf } from "./baseline.js";
 import { type Checked, resultsOf } from "./batches.js";
 import { buildReport } from "./build-report.js";
-import { looksBelow, sharesBelow } from "./nested.js";
+import { runsFor } from "./nested.js";
 import { throughCache } from "./result-cache.js";
 import { saveFixes } from "./save-fixes.js";
 import { checkOnAllCores } from "./threads.js";
@@ -42,18 +42,13 @@ export default defineCommand({
   flags: FLAGS,
   async run(flags, paths, catalog) {
     refuseClashes(flags);
-    const below = looksBelow(flags, paths) ? sharesBelow(flags, paths, catalog) : [];
-    if (below.length === 0) return check(flags, paths, catalog);
-    const runs = [
-      ...(openRulebook(flags, catalog) ? [{ given: flags, paths }] : []),
-      ...below.map(({ root, paths: own }) => ({ given: { ...flags, root, constitution: undefined }, paths: own })),
-    ];
+    const runs = runsFor(flags, paths, catalog);
     if (runs.length > 1 && isDocument(flags.format))
       throw new Refusal(
         `A ${flags.format} report is of one constitution, and ${runs.length} apply. Choose one with --root.`,
       );
     let worst: number = EXIT.clear;
-    for (const run of runs) worst = Math.max(worst, await check({ ...run.given, nested: true }, run.paths, catalog));
+    for (const run of runs) worst = Math.max(worst, await check(run.flags, run.paths, catalog));
     return worst;
   },
 });
