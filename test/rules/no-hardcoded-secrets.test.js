@@ -217,3 +217,20 @@ it("is not sure of a bare token in a link", async () => {
   await check({ "a.js": `${link("token")}\n${link("access_token")} ✗` }, { values: "generated" });
   await check({ "a.js": `${link("token")} ✗` });
 });
+
+it("pairs a name with the value of its own record, in either order", () =>
+  check({
+    "site.xml": `<property><name>db.password</name><value>${RANDOM}</value></property> ✗
+      <property name="password"><value>${RANDOM}</value></property> ✗
+      <meta-data android:name="API_SECRET" android:value="${RANDOM}" /> ✗
+      <add value="${RANDOM}" key="ApiKey" /> ✗
+      <add key="ApiKey" /><add value="${RANDOM}" key="BuildId" />
+      <password>{${btoa(RANDOM)}}</password>`,
+    "pod.yaml": `- value: ${RANDOM} ✗\n  name: DB_PASSWORD\n- name: BUILD\n  value: ${RANDOM}\n- name: API_TOKEN\n- value: ${RANDOM}`,
+    "stack.json": `[{ "ParameterKey": "DbPassword", "ParameterValue": "${RANDOM}" }, ✗
+      { "key": "api_key", "type": "secret", "value": "${RANDOM}" }, ✗
+      { "name": "DB_PASSWORD", "value": "@Vault.Secret(id=${RANDOM})" }]`,
+    "main.tf": `variable "db_password" {\n  type = string\n  default = "${RANDOM}" ✗\n}`,
+    Dockerfile: `ENV API_TOKEN ${RANDOM} ✗\nRUN deploy --password ${RANDOM} ✗`,
+    "a.js": `get(\`\${base}/ports?api_key=${RANDOM}\`); ✗\nsendTemplate("reset-password", "d-${RANDOM}");`,
+  }));

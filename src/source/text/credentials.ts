@@ -27,9 +27,9 @@ const LISTED_HOST = /(?:\b(?:server|host|data source|addr(?:ess)?) ?= ?(?:tcp:)?
 
 /** Keys that their issuers tell users to put in a page: Stripe, PostHog, Mapbox, Supabase, Datadog. */
 const PUBLISHABLE = /^(?:pk[_.]|phc_|sb_publishable_|pub[\da-f]{32}$)/;
-/** SOPS, Jasypt, dotenvx, Spring, Ansible, age, Sealed Secrets and references to a vault. */
+/** SOPS, Jasypt, dotenvx, Spring, Maven, Jenkins, Ansible, age, Sealed Secrets and references to a vault. */
 const CIPHERTEXT =
-  /^(?:ENC[[(]|encrypted:|\{cipher\}|\$ANSIBLE_VAULT|age-encryption|Ag[A-Za-z\d+/]{300}|(?:ref\+)?vault:|arn:aws:)/;
+  /^(?:ENC[[(]|encrypted:|\{cipher\}|\{[A-Za-z\d+/]{20,}=*\}$|\$ANSIBLE_VAULT|age-encryption|Ag[A-Za-z\d+/]{300}|(?:ref\+)?vault:|arn:aws:)/;
 /** The modular form of bcrypt, Argon2, scrypt and their like, and LDAP's and Django's. */
 const HASH =
   /^(?:\$(?:2[abxy]?|argon2\w*|scrypt|pbkdf2[\w-]*|apr1|[1567y])\$|\{S?SHA\d*\}|(?:pbkdf2|bcrypt|scrypt|argon2|sha\d+)[\w-]*[$:])/;
@@ -49,7 +49,7 @@ const PUBLIC_WORDS = words(`
   redacted masked blank sentinel label hint error invalid wrong forgot confirm show hide missing empty`);
 /** `ODNN7E` is from the sample key in AWS's docs, whose ending translators change. */
 const PLACEHOLDER =
-  /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|^[a-z]+\([\w.:/-]+\)$|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|ODNN7E|do[-_]not[-_]|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|not.?(?:a.?)?(?:secret|real|used)|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef|^([_@#]{2})[\w.-]+\2$/i;
+  /^[$%<[{(@#!]\W*[\w .:-]+[%>\]})]|^\$\w+$|^@?[a-z.]+\(.+\)$|^--[a-z]|\$\{|\{\{|x{4}|\*{3}|\.{3}|…|(.)\1{5}|your|example|ODNN7E|do[-_]not[-_]|sample|dummy|fake|placeholder|change.?(?:me|this|it)|replace|redacted|not.?(?:a.?)?(?:secret|real|used)|insert|todo|test(?!_[a-z\d]{20})|123456|abcdef|^([_@#]{2})[\w.-]+\2$/i;
 
 /** Stacks for a laptop or a CI job, where a password opens only what the same file starts. An issued token still counts. */
 const THROWAWAY_SETUP =

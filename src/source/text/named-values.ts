@@ -23,6 +23,12 @@ const TOKEN = String.raw`(?<value>[\w.~+/-]{12,4096}=*)`;
 const QUOTE = "[\"'`]";
 const STRING = String.raw`(?<quote>${QUOTE})(?<value>[^\s"'\x60]{8,4096})\k<quote>`;
 
+/** The fields of a record, in YAML, JSON or XML. A value with no quotes ends its line or its element, where code would go on. */
+const NAME_FIELD = String.raw`\b(?:Parameter)?(?:name|key)(?:["']?\s*[:=]\s*["']?|>)${NAME}(?![\w$-])`;
+const VALUE_FIELD = String.raw`\b(?:(?:Parameter)?value(?:["']?\s*[:=][ \t]*|>)|string>)["']?(?<value>(?<=["'>])[^\s"'<]{8,4096}(?=["'<])|(?<=: )[\w+/=!@%^~-]{8,4096}(?=[ \t]*(?:#|$)))`;
+/** Text in which no record ends, and no other starts. */
+const SAME_RECORD = String.raw`(?:(?!\n\s*-\s|\n\s*\n|\bname\b)[^{}<>]){0,200}?`;
+
 const pattern = (source: string): RegExp => new RegExp(source, "dgim");
 
 const FORMS: Form[] = [
@@ -60,36 +66,43 @@ const FORMS: Form[] = [
     files: /\.(?:xml|config|props|targets|\w+proj|pubxml|resx)$/i,
   },
   {
-    // A property list's `<key>name</key><string>value</string>`.
-    pattern: pattern(String.raw`<key>${NAME}</key>\s*<string>(?<value>[^\s<>]{8,4096})</`),
-    sign: /<\/key>/,
+    // A record's name and then its value, as Kubernetes, CloudFormation, property lists and XML settings have them.
+    pattern: pattern(String.raw`${NAME_FIELD}(?:</\w+)?${SAME_RECORD}(?:>\s*<)?${VALUE_FIELD}`),
+    sign: /value|<\/key>/i,
   },
   {
-    // `name: DB_PASSWORD` and then `value: …`, as Kubernetes, JSON lists of settings and XML attributes have them.
+    // The same in the other order, from the record's start.
+    pattern: pattern(String.raw`(?:[{-]|<\w+)\s+["']?${VALUE_FIELD}${SAME_RECORD}${NAME_FIELD}`),
+    sign: /(?:[{-]|<\w+)\s+["']?value/i,
+  },
+  {
+    // A block under the name, as in Terraform's `variable "db_password" { default = "value" }`.
     pattern: pattern(
-      String.raw`\b(?:name|key)["']?\s*[:=]\s*["']?${NAME}["']?,?\s+["']?value["']?\s*[:=][ \t]*${STRING}`,
+      String.raw`(?<![\w$-])${NAME}["']?:?\s*\{${SAME_RECORD}\b(?:default(?:Value)?|value)["']?\s*[:=]\s*${STRING}`,
     ),
-    sign: /value["']?\s*[:=][ \t]*["'`][^\s"'`]{8}/i,
+    sign: /(?:default|value)["']?\s*[:=]\s*["'][^\s"']{12}/i,
+    isLoose: true,
   },
   {
-    // The same with no quotes.
+    // A setter's arguments or a pair, as in `headers.set("x-api-key", "value")` and `define("DB_PASSWORD", "value")`.
     pattern: pattern(
-      String.raw`\b(?:name|key): +["']?${NAME}["']?\s+value: +(?<value>[^\s"'\x60#&*|>][^\s"'\x60]{7,4096})(?=[ \t]*(?:#|$))`,
+      String.raw`(?:\b(?:set|add|put|get|append|header|define)\w{0,20}\(|\[)\s*${QUOTE}${NAME}${QUOTE},\s*${STRING},?\s*[)\]]`,
     ),
-    files: /\.ya?ml$/,
+    sign: /["'`],\s*["'`][^\s"'`]{12,4096}["'`],?\s*[)\]]/,
+    isLoose: true,
   },
   {
-    // Two arguments or items, as in `headers.set("x-api-key", "value")` and `define("DB_PASSWORD", "value")`.
-    pattern: pattern(String.raw`[([]\s*${QUOTE}${NAME}${QUOTE},\s*${STRING}\s*[)\]]`),
-    sign: /["'`],\s*["'`][^\s"'`]{12,4096}["'`]\s*[)\]]/,
+    // A flag or a directive: `--token value`, `ENV API_TOKEN value`, `proxy_set_header X-Api-Key value`.
+    pattern: pattern(String.raw`(?:(?<=\s)--|^ENV |_header )${NAME}[ =]["']?${TOKEN}(?![^\s"';\x60])`),
+    sign: /(?:--|ENV |_header )[\w-]{0,40}(?:secret|password|token|key)[ =]/i,
     isLoose: true,
   },
   {
     // A URL's query. The token of a link to a picture or a download opens that file alone, and is made to be handed out.
     pattern: pattern(
-      String.raw`[?&](?<=://[^\s"'\x60?]{1,300}(?<!\.(?:png|jpe?g|gif|svg|webp|avif|mp[34]|pdf|zip))\?(?:[^\s"'\x60]{0,500}&)?)(?:amp;)?${NAME}=(?<value>[\w.~%-]{12,4096})`,
+      String.raw`[?&](?:amp;)?${NAME}=(?<!\.(?:png|jpe?g|gif|svg|webp|avif|mp[34]|pdf|zip)\?[^\s"'\x60]{0,500})(?<value>[\w.~%-]{12,4096})`,
     ),
-    sign: /[?&;][\w-]{0,40}(?:secret|token|key)=[\w.~%-]{12}/i,
+    sign: /[?&;][\w-]{0,40}(?:secret|password|token|key)=[\w.~%-]{12}/i,
     isLoose: true,
   },
 ];
