@@ -15,7 +15,7 @@ const REMEDIES = {
 export default createRule({
   name: "no-raw-markup",
   description: "data that is put into a page as markup without being escaped",
-  mentions: /(?:inner|outer)HTML\s*\+?=(?!=)|insertAdjacentHTML|setHTMLUnsafe|dangerouslySetInnerHTML/,
+  mentions: /(?:inner|outer)HTML(?:["']\])?\s*[+|?&]*=(?!=)|insertAdjacentHTML|setHTMLUnsafe|dangerouslySetInnerHTML/,
   repairable: true,
   options: { sinks: someOf(MARKUP_SINKS, ["innerHTML", "outerHTML"]) },
   check({ source, options, report }) {

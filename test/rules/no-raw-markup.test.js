@@ -56,3 +56,25 @@ describe("other sinks", () => {
 
   it("are left alone by default", () => check({ "a.jsx": files["a.jsx"].replaceAll("✗", "") }));
 });
+
+it("follows what is appended, and a replacement that escapes nothing", () =>
+  check({
+    "a.ts": `export function show(box, users, post) {
+        let list = "<ul>";
+        for (const user of users) list += \`<li>\${user.name}</li>\`;
+        box.innerHTML = list; ✗
+        box["innerHTML"] ||= post.message.replace(/\\n/g, "<br>"); ✗
+        box.innerHTML = post.message.replace(/</g, "&lt;");
+      }`,
+  }));
+
+it("is quiet about the rows of a list that is written out, and about TrustedHTML", () =>
+  check({
+    "a.ts": `const TABS = [{ title: "Boats" }, { title: "Docks" }];
+      export function show(box, user, content: TrustedHTML) {
+        for (const tab of TABS) box.innerHTML += \`<b>\${tab.title}</b>\`;
+        box.innerHTML = TABS.map((tab) => \`<b>\${tab.title}</b>\`).join("");
+        for (const tab of [...TABS, { title: user.name }]) box.innerHTML += \`<b>\${tab.title}</b>\`; ✗
+        box.innerHTML = content;
+      }`,
+  }));

@@ -1,8 +1,9 @@
 import { is, isFunction, keyOf, nameOf, type Node, unwrap } from "../../source/syntax/nodes.js";
-import { assignmentsTo, bindingOf, returnsOf } from "../../source/syntax/scope.js";
+import { assignmentsTo, bindingOf, referencesOf, returnsOf } from "../../source/syntax/scope.js";
 import { wordsOf } from "../../source/text/casing.js";
 import { words } from "../../source/text/phrases.js";
 import { evaluate, valueOf } from "./evaluate.js";
+import { elementsOf, propertyOf } from "./members.js";
 import { sourcesOf } from "./origins.js";
 import { type Expression, GLOBAL, type Value } from "./value.js";
 
@@ -15,7 +16,7 @@ const NO_MARKUP =
 
 /** What passes a text on with its markup. */
 const PASSING = words(
-  "String trim toString toLowerCase toUpperCase slice substring join concat decodeURI decodeURIComponent stringify",
+  "String trim toString toLowerCase toUpperCase slice substring join concat decodeURI decodeURIComponent unescape stringify",
 );
 
 /** Names that say that a value is markup, and so was made by whoever knows what is in it. */
@@ -60,14 +61,49 @@ function partsOf({ node, frame }: Expression): Expression[] {
   const here = (...nodes: Node[]): Expression[] => nodes.map((each) => ({ node: each, frame }));
   if (is(node, "TemplateLiteral")) return here(...node.expressions);
   if (is(node, "BinaryExpression")) return node.operator === "+" ? here(node.left, node.right) : [];
-  const sources = sourcesOf({ node, frame });
+  const sources = [...sourcesOf({ node, frame }), ...here(...appendedTo(node)), ...fieldsOfRows({ node, frame })];
   if (sources.length > 0 || !is(node, "CallExpression")) return sources;
   const [first] = node.arguments;
   if (keyOf(node.callee) === "map" && isFunction(first)) return here(...returnsOf(first));
-  if (!PASSING.has(nameOf(node.callee) ?? "")) return [];
+  const name = nameOf(node.callee) ?? "";
+  // A `replace` that seeks neither `<` nor a class of characters escapes nothing.
+  const keepsMarkup =
+    name.startsWith("replace") && is(first, "Literal") && !/<|\[|\\[WSD]|\./.test(frame.source.textOf(first));
+  if (!PASSING.has(name) && !keepsMarkup) return [];
   return is(node.callee, "MemberExpression") && keyOf(node.callee) !== "stringify"
     ? here(node.callee.object)
     : here(...node.arguments);
+}
+
+/** What `+=` adds to a variable. */
+function appendedTo(node: Node): Node[] {
+  const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
+  return (binding && binding.id !== node ? referencesOf(binding) : []).flatMap((id) =>
+    is(id.parent, "AssignmentExpression") && id.parent.left === id && id.parent.operator === "+="
+      ? id.parent.right
+      : [],
+  );
+}
+
+/** For `tab.title` in a loop over a list that the code writes out, the title of each row. */
+function fieldsOfRows({ node, frame }: Expression): Expression[] {
+  const row = is(node, "MemberExpression") && is(node.object, "Identifier") ? bindingOf(node.object) : undefined;
+  const list = row && listThatGives(row.id);
+  const rows = (list && elementsOf(valueOf(list, frame), "keep")) ?? [];
+  const fields = rows.map((each) => propertyOf(evaluate(each), keyOf(node) ?? ""));
+  return fields.every((field) => field !== undefined) ? fields : [];
+}
+
+/** The list of `for (const row of list)` or of `list.map((row) => …)`. */
+function listThatGives(variable: Node): Node | undefined {
+  const { parent } = variable;
+  if (is(parent, "VariableDeclarator"))
+    return is(parent.parent.parent, "ForOfStatement") ? parent.parent.parent.right : undefined;
+  const callee =
+    isFunction(parent) && parent.params[0] === variable && is(parent.parent, "CallExpression")
+      ? parent.parent.callee
+      : undefined;
+  return is(callee, "MemberExpression") ? callee.object : undefined;
 }
 
 function calleeOf(expression: Node): Node {
@@ -89,11 +125,11 @@ function isData({ node, frame }: Expression): boolean {
     return !isMade && !["object", "array", "enum", "module", "instance"].includes(owner.kind) && !isFromPackage(owner);
   }
   const binding = is(node, "Identifier") ? bindingOf(node) : undefined;
-  const isNumber = is(binding?.id.typeAnnotation?.typeAnnotation, "TSNumberKeyword", "TSBooleanKeyword");
+  const type = binding?.id.typeAnnotation?.typeAnnotation;
+  const isSafe = is(type, "TSTypeReference")
+    ? nameOf(type.typeName) === "TrustedHTML"
+    : is(type, "TSNumberKeyword", "TSBooleanKeyword");
   return (
-    is(node, "Identifier") &&
-    binding?.kind !== "import" &&
-    !isNumber &&
-    (!binding || assignmentsTo(binding).length === 0)
+    is(node, "Identifier") && binding?.kind !== "import" && !isSafe && (!binding || assignmentsTo(binding).length === 0)
   );
 }
