@@ -23,7 +23,7 @@ export function constant(value: unknown): Value {
 }
 
 const TEXT_METHODS = words("toLowerCase toUpperCase trim slice substring replace replaceAll concat");
-const LIST_METHODS = words("at pop shift slice concat map flat join");
+const LIST_METHODS = words("at pop shift slice concat map flat flatMap join");
 
 /** What a method of a known text or list gives, for those that paths and lists of middleware are built with. */
 export function methodValue(name: string, receiver: () => Value, call: Expression<Call>): Value | undefined {
@@ -52,8 +52,10 @@ function listMethodValue(name: string, items: Argument[], call: Expression<Call>
   const [first] = args.map(evaluate);
   if (name === "concat") return list([...items, ...opened(args)]);
   if (name === "flat") return list(opened(items));
-  if (name === "map")
-    return first?.kind === "function" ? list(items.map((item) => resultOf(enter(first, [item], call)))) : UNKNOWN;
+  if (name === "map" || name === "flatMap") {
+    const results = first?.kind === "function" ? items.map((item) => resultOf(enter(first, [item], call))) : undefined;
+    return results ? list(name === "map" ? results : opened(results)) : UNKNOWN;
+  }
   if (name === "join") {
     const [texts, separator] = [items.map(textOf), first ? textOf(first) : ","];
     return separator === undefined || texts.includes(undefined) ? UNKNOWN : constant(texts.join(separator));

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { DB, needing, routesOf } from "../../support/endpoints.js";
 import { checking, expectMarked } from "../../support/marked.js";
+import { Workspace } from "../../support/workspace.js";
 
 const GET = "export const GET = () => Response.json([]);";
 const EVENT = "export default defineEventHandler(() => []);";
@@ -51,6 +52,30 @@ it("serves only the files that Next.js's pageExtensions names, and runs only suc
     "ALL /api/boats pages/api/boats/index.api.ts:1 through kept",
     "GET /docks app/docks/route.api.ts:1 through kept",
   ]);
+});
+
+describe("pageExtensions that are not written out", () => {
+  const app = (config) =>
+    needing("next", {
+      "next.config.js": config,
+      "base.js": 'module.exports = { pageExtensions: ["api.ts"] };',
+      "app/docks/route.api.ts": GET,
+      "app/boats/route.ts": GET,
+    });
+
+  it.each([
+    'module.exports = { pageExtensions: ["api.ts", process.env.DEV && "dev.ts"].filter(Boolean) };',
+    'module.exports = { pageExtensions: ["ts", "tsx"].flatMap((each) => [`api.${each}`, `page.${each}`]) };',
+    'module.exports = { ...require("./base") };',
+  ])("are read from %s", (config) => expect(routesOf(app(config))).toEqual(["GET /docks app/docks/route.api.ts:1"]));
+
+  it("leave a file with an extension of its own unread, where they are computed", () => {
+    const workspace = new Workspace(app("module.exports = { pageExtensions: process.env.KINDS.split() };"));
+    expect(JSON.parse(workspace.constitution(["routes", "-f", "json"]).stdout)).toMatchObject({
+      routes: [{ path: "/boats" }],
+      unread: [{ file: "app/docks/route.api.ts", message: expect.stringContaining("pageExtensions") }],
+    });
+  });
 });
 
 it("takes React Router's paths and parents from its list of routes", () => {

@@ -29,6 +29,8 @@ export interface FileRouting extends Pick<EndpointStyle, "name" | "signs"> {
   files: RegExp;
   /** Nothing for a file that is no route after all. */
   pathOf(stem: string, file: Placed): string | undefined;
+  /** Why it cannot be told whether a file is served, if so. It completes "… because". */
+  whyUnread?(file: Placed): string | undefined;
   /** The key in its config that puts a prefix before all paths. */
   basePath?: string;
   endpointsIn(frame: Frame, file: Placed): (Endpoint & { ownPath?: string })[];
@@ -89,6 +91,8 @@ function declare(routing: FileRouting, places: Places, frame: Frame, registry: R
   const endpoints = route ? routing.endpointsIn(frame, route) : [];
   const [first] = endpoints.map(({ call }) => call).sort((a, b) => a.node.range[0] - b.node.range[0]);
   if (!route || !first) return;
+  const why = routing.whyUnread?.(route);
+  if (why !== undefined) return registry.unread(first, why);
   const path = pathAt(route.path, first);
   const prefix =
     routing.basePath === undefined ? undefined : basePathIn(configOf(route, routing.config), routing.basePath, frame);

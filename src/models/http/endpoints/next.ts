@@ -19,6 +19,8 @@ const APP: Dialect = {
   },
 };
 
+const INNER_EXTENSION = /(?<=\w|\])(?:\.[\w-]+)+$/;
+
 export const next = byFile({
   name: "Next.js",
   config: "next.config",
@@ -38,6 +40,10 @@ export const next = byFile({
       ? undefined
       : pathOfFolders(folderOf(stem).replace(/(?<=^|\/)@[^/]*/g, "")).replace(/%5F/gi, "_");
   },
+  whyUnread: (file) =>
+    INNER_EXTENSION.test(file.name.replace(/\.\w+$/, "")) && !pageExtensionsFor(file)
+      ? "the `pageExtensions` of its config are computed"
+      : undefined,
   basePath: "basePath",
   endpointsIn: (frame, file) =>
     isInApp(file)
@@ -51,15 +57,21 @@ export const next = byFile({
   },
 });
 
+/** None where the config sets none, and `null` where it computes them. */
 const pageExtensionsIn = summary("page-extensions", (project, name) => {
   const config = sourceAt(project, name);
-  return (config && textsSetIn(config, "pageExtensions")) ?? [];
+  return config ? (textsSetIn(config, "pageExtensions") ?? null) : [];
 });
+
+function pageExtensionsFor(file: Placed): string[] | null {
+  const config = configOf(file, "next.config");
+  return config === undefined ? [] : pageExtensionsIn(file.project, config);
+}
 
 /** Under `pageExtensions: ["api.ts"]`, `boats.api.ts` is the route `boats`, and `boats.ts` is none. */
 function withoutExtension(stem: string, file: Placed): string | undefined {
-  const config = configOf(file, "next.config");
-  const extensions = config === undefined ? [] : pageExtensionsIn(file.project, config);
+  const extensions = pageExtensionsFor(file);
+  if (!extensions) return stem.replace(INNER_EXTENSION, "");
   if (extensions.length === 0) return stem;
   const name = stem + extensionOf(file.name);
   const lengths = extensions.flatMap((each) => (name.endsWith(`.${each}`) ? each.length + 1 : []));
