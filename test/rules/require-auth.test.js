@@ -148,3 +148,36 @@ it("does not judge a route behind middleware whose path is a regex", () =>
       app.use(/^\\/(pets|vets)/, passport.authenticate("jwt"));
       app.delete("/pets/:id", (req, res) => res.json({})); ⁇`,
   }));
+
+it.each([
+  'app.all("/pets/*rest", guard);',
+  'app.delete("/pets/*rest", guard);',
+  'app.route("/pets/:id").all(guard);',
+  'app.param("id", guard);',
+  "app.use(express.Router().use(guard));",
+])("counts the guard of %s for a later route", async (before) => {
+  const app = (code) => ({
+    "app.js": `import express from "express"; const app = express();
+      const guard = (req, res, next) => (req.headers.authorization ? next() : res.sendStatus(401));
+      ${code}`,
+  });
+  const route = 'app.delete("/pets/:id", (req, res) => res.json({}));';
+  await check(app(`${before}\n${route}`));
+  await check(
+    app(
+      `${before.replace(/pets|"id"/, (name) => name.replace(/\w+/, "vets")).replace("use(express", 'use("/vets", express')}\n${route} ✗`,
+    ),
+  );
+});
+
+it("counts the hook of a Fastify plugin that skips its own scope", async () => {
+  const app = (mark, verdict) => ({
+    "app.js": `import Fastify from "fastify"; const app = Fastify();
+      async function auth(f) { f.addHook("onRequest", async (request, reply) => { if (!request.headers.key) return reply.code(401).send(); }); }
+      ${mark}
+      app.register(auth);
+      app.delete("/pets/:id", async () => ({})); ${verdict}`,
+  });
+  await check(app('auth[Symbol.for("skip-override")] = true;', ""));
+  await check(app("", "✗"));
+});

@@ -90,6 +90,8 @@ describe("a NestJS class that the compiler hides from the pipe", () => {
       imports,
     ),
     "package.json": JSON.stringify({ devDependencies: { typescript } }),
+    "types.ts": 'export type * from "./dto";',
+    "values.ts": 'export * from "./dto"; import { Dto } from "./types"; export { Dto as Renamed };',
     "dto.ts": 'import { IsString } from "class-validator"; export class Dto { @IsString() a }',
   });
 
@@ -98,6 +100,9 @@ describe("a NestJS class that the compiler hides from the pipe", () => {
     ["^5.9.0", 'import type { Dto } from "./dto";', "Dto✗"],
     ["^5.9.0", 'import { type Dto } from "./dto";', "Dto✗"],
     ["^5.9.0", 'import type * as dtos from "./dto";', "dtos.Dto✗"],
+    ["^5.9.0", 'import { Dto } from "./values";', "Dto"],
+    ["^5.9.0", 'import { Dto } from "./types";', "Dto✗"],
+    ["^5.9.0", 'import { Renamed } from "./values";', "Renamed✗"],
     ["^5.9.0", 'import { Dto } from "./dto";', "Dto | string✗"],
     ["^5.9.0", 'import { Dto } from "./dto";', "Dto | undefined"],
     ["^6.0.0", 'import { Dto } from "./dto";', "Dto | undefined✗"],
@@ -357,3 +362,11 @@ it("finds a listed validator under another name, and no namesake of a listed fil
   workspace.write({ "CONSTITUTION.md": front + workspace.read("CONSTITUTION.md") });
   expect(await workspace.places()).toEqual(["app.js:4 SEC-001"]);
 });
+
+it("counts the schema of an earlier route that hands the request on", () =>
+  check({
+    "app.js": `import express from "express"; import { z } from "zod"; const app = express();
+      app.all("/pets", (req, res, next) => { z.object({ name: z.string() }).parse(req.body); next(); });
+      app.post("/pets", (req, res) => res.json(save(req.body)));
+      app.post("/vets", (req, res) => res.json(save(req.body))); ✗`,
+  }));

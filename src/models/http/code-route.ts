@@ -5,7 +5,7 @@ import { calleeOf } from "../values/database.js";
 import { argumentsOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import { hasRole } from "../values/roles.js";
-import { type Argument, type Expression, UNKNOWN, type Value } from "../values/value.js";
+import { type Argument, type Expression, expressionOf, UNKNOWN, type Value } from "../values/value.js";
 import { isDeprecated } from "./deprecation.js";
 import { hooksBefore } from "./endpoints/index.js";
 import { refusesStrangers } from "./handling/authentication.js";
@@ -21,13 +21,13 @@ import { kindFrom } from "./kinds.js";
 import type { Application, Part, Route, Segment, Site, UncheckedRead } from "./model.js";
 import { type Passage, type Stage, unreadCodeOf } from "./passage.js";
 import { joinSegments } from "./paths.js";
-import { authenticationOf } from "./route-authentication.js";
+import { authenticationOf, isGuard } from "./route-authentication.js";
 import { cluesOf } from "./route-clues.js";
 import { uncheckedReadOf } from "./route-validation.js";
 import type { Placement } from "./routing/placements.js";
 import { type Declaration, flatten, type Hook, type Router } from "./routing/router.js";
 import { callsLeadingTo, siteOf } from "./sites.js";
-import { type Way, wayOf } from "./way.js";
+import { type Stop, type Way, wayOf } from "./way.js";
 
 /** What a route asks of the model around it. */
 export interface Surroundings {
@@ -152,7 +152,10 @@ export class CodeRoute implements Route {
   }
 
   get authentication(): Answer {
-    return authenticationOf(this.passage);
+    const answer = authenticationOf(this.passage);
+    if (answer === "yes") return answer;
+    const refusing = this.#furtherStops().find((stop) => isGuard({ ...stop, isShared: false }, this.at));
+    return refusing ? (refusing.doubt ?? "yes") : answer;
   }
 
   servesOthers(): boolean {
@@ -175,7 +178,11 @@ export class CodeRoute implements Route {
   uncheckedRead(part: Part, by: Omit<Checking, "part">): UncheckedRead | undefined {
     const isRead = this.handler.trace.reads.some((read) => read.part === part);
     const read = isRead && !this.#declaration.checked?.includes(part) && uncheckedReadOf(this.passage, { ...by, part });
-    return read && this.#usesClients(part) ? read : undefined;
+    if (!read || !this.#usesClients(part)) return undefined;
+    const middleware = this.#furtherStops().map((stop) => ({ ...stop, isShared: false }));
+    return middleware.length === 0 || uncheckedReadOf({ ...this.passage, middleware }, { ...by, part })
+      ? read
+      : undefined;
   }
 
   /** Whether a schema is seen to check a part of the request, in the framework, in middleware or in the handler. */
@@ -212,6 +219,17 @@ export class CodeRoute implements Route {
 
   get way(): Way {
     return wayOf(this, this.#declaration, this.#placement, this.#around);
+  }
+
+  /**
+   * What a request meets besides the middleware of its own routers: an earlier route that hands it on, a parameter's hook, and
+   * the middleware of a router that is mounted before. That takes longer to work out, so it is asked only before a finding.
+   */
+  #furtherStops(): Stop[] {
+    const known = [...this.passage.middleware, ...hooksBefore(this.#declaration)].map(
+      ({ given }) => expressionOf(given)?.node ?? given,
+    );
+    return this.way.middleware.filter(({ given }) => !known.includes(expressionOf(given)?.node ?? given));
   }
 
   #unseenMiddleware(): Unknown | undefined {

@@ -39,6 +39,10 @@ export function authenticationOf(passage: Passage): Answer {
   );
 }
 
+export function isGuard(stage: Stage, route: Site): boolean {
+  return byPackageOrName(stage, route) === "yes" || refusesStrangers(stage.trace());
+}
+
 /** What can be said of a stage that is not the project's own readable code. */
 function byPackageOrName({ given, isShared, trace }: Stage, route: Site): Answer {
   const code = unreadCodeOf(given);

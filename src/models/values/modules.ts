@@ -1,13 +1,17 @@
 import { autoImportsAt } from "../../source/project/auto-imports.js";
 import { resolveImport } from "../../source/project/resolve.js";
 import type { Source } from "../../source/project/source.js";
-import { type Exports, exportsOf } from "../../source/syntax/exports.js";
+import { type Exports, exportsOf, textOf } from "../../source/syntax/exports.js";
+import { is, type Node } from "../../source/syntax/nodes.js";
+import { bindingOf } from "../../source/syntax/scope.js";
 import { packageAtUrl } from "../../source/text/specifiers.js";
 import { valueOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
 import { memberOf } from "./members.js";
 import { external, GLOBAL, UNKNOWN, type Value } from "./value.js";
 import { typeNamedBy } from "./variables.js";
+
+const MAX_REEXPORTS = 8;
 
 export const exportsIn = (source: Source): Exports => exportsOf(source.tree);
 
@@ -70,4 +74,29 @@ export function exportValue(frame: Frame, name: string, seen = new Set<string>()
 export function autoImportOf(name: string, frame: Frame): Frame | undefined {
   const given = name in globalThis ? {} : autoImportsAt(frame.source.project, frame.source.name);
   return Object.hasOwn(given, name) ? frame.module(given[name] ?? "") : undefined;
+}
+
+/** Whether an imported name is gone at run time, because it is marked `type` here or in a re-export on its way. */
+export function isImportedAsType(specifier: Node, frame: Frame, depth = 0): boolean {
+  const { parent } = specifier;
+  if (!is(parent, "ImportDeclaration")) return false;
+  if (!is(specifier, "ImportSpecifier")) return parent.importKind === "type";
+  const isMarked = parent.importKind === "type" || specifier.importKind === "type";
+  return isMarked || isExportedAsType(moduleValue(parent.source.value, frame), textOf(specifier.imported), depth);
+}
+
+function isExportedAsType(module: Value, name: string | undefined, depth: number): boolean {
+  if (module.kind !== "module" || name === undefined || depth > MAX_REEXPORTS) return false;
+  const { frame } = module;
+  const { named, stars } = frame.source.derive(exportsIn);
+  const entry = named.get(name);
+  if (entry?.typeOnly) return true;
+  if (entry && "from" in entry) return isExportedAsType(moduleValue(entry.from, frame), entry.name, depth + 1);
+  const local = is(entry?.node, "Identifier") ? bindingOf(entry.node, "type") : undefined;
+  if (entry) return local !== undefined && isImportedAsType(local.node, frame, depth + 1);
+  return stars.some(({ source, exportKind }) => {
+    const inner = moduleValue(source.value, frame);
+    const hasName = inner.kind === "module" && exportValue(inner.frame, name).kind !== "unknown";
+    return hasName && (exportKind === "type" || isExportedAsType(inner, name, depth + 1));
+  });
 }

@@ -191,9 +191,20 @@ function load(
   const wrapping = plugin.kind === "external" && plugin.origin === "fastify-plugin" ? lastCallOf(plugin) : undefined;
   const [run = plugin, settings = UNKNOWN] = wrapping ? argumentsOf(wrapping).map(evaluate) : [];
   // fastify-plugin lifts a plugin into its parent's scope, where a prefix has no effect.
-  const isLifted = wrapping && constantOf(propertyOf(settings, "encapsulate")) !== true;
+  const isLifted = wrapping ? constantOf(propertyOf(settings, "encapsulate")) !== true : skipsOverride(run);
   if (run.kind === "function")
     registry.runWith(run, isLifted ? parent : registry.child(parent, path, call), call, options);
   else if (run.kind === "external") registry.use({ router: parent }, { rest: [run] }, call);
   else if (path?.texts.length) registry.unread(call, "its plugin could not be followed");
+}
+
+/** What fastify-plugin does, by hand: `plugin[Symbol.for("skip-override")] = true`. */
+function skipsOverride(plugin: Value): boolean {
+  if (plugin.kind !== "function" || !plugin.frame.source.text.includes("skip-override")) return false;
+  const { frame } = plugin;
+  return frame.source.tree.all("AssignmentExpression").some(({ left }) => {
+    const isMarked = is(left, "MemberExpression") && frame.source.textOf(left.property).includes("skip-override");
+    const marked = isMarked ? evaluate({ node: left.object, frame }) : UNKNOWN;
+    return marked.kind === "function" && marked.node === plugin.node;
+  });
 }

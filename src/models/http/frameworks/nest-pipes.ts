@@ -6,7 +6,7 @@ import { isStrictByDefault } from "../../dependencies.js";
 import { argumentsOf, evaluate, textOf, valueOf } from "../../values/evaluate.js";
 import { Frame } from "../../values/frame.js";
 import { propertyOf } from "../../values/members.js";
-import { exportsIn, moduleValue } from "../../values/modules.js";
+import { exportsIn, isImportedAsType, moduleValue } from "../../values/modules.js";
 import { type Argument, GLOBAL, lastCallOf, namesOf, type Value } from "../../values/value.js";
 import { typeNamedBy } from "../../values/variables.js";
 import { vocabularyOf } from "../handling/vocabulary.js";
@@ -59,19 +59,13 @@ function libraryOfPipe(pipe: Argument): Library | "none" {
 function libraryOfType(type: Of<"TSTypeReference">, frame: Frame): Library | undefined {
   const root = is(type.typeName, "TSQualifiedName") ? type.typeName.left : type.typeName;
   const binding = is(root, "Identifier") ? bindingOf(root, "type") : undefined;
-  if (binding?.kind === "import" && isImportedAsType(binding.node)) return undefined;
+  if (binding?.kind === "import" && isImportedAsType(binding.node, frame)) return undefined;
   if (root !== type.typeName) return "any";
   if (binding?.kind !== "import")
     return binding?.kind === "declaration" ? libraryOfClass(typeNamedBy(type, frame)) : undefined;
   const named = typeNamedBy(type, frame);
   if (named.kind === "unknown") return isReadable(binding.node, frame) ? undefined : "any";
   return named.kind === "external" && named.origin === GLOBAL ? undefined : libraryOfClass(named);
-}
-
-function isImportedAsType(specifier: Node): boolean {
-  return [specifier, specifier.parent].some(
-    (each) => is(each, "ImportSpecifier", "ImportDeclaration") && each.importKind === "type",
-  );
 }
 
 function libraryOfClass(type: Value, depth = 0): Library | undefined {
