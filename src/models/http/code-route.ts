@@ -179,7 +179,7 @@ export class CodeRoute implements Route {
     const isRead = this.handler.trace.reads.some((read) => read.part === part);
     const read = isRead && !this.#declaration.checked?.includes(part) && uncheckedReadOf(this.passage, { ...by, part });
     if (!read || !this.#usesClients(part)) return undefined;
-    const middleware = this.#furtherStops().map((stop) => ({ ...stop, isShared: false }));
+    const middleware = this.#furtherStops().flatMap((stop) => (stop.doubt ? [] : { ...stop, isShared: true }));
     return middleware.length === 0 || uncheckedReadOf({ ...this.passage, middleware }, { ...by, part })
       ? read
       : undefined;
