@@ -46,11 +46,7 @@ export default createRule({
 });
 
 function bringsOnlyTypes(node: Node | undefined): boolean {
-  return (
-    is(node, "ImportDeclaration") &&
-    node.specifiers.length > 0 &&
-    node.specifiers.every((each) => isOnlyAType(each, true))
-  );
+  return is(node, "ImportDeclaration") && node.specifiers.length > 0 && node.specifiers.every(isOnlyAType);
 }
 
 /** The files that an alias or a workspace package stands for, so that a relative path is no way round it. */

@@ -14,7 +14,7 @@ export default createRule({
       const unmarked = specifiers.filter(
         (each) => importKind !== "type" && !(is(each, "ImportSpecifier") && each.importKind === "type"),
       );
-      for (const specifier of unmarked.filter((each) => isOnlyAType(each, true)))
+      for (const specifier of unmarked.filter(isOnlyAType))
         report(specifier, `\`${specifier.local.name}\` is used only as a type. Import it with \`type\`.`);
     }
   },

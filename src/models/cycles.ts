@@ -3,50 +3,28 @@ import { Project } from "../source/project/project.js";
 import { resolveImport } from "../source/project/resolve.js";
 import { readSource, Source } from "../source/project/source.js";
 import { summary } from "../source/project/summaries.js";
-import { compilerOptionsFor } from "../source/project/tsconfig.js";
 import { detached } from "../source/reads/reads.js";
-import { textOf } from "../source/syntax/exports.js";
-import { importsOf, isOnlyAType } from "../source/syntax/imports.js";
-import { enclosing, FUNCTIONS, is, type Node } from "../source/syntax/nodes.js";
+import { importsOf } from "../source/syntax/imports.js";
+import { ancestorsOf, is, isFunction, type Node } from "../source/syntax/nodes.js";
+import { isElided } from "./elision.js";
 import { type Edges, StrongComponents } from "./strong-components.js";
-import { exportsIn } from "./values/modules.js";
 
 /** The files that a script loads before it can run. Types are erased, and `import()` or a late `require()` waits. */
 export function loadedBy(source: Source): { name: string; node: Node }[] {
-  return importsOf(source.tree).flatMap(({ specifier, node, typeOnly }) => {
-    if (is(node.parent, "ImportExpression") || AS_ASSET.test(specifier) || enclosing(node, ...FUNCTIONS)) return [];
+  return importsOf(source.tree).flatMap(({ specifier, node }) => {
+    if (is(node.parent, "ImportExpression") || AS_ASSET.test(specifier) || ancestorsOf(node).some(runsLater)) return [];
     const { name, exists } = resolveImport(source.project, source.name, specifier);
-    return exists && name !== undefined && hasScript(name) && !isErased(node.parent, typeOnly, source, name)
-      ? [{ name, node }]
-      : [];
+    return exists && name !== undefined && hasScript(name) && !isElided(node, source, name) ? [{ name, node }] : [];
   });
 }
 
 /** A bundler gives the text or the address of such a file, or runs it in another thread. */
 const AS_ASSET = /[?&](?:raw|url|inline|(?:shared)?worker)\b/;
 
-/** Whether the compiler drops an import of a file. Under `verbatimModuleSyntax`, it drops only `import type` and `export type`. */
-function isErased(statement: Node | undefined, typeOnly: boolean, { project, name }: Source, target: string): boolean {
-  if (!is(statement, "ImportDeclaration", "ExportNamedDeclaration")) return typeOnly;
-  const { verbatimModuleSyntax, emitDecoratorMetadata = false } = compilerOptionsFor(project, name);
-  if (verbatimModuleSyntax)
-    return (is(statement, "ImportDeclaration") ? statement.importKind : statement.exportKind) === "type";
-  if (typeOnly || !is(statement, "ImportDeclaration")) return typeOnly;
-  // Metadata cannot refer to an interface.
-  const hasNoValue = (specifier: Node): boolean => {
-    const module = is(specifier, "ImportSpecifier") ? readSource(project, target) : undefined;
-    return (
-      is(specifier, "ImportSpecifier") &&
-      module?.parses === true &&
-      module.derive(exportsIn).named.get(textOf(specifier.imported))?.typeOnly === true
-    );
-  };
-  return (
-    statement.specifiers.length > 0 &&
-    statement.specifiers.every(
-      (each) => isOnlyAType(each, emitDecoratorMetadata) || (isOnlyAType(each, false) && hasNoValue(each)),
-    )
-  );
+/** A function, or the value of an instance's field. */
+function runsLater(node: Node): boolean {
+  const { parent } = node;
+  return isFunction(node) || (is(parent, "PropertyDefinition") && !parent.static && parent.value === node);
 }
 
 const edgesOf = summary("loads", (project, name) => {

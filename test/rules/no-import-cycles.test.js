@@ -21,19 +21,19 @@ it("passes what loads nothing at the start", () =>
       'import { A } from "./a";\nimport type { B } from "./a";\nexport const b = (a: A) => [import("./a"), require("./a")];',
   }));
 
-it.each([
-  [{}, "{ Dock }", "Dock", ""],
-  [{ emitDecoratorMetadata: true }, "{ Dock }", "Dock", "✗"],
-  [{ emitDecoratorMetadata: true }, "{ Load }", "Load", ""],
-  [{}, "{ type Load }", "Load", ""],
-  [{ verbatimModuleSyntax: true }, "{ type Load }", "Load", "✗"],
-  [{ verbatimModuleSyntax: true }, "type { Load }", "Load", ""],
-])("follows the compiler under %j, for an import of %s", (compilerOptions, names, type, mark) =>
+it("waits for an instance's field, and not for a static one", () =>
   check({
-    "tsconfig.json": JSON.stringify({ compilerOptions }),
-    "dock.ts": `import "./crane"; ${mark}\nexport interface Load {}\nexport class Dock {}`,
-    "crane.ts": `import ${names} from "./dock"; ${mark}\n@Part() export class Crane { constructor(given: ${type}) {} }`,
-  }),
-);
+    "a.js": 'require("./b");\nrequire("./c"); ✗',
+    "b.js": 'module.exports = class { a = require("./a") };',
+    "c.js": 'module.exports = class { static a = require("./a") }; ✗',
+  }));
+
+it("keeps an unused import in JavaScript and in a component, and nothing in declarations", () =>
+  check({
+    "a.js": 'import B from "./b.vue"; ✗',
+    "b.vue": '<script setup lang="ts">\nimport A from "./a.js"; ✗\n</script>\n<template><A /></template>',
+    "c.d.ts": 'export * from "./d";',
+    "d.d.ts": 'import "./c";',
+  }));
 
 it("passes a file that imports its own text", () => check({ "a.ts": 'import text from "./a.ts?raw";\nshow(text);' }));

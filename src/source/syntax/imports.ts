@@ -52,22 +52,24 @@ export function isRequire(node: Node): boolean {
   return !declared || (is(declared, "VariableDeclarator") && is(declared.init, "CallExpression"));
 }
 
-/** Whether an imported name is used, and only in types. Under `emitDecoratorMetadata`, a decorated class needs its types. */
-export function isOnlyAType(specifier: Of<"ImportDeclaration">["specifiers"][number], emitsMetadata: boolean): boolean {
+/** Whether an imported name is used, and only in types. Not in a file with decorators, whose metadata may need it. */
+export function isOnlyAType(specifier: Of<"ImportDeclaration">["specifiers"][number]): boolean {
   if (is(specifier, "ImportSpecifier") && specifier.importKind === "type") return true;
   const [tree, { name }] = [Tree.of(specifier), specifier.local];
   const isInType = (node: Node): boolean =>
     is(node.parent, "TSQualifiedName", "MemberExpression")
       ? isInType(node.parent)
       : is(node.parent, "TSTypeReference", "TSTypeQuery", "TSInterfaceHeritage", "TSClassImplements");
-  // JSX may need `React` unseen.
-  const mayBeImplied =
-    (emitsMetadata && tree.all("Decorator").length > 0) ||
-    tree.all("JSXIdentifier").some((id) => id.name === name || /^(?:React|h)$/.test(name));
+  const mayBeImplied = tree.all("Decorator").length > 0 || mayBeUsedByJsx(tree, name);
   const uses = tree
     .all("Identifier")
     .filter((id) => id.name === name && id.parent !== specifier && (isInType(id) || isReference(id)));
   return !mayBeImplied && uses.length > 0 && uses.every(isInType);
+}
+
+/** JSX may also need `React` unseen. */
+export function mayBeUsedByJsx(tree: Tree, name: string): boolean {
+  return tree.all("JSXIdentifier").some((id) => id.name === name || /^(?:React|h)$/.test(name));
 }
 
 /** Whether a script has an `import` or an `export` statement. */

@@ -103,6 +103,7 @@ export function isReference(id: Identifier): boolean {
   if (is(parent, "MemberExpression")) return parent.object === id || parent.computed;
   if ("key" in parent && parent.key === id) return "computed" in parent && parent.computed;
   if (is(parent, "ExportSpecifier")) return parent.local === id;
+  if (is(parent, "TSEnumMember")) return parent.id !== id;
   if (is(parent, "TSQualifiedName")) return parent.left === id;
   return !is(parent, "ImportSpecifier", "LabeledStatement", "BreakStatement", "ContinueStatement", "MetaProperty");
 }
