@@ -20,7 +20,7 @@ export default createRule({
       if (!except.some((kind) => (kind === "helpers" ? onlyHelpsComponents : isNamedForItsClass)(source)))
         report({ range: source.lines.rangeOf(1) }, message);
     };
-    const [base, stem, [preferred]] = [baseOf(source.name), chosenStemOf(source.name), cases];
+    const [base, stem, [preferred]] = [baseOf(source.name), chosenStemOf(source), cases];
     const isAboutPlace = match.some((glob) => glob.includes("/"));
     if (stem !== undefined && preferred && !cases.some((casing) => fitsCase(stem, casing))) {
       const better = base.replace(stem, toCase(stem, preferred));

@@ -2,6 +2,7 @@ import { createRule } from "../../src/engine/create-rule.js";
 import { isLoadedByPath } from "../../src/source/project/dictated-names.js";
 import { baseOf, joinName } from "../../src/source/project/names.js";
 import { packagesAbove } from "../../src/source/project/packages.js";
+import { sourcesOf } from "../../src/source/project/resolve.js";
 import { Source } from "../../src/source/project/source.js";
 import { importsOf } from "../../src/source/syntax/imports.js";
 import { is, type Node } from "../../src/source/syntax/nodes.js";
@@ -26,11 +27,15 @@ export default createRule({
   },
 });
 
-/** A package needs one file that says what it offers. */
+/** A package needs files that say what it offers. In `exports`, a `*` stands for any part of a path. */
 function isEntry({ project, name }: Source): boolean {
   const [own] = packagesAbove(project, name);
   const { main, module, exports } = own?.manifest ?? {};
   if (!own || !(main ?? module ?? exports)) return false;
   const stem = name.slice(joinName(own.folder, "").length).replace(/^(?:src|lib)\/|\.\w+$/g, "");
-  return stem === "index" || JSON.stringify([main, module, exports]).includes(`/${stem}.`);
+  const targets = JSON.stringify([main, module, exports]);
+  const patterns = sourcesOf(project, own, targets.match(/(?<=")\.\/[^"]*\*[^"]*(?="[^:])/g) ?? []);
+  const fits = ([start = "", end = ""]: string[]): boolean =>
+    name.startsWith(start) && [name, name.replace(/\.\w+$/, "")].some((each) => each.endsWith(end));
+  return stem === "index" || targets.includes(`/${stem}.`) || patterns.some((each) => fits(each.split("*")));
 }

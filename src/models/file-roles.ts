@@ -13,7 +13,7 @@ export function onlyHelpsComponents(source: Source): boolean {
 
 /** `Scene.ts`, which declares `class Scene`. */
 export function isNamedForItsClass(source: Source): boolean {
-  const stem = chosenStemOf(source.name);
+  const stem = chosenStemOf(source);
   return (
     isScript(source.name) &&
     source.parses &&

@@ -38,3 +38,14 @@ it("excepts a class's file, and one that only helps components, where it is aske
     { case: "PascalCase", except: "helpers" },
   );
 });
+
+it("spares a name that the package's framework loads", () =>
+  check(
+    {
+      "src/web/package.json": '{ "dependencies": { "gatsby": "5", "@sveltejs/kit": "2" } }',
+      "src/web/gatsby-node.js": "",
+      "src/web/src/service-worker.ts": "",
+      "src/service-worker.ts": "✗",
+    },
+    { case: "camelCase" },
+  ));

@@ -12,3 +12,16 @@ it("spares a framework's files only where that framework is", () =>
     "web/app/card.stories.tsx": "export default {};",
     "api/pages/a.ts": "const a = 1;\nexport { a as default }; ✗",
   }));
+
+it.each([
+  ["package.json", '{ "devDependencies": { "@vercel/node": "5" } }'],
+  ["vercel.json", "{}"],
+])("spares Vercel's functions, which %s shows", (name, text) =>
+  check({
+    "web/package.json": "{}",
+    [`web/${name}`]: text,
+    "web/api/pets.ts": "export default () => {};",
+    "web/api/_lib/db.ts": "export default {}; ✗",
+    "web/src/api/client.ts": "export default {}; ✗",
+  }),
+);

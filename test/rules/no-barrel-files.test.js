@@ -24,3 +24,29 @@ it("spares what a framework loads by its path, and not a folder that only looks 
     "features/pets/pages/index.ts": 'export * from "./a"; ✗',
   });
 });
+
+const BARREL = 'export * from "./a";\nexport * from "./b";';
+
+it.each(["./src/*/index.ts", "./dist/*/index.js"])("spares the entry points that %s stands for", (target) =>
+  check({
+    "package.json": JSON.stringify({ exports: { "./*": { import: target } } }),
+    "src/dock/index.ts": BARREL,
+    "src/dock/all.ts": BARREL.replace("\n", " ✗\n"),
+  }),
+);
+
+it.each([
+  ["next", "src/instrumentation.ts"],
+  ["@sveltejs/kit", "src/hooks.server.ts"],
+  ["astro", "src/pages/api/index.ts"],
+  ["astro", "src/actions/index.ts"],
+  ["gatsby", "gatsby-browser.js"],
+  ["@angular/core", "src/public-api.ts"],
+])("spares what %s loads as %s, only where it is used", (dependency, name) =>
+  check({
+    "web/package.json": JSON.stringify({ dependencies: { [dependency]: "1" } }),
+    [`web/${name}`]: BARREL,
+    [`other/${name}`]: BARREL.replace("\n", " ✗\n"),
+    "other/.storybook/preview.ts": BARREL,
+  }),
+);

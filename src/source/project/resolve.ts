@@ -150,7 +150,7 @@ function entriesOf(project: Project, held: Package, subpath: string, conditions:
 }
 
 /** A manifest names built files. Their sources are tried first: where a tsconfig says, and then where custom does. */
-function sourcesOf(project: Project, { folder }: Package, targets: readonly string[]): string[] {
+export function sourcesOf(project: Project, { folder }: Package, targets: readonly string[]): string[] {
   const built = targets.map((target) => path.posix.join(folder, target));
   const configs = targets.length > 0 ? tsconfigsAt(project, folder) : [];
   const mapped = built.flatMap((name) =>

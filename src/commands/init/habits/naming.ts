@@ -42,7 +42,7 @@ function fileVotes(files: readonly Source[]): Vote[] {
   const others = all.filter((source) => !isNamedForItsClass(source));
   const sources = others.length * 2 > all.length ? others : all;
   const named = sources.flatMap((source) =>
-    chosenStemOf(source.name) ? [{ source, casing: caseOf(chosenStemOf(source.name)) }] : [],
+    chosenStemOf(source) ? [{ source, casing: caseOf(chosenStemOf(source)) }] : [],
   );
   const clear = named.flatMap(({ source, casing }) => (casing ? [vote(casing, source)] : []));
   // Such a name does speak against PascalCase.
