@@ -1,9 +1,12 @@
 import { createRule } from "../../src/engine/create-rule.js";
 import { someOf } from "../../src/engine/rule-options.js";
 import { exportsIn } from "../../src/models/values/modules.js";
-import type { Export, Exports } from "../../src/source/syntax/exports.js";
-import { ancestorsOf, CLASSES, is, isFunction, keyOf, type Node, unwrap } from "../../src/source/syntax/nodes.js";
+import { type Export, type Exports, propertiesOf } from "../../src/source/syntax/exports.js";
+import { ancestorsOf, CLASSES, is, isFunction, type Node, unwrap } from "../../src/source/syntax/nodes.js";
 import { lookUp } from "../../src/source/syntax/scope.js";
+
+/** A block that declares a type, and says nothing of the code below it. */
+const DECLARES_TYPE = /@callback\b|@typedef\b(?![^]*@(?:param|returns?)\b)/;
 
 const KINDS = ["functions", "classes", "types", "constants"] as const;
 
@@ -15,7 +18,9 @@ export default createRule({
   check({ source, options, report }) {
     const { tree, text } = source;
     const ends = new Set(
-      tree.comments.filter(({ range }) => text.startsWith("/**", range[0])).map(({ range }) => range[1]),
+      tree.comments
+        .filter(({ range, value }) => text.startsWith("/**", range[0]) && !DECLARES_TYPE.test(value))
+        .map(({ range }) => range[1]),
     );
     const isDocumented = (node: Node): boolean => {
       const start = Math.min(node.range[0], ...tree.within(node, "Decorator").map(({ range }) => range[0]));
@@ -35,16 +40,14 @@ export default createRule({
         : undefined;
       const declared = binding?.node ?? entry.node;
       const kind = kindOf(declared);
-      const statement =
-        [declared, ...ancestorsOf(declared)].find((each) => is(each, "Property") || is(each.parent, "Program")) ??
-        declared;
-      const holder = is(entry.node.parent, "Property") ? [entry.node.parent] : [];
+      // A comment on `export { a, b }` is about neither.
+      const places = (is(entry.node.parent, "ExportSpecifier") ? [declared] : [declared, entry.node]).map(holderOf);
       // Overloads share the comment on any of them.
       const overloads = tree
         .all("TSDeclareFunction")
         .filter(({ id }) => id?.name === name)
         .map((each) => ancestorsOf(each).at(-2) ?? each);
-      if (kind && options.for.includes(kind) && ![statement, ...holder, ...overloads].some(isDocumented))
+      if (kind && options.for.includes(kind) && ![...places, ...overloads].some(isDocumented))
         report(
           binding?.id ?? { range: source.lines.rangeOf(source.lines.positionOf(declared.range[0]).line) },
           `\`${binding?.id.name ?? name}\` is exported with no JSDoc comment. Say what it is for.`,
@@ -53,19 +56,15 @@ export default createRule({
   },
 });
 
+/** The property or the statement above which a node's comment stands. */
+function holderOf(node: Node): Node {
+  return [node, ...ancestorsOf(node)].find((each) => is(each, "Property") || is(each.parent, "Program")) ?? node;
+}
+
 /** CommonJS also exports a whole value, or the properties of one. */
 function exportedBy({ named, whole }: Exports): [string, Export][] {
-  const values: [string | undefined, Node][] = is(whole, "ObjectExpression")
-    ? whole.properties.flatMap((each): [string | undefined, Node][] =>
-        is(each, "Property") ? [[keyOf(each), each.value]] : [],
-      )
-    : whole
-      ? [[undefined, whole]]
-      : [];
-  return [
-    ...named,
-    ...values.map(([name = "module.exports", node]): [string, Export] => [name, { node, typeOnly: false }]),
-  ];
+  const values: [string, Node][] = whole ? [["module.exports", whole], ...propertiesOf(whole)] : [];
+  return [...named, ...values.map(([name, node]): [string, Export] => [name, { node, typeOnly: false }])];
 }
 
 function kindOf(declared: Node): (typeof KINDS)[number] | undefined {

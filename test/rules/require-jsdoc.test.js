@@ -46,3 +46,13 @@ it("reads what CommonJS exports, and looks past comments for tools", () =>
     "b.cjs": "module.exports = function () {}; ✗",
     "c.cjs": "/** C. */\nmodule.exports = function () {};",
   }));
+
+it.each([
+  "function a() {}\n/** A. */\nexports.a = a;",
+  "function fill(exports) { exports.a = function () {}; }",
+  "function a() {} ✗\nObject.assign(module.exports, { a });",
+  "function a() {} ✗\n/** All. */\nmodule.exports = Object.freeze({ a });",
+  "function a() {} ✗\n/** All. */\nexport { a };",
+  "/** @typedef {string} Id */\nexports.a = function () {}; ✗",
+  "/** A.\n * @typedef {string} Id\n * @param {Id} id */\nexports.a = function (id) {};",
+])("tells what is exported, and whose a comment is, in %j", (text) => check({ "a.js": text }));

@@ -1,5 +1,5 @@
-import { is, nameOf, type Node, type Of, pathOf } from "./nodes.js";
-import { namesIn } from "./scope.js";
+import { is, keyOf, nameOf, type Node, type Of, pathOf } from "./nodes.js";
+import { lookUp, namesIn } from "./scope.js";
 import type { Tree } from "./tree.js";
 
 export type Export =
@@ -41,24 +41,46 @@ export function exportsOf(tree: Tree): Exports {
       );
     }
   }
+  for (const { name, node, isHidden } of commonJsWritesIn(tree)) {
+    exports.isCommonJs = true;
+    if (isHidden) continue;
+    if (name === undefined) exports.whole = node;
+    else add(name, { node, typeOnly: false });
+  }
+  return exports;
+}
+
+/** What is written to `module.exports` or a property of it. It is hidden if `module` or `exports` is a parameter there. */
+function commonJsWritesIn(tree: Tree): { name: string | undefined; node: Node; isHidden: boolean }[] {
   // `const api = module.exports` gives the exports a second name.
   const aliases = tree.program.body
     .flatMap((statement) => (is(statement, "VariableDeclaration") ? statement.declarations : []))
     .flatMap(
       ({ id, init }) => (init && /^(?:module\.)?exports$/.test(pathOf(init)?.join(".") ?? "") && nameOf(id)) || [],
     );
-  for (const { left, right } of tree.all("AssignmentExpression")) {
-    const [first = "", ...rest] = pathOf(left) ?? [];
+  const write = (to: Node, node: Node, ...keys: string[]): ReturnType<typeof commonJsWritesIn> => {
+    const [first = "", ...rest] = pathOf(to) ?? [];
     const target = /^(?:module\.exports|exports(?=\.))(?:\.([^.]+))?$/.exec(
-      [aliases.includes(first) ? "exports" : first, ...rest].join("."),
+      [aliases.includes(first) ? "exports" : first, ...rest, ...keys].join("."),
     );
-    if (!target) continue;
-    const name = target[1];
-    exports.isCommonJs = true;
-    if (name === undefined) exports.whole = right;
-    else add(name, { node: right, typeOnly: false });
-  }
-  return exports;
+    return target ? [{ name: target[1], node, isHidden: lookUp(first, to)?.kind === "parameter" }] : [];
+  };
+  return tree.all("AssignmentExpression", "CallExpression").flatMap((node) => {
+    if (is(node, "AssignmentExpression")) return write(node.left, node.right);
+    const [to, ...objects] =
+      keyOf(node.callee) === "assign" && pathOf(node.callee)?.[0] === "Object" ? node.arguments : [];
+    return objects.flatMap(propertiesOf).flatMap(([key, value]) => (to ? write(to, value, key) : []));
+  });
+}
+
+/** The named values in an object literal, which may be frozen. */
+export function propertiesOf(node: Node | undefined): [string, Node][] {
+  if (is(node, "CallExpression") && pathOf(node.callee)?.join(".") === "Object.freeze")
+    return propertiesOf(node.arguments[0]);
+  return (is(node, "ObjectExpression") ? node.properties : []).flatMap((each): [string, Node][] => {
+    const key = keyOf(each);
+    return is(each, "Property") && key !== undefined ? [[key, each.value]] : [];
+  });
 }
 
 export function textOf(name: Of<"Identifier" | "Literal">): string {
