@@ -1,3 +1,4 @@
+import { unescape } from "node:querystring";
 import type * as Semver from "semver";
 import { lazy, load } from "../package.js";
 import { toMatcher } from "../source/project/globs.js";
@@ -27,11 +28,17 @@ interface Declared {
 
 /** `engines.node` is among them, as `node`. */
 export function declaredIn(manifest: Source): Declared[] {
+  const data = dataOf(manifest);
   return [...SECTIONS, "engines"].flatMap((section) =>
-    (dataOf(manifest)?.get(section)?.members ?? [])
+    (data?.get(section)?.members ?? [])
       .filter(({ key }) => section !== "engines" || key === "node")
+      .filter(({ key }) => section !== "dependencies" || !data?.get("optionalDependencies")?.get(key))
       .map(({ key, text = "", range }) => {
-        const written = fromCatalog(manifest, key, text) ?? text;
+        // A package at `*` is installed at its newest, but an engine at `*` may be the oldest.
+        const given =
+          section === "engines" ? text.replace(/^[*x]?$/, ">=0") : (fromCatalog(manifest, key, text) ?? text);
+        // Yarn wraps what it patches, as in `patch:react@npm%3A17.0.2#./react.patch`.
+        const written = unescape(/^patch:.[^@]*@([^#]*)/.exec(given)?.[1] ?? given);
         const [, name = key, versions = written] = /^npm:(?:(@?[^@\d^~<>=*][^@]*)@?)?(.*)/.exec(written) ?? [];
         return { name, key, versions, range, isPeer: section === "peerDependencies" };
       }),

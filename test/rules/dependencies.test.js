@@ -56,3 +56,13 @@ it("counts engines and optional dependencies as there", () =>
     { "package.json": '{ "engines": { "node": ">=22" }, "optionalDependencies": { "sharp": "1" } }' },
     { require: ["node@>=22", "sharp"] },
   ));
+
+it.each([
+  '"engines": { "node": "*" } ✗',
+  '"dependencies": { "react": "*" }',
+  '"dependencies": { "react": "patch:react@npm%3A17.0.2#~/.yarn/patches/react.patch" } ✗',
+  '"dependencies": { "react": "patch:react@npm%3A%5E19.0.0#./react-1.patch" }',
+  '"dependencies": { "react": "^17" }, "optionalDependencies": { "react": "^19" }',
+])("judges the version that %s allows", (text) =>
+  check({ "package.json": `{ ${text}\n}` }, { versions: ["node@>=20", "react@>=18"] }),
+);
