@@ -7,6 +7,7 @@ input Page { size: Int! = 9 }
 directive @rounded(to: Int) repeatable on FIELD | QUERY
 type Other { a: Int }
 schema { query: Query }
+directive @cut(at: Int! = 5) on FIELD
 `;
 
 it.each([
@@ -20,6 +21,7 @@ it.each([
   ["blocks", " repeatable", "", 4],
   ["blocks", " | QUERY", "", 4],
   ["blocks", "query: Query", "query: Other", 6],
+  ["blocks", "Int! = 5", "Int!", 7],
   ["passes", "Int! = 1", "Int", undefined],
 ])("%s where %s becomes %j", (verdict, from, to, line) =>
   expect(compare({ "a.graphql": SCHEMA }, { "a.graphql": SCHEMA.replace(from, to) })).toMatchObject({

@@ -45,5 +45,7 @@ function inputsOf(schema: GraphQLSchema): Map<string, GraphQLArgument | GraphQLI
     for (const field of isObjectType(type) || isInterfaceType(type) ? Object.values(type.getFields()) : [])
       for (const each of field.args) inputs.set(`${type.name}.${field.name} arg ${each.name}`, each);
   }
+  for (const { name, args } of schema.getDirectives())
+    for (const each of args) inputs.set(`@${name} arg ${each.name}`, each);
   return inputs;
 }

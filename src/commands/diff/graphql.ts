@@ -40,7 +40,7 @@ function changesBetween(old: readonly Part[], current: readonly Part[]): Change[
   const changeOf = ({ type, description }: Found, remedy: string): Change | [] => {
     const directive = type.includes("DIRECTIVE")
       ? `@${/(\w+)(?: was (?:removed|added))?\.$/.exec(description)?.[1] ?? ""}`
-      : undefined;
+      : /^@\w+/.exec(description)?.[0];
     const name = type === "ROOT" ? "schema" : directive;
     const place = name
       ? (declaredIn(current, name, "after") ?? declaredIn(old, name, "before") ?? startOf(old))
