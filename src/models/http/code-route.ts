@@ -1,14 +1,12 @@
 import { is, nameOf } from "../../source/syntax/nodes.js";
 import type { RouteKind } from "../../source/text/route-kinds.js";
-import type { Answer, Unknown } from "../answer.js";
+import type { Answer } from "../answer.js";
 import { calleeOf } from "../values/database.js";
 import { argumentsOf, evaluate } from "../values/evaluate.js";
 import { propertyOf } from "../values/members.js";
 import { hasRole } from "../values/roles.js";
-import { type Argument, type Expression, expressionOf, UNKNOWN, type Value } from "../values/value.js";
+import { type Argument, type Expression, UNKNOWN, type Value } from "../values/value.js";
 import { isDeprecated } from "./deprecation.js";
-import { hooksBefore } from "./endpoints/index.js";
-import { refusesStrangers } from "./handling/authentication.js";
 import { type CodeHandler, functionsIn } from "./handling/code-handler.js";
 import { holdsExchange } from "./handling/exchange.js";
 import { readOf } from "./handling/inputs.js";
@@ -19,15 +17,16 @@ import { type Checking, checksIn } from "./handling/validation.js";
 import { vocabularyOf } from "./handling/vocabulary.js";
 import { kindFrom } from "./kinds.js";
 import type { Application, Part, Route, Segment, Site, UncheckedRead } from "./model.js";
-import { type Passage, type Stage, unreadCodeOf } from "./passage.js";
+import type { Passage } from "./passage.js";
 import { joinSegments } from "./paths.js";
 import { authenticationOf, isGuard } from "./route-authentication.js";
 import { cluesOf } from "./route-clues.js";
+import { furtherStopsOf, passageOf } from "./route-passage.js";
 import { uncheckedReadOf } from "./route-validation.js";
 import type { Placement } from "./routing/placements.js";
-import { type Declaration, flatten, type Hook, type Router } from "./routing/router.js";
-import { callsLeadingTo, siteOf } from "./sites.js";
-import { type Stop, type Way, wayOf } from "./way.js";
+import { type Declaration, flatten, type Router } from "./routing/router.js";
+import { callsLeadingTo } from "./sites.js";
+import { type Way, wayOf } from "./way.js";
 
 /** What a route asks of the model around it. */
 export interface Surroundings {
@@ -154,7 +153,9 @@ export class CodeRoute implements Route {
   get authentication(): Answer {
     const answer = authenticationOf(this.passage);
     if (answer === "yes") return answer;
-    const refusing = this.#furtherStops().find((stop) => isGuard({ ...stop, isShared: false }, this.at));
+    const refusing = furtherStopsOf(this, this.#declaration).find((stop) =>
+      isGuard({ ...stop, isShared: false }, this.at),
+    );
     return refusing ? (refusing.doubt ?? "yes") : answer;
   }
 
@@ -179,7 +180,9 @@ export class CodeRoute implements Route {
     const isRead = this.handler.trace.reads.some((read) => read.part === part);
     const read = isRead && !this.#declaration.checked?.includes(part) && uncheckedReadOf(this.passage, { ...by, part });
     if (!read || !this.#usesClients(part)) return undefined;
-    const middleware = this.#furtherStops().flatMap((stop) => (stop.doubt ? [] : { ...stop, isShared: true }));
+    const middleware = furtherStopsOf(this, this.#declaration).flatMap((stop) =>
+      stop.doubt ? [] : { ...stop, isShared: true },
+    );
     return middleware.length === 0 || uncheckedReadOf({ ...this.passage, middleware }, { ...by, part })
       ? read
       : undefined;
@@ -195,21 +198,7 @@ export class CodeRoute implements Route {
   }
 
   get passage(): Passage {
-    const stage = (given: Argument, isShared: boolean): Stage => ({
-      given,
-      isShared,
-      trace: () => this.#around.handlerOf(given).trace,
-    });
-    const { shared, own } = this.#placement;
-    return {
-      at: this.at,
-      middleware: [
-        ...flatten(shared).map((each) => stage(each, true)),
-        ...flatten(own).map((each) => stage(each, false)),
-      ],
-      handler: { given: this.handler.entry.handler, isShared: false, trace: () => this.handler.trace },
-      unseen: () => this.#unseenMiddleware(),
-    };
+    return passageOf(this, this.#declaration, this.#placement, this.#around);
   }
 
   /** The path of its router. */
@@ -219,42 +208,6 @@ export class CodeRoute implements Route {
 
   get way(): Way {
     return wayOf(this, this.#declaration, this.#placement, this.#around);
-  }
-
-  /**
-   * What a request meets besides the middleware of its own routers: an earlier route that hands it on, a parameter's hook, and
-   * the middleware of a router that is mounted before. That takes longer to work out, so it is asked only before a finding.
-   */
-  #furtherStops(): Stop[] {
-    const known = [...this.passage.middleware, ...hooksBefore(this.#declaration)].map(
-      ({ given }) => expressionOf(given)?.node ?? given,
-    );
-    return this.way.middleware.filter(({ given }) => !known.includes(expressionOf(given)?.node ?? given));
-  }
-
-  #unseenMiddleware(): Unknown | undefined {
-    const { routers, mayPassMore } = this.#placement;
-    const top = routers.at(-1);
-    const { unseen } = this.#declaration;
-    if (unseen !== undefined) return { at: this.at, why: unseen };
-    const mayRefuse = ({ given }: Hook): boolean => {
-      const { trace } = this.#around.handlerOf(given);
-      return (
-        (unreadCodeOf(given) !== undefined && !(hasRole(evaluate(given), "wraps") && trace.main)) ||
-        refusesStrangers(trace)
-      );
-    };
-    if (hooksBefore(this.#declaration).some(mayRefuse))
-      return {
-        at: this.at,
-        why: "the framework's middleware can refuse a request, and the paths that it does so for are not read",
-      };
-    if (!this.isComplete && !this.application && (!top?.isApplication || top.created))
-      return { at: top?.created ? siteOf(top.created) : this.at, why: "its router is not seen to be mounted" };
-    const why = this.isComplete
-      ? "it cannot be told which paths some middleware is for"
-      : "its path is not known in full, and middleware goes by path";
-    return mayPassMore ? { at: this.at, why } : undefined;
   }
 
   /** The names of the project's own middleware that checks its body. */
