@@ -4,7 +4,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { PACKAGE_FOLDER, PACKAGE_NAME } from "../src/package.js";
 import { SHAPES } from "./growth.js";
-import { eslint, INSTALLED, node, own, type Run, sideBySide } from "./measure.js";
+import { eslint, INSTALLED, node, once, own, type Run, sideBySide } from "./measure.js";
 import { benchPolicies } from "./policies.js";
 import { benchServer, commitAll, copyOfServer, filesToEdit } from "./real-server.js";
 import { benchRecall } from "./recall.js";
@@ -71,8 +71,9 @@ function benchScale(): void {
   compare("35,000 files to 3,500", results.large, results.small, 11);
   compare("150 articles to 15", results.many, results.few, 11);
   compare("3,000 routes to 300", results.wide, results.narrow, 11);
-  print("Memory on 35,000 files", "15 patterns", results.large.megabytes, " MB", 500);
-  print("Memory on 35,000 files", "example and api", sideBySide({ all: check(large) }, 1).all.megabytes, " MB", 500);
+  const memory = { "15 patterns": results.large, "example and api": once(check(large)) };
+  for (const [name, { seconds, megabytes }] of Object.entries(memory))
+    print(`Memory on 35,000 files, ${name}`, `${seconds.toFixed(2)} s`, megabytes, " MB", 500);
 }
 
 function benchGrowth(): void {
